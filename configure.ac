@@ -1,0 +1,40 @@
+AC_PREREQ([2.69])
+AC_INIT([vitrine], [1.0.0])
+AC_CONFIG_SRCDIR([src/render/renderer.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AC_CONFIG_HEADERS([config.h])
+AC_CANONICAL_HOST
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects dist-xz no-dist-gzip tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static])
+PKG_PROG_PKG_CONFIG
+
+WARNING_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2"
+WARNING_CFLAGS="$WARNING_CFLAGS -Wundef -Wvla -Wwrite-strings -Wpointer-arith"
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "x$enable_werror" = xyes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
+AC_SUBST([WARNING_CFLAGS])
+
+AM_CONDITIONAL([HOST_X86_64], [test "x$host_cpu" = xx86_64])
+AM_CONDITIONAL([HOST_AARCH64], [test "x$host_cpu" = xaarch64])
+
+dnl The library and the program.
+PKG_CHECK_MODULES([CORE], [libdrm libinput libudev yaml-0.1 jansson libpng
+                           freetype2 harfbuzz fontconfig])
+AC_CHECK_LIB([meshoptimizer], [meshopt_buildMeshlets], [MESHOPT_LIBS=-lmeshoptimizer],
+             [AC_MSG_ERROR([meshoptimizer is missing (Debian: libmeshoptimizer-dev)])])
+AC_SUBST([MESHOPT_LIBS])
+
+dnl The import helper alone links the decoders.
+PKG_CHECK_MODULES([IMPORT], [assimp jansson libpng libjpeg libwebp stb libzip expat libseccomp])
+
+dnl The tests.
+PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
+AM_CONDITIONAL([HAVE_CHECK], [test "x$have_check" = xyes])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,47 @@
+#include "base/array.h"
+
+#include <stdint.h>
+#include <sys/mman.h>
+
+#include "base/macros.h"
+
+enum { HUGE_PAGE_BYTES = 2 << 20 };
+
+bool array_reserve(void *items_pointer, size_t *capacity, size_t wanted, size_t item_size)
+{
+    if (wanted <= *capacity)
+        return true;
+    const size_t grown = MAX(wanted, *capacity + *capacity / 2 + 4);
+    void *items;
+    memcpy(&items, items_pointer, sizeof items);
+    items = reallocarray(items, grown, item_size);
+    if (!items)
+        return false;
+    memcpy(items_pointer, &items, sizeof items);
+    *capacity = grown;
+    return true;
+}
+
+void *array_append(void *items_pointer, size_t *count, size_t *capacity, size_t item_size)
+{
+    if (!array_reserve(items_pointer, capacity, *count + 1, item_size))
+        return NULL;
+    char *items;
+    memcpy(&items, items_pointer, sizeof items);
+    return memset(items + (*count)++ * item_size, 0, item_size);
+}
+
+void *allocate_aligned(size_t count, size_t item_size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, item_size, &bytes))
+        return NULL;
+    const bool huge = bytes >= HUGE_PAGE_BYTES;
+    void *memory;
+    if (posix_memalign(&memory, huge ? HUGE_PAGE_BYTES : CACHE_LINE_BYTES, MAX(bytes, 1)))
+        return NULL;
+    /* Textures and big meshes are read all over: small pages would miss the TLB at every step. */
+    if (huge)
+        madvise(memory, bytes - bytes % HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+    return memset(memory, 0, bytes);
+}

@@ -1,0 +1,3 @@
+libmodel_la_SOURCES += \
+	src/geometry/clusters.h \
+	src/geometry/mesh.h

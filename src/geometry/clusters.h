@@ -1,0 +1,64 @@
+/* A mesh as the renderer reads it: cut into clusters that are small enough to cull as one and to
+ * transform in registers. Each cluster has its own run of vertices. */
+#pragma once
+
+#include <stdint.h>
+
+#include "geometry/mesh.h"
+
+enum {
+    CLUSTER_VERTICES = 64,
+    CLUSTER_PRIMITIVES = 128,
+    CLUSTER_GROUP = 16, /* bounds are stored this many side by side: the widest vector */
+};
+
+/* Sixteen bytes each, so that one load fetches a vertex. */
+struct cluster_vertex {
+    float position[3];
+    uint32_t normal; /* direction_pack() */
+};
+
+struct cluster_surface {
+    float uv[2];
+    uint32_t tangent; /* direction_pack(); bit 0 is set where the bitangent is mirrored */
+    uint32_t color;   /* square roots of linear red, green, blue and alpha, from the low byte up */
+};
+
+struct cluster {
+    uint8_t corners[3][CLUSTER_PRIMITIVES]; /* unused entries repeat corner 0, or are 0 */
+    uint32_t first_vertex;
+    uint16_t vertex_count, primitive_count;
+};
+
+/* A cluster faces away from an eye at e if, with d = center - e,
+ * dot(d, axis) >= cutoff * |d| + radius. A cutoff above 1 never passes. */
+struct cluster_bounds {
+    float center[3][CLUSTER_GROUP], extent[3][CLUSTER_GROUP], radius[CLUSTER_GROUP];
+    float axis[3][CLUSTER_GROUP], cutoff[CLUSTER_GROUP];
+};
+
+struct clusters {
+    enum primitive primitive;
+    uint32_t attributes; /* the source's mesh_attribute set */
+    uint32_t count, vertex_count, primitive_count;
+    struct box box;
+    struct cluster *items;
+    struct cluster_bounds *bounds;    /* cluster i is lane i % CLUSTER_GROUP of i / CLUSTER_GROUP */
+    struct cluster_vertex *vertices;  /* with CLUSTER_GROUP spare ones at the end */
+    struct cluster_surface *surfaces; /* NULL without UVs, tangents and colours */
+    float (*second_uvs)[2];           /* NULL without MESH_UV1 */
+    uint32_t *sources; /* the mesh's vertex behind each one; NULL unless it deforms */
+};
+
+int clusters_init(struct clusters *clusters, const struct mesh *mesh);
+/* A copy whose vertices can be moved on their own. */
+int clusters_init_copy(struct clusters *clusters, const struct clusters *source);
+void clusters_finish(struct clusters *clusters);
+
+/* After vertices have moved: refit each cluster, from any thread, and then the whole. */
+void clusters_refit_one(struct clusters *clusters, uint32_t index);
+void clusters_refit_box(struct clusters *clusters);
+
+/* Octahedral: two signed 16-bit coordinates, x in the low half. The length does not matter. */
+uint32_t direction_pack(const float direction[3]);
+void direction_unpack(uint32_t packed, float direction[3]);

@@ -1,0 +1,3 @@
+libcore_la_SOURCES += \
+	src/load/load.h \
+	src/load/model.h

@@ -1,0 +1,70 @@
+/* A posed scene to pixels. One thread at a time may use a renderer; it draws as worker 0. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/error.h"
+#include "base/pixels.h"
+#include "scene/scene.h"
+
+enum { RENDER_MAX_DAMAGE = 64 };
+
+struct renderer;
+
+struct renderer_options {
+    uint32_t threads; /* 0: as many as there are CPUs */
+    const char *simd; /* "generic", "avx2", "avx512" or "neon"; NULL or "auto": the best */
+    bool profile;     /* time the stages inside tiles too, at a small cost */
+};
+
+/* Steps down for a live display that cannot keep up. */
+enum render_quality { QUALITY_FULL, QUALITY_ONE_SAMPLE, QUALITY_HALF_SIZE };
+
+struct frame_request {
+    const struct scene *scene; /* posed; NULL shows the sprites on black */
+    /* One for each of the scene's viewports; NULL: their cameras' own at the scene's time. */
+    const struct view *views;
+    const struct sprite *sprites; /* later ones on top */
+    size_t sprite_count;
+    enum rotation rotation;
+    enum render_quality quality;
+    /* The number of the frame that the buffer still holds, so that only tiles which have changed
+     * since are drawn. 0 draws them all. */
+    uint64_t held_frame;
+};
+
+enum render_stage {
+    STAGE_SERIAL, /* whatever only one thread does */
+    STAGE_SHADOWS,
+    STAGE_CULL,
+    STAGE_RASTER,
+    STAGE_SHADE,
+    STAGE_OUTPUT,
+    STAGE_COUNT
+};
+
+struct frame_report {
+    uint64_t frame; /* counts from 1; keep it with the buffer, as its held_frame */
+    /* Where this frame differs from the one before it, in the buffer's own coordinates. */
+    struct rect damage[RENDER_MAX_DAMAGE];
+    uint32_t damage_count;
+    uint32_t tiles_drawn, tile_count;
+    uint64_t clusters_drawn, clusters_occluded; /* counted once for each tile they touch */
+    double seconds[STAGE_COUNT];                /* wall time; the last three need `profile` */
+};
+
+struct renderer *renderer_create(const struct renderer_options *options, struct error *error);
+void renderer_destroy(struct renderer *renderer);
+
+const char *renderer_simd(const struct renderer *renderer);
+/* For scene_pose, on the thread that draws. */
+struct pool *renderer_pool(const struct renderer *renderer);
+/* Grows with every tile drawn. Any thread may read it, to tell a slow frame from a stuck one. */
+uint64_t renderer_heartbeat(const struct renderer *renderer);
+
+/* Gives 0, -ENOMEM, or -EINVAL for a buffer that cannot be drawn to. `report` may be NULL. */
+int renderer_draw(struct renderer *renderer, const struct frame_request *request,
+                  const struct framebuffer *target, struct frame_report *report);
+
+const char *render_stage_name(enum render_stage stage);

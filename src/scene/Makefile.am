@@ -1,0 +1,9 @@
+libmodel_la_SOURCES += \
+	src/scene/animation.h \
+	src/scene/camera.h \
+	src/scene/environment.h \
+	src/scene/image.h \
+	src/scene/light.h \
+	src/scene/material.h \
+	src/scene/scene.h \
+	src/scene/texture.h

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/space.h"
+
+enum projection { PROJECTION_PERSPECTIVE, PROJECTION_ORTHOGRAPHIC };
+
+/* The parts of a camera that are fitted to the scene when left out. */
+enum camera_part {
+    CAMERA_EYE = 1 << 0,
+    CAMERA_TARGET = 1 << 1,
+    CAMERA_NEAR = 1 << 2,
+    CAMERA_FAR = 1 << 3,
+    CAMERA_HEIGHT = 1 << 4,
+};
+
+/* A camera as its author described it. */
+struct camera {
+    char *name;     /* may be NULL */
+    uint32_t given; /* a set of camera_part */
+    int32_t node;   /* that it rides on, or NONE */
+    enum projection projection;
+    struct vec3 eye, target, up;
+    struct vec3 from; /* the direction from the target in which a fitted eye lies */
+    double fov;       /* vertical, degrees */
+    double height, near, far;
+    double shift[2], oblique[2]; /* see struct view */
+    double orbit;                /* degrees a second */
+};
+
+/* A camera at one moment, complete and in world space. In the space of affine_look_at, with
+ * d = -z and h = d tan(fov / 2) in perspective or height / 2 in parallel projection, a point is at
+ *
+ *     (x + oblique[0] (d - |eye - target|)) / (h aspect) - 2 shift[0]
+ *     (y + oblique[1] (d - |eye - target|)) / h          - 2 shift[1]
+ *
+ * where the viewport runs from -1 to 1, rightwards and upwards. Only parallel views are oblique. */
+struct view {
+    enum projection projection;
+    struct vec3 eye, target, up;
+    double fov, height, near, far;
+    double shift[2], oblique[2];
+    bool fit_near, fit_far; /* view_fit_depth may move these planes */
+};
+
+struct ray {
+    struct vec3 origin, direction;
+};
+
+struct scene;
+
+void camera_init(struct camera *camera);
+
+/* What a camera of a posed scene sees on a viewport `aspect` times as wide as high. It has
+ * circled its target for `orbit_seconds`. */
+struct view camera_view(const struct scene *scene, const struct camera *camera,
+                        double orbit_seconds, double aspect);
+/* Fits the planes that were left out around the scene; call it after moving a view. */
+void view_fit_depth(struct view *view, const struct scene *scene);
+
+/* Positions run from (0, 0) at the viewport's top-left corner to (1, 1). */
+struct ray view_ray(const struct view *view, double aspect, const double position[2]);
+/* False for a point nearer than the near plane. */
+bool view_project(const struct view *view, double aspect, struct vec3 point, double position[2]);

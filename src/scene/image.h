@@ -1,0 +1,14 @@
+#pragma once
+
+#include <stdint.h>
+
+/* A decoded picture: packed rows from the top down. Exactly one of the arrays is set. */
+struct image {
+    uint32_t width, height;
+    uint8_t (*pixels)[4]; /* red, green, blue and straight alpha */
+    float (*radiance)[3]; /* linear; only environments are made from these */
+};
+
+/* Allocates zeroed `pixels`. */
+int image_init(struct image *image, uint32_t width, uint32_t height);
+void image_finish(struct image *image);

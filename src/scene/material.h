@@ -1,0 +1,109 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/color.h"
+#include "scene/texture.h"
+
+enum material_model { MATERIAL_CLASSIC, MATERIAL_PBR, MATERIAL_UNLIT };
+enum shading { SHADING_INHERIT, SHADING_PHONG, SHADING_GOURAUD, SHADING_FLAT };
+enum highlight { HIGHLIGHT_INHERIT, HIGHLIGHT_BLINN, HIGHLIGHT_PHONG };
+enum alpha_mode { ALPHA_OPAQUE, ALPHA_MASK, ALPHA_BLEND };
+enum style { STYLE_INHERIT, STYLE_SOLID, STYLE_WIREFRAME, STYLE_HIDDEN_LINE, STYLE_EDGES };
+enum layer_blend { LAYER_MIX, LAYER_MULTIPLY, LAYER_ADD };
+
+/* Channels and colour spaces are glTF's. Each map multiplies its factor. */
+enum map_slot {
+    MAP_COLOR,
+    MAP_EMISSIVE,
+    MAP_NORMAL,
+    MAP_METAL_ROUGH,
+    MAP_OCCLUSION,
+    MAP_CLEARCOAT,
+    MAP_CLEARCOAT_ROUGHNESS,
+    MAP_CLEARCOAT_NORMAL,
+    MAP_SHEEN,
+    MAP_TRANSMISSION,
+    MAP_LAYER,  /* a second colour, blended over the first by its alpha and layer_amount */
+    MAP_SPHERE, /* what the surface reflects, in place of an environment */
+    MAP_SLOT_COUNT
+};
+
+struct map {
+    int32_t image; /* in scene.images, or NONE */
+    uint32_t uv_set;
+    struct sampler sampler;
+    float transform[2][3]; /* rows give u and v from (u, v, 1) */
+};
+
+enum pattern_kind {
+    PATTERN_NONE,
+    PATTERN_CHECKER,
+    PATTERN_STRIPES,
+    PATTERN_NOISE,
+    PATTERN_MARBLE,
+    PATTERN_WOOD,
+};
+
+/* A solid texture in the mesh's own space, between the material's colour and this one. Stripes
+ * and marble's veins alternate along x; wood's rings circle the z axis. */
+struct pattern {
+    enum pattern_kind kind;
+    struct color color;
+    float size;       /* of one cell, stripe, blot, vein or ring */
+    float turbulence; /* how far noise bends veins and rings; 1 looks natural */
+};
+
+/* Ripples that travel over the mesh's xz plane and bend its normals. */
+struct waves {
+    float height; /* 0: none */
+    float length; /* of the longest */
+    float speed;  /* of the longest, in units a second */
+};
+
+/* Maps that share a size, a sampler and coordinates, interleaved in one texture. */
+struct map_bundle {
+    const struct texture *texture;
+    uint32_t slots; /* a bit for each map_slot */
+};
+
+struct material {
+    char *name; /* may be NULL */
+    enum material_model model;
+    enum shading shading;
+    enum highlight highlight;
+    enum alpha_mode alpha_mode;
+    enum style style;
+    bool double_sided;
+
+    struct color color, emissive;
+    float opacity, alpha_cutoff;
+    float line_width, point_size; /* pixels on a screen whose shorter side is 1080; at least 1 */
+    struct color edge_color;
+
+    struct color specular; /* classic */
+    float shininess;
+    struct color reflectivity; /* classic: how much of the surroundings it mirrors */
+    int32_t reflection;        /* in scene.environments; NONE: the scene's own */
+
+    float metallic, roughness; /* PBR */
+    float normal_scale, occlusion_strength;
+    float clearcoat, clearcoat_roughness;
+    struct color sheen;
+    float sheen_roughness;
+    float transmission; /* needs ALPHA_BLEND */
+
+    struct map maps[MAP_SLOT_COUNT];
+    enum layer_blend layer_blend;
+    float layer_amount;
+    struct pattern pattern;
+    struct waves waves;
+
+    /* Made by scene_prepare. */
+    struct map_bundle bundles[MAP_SLOT_COUNT];
+    uint32_t bundle_count;
+};
+
+/* A white, matt, opaque classic material with no maps and every other value at its default. */
+void material_init(struct material *material);

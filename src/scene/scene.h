@@ -1,0 +1,256 @@
+/* Everything there is to show, as arrays that refer to one another by index (NONE for nothing).
+ *
+ * A scene is filled in, prepared, and then posed for each frame:
+ *
+ *     scene_create -> scene_add_* -> scene_prepare -> scene_pose -> draws, for the renderer
+ *
+ * Between frames any value may be changed, followed by scene_touch. After adding to a scene, or
+ * changing a style, prepare it again: only what is new costs time. One thread at a time. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/array.h"
+#include "base/error.h"
+#include "base/pool.h"
+#include "geometry/clusters.h"
+#include "scene/animation.h"
+#include "scene/camera.h"
+#include "scene/environment.h"
+#include "scene/light.h"
+#include "scene/material.h"
+
+enum { SCENE_MAX_VIEWPORTS = 16, SCENE_MAX_LIGHTS = 256 };
+
+/* matrix * T(translate) * T(pivot) * R * shear * S * T(-pivot) */
+struct transform {
+    struct affine matrix;
+    struct vec3 translate, scale, pivot;
+    struct quat rotate;
+    double shear[3][3]; /* [0][1] = a means x += a y; the diagonal is unused */
+};
+
+/* Turning about the pivot, in the node's own axes, before its rotation. */
+struct motion {
+    struct vec3 spin_axis, sway_axis;
+    double spin_speed;                          /* degrees a second */
+    double sway_angle, sway_period, sway_phase; /* degrees, seconds, degrees */
+};
+
+struct node {
+    char *name;     /* may be NULL */
+    int32_t parent; /* always before its children */
+    struct transform transform;
+    struct motion motion;
+    bool visible;                    /* hiding a node hides all below it */
+    uint32_t first_part, part_count; /* in scene.parts; nodes may share a run */
+    int32_t material;                /* replaces its parts' own, here and below */
+    int32_t room;                    /* here and below */
+    int32_t skin;
+    uint32_t weight_count;
+    float *weights; /* of its meshes' morph targets */
+
+    struct affine world; /* set by scene_pose */
+};
+
+struct part {
+    int32_t geometry;
+    int32_t material; /* NONE: a default */
+};
+
+struct geometry {
+    struct mesh mesh;          /* scene_prepare releases what it no longer needs */
+    struct clusters *clusters; /* made by scene_prepare */
+};
+
+struct skin {
+    uint32_t joint_count;
+    int32_t *joints; /* nodes */
+    struct affine *inverse_binds;
+};
+
+struct room {
+    char *name;
+    struct box box; /* an eye inside it is in the room */
+};
+
+/* An opening between two rooms; NONE is the outside. */
+struct portal {
+    int32_t rooms[2];
+    struct vec3 corners[4];
+};
+
+struct viewport {
+    double x, y, width, height; /* shares of the screen, from its top-left corner */
+    int32_t camera;
+};
+
+enum background_kind {
+    BACKGROUND_COLOR,
+    BACKGROUND_GRADIENT,    /* `color` at the top to `second` at the bottom, dithered */
+    BACKGROUND_PICTURE,     /* cropped to fill the viewport */
+    BACKGROUND_ENVIRONMENT, /* turns with the camera */
+};
+
+struct background {
+    enum background_kind kind;
+    struct color color, second;
+    int32_t image, environment;
+    const struct texture *picture; /* made from `image` by scene_prepare */
+};
+
+struct fog {
+    bool enabled;
+    struct color color;
+    float start, end;
+};
+
+/* Image-based lighting. */
+struct surroundings {
+    int32_t environment;
+    float intensity;
+    float rotation;      /* degrees about +y */
+    bool follows_camera; /* as a studio does for a model on a turntable */
+};
+
+enum tonemap { TONEMAP_NONE, TONEMAP_NEUTRAL };
+
+enum debug_view {
+    DEBUG_VIEW_NONE,
+    DEBUG_VIEW_DEPTH,
+    DEBUG_VIEW_NORMALS,
+    DEBUG_VIEW_OVERDRAW,
+    DEBUG_VIEW_TILES,
+    DEBUG_VIEW_PAINTER,
+};
+
+struct render_settings {
+    enum shading shading;
+    enum highlight highlight;
+    enum style style;
+    enum tonemap tonemap;
+    enum debug_view debug_view;
+    uint32_t samples; /* 1, 4 or 16 */
+    float exposure;   /* a factor */
+    bool shadows;
+    float shadow_softness; /* 1 is the default; 2 is twice as wide */
+    float ground_shadow;   /* the darkness of the contact shadow below scene.bounds, 0 to 1 */
+    bool occlusion_culling, portal_culling;
+};
+
+/* One mesh with one material in one place. */
+struct draw {
+    const struct clusters *clusters;
+    struct affine world;
+    int32_t material, node, room;
+    bool visible;
+    bool is_edges;     /* lines that lie on a surface and must win against it */
+    uint32_t revision; /* changes when the clusters' vertices move */
+};
+
+struct exhibit;
+
+struct scene {
+    uint64_t identity; /* unique in this process, and new after each scene_prepare */
+
+    ARRAY(struct node) nodes;
+    ARRAY(struct part) parts;
+    ARRAY(struct geometry) geometries;
+    ARRAY(struct material) materials;
+    ARRAY(struct image) images; /* scene_prepare releases the pixels of those it has used */
+    ARRAY(struct environment) environments;
+    ARRAY(struct light) lights;
+    ARRAY(struct camera) cameras; /* a prepared scene has at least one */
+    ARRAY(struct skin) skins;
+    ARRAY(struct clip) clips;
+    ARRAY(struct track) tracks;
+    ARRAY(struct room) rooms;
+    ARRAY(struct portal) portals;
+    ARRAY(struct viewport) viewports; /* a prepared scene has at least one; later ones on top */
+
+    struct background background;
+    struct surroundings surroundings;
+    struct fog fog;
+    struct render_settings settings;
+    bool walk; /* visitors walk through it, instead of orbiting it */
+
+    struct exhibit *exhibit; /* overlay, hotspots and tour; may be NULL */
+    ARRAY(char *) files;     /* every path that loading read or looked for, to watch */
+    ARRAY(char *) warnings;
+
+    /* Set by scene_prepare. */
+    ARRAY(struct scene_texture) textures;
+    ARRAY(struct draw) draws; /* their number and order stay fixed from pose to pose */
+    struct box bounds;        /* holds everything throughout its motion */
+
+    /* Set by scene_pose. */
+    double time;
+    uint64_t pose_revision; /* changes whenever a draw has */
+};
+
+/* A texture and what it was made from, so that materials can share it. */
+struct scene_texture {
+    struct texture *texture;
+    int32_t images[MAP_SLOT_COUNT];
+};
+
+struct scene *scene_create(void);
+void scene_destroy(struct scene *scene);
+
+/* Each returns the new item's index, or -ENOMEM. The scene takes over what the item owns, even on
+ * failure. */
+int32_t scene_add_node(struct scene *scene, int32_t parent);
+int32_t scene_add_geometry(struct scene *scene, struct mesh *mesh);
+int32_t scene_add_part(struct scene *scene, int32_t geometry, int32_t material);
+int32_t scene_add_material(struct scene *scene, struct material *material);
+int32_t scene_add_image(struct scene *scene, struct image *image);
+int32_t scene_add_environment(struct scene *scene, struct environment *environment);
+int32_t scene_add_light(struct scene *scene, struct light *light);
+int32_t scene_add_camera(struct scene *scene, struct camera *camera);
+int32_t scene_add_skin(struct scene *scene, struct skin *skin);
+int32_t scene_add_clip(struct scene *scene, struct clip *clip);
+int32_t scene_add_track(struct scene *scene, struct track *track);
+/* These copy their text and drop repeats. */
+int scene_add_file(struct scene *scene, const char *path);
+int scene_warn(struct scene *scene, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* The first of that name, or NONE. */
+int32_t scene_find_node(const struct scene *scene, const char *name);
+int32_t scene_find_material(const struct scene *scene, const char *name);
+int32_t scene_find_camera(const struct scene *scene, const char *name);
+
+/* Gives a scene that has no lights of its own the studio's look. Call it before applying the
+ * author's own choices of background and settings. */
+int scene_light_as_studio(struct scene *scene, struct pool *pool);
+
+/* Builds missing normals and tangents, clusters, textures and the list of draws, and poses the
+ * scene at time 0. `pool` may be NULL, here and below. */
+int scene_prepare(struct scene *scene, struct pool *pool, struct error *error);
+/* The step of scene_prepare that turns images into the materials' bundles and the background. */
+int scene_prepare_textures(struct scene *scene, struct pool *pool);
+
+/* Animates, and updates draws and lights. It allocates nothing, and what is still costs nothing. */
+void scene_pose(struct scene *scene, double seconds, struct pool *pool);
+/* Says that nodes were changed by hand. */
+void scene_touch(struct scene *scene);
+/* Whether the picture goes on changing after this time: clips, spin, sway or waves. Orbiting
+ * cameras are not counted. */
+bool scene_is_moving(const struct scene *scene, double seconds);
+void scene_play_clip(struct scene *scene, int32_t clip, double seconds);
+
+struct scene_census {
+    uint64_t triangles, lines, points; /* instances counted; edges that a style adds are not */
+    struct box bounds;                 /* tight, around the vertices as posed */
+};
+
+struct scene_census scene_take_census(const struct scene *scene);
+
+struct scene_hit {
+    int32_t node;
+    double distance;              /* in lengths of the ray's direction */
+    struct vec3 position, normal; /* in world space */
+};
+
+/* The nearest visible triangle along a ray. */
+bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit);

@@ -1,0 +1,60 @@
+/* Mip chains, laid out for a sampler that has 16-byte loads and no gathers.
+ *
+ * A texel is one to four words of four bytes, so that the maps of one material share an address
+ * and a cache line. Each level has a border of one texel, filled by the wrap mode: the sampler
+ * wraps a coordinate once and never a neighbour. A texture of one word stores each texel beside
+ * the one below it, so that a single load brings the four that a bilinear sample needs.
+ *
+ * Colour is stored as the square root of linear light. That spends its bytes much as sRGB does,
+ * and one multiplication undoes it before filtering. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/pool.h"
+#include "scene/image.h"
+
+enum { TEXTURE_MAX_SIDE = 16384, TEXTURE_MAX_LEVELS = 16, TEXTURE_MAX_WORDS = 4 };
+
+enum wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR };
+enum filter { FILTER_TRILINEAR, FILTER_LINEAR, FILTER_NEAREST };
+
+struct sampler {
+    enum wrap wrap[2];
+    enum filter filter;
+};
+
+struct texture {
+    uint32_t width, height, level_count, word_count;
+    uint32_t color_words; /* the leading words, which hold square roots; the rest are linear */
+    struct sampler sampler;
+    int32_t level_offsets[TEXTURE_MAX_LEVELS]; /* in words */
+    uint32_t *words;
+};
+
+/* Where one byte of a texel comes from. With no image it is 255. */
+struct texture_channel {
+    const struct image *image;
+    uint8_t component;
+    bool srgb;
+};
+
+struct texture_recipe {
+    uint32_t word_count, color_words;
+    struct sampler sampler;
+    struct texture_channel channels[TEXTURE_MAX_WORDS][4]; /* the images are all of one size */
+};
+
+/* NULL when memory runs out. `pool` may be NULL. */
+struct texture *texture_create(const struct texture_recipe *recipe, struct pool *pool);
+/* One sRGB picture with its alpha. */
+struct texture *texture_create_color(const struct image *image, struct sampler sampler,
+                                     struct pool *pool);
+
+/* A clamped texture of one colour word whose levels the caller computes. */
+struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t level_count);
+/* Sets a level from (width + 2) x (height + 2) encoded texels, the border included. */
+void texture_store_level(struct texture *texture, uint32_t level, const uint32_t *bordered);
+
+void texture_destroy(struct texture *texture);

@@ -1,0 +1,9 @@
+TEST_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests $(CHECK_CFLAGS) \
+	-DSOURCE_DIR='"$(abs_top_srcdir)"' -DBUILD_DIR='"$(abs_top_builddir)"'
+TEST_LDADD = libcore.la $(CHECK_LIBS)
+TEST_MAIN = tests/harness.c tests/harness.h
+
+if HAVE_CHECK
+include tests/base/Makefile.am
+
+endif

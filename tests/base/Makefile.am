@@ -1,0 +1,7 @@
+check_PROGRAMS += test-base
+TESTS += test-base
+test_base_CPPFLAGS = $(TEST_CPPFLAGS)
+test_base_LDADD = libmodel.la $(CHECK_LIBS)
+test_base_SOURCES = $(TEST_MAIN) \
+	tests/base/pool.c \
+	tests/base/text.c

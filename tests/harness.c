@@ -1,0 +1,50 @@
+#include "harness.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/macros.h"
+
+/* Only there to end a hang: sanitizers and emulators are slow. */
+enum { TIMEOUT_SECONDS = 300 };
+
+static struct {
+    char name[64];
+    TCase *tests;
+} cases[128];
+static size_t case_count;
+
+static TCase *case_for(const char *file)
+{
+    const char *slash = strrchr(file, '/');
+    const char *name = slash ? slash + 1 : file;
+    const size_t length = MIN(strcspn(name, "."), sizeof cases[0].name - 1);
+    for (size_t i = 0; i < case_count; i++)
+        if (strlen(cases[i].name) == length && !strncmp(cases[i].name, name, length))
+            return cases[i].tests;
+    if (case_count == COUNT_OF(cases))
+        abort();
+    memcpy(cases[case_count].name, name, length);
+    TCase *tests = tcase_create(cases[case_count].name);
+    tcase_set_timeout(tests, TIMEOUT_SECONDS);
+    cases[case_count++].tests = tests;
+    return tests;
+}
+
+void harness_register(const char *file, const TTest *test, int count)
+{
+    tcase_add_loop_test(case_for(file), test, 0, count);
+}
+
+int main(void)
+{
+    Suite *suite = suite_create(program_invocation_short_name);
+    for (size_t i = 0; i < case_count; i++)
+        suite_add_tcase(suite, cases[i].tests);
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    const int failed = srunner_ntests_failed(runner), run = srunner_ntests_run(runner);
+    srunner_free(runner);
+    return failed || !run ? EXIT_FAILURE : EXIT_SUCCESS;
+}
