@@ -1,3 +1,4 @@
 libmodel_la_SOURCES += \
 	src/geometry/clusters.h \
-	src/geometry/mesh.h
+	src/geometry/mesh.h \
+	src/geometry/shapes.h

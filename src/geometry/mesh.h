@@ -53,6 +53,9 @@ int mesh_weld(struct mesh *mesh);
  * so that seams in other attributes do not show. Vertices are split along sharper edges. */
 int mesh_generate_normals(struct mesh *mesh, double crease_degrees);
 int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set);
+/* Turns triangles over to agree with their neighbours, so that each closed shell faces outwards
+ * and each open one the way that most of it did. For meshes whose normals are yet to be made. */
+int mesh_orient(struct mesh *mesh);
 /* Whether the surface is closed and consistently wound outwards, so that no back face can show. */
 int mesh_is_solid(const struct mesh *mesh, bool *solid);
 

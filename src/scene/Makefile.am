@@ -5,5 +5,9 @@ libmodel_la_SOURCES += \
 	src/scene/image.h \
 	src/scene/light.h \
 	src/scene/material.h \
+	src/scene/portals.h \
+	src/scene/relief.h \
 	src/scene/scene.h \
-	src/scene/texture.h
+	src/scene/texture.h \
+	src/scene/transform.c \
+	src/scene/transform.h

@@ -20,16 +20,9 @@
 #include "scene/environment.h"
 #include "scene/light.h"
 #include "scene/material.h"
+#include "scene/transform.h"
 
 enum { SCENE_MAX_VIEWPORTS = 16, SCENE_MAX_LIGHTS = 256 };
-
-/* matrix * T(translate) * T(pivot) * R * shear * S * T(-pivot) */
-struct transform {
-    struct affine matrix;
-    struct vec3 translate, scale, pivot;
-    struct quat rotate;
-    double shear[3][3]; /* [0][1] = a means x += a y; the diagonal is unused */
-};
 
 /* Turning about the pivot, in the node's own axes, before its rotation. */
 struct motion {
@@ -219,6 +212,13 @@ int scene_warn(struct scene *scene, const char *format, ...) PRINTF_LIKE(2, 3);
 int32_t scene_find_node(const struct scene *scene, const char *name);
 int32_t scene_find_material(const struct scene *scene, const char *name);
 int32_t scene_find_camera(const struct scene *scene, const char *name);
+
+/* Whether `node` is `root` or lies below it. */
+bool scene_node_is_within(const struct scene *scene, int32_t node, int32_t root);
+/* Makes sure that the materials drawn at and below a node of a prepared scene are drawn nowhere
+ * else, by copying those that are shared. Changing them, through the draws of those nodes, then
+ * changes nothing else. Calling it again adds nothing. Gives 0 or -ENOMEM. */
+int scene_isolate_materials(struct scene *scene, int32_t node);
 
 /* Gives a scene that has no lights of its own the studio's look. Call it before applying the
  * author's own choices of background and settings. */
