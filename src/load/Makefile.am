@@ -1,3 +1,5 @@
 libcore_la_SOURCES += \
+	src/load/document.h \
 	src/load/load.h \
+	src/load/type.h \
 	src/load/model.h
