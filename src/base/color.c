@@ -17,6 +17,12 @@ uint8_t srgb_byte_from_linear(float linear)
     return (uint8_t)lrintf(255 * srgb_from_linear(fminf(fmaxf(linear, 0), 1)));
 }
 
+void srgb_tabulate_roots(uint8_t roots[256])
+{
+    for (int i = 0; i < 256; i++)
+        roots[i] = (uint8_t)lrintf(255 * sqrtf(srgb_to_linear((float)i / 255)));
+}
+
 struct color color_from_hex(uint32_t rgb)
 {
     return (struct color){ srgb_to_linear((float)(rgb >> 16 & 255) / 255),

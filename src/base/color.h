@@ -11,6 +11,8 @@ float srgb_to_linear(float encoded);
 float srgb_from_linear(float linear);
 /* Clamps, encodes and rounds. */
 uint8_t srgb_byte_from_linear(float linear);
+/* For each sRGB byte, the byte that holds the square root of its linear value. */
+void srgb_tabulate_roots(uint8_t roots[256]);
 /* From 0xrrggbb in sRGB. */
 struct color color_from_hex(uint32_t rgb);
 

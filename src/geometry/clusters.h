@@ -25,16 +25,16 @@ struct cluster_surface {
 };
 
 struct cluster {
-    uint8_t corners[3][CLUSTER_PRIMITIVES]; /* unused entries repeat corner 0, or are 0 */
+    uint8_t corners[3][CLUSTER_PRIMITIVES]; /* lines and points repeat their last corner */
     uint32_t first_vertex;
     uint16_t vertex_count, primitive_count;
 };
 
-/* A cluster faces away from an eye at e if, with d = center - e,
- * dot(d, axis) >= cutoff * |d| + radius. A cutoff above 1 never passes. */
+/* A box, and a cone that holds the faces' normals. With d = center - eye, every face looks away if
+ * dot(d, axis) * cosine - |cross(d, axis)| * sine > margin. */
 struct cluster_bounds {
-    float center[3][CLUSTER_GROUP], extent[3][CLUSTER_GROUP], radius[CLUSTER_GROUP];
-    float axis[3][CLUSTER_GROUP], cutoff[CLUSTER_GROUP];
+    float center[3][CLUSTER_GROUP], extent[3][CLUSTER_GROUP];
+    float axis[3][CLUSTER_GROUP], cosine[CLUSTER_GROUP], sine[CLUSTER_GROUP], margin[CLUSTER_GROUP];
 };
 
 struct clusters {
@@ -58,6 +58,8 @@ void clusters_finish(struct clusters *clusters);
 /* After vertices have moved: refit each cluster, from any thread, and then the whole. */
 void clusters_refit_one(struct clusters *clusters, uint32_t index);
 void clusters_refit_box(struct clusters *clusters);
+/* Refitting drops a cluster's cone, which costs more to find than it saves in one frame. */
+void clusters_fit_cone(struct clusters *clusters, uint32_t index);
 
 /* Octahedral: two signed 16-bit coordinates, x in the low half. The length does not matter. */
 uint32_t direction_pack(const float direction[3]);

@@ -1,5 +1,6 @@
 libmodel_la_SOURCES += \
 	src/scene/animation.h \
+	src/scene/bundles.c \
 	src/scene/camera.h \
 	src/scene/environment.h \
 	src/scene/image.h \
@@ -8,6 +9,7 @@ libmodel_la_SOURCES += \
 	src/scene/portals.h \
 	src/scene/relief.h \
 	src/scene/scene.h \
+	src/scene/texture.c \
 	src/scene/texture.h \
 	src/scene/transform.c \
 	src/scene/transform.h

@@ -68,6 +68,14 @@ struct map_bundle {
     uint32_t slots; /* a bit for each map_slot */
 };
 
+/* The maps take a word each, in order; occlusion takes the free red byte of metal and roughness. */
+static inline uint32_t map_bundle_word(uint32_t slots, enum map_slot slot)
+{
+    if (slot == MAP_OCCLUSION && slots >> MAP_METAL_ROUGH & 1)
+        slot = MAP_METAL_ROUGH;
+    return (uint32_t)__builtin_popcount(slots & ((1U << slot) - 1));
+}
+
 struct material {
     char *name; /* may be NULL */
     enum material_model model;

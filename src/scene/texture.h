@@ -33,6 +33,12 @@ struct texture {
     uint32_t *words;
 };
 
+/* Words from one texel to the next. */
+static inline uint32_t texture_stride(const struct texture *texture)
+{
+    return texture->word_count == 1 ? 2 : texture->word_count;
+}
+
 /* Where one byte of a texel comes from. With no image it is 255. */
 struct texture_channel {
     const struct image *image;
@@ -55,6 +61,6 @@ struct texture *texture_create_color(const struct image *image, struct sampler s
 /* A clamped texture of one colour word whose levels the caller computes. */
 struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t level_count);
 /* Sets a level from (width + 2) x (height + 2) encoded texels, the border included. */
-void texture_store_level(struct texture *texture, uint32_t level, const uint32_t *bordered);
+void texture_store_level(struct texture *texture, uint32_t index, const uint32_t *bordered);
 
 void texture_destroy(struct texture *texture);

@@ -1,0 +1,136 @@
+/* Turns the images that materials name into textures, interleaving the maps that can share one. */
+#include "scene/scene.h"
+
+#include <errno.h>
+
+enum {
+    SHARING_SLOTS = 1 << MAP_COLOR | 1 << MAP_EMISSIVE | 1 << MAP_NORMAL | 1 << MAP_METAL_ROUGH |
+                    1 << MAP_OCCLUSION,
+    COLOR_SLOTS =
+        1 << MAP_COLOR | 1 << MAP_EMISSIVE | 1 << MAP_SHEEN | 1 << MAP_LAYER | 1 << MAP_SPHERE,
+};
+
+static bool same_sampler(struct sampler a, struct sampler b)
+{
+    return a.wrap[0] == b.wrap[0] && a.wrap[1] == b.wrap[1] && a.filter == b.filter;
+}
+
+static bool can_share(const struct scene *scene, const struct map *a, const struct map *b)
+{
+    const struct image *first = &scene->images.items[a->image];
+    const struct image *second = &scene->images.items[b->image];
+    for (int i = 0; i < 6; i++)
+        if (a->transform[i / 3][i % 3] != b->transform[i / 3][i % 3])
+            return false;
+    return first->width == second->width && first->height == second->height &&
+           a->uv_set == b->uv_set && same_sampler(a->sampler, b->sampler);
+}
+
+static struct texture_recipe write_recipe(const struct scene *scene, const int32_t *images,
+                                          uint32_t slots, struct sampler sampler)
+{
+    struct texture_recipe recipe = { .sampler = sampler };
+    for (enum map_slot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        if (!(slots >> slot & 1))
+            continue;
+        const uint32_t word = map_bundle_word(slots, slot);
+        const bool is_color = COLOR_SLOTS >> slot & 1;
+        const uint8_t components = slot == MAP_OCCLUSION ? 1 : 4;
+        for (uint8_t i = 0; i < components; i++)
+            recipe.channels[word][i] = (struct texture_channel){ &scene->images.items[images[slot]],
+                                                                 i, is_color && i < 3 };
+        recipe.word_count = word + 1;
+        recipe.color_words += is_color;
+    }
+    return recipe;
+}
+
+/* Leaves the bundle's texture NULL if an image was released by an earlier preparation. */
+static int find_texture(struct scene *scene, const struct map *maps, struct map_bundle *bundle,
+                        struct pool *pool)
+{
+    const struct sampler sampler = maps[__builtin_ctz(bundle->slots)].sampler;
+    struct scene_texture wanted;
+    bool has_pixels = true;
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        wanted.images[slot] = bundle->slots >> slot & 1 ? maps[slot].image : NONE;
+        if (wanted.images[slot] != NONE && !scene->images.items[wanted.images[slot]].pixels)
+            has_pixels = false;
+    }
+    for (size_t i = 0; i < scene->textures.count; i++) {
+        const struct scene_texture *known = &scene->textures.items[i];
+        if (!memcmp(known->images, wanted.images, sizeof wanted.images) &&
+            same_sampler(known->texture->sampler, sampler)) {
+            bundle->texture = known->texture;
+            return 0;
+        }
+    }
+    if (!has_pixels)
+        return 0;
+    if (!ARRAY_RESERVE(&scene->textures, scene->textures.count + 1))
+        return -ENOMEM;
+    const struct texture_recipe recipe = write_recipe(scene, wanted.images, bundle->slots, sampler);
+    bundle->texture = wanted.texture = texture_create(&recipe, pool);
+    if (!wanted.texture)
+        return -ENOMEM;
+    scene->textures.items[scene->textures.count++] = wanted;
+    return 0;
+}
+
+static int bundle_maps(struct scene *scene, struct material *material, struct pool *pool)
+{
+    uint32_t left = 0;
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        left |= (uint32_t)(material->maps[slot].image != NONE) << slot;
+    while (left) {
+        const int first = __builtin_ctz(left);
+        struct map_bundle bundle = { .slots = 1U << first };
+        for (int slot = first + 1; slot < MAP_SLOT_COUNT; slot++)
+            if ((left & SHARING_SLOTS) >> slot & 1 &&
+                can_share(scene, &material->maps[first], &material->maps[slot]))
+                bundle.slots |= 1U << slot;
+        left &= ~bundle.slots;
+        if (find_texture(scene, material->maps, &bundle, pool))
+            return -ENOMEM;
+        if (bundle.texture)
+            material->bundles[material->bundle_count++] = bundle;
+    }
+    return 0;
+}
+
+static int prepare_background(struct scene *scene, struct pool *pool)
+{
+    struct background *background = &scene->background;
+    if (background->kind != BACKGROUND_PICTURE || background->picture || background->image == NONE)
+        return 0;
+    const struct map map = {
+        .image = background->image,
+        .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR },
+    };
+    struct map_bundle bundle = { .slots = 1 << MAP_COLOR };
+    const int result = find_texture(scene, &map, &bundle, pool);
+    background->picture = bundle.texture;
+    return result;
+}
+
+int scene_prepare_textures(struct scene *scene, struct pool *pool)
+{
+    const size_t known = scene->textures.count;
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        struct material *material = &scene->materials.items[i];
+        if (material->bundle_count == 0 && bundle_maps(scene, material, pool))
+            return -ENOMEM;
+    }
+    if (prepare_background(scene, pool))
+        return -ENOMEM;
+
+    for (size_t i = known; i < scene->textures.count; i++)
+        for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+            const int32_t image = scene->textures.items[i].images[slot];
+            if (image != NONE) {
+                free(scene->images.items[image].pixels);
+                scene->images.items[image].pixels = NULL;
+            }
+        }
+    return 0;
+}

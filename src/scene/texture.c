@@ -1,0 +1,241 @@
+#include "scene/texture.h"
+
+#include <math.h>
+
+#include "base/array.h"
+#include "base/color.h"
+#include "base/macros.h"
+
+enum { ROWS_PER_TASK = 32, LOAD_WORDS = 4 };
+
+struct level {
+    uint32_t *origin; /* the first texel inside the border */
+    int32_t width, height;
+    ptrdiff_t stride, pitch; /* in words */
+};
+
+struct level_job {
+    const struct texture *texture;
+    const struct texture_recipe *recipe;
+    uint32_t index;
+    uint8_t tables[TEXTURE_MAX_WORDS][4][256]; /* from an image's bytes to a texel's */
+};
+
+static struct level level_of(const struct texture *texture, uint32_t index)
+{
+    struct level level = {
+        .width = (int32_t)MAX(texture->width >> index, 1),
+        .height = (int32_t)MAX(texture->height >> index, 1),
+        .stride = texture_stride(texture),
+    };
+    level.pitch = (level.width + 2) * level.stride;
+    level.origin = texture->words + texture->level_offsets[index] + level.pitch + level.stride;
+    return level;
+}
+
+static uint32_t *texel_at(const struct level *level, int32_t x, int32_t y)
+{
+    return level->origin + y * level->pitch + x * level->stride;
+}
+
+static struct texture *allocate_texture(struct texture layout)
+{
+    size_t words = 0;
+    for (uint32_t i = 0; i < layout.level_count; i++) {
+        layout.level_offsets[i] = (int32_t)words;
+        words += (size_t)(MAX(layout.width >> i, 1) + 2) * (MAX(layout.height >> i, 1) + 2) *
+                 texture_stride(&layout);
+    }
+    struct texture *texture = words < INT32_MAX ? malloc(sizeof *texture) : NULL;
+    if (!texture)
+        return NULL;
+    *texture = layout;
+    texture->words = allocate_aligned(words + LOAD_WORDS, sizeof *texture->words);
+    if (!texture->words) {
+        free(texture);
+        return NULL;
+    }
+    return texture;
+}
+
+static void tabulate_channel(uint8_t table[256], bool from_srgb, bool to_root)
+{
+    for (int i = 0; i < 256; i++) {
+        const float linear = from_srgb ? srgb_to_linear((float)i / 255) : (float)i / 255;
+        table[i] = (uint8_t)lrintf(255 * (to_root ? sqrtf(linear) : linear));
+    }
+}
+
+static void encode_row(const struct level_job *job, const struct level *level, int32_t y,
+                       uint32_t word)
+{
+    static const uint8_t full = 255;
+    const uint8_t *sources[4];
+    size_t steps[4];
+    for (int i = 0; i < 4; i++) {
+        const struct texture_channel *channel = &job->recipe->channels[word][i];
+        const struct image *image = channel->image;
+        sources[i] = image ? &image->pixels[(size_t)y * image->width][channel->component] : &full;
+        steps[i] = image ? sizeof *image->pixels : 0;
+    }
+    const uint8_t(*tables)[256] = job->tables[word];
+    uint32_t *out = texel_at(level, 0, y) + word;
+    for (int32_t x = 0; x < level->width; x++)
+        out[x * level->stride] = tables[0][sources[0][x * steps[0]]] |
+                                 tables[1][sources[1][x * steps[1]]] << 8 |
+                                 tables[2][sources[2][x * steps[2]]] << 16 |
+                                 (uint32_t)tables[3][sources[3][x * steps[3]]] << 24;
+}
+
+typedef float channels __attribute__((vector_size(16)));
+typedef int32_t channel_integers __attribute__((vector_size(16)));
+
+static channels decode_word(uint32_t word, bool root)
+{
+    const channel_integers bytes = { (int32_t)(word & 255), (int32_t)(word >> 8 & 255),
+                                     (int32_t)(word >> 16 & 255), (int32_t)(word >> 24) };
+    const channels values = __builtin_convertvector(bytes, channels);
+    return root ? values * values : values;
+}
+
+static uint32_t encode_word(channels values, bool root)
+{
+    if (root)
+        values =
+            (channels){ sqrtf(values[0]), sqrtf(values[1]), sqrtf(values[2]), sqrtf(values[3]) };
+    /* Adding 2^23 rounds ties to even, so that levels do not drift brighter. */
+    const channel_integers bytes = (channel_integers)(values + 0x1p23f) & 255;
+    return (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
+           (uint32_t)bytes[3] << 24;
+}
+
+/* A bilinear sample at each texel's centre: the mean of four, where the sides are even. */
+static void reduce_row(const struct level_job *job, const struct level *level, int32_t y,
+                       uint32_t word)
+{
+    const struct level above = level_of(job->texture, job->index - 1);
+    const bool root = word < job->texture->color_words;
+    const float step = (float)above.width / (float)level->width;
+    const float row = ((float)y + 0.5f) * (float)above.height / (float)level->height - 0.5f;
+    const float down = row - floorf(row);
+    for (int32_t x = 0; x < level->width; x++) {
+        const float column = ((float)x + 0.5f) * step - 0.5f;
+        const float right = column - (float)(int32_t)column;
+        const uint32_t *top = texel_at(&above, (int32_t)column, (int32_t)row) + word;
+        const uint32_t *bottom = top + above.pitch;
+        const channels upper =
+            decode_word(top[0], root) * (1 - right) + decode_word(top[above.stride], root) * right;
+        const channels lower = decode_word(bottom[0], root) * (1 - right) +
+                               decode_word(bottom[above.stride], root) * right;
+        texel_at(level, x, y)[word] = encode_word(upper * (1 - down) + lower * down, root);
+    }
+}
+
+static void fill_rows(void *data, uint32_t task, uint32_t worker)
+{
+    (void)worker;
+    const struct level_job *job = data;
+    const struct level level = level_of(job->texture, job->index);
+    const int32_t first = (int32_t)task * ROWS_PER_TASK;
+    for (int32_t y = first; y < MIN(first + ROWS_PER_TASK, level.height); y++)
+        for (uint32_t word = 0; word < job->texture->word_count; word++)
+            (job->index ? reduce_row : encode_row)(job, &level, y, word);
+}
+
+static void fill_border(const struct level *level, const enum wrap wrap[2])
+{
+    const size_t texel_bytes = (size_t)level->stride * sizeof *level->origin;
+    const int32_t right = level->width - 1, bottom = level->height - 1;
+    const int32_t left_source = wrap[0] == WRAP_REPEAT ? right : 0;
+    const int32_t top_source = wrap[1] == WRAP_REPEAT ? bottom : 0;
+    for (int32_t y = 0; y <= bottom; y++) {
+        memcpy(texel_at(level, -1, y), texel_at(level, left_source, y), texel_bytes);
+        memcpy(texel_at(level, right + 1, y), texel_at(level, right - left_source, y), texel_bytes);
+    }
+    const size_t row_bytes = (size_t)level->pitch * sizeof *level->origin;
+    memcpy(texel_at(level, -1, -1), texel_at(level, -1, top_source), row_bytes);
+    memcpy(texel_at(level, -1, bottom + 1), texel_at(level, -1, bottom - top_source), row_bytes);
+}
+
+static void pair_with_row_below(const struct level *level)
+{
+    uint32_t *const end = texel_at(level, -1, level->height);
+    for (uint32_t *texel = texel_at(level, -1, -1); texel < end; texel += level->stride)
+        texel[1] = texel[level->pitch];
+}
+
+static uint32_t count_levels(const struct image *image, enum filter filter)
+{
+    if (filter != FILTER_TRILINEAR)
+        return 1;
+    return 32 - (uint32_t)__builtin_clz(image->width | image->height | 1);
+}
+
+struct texture *texture_create(const struct texture_recipe *recipe, struct pool *pool)
+{
+    struct level_job job = { .recipe = recipe };
+    const struct image *sizer = NULL;
+    for (uint32_t word = 0; word < recipe->word_count; word++)
+        for (int i = 0; i < 4; i++) {
+            const struct texture_channel *channel = &recipe->channels[word][i];
+            tabulate_channel(job.tables[word][i], channel->srgb, word < recipe->color_words);
+            sizer = channel->image ? channel->image : sizer;
+        }
+    if (!sizer || MAX(sizer->width, sizer->height) > TEXTURE_MAX_SIDE)
+        return NULL;
+
+    struct texture *texture = allocate_texture((struct texture){
+        .width = sizer->width,
+        .height = sizer->height,
+        .level_count = count_levels(sizer, recipe->sampler.filter),
+        .word_count = recipe->word_count,
+        .color_words = recipe->color_words,
+        .sampler = recipe->sampler,
+    });
+    job.texture = texture;
+    for (; texture && job.index < texture->level_count; job.index++) {
+        const struct level level = level_of(texture, job.index);
+        pool_run(pool, fill_rows, &job, (uint32_t)DIVIDE_UP(level.height, ROWS_PER_TASK));
+        fill_border(&level, texture->sampler.wrap);
+        if (texture->word_count == 1)
+            pair_with_row_below(&level);
+    }
+    return texture;
+}
+
+struct texture *texture_create_color(const struct image *image, struct sampler sampler,
+                                     struct pool *pool)
+{
+    struct texture_recipe recipe = { .word_count = 1, .color_words = 1, .sampler = sampler };
+    for (uint8_t i = 0; i < 4; i++)
+        recipe.channels[0][i] = (struct texture_channel){ image, i, i < 3 };
+    return texture_create(&recipe, pool);
+}
+
+struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t level_count)
+{
+    return allocate_texture((struct texture){
+        .width = width,
+        .height = height,
+        .level_count = level_count,
+        .word_count = 1,
+        .color_words = 1,
+        .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR },
+    });
+}
+
+void texture_store_level(struct texture *texture, uint32_t index, const uint32_t *bordered)
+{
+    const struct level level = level_of(texture, index);
+    for (int32_t y = -1; y <= level.height; y++)
+        for (int32_t x = -1; x <= level.width; x++)
+            *texel_at(&level, x, y) = *bordered++;
+    pair_with_row_below(&level);
+}
+
+void texture_destroy(struct texture *texture)
+{
+    if (texture)
+        free(texture->words);
+    free(texture);
+}
