@@ -1,0 +1,21 @@
+/* Whole files in memory. Only regular files are opened, so no name can make a reader wait. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+/* `data` comes from malloc, and a NUL follows its `size` bytes. A zeroed one is empty. */
+struct bytes {
+    char *data;
+    size_t size;
+};
+
+/* Leaves the content undefined. */
+int bytes_init(struct bytes *bytes, size_t size);
+int bytes_init_copy(struct bytes *bytes, const void *data, size_t size);
+void bytes_finish(struct bytes *bytes);
+
+/* Returns a descriptor for reading, or a negative errno with a message that names the path. */
+int file_open(const char *path, size_t size_limit, size_t *size, struct error *error);
+int file_read(struct bytes *bytes, const char *path, size_t size_limit, struct error *error);
