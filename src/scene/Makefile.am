@@ -3,6 +3,8 @@ libmodel_la_SOURCES += \
 	src/scene/bundles.c \
 	src/scene/camera.h \
 	src/scene/environment.h \
+	src/scene/exhibit.c \
+	src/scene/exhibit.h \
 	src/scene/image.h \
 	src/scene/light.h \
 	src/scene/material.h \

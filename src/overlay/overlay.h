@@ -1,0 +1,42 @@
+/* An exhibit to sprites, for the renderer to lay over the picture.
+ *
+ * Every bitmap is kept until what it shows changes, so a steady frame neither draws text nor
+ * allocates. One thread at a time may use an overlay. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/pixels.h"
+#include "scene/scene.h"
+
+struct fonts;
+struct overlay;
+
+/* No font is read until there is text to draw. Overlays on any threads may share them. */
+struct fonts *fonts_create(void);
+void fonts_destroy(struct fonts *fonts);
+
+/* The picture that the overlay lies on. */
+struct overlay_frame {
+    const struct scene *scene; /* posed; may be NULL */
+    const struct view *views;  /* as in frame_request */
+    int32_t width, height;     /* before rotation */
+    double elapsed;            /* seconds since the last frame, to pace fades; 0: no fading */
+};
+
+struct overlay_sprites {
+    const struct sprite *items; /* valid until the next overlay_build */
+    size_t count;
+    bool fading; /* the next frame will differ */
+};
+
+/* Both must outlive it. A NULL exhibit gives no sprites, at no cost. NULL when memory runs out. */
+struct overlay *overlay_create(const struct exhibit *exhibit, struct fonts *fonts);
+void overlay_destroy(struct overlay *overlay);
+
+/* Gives 0 or -ENOMEM. The exhibit's values may change between calls, but not its items' number. */
+int overlay_build(struct overlay *overlay, const struct overlay_frame *frame,
+                  struct overlay_sprites *sprites);
+
+/* The topmost item of the last frame that catches a tap on this pixel, or NONE. */
+int32_t overlay_item_at(const struct overlay *overlay, int32_t x, int32_t y);
