@@ -28,4 +28,6 @@ include src/load/Makefile.am
 
 include src/render/Makefile.am
 
+include src/cli/Makefile.am
+
 include tests/Makefile.am

@@ -11,6 +11,7 @@ libmodel_la_SOURCES += \
 	src/base/file.c \
 	src/base/file.h \
 	src/base/hash.h \
+	src/base/json.h \
 	src/base/log.c \
 	src/base/log.h \
 	src/base/macros.h \
