@@ -28,6 +28,10 @@ include src/load/Makefile.am
 
 include src/render/Makefile.am
 
+include src/display/Makefile.am
+include src/input/Makefile.am
+include src/kiosk/Makefile.am
+
 include src/cli/Makefile.am
 
 include tests/Makefile.am

@@ -14,6 +14,8 @@ libmodel_la_SOURCES += \
 	src/base/json.h \
 	src/base/log.c \
 	src/base/log.h \
+	src/base/loop.c \
+	src/base/loop.h \
 	src/base/macros.h \
 	src/base/path.c \
 	src/base/path.h \

@@ -16,6 +16,14 @@ enum camera_part {
     CAMERA_HEIGHT = 1 << 4,
 };
 
+/* How far a visitor may take a camera. Each range is low then high; two zeros give the default. */
+struct camera_limits {
+    double azimuth[2];   /* degrees around the target from the camera's own place; default: any */
+    double elevation[2]; /* degrees above the horizon; default: -89 to 89 */
+    double distance[2];  /* in multiples of the camera's own; default: 0.1 to 5 */
+    bool no_pan;
+};
+
 /* A camera as its author described it. */
 struct camera {
     char *name;     /* may be NULL */
@@ -28,6 +36,7 @@ struct camera {
     double height, near, far;
     double shift[2], oblique[2]; /* see struct view */
     double orbit;                /* degrees a second */
+    struct camera_limits limits;
 };
 
 /* A camera at one moment, complete and in world space. In the space of affine_look_at, with

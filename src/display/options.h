@@ -1,0 +1,45 @@
+/* Which screen to use, and how. Zeroed options choose everything automatically. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/pixels.h"
+
+enum display_backend {
+    DISPLAY_AUTO, /* the next three, in their order */
+    DISPLAY_KMS,
+    DISPLAY_KMS_LEGACY,
+    DISPLAY_FBDEV,
+    DISPLAY_HEADLESS,
+    DISPLAY_BACKEND_COUNT
+};
+
+/* "auto", "kms", "kms-legacy", "fbdev" and "headless". */
+extern const char *const display_backend_names[DISPLAY_BACKEND_COUNT];
+
+struct display_mode {
+    int32_t width, height; /* 0: any */
+    double hz;             /* 0: any */
+};
+
+/* The strings must outlive the display. */
+struct display_options {
+    enum display_backend backend;
+    const char *device, *connector;
+    struct display_mode mode;
+    struct display_mode max_mode; /* larger or faster modes are a last resort */
+    struct pixel_format format;
+    bool rotation_given; /* otherwise the panel's orientation decides */
+    enum rotation rotation;
+};
+
+enum seat_kind { SEAT_AUTO, SEAT_DIRECT, SEAT_LIBSEAT };
+
+struct seat_options {
+    enum seat_kind kind;
+    int32_t vt; /* 0: the process's own terminal, or else the active one; NONE: leave them alone */
+};
+
+/* Reads WxH or WxH@HZ. */
+bool display_mode_parse(const char *text, struct display_mode *mode);

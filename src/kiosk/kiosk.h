@@ -1,0 +1,131 @@
+/* A scene on a screen, with a visitor at the controls.
+ *
+ * The kiosk runs on the thread that calls kiosk_dispatch, and every function here belongs to that
+ * thread. Frames are posed and drawn on another, so a slow one delays nothing else:
+ *
+ *     loop:     event hooks -> update hook -.                           .-> flip -> event hooks ...
+ *     painter:                              '-> pose -> overlay hook -> draw
+ *
+ * The scene may be read, changed or replaced only BETWEEN FRAMES: in the event and update hooks,
+ * or from kiosk_settle until the next kiosk_dispatch. The kiosk never owns a scene. */
+#pragma once
+
+#include "base/error.h"
+#include "base/loop.h"
+#include "display/options.h"
+#include "input/event.h"
+#include "render/renderer.h"
+
+struct kiosk;
+
+/* Zeroed options are the defaults. The strings must outlive the kiosk. */
+struct kiosk_options {
+    struct display_options display;
+    struct seat_options seat;
+    struct renderer_options renderer;
+    bool calibrated;
+    float calibration[6]; /* libinput's matrix, for touchscreens and tablets */
+    bool locked;          /* no quitting, no VT switching, no keys that change the look */
+    bool hide_pointer;
+    bool keep_quality;    /* never step down during motion */
+    double blank_seconds; /* without input, until the screen is switched off; 0: never */
+};
+
+/* A frame that is about to be drawn. */
+struct kiosk_frame {
+    const struct scene *scene; /* posed; may be NULL */
+    const struct view *views;  /* one for each of its viewports */
+    int32_t width, height;     /* of the upright picture */
+    double now;                /* on clock_seconds(), as the update hook was told */
+};
+
+/* Each may be NULL. No two of them ever run at the same time. */
+struct kiosk_hooks {
+    /* Between frames: a key press, a tap, a double tap or a swipe, in order. True keeps it from
+     * the kiosk's own bindings. An update and a frame follow. */
+    bool (*event)(void *data, const struct input_event *event);
+    /* Between frames, just before each one. While there is no screen to draw on, it still answers
+     * kiosk_request_frame, up to 20 times a second. */
+    void (*update)(void *data, double now);
+    /* ON THE PAINTER'S THREAD. Gives sprites that stay valid until the next hook is called. */
+    size_t (*overlay)(void *data, const struct kiosk_frame *frame, const struct sprite **sprites);
+    /* Answers kiosk_request_capture with an upright XRGB8888 picture, or NULL for lack of memory.
+     * The hook takes over `pixels`, to free(). */
+    void (*captured)(void *data, const struct framebuffer *picture);
+    void *data;
+};
+
+struct kiosk_status {
+    const char *state; /* "showing", "blanked", "switched away" or "waiting for a display" */
+    const char *backend, *device, *connector; /* empty when there is none */
+    int32_t width, height;                    /* of the upright picture */
+    double hz;
+    enum rotation rotation;
+    uint64_t frames;                    /* shown since the start */
+    double fps, frame_ms, frame_ms_max; /* over the last second or so; fps is 0 when still */
+    enum render_quality quality;
+    bool paused, blanked, locked, walking;
+    bool camera_moved; /* a visitor has taken it from where kiosk_fly_to or the scene put it */
+    double last_input; /* on clock_seconds(); the present while something is held down */
+    double pointer[2]; /* or the last touch */
+};
+
+/* Fails if there is no display device, or no permission; a missing monitor is waited for. */
+struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *error);
+/* Call kiosk_settle first if the hooks' data or the scene is to go before the kiosk does. */
+void kiosk_destroy(struct kiosk *kiosk);
+/* Gives the console its keyboard and text back. Safe in the handler of a fatal signal. */
+void kiosk_rescue_console(void);
+
+enum { KIOSK_QUIT = 1 };
+
+/* Readable whenever kiosk_dispatch has something to do. */
+int kiosk_fd(const struct kiosk *kiosk);
+/* Never waits. Gives 0, KIOSK_QUIT once the quit key was pressed, or a negative errno when the
+ * display is lost for good. */
+int kiosk_dispatch(struct kiosk *kiosk, struct error *error);
+/* For more descriptors and timers. Their callbacks do NOT run between frames. */
+struct loop *kiosk_loop(struct kiosk *kiosk);
+/* Waits for the frame that is being drawn, if there is one. */
+void kiosk_settle(struct kiosk *kiosk);
+/* False if a frame has made no progress since the last call. */
+bool kiosk_check_progress(struct kiosk *kiosk);
+
+/* Between frames. Copies the hooks; NULL removes them. */
+void kiosk_set_hooks(struct kiosk *kiosk, const struct kiosk_hooks *hooks);
+/* Between frames. Shows a prepared scene, or only the overlay if it is NULL; the old one may be
+ * destroyed at once. `keep_view` carries the time and the visitor's camera over, for a reload. */
+void kiosk_set_scene(struct kiosk *kiosk, struct scene *scene, bool keep_view);
+/* Between frames. What the last frame saw, one view for each viewport; NULL with no scene. */
+const struct view *kiosk_views(const struct kiosk *kiosk);
+
+/* Asks for one update and one frame. To animate, ask again from the update hook. */
+void kiosk_request_frame(struct kiosk *kiosk);
+/* Asks for the next frame in memory, at full quality and without the pointer. It needs no screen.
+ */
+void kiosk_request_capture(struct kiosk *kiosk);
+
+/* Eases the first viewport to a camera of the scene, or with NONE every viewport back to its own.
+ * The camera's turntable then runs until a visitor takes hold. */
+void kiosk_fly_to(struct kiosk *kiosk, int32_t camera, double seconds);
+/* Stops and starts the scene's time and the turntable. */
+void kiosk_set_paused(struct kiosk *kiosk, bool paused);
+double kiosk_scene_time(const struct kiosk *kiosk);
+/* Any input switches the screen on again. */
+void kiosk_set_blanked(struct kiosk *kiosk, bool blanked);
+/* With paging, Left and Right are keys for the event hook (with Shift they still orbit), and
+ * swipes are reported. */
+void kiosk_set_paging(struct kiosk *kiosk, bool paging);
+/* Acts as if a device had sent the event. */
+void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event);
+
+/* The strings last until the next kiosk_dispatch. */
+struct kiosk_status kiosk_status(const struct kiosk *kiosk);
+
+struct kiosk_binding {
+    const char *keys, *action;
+};
+
+/* The kiosk's own keys as they now apply, for a help screen. Returns how many it wrote. */
+size_t kiosk_list_bindings(const struct kiosk *kiosk, struct kiosk_binding *bindings,
+                           size_t capacity);
