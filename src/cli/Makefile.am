@@ -1,14 +1,32 @@
 # libcli is the program without its main, so that tests can reach the parts.
 noinst_LTLIBRARIES += libcli.la
 libcli_la_SOURCES = \
+	src/cli/bench.c \
+	src/cli/check.c \
 	src/cli/command.h \
 	src/cli/drawing.c \
 	src/cli/drawing.h \
+	src/cli/easel.c \
+	src/cli/easel.h \
+	src/cli/frame_name.c \
+	src/cli/frame_name.h \
 	src/cli/messages.c \
 	src/cli/messages.h \
 	src/cli/options.c \
 	src/cli/options.h \
+	src/cli/output.c \
+	src/cli/output.h \
+	src/cli/png_writer.c \
+	src/cli/png_writer.h \
+	src/cli/render.c \
 	src/cli/repeats.c \
 	src/cli/repeats.h \
 	src/cli/values.c \
-	src/cli/values.h
+	src/cli/values.h \
+	src/cli/y4m_writer.c \
+	src/cli/y4m_writer.h
+
+# The program holds its own copy of the library's code, so that it runs from the build folder.
+EXTRA_PROGRAMS = vitrine
+vitrine_SOURCES = src/cli/main.c
+vitrine_LDADD = libcli.la libcore.la

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "cli/messages.h"
 #include "cli/values.h"
 
 static int parse_override(void *field, const char *text, struct error *error)
@@ -18,13 +19,13 @@ static int parse_override(void *field, const char *text, struct error *error)
 
 static int parse_threads(void *field, const char *text, struct error *error)
 {
-    return value_integer(text, 1, POOL_MAX_WORKERS, field, error);
+    return text_to_integer(text, 1, POOL_MAX_WORKERS, field, error);
 }
 
 static int parse_simd(void *field, const char *text, struct error *error)
 {
     static const char *const names[] = { "auto", "generic", "avx2", "avx512", "neon", NULL };
-    const int choice = value_choice(text, names, error);
+    const int choice = text_to_choice(text, names, error);
     if (choice < 0)
         return choice;
     *(const char **)field = names[choice];
@@ -55,4 +56,16 @@ struct load_options drawing_load_options(const struct drawing_options *options)
     return (struct load_options){ .overrides = options->overrides.items,
                                   .override_count = options->overrides.count,
                                   .threads = options->renderer.threads };
+}
+
+struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
+                                 struct error *error)
+{
+    struct load_options load = drawing_load_options(options);
+    load.monitor.progress = progress_show;
+    struct scene *scene = load_scene(path, &load, error);
+    progress_end();
+    for (size_t i = 0; scene && i < scene->warnings.count; i++)
+        log_warning("%s", scene->warnings.items[i]);
+    return scene;
 }

@@ -19,3 +19,6 @@ extern const struct option_spec renderer_specs[];
 void drawing_options_finish(struct drawing_options *options);
 /* What load_scene needs of them. The result points into `options`. */
 struct load_options drawing_load_options(const struct drawing_options *options);
+/* Loads a file, showing progress and then the warnings. NULL on failure. */
+struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
+                                 struct error *error);

@@ -135,6 +135,15 @@ int options_parse(const struct command *command, const struct option_group *grou
     return options.help || options.version ? EXIT_SUCCESS : OPTIONS_PARSED;
 }
 
+int expect_file(const struct command *command, char *const *operands, bool required)
+{
+    if (!operands[0] && required)
+        return usage_error(command, "name a scene or a model");
+    if (operands[0] && operands[1])
+        return usage_error(command, "expected one file, but '%s' follows it", operands[1]);
+    return OPTIONS_PARSED;
+}
+
 int usage_error(const struct command *command, const char *format, ...)
 {
     char message[sizeof(struct error)];

@@ -36,5 +36,7 @@ int options_parse(const struct command *command, const struct option_group *grou
 int options_set(const struct option_group *groups, const char *name, const char *text,
                 struct error *error);
 
+/* Accepts one operand, or none unless it is required. Gives OPTIONS_PARSED or EXIT_USAGE. */
+int expect_file(const struct command *command, char *const *operands, bool required);
 /* Says what is wrong and where to find help, and returns EXIT_USAGE. */
 int usage_error(const struct command *command, const char *format, ...) PRINTF_LIKE(2, 3);

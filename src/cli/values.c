@@ -25,8 +25,8 @@ static const char *read_integer(const char *text, uint32_t low, uint32_t high, u
     return end;
 }
 
-int value_integer(const char *text, uint32_t low, uint32_t high, uint32_t *value,
-                  struct error *error)
+int text_to_integer(const char *text, uint32_t low, uint32_t high, uint32_t *value,
+                    struct error *error)
 {
     uint32_t number;
     const char *end = read_integer(text, low, high, &number);
@@ -37,7 +37,7 @@ int value_integer(const char *text, uint32_t low, uint32_t high, uint32_t *value
     return 0;
 }
 
-int value_number(const char *text, double low, double high, double *value, struct error *error)
+int text_to_number(const char *text, double low, double high, double *value, struct error *error)
 {
     char *end;
     const double number = strtod(text, &end);
@@ -49,7 +49,7 @@ int value_number(const char *text, double low, double high, double *value, struc
     return 0;
 }
 
-int value_choice(const char *text, const char *const *choices, struct error *error)
+int text_to_choice(const char *text, const char *const *choices, struct error *error)
 {
     char list[256] = "";
     for (int i = 0; choices[i]; i++) {
@@ -65,7 +65,7 @@ int value_choice(const char *text, const char *const *choices, struct error *err
 int parse_switch(void *field, const char *text, struct error *error)
 {
     static const char *const choices[] = { "true", "false", "yes", "no", "on", "off", NULL };
-    const int choice = value_choice(text, choices, error);
+    const int choice = text_to_choice(text, choices, error);
     if (choice < 0)
         return choice;
     *(bool *)field = choice % 2 == 0;
@@ -82,12 +82,12 @@ int parse_text(void *field, const char *text, struct error *error)
 
 int parse_count(void *field, const char *text, struct error *error)
 {
-    return value_integer(text, 1, MAX_COUNT, field, error);
+    return text_to_integer(text, 1, MAX_COUNT, field, error);
 }
 
 int parse_seconds(void *field, const char *text, struct error *error)
 {
-    return value_number(text, 0, max_seconds, field, error);
+    return text_to_number(text, 0, max_seconds, field, error);
 }
 
 int parse_size(void *field, const char *text, struct error *error)

@@ -6,11 +6,11 @@
 
 #include "base/error.h"
 
-int value_integer(const char *text, uint32_t low, uint32_t high, uint32_t *value,
-                  struct error *error);
-int value_number(const char *text, double low, double high, double *value, struct error *error);
+int text_to_integer(const char *text, uint32_t low, uint32_t high, uint32_t *value,
+                    struct error *error);
+int text_to_number(const char *text, double low, double high, double *value, struct error *error);
 /* Returns the index of `text` in a NULL-terminated list. */
-int value_choice(const char *text, const char *const *choices, struct error *error);
+int text_to_choice(const char *text, const char *const *choices, struct error *error);
 
 struct picture_size {
     int32_t width, height;

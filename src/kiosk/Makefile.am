@@ -1,2 +1,4 @@
 libcore_la_SOURCES += \
+	src/kiosk/offscreen.c \
+	src/kiosk/offscreen.h \
 	src/kiosk/kiosk.h

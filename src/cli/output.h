@@ -1,0 +1,19 @@
+/* A file that is being written. Until it is complete it has another name, so that a reader never
+ * sees half of it and a failure leaves the old one alone. Devices, pipes and "-", which means
+ * standard output, are written directly. */
+#pragma once
+
+#include <stdio.h>
+
+#include "base/error.h"
+
+struct output {
+    FILE *stream;
+    const char *name;
+    char *target, *temporary; /* NULL when writing directly */
+};
+
+/* On failure there is nothing to close. */
+int output_open(struct output *output, const char *name, struct error *error);
+/* `result` is the writer's own, 0 or a negative errno. Keeps the file only if all went well. */
+int output_close(struct output *output, int result, struct error *error);

@@ -1,0 +1,34 @@
+#include "kiosk/offscreen.h"
+
+#include <errno.h>
+
+int offscreen_init(struct offscreen *offscreen, struct scene *scene)
+{
+    *offscreen = (struct offscreen){ .scene = scene, .fonts = fonts_create() };
+    if (offscreen->fonts)
+        offscreen->overlay = overlay_create(scene->exhibit, offscreen->fonts);
+    return offscreen->overlay ? 0 : -ENOMEM;
+}
+
+void offscreen_finish(struct offscreen *offscreen)
+{
+    overlay_destroy(offscreen->overlay);
+    fonts_destroy(offscreen->fonts);
+    scene_destroy(offscreen->scene);
+    *offscreen = (struct offscreen){ 0 };
+}
+
+int offscreen_compose(struct offscreen *offscreen, double seconds, int32_t width, int32_t height,
+                      struct pool *pool, struct frame_request *request)
+{
+    scene_pose(offscreen->scene, seconds, pool);
+    const struct overlay_frame frame = { .scene = offscreen->scene,
+                                         .width = width,
+                                         .height = height };
+    struct overlay_sprites sprites = { 0 };
+    const int result = overlay_build(offscreen->overlay, &frame, &sprites);
+    request->scene = offscreen->scene;
+    request->sprites = sprites.items;
+    request->sprite_count = sprites.count;
+    return result;
+}
