@@ -34,4 +34,6 @@ include src/kiosk/Makefile.am
 
 include src/cli/Makefile.am
 
+include scenes/Makefile.am
+
 include tests/Makefile.am

@@ -3,3 +3,5 @@ libcore_la_SOURCES += \
 	src/load/load.h \
 	src/load/type.h \
 	src/load/model.h
+
+include src/load/sections/Makefile.am

@@ -33,9 +33,10 @@ struct pair {
 };
 
 struct document {
-    const char *path;
+    const char *path;    /* NULL: messages name no place */
     struct error *error; /* where every failure is described */
     struct value root;
+    size_t guessed_line; /* the first that had to be read as Windows-1252, or 0 */
 
     ARRAY(const char *) overrides;
     ARRAY(void *) blocks; /* all that the tree is made of */
@@ -51,12 +52,17 @@ void document_finish(struct document *document);
 int document_read_file(struct document *document);
 int document_parse(struct document *document, const char *text, size_t size);
 
+/* For text that is not the file's: its values all get the place of `origin`. */
+int document_parse_part(struct document *document, const char *text, const struct value *origin,
+                        struct value *result);
+
 /* Applies "dotted.key=value", which it borrows. A step into a list is an item's number or its
  * `name`. What is missing on the way is created, and an empty value removes the key. */
 int document_override(struct document *document, const char *assignment);
 
 /* Memory that lasts as long as the document. NULL, with the error set, when there is none. */
 void *document_allocate(struct document *document, size_t bytes);
+const char *document_copy_text(struct document *document, const char *text, size_t length);
 /* The file that a scalar names, relative to the document, found as people's spellings need. It
  * lasts as long as the document. NULL, with the error set, when memory runs out. */
 const char *document_resolve_path(struct document *document, const struct value *name);
@@ -67,9 +73,15 @@ int document_fail(const struct document *document, const struct value *where, co
 /* Puts the place before the error that another step has set, and gives `code`. */
 int document_blame(const struct document *document, const struct value *where, int code);
 
+/* Whether two keys or choices are the same but for letter case, and for "-" in place of "_". */
+bool words_match(const char *a, const char *b);
+
 /* The value of a key, in any letter case. NULL if it is missing or `map` is not a map; a NULL map
  * is allowed, so that calls can be nested. */
 const struct value *value_get(const struct value *map, const char *key);
+
+/* Folds what a value says, wherever it was written, into a running hash. */
+uint64_t value_hash(const struct value *value, uint64_t hash);
 
 /* The items of a list or pairs of a map; 0 for anything else, NULL included. */
 static inline uint32_t value_count(const struct value *value)

@@ -17,6 +17,9 @@
 #include "base/space.h"
 #include "load/document.h"
 
+/* The size of the largest number, chosen so that its square is still a float. */
+#define TYPE_MAX_NUMBER 1e15
+
 enum type_kind {
     TYPE_BOOL,
     TYPE_NUMBER,
@@ -40,7 +43,7 @@ struct type {
     enum type_kind kind;
     const char *name;     /* in the schema; needed by a type that contains itself or is shared */
     const char *expected; /* for messages, as "a colour"; NULL: worded from the rest */
-    double low, high;     /* of a number, or of a list's length; both 0: any */
+    double low, high;     /* of a number, or of a length; both 0: any */
     bool above_low;       /* `low` itself is refused */
     const struct choice *choices;      /* ended by { 0 } */
     const struct type *item;           /* of a list or of named items */
@@ -92,6 +95,7 @@ struct key {
     (&(const struct type){ TYPE_LIST, .item = (of), .low = (from), .high = (to) })
 #define A_MAP(table) (&(const struct type){ TYPE_MAP, .keys = (table) })
 #define BY_NAME(of) (&(const struct type){ TYPE_NAMED, .item = (of) })
+#define BY_NAME_UP_TO(most, of) (&(const struct type){ TYPE_NAMED, .item = (of), .high = (most) })
 #define CHOICES(...)                                        \
     .kind = TYPE_CHOICE, .choices = (const struct choice[]) \
     {                                                       \
@@ -108,10 +112,22 @@ struct key {
 #define ONE_OF(...) (&(const struct type){ CHOICES(__VA_ARGS__) })
 #define EITHER(...) (&(const struct type){ OPTIONS(__VA_ARGS__) })
 
-extern const struct type type_bool, type_text;
+extern const struct type type_bool, type_text, type_name, type_file;
 extern const struct type type_number, type_positive, type_not_negative, type_share; /* 0 to 1 */
 extern const struct type type_color; /* either form */
 extern const struct type type_vec2, type_vec3;
+
+static inline bool type_has_range(const struct type *type)
+{
+    return type->low != 0 || type->high != 0;
+}
+
+/* Whether a key of this type may be given with nothing after it, as a list or map left empty. */
+bool type_may_be_empty(const struct type *type);
+
+/* Calls `visit` for each key of a table and of those that it includes, until it gives non-zero. */
+int keys_visit(const struct key *keys, int (*visit)(const struct key *key, void *data), void *data);
+const struct key *keys_find(const struct key *keys, const char *name);
 
 /* Checks a value and all below it. Keys and choices may be in any letter case. */
 int document_check(const struct document *document, const struct value *value,
@@ -126,6 +142,9 @@ int document_fail_unknown(const struct document *document, const struct value *n
 /* Copies the keys that a map gives, and that have an INTO, into `owner`. */
 void value_store(const struct value *map, const struct key *keys, void *owner);
 
+/* The first key of a map that a table has, or NULL. */
+const struct value *value_first_key_of(const struct value *map, const struct key *keys);
+
 bool value_bool(const struct value *value, bool otherwise);
 double value_number(const struct value *value, double otherwise);
 const char *value_text(const struct value *value, const char *otherwise);
@@ -136,3 +155,8 @@ struct vec3 value_vec3(const struct value *value, struct vec3 otherwise);
 void value_numbers(const struct value *value, double *numbers, size_t count);
 /* The entry of a TYPE_CHOICE that a value names, or NULL. */
 const struct choice *value_choice(const struct value *value, const struct type *type);
+
+/* These read any scalar, and say whether it has that form. Numbers are decimal and finite. */
+bool scalar_to_bool(const char *text, bool *result);
+bool scalar_to_number(const char *text, double *result);
+bool scalar_to_color(const char *text, struct color *result);

@@ -1,0 +1,3 @@
+scenesdir = $(pkgdatadir)/scenes
+dist_scenes_DATA = \
+	scenes/demo.yaml

@@ -1,0 +1,102 @@
+#include "load/scene_file.h"
+
+#include <errno.h>
+
+#include "load/sections/sections.h"
+
+static const struct key root_keys[] = {
+    { "version", AN_INTEGER(1, SCENE_FILE_VERSION), "The version of this format." },
+    { .include = look_keys },
+    { .include = view_keys },
+    { "lights", &type_lights, "With these, there is no default light or environment." },
+    { "materials", BY_NAME_UP_TO(MAX_MATERIALS, &type_material), "Materials by name." },
+    { "parts", BY_NAME(&type_node), "Nodes by name, which are drawn only where a node uses them." },
+    { "nodes", A_LIST(&type_node), "What there is to see." },
+    { "clips", &type_clips, "Named animations, which keyframes can join." },
+    { .include = room_keys },
+    { 0 },
+};
+
+const struct type scene_file_type = {
+    TYPE_MAP,
+    .expected = "a scene, which has keys such as \"nodes:\"",
+    .keys = root_keys,
+};
+
+/* A later version may have keys that this one lacks, so it is refused before they are. */
+static int check_root(const struct document *document)
+{
+    const struct value *root = &document->root, *version = value_get(root, "version");
+    if (value_number(version, 0) > SCENE_FILE_VERSION)
+        return document_fail(document, version,
+                             "version %.32s needs a newer vitrine; this one reads version %d",
+                             version->text, SCENE_FILE_VERSION);
+    return document_check(document, root, &scene_file_type);
+}
+
+static int apply_overrides(struct document *document, const struct load_options *options)
+{
+    if (document->root.kind == VALUE_NOTHING)
+        return document_fail(document, &document->root, "the scene is empty");
+    int status = 0;
+    for (size_t i = 0; status == 0 && i < options->override_count; i++)
+        if (document->root.kind == VALUE_MAP)
+            status = document_override(document, options->overrides[i]);
+    return status;
+}
+
+static int warn_of_encoding(struct builder *builder, const struct value *root)
+{
+    (void)root;
+    const struct value where = { .line = (uint32_t)builder->document->guessed_line, .column = 1 };
+    if (where.line == 0)
+        return 0;
+    return builder_warn(builder, &where,
+                        "this line is not UTF-8 and was read as Windows-1252; save it as UTF-8");
+}
+
+static int prepare(struct builder *builder, const struct value *root)
+{
+    (void)root;
+    const struct load_monitor *monitor = builder->monitor;
+    if (monitor->progress)
+        monitor->progress(monitor->data, "preparing", -1);
+    struct error *error = builder->document->error;
+    const int status = scene_prepare(builder->scene, builder->pool, error);
+    return status < 0 ? error_prefix(error, status, "%s", builder->document->path) : 0;
+}
+
+static int build(struct builder *builder)
+{
+    /* Each step refers by name only to what those before it have made. */
+    static int (*const steps[])(struct builder *, const struct value *) = {
+        warn_of_encoding,  reserve_main_camera, read_clips, read_rooms, read_materials, read_nodes,
+        read_scene_lights, read_look,           read_views, prepare,    fit_fog,
+    };
+    int status = 0;
+    for (size_t i = 0; status >= 0 && i < COUNT_OF(steps); i++)
+        if ((status = builder_check_cancelled(builder)) == 0)
+            status = steps[i](builder, &builder->document->root);
+    return status;
+}
+
+struct scene *scene_file_build(struct document *document, const struct load_options *options)
+{
+    if (apply_overrides(document, options) < 0 || check_root(document) < 0)
+        return NULL;
+    struct builder builder = {
+        .document = document,
+        .monitor = &options->monitor,
+        .scene = scene_create(),
+        .pool = pool_create(options->threads ? options->threads : pool_default_size()),
+    };
+    document->error->message[0] = '\0';
+    const int status = builder.scene ? build(&builder) : -ENOMEM;
+    builder_finish(&builder);
+    if (status >= 0)
+        return builder.scene;
+    if (!document->error->message[0])
+        error_set(document->error, status, "%s: out of memory", document->path);
+    scene_destroy(builder.scene);
+    return NULL;
+}

@@ -1,0 +1,13 @@
+/* A document to a scene. docs/scenes.md describes the format. */
+#pragma once
+
+#include "load/load.h"
+#include "load/type.h"
+
+enum { SCENE_FILE_VERSION = 1 };
+
+extern const struct type scene_file_type;
+
+/* Applies the overrides, checks the document, and builds and prepares its scene. NULL on failure,
+ * which the document's error then describes. */
+struct scene *scene_file_build(struct document *document, const struct load_options *options);

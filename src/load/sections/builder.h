@@ -1,0 +1,66 @@
+/* What the readers of a scene file's sections share. They read a checked document, so they fail
+ * only for what a type cannot say: a name that leads nowhere, a missing file, a limit. They give
+ * a negative errno, and need set no message for -ENOMEM. */
+#pragma once
+
+#include "load/load.h"
+#include "load/lookup.h"
+#include "load/type.h"
+
+enum { MAX_NODES = 1000000, MAX_MATERIALS = 65536, MAX_CAMERAS = 1000, MAX_ROOMS = 1000 };
+
+/* What a short file could otherwise ask for without end. */
+enum budget {
+    BUDGET_NODES,
+    BUDGET_LIGHTS,
+    BUDGET_SHAPE_PRIMITIVES,
+    BUDGET_DRAWN_PRIMITIVES,
+    BUDGET_KEYFRAMES,
+    BUDGET_PIXELS,
+    BUDGET_ENVIRONMENTS,
+    BUDGET_COUNT
+};
+
+struct builder {
+    struct document *document;
+    struct scene *scene;
+    const struct load_monitor *monitor;
+    struct pool *pool;
+
+    struct lookup materials, rooms, clips, reusable_nodes; /* by their names in the file */
+    struct lookup made;   /* shapes, images and the like, by what they were made from */
+    struct lookup models; /* these own their pointers */
+    bool has_lights;      /* of the author's */
+    uint64_t spent[BUDGET_COUNT];
+};
+
+/* Releases all but the document and the scene. */
+void builder_finish(struct builder *builder);
+
+int builder_check_cancelled(const struct builder *builder);
+int builder_warn(struct builder *builder, const struct value *where, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+/* Fails if `amount` more would pass the limit. */
+int builder_afford(const struct builder *builder, const struct value *where, enum budget budget,
+                   double amount);
+int builder_spend(struct builder *builder, const struct value *where, enum budget budget,
+                  double amount);
+
+/* The entry in which to remember something, under a formatted name. Its index is NONE at first. */
+struct lookup_entry *builder_remember(struct lookup *lookup, const char *format, ...)
+    PRINTF_LIKE(2, 3);
+/* Gives a name its index, which is passed on if it is an error. */
+int builder_define(struct lookup *lookup, const struct value *name, int32_t index);
+/* Sets `index` to that of the WHAT which `name` names. A NULL name leaves it alone. */
+int builder_find(const struct builder *builder, const struct lookup *lookup,
+                 const struct value *name, const char *what, int32_t *index);
+/* The same among the scene's own items, which include those that models brought. */
+int builder_find_among(const struct builder *builder, const struct value *name, const char *what,
+                       const char *(*name_at)(const void *scene, size_t index), size_t count,
+                       int32_t *index);
+int builder_find_node(const struct builder *builder, const struct value *name, int32_t *index);
+
+/* Sets `copy` to a scalar's text from malloc. A NULL value leaves it alone. */
+int copy_name(const struct value *name, char **copy);
+/* Fails if a vector that is given has no length. */
+int builder_check_direction(const struct builder *builder, const struct value *vector);

@@ -1,0 +1,207 @@
+/* `materials`, and the `material` of a node. */
+#include <errno.h>
+
+#include "load/sections/sections.h"
+
+#define MATERIAL(member) INTO(struct material, member)
+
+const struct type type_shading = { CHOICES(
+    { "phong", SHADING_PHONG }, { "gouraud", SHADING_GOURAUD }, { "flat", SHADING_FLAT }) };
+const struct type type_highlight = { CHOICES({ "blinn", HIGHLIGHT_BLINN },
+                                             { "phong", HIGHLIGHT_PHONG }) };
+const struct type type_style = { CHOICES({ "solid", STYLE_SOLID }, { "wireframe", STYLE_WIREFRAME },
+                                         { "hidden-line", STYLE_HIDDEN_LINE },
+                                         { "edges", STYLE_EDGES }) };
+
+static const struct key pattern_keys[] = {
+    { "type",
+      ONE_OF({ "checker", PATTERN_CHECKER }, { "stripes", PATTERN_STRIPES },
+             { "noise", PATTERN_NOISE }, { "marble", PATTERN_MARBLE }, { "wood", PATTERN_WOOD }),
+      "Its kind.", INTO(struct pattern, kind), .required = true },
+    { "color", &type_color, "What alternates with the material's.", INTO(struct pattern, color) },
+    { "size", A_NUMBER(1e-9, TYPE_MAX_NUMBER), "Of one cell, stripe, blot, vein or ring.",
+      INTO(struct pattern, size) },
+    { "turbulence", A_NUMBER(0, 100), "How far veins and rings are bent.",
+      INTO(struct pattern, turbulence) },
+    { 0 },
+};
+
+static const struct key wave_keys[] = {
+    { "height", &type_not_negative, "Of the longest wave.", INTO(struct waves, height) },
+    { "length", A_NUMBER(1e-9, TYPE_MAX_NUMBER), "From crest to crest.",
+      INTO(struct waves, length) },
+    { "speed", &type_number, "In units a second.", INTO(struct waves, speed) },
+    { 0 },
+};
+
+static const struct key layer_keys[] = {
+    { "blend", ONE_OF({ "mix", LAYER_MIX }, { "multiply", LAYER_MULTIPLY }, { "add", LAYER_ADD }),
+      "How it joins the colour below.", MATERIAL(layer_blend) },
+    { "amount", &type_share, "A factor on its alpha.", MATERIAL(layer_amount) },
+    { 0 },
+};
+
+static const struct key classic_keys[] = {
+    { "specular", &type_color, "The colour of highlights.", MATERIAL(specular) },
+    { "shininess", &type_not_negative, "Higher makes them smaller.", MATERIAL(shininess) },
+    { "highlight", &type_highlight, "In place of render.specular.", MATERIAL(highlight) },
+    { "reflectivity", EITHER(&type_share, &type_color), "How much of its surroundings it mirrors.",
+      MATERIAL(reflectivity) },
+    { "reflection", &type_environment_source, "What it mirrors, in place of the environment." },
+    { "sphere_map", &type_file, "A picture of a mirror ball, to mirror instead." },
+    { 0 },
+};
+
+static const struct key physical_keys[] = {
+    { "metallic", &type_share, "1 for a metal.", MATERIAL(metallic) },
+    { "roughness", &type_share, "From polished to matt.", MATERIAL(roughness) },
+    { "metallic_roughness_map", &type_texture, "Roughness in green and metal in blue." },
+    { "occlusion_map", &type_texture, "How much ambient light arrives, in red." },
+    { "clearcoat", &type_share, "The strength of a coat of varnish.", MATERIAL(clearcoat) },
+    { "clearcoat_roughness", &type_share, "Of that coat.", MATERIAL(clearcoat_roughness) },
+    { "sheen", &type_color, "The colour of a glow at grazing angles, as on velvet.",
+      MATERIAL(sheen) },
+    { "sheen_roughness", &type_share, "How far it spreads.", MATERIAL(sheen_roughness) },
+    { "transmission", &type_share, "How much light passes through, as in glass.",
+      MATERIAL(transmission) },
+    { 0 },
+};
+
+static const struct key tint_keys[] = {
+    { "color", &type_color, "It multiplies the texture and vertex colours.", MATERIAL(color) },
+    { "emissive", &type_color, "Light of its own.", MATERIAL(emissive) },
+    { "opacity", &type_share, "Below 1, what is behind shows through.", MATERIAL(opacity) },
+    { 0 },
+};
+
+DEFINE_ANIMATION(material_animation, tint_keys);
+
+static const struct key material_keys[] = {
+    { .include = tint_keys },
+    { .include = classic_keys },
+    { .include = physical_keys },
+    { "unlit", &type_bool, "Show the colour as it is, whatever the light." },
+    { "double_sided", &type_bool, "Draw back faces too.", MATERIAL(double_sided) },
+    { "alpha",
+      ONE_OF({ "opaque", ALPHA_OPAQUE }, { "cutout", ALPHA_MASK }, { "blend", ALPHA_BLEND }),
+      "What the texture's alpha does.", MATERIAL(alpha_mode) },
+    { "alpha_cutoff", &type_share, "A cutout has holes below this.", MATERIAL(alpha_cutoff) },
+    { "shading", &type_shading, "In place of render.shading.", MATERIAL(shading) },
+    { "style", &type_style, "In place of render.style.", MATERIAL(style) },
+    { "edge_color", &type_color, "Of the lines that a style draws.", MATERIAL(edge_color) },
+    { "line_width", A_NUMBER(0, 256), "In pixels at 1080p.", MATERIAL(line_width) },
+    { "point_size", A_NUMBER(0, 256), "In pixels at 1080p.", MATERIAL(point_size) },
+    { "texture", &type_texture, "A picture that multiplies the colour." },
+    { "layer", A_TEXTURE_WITH({ .include = layer_keys }), "A second picture, over the first." },
+    { "emissive_map", &type_texture, "A picture that multiplies emissive." },
+    { "normal_map", A_TEXTURE_WITH({ "strength", &type_number, "A factor on the slopes." }),
+      "Normals in tangent space, with green up." },
+    { "bump",
+      A_TEXTURE_WITH({ "depth", A_NUMBER(-100, 100),
+                       "How far white stands above black, in widths of the picture." }),
+      "Heights that bend the normals." },
+    { "pattern", A_MAP(pattern_keys), "A solid texture that needs no picture." },
+    { "waves", A_MAP(wave_keys), "Ripples that travel over the xz plane." },
+    { "animate", &material_animation, "Keyframes for color, emissive and opacity." },
+    { 0 },
+};
+
+const struct type type_material = { TYPE_MAP, "material", .keys = material_keys };
+
+/* Chooses the lighting model by the keys that are given, with the defaults that these imply. */
+static int imply_defaults(struct builder *builder, const struct value *map,
+                          struct material *material)
+{
+    const struct value *physical = value_first_key_of(map, physical_keys);
+    const struct value *classic = value_first_key_of(map, classic_keys);
+    const bool mapped = value_get(map, "metallic_roughness_map");
+    material->model = physical ? MATERIAL_PBR : MATERIAL_CLASSIC;
+    if (value_bool(value_get(map, "unlit"), false))
+        material->model = MATERIAL_UNLIT;
+    material->metallic = mapped ? 1 : 0;
+    material->roughness = mapped ? 1 : 0.5F;
+    material->sheen_roughness = 0.5F;
+    material->layer_amount = 1;
+    material->pattern = (struct pattern){ .size = 0.25F, .turbulence = 1 };
+    if (value_get(map, "emissive_map"))
+        material->emissive = color_grey(1);
+    if (value_get(map, "reflection") || value_get(map, "sphere_map"))
+        material->reflectivity = color_grey(1);
+    if (value_get(map, "waves"))
+        material->waves = (struct waves){ .height = 0.02F, .length = 1, .speed = 0.5F };
+    if (value_get(map, "alpha_cutoff"))
+        material->alpha_mode = ALPHA_MASK;
+    else if (value_number(value_get(map, "opacity"), 1) < 1 ||
+             value_number(value_get(map, "transmission"), 0) > 0 || first_keyframed(map, "opacity"))
+        material->alpha_mode = ALPHA_BLEND;
+    if (!physical || !classic)
+        return 0;
+    return builder_warn(builder, classic, "\"%s\" is ignored: \"%s\" makes this a PBR material",
+                        classic->text, physical->text);
+}
+
+static int read_maps(struct builder *builder, const struct value *map, struct material *material)
+{
+    static const char *const keys[MAP_SLOT_COUNT] = {
+        [MAP_COLOR] = "texture",           [MAP_EMISSIVE] = "emissive_map",
+        [MAP_NORMAL] = "normal_map",       [MAP_METAL_ROUGH] = "metallic_roughness_map",
+        [MAP_OCCLUSION] = "occlusion_map", [MAP_LAYER] = "layer",
+        [MAP_SPHERE] = "sphere_map",
+    };
+    const struct value *bump = value_get(map, "bump"), *normals = value_get(map, "normal_map");
+    if (bump && normals)
+        return document_fail(builder->document, bump, "give bump or normal_map, not both");
+    material->normal_scale = (float)value_number(value_get(normals, "strength"), 1);
+    material->maps[MAP_SPHERE].sampler = (struct sampler){ .wrap = { WRAP_CLAMP, WRAP_CLAMP } };
+    value_store(value_get(map, "layer"), layer_keys, material);
+    int status = read_bump(builder, bump, &material->maps[MAP_NORMAL]);
+    for (size_t slot = 0; status == 0 && slot < MAP_SLOT_COUNT; slot++)
+        if (keys[slot])
+            status = read_texture(builder, value_get(map, keys[slot]), &material->maps[slot]);
+    if (status == 0)
+        status = read_environment(builder, value_get(map, "reflection"), &material->reflection);
+    return status;
+}
+
+static int32_t add_material(struct builder *builder, const struct value *map,
+                            const struct value *name)
+{
+    struct material material;
+    material_init(&material);
+    int status = imply_defaults(builder, map, &material);
+    value_store(map, material_keys, &material);
+    value_store(value_get(map, "pattern"), pattern_keys, &material.pattern);
+    value_store(value_get(map, "waves"), wave_keys, &material.waves);
+    if (status < 0 || (status = read_maps(builder, map, &material)) < 0 ||
+        (status = copy_name(name, &material.name)) < 0)
+        return status;
+    const int32_t index = scene_add_material(builder->scene, &material);
+    status = index < 0 ? index : read_animation(builder, map, ANIMATED_MATERIAL, index, 0);
+    return status < 0 ? status : index;
+}
+
+int read_materials(struct builder *builder, const struct value *root)
+{
+    const struct value *materials = value_get(root, "materials");
+    int status = 0;
+    for (uint32_t i = 0; status == 0 && i < value_count(materials); i++) {
+        const struct pair *pair = &materials->pairs[i];
+        status = builder_define(&builder->materials, &pair->key,
+                                add_material(builder, &pair->value, &pair->key));
+    }
+    return status;
+}
+
+int find_material(struct builder *builder, const struct value *material, int32_t *index)
+{
+    if (!value_is(material, VALUE_MAP))
+        return builder_find(builder, &builder->materials, material, "material", index);
+    struct lookup_entry *made =
+        builder_remember(&builder->made, "material %p", (const void *)material->pairs);
+    if (!made)
+        return -ENOMEM;
+    if (made->index == NONE)
+        made->index = add_material(builder, material, NULL);
+    *index = MAX(made->index, NONE);
+    return MIN(made->index, 0);
+}

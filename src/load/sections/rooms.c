@@ -1,0 +1,69 @@
+/* `rooms` and `portals`. */
+#include <errno.h>
+
+#include "load/sections/sections.h"
+
+enum { MAX_PORTALS = 4 * MAX_ROOMS };
+
+static const struct key bounds_keys[] = {
+    { "from", &type_vec3, "One corner of its box.", INTO(struct box, low), .required = true },
+    { "to", &type_vec3, "The opposite corner.", INTO(struct box, high), .required = true },
+    { 0 },
+};
+
+static const struct key portal_keys[] = {
+    { "between", A_LIST_OF(2, 2, &type_name), "Two rooms, of which one may be `outside`.",
+      .required = true },
+    { "corners", A_LIST_OF(4, 4, &type_vec3), "Around the opening, in world space.",
+      .required = true },
+    { 0 },
+};
+
+const struct key room_keys[] = {
+    { "rooms", BY_NAME_UP_TO(MAX_ROOMS, A_MAP(bounds_keys)),
+      "Boxes by name, whose nodes are seen only from inside or through portals." },
+    { "portals", A_LIST_OF(0, MAX_PORTALS, A_MAP(portal_keys)), "The openings between rooms." },
+    { 0 },
+};
+
+static int read_room(struct builder *builder, const struct pair *pair)
+{
+    if (lookup_find(&builder->rooms, pair->key.text))
+        return document_fail(builder->document, &pair->key, "the name \"%.64s\" is taken",
+                             pair->key.text);
+    struct room *room = ARRAY_APPEND(&builder->scene->rooms);
+    if (!room || copy_name(&pair->key, &room->name) < 0)
+        return -ENOMEM;
+    struct box corners = { 0 };
+    value_store(&pair->value, bounds_keys, &corners);
+    room->box = box_include(box_include(BOX_EMPTY, corners.low), corners.high);
+    return builder_define(&builder->rooms, &pair->key, (int32_t)builder->scene->rooms.count - 1);
+}
+
+static int read_portal(struct builder *builder, const struct value *map)
+{
+    const struct value *between = value_get(map, "between"), *corners = value_get(map, "corners");
+    struct portal *portal = ARRAY_APPEND(&builder->scene->portals);
+    if (!portal)
+        return -ENOMEM;
+    for (size_t i = 0; i < COUNT_OF(portal->corners); i++)
+        portal->corners[i] = value_vec3(&corners->items[i], portal->corners[i]);
+    int status = 0;
+    for (size_t i = 0; status == 0 && i < COUNT_OF(portal->rooms); i++)
+        status =
+            builder_find(builder, &builder->rooms, &between->items[i], "room", &portal->rooms[i]);
+    if (status == 0 && portal->rooms[0] == portal->rooms[1])
+        return document_fail(builder->document, between, "between: needs two different rooms");
+    return status;
+}
+
+int read_rooms(struct builder *builder, const struct value *root)
+{
+    const struct value *rooms = value_get(root, "rooms"), *portals = value_get(root, "portals");
+    int status = lookup_add(&builder->rooms, "outside") ? 0 : -ENOMEM;
+    for (uint32_t i = 0; status == 0 && i < value_count(rooms); i++)
+        status = read_room(builder, &rooms->pairs[i]);
+    for (uint32_t i = 0; status == 0 && i < value_count(portals); i++)
+        status = read_portal(builder, &portals->items[i]);
+    return status;
+}

@@ -1,0 +1,388 @@
+/* A node's `shape`. Nodes whose shapes have the same keys share one mesh. */
+#include "geometry/shapes.h"
+
+#include <errno.h>
+#include <inttypes.h>
+
+#include "load/sections/sections.h"
+#include "scene/relief.h"
+
+enum { MAX_DIVISIONS = 1024, MAX_OUTLINE_POINTS = 1024, POINTS_PER_SMOOTH_SPAN = 6 };
+
+static const double DEFAULT_CREASE = 30;
+
+enum shape {
+    SHAPE_BOX,
+    SHAPE_SPHERE,
+    SHAPE_CYLINDER,
+    SHAPE_CONE,
+    SHAPE_TORUS,
+    SHAPE_PLANE,
+    SHAPE_DISC,
+    SHAPE_PATCH,
+    SHAPE_EXTRUDE,
+    SHAPE_LATHE,
+    SHAPE_MESH,
+    SHAPE_LINES,
+    SHAPE_POINTS,
+};
+
+struct dimensions {
+    enum shape shape;
+    struct vec3 size, from, to;
+    double radius, top_radius, tube, hole, height, depth, crease;
+    uint32_t segments, divisions;
+    enum patch_basis basis;
+    bool caps, smooth;
+};
+
+#define DIMENSION(member) INTO(struct dimensions, member)
+
+static const struct key relief_keys[] = {
+    { "image", &type_file, "Heights from black to white; by default, noise." },
+    { .include = picture_keys },
+    { "size", &type_positive, "Of the noise's largest bumps.", INTO(struct relief, noise_size) },
+    { "height", &type_number, "How far the surface moves.", INTO(struct relief, height) },
+    { "detail", AN_INTEGER(1, MAX_DIVISIONS), "Pieces along the shape's longest side.",
+      INTO(struct relief, detail) },
+    { 0 },
+};
+
+static const struct type type_relief = { TYPE_MAP, "displace", .keys = relief_keys };
+
+static const struct key surface_keys[] = {
+    { "displace", &type_relief, "Moves the surface along its normals." },
+    { 0 },
+};
+
+static const struct key turned_keys[] = {
+    { "segments", AN_INTEGER(3, SHAPE_MAX_SEGMENTS), "Pieces of a whole circle.",
+      DIMENSION(segments) },
+    { .include = surface_keys },
+    { 0 },
+};
+
+static const struct key round_keys[] = {
+    { "radius", &type_positive, "0.5 by default.", DIMENSION(radius) },
+    { .include = turned_keys },
+    { 0 },
+};
+
+static const struct key box_keys[] = {
+    { "size", EITHER(&type_positive, A_LIST_OF(3, 3, &type_positive)),
+      "One length, or those along x, y and z.", DIMENSION(size) },
+    { .include = surface_keys },
+    { 0 },
+};
+
+static const struct key cylinder_keys[] = {
+    { .include = round_keys },
+    { "height", &type_positive, "Along y.", DIMENSION(height) },
+    { "from", &type_vec3, "The centre of its base, in place of a height.", DIMENSION(from) },
+    { "to", &type_vec3, "The centre of its top.", DIMENSION(to) },
+    { "caps", &type_bool, "False leaves its ends open.", DIMENSION(caps) },
+    { 0 },
+};
+
+static const struct key cone_keys[] = {
+    { .include = cylinder_keys },
+    { "top_radius", &type_not_negative, "Above 0, its tip is cut off.", DIMENSION(top_radius) },
+    { 0 },
+};
+
+static const struct key torus_keys[] = {
+    { .include = round_keys },
+    { "tube", &type_positive, "The radius of the tube.", DIMENSION(tube) },
+    { 0 },
+};
+
+static const struct key disc_keys[] = {
+    { .include = round_keys },
+    { "hole", &type_not_negative, "The radius of a hole in its middle.", DIMENSION(hole) },
+    { 0 },
+};
+
+static const struct key sheet_keys[] = {
+    { "divisions", AN_INTEGER(1, MAX_DIVISIONS), "Pieces along each side.", DIMENSION(divisions) },
+    { .include = surface_keys },
+    { 0 },
+};
+
+static const struct key plane_keys[] = {
+    { "size", EITHER(&type_positive, A_LIST_OF(2, 2, &type_positive)),
+      "One length, or those along x and z.", DIMENSION(size) },
+    { .include = sheet_keys },
+    { 0 },
+};
+
+static const struct key patch_keys[] = {
+    { "points", A_LIST_OF(4, MAX_DIVISIONS, A_LIST_OF(4, MAX_DIVISIONS, &type_vec3)),
+      "Rows of control points.", .required = true },
+    { "basis", ONE_OF({ "bezier", PATCH_BEZIER }, { "b-spline", PATCH_B_SPLINE }),
+      "Bezier patches touch their corner points; B-splines join smoothly.", DIMENSION(basis) },
+    { .include = sheet_keys },
+    { 0 },
+};
+
+static const struct key outline_keys[] = {
+    { "outline", A_LIST_OF(2, MAX_OUTLINE_POINTS, &type_vec2),
+      "Points as [x, y]. On a lathe, x is the distance from the axis.", .required = true },
+    { "smooth", &type_bool, "Draw a curve through the points.", DIMENSION(smooth) },
+    { 0 },
+};
+
+static const struct key extrude_keys[] = {
+    { .include = outline_keys },
+    { "depth", &type_positive, "Along z.", DIMENSION(depth) },
+    { .include = surface_keys },
+    { 0 },
+};
+
+static const struct key lathe_keys[] = { { .include = outline_keys },
+                                         { .include = turned_keys },
+                                         { 0 } };
+static const struct key mesh_keys[] = { { .include = polygon_keys },
+                                        { .include = surface_keys },
+                                        { 0 } };
+
+const struct type type_shape = { CHOICES(
+    { "box", SHAPE_BOX, box_keys }, { "sphere", SHAPE_SPHERE, round_keys },
+    { "cylinder", SHAPE_CYLINDER, cylinder_keys }, { "cone", SHAPE_CONE, cone_keys },
+    { "torus", SHAPE_TORUS, torus_keys }, { "plane", SHAPE_PLANE, plane_keys },
+    { "disc", SHAPE_DISC, disc_keys }, { "patch", SHAPE_PATCH, patch_keys },
+    { "extrude", SHAPE_EXTRUDE, extrude_keys }, { "lathe", SHAPE_LATHE, lathe_keys },
+    { "mesh", SHAPE_MESH, mesh_keys }, { "lines", SHAPE_LINES, line_keys },
+    { "points", SHAPE_POINTS, point_keys }) };
+
+/* Carries a mesh whose axis is y to where its axis runs between two points. */
+static void lay_between(struct mesh *mesh, struct vec3 from, struct vec3 to)
+{
+    const struct vec3 up = { 0, 1, 0 }, along = vec3_normalize(vec3_sub(to, from));
+    const struct vec3 hinge = vec3_cross(up, along);
+    const struct quat turn =
+        quat_from_axis_angle(vec3_length(hinge) > 0 ? hinge : (struct vec3){ 1, 0, 0 },
+                             atan2(vec3_length(hinge), along.y) / radians(1));
+    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
+        const struct vec3 position = quat_rotate(turn, vec3_from_floats(mesh->positions[i]));
+        vec3_to_floats(vec3_add(position, vec3_mix(from, to, 0.5)), mesh->positions[i]);
+        vec3_to_floats(quat_rotate(turn, vec3_from_floats(mesh->normals[i])), mesh->normals[i]);
+    }
+}
+
+static int make_rod(const struct builder *builder, const struct value *map,
+                    const struct dimensions *rod, struct mesh *mesh)
+{
+    const struct value *end = value_get(map, "to") ?: value_get(map, "from");
+    const double height = end ? vec3_length(vec3_sub(rod->to, rod->from)) : rod->height;
+    if (end && value_get(map, "height"))
+        return document_fail(builder->document, end, "give a height, or from and to, not both");
+    if (height == 0)
+        return document_fail(builder->document, end, "from and to are the same point");
+    const double top_radius = rod->shape == SHAPE_CONE ? rod->top_radius : rod->radius;
+    const int status = shape_cone(mesh, rod->radius, top_radius, height, rod->segments, rod->caps);
+    if (status == 0 && end)
+        lay_between(mesh, rod->from, rod->to);
+    return status;
+}
+
+static int make_patch(const struct builder *builder, const struct value *rows,
+                      const struct dimensions *patch, struct mesh *mesh)
+{
+    struct patch_net net = { patch->basis, NULL, rows->count, rows->items[0].count };
+    for (uint32_t row = 0; row < net.rows; row++)
+        if (rows->items[row].count != net.columns)
+            return document_fail(builder->document, &rows->items[row],
+                                 "points: this row has %u, and the first has %u",
+                                 rows->items[row].count, net.columns);
+    const double spans = net.basis == PATCH_BEZIER ? (net.rows - 1.0) * (net.columns - 1) / 9
+                                                   : (net.rows - 3.0) * (net.columns - 3);
+    int status = builder_afford(builder, rows, BUDGET_SHAPE_PRIMITIVES,
+                                2 * spans * patch->divisions * patch->divisions);
+    struct vec3 *points = status == 0 ? calloc(net.rows, net.columns * sizeof *points) : NULL;
+    if (!points)
+        return status < 0 ? status : -ENOMEM;
+    for (uint32_t i = 0; i < net.rows * net.columns; i++)
+        points[i] = value_vec3(&rows->items[i / net.columns].items[i % net.columns], points[i]);
+    net.points = points;
+    status = shape_patch(mesh, &net, patch->divisions);
+    free(points);
+    if (status == -EINVAL)
+        return document_fail(builder->document, rows,
+                             "points: a Bezier net has 4, 7, 10, ... each way, not %u by %u",
+                             net.rows, net.columns);
+    return status;
+}
+
+/* The point at `t` of the way from an outline's point to the next, on a Catmull-Rom curve. */
+static struct vec3 curve_point(const struct value *outline, bool closed, uint32_t span, double t)
+{
+    const int count = (int)outline->count;
+    struct vec3 p[4];
+    for (int i = 0; i < 4; i++) {
+        const int index = (int)span + i - 1;
+        p[i] = value_vec3(
+            &outline->items[closed ? (index + count) % count : CLAMP(index, 0, count - 1)],
+            (struct vec3){ 0 });
+    }
+    /* A point that is written twice makes a corner, not a loop. */
+    if (vec3_length(vec3_sub(p[2], p[1])) == 0)
+        return p[1];
+    const struct vec3 chord = vec3_mix(p[1], p[2], t * t * (3 - 2 * t));
+    const struct vec3 leaving = vec3_scale(vec3_sub(p[2], p[0]), t * (1 - t) * (1 - t) / 2);
+    const struct vec3 arriving = vec3_scale(vec3_sub(p[3], p[1]), t * t * (t - 1) / 2);
+    return vec3_add(chord, vec3_add(leaving, arriving));
+}
+
+static int make_swept(const struct builder *builder, const struct value *list,
+                      const struct dimensions *swept, struct mesh *mesh)
+{
+    const bool closed = swept->shape == SHAPE_EXTRUDE;
+    const uint32_t steps = swept->smooth ? POINTS_PER_SMOOTH_SPAN : 1;
+    const uint32_t most = closed ? list->count * steps : (list->count - 1) * steps + 1;
+    for (uint32_t i = 0; !closed && i < list->count; i++)
+        if (value_number(list->items[i].items, 0) < 0)
+            return document_fail(builder->document, &list->items[i],
+                                 "outline: a distance from the axis cannot be negative");
+    int status = builder_afford(builder, list, BUDGET_SHAPE_PRIMITIVES,
+                                2.0 * most * (closed ? 2 : swept->segments));
+    double(*points)[2] = status == 0 ? calloc(most, sizeof *points) : NULL;
+    if (!points)
+        return status < 0 ? status : -ENOMEM;
+    for (uint32_t i = 0; i < most; i++) {
+        const struct vec3 point = curve_point(list, closed, i / steps, (double)(i % steps) / steps);
+        points[i][0] = closed ? point.x : fmax(point.x, 0);
+        points[i][1] = point.y;
+    }
+    const struct outline outline = { points, most, swept->crease };
+    status = closed ? shape_extrude(mesh, &outline, swept->depth)
+                    : shape_lathe(mesh, &outline, swept->segments);
+    free(points);
+    if (status == -EINVAL)
+        return document_fail(builder->document, list, "outline: it has no %s",
+                             closed ? "area" : "length");
+    return status;
+}
+
+static int make_mesh(struct builder *builder, const struct value *map, const struct dimensions *d,
+                     struct mesh *mesh)
+{
+    switch (d->shape) {
+    case SHAPE_BOX:
+        return shape_box(mesh, d->size);
+    case SHAPE_SPHERE:
+        return shape_sphere(mesh, d->radius, d->segments);
+    case SHAPE_CYLINDER:
+    case SHAPE_CONE:
+        return make_rod(builder, map, d, mesh);
+    case SHAPE_TORUS:
+        return shape_torus(mesh, d->radius, d->tube > 0 ? d->tube : d->radius / 4, d->segments);
+    case SHAPE_PLANE:
+        return shape_plane(mesh, d->size.x, d->size.y, d->divisions);
+    case SHAPE_DISC:
+        if (d->hole >= d->radius)
+            return document_fail(builder->document, value_get(map, "hole"),
+                                 "hole: must be less than the radius, %g", d->radius);
+        return shape_disc(mesh, d->radius, d->hole, d->segments);
+    case SHAPE_PATCH:
+        return make_patch(builder, value_get(map, "points"), d, mesh);
+    case SHAPE_EXTRUDE:
+    case SHAPE_LATHE:
+        return make_swept(builder, value_get(map, "outline"), d, mesh);
+    case SHAPE_MESH: {
+        const int status = read_mesh(builder, map, PRIMITIVE_TRIANGLES, mesh);
+        return status < 0 || mesh->normals ? status : mesh_generate_normals(mesh, d->crease);
+    }
+    case SHAPE_LINES:
+        return read_mesh(builder, map, PRIMITIVE_LINES, mesh);
+    case SHAPE_POINTS:
+        break;
+    }
+    return read_mesh(builder, map, PRIMITIVE_POINTS, mesh);
+}
+
+static int displace(struct builder *builder, const struct value *map, struct mesh *mesh)
+{
+    if (!map)
+        return 0;
+    const struct value *name = value_get(map, "image");
+    struct image image = { 0 };
+    struct relief relief = { .noise_size = 0.5, .height = 0.1, .detail = 64 };
+    value_store(map, relief_keys, &relief);
+    read_uv_transform(map, relief.transform);
+    int status = 0;
+    if (name) {
+        if (!mesh->uvs[0])
+            return document_fail(builder->document, name, "the mesh needs uvs for this picture");
+        if ((status = read_picture(builder, name, false, &image)) < 0 || !image.pixels)
+            return status;
+        relief.image = &image;
+    }
+    status = relief_displace(&relief, mesh);
+    image_finish(&image);
+    return status;
+}
+
+static int32_t add_shape(struct builder *builder, const struct value *map,
+                         const struct choice *shape, double crease)
+{
+    struct dimensions dimensions = {
+        .shape = (enum shape)shape->number,
+        .size = { 1, 1, 1 },
+        .radius = 0.5,
+        .height = 1,
+        .depth = 1,
+        .crease = crease < 0 ? DEFAULT_CREASE : crease,
+        .segments = 48,
+        .divisions = shape->number == SHAPE_PATCH ? 16 : 1,
+        .caps = true,
+    };
+    value_store(map, shape->keys, &dimensions);
+    struct mesh mesh = { 0 };
+    int status = make_mesh(builder, map, &dimensions, &mesh);
+    if (status == 0)
+        status = displace(builder, value_get(map, "displace"), &mesh);
+    if (status == 0)
+        status = builder_spend(builder, map, BUDGET_SHAPE_PRIMITIVES,
+                               (double)mesh.index_count / mesh.primitive);
+    if (status < 0) {
+        mesh_finish(&mesh);
+        return status;
+    }
+    const int32_t geometry = scene_add_geometry(builder->scene, &mesh);
+    return geometry < 0 ? geometry : scene_add_part(builder->scene, geometry, NONE);
+}
+
+static int32_t find_equal_shape(struct builder *builder, const struct value *map, double crease)
+{
+    const struct choice *shape = value_choice(value_get(map, "shape"), &type_shape);
+    uint64_t hash = 0;
+    for (const struct pair *pair = map->pairs; pair < map->pairs + map->count; pair++)
+        if (keys_find(shape->keys, pair->key.text))
+            hash = value_hash(&pair->value, value_hash(&pair->key, hash));
+    struct lookup_entry *made =
+        builder_remember(&builder->made, "%s %a %" PRIx64, shape->name, crease, hash);
+    if (!made)
+        return -ENOMEM;
+    if (made->index == NONE)
+        made->index = add_shape(builder, map, shape, crease);
+    return made->index;
+}
+
+int read_shape(struct builder *builder, const struct value *map, const struct lineage *lineage)
+{
+    if (!value_get(map, "shape"))
+        return 0;
+    /* Looking first by the place in the file spares copies the hashing of a long mesh. */
+    struct lookup_entry *made =
+        builder_remember(&builder->made, "shape %a %p", lineage->crease, (const void *)map->pairs);
+    if (!made)
+        return -ENOMEM;
+    if (made->index == NONE)
+        made->index = find_equal_shape(builder, map, lineage->crease);
+    if (made->index < 0)
+        return made->index;
+    struct node *node = &builder->scene->nodes.items[lineage->parent];
+    node->first_part = (uint32_t)made->index;
+    node->part_count = 1;
+    return 0;
+}

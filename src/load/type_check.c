@@ -1,0 +1,328 @@
+/* Holds a tree against its type, and words what is wrong. */
+#include <strings.h>
+
+#include "base/text.h"
+#include "load/type.h"
+
+enum { LONGEST_COMPARED = 64, MOST_LISTED = 16 };
+
+struct phrase {
+    char text[512];
+};
+
+static int check(const struct document *document, const struct value *value,
+                 const struct type *type, const char *label);
+
+PRINTF_LIKE(2, 3) static void say(struct phrase *phrase, const char *format, ...)
+{
+    const size_t used = strlen(phrase->text);
+    va_list arguments;
+    va_start(arguments, format);
+    text_format_printable(phrase->text + used, sizeof phrase->text - used, format, arguments);
+    va_end(arguments);
+}
+
+static const char *separator(bool first, bool last)
+{
+    return first ? "" : last ? " or " : ", ";
+}
+
+static void say_range(struct phrase *phrase, const struct type *type)
+{
+    if (!type_has_range(type))
+        return;
+    if (type->high >= TYPE_MAX_NUMBER)
+        say(phrase, type->above_low ? " above %.10g" : " of at least %.10g", type->low);
+    else if (type->above_low)
+        say(phrase, " above %.10g and up to %.10g", type->low, type->high);
+    else
+        say(phrase, " from %.10g to %.10g", type->low, type->high);
+}
+
+static void say_list(struct phrase *phrase, const struct type *type)
+{
+    say(phrase, "a list");
+    if (type->low > 0 && type->low == type->high)
+        say(phrase, " of %.10g", type->low);
+    else if (type->high >= DOCUMENT_MAX_VALUES)
+        say(phrase, " of at least %.10g", type->low);
+    else if (type_has_range(type))
+        say(phrase, " of %.10g to %.10g", type->low, type->high);
+}
+
+static void say_expected(struct phrase *phrase, const struct type *type)
+{
+    static const char *const plain[] = {
+        [TYPE_BOOL] = "true or false",     [TYPE_NUMBER] = "a number",
+        [TYPE_INTEGER] = "a whole number", [TYPE_TEXT] = "text",
+        [TYPE_HEX_COLOR] = "a colour",     [TYPE_MAP] = "keys and values",
+        [TYPE_NAMED] = "named items",
+    };
+    if (type->expected) {
+        say(phrase, "%s", type->expected);
+    } else if (type->kind == TYPE_CHOICE) {
+        for (const struct choice *choice = type->choices; choice->name; choice++)
+            say(phrase, "%s%s", separator(choice == type->choices, !choice[1].name), choice->name);
+    } else if (type->kind == TYPE_EITHER) {
+        for (const struct type *const *option = type->options; *option; option++) {
+            say(phrase, "%s", separator(option == type->options, !option[1]));
+            say_expected(phrase, *option);
+        }
+    } else if (type->kind == TYPE_LIST) {
+        say_list(phrase, type);
+    } else if (type->kind == TYPE_NAMED && type_has_range(type)) {
+        say(phrase, "up to %.10g named items", type->high);
+    } else {
+        say(phrase, "%s", plain[type->kind]);
+        say_range(phrase, type);
+    }
+}
+
+static void say_found(struct phrase *phrase, const struct value *value)
+{
+    double number;
+    if (value->kind == VALUE_NOTHING)
+        say(phrase, "nothing%s",
+            strchr(phrase->text, '#') ? " (without quotes, # starts a comment)" : "");
+    else if (value->kind == VALUE_LIST)
+        say(phrase, "a list of %u", value->count);
+    else if (value->kind == VALUE_MAP)
+        say(phrase, "%u key%s", value->count, value->count == 1 ? "" : "s");
+    else if (scalar_to_number(value->text, &number) && fabs(number) > TYPE_MAX_NUMBER)
+        say(phrase, "%.64s, which is past the limit of %g", value->text, TYPE_MAX_NUMBER);
+    else
+        say(phrase, "\"%.64s\"", value->text);
+}
+
+static int fail_mismatch(const struct document *document, const struct value *value,
+                         const struct type *type, const char *label)
+{
+    struct phrase phrase = { "" };
+    if (label)
+        say(&phrase, "%.64s: ", label);
+    say(&phrase, "expected ");
+    say_expected(&phrase, type);
+    say(&phrase, ", found ");
+    say_found(&phrase, value);
+    return document_fail(document, value, "%s", phrase.text);
+}
+
+/* How many letters must be added, dropped, changed or swapped with the next. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    const size_t rows = strnlen(a, LONGEST_COMPARED), columns = strnlen(b, LONGEST_COMPARED);
+    uint8_t cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = (uint8_t)(i + j);
+                continue;
+            }
+            int best = cost[i - 1][j - 1] + (strncasecmp(&a[i - 1], &b[j - 1], 1) != 0);
+            best = MIN(best, MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                best = MIN(best, cost[i - 2][j - 2] + 1);
+            cost[i][j] = (uint8_t)best;
+        }
+    }
+    return cost[rows][columns];
+}
+
+int document_fail_unknown(const struct document *document, const struct value *name,
+                          const char *what, const char *(*name_at)(const void *data, size_t index),
+                          const void *data, size_t count)
+{
+    const char *nearest = NULL;
+    size_t least = SIZE_MAX, known_count = 0;
+    struct phrase all = { "" }, advice = { "" };
+    for (size_t i = 0; i < count; i++) {
+        const char *known = name_at(data, i);
+        if (!known)
+            continue;
+        if (known_count++ < MOST_LISTED)
+            say(&all, "%s%.24s", known_count > 1 ? ", " : "", known);
+        const size_t distance = edit_distance(name->text, known);
+        if (distance < least) {
+            least = distance;
+            nearest = known;
+        }
+    }
+    if (!nearest)
+        say(&advice, "; none is defined");
+    else if (least <= 1 + strlen(nearest) / 4)
+        say(&advice, "; did you mean \"%.64s\"?", nearest);
+    else if (known_count <= MOST_LISTED)
+        say(&advice, "; the nearest is \"%.64s\" (known: %s)", nearest, all.text);
+    else
+        say(&advice, "; the nearest is \"%.64s\"", nearest);
+    return document_fail(document, name, "unknown %s \"%.64s\"%s", what, name->text, advice.text);
+}
+
+/* A map under inspection. */
+struct inspection {
+    const struct document *document;
+    const struct value *map;
+    const struct type *type;
+    const char *label;
+    const struct choice *choice; /* that its selector makes */
+    ARRAY(const char *) names;
+};
+
+static int collect_name(const struct key *key, void *data)
+{
+    const char **name = ARRAY_APPEND(&((struct inspection *)data)->names);
+    if (name)
+        *name = key->name;
+    return !name;
+}
+
+static const char *collected_name(const void *data, size_t index)
+{
+    return ((const struct inspection *)data)->names.items[index];
+}
+
+static int fail_unknown_key(struct inspection *inspection, const struct value *name)
+{
+    const struct document *document = inspection->document;
+    const struct type *type = inspection->type;
+    if (strstr(name->text, "\xc2\xa0"))
+        return document_fail(document, name, "the key \"%.64s\" has a no-break space", name->text);
+    if (strchr(name->text, ':'))
+        return document_fail(document, name, "\"%.64s\" needs a space after its colon", name->text);
+    if (type->selector) {
+        const struct choice *choice = keys_find(type->keys, type->selector)->type->choices;
+        for (; choice->name; choice++)
+            if (keys_find(choice->keys, name->text))
+                return document_fail(document, name,
+                                     "\"%s\" does not apply here; it goes with \"%s: %s\"",
+                                     name->text, type->selector, choice->name);
+    }
+    keys_visit(type->keys, collect_name, inspection);
+    if (inspection->choice)
+        keys_visit(inspection->choice->keys, collect_name, inspection);
+    const int status = document_fail_unknown(document, name, "key", collected_name, inspection,
+                                             inspection->names.count);
+    ARRAY_FINISH(&inspection->names);
+    return status;
+}
+
+static int check_pair(struct inspection *inspection, const struct pair *pair)
+{
+    const struct key *key = keys_find(inspection->type->keys, pair->key.text);
+    if (!key && inspection->choice)
+        key = keys_find(inspection->choice->keys, pair->key.text);
+    if (!key)
+        return fail_unknown_key(inspection, &pair->key);
+    if (value_get(inspection->map, key->name) != &pair->value)
+        return document_fail(inspection->document, &pair->key, "\"%s\" is given twice", key->name);
+    return check(inspection->document, &pair->value, key->type, key->name);
+}
+
+static int check_required(const struct key *key, void *data)
+{
+    const struct inspection *inspection = data;
+    if (!key->required || value_get(inspection->map, key->name))
+        return 0;
+    struct phrase phrase = { "" };
+    say_expected(&phrase, key->type);
+    return document_fail(inspection->document, inspection->map, "%.64s%s\"%s\" is missing: %s",
+                         inspection->label ? inspection->label : "", inspection->label ? ": " : "",
+                         key->name, phrase.text);
+}
+
+static int check_map(const struct document *document, const struct value *map,
+                     const struct type *type, const char *label)
+{
+    struct inspection inspection = { document, map, type, label };
+    const struct value *selection = type->selector ? value_get(map, type->selector) : NULL;
+    int status = 0;
+    if (selection) {
+        const struct type *choices = keys_find(type->keys, type->selector)->type;
+        status = check(document, selection, choices, type->selector);
+        inspection.choice = value_choice(selection, choices);
+    }
+    for (uint32_t i = 0; status == 0 && i < map->count; i++)
+        status = check_pair(&inspection, &map->pairs[i]);
+    if (status == 0)
+        status = keys_visit(type->keys, check_required, &inspection);
+    if (status == 0 && inspection.choice)
+        status = keys_visit(inspection.choice->keys, check_required, &inspection);
+    return status;
+}
+
+static bool is_in_range(const struct type *type, double number)
+{
+    if (!type_has_range(type))
+        return fabs(number) <= TYPE_MAX_NUMBER;
+    return (type->above_low ? number > type->low : number >= type->low) && number <= type->high;
+}
+
+/* The type or option that a value has, judged without looking at its items; or NULL. */
+static const struct type *match(const struct value *value, const struct type *type)
+{
+    const char *text = value_text(value, NULL);
+    bool fits = false, flag;
+    double number;
+    struct color color;
+    switch (type->kind) {
+    case TYPE_BOOL:
+        fits = text && scalar_to_bool(text, &flag);
+        break;
+    case TYPE_NUMBER:
+    case TYPE_INTEGER:
+        fits = text && scalar_to_number(text, &number) && is_in_range(type, number) &&
+               (type->kind == TYPE_NUMBER || number == floor(number));
+        break;
+    case TYPE_TEXT:
+        fits = text && is_in_range(type, (double)strlen(text));
+        break;
+    case TYPE_HEX_COLOR:
+        fits = text && scalar_to_color(text, &color);
+        break;
+    case TYPE_CHOICE:
+        fits = value_choice(value, type);
+        break;
+    case TYPE_LIST:
+        fits = value->kind == VALUE_LIST && is_in_range(type, value->count);
+        break;
+    case TYPE_MAP:
+    case TYPE_NAMED:
+        fits = value->kind == VALUE_MAP && is_in_range(type, value->count);
+        break;
+    case TYPE_EITHER:
+        for (const struct type *const *option = type->options; *option; option++) {
+            const struct type *matched =
+                value->kind == VALUE_NOTHING ? NULL : match(value, *option);
+            if (matched)
+                return matched;
+        }
+        break;
+    }
+    return fits || (value->kind == VALUE_NOTHING && type_may_be_empty(type)) ? type : NULL;
+}
+
+/* `label` is the nearest key above the value, or NULL. */
+static int check(const struct document *document, const struct value *value,
+                 const struct type *type, const char *label)
+{
+    const struct type *matched = match(value, type);
+    if (!matched)
+        return fail_mismatch(document, value, type, label);
+    if (matched->kind == TYPE_MAP)
+        return check_map(document, value, matched, label);
+    int status = 0;
+    for (uint32_t i = 0; status == 0 && i < value->count; i++) {
+        if (matched->kind == TYPE_LIST)
+            status = check(document, &value->items[i], matched->item, label);
+        else
+            status =
+                check(document, &value->pairs[i].value, matched->item, value->pairs[i].key.text);
+    }
+    return status;
+}
+
+int document_check(const struct document *document, const struct value *value,
+                   const struct type *type)
+{
+    return check(document, value, type, NULL);
+}
