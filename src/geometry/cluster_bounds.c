@@ -30,13 +30,8 @@ static struct vec3 lane_vector(const float rows[3][CLUSTER_GROUP], uint32_t lane
 void clusters_refit_box(struct clusters *clusters)
 {
     clusters->box = BOX_EMPTY;
-    for (uint32_t i = 0; i < clusters->count; i++) {
-        const struct cluster_bounds *bounds = &clusters->bounds[i / CLUSTER_GROUP];
-        const struct vec3 center = lane_vector(bounds->center, i % CLUSTER_GROUP);
-        const struct vec3 extent = lane_vector(bounds->extent, i % CLUSTER_GROUP);
-        const struct box box = { vec3_sub(center, extent), vec3_add(center, extent) };
-        clusters->box = box_unite(box, clusters->box);
-    }
+    for (uint32_t i = 0; i < clusters->count; i++)
+        clusters->box = box_unite(cluster_box(clusters, i), clusters->box);
 }
 
 /* A face with normal n through p looks away from the eye if dot(n, d) > dot(n, center - p). The

@@ -50,6 +50,15 @@ struct clusters {
     uint32_t *sources; /* the mesh's vertex behind each one; NULL unless it deforms */
 };
 
+static inline struct box cluster_box(const struct clusters *clusters, uint32_t index)
+{
+    const struct cluster_bounds *bounds = &clusters->bounds[index / CLUSTER_GROUP];
+    const uint32_t i = index % CLUSTER_GROUP;
+    const struct vec3 center = { bounds->center[0][i], bounds->center[1][i], bounds->center[2][i] };
+    const struct vec3 extent = { bounds->extent[0][i], bounds->extent[1][i], bounds->extent[2][i] };
+    return (struct box){ vec3_sub(center, extent), vec3_add(center, extent) };
+}
+
 int clusters_init(struct clusters *clusters, const struct mesh *mesh);
 /* A copy whose vertices can be moved on their own. */
 int clusters_init_copy(struct clusters *clusters, const struct clusters *source);

@@ -10,6 +10,9 @@
 /* Each value is the number of indices that one primitive takes. */
 enum primitive { PRIMITIVE_POINTS = 1, PRIMITIVE_LINES = 2, PRIMITIVE_TRIANGLES = 3 };
 
+/* Twelve-sided cylinders come out round, and chamfers sharp. */
+enum { MESH_DEFAULT_CREASE_DEGREES = 40 };
+
 enum mesh_attribute {
     MESH_NORMALS = 1 << 0,
     MESH_TANGENTS = 1 << 1,

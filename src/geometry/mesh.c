@@ -1,0 +1,70 @@
+#include "geometry/mesh.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "geometry/vertices.h"
+
+int mesh_init(struct mesh *mesh, enum primitive primitive, uint32_t vertex_count,
+              uint32_t index_count, uint32_t attributes)
+{
+    *mesh = (struct mesh){
+        .primitive = primitive,
+        .vertex_count = vertex_count,
+        .index_count = index_count,
+        .indices = allocate_zeroed(index_count, sizeof *mesh->indices),
+        .positions = allocate_zeroed(vertex_count, sizeof *mesh->positions),
+    };
+    if (attributes & MESH_NORMALS)
+        mesh->normals = allocate_zeroed(vertex_count, sizeof *mesh->normals);
+    if (attributes & MESH_TANGENTS)
+        mesh->tangents = allocate_zeroed(vertex_count, sizeof *mesh->tangents);
+    if (attributes & MESH_UV0)
+        mesh->uvs[0] = allocate_zeroed(vertex_count, sizeof *mesh->uvs[0]);
+    if (attributes & MESH_UV1)
+        mesh->uvs[1] = allocate_zeroed(vertex_count, sizeof *mesh->uvs[1]);
+    if (attributes & MESH_COLORS)
+        mesh->colors = allocate_zeroed(vertex_count, sizeof *mesh->colors);
+    if (attributes & MESH_SKIN) {
+        mesh->joints = allocate_zeroed(vertex_count, sizeof *mesh->joints);
+        mesh->weights = allocate_zeroed(vertex_count, sizeof *mesh->weights);
+    }
+    if (mesh->indices && mesh->positions && mesh_attributes(mesh) == attributes)
+        return 0;
+    mesh_finish(mesh);
+    return -ENOMEM;
+}
+
+void mesh_finish(struct mesh *mesh)
+{
+    for (uint32_t i = 0; mesh->targets && i < mesh->target_count; i++) {
+        free(mesh->targets[i].positions);
+        free(mesh->targets[i].normals);
+    }
+    free(mesh->targets);
+    free(mesh->indices);
+    free(mesh->positions);
+    free(mesh->normals);
+    free(mesh->tangents);
+    free(mesh->uvs[0]);
+    free(mesh->uvs[1]);
+    free(mesh->colors);
+    free(mesh->joints);
+    free(mesh->weights);
+    *mesh = (struct mesh){ .primitive = mesh->primitive };
+}
+
+uint32_t mesh_attributes(const struct mesh *mesh)
+{
+    return (mesh->normals ? MESH_NORMALS : 0) | (mesh->tangents ? MESH_TANGENTS : 0) |
+           (mesh->uvs[0] ? MESH_UV0 : 0) | (mesh->uvs[1] ? MESH_UV1 : 0) |
+           (mesh->colors ? MESH_COLORS : 0) | (mesh->joints && mesh->weights ? MESH_SKIN : 0);
+}
+
+struct box mesh_bounds(const struct mesh *mesh)
+{
+    struct box box = BOX_EMPTY;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++)
+        box = box_include(box, vec3_from_floats(mesh->positions[i]));
+    return box;
+}
