@@ -1,17 +1,38 @@
 libmodel_la_SOURCES += \
+	src/scene/animation.c \
 	src/scene/animation.h \
 	src/scene/bundles.c \
+	src/scene/camera.c \
 	src/scene/camera.h \
+	src/scene/defaults.c \
+	src/scene/deform.c \
+	src/scene/draws.c \
+	src/scene/environment.c \
 	src/scene/environment.h \
 	src/scene/exhibit.c \
 	src/scene/exhibit.h \
+	src/scene/framing.c \
+	src/scene/image.c \
 	src/scene/image.h \
+	src/scene/isolate.c \
 	src/scene/light.h \
 	src/scene/material.h \
+	src/scene/pick.c \
+	src/scene/portals.c \
 	src/scene/portals.h \
+	src/scene/pose.c \
+	src/scene/prefilter.c \
+	src/scene/prefilter.h \
+	src/scene/prepare.c \
+	src/scene/relief.c \
 	src/scene/relief.h \
+	src/scene/rig.h \
+	src/scene/scene.c \
 	src/scene/scene.h \
+	src/scene/studio.c \
+	src/scene/styles.c \
 	src/scene/texture.c \
 	src/scene/texture.h \
+	src/scene/tracks.c \
 	src/scene/transform.c \
 	src/scene/transform.h

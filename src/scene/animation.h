@@ -51,3 +51,11 @@ struct clip {
     bool playing;
     double start, speed; /* its own time is (scene time - start) * speed */
 };
+
+/* A clip's own time, from 0 to its duration, at a time of the scene. */
+double clip_time(const struct clip *clip, double seconds);
+/* Whether its own time goes on changing after this time of the scene. */
+bool clip_is_running(const struct clip *clip, double seconds);
+
+/* Fills in track->width numbers. Before the first key and after the last, their values hold. */
+void track_sample(const struct track *track, double time, enum repeat repeat, double *value);

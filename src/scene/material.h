@@ -88,7 +88,7 @@ struct material {
     struct color color, emissive;
     float opacity, alpha_cutoff;
     float line_width, point_size; /* pixels on a screen whose shorter side is 1080; at least 1 */
-    struct color edge_color;
+    struct color edge_color;      /* while negative, as at first, one that stands out is chosen */
 
     struct color specular; /* classic */
     float shininess;

@@ -15,6 +15,7 @@
 #include "base/error.h"
 #include "base/pool.h"
 #include "geometry/clusters.h"
+#include "geometry/edges.h"
 #include "scene/animation.h"
 #include "scene/camera.h"
 #include "scene/environment.h"
@@ -53,8 +54,9 @@ struct part {
 };
 
 struct geometry {
-    struct mesh mesh;          /* scene_prepare releases what it no longer needs */
-    struct clusters *clusters; /* made by scene_prepare */
+    struct mesh mesh;              /* scene_prepare releases what it no longer needs */
+    struct clusters *clusters;     /* made by scene_prepare */
+    int32_t edges[EDGE_SET_COUNT]; /* the geometries that styles have made from it */
 };
 
 struct skin {
@@ -143,6 +145,7 @@ struct draw {
 };
 
 struct exhibit;
+struct rig;
 
 struct scene {
     uint64_t identity; /* unique in this process, and new after each scene_prepare */
@@ -176,9 +179,11 @@ struct scene {
     ARRAY(struct scene_texture) textures;
     ARRAY(struct draw) draws; /* their number and order stay fixed from pose to pose */
     struct box bounds;        /* holds everything throughout its motion */
+    struct rig *rig;
 
     /* Set by scene_pose. */
     double time;
+    struct box reach;       /* `bounds` and all that is visible now, even if moved there by hand */
     uint64_t pose_revision; /* changes whenever a draw has */
 };
 
@@ -237,6 +242,7 @@ void scene_touch(struct scene *scene);
 /* Whether the picture goes on changing after this time: clips, spin, sway or waves. Orbiting
  * cameras are not counted. */
 bool scene_is_moving(const struct scene *scene, double seconds);
+/* Starts a clip at this time. Others of its model stop, and what they moved is put back. */
 void scene_play_clip(struct scene *scene, int32_t clip, double seconds);
 
 struct scene_census {
@@ -247,7 +253,7 @@ struct scene_census {
 struct scene_census scene_take_census(const struct scene *scene);
 
 struct scene_hit {
-    int32_t node;
+    int32_t node, material;
     double distance;              /* in lengths of the ray's direction */
     struct vec3 position, normal; /* in world space */
 };

@@ -1,0 +1,184 @@
+/* How much room the scene takes, measured on its vertices and throughout its motion: first its
+ * bounds, and then its radius about their upright axis at each height, which is all that a camera
+ * needs in order to hold it through a whole turn. */
+#include "scene/rig.h"
+
+enum { FEWEST_MOMENTS = 8, MOST_MOMENTS = 96 };
+
+/* Vertices and nodes to visit in all the moments of one pass, as far as the limits above allow. */
+static const double MOTION_BUDGET = 2e6;
+/* A box this small, beside the whole scene, can stand in for what it holds. */
+static const double SMALL_SHARE = 0.01;
+
+struct gauge {
+    /* Whether a box has to be opened, because what it holds may change the result. */
+    bool (*must_open)(struct gauge *gauge, struct box box);
+    void (*take)(struct gauge *gauge, struct vec3 point);
+    struct box bounds;
+    double *radii;
+};
+
+static void measure_draw(struct gauge *gauge, const struct draw *draw)
+{
+    const struct clusters *clusters = draw->clusters;
+    if (!gauge->must_open(gauge, box_transform(clusters->box, &draw->world)))
+        return;
+    for (uint32_t i = 0; i < clusters->count; i++) {
+        if (!gauge->must_open(gauge, box_transform(cluster_box(clusters, i), &draw->world)))
+            continue;
+        const struct cluster_vertex *vertices =
+            &clusters->vertices[clusters->items[i].first_vertex];
+        for (uint32_t k = 0; k < clusters->items[i].vertex_count; k++) {
+            const struct vec3 at =
+                affine_point(&draw->world, vec3_from_floats(vertices[k].position));
+            if (isfinite(at.x + at.y + at.z))
+                gauge->take(gauge, at);
+        }
+    }
+}
+
+static bool may_widen_bounds(struct gauge *gauge, struct box box)
+{
+    /* With slack for rounding, or a floor of equal instances would have every one opened. */
+    const struct vec3 slack = vec3_scale(vec3_sub(box.high, box.low), 1e-6);
+    const struct vec3 low = vec3_add(box.low, slack), high = vec3_sub(box.high, slack);
+    const struct box *known = &gauge->bounds;
+    return low.x < known->low.x || low.y < known->low.y || low.z < known->low.z ||
+           high.x > known->high.x || high.y > known->high.y || high.z > known->high.z;
+}
+
+static void widen_bounds(struct gauge *gauge, struct vec3 point)
+{
+    gauge->bounds = box_include(gauge->bounds, point);
+}
+
+static int band_of(const struct gauge *gauge, double y)
+{
+    const double band =
+        FRAMING_BANDS * (y - gauge->bounds.low.y) / (gauge->bounds.high.y - gauge->bounds.low.y);
+    return band > 0 ? (int)MIN(band, FRAMING_BANDS - 1) : 0;
+}
+
+static double radius_of(const struct gauge *gauge, struct box box)
+{
+    const struct vec3 center = box_center(gauge->bounds);
+    const double x = MAX(box.high.x - center.x, center.x - box.low.x);
+    const double z = MAX(box.high.z - center.z, center.z - box.low.z);
+    return sqrt(x * x + z * z);
+}
+
+static void widen_band(struct gauge *gauge, double y, double radius)
+{
+    double *known = &gauge->radii[band_of(gauge, y)];
+    *known = MAX(radius, *known);
+}
+
+/* A camera sees only the convex hull, so the two ends of a box speak for all between them. */
+static bool may_widen_radii(struct gauge *gauge, struct box box)
+{
+    const double radius = radius_of(gauge, box);
+    const struct vec3 size = vec3_sub(box.high, box.low);
+    const struct vec3 whole = vec3_sub(gauge->bounds.high, gauge->bounds.low);
+    if (vec3_dot(size, size) < SMALL_SHARE * SMALL_SHARE * vec3_dot(whole, whole)) {
+        widen_band(gauge, box.low.y, radius);
+        widen_band(gauge, box.high.y, radius);
+        return false;
+    }
+    return radius > gauge->radii[band_of(gauge, box.low.y)] ||
+           radius > gauge->radii[band_of(gauge, box.high.y)];
+}
+
+static void widen_radii(struct gauge *gauge, struct vec3 point)
+{
+    widen_band(gauge, point.y, radius_of(gauge, (struct box){ point, point }));
+}
+
+static bool draw_moves(const struct scene *scene, size_t draw)
+{
+    return scene->rig->draws.items[draw].deforms ||
+           scene->rig->nodes.items[scene->draws.items[draw].node].moving;
+}
+
+/* The stretch of time in which every motion runs through at least once. */
+struct cycle {
+    double start, length;
+    uint32_t moments;
+};
+
+static struct cycle find_cycle(const struct scene *scene)
+{
+    struct cycle cycle = { 0 };
+    for (size_t i = 0; i < scene->clips.count; i++) {
+        const struct clip *clip = &scene->clips.items[i];
+        if (clip_is_running(clip, clip->start)) {
+            cycle.start = fmax(cycle.start, clip->start);
+            cycle.length = fmax(cycle.length, clip->duration / fabs(clip->speed));
+        }
+    }
+    double cost = (double)(scene->rig->moving.count + scene->rig->active_tracks.count);
+    for (size_t i = 0; i < scene->rig->moving.count; i++) {
+        const struct motion *motion = &scene->nodes.items[scene->rig->moving.items[i]].motion;
+        if (motion_spins(motion))
+            cycle.length = fmax(cycle.length, 360 / fabs(motion->spin_speed));
+        if (motion_sways(motion))
+            cycle.length = fmax(cycle.length, motion->sway_period);
+    }
+    for (size_t i = 0; i < scene->draws.count; i++)
+        cost += draw_moves(scene, i) ? scene->draws.items[i].clusters->vertex_count : 0;
+    if (scene->rig->moving.count && cycle.length > 0)
+        cycle.moments = (uint32_t)CLAMP(MOTION_BUDGET / cost, FEWEST_MOMENTS, MOST_MOMENTS);
+    return cycle;
+}
+
+static void measure_pose(struct gauge *gauge, const struct scene *scene, bool only_moving)
+{
+    for (size_t i = 0; i < scene->draws.count; i++) {
+        const struct draw *draw = &scene->draws.items[i];
+        if (scene->rig->nodes.items[draw->node].shown && !draw->is_edges &&
+            (!only_moving || draw_moves(scene, i)))
+            measure_draw(gauge, draw);
+    }
+}
+
+static void measure_motion(struct gauge *gauge, struct scene *scene, struct pool *pool)
+{
+    scene_pose(scene, 0, pool);
+    measure_pose(gauge, scene, false);
+    const struct cycle cycle = find_cycle(scene);
+    for (uint32_t i = 0; i < cycle.moments; i++) {
+        /* The cycle's very end, and then steps of the golden ratio, which no faster motion can
+         * keep time with. */
+        const double share = fmod(1 - 1e-9 + i * 0.6180339887498949, 1);
+        scene_pose(scene, cycle.start + share * cycle.length, pool);
+        measure_pose(gauge, scene, true);
+    }
+}
+
+void framing_measure(struct scene *scene, struct pool *pool)
+{
+    struct gauge gauge = { may_widen_bounds, widen_bounds, BOX_EMPTY, scene->rig->radii };
+    measure_motion(&gauge, scene, pool);
+    scene->bounds = gauge.bounds;
+
+    for (int i = 0; i < FRAMING_BANDS; i++)
+        gauge.radii[i] = -1;
+    gauge.must_open = may_widen_radii;
+    gauge.take = widen_radii;
+    if (!box_is_empty(scene->bounds))
+        measure_motion(&gauge, scene, pool);
+}
+
+struct scene_census scene_take_census(const struct scene *scene)
+{
+    uint64_t counts[PRIMITIVE_TRIANGLES + 1] = { 0 };
+    struct gauge gauge = { may_widen_bounds, widen_bounds, BOX_EMPTY, NULL };
+    for (size_t i = 0; i < scene->draws.count; i++) {
+        const struct draw *draw = &scene->draws.items[i];
+        if (draw->is_edges)
+            continue;
+        counts[draw->clusters->primitive] += draw->clusters->primitive_count;
+        measure_draw(&gauge, draw);
+    }
+    return (struct scene_census){ counts[PRIMITIVE_TRIANGLES], counts[PRIMITIVE_LINES],
+                                  counts[PRIMITIVE_POINTS], gauge.bounds };
+}

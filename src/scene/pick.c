@@ -1,0 +1,101 @@
+/* The ray is taken into each draw's own space, where distances along it keep their meaning. */
+#include "geometry/vertices.h"
+#include "scene/rig.h"
+
+struct probe {
+    struct ray ray;
+    bool double_sided;
+    double nearest;
+    struct vec3 normal;
+};
+
+static bool passes_through(const struct probe *probe, struct box box)
+{
+    const struct vec3 low = vec3_sub(box.low, probe->ray.origin), d = probe->ray.direction;
+    const struct vec3 high = vec3_sub(box.high, probe->ray.origin);
+    const double slabs[3][3] = { { low.x, high.x, d.x },
+                                 { low.y, high.y, d.y },
+                                 { low.z, high.z, d.z } };
+    const double slack = 1e-6 * vec3_length(vec3_sub(high, low));
+    double enter = 0, leave = probe->nearest;
+    for (int axis = 0; axis < 3; axis++) {
+        const double a = (slabs[axis][0] - slack) / slabs[axis][2];
+        const double b = (slabs[axis][1] + slack) / slabs[axis][2];
+        enter = MAX(MIN(a, b), enter);
+        leave = MIN(MAX(a, b), leave);
+    }
+    return enter <= leave;
+}
+
+static void probe_triangle(struct probe *probe, const struct cluster_vertex *const corners[3])
+{
+    struct vec3 p[3];
+    for (int i = 0; i < 3; i++)
+        p[i] = vec3_sub(vec3_from_floats(corners[i]->position), probe->ray.origin);
+    /* Neighbours work out their common edge's volume alike, so no ray slips between them. */
+    double shares[3];
+    for (int i = 0; i < 3; i++)
+        shares[i] = vec3_dot(probe->ray.direction, vec3_cross(p[(i + 2) % 3], p[(i + 1) % 3]));
+    const bool front = shares[0] >= 0 && shares[1] >= 0 && shares[2] >= 0;
+    const bool back = shares[0] <= 0 && shares[1] <= 0 && shares[2] <= 0;
+    if (front == back || (back && !probe->double_sided))
+        return;
+    const struct vec3 face = triangle_normal(p[0], p[1], p[2]);
+    const double distance = vec3_dot(face, p[0]) / vec3_dot(face, probe->ray.direction);
+    if (!(distance >= 0 && distance < probe->nearest))
+        return;
+    probe->nearest = distance;
+    probe->normal = (struct vec3){ 0 };
+    for (int i = 0; i < 3; i++) {
+        float normal[3];
+        direction_unpack(corners[i]->normal, normal);
+        probe->normal = vec3_add(probe->normal, vec3_scale(vec3_from_floats(normal), shares[i]));
+    }
+}
+
+static void probe_clusters(struct probe *probe, const struct clusters *clusters)
+{
+    if (!passes_through(probe, clusters->box))
+        return;
+    for (uint32_t i = 0; i < clusters->count; i++) {
+        if (!passes_through(probe, cluster_box(clusters, i)))
+            continue;
+        const struct cluster *cluster = &clusters->items[i];
+        const struct cluster_vertex *vertices = &clusters->vertices[cluster->first_vertex];
+        for (uint32_t k = 0; k < cluster->primitive_count; k++) {
+            const struct cluster_vertex *const corners[3] = { &vertices[cluster->corners[0][k]],
+                                                              &vertices[cluster->corners[1][k]],
+                                                              &vertices[cluster->corners[2][k]] };
+            probe_triangle(probe, corners);
+        }
+    }
+}
+
+bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit)
+{
+    struct probe probe = { .nearest = INFINITY };
+    for (size_t i = 0; i < scene->draws.count; i++) {
+        const struct draw *draw = &scene->draws.items[i];
+        struct affine inverse;
+        if (draw->clusters->primitive != PRIMITIVE_TRIANGLES ||
+            !scene->rig->nodes.items[draw->node].shown || !affine_invert(&draw->world, &inverse))
+            continue;
+        const double before = probe.nearest;
+        probe.ray = (struct ray){ affine_point(&inverse, ray.origin),
+                                  affine_direction(&inverse, ray.direction) };
+        probe.double_sided = scene->materials.items[draw->material].double_sided;
+        probe_clusters(&probe, draw->clusters);
+        if (probe.nearest == before)
+            continue;
+        const struct affine cofactors = affine_cofactors(&draw->world);
+        const struct vec3 normal = affine_direction(&cofactors, probe.normal);
+        *hit = (struct scene_hit){
+            .node = draw->node,
+            .material = draw->material,
+            .distance = probe.nearest,
+            .position = vec3_add(ray.origin, vec3_scale(ray.direction, probe.nearest)),
+            .normal = vec3_normalize(vec3_scale(normal, affine_determinant(&draw->world))),
+        };
+    }
+    return isfinite(probe.nearest);
+}

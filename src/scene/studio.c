@@ -1,0 +1,128 @@
+/* The built-in environments, and the look of a scene that brings no lights. */
+#include <errno.h>
+
+#include "scene/prefilter.h"
+#include "scene/scene.h"
+
+/* Angles are in degrees. The camera stands at azimuth 0, on the +z side; +x is at 90. */
+static const struct soft_box {
+    double azimuth, elevation;
+    double width, height;
+    struct color radiance;
+} soft_boxes[] = {
+    { -48, 32, 44, 38, { 4.6f, 4.5f, 4.3f } },  /* key */
+    { 68, 10, 34, 50, { 1.15f, 1.2f, 1.3f } },  /* fill */
+    { 142, 22, 14, 58, { 4.6f, 4.75f, 5.0f } }, /* rims, which draw a dark object's outline */
+    { -128, 14, 12, 54, { 2.8f, 2.8f, 2.8f } },
+    { 180, 68, 64, 26, { 1.9f, 1.9f, 1.9f } }, /* overhead */
+};
+
+struct panel {
+    struct vec3 center, right, up; /* the sides are scaled so that the edges lie at 1 */
+};
+
+static double smoothstep(double from, double to, double x)
+{
+    const double t = (x - from) / (to - from);
+    return t <= 0 ? 0 : t >= 1 ? 1 : t * t * (3 - 2 * t);
+}
+
+static struct color color_mix(struct color a, struct color b, double t)
+{
+    return color_add(color_scale(a, (float)(1 - t)), color_scale(b, (float)t));
+}
+
+static struct panel hang(const struct soft_box *box)
+{
+    const double azimuth = radians(box->azimuth), elevation = radians(box->elevation);
+    const struct vec3 center = { sin(azimuth) * cos(elevation), sin(elevation),
+                                 cos(azimuth) * cos(elevation) };
+    const struct vec3 right = { cos(azimuth), 0, -sin(azimuth) };
+    return (struct panel){
+        center,
+        vec3_scale(right, 1 / tan(radians(box->width) / 2)),
+        vec3_scale(vec3_cross(center, right), 1 / tan(radians(box->height) / 2)),
+    };
+}
+
+/* Brightest in the middle, as a diffuser is, which gives flat metal a gradient to reflect. */
+static double panel_glow(const struct panel *panel, struct vec3 direction)
+{
+    const double ahead = vec3_dot(direction, panel->center);
+    const double across = fabs(vec3_dot(direction, panel->right));
+    const double along = fabs(vec3_dot(direction, panel->up));
+    if (across >= 1.1 * ahead || along >= 1.1 * ahead)
+        return 0;
+    const double x = across / ahead, y = along / ahead;
+    return smoothstep(1.1, 0.85, x) * smoothstep(1.1, 0.85, y) * (1.2 - 0.3 * (x * x + y * y));
+}
+
+/* A pale floor that fades into dim walls. Metal needs both, to show its shape. */
+static struct color studio_radiance(const void *data, struct vec3 direction)
+{
+    const struct panel *panels = data;
+    const double walls =
+        0.13 + 0.17 * smoothstep(0.1, 0.9, direction.y) + 0.14 * smoothstep(0.3, 1, direction.z);
+    const double floor = 0.36 + 0.1 * (direction.z - direction.x) * (1 + direction.y);
+    struct color radiance = color_mix(color_grey((float)floor), color_grey((float)walls),
+                                      smoothstep(-0.3, 0.03, direction.y));
+    for (size_t i = 0; i < COUNT_OF(soft_boxes); i++)
+        radiance = color_add(radiance, color_scale(soft_boxes[i].radiance,
+                                                   (float)panel_glow(&panels[i], direction)));
+    return radiance;
+}
+
+int environment_init_studio(struct environment *environment, struct pool *pool)
+{
+    struct panel panels[COUNT_OF(soft_boxes)];
+    for (size_t i = 0; i < COUNT_OF(soft_boxes); i++)
+        panels[i] = hang(&soft_boxes[i]);
+    return environment_init(environment, studio_radiance, panels, 0, pool);
+}
+
+/* A clear day, with the sun in a haze high to the front left, over plain ground. */
+static struct color sky_radiance(const void *data, struct vec3 direction)
+{
+    static const struct color zenith = { 0.10f, 0.26f, 0.68f }, horizon = { 0.72f, 0.82f, 0.92f };
+    static const struct color ground = { 0.20f, 0.19f, 0.17f }, sun = { 1, 0.92f, 0.78f };
+    static const struct vec3 towards_sun = { -0.48, 0.64, 0.6 };
+    (void)data;
+    if (direction.y < 0)
+        return color_mix(ground, horizon, exp(14 * direction.y));
+    const double away = 1 - vec3_dot(direction, towards_sun);
+    const double glow = 40 * exp(-away * 500) + 1.6 * exp(-away * 30) + 0.25 * exp(-away * 4);
+    return color_add(color_mix(zenith, horizon, exp(-4 * direction.y)),
+                     color_scale(sun, (float)(glow * smoothstep(0, 0.2, direction.y))));
+}
+
+int environment_init_sky(struct environment *environment, struct pool *pool)
+{
+    return environment_init(environment, sky_radiance, NULL, 1024, pool);
+}
+
+int scene_light_as_studio(struct scene *scene, struct pool *pool)
+{
+    struct environment studio;
+    if (environment_init_studio(&studio, pool))
+        return -ENOMEM;
+    const int32_t environment = scene_add_environment(scene, &studio);
+
+    /* Fixed in the world, so that its shadows are drawn once; high, so that it suits every side. */
+    struct light key;
+    light_init(&key, LIGHT_DIRECTIONAL);
+    key.direction = (struct vec3){ 0.18, -1, -0.3 };
+    key.color = (struct color){ 1, 0.98f, 0.95f };
+    key.intensity = 0.4f;
+    if (environment < 0 || scene_add_light(scene, &key) < 0)
+        return -ENOMEM;
+
+    scene->surroundings =
+        (struct surroundings){ .environment = environment, .intensity = 1, .follows_camera = true };
+    scene->background.kind = BACKGROUND_GRADIENT;
+    scene->background.color = color_from_hex(0x565b64);
+    scene->background.second = color_from_hex(0x9a9ea5);
+    scene->settings.tonemap = TONEMAP_NEUTRAL;
+    scene->settings.shadows = true;
+    scene->settings.ground_shadow = 0.7f;
+    return 0;
+}
