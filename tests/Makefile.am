@@ -5,5 +5,7 @@ TEST_MAIN = tests/harness.c tests/harness.h
 
 if HAVE_CHECK
 include tests/base/Makefile.am
+include tests/geometry/Makefile.am
+include tests/scene/Makefile.am
 
 endif

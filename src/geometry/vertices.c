@@ -4,10 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/array.h"
 #include "base/hash.h"
 #include "base/macros.h"
 
-enum { FIXED_STREAMS = 8 };
+enum { FIXED_STREAMS = 8, LOOK_AHEAD = 16 };
 
 static const uint32_t UNUSED = UINT32_MAX;
 
@@ -107,12 +108,17 @@ static bool vertices_match(const struct mesh *mesh, struct streams others, uint3
 static uint32_t *find_equals(const struct mesh *mesh, struct streams others)
 {
     size_t size = 16;
-    while (size < (size_t)mesh->vertex_count * 3 / 2)
+    while (size < (size_t)mesh->vertex_count * 2)
         size *= 2;
-    uint32_t *table = calloc(size, sizeof *table); /* vertex + 1 */
+    uint32_t *table = allocate_aligned(size, sizeof *table); /* vertex + 1 */
     uint32_t *firsts = table ? allocate_zeroed(mesh->vertex_count, sizeof *firsts) : NULL;
+    /* Hashed beforehand, so that the table can be fetched ahead of need. */
+    for (uint32_t vertex = 0; firsts && vertex < mesh->vertex_count; vertex++)
+        firsts[vertex] = (uint32_t)(hash_vertex(mesh, others, vertex) & (size - 1));
     for (uint32_t vertex = 0; firsts && vertex < mesh->vertex_count; vertex++) {
-        size_t slot = hash_vertex(mesh, others, vertex) & (size - 1);
+        if (mesh->vertex_count - vertex > LOOK_AHEAD)
+            __builtin_prefetch(&table[firsts[vertex + LOOK_AHEAD]]);
+        size_t slot = firsts[vertex];
         while (table[slot] && !vertices_match(mesh, others, table[slot] - 1, vertex))
             slot = (slot + 1) & (size - 1);
         if (!table[slot])

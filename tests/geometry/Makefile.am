@@ -1,0 +1,9 @@
+check_PROGRAMS += test-geometry
+TESTS += test-geometry
+test_geometry_CPPFLAGS = $(TEST_CPPFLAGS)
+test_geometry_LDADD = libmodel.la $(CHECK_LIBS)
+test_geometry_SOURCES = $(TEST_MAIN) \
+	tests/geometry/measure.h \
+	tests/geometry/mesh.c \
+	tests/geometry/polygon.c \
+	tests/geometry/shapes.c
