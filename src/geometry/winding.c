@@ -14,6 +14,7 @@ struct flood {
     struct topology topology;
     uint8_t *facings;
     uint32_t *queue; /* the shell in hand */
+    uint32_t seed;
 };
 
 struct shell {
@@ -58,15 +59,22 @@ static struct shell flood_shell(struct flood *flood, uint32_t seed)
     return shell;
 }
 
-static bool starts_shell(const struct flood *flood, uint32_t triangle)
+static bool next_shell(struct flood *flood, struct shell *shell)
 {
-    return flood->facings[triangle] == UNSEEN &&
-           flood->topology.twins[3 * (size_t)triangle] != TWIN_COLLAPSED;
+    for (; flood->seed < flood->mesh->index_count / 3; flood->seed++) {
+        if (flood->facings[flood->seed] == UNSEEN &&
+            flood->topology.twins[3 * flood->seed] != TWIN_COLLAPSED) {
+            *shell = flood_shell(flood, flood->seed);
+            return true;
+        }
+    }
+    return false;
 }
 
 static int flood_init(struct flood *flood, const struct mesh *mesh)
 {
     flood->mesh = mesh;
+    flood->seed = 0;
     flood->facings = allocate_zeroed(mesh->index_count / 3, sizeof *flood->facings);
     flood->queue = allocate_zeroed(mesh->index_count / 3, sizeof *flood->queue);
     const int result = topology_init(&flood->topology, mesh);
@@ -86,10 +94,7 @@ int mesh_orient(struct mesh *mesh)
         return 0;
     struct flood flood;
     const int result = flood_init(&flood, mesh);
-    for (uint32_t seed = 0; !result && seed < mesh->index_count / 3; seed++) {
-        if (!starts_shell(&flood, seed))
-            continue;
-        const struct shell shell = flood_shell(&flood, seed);
+    for (struct shell shell; !result && next_shell(&flood, &shell);) {
         const bool backwards = shell.open ? shell.turned > shell.count / 2 : shell.volume < 0;
         for (uint32_t i = 0; i < shell.count; i++) {
             if ((flood.facings[flood.queue[i]] == TURNED) == backwards)
@@ -111,10 +116,7 @@ int mesh_is_solid(const struct mesh *mesh, bool *solid)
         return 0;
     struct flood flood;
     const int result = flood_init(&flood, mesh);
-    for (uint32_t seed = 0; !result && seed < mesh->index_count / 3; seed++) {
-        if (!starts_shell(&flood, seed))
-            continue;
-        const struct shell shell = flood_shell(&flood, seed);
+    for (struct shell shell; !result && next_shell(&flood, &shell);) {
         *solid = !shell.open && !shell.turned && shell.volume > 0;
         if (!*solid)
             break;

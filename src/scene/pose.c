@@ -134,9 +134,10 @@ static size_t level_length(const struct rig *rig, const uint32_t *nodes, size_t 
 static void pose_nodes(struct scene *scene, const uint32_t *nodes, size_t count, struct pool *pool)
 {
     struct rig *rig = scene->rig;
+    const uint32_t workers = pool_size(pool);
     struct posing posing;
     posing.scene = scene;
-    for (uint32_t i = 0; i < pool_size(pool); i++)
+    for (uint32_t i = 0; i < workers; i++)
         posing.boxes[i][0] = posing.boxes[i][1] = BOX_EMPTY;
     for (size_t done = 0; done < count; done += posing.count) {
         posing.nodes = nodes + done;
@@ -146,7 +147,7 @@ static void pose_nodes(struct scene *scene, const uint32_t *nodes, size_t count,
     if (rig->touched)
         rig->still_box = BOX_EMPTY;
     rig->moving_box = BOX_EMPTY;
-    for (uint32_t i = 0; i < pool_size(pool); i++) {
+    for (uint32_t i = 0; i < workers; i++) {
         rig->still_box = box_unite(rig->still_box, posing.boxes[i][0]);
         rig->moving_box = box_unite(rig->moving_box, posing.boxes[i][1]);
     }
