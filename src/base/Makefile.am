@@ -25,4 +25,6 @@ libmodel_la_SOURCES += \
 	src/base/space.c \
 	src/base/space.h \
 	src/base/text.c \
-	src/base/text.h
+	src/base/text.h \
+	src/base/thread.c \
+	src/base/thread.h

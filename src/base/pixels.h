@@ -44,6 +44,10 @@ struct pixel_format {
 
 #define PIXEL_FORMAT_XRGB8888 ((struct pixel_format){ 4, { 16, 8 }, { 8, 8 }, { 0, 8 }, { 0, 0 } })
 #define PIXEL_FORMAT_ARGB8888 ((struct pixel_format){ 4, { 16, 8 }, { 8, 8 }, { 0, 8 }, { 24, 8 } })
+#define PIXEL_FORMAT_XBGR8888 ((struct pixel_format){ 4, { 0, 8 }, { 8, 8 }, { 16, 8 }, { 0, 0 } })
+#define PIXEL_FORMAT_RGB888 ((struct pixel_format){ 3, { 16, 8 }, { 8, 8 }, { 0, 8 }, { 0, 0 } })
+#define PIXEL_FORMAT_BGR888 ((struct pixel_format){ 3, { 0, 8 }, { 8, 8 }, { 16, 8 }, { 0, 0 } })
+#define PIXEL_FORMAT_BGR565 ((struct pixel_format){ 2, { 0, 5 }, { 5, 6 }, { 11, 5 }, { 0, 0 } })
 #define PIXEL_FORMAT_RGB565 ((struct pixel_format){ 2, { 11, 5 }, { 5, 6 }, { 0, 5 }, { 0, 0 } })
 
 /* Clockwise quarter turns of the picture on its way into a buffer. */

@@ -5,9 +5,7 @@
 
 #include <limits.h>
 #include <linux/futex.h>
-#include <pthread.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -15,6 +13,7 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/macros.h"
+#include "base/thread.h"
 
 /* Long enough to bridge the stages of a frame, far too short to bridge two frames on a display. */
 static const double SPIN_SECONDS = 200e-6;
@@ -111,20 +110,12 @@ struct pool *pool_create(uint32_t workers)
         return NULL;
     workers = CLAMP(workers, 1, POOL_MAX_WORKERS);
 
-    /* Signals belong to the caller's threads; faults must still reach the crash handlers. */
-    static const int faults[] = { SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT };
-    sigset_t blocked, previous;
-    sigfillset(&blocked);
-    for (size_t i = 0; i < COUNT_OF(faults); i++)
-        sigdelset(&blocked, faults[i]);
-    pthread_sigmask(SIG_SETMASK, &blocked, &previous);
     for (pool->size = 1; pool->size < workers; pool->size++) {
         struct worker *worker = &pool->workers[pool->size];
         worker->pool = pool;
-        if (pthread_create(&worker->thread, NULL, work, worker))
+        if (thread_start(&worker->thread, work, worker))
             break;
     }
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
 
     if (pool->size < workers) {
         pool_destroy(pool);
