@@ -30,6 +30,34 @@ AC_CHECK_LIB([meshoptimizer], [meshopt_buildMeshlets], [MESHOPT_LIBS=-lmeshoptim
              [AC_MSG_ERROR([meshoptimizer is missing (Debian: libmeshoptimizer-dev)])])
 AC_SUBST([MESHOPT_LIBS])
 
+AC_ARG_WITH([libseat], [AS_HELP_STRING([--without-libseat], [do not use logind or seatd])],
+            [], [with_libseat=check])
+have_libseat=no
+AS_IF([test "x$with_libseat" != xno],
+      [PKG_CHECK_MODULES([SEAT], [libseat], [have_libseat=yes],
+                         [AS_IF([test "x$with_libseat" = xyes],
+                                [AC_MSG_ERROR([libseat is missing (Debian: libseat-dev)])])])])
+CORE_CFLAGS="$CORE_CFLAGS $SEAT_CFLAGS"
+CORE_LIBS="$CORE_LIBS $SEAT_LIBS"
+AM_CONDITIONAL([HAVE_LIBSEAT], [test "x$have_libseat" = xyes])
+
+dnl The service. systemd looks under both /usr and /usr/local.
+AC_ARG_WITH([systemdsystemunitdir],
+            [AS_HELP_STRING([--with-systemdsystemunitdir=DIR],
+                            [where the unit goes, or no @<:@PREFIX/lib/systemd/system@:>@])],
+            [], [with_systemdsystemunitdir=yes])
+AS_IF([test "x$with_systemdsystemunitdir" = xyes],
+      [with_systemdsystemunitdir='${prefix}/lib/systemd/system'])
+AC_SUBST([systemdsystemunitdir], [$with_systemdsystemunitdir])
+AM_CONDITIONAL([INSTALL_UNIT], [test "x$with_systemdsystemunitdir" != xno])
+AC_ARG_WITH([sysusersdir],
+            [AS_HELP_STRING([--with-sysusersdir=DIR],
+                            [where its user is declared, or no @<:@PREFIX/lib/sysusers.d@:>@])],
+            [], [with_sysusersdir=yes])
+AS_IF([test "x$with_sysusersdir" = xyes], [with_sysusersdir='${prefix}/lib/sysusers.d'])
+AC_SUBST([sysusersdir], [$with_sysusersdir])
+AM_CONDITIONAL([INSTALL_SYSUSERS], [test "x$with_sysusersdir" != xno])
+
 dnl The import helper alone links the decoders.
 PKG_CHECK_MODULES([IMPORT], [assimp jansson libpng libjpeg libwebp stb libzip expat libseccomp])
 

@@ -15,8 +15,8 @@ enum display_backend {
     DISPLAY_BACKEND_COUNT
 };
 
-/* "auto", "kms", "kms-legacy", "fbdev" and "headless". */
-extern const char *const display_backend_names[DISPLAY_BACKEND_COUNT];
+/* "auto", "kms", "kms-legacy", "fbdev" and "headless", then NULL. */
+extern const char *const display_backend_names[DISPLAY_BACKEND_COUNT + 1];
 
 struct display_mode {
     int32_t width, height; /* 0: any */
@@ -32,6 +32,7 @@ struct display_options {
     struct pixel_format format;
     bool rotation_given; /* otherwise the panel's orientation decides */
     enum rotation rotation;
+    double patience_seconds; /* how long another program may hold the display at the start */
 };
 
 enum seat_kind { SEAT_AUTO, SEAT_DIRECT, SEAT_LIBSEAT };
@@ -40,6 +41,3 @@ struct seat_options {
     enum seat_kind kind;
     int32_t vt; /* 0: the process's own terminal, or else the active one; NONE: leave them alone */
 };
-
-/* Reads WxH or WxH@HZ. */
-bool display_mode_parse(const char *text, struct display_mode *mode);
