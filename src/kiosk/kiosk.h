@@ -26,6 +26,7 @@ struct kiosk_options {
     bool calibrated;
     float calibration[6]; /* libinput's matrix, for touchscreens and tablets */
     bool locked;          /* no quitting, no VT switching, no keys that change the look */
+    bool no_input;        /* opens no input device */
     bool hide_pointer;
     bool keep_quality;    /* never step down during motion */
     double blank_seconds; /* without input, until the screen is switched off; 0: never */

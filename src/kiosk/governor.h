@@ -1,0 +1,18 @@
+/* Chooses the quality of moving frames from what the last ones cost. */
+#pragma once
+
+#include "render/renderer.h"
+
+/* A zeroed one starts at full quality. */
+struct governor {
+    enum render_quality quality;
+    uint32_t frames; /* at this quality */
+    double cost;     /* their recent mean, in seconds */
+    uint32_t slow_run;
+    double cost_before; /* at the quality above, while the saving has yet to be measured */
+    /* How many times dearer the quality above each one was found to be. */
+    double savings[QUALITY_HALF_SIZE + 1];
+};
+
+/* After a moving frame, drawn at `governor->quality`; `period` is the time of one refresh. */
+void governor_record(struct governor *governor, double seconds, double period);
