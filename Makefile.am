@@ -36,4 +36,6 @@ include src/cli/Makefile.am
 
 include scenes/Makefile.am
 
+include systemd/Makefile.am
+
 include tests/Makefile.am
