@@ -92,7 +92,7 @@ struct scene *scene_file_build(struct document *document, const struct load_opti
     };
     document->error->message[0] = '\0';
     const int status = builder.scene ? build(&builder) : -ENOMEM;
-    builder_finish(&builder);
+    scene_builder_finish(&builder);
     if (status >= 0)
         return builder.scene;
     if (!document->error->message[0])

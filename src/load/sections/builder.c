@@ -21,7 +21,7 @@ static const struct {
     [BUDGET_ENVIRONMENTS] = { "environments", 16 },
 };
 
-void builder_finish(struct builder *builder)
+void scene_builder_finish(struct builder *builder)
 {
     for (size_t i = 0; i < builder->models.entries.count; i++)
         model_destroy((struct model *)builder->models.entries.items[i]->pointer);

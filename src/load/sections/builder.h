@@ -35,7 +35,7 @@ struct builder {
 };
 
 /* Releases all but the document and the scene. */
-void builder_finish(struct builder *builder);
+void scene_builder_finish(struct builder *builder);
 
 int builder_check_cancelled(const struct builder *builder);
 int builder_warn(struct builder *builder, const struct value *where, const char *format, ...)
