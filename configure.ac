@@ -61,7 +61,9 @@ AM_CONDITIONAL([INSTALL_SYSUSERS], [test "x$with_sysusersdir" != xno])
 dnl The import helper alone links the decoders.
 PKG_CHECK_MODULES([IMPORT], [assimp jansson libpng libjpeg libwebp stb libzip expat libseccomp])
 
-dnl The tests.
+dnl The tests. Debian's own Python is the one that has Debian's modules.
+AC_ARG_VAR([PYTHON], [the interpreter for the benchmark and the guest tests])
+AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin:$PATH])
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "x$have_check" = xyes])
 

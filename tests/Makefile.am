@@ -3,6 +3,8 @@ TEST_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests $(CHECK_CFLAGS) \
 TEST_LDADD = libcore.la $(CHECK_LIBS)
 TEST_MAIN = tests/harness.c tests/harness.h
 
+include tests/bench/Makefile.am
+
 if HAVE_CHECK
 include tests/base/Makefile.am
 include tests/geometry/Makefile.am
