@@ -7,6 +7,7 @@ AM_CFLAGS = -std=gnu11 -pthread -fno-math-errno -fno-semantic-interposition $(WA
 
 bin_PROGRAMS =
 check_PROGRAMS =
+EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = LICENSE
@@ -37,5 +38,7 @@ include src/cli/Makefile.am
 include scenes/Makefile.am
 
 include systemd/Makefile.am
+
+include scripts/Makefile.am
 
 include tests/Makefile.am
