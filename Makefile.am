@@ -27,6 +27,7 @@ include src/scene/Makefile.am
 
 include src/load/Makefile.am
 
+include src/overlay/Makefile.am
 include src/render/Makefile.am
 
 include src/display/Makefile.am

@@ -25,7 +25,7 @@ AM_CONDITIONAL([HOST_AARCH64], [test "x$host_cpu" = xaarch64])
 
 dnl The library and the program.
 PKG_CHECK_MODULES([CORE], [libdrm libinput libudev yaml-0.1 jansson libpng
-                           freetype2 harfbuzz fontconfig])
+                           freetype2 harfbuzz fontconfig fribidi libunibreak])
 AC_CHECK_LIB([meshoptimizer], [meshopt_buildMeshlets], [MESHOPT_LIBS=-lmeshoptimizer],
              [AC_MSG_ERROR([meshoptimizer is missing (Debian: libmeshoptimizer-dev)])])
 AC_SUBST([MESHOPT_LIBS])

@@ -34,9 +34,11 @@ struct overlay_sprites {
 struct overlay *overlay_create(const struct exhibit *exhibit, struct fonts *fonts);
 void overlay_destroy(struct overlay *overlay);
 
-/* Gives 0 or -ENOMEM. The exhibit's values may change between calls, but not its items' number. */
+/* Gives 0, -ENOMEM, or -E2BIG for items that would cover the screen many times over. The exhibit's
+ * values may change between calls, but not the number of its items. */
 int overlay_build(struct overlay *overlay, const struct overlay_frame *frame,
                   struct overlay_sprites *sprites);
+const char *overlay_describe_failure(int code);
 
 /* The topmost item of the last frame that catches a tap on this pixel, or NONE. */
 int32_t overlay_item_at(const struct overlay *overlay, int32_t x, int32_t y);

@@ -9,7 +9,7 @@ static const struct item styles[] = {
     [ITEM_CAPTION] = { .size = 24 },
     [ITEM_TEXT] = { .size = 28 },
     [ITEM_BUTTON] = { .size = 26, .padding = { 32, 17 }, .radius = 36, .background_opacity = 0.9F },
-    [ITEM_BAR] = { .height = 10, .radius = 5 },
+    [ITEM_BAR] = { .height = 10, .radius = 5, .background_opacity = 1 },
     [ITEM_PANEL] = { .padding = { 36, 30 }, .gap = 12, .radius = 20, .background_opacity = 0.9F },
     [ITEM_COLUMN] = { .gap = 8 },
     [ITEM_ROW] = { .gap = 16 },
@@ -43,6 +43,18 @@ static void action_finish(struct action *action)
         free(action->settings.items[i].text);
     ARRAY_FINISH(&action->settings);
     free(action->load);
+}
+
+int playlist_add(struct playlist *playlist, const char *path, double seconds)
+{
+    char *copy = strdup(path);
+    struct playlist_entry *entry = copy ? ARRAY_APPEND(&playlist->entries) : NULL;
+    if (!entry) {
+        free(copy);
+        return -ENOMEM;
+    }
+    *entry = (struct playlist_entry){ copy, seconds };
+    return 0;
 }
 
 void playlist_finish(struct playlist *playlist)
@@ -132,4 +144,9 @@ int item_set_text(struct item *item, const char *text)
 bool item_has_text(const struct item *item)
 {
     return item->kind <= ITEM_BUTTON;
+}
+
+bool item_is_container(const struct item *item)
+{
+    return item->kind == ITEM_PANEL || item->kind == ITEM_COLUMN || item->kind == ITEM_ROW;
 }

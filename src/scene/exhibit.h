@@ -18,7 +18,10 @@ enum {
     OVERLAY_MAX_LENGTH = 4096,
     OVERLAY_MAX_ITEMS = 4096,
     OVERLAY_MAX_DEPTH = 16,
+    OVERLAY_MAX_PINS = 1024,
+    OVERLAY_MAX_PICTURE_PIXELS = 256 << 20,
     OVERLAY_MAX_TEXT_BYTES = 8192,
+    PLAYLIST_MAX_ENTRIES = 10000,
 };
 
 enum item_kind {
@@ -148,7 +151,7 @@ struct tour_stop {
 
 struct playlist_entry {
     char *path;     /* of a file or a folder */
-    double seconds; /* 0: until someone moves on */
+    double seconds; /* 0: until someone moves on; negative: the default */
 };
 
 struct playlist {
@@ -186,5 +189,8 @@ int32_t exhibit_find_hotspot(const struct exhibit *exhibit, const char *name);
 /* Copies the text. */
 int item_set_text(struct item *item, const char *text);
 bool item_has_text(const struct item *item);
+bool item_is_container(const struct item *item);
 
+/* Copies the path. */
+int playlist_add(struct playlist *playlist, const char *path, double seconds);
 void playlist_finish(struct playlist *playlist);

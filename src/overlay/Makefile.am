@@ -1,0 +1,23 @@
+libcore_la_SOURCES += \
+	src/overlay/bitmap.c \
+	src/overlay/bitmap.h \
+	src/overlay/fonts.c \
+	src/overlay/fonts.h \
+	src/overlay/layout.c \
+	src/overlay/leader.c \
+	src/overlay/overlay.c \
+	src/overlay/overlay.h \
+	src/overlay/paint.c \
+	src/overlay/paragraph.c \
+	src/overlay/paragraph.h \
+	src/overlay/pieces.h \
+	src/overlay/pins.c \
+	src/overlay/pins.h \
+	src/overlay/polygon.c \
+	src/overlay/polygon.h \
+	src/overlay/seed_fill.c \
+	src/overlay/seed_fill.h \
+	src/overlay/stroke_font.c \
+	src/overlay/stroke_font.h \
+	src/overlay/text.c \
+	src/overlay/text.h

@@ -1,0 +1,348 @@
+/* Sizes come up the tree, within a width that is handed down; then places go down it. */
+#include "overlay/pieces.h"
+
+/* In the exhibit's units. */
+enum {
+    SCREEN_MARGIN = 56,
+    STACK_GAP = 20,
+    TEXT_GAP = 2, /* in a stack, between items that are bare text */
+    PANEL_WRAP = 520,
+    TEXT_WRAP = 860,
+    BAR_WIDTH = 160,
+};
+
+#define FOR_SHOWN_CHILDREN(child, overlay, item)                                    \
+    for (int32_t child = next_shown(overlay, (item)->first_child); (child) != NONE; \
+         (child) = next_shown(overlay, (overlay)->exhibit->items.items[child].next_sibling))
+
+static int32_t next_shown(const struct overlay *overlay, int32_t index)
+{
+    while (index != NONE && !overlay->pieces[index].shown)
+        index = overlay->exhibit->items.items[index].next_sibling;
+    return index;
+}
+
+static bool is_wanted(const struct exhibit *exhibit, const struct item *item)
+{
+    if (item->hotspot != NONE && !exhibit->hotspots.items[item->hotspot].visible)
+        return false;
+    return item->visible && (!item_has_text(item) || (item->text && *item->text));
+}
+
+/* Whatever follows a pin fades out too, as it turns away. The rest goes at once, since it would
+ * hold up the stack that it is in. */
+static void update_level(struct overlay *overlay, const struct item *item, struct piece *piece)
+{
+    bool wanted = is_wanted(overlay->exhibit, item);
+    bool lingers = false;
+    if (item->place == PLACE_PIN) {
+        const struct sighting *sighting = &overlay->sightings[item->pin];
+        lingers = sighting->in_view;
+        wanted = wanted && sighting->in_view && !sighting->covered;
+    }
+    if (wanted)
+        piece->level = item->parent == NONE ? fminf(piece->level + overlay->fade_step, 1) : 1;
+    else
+        piece->level = lingers ? fmaxf(piece->level - overlay->fade_step, 0) : 0;
+    overlay->fading |= piece->level > 0 && piece->level < 1;
+}
+
+static void choose_pieces(struct overlay *overlay, bool on_dark)
+{
+    const struct piece screen = { .shown = true, .opacity = 1, .on_dark = on_dark };
+    for (size_t i = 0; i < overlay->exhibit->items.count; i++) {
+        const struct item *item = &overlay->exhibit->items.items[i];
+        const struct piece *parent =
+            item->parent == NONE ? &screen : &overlay->pieces[item->parent];
+        struct piece *piece = &overlay->pieces[i];
+        update_level(overlay, item, piece);
+        piece->shown = parent->shown && piece->level > 0;
+        piece->opacity = parent->opacity * piece->level * item->opacity;
+        piece->on_dark = item_is_on_dark(overlay, item, parent->on_dark);
+        if (!piece->shown && item->place != PLACE_PIN) {
+            bitmap_finish(&piece->backdrop);
+            bitmap_finish(&piece->content);
+            bitmap_finish(&piece->line);
+        }
+    }
+}
+
+static int measure(struct overlay *overlay, int32_t index, int32_t room, enum align align);
+
+static int measure_text(struct overlay *overlay, int32_t index, int32_t room)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    struct piece *piece = &overlay->pieces[index];
+    const struct text_style style = {
+        .font = item->font ?: overlay->exhibit->theme.font,
+        .bold = item->bold,
+        .size = fmaxf(item->size * overlay->scale, 1),
+        .max_width = room,
+        .max_height = overlay->height,
+        .align = piece->align,
+        .color = item_ink(overlay, item, piece->on_dark),
+    };
+    const int result = paint_text(overlay, index, &style);
+    piece->width = piece->text.width;
+    piece->height = piece->text.height;
+    return result ?: overlay_spend(overlay, &piece->content);
+}
+
+static int measure_column(struct overlay *overlay, const struct item *item, struct piece *piece,
+                          int32_t room)
+{
+    int32_t gap = 0;
+    FOR_SHOWN_CHILDREN(child, overlay, item)
+    {
+        const int result = measure(overlay, child, room, piece->align);
+        if (result < 0)
+            return result;
+        piece->width = MAX(piece->width, overlay->pieces[child].width);
+        piece->height += gap + overlay->pieces[child].height;
+        gap = overlay_pixels(overlay, item->gap);
+    }
+    return 0;
+}
+
+static bool can_shrink(const struct item *item)
+{
+    return item->width == 0 && (item_has_text(item) || item_is_container(item));
+}
+
+/* What has a width of its own goes first. Each of the others may take a generous share of what is
+ * left, since labels are long and values short. */
+static int measure_row(struct overlay *overlay, const struct item *item, struct piece *piece,
+                       int32_t room)
+{
+    const struct item *items = overlay->exhibit->items.items;
+    int32_t flexible = 0, count = 0;
+    FOR_SHOWN_CHILDREN(child, overlay, item)
+    {
+        flexible += can_shrink(&items[child]);
+        piece->width += count++ ? overlay_pixels(overlay, item->gap) : 0;
+    }
+    for (int pass = 0; pass < 2; pass++) {
+        FOR_SHOWN_CHILDREN(child, overlay, item)
+        {
+            if (can_shrink(&items[child]) != pass)
+                continue;
+            const int32_t left = room - piece->width;
+            const int32_t share = pass ? left * 2 / (1 + flexible--) : left;
+            const int result = measure(overlay, child, share, ALIGN_AUTO);
+            if (result < 0)
+                return result;
+            piece->width += overlay->pieces[child].width;
+            piece->height = MAX(piece->height, overlay->pieces[child].height);
+        }
+    }
+    return 0;
+}
+
+/* Pictures and shapes keep their proportions, inside whatever size is given. */
+static void measure_figure(const struct overlay *overlay, const struct item *item,
+                           struct piece *piece, int32_t room)
+{
+    const struct point size = item_figure_size(item);
+    if (size.x == 0 || size.y == 0)
+        return;
+    const float tallest =
+        item->height > 0 ? (item->height - 2 * item->padding[1]) * overlay->scale : INFINITY;
+    float zoom = item->width > 0 || item->height > 0 ? INFINITY : overlay->scale;
+    zoom = fminf(zoom, fminf((float)room / size.x, fminf(tallest, overlay->height) / size.y));
+    piece->width = (int32_t)fmaxf(roundf(size.x * zoom), 1);
+    piece->height = (int32_t)fmaxf(roundf(size.y * zoom), 1);
+}
+
+static int measure(struct overlay *overlay, int32_t index, int32_t room, enum align align)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    struct piece *piece = &overlay->pieces[index];
+    const int32_t padding = 2 * overlay_pixels(overlay, item->padding[0]);
+    if (item->width > 0)
+        room = MIN(room, overlay_pixels(overlay, item->width));
+    const int32_t inside = MAX(room - padding, 1);
+    piece->align = item->align ?: item->kind == ITEM_BUTTON ? ALIGN_CENTER : align;
+
+    const bool is_figure = item->kind == ITEM_PICTURE || item->kind == ITEM_SHAPE;
+    int result = 0;
+    piece->width = piece->height = 0;
+    if (item_has_text(item))
+        result = measure_text(overlay, index, inside);
+    else if (item->kind == ITEM_ROW)
+        result = measure_row(overlay, item, piece, inside);
+    else if (item_is_container(item))
+        result = measure_column(overlay, item, piece, inside);
+    else if (is_figure)
+        measure_figure(overlay, item, piece, inside);
+    else
+        piece->width = MIN(overlay_pixels(overlay, BAR_WIDTH), inside);
+
+    piece->width = item->width > 0 && !is_figure ? MAX(room, 1) : piece->width + padding;
+    piece->height += 2 * overlay_pixels(overlay, item->padding[1]);
+    if (item->height > 0 && !is_figure)
+        piece->height = MAX(overlay_pixels(overlay, item->height), 1);
+    piece->width = MIN(piece->width, overlay->width);
+    piece->height = MIN(piece->height, overlay->height);
+    return result;
+}
+
+static void place(struct overlay *overlay, int32_t index, int32_t x, int32_t y);
+
+static bool can_stretch(const struct item *item)
+{
+    return item->width == 0 && (item_is_container(item) || item->kind == ITEM_BAR);
+}
+
+static void place_column(struct overlay *overlay, const struct item *item, struct rect inside,
+                         enum align align)
+{
+    int32_t y = inside.y0;
+    FOR_SHOWN_CHILDREN(index, overlay, item)
+    {
+        const struct item *child = &overlay->exhibit->items.items[index];
+        struct piece *piece = &overlay->pieces[index];
+        if (can_stretch(child))
+            piece->width = MAX(inside.x1 - inside.x0, piece->width);
+        const enum align side = child->align ?: align ?: piece->text.right_to_left ? ALIGN_RIGHT : ALIGN_LEFT;
+        place(overlay, index, inside.x0 + align_offset(side, inside.x1 - inside.x0 - piece->width),
+              y);
+        y += piece->height + overlay_pixels(overlay, item->gap);
+    }
+}
+
+/* Spare width goes to the first item that can stretch, or else into the gaps, unless the row is
+ * aligned. */
+static void place_row(struct overlay *overlay, const struct item *item, struct rect inside)
+{
+    const int32_t gap = overlay_pixels(overlay, item->gap);
+    int32_t spare = inside.x1 - inside.x0 + gap, gaps = -1;
+    struct piece *stretched = NULL;
+    FOR_SHOWN_CHILDREN(child, overlay, item)
+    {
+        spare -= overlay->pieces[child].width + gap;
+        gaps++;
+        if (!stretched && can_stretch(&overlay->exhibit->items.items[child]))
+            stretched = &overlay->pieces[child];
+    }
+    spare = MAX(spare, 0);
+    int32_t x = inside.x0 + align_offset(item->align, spare);
+    if (stretched && !item->align)
+        stretched->width += spare;
+    if (stretched || item->align)
+        spare = 0;
+    FOR_SHOWN_CHILDREN(child, overlay, item)
+    {
+        const struct piece *piece = &overlay->pieces[child];
+        place(overlay, child, x, (inside.y0 + inside.y1 - piece->height) / 2);
+        const int32_t extra = gaps > 0 ? spare / gaps-- : 0;
+        x += piece->width + gap + extra;
+        spare -= extra;
+    }
+}
+
+static void place(struct overlay *overlay, int32_t index, int32_t x, int32_t y)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    struct piece *piece = &overlay->pieces[index];
+    piece->x = x + overlay_pixels(overlay, item->offset[0]);
+    piece->y = y + overlay_pixels(overlay, item->offset[1]);
+    if (item->kind == ITEM_ROW)
+        place_row(overlay, item, piece_inside(overlay, index));
+    else if (item_is_container(item))
+        place_column(overlay, item, piece_inside(overlay, index), piece->align);
+}
+
+static enum place place_of(const struct overlay *overlay, const struct item *item)
+{
+    if (item->place != PLACE_ASIDE)
+        return item->place;
+    return overlay->width > overlay->height ? PLACE_RIGHT : PLACE_BOTTOM;
+}
+
+/* Bare text leans to the side of the screen that it is on. */
+static enum align align_of(const struct overlay *overlay, const struct item *item)
+{
+    static const enum align sides[] = { ALIGN_AUTO, ALIGN_CENTER, ALIGN_RIGHT };
+    if (item->kind == ITEM_PANEL)
+        return ALIGN_AUTO;
+    return item->place == PLACE_PIN ? ALIGN_CENTER : sides[place_of(overlay, item) % 3];
+}
+
+static int measure_outermost(struct overlay *overlay, int32_t index)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    int32_t room = overlay->width - 2 * overlay_pixels(overlay, SCREEN_MARGIN);
+    const bool spans_screen = item->place == PLACE_ASIDE && place_of(overlay, item) == PLACE_BOTTOM;
+    if (item->width > 0)
+        room = overlay->width;
+    else if (item->kind == ITEM_PANEL && !spans_screen)
+        room = MIN(room, overlay_pixels(overlay, PANEL_WRAP));
+    else if (item->kind == ITEM_TEXT || item->kind == ITEM_CAPTION)
+        room = MIN(room, overlay_pixels(overlay, TEXT_WRAP));
+    return measure(overlay, index, room, align_of(overlay, item));
+}
+
+static void place_on_pin(struct overlay *overlay, int32_t index)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    const struct piece *piece = &overlay->pieces[index];
+    const struct sighting *pin = &overlay->sightings[item->pin];
+    const int32_t rise = item->kind == ITEM_MARKER ? piece->height / 2 : piece->height;
+    place(overlay, index, pin->x - piece->width / 2, pin->y - rise);
+}
+
+/* The items that share a place, from the top down. */
+struct stack {
+    int32_t height;
+    const struct item *last;
+};
+
+/* Returns how far down the stack the item starts. */
+static int32_t stack_push(struct stack *stack, const struct overlay *overlay, int32_t index)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    if (stack->last) {
+        const bool is_plain_text = item_has_text(item) && item_has_text(stack->last) &&
+                                   item->background_opacity + stack->last->background_opacity == 0;
+        stack->height += overlay_pixels(overlay, is_plain_text ? TEXT_GAP : STACK_GAP);
+    }
+    stack->last = item;
+    stack->height += overlay->pieces[index].height;
+    return stack->height - overlay->pieces[index].height;
+}
+
+static void place_in_stack(struct overlay *overlay, int32_t index, const struct stack *stacks)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    const struct piece *piece = &overlay->pieces[index];
+    const int32_t where = (int32_t)place_of(overlay, item);
+    const int32_t margin = overlay_pixels(overlay, SCREEN_MARGIN);
+    const int32_t spare_x = overlay->width - piece->width;
+    const int32_t spare_y = overlay->height - stacks[where].height;
+    const int32_t margin_x = MIN(margin, spare_x / 2), margin_y = CLAMP(spare_y / 2, 0, margin);
+    place(overlay, index, margin_x + (spare_x - 2 * margin_x) * (where % 3) / 2,
+          margin_y + (spare_y - 2 * margin_y) * (where / 3) / 2 + piece->y);
+}
+
+int overlay_lay_out(struct overlay *overlay, bool on_dark)
+{
+    const struct item *items = overlay->exhibit->items.items;
+    const int32_t count = (int32_t)overlay->exhibit->items.count;
+    struct stack stacks[PLACE_ASIDE] = { 0 };
+    choose_pieces(overlay, on_dark);
+    for (int32_t i = 0; i < count; i++) {
+        if (items[i].parent != NONE || !overlay->pieces[i].shown)
+            continue;
+        const int result = measure_outermost(overlay, i);
+        if (result < 0)
+            return result;
+        if (items[i].place == PLACE_PIN)
+            place_on_pin(overlay, i);
+        else
+            overlay->pieces[i].y = stack_push(&stacks[place_of(overlay, &items[i])], overlay, i);
+    }
+    for (int32_t i = 0; i < count; i++)
+        if (items[i].parent == NONE && overlay->pieces[i].shown && items[i].place != PLACE_PIN)
+            place_in_stack(overlay, i, stacks);
+    return 0;
+}

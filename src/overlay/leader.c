@@ -1,0 +1,139 @@
+/* A line from an item to its pin: straight out of the nearer side, then at 45 degrees.
+ *
+ * It moves with every frame, and its bounding box may be most of the screen. So it is cut into
+ * short strips, each a sprite, and costs in proportion to its length. */
+#include <errno.h>
+
+#include "base/hash.h"
+#include "overlay/pieces.h"
+
+enum { STRIP_LENGTH = 32 };
+
+/* In the exhibit's units. */
+#define LINE_WIDTH 2.0F
+#define DOT_RADIUS 5.0F
+
+struct pen {
+    struct overlay *overlay;
+    struct bitmap *store;
+    size_t used; /* pixels of the store */
+    float width, opacity;
+    int32_t reach; /* how far ink spreads from the middle of the line */
+    uint32_t color;
+};
+
+/* Fills the polygon, which has been drawn relative to the corner of `area`. */
+static int add_strip(struct pen *pen, struct rect area)
+{
+    struct bitmap strip = { .pixels = pen->store->pixels + pen->used,
+                            .capacity = pen->store->capacity - pen->used };
+    strip.width = area.x1 - area.x0;
+    strip.height = area.y1 - area.y0;
+    const size_t count = (size_t)strip.width * (size_t)strip.height;
+    if (count > strip.capacity)
+        strip.width = strip.height = 0;
+    else
+        pen->used += count;
+    const size_t bytes = (size_t)strip.width * (size_t)strip.height * sizeof *strip.pixels;
+    memset(strip.pixels, 0, bytes);
+    const int result = polygon_fill(&pen->overlay->polygon, &strip, pen->color);
+    strip.key = hash_bytes((uint64_t)strip.width, strip.pixels, bytes);
+    return result ?: overlay_add_sprite(pen->overlay, &strip, area.x0, area.y0, pen->opacity);
+}
+
+static struct point relative_to(struct point point, struct rect area)
+{
+    return (struct point){ point.x - (float)area.x0, point.y - (float)area.y0 };
+}
+
+static struct rect around(struct point a, struct point b, int32_t reach)
+{
+    return (struct rect){ (int32_t)fminf(a.x, b.x) - reach, (int32_t)fminf(a.y, b.y) - reach,
+                          (int32_t)fmaxf(a.x, b.x) + reach, (int32_t)fmaxf(a.y, b.y) + reach };
+}
+
+/* The strips meet between whole pixels, and each holds all of the line that crosses it. */
+static int add_segment(struct pen *pen, struct point from, struct point to)
+{
+    const struct point run = { to.x - from.x, to.y - from.y };
+    if (run.x == 0 && run.y == 0)
+        return 0;
+    const bool steep = fabsf(run.y) > fabsf(run.x);
+    const struct rect screen = { 0, 0, pen->overlay->width, pen->overlay->height };
+    const struct rect whole = rect_intersect(around(from, to, pen->reach), screen);
+    int result = 0;
+    for (int32_t start = steep ? whole.y0 : whole.x0;
+         start < (steep ? whole.y1 : whole.x1) && result == 0; start += STRIP_LENGTH) {
+        struct point ends[2];
+        for (int i = 0; i < 2; i++) {
+            const float along = (float)(start + i * STRIP_LENGTH);
+            const float share = steep ? (along - from.y) / run.y : (along - from.x) / run.x;
+            ends[i] = (struct point){ from.x + share * run.x, from.y + share * run.y };
+        }
+        struct rect band = whole;
+        *(steep ? &band.y0 : &band.x0) = start;
+        *(steep ? &band.y1 : &band.x1) = start + STRIP_LENGTH;
+        const struct rect area =
+            rect_intersect(rect_intersect(band, whole), around(ends[0], ends[1], pen->reach));
+        if (rect_is_empty(area))
+            continue;
+        polygon_add_line(&pen->overlay->polygon, relative_to(from, area), relative_to(to, area),
+                         pen->width);
+        result = add_strip(pen, area);
+    }
+    return result;
+}
+
+static int add_dot(struct pen *pen, struct point center)
+{
+    const float radius = fmaxf(DOT_RADIUS * pen->overlay->scale, pen->width);
+    const struct rect area = around(center, center, (int32_t)radius + 2);
+    polygon_add_disc(&pen->overlay->polygon, relative_to(center, area), radius);
+    return add_strip(pen, area);
+}
+
+/* False for a pin that the item covers. */
+static bool route(struct rect box, struct point pin, struct point *start, struct point *elbow)
+{
+    const struct point nearest = { CLAMP(pin.x, (float)box.x0, (float)box.x1),
+                                   CLAMP(pin.y, (float)box.y0, (float)box.y1) };
+    if (fabsf(pin.x - nearest.x) > fabsf(pin.y - nearest.y)) {
+        *start = (struct point){ nearest.x, (float)((box.y0 + box.y1) >> 1) };
+        const float straight = fmaxf(fabsf(pin.x - start->x) - fabsf(pin.y - start->y), 0);
+        *elbow = (struct point){ start->x + copysignf(straight, pin.x - start->x), start->y };
+    } else {
+        *start = (struct point){ (float)((box.x0 + box.x1) >> 1), nearest.y };
+        const float straight = fmaxf(fabsf(pin.y - start->y) - fabsf(pin.x - start->x), 0);
+        *elbow = (struct point){ start->x, start->y + copysignf(straight, pin.y - start->y) };
+    }
+    return nearest.x != pin.x || nearest.y != pin.y;
+}
+
+int leader_add(struct overlay *overlay, int32_t index)
+{
+    const struct item *item = &overlay->exhibit->items.items[index];
+    const struct sighting *sighting = &overlay->sightings[item->pin];
+    struct piece *piece = &overlay->pieces[index];
+    const struct point pin = { (float)sighting->x, (float)sighting->y };
+    struct point start, elbow;
+    if (!sighting->in_view || !route(piece_area(piece), pin, &start, &elbow))
+        return 0;
+
+    struct pen pen = {
+        .overlay = overlay,
+        .store = &piece->line,
+        .width = fmaxf(LINE_WIDTH * overlay->scale, 1),
+        .opacity = piece->opacity * (sighting->covered ? 0.3F : 1),
+        .color = pixel_from_color(overlay->exhibit->theme.accent, 1),
+    };
+    pen.reach = (int32_t)pen.width + 2;
+    /* Room for the longest line, so that earlier strips never move and no frame allocates. */
+    const int32_t longest = overlay->width + overlay->height + 16 * pen.reach;
+    if (pen.store->height != longest &&
+        bitmap_reset(pen.store, STRIP_LENGTH + 2 * pen.reach + 1, longest) < 0)
+        return -ENOMEM;
+    if (!ARRAY_RESERVE(&overlay->sprites, overlay->sprites.count + longest / STRIP_LENGTH + 3))
+        return -ENOMEM;
+    return overlay_spend(overlay, pen.store) ?: add_segment(&pen, start, elbow)
+                                             ?: add_segment(&pen, elbow, pin) ?: add_dot(&pen, pin);
+}

@@ -1,0 +1,17 @@
+/* Between points of the scene and pixels of the picture. Blended surfaces such as glass neither
+ * hide a pin nor stop a tap, unless there is nothing behind them. */
+#pragma once
+
+#include "overlay/overlay.h"
+#include "scene/exhibit.h"
+
+struct sighting {
+    bool in_view; /* inside the first viewport, on a node that is shown */
+    bool covered; /* by geometry */
+    int32_t x, y;
+};
+
+struct sighting pin_sight(const struct pin *pin, const struct overlay_frame *frame);
+
+/* The surface under a position on the picture. */
+bool pick_at(const struct overlay_frame *frame, double x, double y, struct scene_hit *hit);

@@ -1,0 +1,39 @@
+/* Wrapped, aligned text to a bitmap. */
+#pragma once
+
+#include "overlay/paragraph.h"
+#include "scene/exhibit.h"
+
+/* Lengths are pixels. */
+struct text_style {
+    const char *font; /* may be NULL */
+    bool bold;
+    float size;
+    int32_t max_width, max_height; /* lines below the height are left out */
+    enum align align;              /* ALIGN_AUTO follows each paragraph's direction */
+    uint32_t color;
+};
+
+/* The box around the lines. The bitmap reaches `margin` beyond it, for tall accents and tails. */
+struct text_block {
+    int32_t width, height, margin;
+    bool right_to_left; /* its first paragraph */
+};
+
+/* Working memory. A zeroed one is empty. */
+struct typesetter {
+    struct paragraph paragraph;
+    ARRAY(struct text_line) lines;
+    struct polygon polygon;
+};
+
+void typesetter_finish(struct typesetter *typesetter);
+int typesetter_draw(struct typesetter *typesetter, struct fonts *fonts, const char *text,
+                    const struct text_style *style, struct bitmap *bitmap,
+                    struct text_block *block);
+
+/* How far in something starts that is `spare` narrower than its room. */
+static inline int32_t align_offset(enum align align, int32_t spare)
+{
+    return align == ALIGN_RIGHT ? spare : align == ALIGN_CENTER ? spare / 2 : 0;
+}
