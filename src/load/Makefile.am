@@ -1,7 +1,16 @@
 libcore_la_SOURCES += \
 	src/load/document.h \
+	src/load/exhibit.c \
+	src/load/exhibit.h \
+	src/load/exhibit_actions.c \
+	src/load/exhibit_items.c \
+	src/load/exhibit_reader.h \
 	src/load/load.h \
-	src/load/type.h \
-	src/load/model.h
+	src/load/model.h \
+	src/load/playlist.c \
+	src/load/playlist.h \
+	src/load/setting.c \
+	src/load/setting.h \
+	src/load/type.h
 
 include src/load/sections/Makefile.am

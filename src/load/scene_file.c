@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "load/exhibit.h"
 #include "load/sections/sections.h"
 
 static const struct key root_keys[] = {
@@ -14,6 +15,7 @@ static const struct key root_keys[] = {
     { "nodes", A_LIST(&type_node), "What there is to see." },
     { "clips", &type_clips, "Named animations, which keyframes can join." },
     { .include = room_keys },
+    { .include = exhibit_keys },
     { 0 },
 };
 
@@ -55,6 +57,12 @@ static int warn_of_encoding(struct builder *builder, const struct value *root)
                         "this line is not UTF-8 and was read as Windows-1252; save it as UTF-8");
 }
 
+static int read_exhibit(struct builder *builder, const struct value *root)
+{
+    (void)root;
+    return exhibit_read(builder->scene, builder->document, builder->monitor);
+}
+
 static int prepare(struct builder *builder, const struct value *root)
 {
     (void)root;
@@ -70,8 +78,9 @@ static int build(struct builder *builder)
 {
     /* Each step refers by name only to what those before it have made. */
     static int (*const steps[])(struct builder *, const struct value *) = {
-        warn_of_encoding,  reserve_main_camera, read_clips, read_rooms, read_materials, read_nodes,
-        read_scene_lights, read_look,           read_views, prepare,    fit_fog,
+        warn_of_encoding, reserve_main_camera, read_clips,        read_rooms,
+        read_materials,   read_nodes,          read_scene_lights, read_look,
+        read_views,       read_exhibit,        prepare,           fit_fog,
     };
     int status = 0;
     for (size_t i = 0; status >= 0 && i < COUNT_OF(steps); i++)

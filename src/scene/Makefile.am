@@ -24,6 +24,8 @@ libmodel_la_SOURCES += \
 	src/scene/prefilter.c \
 	src/scene/prefilter.h \
 	src/scene/prepare.c \
+	src/scene/property.c \
+	src/scene/property.h \
 	src/scene/relief.c \
 	src/scene/relief.h \
 	src/scene/rig.h \

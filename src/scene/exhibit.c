@@ -141,6 +141,16 @@ int item_set_text(struct item *item, const char *text)
     return 0;
 }
 
+void item_add_backdrop(struct item *item)
+{
+    if (item->background_opacity > 0 || item->kind == ITEM_REGION)
+        return;
+    item->padding[0] = 16;
+    item->padding[1] = 6;
+    item->radius = 10;
+    item->background_opacity = 0.9F;
+}
+
 bool item_has_text(const struct item *item)
 {
     return item->kind <= ITEM_BUTTON;

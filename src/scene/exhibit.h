@@ -188,6 +188,8 @@ int32_t exhibit_find_hotspot(const struct exhibit *exhibit, const char *name);
 
 /* Copies the text. */
 int item_set_text(struct item *item, const char *text);
+/* Gives it a backdrop, and room inside that, unless it has one. */
+void item_add_backdrop(struct item *item);
 bool item_has_text(const struct item *item);
 bool item_is_container(const struct item *item);
 

@@ -34,6 +34,8 @@ static int32_t copy_material(struct scene *scene, int32_t original)
 {
     struct material material = scene->materials.items[original];
     material.name = NULL;
+    material.original = material.is_copy ? material.original : original;
+    material.is_copy = true;
     const int32_t copy = scene_add_material(scene, &material);
     for (size_t i = 0, count = scene->tracks.count; copy >= 0 && i < count; i++) {
         struct track track = scene->tracks.items[i];

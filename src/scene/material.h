@@ -108,6 +108,9 @@ struct material {
     struct pattern pattern;
     struct waves waves;
 
+    bool is_copy;     /* made by scene_isolate_materials */
+    int32_t original; /* of a copy */
+
     /* Made by scene_prepare. */
     struct map_bundle bundles[MAP_SLOT_COUNT];
     uint32_t bundle_count;

@@ -1,0 +1,87 @@
+/* What a tap does. */
+#include "load/exhibit_reader.h"
+#include "load/setting.h"
+
+enum { MAX_SETTINGS = 256 };
+
+static const struct type step_type = {
+    CHOICES({ "home", STEP_HOME }, { "next", STEP_NEXT }, { "previous", STEP_PREVIOUS }),
+};
+
+/* Any value that a property can take; which one fits is checked when the key is known. */
+static const struct type any_value_type = {
+    OPTIONS(&overlay_text_type, A_LIST(&type_number), BY_NAME(EITHER(&type_text, &type_vec3))),
+};
+
+const struct key action_keys[] = {
+    { "view", &type_name, "A tap flies to this camera." },
+    { "play", &type_name, "A tap plays this clip, given by name or number." },
+    { "load", &type_file, "A tap shows this scene or model." },
+    { "go", &step_type, "A tap goes back to the start view, or moves through the playlist." },
+    { "set", BY_NAME(&any_value_type), "A tap changes these values, as `vitrine ctl set` does." },
+    { 0 },
+};
+
+int reader_note_action(struct exhibit_reader *reader, const struct value *map, int32_t *action)
+{
+    const struct key *key = action_keys;
+    while (key->name && !value_get(map, key->name))
+        key++;
+    *action = key->name ? (int32_t)reader->taps.count : NONE;
+    if (!key->name)
+        return 0;
+    const struct value **tap = ARRAY_APPEND(&reader->taps);
+    if (!tap)
+        return error_no_memory(reader->document->error);
+    *tap = map;
+    return 0;
+}
+
+static int read_name(const struct exhibit_reader *reader, const struct value *name,
+                     enum subject subject, int32_t *index)
+{
+    *index = name ? subject_read(reader->scene, subject, reader->document, name) : NONE;
+    return name ? MIN(*index, 0) : 0;
+}
+
+static int read_settings(const struct exhibit_reader *reader, const struct value *map,
+                         struct action *action)
+{
+    if (value_count(map) > MAX_SETTINGS)
+        return document_fail(reader->document, map, "a tap can set at most %d values",
+                             MAX_SETTINGS);
+    int result = 0;
+    for (uint32_t i = 0; i < value_count(map) && result == 0; i++) {
+        struct setting *setting = ARRAY_APPEND(&action->settings);
+        result = setting ? setting_read(setting, reader->scene, reader->document, &map->pairs[i])
+                         : error_no_memory(reader->document->error);
+    }
+    return result;
+}
+
+static int read_action(const struct exhibit_reader *reader, const struct value *map,
+                       struct action *action)
+{
+    const struct value *load = value_get(map, "load"), *go = value_get(map, "go");
+    if (load) {
+        const char *path = document_resolve_path(reader->document, load);
+        action->load = path ? strdup(path) : NULL;
+        if (!action->load)
+            return error_no_memory(reader->document->error);
+    }
+    action->step = go ? value_choice(go, &step_type)->number : STEP_NONE;
+    return read_name(reader, value_get(map, "view"), SUBJECT_CAMERA, &action->view)
+               ?: read_name(reader, value_get(map, "play"), SUBJECT_CLIP, &action->clip)
+               ?: read_settings(reader, value_get(map, "set"), action);
+}
+
+int reader_read_actions(struct exhibit_reader *reader)
+{
+    int result = 0;
+    for (size_t i = 0; i < reader->taps.count && result == 0; i++) {
+        struct action *action = ARRAY_APPEND(&reader->exhibit->actions);
+        result = action ? read_action(reader, reader->taps.items[i], action)
+                        : error_no_memory(reader->document->error);
+    }
+    return result;
+}

@@ -1,0 +1,34 @@
+/* What the files that read an exhibit share. */
+#pragma once
+
+#include "load/exhibit.h"
+#include "scene/exhibit.h"
+
+struct exhibit_reader {
+    struct scene *scene;
+    struct exhibit *exhibit;
+    struct document *document;
+    const struct load_monitor *monitor;
+    ARRAY(const struct value *) taps; /* the map behind each of the exhibit's actions */
+    uint64_t picture_pixels;
+};
+
+extern const struct type overlay_item_type, place_type, overlay_text_type;
+extern const struct key pin_keys[], action_keys[];
+
+/* Those that give an int32_t give an index, or a negative errno with the error set. */
+int32_t reader_add_item(struct exhibit_reader *reader, const struct value *where,
+                        enum item_kind kind, int32_t parent);
+int reader_read_items(struct exhibit_reader *reader, const struct value *list, int32_t parent,
+                      int depth);
+/* From a node's name, or a map with `pin_keys`. */
+int32_t reader_add_pin(struct exhibit_reader *reader, const struct value *value);
+
+/* Notes a map with `action_keys`; `action` becomes NONE if it has none of them. They may name
+ * anything in the file, so they are all read at the end, by reader_read_actions. */
+int reader_note_action(struct exhibit_reader *reader, const struct value *map, int32_t *action);
+int reader_read_actions(struct exhibit_reader *reader);
+
+/* Both leave their result alone if the value is NULL. */
+int reader_copy_text(const struct exhibit_reader *reader, const struct value *value, char **copy);
+void reader_read_tint(const struct value *value, struct tint *tint);

@@ -1,0 +1,167 @@
+#include "load/playlist.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdio.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "base/path.h"
+#include "load/exhibit.h"
+#include "load/model.h"
+#include "load/scene_file.h"
+
+/* A list of PLAYLIST_MAX_ENTRIES long paths is smaller; scenes with inline meshes may not be, and
+ * are not worth parsing twice. */
+enum { MAX_PLAYLIST_BYTES = 4 << 20, MAX_NESTING = 8 };
+
+struct expansion {
+    struct playlist *playlist;
+    const struct load_monitor *monitor;
+    struct error *error;
+    int result; /* of the first failure */
+    size_t steps;
+    const struct stat *open[MAX_NESTING]; /* the folders and lists that are being read */
+    int depth;
+};
+
+static void expand(struct expansion *expansion, const char *path, double seconds);
+
+static bool is_scene_name(const char *name)
+{
+    return !strcasecmp(path_suffix(name), "yaml") || !strcasecmp(path_suffix(name), "yml");
+}
+
+bool playlist_takes_name(const char *name)
+{
+    return name[0] != '.' && (is_scene_name(name) || model_has_known_suffix(name));
+}
+
+static void fail(struct expansion *expansion, int code, const char *path, const char *cause)
+{
+    if (expansion->result == 0)
+        expansion->result = error_set(expansion->error, code, "%s: %s", path, cause);
+}
+
+static void add_file(struct expansion *expansion, const char *path, double seconds)
+{
+    if (playlist_add(expansion->playlist, path, seconds) < 0)
+        fail(expansion, -ENOMEM, path, "out of memory");
+}
+
+static void note_source(const struct expansion *expansion, const char *path)
+{
+    if (expansion->monitor && expansion->monitor->file)
+        expansion->monitor->file(expansion->monitor->data, path);
+}
+
+/* For a file that is not YAML, as one is halfway through an edit. */
+static bool was_meant_as_list(const char *path)
+{
+    struct bytes text = { 0 };
+    const bool found =
+        file_read(&text, path, MAX_PLAYLIST_BYTES, NULL) == 0 &&
+        (!strncmp(text.data, "playlist:", strlen("playlist:")) || strstr(text.data, "\nplaylist:"));
+    bytes_finish(&text);
+    return found;
+}
+
+/* False for a scene, or for what cannot be read: loading that will say why. */
+static bool expand_list(struct expansion *expansion, const char *path, double seconds)
+{
+    struct error error;
+    struct document document;
+    document_init(&document, path, &error);
+    int result = document_read_file(&document);
+    const bool is_list =
+        result == 0 ? value_get(&document.root, "playlist") != NULL : was_meant_as_list(path);
+    struct scene holder = { 0 };
+    if (is_list && result == 0)
+        result = document_check(&document, &document.root, &scene_file_type)
+                     ?: exhibit_read(&holder, &document, NULL);
+    document_finish(&document);
+    if (is_list && result < 0 && expansion->result == 0)
+        expansion->result = error_set(expansion->error, result, "%s", error.message);
+    if (is_list && result == 0) {
+        const struct playlist *list = &holder.exhibit->playlist;
+        if (expansion->playlist->fade_seconds < 0)
+            expansion->playlist->fade_seconds = list->fade_seconds;
+        for (size_t i = 0; i < list->entries.count; i++) {
+            const struct playlist_entry *entry = &list->entries.items[i];
+            expand(expansion, entry->path, entry->seconds < 0 ? seconds : entry->seconds);
+        }
+    }
+    exhibit_destroy(holder.exhibit);
+    return is_list;
+}
+
+static int takes_entry(const struct dirent *entry)
+{
+    return entry->d_type != DT_DIR && playlist_takes_name(entry->d_name);
+}
+
+static void expand_folder(struct expansion *expansion, const char *path, double seconds)
+{
+    struct dirent **entries;
+    const int count = scandir(path, &entries, takes_entry, versionsort);
+    if (count < 0) {
+        fail(expansion, -errno, path, strerror(errno));
+        return;
+    }
+    const char *slash = path[strlen(path) - 1] == '/' ? "" : "/";
+    for (int i = 0; i < count; i++) {
+        char *file;
+        if (asprintf(&file, "%s%s%s", path, slash, entries[i]->d_name) < 0) {
+            fail(expansion, -ENOMEM, path, "out of memory");
+        } else {
+            expand(expansion, file, seconds);
+            free(file);
+        }
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+static bool is_open(const struct expansion *expansion, const struct stat *status)
+{
+    for (int i = 0; i < expansion->depth; i++)
+        if (expansion->open[i]->st_dev == status->st_dev &&
+            expansion->open[i]->st_ino == status->st_ino)
+            return true;
+    return false;
+}
+
+static void expand(struct expansion *expansion, const char *path, double seconds)
+{
+    struct stat status;
+    if (expansion->steps++ > PLAYLIST_MAX_ENTRIES || expansion->depth == MAX_NESTING) {
+        fail(expansion, -E2BIG, path, "a playlist may have 10000 files, and nest 8 deep");
+        return;
+    }
+    const bool exists = stat(path, &status) == 0;
+    const bool in_folder =
+        expansion->depth > 0 && S_ISDIR(expansion->open[expansion->depth - 1]->st_mode);
+    /* What is missing may turn out to be a folder, and a scene may be edited into a list. */
+    if (*path && !in_folder && (!exists || S_ISDIR(status.st_mode) || is_scene_name(path)))
+        note_source(expansion, path);
+    if (!exists) {
+        add_file(expansion, path, seconds);
+    } else if (!is_open(expansion, &status)) { /* a list may well name the folder that it is in */
+        expansion->open[expansion->depth++] = &status;
+        if (S_ISDIR(status.st_mode))
+            expand_folder(expansion, path, seconds);
+        else if (!is_scene_name(path) || status.st_size > MAX_PLAYLIST_BYTES ||
+                 !expand_list(expansion, path, seconds))
+            add_file(expansion, path, seconds);
+        expansion->depth--;
+    }
+}
+
+int playlist_expand(struct playlist *playlist, const char *path, double seconds,
+                    const struct load_monitor *monitor, struct error *error)
+{
+    struct expansion expansion = { playlist, monitor, error };
+    expand(&expansion, path, seconds);
+    return expansion.result;
+}

@@ -1,0 +1,17 @@
+/* The files that a list of paths stands for. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "load/load.h"
+#include "scene/exhibit.h"
+
+/* Whether a file of this name in a folder is one to show: a scene or a model, and not hidden. */
+bool playlist_takes_name(const char *name);
+
+/* Appends a file; or the scenes and models in a folder, in the order of their names; or what a
+ * playlist file lists. `seconds` is for those that have no duration of their own. The monitor
+ * hears of each path that could change the outcome. Files are not checked, so a failure means that
+ * a folder or a playlist is at fault; what could be found has still been appended. */
+int playlist_expand(struct playlist *playlist, const char *path, double seconds,
+                    const struct load_monitor *monitor, struct error *error);

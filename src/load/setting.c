@@ -1,0 +1,292 @@
+#include "load/setting.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "load/exhibit_reader.h"
+#include "load/scene_file.h"
+#include "load/sections/sections.h"
+
+enum { MAX_KEY_BYTES = 512 };
+
+static const struct {
+    const char *noun, *section;
+} subjects[] = {
+    [SUBJECT_NODE] = { "node", "nodes." },
+    [SUBJECT_MATERIAL] = { "material", "materials." },
+    [SUBJECT_LIGHT] = { "light", "lights." },
+    [SUBJECT_ITEM] = { "overlay item", "overlay." },
+    [SUBJECT_HOTSPOT] = { "hotspot", "hotspots." },
+    [SUBJECT_CAMERA] = { "camera" },
+    [SUBJECT_CLIP] = { "clip" },
+};
+
+static const struct type scale_type = { OPTIONS(&type_number, &type_vec3) };
+
+static const struct live_key {
+    enum subject subject;
+    const char *name;
+    enum property property;
+    const struct type *type;
+    size_t item; /* where a hotspot keeps the index of the item that has the property, or 0 */
+} live_keys[] = {
+    { SUBJECT_NODE, "translate", PROPERTY_NODE_TRANSLATE, &type_vec3 },
+    { SUBJECT_NODE, "rotate", PROPERTY_NODE_ROTATE, &type_rotation },
+    { SUBJECT_NODE, "scale", PROPERTY_NODE_SCALE, &scale_type },
+    { SUBJECT_NODE, "visible", PROPERTY_NODE_VISIBLE, &type_bool },
+    { SUBJECT_NODE, "color", PROPERTY_NODE_COLOR, &type_color },
+    { SUBJECT_NODE, "emissive", PROPERTY_NODE_EMISSIVE, &type_color },
+    { SUBJECT_MATERIAL, "color", PROPERTY_MATERIAL_COLOR, &type_color },
+    { SUBJECT_MATERIAL, "emissive", PROPERTY_MATERIAL_EMISSIVE, &type_color },
+    { SUBJECT_LIGHT, "color", PROPERTY_LIGHT_COLOR, &type_color },
+    { SUBJECT_LIGHT, "intensity", PROPERTY_LIGHT_INTENSITY, &type_not_negative },
+    { SUBJECT_ITEM, "text", PROPERTY_ITEM_TEXT, &overlay_text_type },
+    { SUBJECT_ITEM, "visible", PROPERTY_ITEM_VISIBLE, &type_bool },
+    { SUBJECT_ITEM, "opacity", PROPERTY_ITEM_OPACITY, &type_share },
+    { SUBJECT_ITEM, "color", PROPERTY_ITEM_COLOR, &type_color },
+    { SUBJECT_ITEM, "background", PROPERTY_ITEM_BACKGROUND, &type_color },
+    { SUBJECT_ITEM, "bar", PROPERTY_ITEM_VALUE, &type_share },
+    { SUBJECT_HOTSPOT, "visible", PROPERTY_HOTSPOT_VISIBLE, &type_bool },
+    { SUBJECT_HOTSPOT, "color", PROPERTY_ITEM_COLOR, &type_color,
+      offsetof(struct hotspot, marker) },
+    { SUBJECT_HOTSPOT, "label", PROPERTY_ITEM_TEXT, &overlay_text_type,
+      offsetof(struct hotspot, label) },
+    { SUBJECT_HOTSPOT, "title", PROPERTY_ITEM_TEXT, &overlay_text_type,
+      offsetof(struct hotspot, title) },
+    { SUBJECT_HOTSPOT, "text", PROPERTY_ITEM_TEXT, &overlay_text_type,
+      offsetof(struct hotspot, text) },
+};
+
+/* The names of one subject, in an array of structs that each begin with one. */
+struct names {
+    const char *items;
+    size_t count, stride;
+};
+
+#define NAMES_IN(array) \
+    ((struct names){ (const char *)(array).items, (array).count, sizeof *(array).items })
+
+_Static_assert(offsetof(struct node, name) + offsetof(struct material, name) +
+                       offsetof(struct light, name) + offsetof(struct item, name) +
+                       offsetof(struct hotspot, name) + offsetof(struct camera, name) +
+                       offsetof(struct clip, name) ==
+                   0,
+               "each subject begins with its name");
+
+static struct names names_of(const struct scene *scene, enum subject subject)
+{
+    static const struct exhibit empty;
+    const struct exhibit *exhibit = scene->exhibit ?: &empty;
+    const struct names all[] = {
+        NAMES_IN(scene->nodes),   NAMES_IN(scene->materials),  NAMES_IN(scene->lights),
+        NAMES_IN(exhibit->items), NAMES_IN(exhibit->hotspots), NAMES_IN(scene->cameras),
+        NAMES_IN(scene->clips),
+    };
+    return all[subject];
+}
+
+static const char *name_at(const void *data, size_t index)
+{
+    const struct names *names = data;
+    const char *name;
+    memcpy(&name, names->items + index * names->stride, sizeof name);
+    return name;
+}
+
+static bool is_number(const char *text)
+{
+    return *text && text[strspn(text, "0123456789")] == '\0';
+}
+
+static int32_t subject_find(const struct scene *scene, enum subject subject, const char *name)
+{
+    const struct names names = names_of(scene, subject);
+    for (size_t i = 0; i < names.count; i++)
+        if (name_at(&names, i) && strcmp(name_at(&names, i), name) == 0)
+            return (int32_t)i;
+    const size_t number = is_number(name) ? strtoul(name, NULL, 10) : SIZE_MAX;
+    return subject == SUBJECT_CLIP && number < names.count ? (int32_t)number : NONE;
+}
+
+int32_t subject_read(const struct scene *scene, enum subject subject,
+                     const struct document *document, const struct value *name)
+{
+    const int32_t index = subject_find(scene, subject, name->text);
+    const struct names names = names_of(scene, subject);
+    return index != NONE ? index
+                         : document_fail_unknown(document, name, subjects[subject].noun, name_at,
+                                                 &names, names.count);
+}
+
+static struct value scalar(const char *text)
+{
+    return (struct value){ VALUE_SCALAR, .line = 1, .text = text };
+}
+
+int32_t subject_parse(const struct scene *scene, enum subject subject, const char *name,
+                      struct error *error)
+{
+    const struct value value = scalar(name);
+    return subject_read(scene, subject, &(struct document){ .error = error }, &value);
+}
+
+/* A key, taken apart. Names may hold dots, as Blender's do. */
+struct address {
+    int section; /* a subject, or NONE */
+    char name[MAX_KEY_BYTES];
+    const char *property;
+};
+
+static struct address address_of(const char *key)
+{
+    struct address address = { .section = NONE };
+    const char *dot = strrchr(key, '.');
+    address.property = dot ? dot + 1 : "";
+    for (int i = 0; subjects[i].section && address.section == NONE; i++) {
+        const size_t length = strlen(subjects[i].section);
+        if (strncmp(key, subjects[i].section, length) == 0 && key + length <= dot) {
+            address.section = i;
+            key += length;
+        }
+    }
+    snprintf(address.name, sizeof address.name, "%.*s", dot ? (int)(dot - key) : 0, key);
+    return address;
+}
+
+static bool may_mean(const struct address *address, const struct live_key *key)
+{
+    return (address->section == NONE || address->section == (int)key->subject) &&
+           words_match(key->name, address->property);
+}
+
+static const struct live_key *resolve(const struct scene *scene, const struct address *address,
+                                      int32_t *target)
+{
+    for (const struct live_key *key = live_keys; key < live_keys + COUNT_OF(live_keys); key++) {
+        *target = may_mean(address, key) ? subject_find(scene, key->subject, address->name) : NONE;
+        if (*target != NONE)
+            return key;
+    }
+    return NULL;
+}
+
+/* The first row that fits the property, whatever the name. */
+static const struct live_key *guess(const struct address *address)
+{
+    for (const struct live_key *key = live_keys; key < live_keys + COUNT_OF(live_keys); key++)
+        if (may_mean(address, key))
+            return key;
+    return NULL;
+}
+
+static const char *property_name_at(const void *subject, size_t index)
+{
+    return live_keys[index].subject == *(const enum subject *)subject ? live_keys[index].name
+                                                                      : NULL;
+}
+
+static int fail_unknown(const struct scene *scene, const struct document *document,
+                        const struct value *key, const struct address *address)
+{
+    struct value word = *key;
+    for (enum subject subject = 0; subjects[subject].section; subject++) {
+        word.text = address->property;
+        if ((address->section == NONE || address->section == (int)subject) &&
+            subject_find(scene, subject, address->name) != NONE)
+            return document_fail_unknown(document, &word, "property", property_name_at, &subject,
+                                         COUNT_OF(live_keys));
+    }
+    word.text = address->name;
+    if (guess(address))
+        return subject_read(scene, guess(address)->subject, document, &word);
+    return document_fail(document, key, "unknown key \"%.64s\"; expected NAME.property", key->text);
+}
+
+static int check_target(const struct scene *scene, const struct document *document,
+                        const struct value *where, const struct live_key *key, int32_t *target)
+{
+    if (key->item)
+        memcpy(target, (const char *)&scene->exhibit->hotspots.items[*target] + key->item,
+               sizeof *target);
+    const bool needs_text = key->property == PROPERTY_ITEM_TEXT;
+    const bool needs_bar = key->property == PROPERTY_ITEM_VALUE;
+    if (*target == NONE || (needs_text && !item_has_text(&scene->exhibit->items.items[*target])) ||
+        (needs_bar && scene->exhibit->items.items[*target].kind != ITEM_BAR))
+        return document_fail(document, where, "this %s has no %s", subjects[key->subject].noun,
+                             key->name);
+    return 0;
+}
+
+static void read_numbers(const struct value *value, const struct type *type, double *numbers)
+{
+    if (type == &type_rotation) {
+        const struct quat turn = value_rotation(value);
+        memcpy(numbers, &turn, sizeof turn);
+    } else if (type == &type_color) {
+        const struct color color = value_color(value, color_grey(0));
+        memcpy(numbers, (double[]){ color.r, color.g, color.b }, 3 * sizeof *numbers);
+    } else if (type == &type_bool) {
+        numbers[0] = value_bool(value, false);
+    } else {
+        value_numbers(value, numbers, 3);
+    }
+}
+
+static int read_value(struct setting *setting, const struct scene *scene,
+                      const struct document *document, const struct pair *pair,
+                      const struct live_key *key)
+{
+    setting->property = key->property;
+    const int result = check_target(scene, document, &pair->key, key, &setting->target)
+                           ?: document_check(document, &pair->value, key->type);
+    if (result < 0)
+        return result;
+    if (key->property != PROPERTY_ITEM_TEXT) {
+        read_numbers(&pair->value, key->type, setting->numbers);
+        return 0;
+    }
+    setting->text = strdup(pair->value.text);
+    return setting->text ? 0 : error_no_memory(document->error);
+}
+
+int setting_read(struct setting *setting, const struct scene *scene,
+                 const struct document *document, const struct pair *pair)
+{
+    *setting = (struct setting){ 0 };
+    const struct address address = address_of(pair->key.text);
+    const struct live_key *key = resolve(scene, &address, &setting->target);
+    return key ? read_value(setting, scene, document, pair, key)
+               : fail_unknown(scene, document, &pair->key, &address);
+}
+
+/* A live property of a name that is not there is a slip, and not worth a reload. */
+static bool may_be_scene_key(const char *key, const struct address *address)
+{
+    char first[MAX_KEY_BYTES];
+    snprintf(first, sizeof first, "%.*s", (int)strcspn(key, ".["), key);
+    const bool is_slip = address->section != NONE && guess(address) && !is_number(address->name) &&
+                         !strchr(address->name, '.');
+    return !is_slip && keys_find(scene_file_type.keys, first);
+}
+
+int setting_parse(struct setting *setting, const struct scene *scene, const char *key,
+                  const char *value, struct error *error)
+{
+    *setting = (struct setting){ 0 };
+    const struct address address = address_of(key);
+    const struct live_key *live = resolve(scene, &address, &setting->target);
+    struct pair pair = { scalar(key), scalar(value) };
+    struct document document;
+    document_init(&document, NULL, error);
+    if (!live)
+        return may_be_scene_key(key, &address)
+                   ? SETTING_NEEDS_RELOAD
+                   : fail_unknown(scene, &document, &pair.key, &address);
+    /* Text is taken as it comes, whatever a machine puts in it. */
+    int result = 0;
+    if (live->property != PROPERTY_ITEM_TEXT && *value && strchr("[{\"'", *value))
+        result = document_parse_part(&document, value, &pair.key, &pair.value);
+    result = result ?: read_value(setting, scene, &document, &pair, live);
+    document_finish(&document);
+    return result < 0 ? error_prefix(error, result, "%.64s", key) : 0;
+}
