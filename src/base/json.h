@@ -22,3 +22,8 @@ static inline json_t *json_text(const char *text)
     free(printable);
     return string;
 }
+
+static inline json_t *json_text_or_null(const char *text)
+{
+    return text ? json_text(text) : json_null();
+}

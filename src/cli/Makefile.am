@@ -4,6 +4,9 @@ libcli_la_SOURCES = \
 	src/cli/bench.c \
 	src/cli/check.c \
 	src/cli/command.h \
+	src/cli/ctl.c \
+	src/cli/ctl_link.c \
+	src/cli/ctl_link.h \
 	src/cli/drawing.c \
 	src/cli/drawing.h \
 	src/cli/easel.c \

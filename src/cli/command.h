@@ -18,3 +18,4 @@ struct command {
 extern const struct command render_command;
 extern const struct command bench_command;
 extern const struct command check_command;
+extern const struct command ctl_command;

@@ -10,6 +10,7 @@ static const struct command *const commands[] = {
     &render_command,
     &bench_command,
     &check_command,
+    &ctl_command,
 };
 
 static void print_overview(void)

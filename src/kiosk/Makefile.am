@@ -1,21 +1,55 @@
 libcore_la_SOURCES += \
+	src/kiosk/commands.c \
+	src/kiosk/commands.h \
+	src/kiosk/content.c \
+	src/kiosk/content.h \
+	src/kiosk/control.c \
+	src/kiosk/control.h \
 	src/kiosk/governor.c \
 	src/kiosk/governor.h \
+	src/kiosk/guide.c \
+	src/kiosk/guide.h \
+	src/kiosk/highlight.c \
+	src/kiosk/highlight.h \
+	src/kiosk/hud.c \
+	src/kiosk/hud.h \
 	src/kiosk/kiosk.c \
+	src/kiosk/kiosk.h \
 	src/kiosk/kiosk_frames.c \
 	src/kiosk/kiosk_input.c \
 	src/kiosk/kiosk_keys.c \
 	src/kiosk/kiosk_private.h \
+	src/kiosk/lineup.c \
+	src/kiosk/lineup.h \
+	src/kiosk/live.c \
+	src/kiosk/live.h \
+	src/kiosk/loader.c \
+	src/kiosk/loader.h \
 	src/kiosk/meter.c \
 	src/kiosk/meter.h \
+	src/kiosk/offscreen.c \
+	src/kiosk/offscreen.h \
 	src/kiosk/painter.c \
 	src/kiosk/painter.h \
 	src/kiosk/pointer.c \
 	src/kiosk/pointer.h \
+	src/kiosk/request.c \
+	src/kiosk/request.h \
 	src/kiosk/rig.c \
 	src/kiosk/rig.h \
+	src/kiosk/showing.c \
+	src/kiosk/showing.h \
+	src/kiosk/socket.c \
+	src/kiosk/socket.h \
+	src/kiosk/sources.c \
+	src/kiosk/sources.h \
+	src/kiosk/stage.c \
+	src/kiosk/stage.h \
 	src/kiosk/steering.c \
 	src/kiosk/steering.h \
-	src/kiosk/offscreen.c \
-	src/kiosk/offscreen.h \
-	src/kiosk/kiosk.h
+	src/kiosk/task.c \
+	src/kiosk/task.h \
+	src/kiosk/watcher.c \
+	src/kiosk/watcher.h \
+	src/kiosk/words.c \
+	src/kiosk/words.h

@@ -1,0 +1,28 @@
+/* The client's end of the control socket. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "base/error.h"
+#include "base/pixels.h"
+
+struct link {
+    FILE *stream;
+    char *line;
+    size_t capacity;
+    bool is_broken;
+};
+
+/* A NULL path tries the usual places. With `patience`, a reply must come within so many seconds. */
+int link_init(struct link *link, const char *path, int patience, struct error *error);
+void link_finish(struct link *link);
+
+/* Takes over the request, and returns the fields of its reply. NULL if that was a refusal. */
+json_t *link_ask(struct link *link, json_t *request, struct error *error);
+/* The next line, which lasts until the next call. NULL at the end. */
+const char *link_read_line(struct link *link, struct error *error);
+/* Reads the picture that follows a screenshot's reply. Its pixels are the caller's to free. */
+int link_read_picture(struct link *link, json_t *reply, struct framebuffer *picture,
+                      struct error *error);

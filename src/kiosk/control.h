@@ -1,0 +1,47 @@
+/* The control socket's clients: lines in, lines out, and no waiting for any of them.
+ *
+ * Each client's requests are answered in order. While one is unanswered, or the client is behind
+ * with its reading, no more are taken from it, so what it can cost in memory is bounded. */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/error.h"
+#include "base/loop.h"
+
+enum {
+    CONTROL_VERSION = 1,
+    CONTROL_MAX_LINE_BYTES = 65536,
+    CONTROL_MAX_CLIENTS = 64,
+};
+
+struct control;
+struct client;
+
+/* It must call client_reply or client_defer, once. */
+typedef void control_handler(void *data, struct client *client, const char *line, size_t length);
+
+/* The path is as for listener_init. */
+struct control *control_create(struct loop *loop, const char *path, control_handler *handler,
+                               void *data, struct error *error);
+void control_destroy(struct control *control);
+
+/* Those that follow take over their JSON values, which may be NULL. None of them calls the handler
+ * or frees a client. */
+
+/* Sends `fields` with the request's `id`, or else the failure. */
+void client_reply(struct client *client, json_t *id, json_t *fields, const char *failure);
+/* The reply will come from control_complete. */
+void client_defer(struct client *client, json_t *id, uint64_t ticket);
+void client_subscribe(struct client *client);
+
+/* These allow a NULL control. */
+
+/* Replies to all who wait for the ticket. */
+void control_complete(struct control *control, uint64_t ticket, const char *failure);
+/* Replies to the one who does, and sends bytes after the line. It takes over `bytes`, to free(). */
+void control_complete_with_bytes(struct control *control, uint64_t ticket, json_t *fields,
+                                 void *bytes, size_t size);
+/* How many clients are still being sent bytes. */
+size_t control_count_transfers(const struct control *control);
+void control_announce(struct control *control, const char *event, json_t *fields);

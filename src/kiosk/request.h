@@ -1,0 +1,48 @@
+/* One line of the control protocol, read and checked. docs/control.md describes the protocol. */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/error.h"
+#include "scene/exhibit.h"
+#include "scene/scene.h"
+
+enum { REQUEST_MAX_VALUES = 256 };
+
+enum request_kind {
+    REQUEST_STATUS,
+    REQUEST_LOAD,
+    REQUEST_RELOAD,
+    REQUEST_NEXT,
+    REQUEST_PREVIOUS,
+    REQUEST_SET,
+    REQUEST_VIEW,
+    REQUEST_PLAY,
+    REQUEST_PAUSE,
+    REQUEST_BLANK,
+    REQUEST_SCREENSHOT,
+    REQUEST_EVENTS,
+};
+
+struct assignment {
+    const char *key;
+    char *text; /* the value, as it would be written after "=" */
+    bool needs_reload;
+    struct setting setting; /* unless it does */
+};
+
+struct request {
+    json_t *json;
+    json_t *id; /* may be NULL; it is set even if the rest is wrong */
+    enum request_kind kind;
+    const char *file;
+    int32_t index; /* of the camera or clip, or NONE */
+    double ease;   /* seconds; negative if left out */
+    bool on;
+    ARRAY(struct assignment) values;
+};
+
+/* Names are looked up in `scene`, which may be NULL. Finish the request whatever the result. */
+int request_init(struct request *request, const char *line, size_t length,
+                 const struct scene *scene, struct error *error);
+void request_finish(struct request *request);
