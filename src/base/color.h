@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Linear light. */
@@ -29,4 +30,9 @@ static inline struct color color_scale(struct color color, float factor)
 static inline struct color color_add(struct color a, struct color b)
 {
     return (struct color){ a.r + b.r, a.g + b.g, a.b + b.b };
+}
+
+static inline bool color_is_black(struct color color)
+{
+    return color.r <= 0 && color.g <= 0 && color.b <= 0;
 }

@@ -1,2 +1,96 @@
-libcore_la_SOURCES += \
-	src/render/renderer.h
+noinst_LTLIBRARIES += librender.la
+libcore_la_LIBADD += librender.la
+librender_la_LIBADD = $(KERNEL_BUILDS)
+librender_la_SOURCES = \
+	src/render/bins.c \
+	src/render/bins.h \
+	src/render/catalog.c \
+	src/render/catalog.h \
+	src/render/clip.c \
+	src/render/clip.h \
+	src/render/damage.c \
+	src/render/damage.h \
+	src/render/frame.h \
+	src/render/grid.c \
+	src/render/grid.h \
+	src/render/ground.c \
+	src/render/kernels.c \
+	src/render/kernels.h \
+	src/render/lens.c \
+	src/render/lens.h \
+	src/render/lighting.c \
+	src/render/lighting.h \
+	src/render/pass.c \
+	src/render/pass.h \
+	src/render/renderer.c \
+	src/render/renderer.h \
+	src/render/shadows.c \
+	src/render/shadows.h \
+	src/render/simd/avx2.h \
+	src/render/simd/avx512.h \
+	src/render/simd/gather.h \
+	src/render/simd/lane_tables.c \
+	src/render/simd/lane_tables.h \
+	src/render/simd/neon.h \
+	src/render/simd/portable.h \
+	src/render/simd/simd.h \
+	src/render/simd/sse2.h \
+	src/render/simd/vmath.h \
+	src/render/worklist.c \
+	src/render/worklist.h
+
+# The kernels are built once for each instruction set. Idle lanes may overflow, hence -fwrapv.
+KERNEL_BUILDS =
+KERNEL_CFLAGS = $(AM_CFLAGS) -fwrapv -ffp-contract=fast -fno-trapping-math -fvisibility=hidden
+AVX2_CFLAGS = -mavx2 -mfma -mbmi -mbmi2 -mpopcnt
+AVX512_CFLAGS = $(AVX2_CFLAGS) -mavx512f -mavx512bw -mavx512cd -mavx512dq -mavx512vl
+KERNEL_FILES = \
+	src/render/kernel/compose.c \
+	src/render/kernel/cull.c \
+	src/render/kernel/debug.c \
+	src/render/kernel/encode.c \
+	src/render/kernel/fragments.c \
+	src/render/kernel/interpolate.c \
+	src/render/kernel/layers.c \
+	src/render/kernel/light.c \
+	src/render/kernel/maps.c \
+	src/render/kernel/occlusion.c \
+	src/render/kernel/patterns.c \
+	src/render/kernel/planes.c \
+	src/render/kernel/present.c \
+	src/render/kernel/raster.c \
+	src/render/kernel/sampler.h \
+	src/render/kernel/setup.c \
+	src/render/kernel/shade.c \
+	src/render/kernel/shade.h \
+	src/render/kernel/shadow.c \
+	src/render/kernel/sprites.c \
+	src/render/kernel/surroundings.c \
+	src/render/kernel/tile.c \
+	src/render/kernel/tile.h
+
+noinst_LTLIBRARIES += libkernels-generic.la
+KERNEL_BUILDS += libkernels-generic.la
+libkernels_generic_la_SOURCES = $(KERNEL_FILES)
+libkernels_generic_la_CFLAGS = $(KERNEL_CFLAGS) -DSIMD_GENERIC
+
+if HOST_X86_64
+noinst_LTLIBRARIES += libkernels-avx2.la
+KERNEL_BUILDS += libkernels-avx2.la
+libkernels_avx2_la_SOURCES = $(KERNEL_FILES)
+libkernels_avx2_la_CFLAGS = $(KERNEL_CFLAGS) -DSIMD_AVX2 $(AVX2_CFLAGS)
+endif
+
+if HOST_X86_64
+noinst_LTLIBRARIES += libkernels-avx512.la
+KERNEL_BUILDS += libkernels-avx512.la
+libkernels_avx512_la_SOURCES = $(KERNEL_FILES)
+libkernels_avx512_la_CFLAGS = $(KERNEL_CFLAGS) -DSIMD_AVX512 $(AVX512_CFLAGS)
+endif
+
+if HOST_AARCH64
+noinst_LTLIBRARIES += libkernels-neon.la
+KERNEL_BUILDS += libkernels-neon.la
+libkernels_neon_la_SOURCES = $(KERNEL_FILES)
+libkernels_neon_la_CFLAGS = $(KERNEL_CFLAGS) -DSIMD_NEON
+endif

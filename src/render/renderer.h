@@ -63,7 +63,8 @@ struct pool *renderer_pool(const struct renderer *renderer);
 /* Grows with every tile drawn. Any thread may read it, to tell a slow frame from a stuck one. */
 uint64_t renderer_heartbeat(const struct renderer *renderer);
 
-/* Gives 0, -ENOMEM, or -EINVAL for a buffer that cannot be drawn to. `report` may be NULL. */
+/* Gives 0, -ENOMEM, -EINVAL for a buffer that cannot be drawn to, or -E2BIG for a scene of more
+ * than 16 million clusters. `report` may be NULL. */
 int renderer_draw(struct renderer *renderer, const struct frame_request *request,
                   const struct framebuffer *target, struct frame_report *report);
 

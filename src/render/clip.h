@@ -1,0 +1,23 @@
+/* Clipping in homogeneous space, for the few primitives that leave the guard band or cross the
+ * near or far plane. */
+#pragma once
+
+#include <stdint.h>
+
+enum { CLIP_PLANES = 6, CLIP_MAX_VERTICES = 3 + CLIP_PLANES };
+
+/* Bits 0 to 5: left, right, top, bottom, near, far. NaN is outside them all. */
+enum { OUTSIDE_ALL = (1 << CLIP_PLANES) - 1 };
+
+struct clip_vertex {
+    double position[4]; /* in clip space */
+    /* Subpixels from the viewport's centre, and depth. Vertices that survive keep theirs, so
+     * they meet those of unclipped neighbours exactly. */
+    int32_t x, y;
+    float depth;
+    uint32_t outside;
+};
+
+/* Each cuts in place, and returns the number of vertices left. */
+int clip_triangle(struct clip_vertex vertices[CLIP_MAX_VERTICES], float far_depth);
+int clip_line(struct clip_vertex ends[2], float far_depth);

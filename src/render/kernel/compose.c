@@ -1,0 +1,130 @@
+/* Joins a batch's paint and light into its colours, and weights them for the sums. */
+#include "render/kernel/shade.h"
+
+/* Khronos PBR Neutral: colours keep their hue and saturation up to a knee, then roll off. */
+INLINE v3 tone_map(v3 color)
+{
+    const float knee = 0.76f, room = 1 - knee, desaturation = 0.15f;
+    const vf least = at_most(vmin(vmin(color.x, color.y), color.z), 0.08f);
+    color = v3_sub(color, v3_all(least - 6.25f * least * least));
+    const vf peak = at_least(vmax(vmax(color.x, color.y), color.z), knee);
+    const vf new_peak = 1 - room * room * rough_reciprocal(peak + (room - knee));
+    const vf whiteness = 1 - rough_reciprocal(desaturation * (peak - new_peak) + 1);
+    return v3_mix(v3_scale(color, new_peak * rough_reciprocal(peak)), v3_all(new_peak), whiteness);
+}
+
+INLINE vf coverage(const struct material *material, vf alpha)
+{
+    /* Filtering leaves an opaque texel a hair short of 1. */
+    alpha *= 1.0002f;
+    if (material->alpha_mode == ALPHA_MASK)
+        return vselect(vless(alpha, splat(material->alpha_cutoff)), splat(0), splat(1));
+    return saturate(alpha);
+}
+
+/* Transmission without refraction: what is behind shows through in proportion to the glass's
+ * brightness, and what its colour holds back is scattered in that colour. */
+INLINE vf clearness(const struct shader *shader, uint32_t i)
+{
+    const v3 color = paint_at(shader, i)->color;
+    const struct finish *finish = finish_at(shader, i);
+    const vf brightness = 0.3f * color.x + 0.5f * color.y + 0.2f * color.z;
+    vf clear = finish->transmission * (1 - finish->metal) * (1 - 0.6f * finish->roughness) *
+               (0.25f + 0.7f * brightness);
+    if (shader->features & LIT_PER_PIXEL)
+        clear *= 1 - grazing(saturate(vabs(shader->points[i].n_dot_v)));
+    return saturate(clear);
+}
+
+INLINE v3 gather_light(const struct shader *shader, uint32_t i, vf clear, bool plain)
+{
+    const struct point *point = &shader->points[i];
+    const struct finish *finish = finish_at(shader, i);
+    v3 diffuse = v3_add_scaled(v3_scale(point->diffuse, 1 - finish->metal),
+                               v3_color(shader->pass->lighting.ambient), finish->occlusion);
+    if (!plain)
+        diffuse = v3_scale(diffuse, 1 - clear);
+    const v3 color = v3_add(v3_mul(paint_at(shader, i)->color, diffuse),
+                            v3_add(point->specular, finish->emissive));
+    if (plain || !(shader->features & HAS_COAT))
+        return color;
+    const struct extras *extras = &shader->extras[i];
+    const vf cosine = saturate(vabs(v3_dot(extras->coat_normal, point->view)));
+    return v3_mix(color, extras->coat_light, finish->coat * (0.04f + 0.96f * grazing(cosine)));
+}
+
+static v3 debug_color(const struct shader *shader, uint32_t i)
+{
+    const struct lighting *lighting = &shader->pass->lighting;
+    v3 color;
+    if (shader->pass->scene->settings.debug_view == DEBUG_VIEW_DEPTH) {
+        const float near = lighting->depth_range[0], far = lighting->depth_range[1];
+        color = v3_all(saturate((far + shader->points[i].position.z) / (far - near)));
+    } else {
+        const v3 normal = v3_rotate(lighting->to_world, v3_normalize(shader->points[i].normal));
+        color = v3_add_scaled(v3_all(splat(0.5f)), normal, splat(0.5f));
+    }
+    return v3_mul(color, color); /* so that the values are about even on the screen */
+}
+
+INLINE void store_result(struct shader *shader, uint32_t vector, vi place, v3 color, vf alpha,
+                         bool plain)
+{
+    const vi whole = (vi)((vu)place >> 16);
+    const vf weight = to_float(whole);
+    const vi red = round_to_int(saturate(color.x) * weight);
+    const vi green = round_to_int(saturate(color.y) * weight);
+    const vi blue = round_to_int(saturate(color.z) * weight);
+    istore(shader->red_green + (size_t)vector * LANES, red | green << 16);
+    istore(shader->blue_alpha + (size_t)vector * LANES,
+           blue | (plain ? whole : round_to_int(alpha * weight)) << 16);
+    if (!plain)
+        istore(shader->opacity + (size_t)vector * LANES, (vi)alpha);
+}
+
+/* Anything but a lit, opaque, uncoated surface in clear air. */
+static void compose_any(struct shader *shader, uint32_t i, uint32_t vector, vi place)
+{
+    const struct scene *scene = shader->pass->scene;
+    const struct lighting *lighting = &shader->pass->lighting;
+    const struct material *material = shader->material;
+    const bool opaque = material->alpha_mode == ALPHA_OPAQUE;
+    const vf cover = opaque ? splat(1) : coverage(material, paint_at(shader, i)->alpha);
+    const vf clear = !opaque && material->transmission > 0 ? clearness(shader, i) : splat(0);
+    v3 color = v3_add(paint_at(shader, i)->color, finish_at(shader, i)->emissive);
+    if (shader->features & (LIT_PER_PIXEL | LIT_PER_VERTEX)) {
+        color = v3_scale(gather_light(shader, i, clear, false), splat(scene->settings.exposure));
+        if (scene->settings.tonemap == TONEMAP_NEUTRAL)
+            color = tone_map(color);
+    }
+    if (scene->fog.enabled) {
+        const v3 position = shader->points[i].position;
+        const vf distance = vsqrt(v3_dot(position, position));
+        color = v3_mix(color, v3_scale(v3_color(scene->fog.color), 1 - clear),
+                       saturate((distance - lighting->fog_start) * lighting->fog_ramp));
+    }
+    if (shader->features & SHOWS_DEBUG)
+        color = v3_scale(debug_color(shader, i), 1 - clear);
+    color = (v3){ saturate(color.x), saturate(color.y), saturate(color.z) };
+    store_result(shader, vector, place, v3_scale(color, cover), cover * (1 - clear), false);
+}
+
+void compose_batch(struct shader *shader, const vi *places, uint32_t first)
+{
+    const struct scene *scene = shader->pass->scene;
+    const uint32_t count = shader->count;
+    if (!(shader->features & (LIT_PER_PIXEL | LIT_PER_VERTEX)) || shader->features & HAS_COAT ||
+        shader->material->alpha_mode != ALPHA_OPAQUE || scene->fog.enabled) {
+        for (uint32_t i = 0; i < count; i++)
+            compose_any(shader, i, first + i, places[first + i]);
+        return;
+    }
+    const vf exposure = splat(scene->settings.exposure);
+    const bool tone_mapped = scene->settings.tonemap == TONEMAP_NEUTRAL;
+    for (uint32_t i = 0; i < count; i++) {
+        v3 color = v3_scale(gather_light(shader, i, splat(0), true), exposure);
+        if (tone_mapped)
+            color = tone_map(color);
+        store_result(shader, first + i, places[first + i], color, splat(1), true);
+    }
+}

@@ -1,0 +1,224 @@
+/* Culls a vector of clusters at a time, by cone and by frustum, and bins what is left. */
+#include <float.h>
+
+#include "render/kernel/tile.h"
+
+/* Covers the rounding of a projected box against that of its vertices. */
+static const float PIXEL_MARGIN = 0.125f, DEPTH_MARGIN = 1 + 0x1p-17f;
+
+struct culler {
+    struct pass *pass;
+    struct bin_writer *writer;
+    struct placement placement;
+    struct rect window;
+    float eye[4]; /* in the mesh's space; a direction in parallel projection */
+    bool has_cones, layered;
+    uint32_t draw, program, first_serial;
+};
+
+struct projected {
+    vi x0, y0, x1, y1;
+    vf nearest;
+    uint32_t visible, needs_clipping, wide;
+};
+
+static uint32_t faces_away(const struct culler *culler, const struct cluster_bounds *bounds,
+                           uint32_t lane, v3 center)
+{
+    const v3 axis = { vload(bounds->axis[0] + lane), vload(bounds->axis[1] + lane),
+                      vload(bounds->axis[2] + lane) };
+    const v3 sight = v3_sub(v3_scale(center, splat(culler->eye[3])), v3_splat(culler->eye));
+    const v3 across = v3_cross(sight, axis);
+    const vf least = v3_dot(sight, axis) * vload(bounds->cosine + lane) -
+                     vsqrt(v3_dot(across, across)) * vload(bounds->sine + lane);
+    return mask_bits(vless(vload(bounds->margin + lane) * culler->eye[3], least));
+}
+
+/* One coordinate of a box in clip space: its middle, and its change along each half side. */
+struct span {
+    vf middle, x, y, z;
+};
+
+INLINE struct span span_of(const float row[4], v3 center, v3 extent)
+{
+    return (struct span){ row_times_point(row, center), row[0] * extent.x, row[1] * extent.y,
+                          row[2] * extent.z };
+}
+
+INLINE struct span span_add(struct span a, struct span b, float factor)
+{
+    return (struct span){ a.middle + b.middle * factor, a.x + b.x * factor, a.y + b.y * factor,
+                          a.z + b.z * factor };
+}
+
+INLINE vf span_reach(struct span span)
+{
+    return vabs(span.x) + vabs(span.y) + vabs(span.z);
+}
+
+INLINE vf span_corner(struct span span, int corner)
+{
+    return span.middle + (corner & 1 ? span.x : -span.x) + (corner & 2 ? span.y : -span.y) +
+           (corner & 4 ? span.z : -span.z);
+}
+
+/* Boxes that reach past the near plane have no useful outline, only sides that they are beyond. */
+INLINE mask within_sides(struct span axis, struct span w, float limit)
+{
+    const struct span below = span_add(axis, w, limit), above = span_add(axis, w, -limit);
+    return vless(-span_reach(below), below.middle) & vless(above.middle, span_reach(above));
+}
+
+/* The pixels whose samples lie between two subpixel positions, held within low and high. */
+INLINE void pixel_range(const struct sample_grid *grid, vf from, vf to, int32_t center_subpixels,
+                        const int32_t limits[2], vi *first, vi *end)
+{
+    const vf low = splat((float)limits[0]), high = splat((float)limits[1]);
+    const vf start = -vfloor(((float)(grid->last - center_subpixels) - from) * (1.0f / SUBPIXELS));
+    const vf stop = vfloor((to + (float)(center_subpixels - grid->first)) * (1.0f / SUBPIXELS)) + 1;
+    *first = round_to_int(vmin(vmax(start, low), high));
+    *end = round_to_int(vmax(vmin(stop, high), low));
+}
+
+static struct projected project(const struct culler *culler, v3 center, v3 extent)
+{
+    const struct lens *lens = &culler->pass->lens;
+    const float(*rows)[4] = culler->placement.to_clip;
+    const struct span x = span_of(rows[0], center, extent), y = span_of(rows[1], center, extent);
+    const struct span z = span_of(rows[2], center, extent), w = span_of(rows[3], center, extent);
+
+    v3 low = v3_all(splat(FLT_MAX)), high = v3_all(splat(-FLT_MAX));
+    UNROLLED
+    for (int corner = 0; corner < 8; corner++) {
+        const v3 p = { span_corner(x, corner), span_corner(y, corner), span_corner(z, corner) };
+        const v3 seen = v3_scale(p, 1 / span_corner(w, corner));
+        low = (v3){ vmin(seen.x, low.x), vmin(seen.y, low.y), vmin(seen.z, low.z) };
+        high = (v3){ vmax(seen.x, high.x), vmax(seen.y, high.y), vmax(seen.z, high.z) };
+    }
+
+    /* Squares at the ends of a slanted line reach further than its width. */
+    const float margin = PIXEL_MARGIN * SUBPIXELS + culler->placement.half_width * 1.5f;
+    const struct rect all = lens->viewport, window = culler->window;
+    const struct span past_near = span_add(z, w, -1 / DEPTH_MARGIN);
+    const struct span before_far = span_add(z, w, -lens->far_depth);
+    const mask whole = vless(past_near.middle, -span_reach(past_near));
+    const mask inside = vless(past_near.middle, span_reach(past_near)) &
+                        vless(-span_reach(before_far), before_far.middle) &
+                        within_sides(x, w, (float)(all.x1 - all.x0) * SUBPIXELS / 2 + margin) &
+                        within_sides(y, w, (float)(all.y1 - all.y0) * SUBPIXELS / 2 + margin);
+    const vf everything = splat(FLT_MAX), guard = splat((GUARD_BAND - 1) * SUBPIXELS);
+
+    struct projected out = { .nearest = vselect(whole, high.z * DEPTH_MARGIN, splat(1)) };
+    pixel_range(&culler->pass->grid, vselect(whole, low.x - margin, -everything),
+                vselect(whole, high.x + margin, everything), (all.x0 + all.x1) * SUBPIXELS / 2,
+                (const int32_t[]){ window.x0, window.x1 }, &out.x0, &out.x1);
+    pixel_range(&culler->pass->grid, vselect(whole, low.y - margin, -everything),
+                vselect(whole, high.y + margin, everything), (all.y0 + all.y1) * SUBPIXELS / 2,
+                (const int32_t[]){ window.y0, window.y1 }, &out.y0, &out.y1);
+    out.visible = mask_bits(inside & iless(out.x0, out.x1) & iless(out.y0, out.y1));
+    out.needs_clipping =
+        ~mask_bits(whole & vless(vmax(vmax(-low.x, -low.y), vmax(high.x, high.y)), guard) &
+                   vless(splat(lens->far_depth * DEPTH_MARGIN), low.z));
+    const vf size = vmax(high.x - low.x, high.y - low.y) + 2 * margin;
+    out.wide = out.needs_clipping | ~mask_bits(vless(size, splat(INT16_MAX)));
+    return out;
+}
+
+static void bin_item(struct culler *culler, const struct item *item)
+{
+    struct pass *pass = culler->pass;
+    const uint32_t serial = culler->first_serial + item->cluster;
+    const uint64_t key = item_key(culler->layered, item->nearest, serial);
+    const int shift = __builtin_ctz((uint32_t)pass->tile_side);
+    pass->items.items[serial] = *item;
+    for (int32_t y = item->y0 >> shift; y <= (item->y1 - 1) >> shift; y++)
+        for (int32_t x = item->x0 >> shift; x <= (item->x1 - 1) >> shift; x++) {
+            const uint32_t tile = (uint32_t)(y * pass->columns + x);
+            if (!pass->wanted_tiles || pass->wanted_tiles[tile])
+                bins_add(&pass->bins, culler->writer, tile, key);
+        }
+}
+
+static void cull_vector(struct culler *culler, uint32_t first)
+{
+    const struct clusters *clusters = culler->placement.clusters;
+    const struct cluster_bounds *bounds = &clusters->bounds[first / CLUSTER_GROUP];
+    const uint32_t lane = first % CLUSTER_GROUP;
+    const v3 center = { vload(bounds->center[0] + lane), vload(bounds->center[1] + lane),
+                        vload(bounds->center[2] + lane) };
+    const v3 extent = { vload(bounds->extent[0] + lane), vload(bounds->extent[1] + lane),
+                        vload(bounds->extent[2] + lane) };
+    uint32_t left = first_lanes(clusters->count - first);
+    if (culler->has_cones)
+        left &= ~faces_away(culler, bounds, lane, center);
+    if (!left)
+        return;
+    const struct projected seen = project(culler, center, extent);
+    for (left &= seen.visible; left; left &= left - 1) {
+        const int i = __builtin_ctz(left);
+        bin_item(culler, &(struct item){ (int16_t)seen.x0[i], (int16_t)seen.y0[i],
+                                         (int16_t)seen.x1[i], (int16_t)seen.y1[i], culler->draw,
+                                         first + (uint32_t)i, culler->program, seen.nearest[i],
+                                         seen.needs_clipping >> i & 1, seen.wide >> i & 1 });
+    }
+}
+
+static bool find_eye(struct culler *culler, const struct affine *to_view)
+{
+    const struct lens *lens = &culler->pass->lens;
+    struct affine from_view;
+    if (!affine_invert(to_view, &from_view))
+        return false;
+    const struct vec3 backwards = { lens->oblique[0], lens->oblique[1], 1 };
+    vec3_to_floats(lens->perspective ? affine_column(&from_view, 3)
+                                     : vec3_normalize(affine_direction(&from_view, backwards)),
+                   culler->eye);
+    culler->eye[3] = lens->perspective;
+    return true;
+}
+
+/* False if nothing of the draw can be seen. */
+static bool begin_draw(struct culler *culler, uint32_t index)
+{
+    const struct pass *pass = culler->pass;
+    const struct draw *draw = &pass->scene->draws.items[index];
+    if (!draw->visible || (pass->depth_only && draw->is_edges))
+        return false;
+    culler->window = pass_window(pass, draw);
+    if (rect_is_empty(culler->window))
+        return false;
+    const struct affine to_view = affine_multiply(&pass->lens.world_to_view, &draw->world);
+    if (draw->clusters->count > 2 * CLUSTER_GROUP) {
+        const struct rect area = lens_project_box(&pass->lens, &to_view, draw->clusters->box,
+                                                  2 * pass_half_width(pass, draw));
+        if (rect_is_empty(rect_intersect(area, culler->window)))
+            return false;
+    }
+    pass_place(pass, draw, &to_view, &culler->placement);
+    culler->has_cones =
+        culler->placement.front && draw->clusters->count > 1 && find_eye(culler, &to_view);
+    culler->layered = pass->scene->materials.items[draw->material].alpha_mode != ALPHA_OPAQUE;
+    culler->draw = index;
+    culler->program = program_of(draw);
+    culler->first_serial = pass->catalog->first_clusters.items[index];
+    return true;
+}
+
+void cull_task(void *data, uint32_t task, uint32_t worker)
+{
+    struct pass *pass = data;
+    const struct cull_start start = pass->catalog->starts.items[task];
+    const struct cull_start end = pass->catalog->starts.items[task + 1];
+    struct culler culler = { .pass = pass, .writer = bins_writer(&pass->bins, worker) };
+    for (uint32_t draw = start.draw; draw < end.draw + (end.group > 0); draw++) {
+        const uint32_t first = draw == start.draw ? start.group * CLUSTER_GROUP : 0;
+        const uint32_t count = draw == end.draw ? end.group * CLUSTER_GROUP
+                                                : pass->scene->draws.items[draw].clusters->count;
+        if (first == count || !begin_draw(&culler, draw))
+            continue;
+        if (first == 0)
+            pass->placements.items[draw] = culler.placement;
+        for (uint32_t cluster = first; cluster < count; cluster += LANES)
+            cull_vector(&culler, cluster);
+    }
+}

@@ -1,0 +1,224 @@
+/* A tile's sums, over its background, to sRGB. */
+#include "render/kernel/sampler.h"
+#include "render/kernel/tile.h"
+
+/* From 0 to 255, within a tenth of a level. */
+INLINE vf to_srgb(vf linear)
+{
+    const vf root = linear * rough_rsqrt(linear), fourth_root = root * rough_rsqrt(root);
+    const vf curve =
+        -19.610059f + 76.0161f * fourth_root + 212.608565f * root - 14.106176f * linear;
+    return vselect(vless(linear, splat(0.0031308f)), linear * (12.92f * 255), curve);
+}
+
+INLINE vi pack(v3 levels, vi alpha)
+{
+    const vi most = isplat(255);
+    return imin(round_to_int(levels.z), most) | imin(round_to_int(levels.y), most) << 8 |
+           imin(round_to_int(levels.x), most) << 16 | alpha << 24;
+}
+
+INLINE v3 levels_of(v3 color)
+{
+    return (v3){ to_srgb(color.x), to_srgb(color.y), to_srgb(color.z) };
+}
+
+static struct color clamp_color(struct color color)
+{
+    return (struct color){ CLAMP(color.r, 0, 1), CLAMP(color.g, 0, 1), CLAMP(color.b, 0, 1) };
+}
+
+uint32_t encode_color(struct color color)
+{
+    return (uint32_t)pack(levels_of(v3_color(clamp_color(color))), isplat(255))[0];
+}
+
+/* The pixels of a strip, on the pass's screen. */
+struct spot {
+    vf x, y;
+};
+
+INLINE v3 sight_at(const struct lens *lens, struct spot spot)
+{
+    return (v3){ spot.x * lens->ray_step[0] + lens->ray_origin[0],
+                 spot.y * lens->ray_step[1] + lens->ray_origin[1], splat(-1) };
+}
+
+static v3 picture_at(const struct texture *picture, struct rect viewport, struct spot spot)
+{
+    const float width = (float)picture->width, height = (float)picture->height;
+    const float scale = MIN(width / (float)(viewport.x1 - viewport.x0),
+                            height / (float)(viewport.y1 - viewport.y0));
+    const vf u = (spot.x + (float)(1 - viewport.x0 - viewport.x1) / 2) * (scale / width) + 0.5f;
+    const vf v = (spot.y + (float)(1 - viewport.y0 - viewport.y1) / 2) * (scale / height) + 0.5f;
+    const struct quad texel = sample_color(picture, u, v, level_of_detail(splat(scale * scale)));
+    return (v3){ texel.x, texel.y, texel.z };
+}
+
+static v3 sky_at(const struct pass *pass, struct spot spot)
+{
+    const struct scene *scene = pass->scene;
+    const struct lighting *lighting = &pass->lighting;
+    const struct environment *sky = &scene->environments.items[scene->background.environment];
+    v3 sight = sight_at(&pass->lens, spot);
+    if (!pass->lens.perspective) {
+        /* Parallel rays would all see one spot of it. */
+        const struct rect all = pass->lens.viewport;
+        const float scale = 0.8f / (float)(all.y1 - all.y0);
+        sight.x = (spot.x - (float)(all.x0 + all.x1) / 2) * scale;
+        sight.y = ((float)(all.y0 + all.y1) / 2 - spot.y) * scale;
+    }
+    const bool lights_scene = sky == lighting->environment;
+    const v3 radiance = sample_surroundings(
+        sharpest_texture(sky),
+        v3_rotate(lights_scene ? lighting->to_environment : lighting->to_world, sight), isplat(0));
+    return (v3){ saturate(radiance.x), saturate(radiance.y), saturate(radiance.z) };
+}
+
+INLINE v3 background_at(const struct pass *pass, struct spot spot)
+{
+    const struct background *background = &pass->scene->background;
+    const struct rect viewport = pass->lens.viewport;
+    if (background->kind == BACKGROUND_PICTURE && background->picture)
+        return picture_at(background->picture, viewport, spot);
+    if (background->kind == BACKGROUND_ENVIRONMENT && background->environment != NONE)
+        return sky_at(pass, spot);
+    if (background->kind != BACKGROUND_GRADIENT)
+        return v3_color(clamp_color(background->color));
+    const vf down = (spot.y + 0.5f - (float)viewport.y0) * (1 / (float)(viewport.y1 - viewport.y0));
+    return v3_mix(v3_color(clamp_color(background->color)),
+                  v3_color(clamp_color(background->second)), saturate(down));
+}
+
+static vf ground_shade(const struct pass *pass, struct spot spot)
+{
+    const struct ground_shadow *ground = &pass->lighting.ground;
+    const struct lens *lens = &pass->lens;
+    v3 from = v3_all(splat(0)), along = sight_at(lens, spot);
+    if (!lens->perspective) {
+        from = (v3){ along.x, along.y, splat(0) };
+        along = (v3){ splat(-lens->oblique[0]), splat(-lens->oblique[1]), splat(-1) };
+    }
+    const vf fall = row_times_direction(ground->to_map[2], along);
+    const vf distance = -row_times_point(ground->to_map[2], from) / fall;
+    const v3 hit = v3_add_scaled(from, along, distance);
+    const vf u = row_times_point(ground->to_map[0], hit),
+             v = row_times_point(ground->to_map[1], hit);
+    const mask seen = vless(fall, splat(0)) & vless(splat(0), distance) &
+                      vless(vmax(vabs(u - 0.5f), vabs(v - 0.5f)), splat(0.5f));
+    if (!mask_bits(seen))
+        return splat(0);
+    return only_where(seen, sample_color(ground->texture, u, v, isplat(0)).x * ground->darkness);
+}
+
+/* Under half a level either way, so that colours which have an exact code keep it. */
+INLINE vf dither_at(uint32_t strip)
+{
+    static const float order[PATCH_PIXELS] = {
+        0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5
+    };
+    return (vload(order + (size_t)(strip % PARTS) * LANES) - 7.5f) * (1.0f / 19);
+}
+
+struct encoder {
+    const struct tile *tile;
+    bool transparent, on_ground, dithered;
+};
+
+/* What is covered, and with how much light. */
+INLINE struct quad unpack_sums(struct sums sums)
+{
+    const float scale = 1.0f / FULL_WEIGHT;
+    return (struct quad){ to_float((vi)sums.red_green & 0xffff) * scale,
+                          to_float((vi)((vu)sums.red_green >> 16)) * scale,
+                          to_float((vi)sums.blue_alpha & 0xffff) * scale,
+                          to_float((vi)((vu)sums.blue_alpha >> 16)) };
+}
+
+INLINE vf left_open(struct quad sums)
+{
+    return at_least(FULL_WEIGHT - sums.w, 0) * (1.0f / FULL_WEIGHT);
+}
+
+static vi encode_strip(const struct encoder *encoder, uint32_t strip, struct sums packed)
+{
+    const struct tile *tile = encoder->tile;
+    const struct quad sums = unpack_sums(packed);
+    const vi pixel = lane_numbers() + (int32_t)(strip * LANES);
+    const struct spot spot = { to_float(pixel_x(pixel) + tile->x),
+                               to_float(pixel_y(pixel) + tile->y) };
+    v3 color = { sums.x, sums.y, sums.z };
+    vf open = left_open(sums);
+    if (mask_bits(vless(splat(0), open))) {
+        if (encoder->on_ground)
+            open *= 1 - ground_shade(tile->pass, spot);
+        if (!encoder->transparent)
+            color = v3_add_scaled(color, background_at(tile->pass, spot), open);
+    }
+    if (encoder->transparent) {
+        /* Reflections on glass are brighter than its coverage could carry. */
+        const vf alpha = saturate(vmax(vmax(color.x, color.y), vmax(color.z, 1 - open)));
+        const v3 levels = levels_of(v3_scale(color, 1 / at_least(alpha, 1e-6f)));
+        return pack(v3_scale(levels, alpha), round_to_int(alpha * 255));
+    }
+    const vf dither = encoder->dithered ? dither_at(strip) : splat(0);
+    return pack(v3_add(levels_of(color), v3_all(dither)), isplat(255));
+}
+
+/* The same for a plain background, which is the common case. */
+static void encode_over_color(const struct tile *tile, struct rect patches, uint32_t *pixels)
+{
+    const v3 background = v3_color(clamp_color(tile->pass->scene->background.color));
+    for (int32_t y = patches.y0; y < patches.y1; y++)
+        for (int32_t strip = (y * PATCHES_ACROSS + patches.x0) * PARTS;
+             strip < (y * PATCHES_ACROSS + patches.x1) * PARTS; strip++) {
+            const struct quad sums = unpack_sums(tile->sums[strip]);
+            const v3 color =
+                v3_add_scaled((v3){ sums.x, sums.y, sums.z }, background, left_open(sums));
+            store_strip(pixels, TILE_SIDE, (uint32_t)strip,
+                        (vf)pack(levels_of(color), isplat(255)));
+        }
+}
+
+void encode_tile(const struct tile *tile, bool transparent, uint32_t *pixels)
+{
+    const struct pass *pass = tile->pass;
+    const struct ground_shadow *ground = &pass->lighting.ground;
+    const enum background_kind kind = pass->scene->background.kind;
+    const struct encoder encoder = {
+        .tile = tile,
+        .transparent = transparent,
+        .on_ground =
+            ground->texture &&
+            !rect_is_empty(rect_intersect(rect_shift(tile->area, tile->x, tile->y), ground->area)),
+        .dithered = kind == BACKGROUND_GRADIENT || kind == BACKGROUND_ENVIRONMENT,
+    };
+    const struct rect covered = rect_in_cells(tile->covered, PATCH_SIDE);
+    if (kind == BACKGROUND_COLOR && !transparent && !encoder.on_ground) {
+        if (covered.x1 - covered.x0 + covered.y1 - covered.y0 < 2 * PATCHES_ACROSS)
+            fill_pixels(pixels, encode_color(pass->scene->background.color));
+        encode_over_color(tile, covered, pixels);
+        return;
+    }
+
+    const bool same_along_rows = !encoder.on_ground && (kind == BACKGROUND_GRADIENT || transparent);
+    const struct rect patches = rect_in_cells(tile->area, PATCH_SIDE);
+    for (int32_t y = patches.y0; y < patches.y1; y++) {
+        vi empty[PARTS] = { { 0 } };
+        for (int32_t part = 0; same_along_rows && part < PARTS; part++)
+            empty[part] = encode_strip(&encoder, (uint32_t)(y * PATCHES_ACROSS * PARTS + part),
+                                       (struct sums){ 0 });
+        for (int32_t x = patches.x0; x < patches.x1; x++) {
+            const bool drawn = rect_contains(covered, x, y);
+            for (int32_t part = 0; part < PARTS; part++) {
+                const uint32_t strip = (uint32_t)((y * PATCHES_ACROSS + x) * PARTS + part);
+                const vi encoded =
+                    !drawn && same_along_rows
+                        ? empty[part]
+                        : encode_strip(&encoder, strip,
+                                       drawn ? tile->sums[strip] : (struct sums){ 0 });
+                store_strip(pixels, TILE_SIDE, strip, (vf)encoded);
+            }
+        }
+    }
+}

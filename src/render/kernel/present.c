@@ -1,0 +1,106 @@
+/* Writes a finished tile to the target, turned and packed on the way. That memory is often
+ * write-combined, so it is written once, in order, and never read. */
+#include "render/kernel/tile.h"
+
+/* Turns the whole square, so that a partial tile ends up in another of its corners. */
+static void rotate_square(const uint32_t *from, uint32_t *to, enum rotation rotation)
+{
+    if (rotation == ROTATE_180) {
+        for (int i = 0; i < STRIPS; i++)
+            ((vi *)to)[i] = permute(((const vi *)from)[STRIPS - 1 - i], LANES - 1 - lane_numbers());
+        return;
+    }
+    const bool clockwise = rotation == ROTATE_90;
+    for (ptrdiff_t column = 0; column < TILE_SIDE; column += 4)
+        for (ptrdiff_t x = 0; x < TILE_SIDE; x += LANES) {
+            const void *rows[LANES];
+            EACH_LANE (i)
+                rows[i] = from + (clockwise ? TILE_SIDE - 1 - x - i : x + i) * TILE_SIDE + column;
+            const struct quad quad = gather(rows);
+            const vf columns[] = { quad.x, quad.y, quad.z, quad.w };
+            UNROLLED
+            for (int i = 0; i < 4; i++)
+                istore(to + (clockwise ? column + i : TILE_SIDE - 1 - column - i) * TILE_SIDE + x,
+                       (vi)columns[i]);
+        }
+}
+
+static void copy_row(uint8_t *to, const uint32_t *from, int32_t count)
+{
+    if (count % LANES || (uintptr_t)to % sizeof(vi)) {
+        memcpy(to, from, (size_t)count * sizeof *from);
+        return;
+    }
+    for (int32_t x = 0; x < count; x += LANES)
+        store_streaming(to + (size_t)x * sizeof *from, iload(from + x));
+}
+
+/* `threshold` runs from 0 to 1, and is what dithers. */
+INLINE vi pack_channel(vf level, struct pixel_channel channel, vf threshold)
+{
+    const float most = (float)((1U << channel.bits) - 1);
+    const vf rounding = channel.bits < 8 ? threshold : splat(0.5f);
+    return __builtin_convertvector(at_most(level * (most / 255) + rounding, most), vi)
+           << channel.shift;
+}
+
+static void convert_row(uint8_t *to, const uint32_t *from, struct rect row,
+                        const struct pixel_format *format)
+{
+    typedef uint16_t narrow __attribute__((vector_size(LANES * 2)));
+    static const uint8_t order[4][4] = {
+        { 0, 8, 2, 10 }, { 12, 4, 14, 6 }, { 3, 11, 1, 9 }, { 15, 7, 13, 5 }
+    };
+    vf threshold = { 0 };
+    EACH_LANE (i)
+        threshold[i] = ((float)order[row.y0 % 4][(row.x0 + i) % 4] + 0.5f) / 16;
+
+    uint8_t packed[TILE_SIDE * 4 + 4];
+    const size_t count = (size_t)(row.x1 - row.x0), bytes = format->bytes;
+    for (size_t x = 0; x < count; x += LANES) {
+        const vi pixel = iload(from + x);
+        const vf alpha = to_float(pixel >> 24 & 255), scale = 255 / at_least(alpha, 1);
+        const vi words =
+            pack_channel(to_float(pixel >> 16 & 255) * scale, format->red, threshold) |
+            pack_channel(to_float(pixel >> 8 & 255) * scale, format->green, threshold) |
+            pack_channel(to_float(pixel & 255) * scale, format->blue, threshold) |
+            pack_channel(alpha, format->alpha, threshold);
+        if (bytes == 4) {
+            istore(packed + x * 4, words);
+        } else if (bytes == 2) {
+            const narrow halves = __builtin_convertvector(words, narrow);
+            memcpy(packed + x * 2, &halves, sizeof halves);
+        } else {
+            EACH_LANE (i)
+                memcpy(packed + (x + (size_t)i) * bytes, (const int32_t *)&words + i,
+                       sizeof(int32_t));
+        }
+    }
+    memcpy(to, packed, count * bytes);
+}
+
+void present_tile(struct tile *tile, const struct frame *frame, struct rect area)
+{
+    static const struct rect square = { 0, 0, TILE_SIDE, TILE_SIDE };
+    const struct framebuffer *target = frame->target;
+    const enum rotation rotation = frame->request->rotation;
+    const struct rect source = rect_rotate(rect_shift(area, -area.x0, -area.y0), square, rotation);
+    const struct rect place = rect_rotate(area, frame->screen, rotation);
+    const uint32_t *from = tile->pixels;
+    if (rotation != ROTATE_0) {
+        rotate_square(tile->pixels, tile->spare_pixels, rotation);
+        from = tile->spare_pixels;
+    }
+    from += source.y0 * TILE_SIDE + source.x0;
+
+    const bool native = !memcmp(&target->format, &PIXEL_FORMAT_XRGB8888, sizeof target->format);
+    uint8_t *to = (uint8_t *)target->pixels + (size_t)place.y0 * target->pitch +
+                  (size_t)place.x0 * target->format.bytes;
+    for (int32_t y = place.y0; y < place.y1; y++, from += TILE_SIDE, to += target->pitch) {
+        if (native)
+            copy_row(to, from, place.x1 - place.x0);
+        else
+            convert_row(to, from, (struct rect){ place.x0, y, place.x1, y + 1 }, &target->format);
+    }
+    finish_streaming();
+}

@@ -1,0 +1,302 @@
+/* A cluster to triangles on the tile, a vector at a time. Back faces, and triangles that miss the
+ * tile's samples, are dropped before anything is stored. Lines and points become two triangles. */
+#include "render/clip.h"
+#include "render/kernel/tile.h"
+
+struct corner {
+    vi x, y; /* subpixels from the tile's corner */
+    vf depth;
+    vi outside;
+};
+
+/* A cluster's projected vertices. Sixteen lanes look them up in registers; fewer gather them. */
+#if LANES == 16
+struct corner_table {
+    vi x[4], y[4], depth[4], outside[4];
+};
+
+INLINE void table_store(struct corner_table *table, uint32_t first, struct corner corner)
+{
+    table->x[first / LANES] = corner.x;
+    table->y[first / LANES] = corner.y;
+    table->depth[first / LANES] = (vi)corner.depth;
+    table->outside[first / LANES] = corner.outside;
+}
+
+INLINE struct corner table_fetch(const struct corner_table *table, const uint8_t *indices)
+{
+    const vi index = load_bytes(indices);
+    return (struct corner){ lookup64(table->x, index), lookup64(table->y, index),
+                            (vf)lookup64(table->depth, index), lookup64(table->outside, index) };
+}
+#else
+struct corner_table {
+    _Alignas(CACHE_LINE_BYTES) float corners[CLUSTER_VERTICES][4];
+};
+
+INLINE void table_store(struct corner_table *table, uint32_t first, struct corner corner)
+{
+    store_interleaved(table->corners + first, (struct quad){ (vf)corner.x, (vf)corner.y,
+                                                             corner.depth, (vf)corner.outside });
+}
+
+INLINE struct corner table_fetch(const struct corner_table *table, const uint8_t *indices)
+{
+    const void *from[LANES];
+    EACH_LANE (i)
+        from[i] = table->corners[indices[i]];
+    const struct quad quad = gather(from);
+    return (struct corner){ (vi)quad.x, (vi)quad.y, quad.z, (vi)quad.w };
+}
+#endif
+
+struct setup {
+    struct corner_table table;
+    struct tile *tile;
+    const struct placement *placement;
+    const struct cluster *cluster;
+    const struct cluster_vertex *vertices;
+    struct rect area;
+    int32_t center[2]; /* the viewport's, in subpixels from the tile's corner */
+    int32_t first_id;
+    bool needs_clipping;
+    bool wide; /* a triangle's area may not fit 32 bits */
+};
+
+struct clip_position {
+    vf x, y, depth, w;
+};
+
+INLINE struct clip_position to_clip_space(const struct placement *placement, struct quad vertex)
+{
+    const v3 p = { vertex.x, vertex.y, vertex.z };
+    const float(*rows)[4] = placement->to_clip;
+    return (struct clip_position){ row_times_point(rows[0], p), row_times_point(rows[1], p),
+                                   row_times_point(rows[2], p), row_times_point(rows[3], p) };
+}
+
+INLINE vi find_outcodes(struct clip_position p, float far_depth)
+{
+    const vf guard = p.w * (GUARD_BAND * SUBPIXELS);
+    const mask inside[CLIP_PLANES] = { vless(-guard, p.x),  vless(p.x, guard),
+                                       vless(-guard, p.y),  vless(p.y, guard),
+                                       vless(p.depth, p.w), vless(p.w * far_depth, p.depth) };
+    vi outside = { 0 };
+    UNROLLED
+    for (int plane = 0; plane < CLIP_PLANES; plane++)
+        outside = iselect(inside[plane], outside, outside | 1 << plane);
+    return outside;
+}
+
+static void project_vertices(struct setup *setup)
+{
+    for (uint32_t first = 0; first < setup->cluster->vertex_count; first += LANES) {
+        const struct clip_position p = to_clip_space(
+            setup->placement, gather_strided(setup->vertices + first, sizeof *setup->vertices));
+        const vf scale = 1 / p.w;
+        struct corner corner = { .x = round_to_int(p.x * scale) + setup->center[0],
+                                 .y = round_to_int(p.y * scale) + setup->center[1],
+                                 .depth = p.depth * scale };
+        if (setup->needs_clipping)
+            corner.outside = find_outcodes(p, setup->tile->pass->lens.far_depth);
+        table_store(&setup->table, first, corner);
+    }
+}
+
+/* Any integer with the sign of the area. The wrapped product is exact where the area is small,
+ * and a float is good enough where it is not. */
+INLINE vi signed_area(struct corner a, struct corner b, struct corner c, bool wide)
+{
+    const vi bx = b.x - a.x, by = b.y - a.y, cx = c.x - a.x, cy = c.y - a.y;
+    const vi wrapped = bx * cy - by * cx;
+    if (!wide)
+        return wrapped;
+    const vf rough = to_float(bx) * to_float(cy) - to_float(by) * to_float(cx);
+    return iselect(vless(vabs(rough), splat(0x1p30f)), wrapped, (vi)rough);
+}
+
+INLINE struct corner choose_corner(mask first, struct corner a, struct corner b)
+{
+    return (struct corner){ .x = iselect(first, a.x, b.x),
+                            .y = iselect(first, a.y, b.y),
+                            .depth = vselect(first, a.depth, b.depth) };
+}
+
+INLINE void enqueue_corner(struct triangle_queue *queue, int index, uint32_t lanes,
+                           struct corner corner)
+{
+    const uint32_t at = queue->count;
+    istore(queue->x[index] + at, compress(lanes, corner.x));
+    istore(queue->y[index] + at, compress(lanes, corner.y));
+    istore(queue->depth[index] + at, compress(lanes, (vi)corner.depth));
+}
+
+/* With `both_sides` false, only triangles that are clockwise on screen are kept. */
+INLINE void enqueue(struct setup *setup, uint32_t lanes, struct corner a, struct corner b,
+                    struct corner c, vi id, bool both_sides)
+{
+    const struct sample_grid *grid = &setup->tile->pass->grid;
+    const int32_t round_up = SUBPIXELS - 1 - grid->last;
+    const struct rect area = setup->area;
+    const vi x0 = imax((imin(imin(a.x, b.x), c.x) + round_up) >> SUBPIXEL_BITS, isplat(area.x0));
+    const vi y0 = imax((imin(imin(a.y, b.y), c.y) + round_up) >> SUBPIXEL_BITS, isplat(area.y0));
+    const vi x1 =
+        imin((imax(imax(a.x, b.x), c.x) - grid->first) >> SUBPIXEL_BITS, isplat(area.x1 - 1));
+    const vi y1 =
+        imin((imax(imax(a.y, b.y), c.y) - grid->first) >> SUBPIXEL_BITS, isplat(area.y1 - 1));
+    const vi turn = signed_area(a, b, c, setup->wide);
+    const mask clockwise = iless(isplat(0), turn);
+    lanes &= mask_bits(not_negative((x1 - x0) | (y1 - y0)) &
+                       (both_sides ? (mask)~iequal(turn, isplat(0)) : clockwise));
+
+    struct triangle_queue *queue = &setup->tile->queue;
+    enqueue_corner(queue, 0, lanes, a);
+    enqueue_corner(queue, 1, lanes, both_sides ? choose_corner(clockwise, b, c) : b);
+    enqueue_corner(queue, 2, lanes, both_sides ? choose_corner(clockwise, c, b) : c);
+    istore(queue->id + queue->count, compress(lanes, id));
+    istore(queue->bounds + queue->count, compress(lanes, x0 | y0 << 8 | x1 << 16 | y1 << 24));
+    queue->count += (uint32_t)__builtin_popcount(lanes);
+}
+
+/* For the rarer callers, and those that may make more triangles than the queue holds. */
+static void enqueue_any(struct setup *setup, uint32_t lanes, const struct corner corners[3], vi id)
+{
+    if (setup->tile->queue.count > QUEUE_LENGTH - LANES)
+        raster_queue(setup->tile);
+    enqueue(setup, lanes, corners[0], corners[1], corners[2], id, !setup->placement->front);
+}
+
+/* A band from a to b: `along` lengthens its ends, and turned a quarter it is half the width. */
+static void enqueue_band(struct setup *setup, uint32_t lanes, struct corner a, struct corner b,
+                         vi along_x, vi along_y, vi id)
+{
+    const vi plus = along_x + along_y, minus = along_x - along_y;
+    const struct corner corners[] = {
+        { .x = a.x - plus, .y = a.y + minus, .depth = a.depth },
+        { .x = a.x - minus, .y = a.y - plus, .depth = a.depth },
+        { .x = b.x + minus, .y = b.y + plus, .depth = b.depth },
+        { .x = b.x + plus, .y = b.y - minus, .depth = b.depth },
+    };
+    enqueue_any(setup, lanes, corners, id);
+    enqueue_any(setup, lanes, corners + 1, id);
+}
+
+static void enqueue_lines(struct setup *setup, uint32_t lanes, struct corner a, struct corner b,
+                          vi id)
+{
+    /* The nudge gives a direction to a line that is seen end-on. */
+    const vf dx = to_float(b.x - a.x) + 0x1p-10f, dy = to_float(b.y - a.y);
+    const vf scale = setup->placement->half_width / vsqrt(dx * dx + dy * dy);
+    enqueue_band(setup, lanes, a, b, round_to_int(dx * scale), round_to_int(dy * scale), id);
+}
+
+static struct corner corner_from_clipped(const struct setup *setup, const struct clip_vertex *from)
+{
+    return (struct corner){ .x = isplat(from->x + setup->center[0]),
+                            .y = isplat(from->y + setup->center[1]),
+                            .depth = splat(from->depth) };
+}
+
+/* Corners are taken in the order that makes front faces clockwise. */
+INLINE const uint8_t *corner_indices(const struct setup *setup, int corner)
+{
+    return setup->cluster->corners[setup->placement->front < 0 ? (3 - corner) % 3 : corner];
+}
+
+static void clip_primitive(struct setup *setup, const struct corner corners[3], uint32_t primitive)
+{
+    const int count = (int)setup->placement->clusters->primitive, lane = (int)(primitive % LANES);
+    const float far_depth = setup->tile->pass->lens.far_depth;
+    struct clip_vertex polygon[CLIP_MAX_VERTICES];
+    for (int i = 0; i < count; i++) {
+        const float *p = setup->vertices[corner_indices(setup, i)[primitive]].position;
+        polygon[i] = (struct clip_vertex){ .x = corners[i].x[lane] - setup->center[0],
+                                           .y = corners[i].y[lane] - setup->center[1],
+                                           .depth = corners[i].depth[lane],
+                                           .outside = (uint32_t)corners[i].outside[lane] };
+        for (int axis = 0; axis < 4; axis++) {
+            const float *row = setup->placement->to_clip[axis];
+            polygon[i].position[axis] =
+                (double)row[0] * p[0] + (double)row[1] * p[1] + (double)row[2] * p[2] + row[3];
+        }
+    }
+
+    const vi id = isplat(setup->first_id + (int32_t)primitive);
+    if (count == PRIMITIVE_LINES) {
+        if (clip_line(polygon, far_depth))
+            enqueue_lines(setup, 1, corner_from_clipped(setup, &polygon[0]),
+                          corner_from_clipped(setup, &polygon[1]), id);
+        return;
+    }
+    const int left = clip_triangle(polygon, far_depth);
+    for (int i = 2; i < left; i++) {
+        const struct corner fan[] = { corner_from_clipped(setup, &polygon[0]),
+                                      corner_from_clipped(setup, &polygon[i - 1]),
+                                      corner_from_clipped(setup, &polygon[i]) };
+        enqueue_any(setup, 1, fan, id);
+    }
+}
+
+/* Any kind of primitive, anywhere. */
+static void set_up_any(struct setup *setup)
+{
+    const enum primitive primitive = setup->placement->clusters->primitive;
+    const uint32_t count = setup->cluster->primitive_count;
+    for (uint32_t first = 0; first < count; first += LANES) {
+        struct corner corners[3];
+        for (int i = 0; i < 3; i++)
+            corners[i] = table_fetch(&setup->table, corner_indices(setup, i) + first);
+        const vi any = corners[0].outside | corners[1].outside | corners[2].outside;
+        const vi all = corners[0].outside & corners[1].outside & corners[2].outside;
+        const uint32_t seen = first_lanes(count - first) & mask_bits(iequal(all, isplat(0)));
+        const uint32_t whole = seen & mask_bits(iequal(any, isplat(0)));
+        const vi id = lane_numbers() + (setup->first_id + (int32_t)first);
+        if (primitive == PRIMITIVE_TRIANGLES)
+            enqueue_any(setup, whole, corners, id);
+        else
+            enqueue_lines(setup, whole, corners[0], corners[1], id);
+        for (uint32_t cut = seen & ~whole; cut; cut &= cut - 1)
+            clip_primitive(setup, corners, first + (uint32_t)__builtin_ctz(cut));
+    }
+}
+
+INLINE void set_up_whole_triangles(struct setup *setup, bool both_sides)
+{
+    const uint32_t count = setup->cluster->primitive_count;
+    const uint8_t *a = corner_indices(setup, 0), *b = corner_indices(setup, 1);
+    const uint8_t *c = corner_indices(setup, 2);
+    /* Lanes past the end have three equal corners, and so no area. */
+    for (uint32_t first = 0; first < count; first += LANES)
+        enqueue(setup, ALL_LANES, table_fetch(&setup->table, a + first),
+                table_fetch(&setup->table, b + first), table_fetch(&setup->table, c + first),
+                lane_numbers() + (setup->first_id + (int32_t)first), both_sides);
+}
+
+void setup_cluster(struct tile *tile, const struct item *item, struct rect area)
+{
+    const struct pass *pass = tile->pass;
+    const struct rect viewport = pass->lens.viewport;
+    struct worklist *list = &tile->worker->worklist;
+    struct setup setup;
+    setup.first_id = worklist_visit(list, pass, item);
+    const struct visit *visit = &list->visits.items[setup.first_id >> PRIMITIVE_BITS];
+    setup.tile = tile;
+    setup.placement = visit->placement;
+    setup.cluster = visit->cluster;
+    setup.vertices = visit->vertices;
+    setup.area = area;
+    setup.center[0] = (viewport.x0 + viewport.x1 - 2 * tile->x) * (SUBPIXELS / 2);
+    setup.center[1] = (viewport.y0 + viewport.y1 - 2 * tile->y) * (SUBPIXELS / 2);
+    setup.needs_clipping = item->needs_clipping;
+    setup.wide = item->wide;
+    tile->queue.nearest = item->nearest;
+
+    project_vertices(&setup);
+    if (item->needs_clipping || setup.placement->clusters->primitive != PRIMITIVE_TRIANGLES)
+        set_up_any(&setup);
+    else if (setup.placement->front)
+        set_up_whole_triangles(&setup, false);
+    else
+        set_up_whole_triangles(&setup, true);
+    raster_queue(tile);
+}

@@ -1,0 +1,151 @@
+/* Works out which stages a program needs, and runs a stream's batches through them. */
+#include "render/kernel/shade.h"
+
+enum {
+    PAINT_MAPS = 1 << MAP_COLOR | 1 << MAP_LAYER,
+    NORMAL_MAPS = 1 << MAP_NORMAL | 1 << MAP_CLEARCOAT_NORMAL,
+    OPACITY_MAPS = 1 << MAP_COLOR | 1 << MAP_TRANSMISSION,
+};
+
+/* A highlight ends where it has fallen to 2 to this power. */
+static const float FAINTEST_GLINT = -13;
+
+static uint32_t lighting_features(const struct shader *shader, uint32_t program)
+{
+    const struct material *material = shader->material;
+    const enum debug_view view = shader->pass->scene->settings.debug_view;
+    if (shader->pass->depth_only)
+        return 0;
+    if (view == DEBUG_VIEW_DEPTH || view == DEBUG_VIEW_NORMALS)
+        return SHOWS_DEBUG | USES_NORMAL;
+    if (material->model == MATERIAL_UNLIT || !(program & PROGRAM_NORMALS))
+        return 0;
+    const uint32_t surroundings =
+        shader->pass->lighting.environment || !color_is_black(material->reflectivity)
+            ? SEES_SURROUNDINGS
+            : 0;
+    if (shader->primitive == PRIMITIVE_TRIANGLES &&
+        (shader->shading == SHADING_GOURAUD || shader->shading == SHADING_FLAT))
+        return LIT_PER_VERTEX | surroundings;
+    const bool physical = material->model == MATERIAL_PBR;
+    return LIT_PER_PIXEL | USES_NORMAL | surroundings |
+           (physical && material->clearcoat > 0 ? HAS_COAT | KEEPS_SMOOTH_NORMAL : 0) |
+           (physical && !color_is_black(material->sheen) ? HAS_SHEEN : 0);
+}
+
+static void choose_maps(struct shader *shader)
+{
+    const struct material *material = shader->material;
+    uint32_t usable = shader->pass->depth_only ? OPACITY_MAPS : ~(1U << MAP_SPHERE);
+    if (!(shader->features & USES_NORMAL))
+        usable &= ~NORMAL_MAPS;
+    if (!(shader->features & HAS_COAT))
+        usable &= ~(1U << MAP_CLEARCOAT_NORMAL);
+    shader->maps = 0;
+    for (uint32_t i = 0; i < material->bundle_count; i++) {
+        const uint32_t slots = material->bundles[i].slots & usable;
+        shader->maps |= slots;
+        if (slots)
+            shader->features |= material->maps[__builtin_ctz(slots)].uv_set ? USES_UV1 : USES_UV0;
+    }
+    if (shader->maps & NORMAL_MAPS)
+        shader->features |= USES_TANGENT | KEEPS_SMOOTH_NORMAL;
+}
+
+static void fill_paints(struct shader *shader, uint32_t count)
+{
+    const struct paint paint = { v3_color(shader->material->color),
+                                 splat(shader->material->opacity) };
+    for (uint32_t i = 0; i < count; i++)
+        shader->paints[i] = paint;
+}
+
+static void fill_finishes(struct shader *shader, uint32_t count)
+{
+    const struct material *material = shader->material;
+    for (uint32_t i = 0; i < count; i++)
+        shader->finishes[i] = (struct finish){
+            .emissive = v3_color(material->emissive),
+            .metal = splat(material->model == MATERIAL_PBR ? material->metallic : 0),
+            .roughness = splat(material->roughness),
+            .occlusion = splat(1),
+            .coat = splat(material->clearcoat),
+            .coat_roughness = splat(material->clearcoat_roughness),
+            .transmission = splat(material->transmission),
+            .sheen = v3_color(material->sheen),
+        };
+}
+
+static void begin_program(struct shader *shader, uint32_t program)
+{
+    const struct scene *scene = shader->pass->scene;
+    const struct material *material = &scene->materials.items[program / PROGRAM_VARIANTS];
+    shader->material = material;
+    shader->primitive = program & PROGRAM_PRIMITIVE;
+    shader->shading = material->shading ? material->shading : scene->settings.shading;
+    shader->features = lighting_features(shader, program);
+    choose_maps(shader);
+    if (program & PROGRAM_COLORS)
+        shader->features |= USES_COLOR;
+    if (material->pattern.kind != PATTERN_NONE)
+        shader->features |= USES_OBJECT;
+    if (material->waves.height != 0 && shader->features & USES_NORMAL)
+        shader->features |= USES_OBJECT | USES_TANGENT | KEEPS_SMOOTH_NORMAL;
+    shader->faintest_glint = vexp2(at_least(splat(FAINTEST_GLINT / material->shininess), -20))[0];
+
+    shader->paint_mask = shader->finish_mask = 0;
+    fill_paints(shader, 1);
+    fill_finishes(shader, 1);
+}
+
+static void keep_smooth_normals(struct shader *shader)
+{
+    for (uint32_t i = 0; i < shader->count; i++) {
+        shader->extras[i].smooth_normal = shader->points[i].normal;
+        if (shader->features & HAS_COAT)
+            shader->extras[i].coat_normal = shader->points[i].normal;
+    }
+}
+
+static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
+{
+    const struct material *material = shader->material;
+    if (shader->paint_mask)
+        fill_paints(shader, shader->count);
+    if (shader->finish_mask)
+        fill_finishes(shader, shader->count);
+    interpolate_batch(shader, places, first);
+    if (shader->features & KEEPS_SMOOTH_NORMAL)
+        keep_smooth_normals(shader);
+    if (material->pattern.kind != PATTERN_NONE)
+        patterns_paint(shader);
+    if (shader->maps)
+        maps_apply(shader);
+    if (material->waves.height != 0 && shader->features & USES_NORMAL)
+        patterns_ripple(shader);
+    if (shader->features & LIT_PER_PIXEL)
+        light_batch(shader);
+    compose_batch(shader, places, first);
+}
+
+void shade_stream(struct shader *shader, struct stream *stream, const struct worklist *list)
+{
+    /* Spare lanes repeat the last fragment, so they bring no new primitive and no wild address. */
+    istore(stream->ids + stream->count, isplat(stream->ids[stream->count - 1]));
+    istore(stream->places + stream->count, isplat(stream->places[stream->count - 1]));
+    const uint32_t vectors = DIVIDE_UP(stream->count, LANES);
+
+    begin_program(shader, list->slots.items[stream->slot].program);
+    planes_set_up(shader, (const vi *)stream->ids, vectors, list);
+    /* Only now, because vertices are lit with the material's plain values. */
+    if (shader->maps & PAINT_MAPS || shader->features & USES_COLOR ||
+        shader->material->pattern.kind != PATTERN_NONE)
+        shader->paint_mask = UINT32_MAX;
+    if (shader->maps & ~(PAINT_MAPS | NORMAL_MAPS))
+        shader->finish_mask = UINT32_MAX;
+
+    for (uint32_t first = 0; first < vectors; first += BATCH) {
+        shader->count = MIN(vectors - first, BATCH);
+        shade_batch(shader, (const vi *)stream->places, first);
+    }
+}

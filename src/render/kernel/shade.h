@@ -1,0 +1,177 @@
+/* Shading: fragments of one program to colours.
+ *
+ * A fragment is one primitive in one pixel, weighted by the samples that it won. Each stage is a
+ * short loop over a batch of vectors, so a feature is tested for once a batch, and costs nothing
+ * where it is not used. */
+#pragma once
+
+#include "render/simd/gather.h"
+#include "render/simd/vmath.h"
+#include "render/worklist.h"
+
+enum {
+    FULL_WEIGHT = 255 * 256,
+    STREAM_LENGTH = 512, /* fragments whose planes are set up together */
+    STREAM_VECTORS = STREAM_LENGTH / LANES,
+    BATCH = 128 / LANES, /* vectors that go through the stages together */
+};
+
+/* Fragments of one slot, packed without gaps. */
+struct stream {
+    _Alignas(CACHE_LINE_BYTES) int32_t ids[STREAM_LENGTH + LANES];
+    int32_t places[STREAM_LENGTH + LANES]; /* pixel | weight << 16 */
+    struct {
+        uint16_t strip, lanes;
+    } runs[STREAM_LENGTH]; /* where they came from */
+    uint32_t slot, count, run_count;
+};
+
+/* What is interpolated. A channel's plane gives its value over w from a pixel's ray. */
+enum channel {
+    CHANNEL_DEPTH, /* 1 / distance in perspective, else the distance */
+    CHANNEL_NORMAL,
+    CHANNEL_UV = CHANNEL_NORMAL + 3, /* two sets */
+    CHANNEL_TANGENT = CHANNEL_UV + 4,
+    CHANNEL_COLOR = CHANNEL_TANGENT + 4,
+    CHANNEL_OBJECT = CHANNEL_COLOR + 4,
+    CHANNEL_DIFFUSE = CHANNEL_OBJECT + 3,
+    CHANNEL_SPECULAR = CHANNEL_DIFFUSE + 3,
+    CHANNEL_COUNT = CHANNEL_SPECULAR + 3,
+};
+
+enum feature {
+    USES_UV0 = 1 << 0,
+    USES_UV1 = 1 << 1,
+    USES_NORMAL = 1 << 2,
+    USES_TANGENT = 1 << 3,
+    USES_COLOR = 1 << 4,
+    USES_OBJECT = 1 << 5,
+    LIT_PER_PIXEL = 1 << 6,
+    LIT_PER_VERTEX = 1 << 7,
+    KEEPS_SMOOTH_NORMAL = 1 << 8, /* in the extras, because maps or waves bend the point's */
+    HAS_COAT = 1 << 9,
+    HAS_SHEEN = 1 << 10,
+    SEES_SURROUNDINGS = 1 << 11,
+    SHOWS_DEBUG = 1 << 12,
+};
+
+/* Which planes the lanes of one vector use. */
+struct plane_choice {
+    vi offsets;
+    uint32_t first;
+    bool uniform;
+};
+
+struct point {
+    v3 position, normal, view;
+    vf n_dot_v;
+    v3 diffuse, specular; /* the light gathered so far */
+    vf unshadowed;        /* for the lamp at hand */
+    vf view_masking;
+};
+
+struct varying {
+    vf value, dx, dy;
+};
+
+struct coordinates {
+    struct varying uv[2][2];
+    v3 tangent;
+    vf handedness;
+    v3 object, footprint;
+};
+
+struct paint {
+    v3 color;
+    vf alpha;
+};
+
+struct finish {
+    v3 emissive;
+    vf metal, roughness, occlusion;
+    vf coat, coat_roughness, transmission;
+    v3 sheen;
+};
+
+/* What only some materials keep. */
+struct extras {
+    v3 smooth_normal, coat_normal, coat_light;
+};
+
+struct shader {
+    const struct pass *pass;
+    const struct material *material;
+    enum primitive primitive;
+    enum shading shading;
+    uint32_t features, maps;
+    float faintest_glint; /* the cosine at which a classic highlight ends */
+    int32_t x, y;         /* the tile's corner */
+
+    /* A vector's paint is paints[i & paint_mask]: one serves all where it does not vary. */
+    uint32_t count, paint_mask, finish_mask;
+    struct point points[BATCH];
+    struct paint paints[BATCH];
+    struct finish finishes[BATCH];
+    struct coordinates coordinates[BATCH];
+    struct extras extras[BATCH];
+
+    struct plane_choice choices[STREAM_VECTORS];
+    _Alignas(CACHE_LINE_BYTES) int32_t plane_ids[STREAM_LENGTH + LANES];
+    float planes[CHANNEL_COUNT][3][STREAM_LENGTH + LANES];
+
+    /* The results, as in struct sums, and the unweighted opacity. */
+    _Alignas(CACHE_LINE_BYTES) int32_t red_green[STREAM_LENGTH + LANES];
+    int32_t blue_alpha[STREAM_LENGTH + LANES];
+    float opacity[STREAM_LENGTH + LANES];
+};
+
+INLINE const struct paint *paint_at(const struct shader *shader, uint32_t i)
+{
+    return &shader->paints[i & shader->paint_mask];
+}
+
+INLINE const struct finish *finish_at(const struct shader *shader, uint32_t i)
+{
+    return &shader->finishes[i & shader->finish_mask];
+}
+
+/* Metals reflect in their own colour; everything else reflects 4% head-on. */
+INLINE v3 reflectance_at(const struct shader *shader, uint32_t i)
+{
+    return v3_mix(v3_all(splat(0.04f)), paint_at(shader, i)->color, finish_at(shader, i)->metal);
+}
+
+/* Schlick's weight of the reflection at grazing angles. */
+INLINE vf grazing(vf cosine)
+{
+    const vf away = 1 - cosine, square = away * away;
+    return square * square * away;
+}
+
+#define shade_stream SIMD_NAME(shade_stream)
+void shade_stream(struct shader *shader, struct stream *stream, const struct worklist *list);
+
+/* Fills in the choices, and the planes that they refer to. */
+#define planes_set_up SIMD_NAME(planes_set_up)
+void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
+                   const struct worklist *list);
+
+/* The stages of a batch, in order. */
+#define interpolate_batch SIMD_NAME(interpolate_batch)
+#define patterns_paint SIMD_NAME(patterns_paint)
+#define maps_apply SIMD_NAME(maps_apply)
+#define patterns_ripple SIMD_NAME(patterns_ripple)
+#define light_batch SIMD_NAME(light_batch)
+#define compose_batch SIMD_NAME(compose_batch)
+void interpolate_batch(struct shader *shader, const vi *places, uint32_t first);
+void patterns_paint(struct shader *shader);
+void maps_apply(struct shader *shader);
+void patterns_ripple(struct shader *shader);
+void light_batch(struct shader *shader);
+void compose_batch(struct shader *shader, const vi *places, uint32_t first);
+
+/* Parts of light_batch. */
+#define shadow_batch SIMD_NAME(shadow_batch)
+#define surroundings_light SIMD_NAME(surroundings_light)
+void shadow_batch(struct shader *shader, const struct lamp *lamp);
+void surroundings_light(struct shader *shader);

@@ -1,0 +1,149 @@
+/* Light from all around: image-based lighting, mirrors and sphere maps. */
+#include "render/kernel/sampler.h"
+#include "render/kernel/shade.h"
+
+INLINE v3 mirror(v3 normal, v3 view)
+{
+    return v3_sub(v3_scale(normal, 2 * v3_dot(normal, view)), view);
+}
+
+INLINE v3 matt_radiance(const struct lighting *lighting, v3 normal)
+{
+    const v3 n = v3_rotate(lighting->to_environment, normal);
+    const vf terms[] = { n.x,      n.y, n.z, n.x * n.y, n.y * n.z, n.z * n.x, n.x * n.x - n.z * n.z,
+                         n.y * n.y };
+    const struct color *coefficients = lighting->environment->diffuse;
+    v3 sum = v3_color(coefficients[0]);
+    UNROLLED
+    for (int i = 0; i < 8; i++)
+        sum = v3_add_scaled(sum, v3_color(coefficients[i + 1]), terms[i]);
+    return sum;
+}
+
+INLINE v3 glossy_radiance(const struct lighting *lighting, const struct texture *texture, v3 normal,
+                          v3 view, vf roughness)
+{
+    /* A rough lobe leans towards the normal. */
+    const v3 direction = v3_mix(mirror(normal, view), normal, roughness * roughness * 0.75f);
+    const vi detail = round_to_int(roughness * (float)((ENVIRONMENT_LEVELS - 1) << LEVEL_SHIFT));
+    return sample_surroundings(texture, v3_rotate(lighting->to_environment, direction), detail);
+}
+
+/* The share of all-round light that the GGX lobe reflects: Lazarov's fit of the split sum, with
+ * the energy of further bounces put back. */
+INLINE v3 glossy_share(v3 reflectance, vf roughness, vf n_dot_v)
+{
+    const vf smooth = 1 - roughness;
+    const vf edge =
+        vmin(smooth * smooth, vexp2(-9.28f * n_dot_v)) * smooth + 0.0425f - 0.0275f * roughness;
+    const vf scale = 1.04f - 0.572f * roughness - 1.04f * edge;
+    const vf bias = 1.04f * edge + 0.022f * roughness - 0.04f;
+    const v3 single = v3_add_scaled(v3_all(bias), reflectance, scale);
+    return v3_add_scaled(single, v3_mul(single, reflectance), rough_reciprocal(scale + bias) - 1);
+}
+
+static void light_metal_rough(struct shader *shader)
+{
+    const struct lighting *lighting = &shader->pass->lighting;
+    const struct texture texture = *lighting->environment->glossy;
+    for (uint32_t i = 0; i < shader->count; i++) {
+        struct point *point = &shader->points[i];
+        const struct finish *finish = finish_at(shader, i);
+        const vf strength = finish->occlusion * lighting->environment_intensity;
+        const vf roughness = saturate(finish->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
+        const v3 share = glossy_share(reflectance_at(shader, i), roughness, n_dot_v);
+        const v3 matt = v3_scale(matt_radiance(lighting, point->normal), strength);
+        const v3 glossy =
+            glossy_radiance(lighting, &texture, point->normal, point->view, roughness);
+        point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
+        point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
+        if (shader->features & HAS_SHEEN) {
+            const vf away = 1 - n_dot_v;
+            const float base = 0.15f * shader->material->sheen_roughness;
+            point->specular = v3_add_scaled(point->specular, v3_mul(matt, finish->sheen),
+                                            base + 0.55f * away * away * away);
+        }
+    }
+    for (uint32_t i = 0; shader->features & HAS_COAT && i < shader->count; i++) {
+        struct extras *extras = &shader->extras[i];
+        const struct finish *finish = finish_at(shader, i);
+        const v3 glossy = glossy_radiance(lighting, &texture, extras->coat_normal,
+                                          shader->points[i].view, saturate(finish->coat_roughness));
+        extras->coat_light = v3_add_scaled(extras->coat_light, glossy,
+                                           finish->occlusion * lighting->environment_intensity);
+    }
+}
+
+/* A classic highlight is as bright as its lamp, where a physical one is many times brighter: so
+ * its colour stands for a far smaller reflectance. */
+static void light_classic(struct shader *shader)
+{
+    const struct lighting *lighting = &shader->pass->lighting;
+    const struct material *material = shader->material;
+    const vf roughness = splat(sqrtf(sqrtf(2 / (material->shininess + 2))));
+    for (uint32_t i = 0; i < shader->count; i++) {
+        struct point *point = &shader->points[i];
+        const vf strength = finish_at(shader, i)->occlusion * lighting->environment_intensity;
+        point->diffuse =
+            v3_add_scaled(point->diffuse, matt_radiance(lighting, point->normal), strength);
+        if (color_is_black(material->specular))
+            continue;
+        const v3 glossy = glossy_radiance(lighting, lighting->environment->glossy, point->normal,
+                                          point->view, roughness);
+        const vf share = 0.08f + 0.4f * grazing(saturate(point->n_dot_v));
+        point->specular = v3_add_scaled(
+            point->specular, v3_mul(glossy, v3_color(material->specular)), share * strength);
+    }
+}
+
+/* The picture is of a mirror ball, seen along each point's own line of sight. */
+INLINE v3 sphere_map_radiance(const struct texture *texture, const struct point *point)
+{
+    const v3 right = v3_normalize((v3){ point->view.z, splat(0), -point->view.x });
+    const v3 up = v3_cross(point->view, right);
+    const struct quad texel = sample_color(texture, 0.5f + 0.495f * v3_dot(right, point->normal),
+                                           0.5f - 0.495f * v3_dot(up, point->normal), isplat(0));
+    return (v3){ texel.x, texel.y, texel.z };
+}
+
+static void add_reflection(struct shader *shader)
+{
+    const struct lighting *lighting = &shader->pass->lighting;
+    const struct material *material = shader->material;
+    const struct texture *sphere = NULL;
+    for (uint32_t i = 0; i < material->bundle_count; i++)
+        if (material->bundles[i].slots >> MAP_SPHERE & 1)
+            sphere = material->bundles[i].texture;
+    const bool own = material->reflection != NONE;
+    const struct environment *environment =
+        own ? &shader->pass->scene->environments.items[material->reflection]
+            : lighting->environment;
+    if (!sphere && !environment)
+        return;
+
+    const v3 tint = v3_color(
+        color_scale(material->reflectivity, sphere || own ? 1 : lighting->environment_intensity));
+    for (uint32_t i = 0; i < shader->count; i++) {
+        struct point *point = &shader->points[i];
+        v3 radiance;
+        if (sphere) {
+            radiance = sphere_map_radiance(sphere, point);
+        } else {
+            const v3 direction = v3_rotate(own ? lighting->to_world : lighting->to_environment,
+                                           mirror(point->normal, point->view));
+            radiance = sample_surroundings(sharpest_texture(environment), direction, isplat(0));
+        }
+        point->specular = v3_add(point->specular, v3_mul(radiance, tint));
+    }
+}
+
+void surroundings_light(struct shader *shader)
+{
+    const bool lit = shader->pass->lighting.environment;
+    if (lit && shader->material->model == MATERIAL_PBR)
+        light_metal_rough(shader);
+    else if (lit)
+        light_classic(shader);
+    if (!color_is_black(shader->material->reflectivity))
+        add_reflection(shader);
+}

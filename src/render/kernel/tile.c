@@ -1,0 +1,215 @@
+/* Draws one tile from start to finish; the entry points of this build of the kernels. */
+#include "render/kernel/tile.h"
+
+#include "base/clock.h"
+#include "render/kernels.h"
+
+/* Shares a tile's time among the stages, when that is asked for. */
+struct stopwatch {
+    double *seconds; /* NULL: off */
+    double since;
+};
+
+static void lap(struct stopwatch *watch, enum render_stage stage)
+{
+    if (!watch->seconds)
+        return;
+    const double now = clock_seconds();
+    watch->seconds[stage] += now - watch->since;
+    watch->since = now;
+}
+
+static void clear_covered(struct tile *tile)
+{
+    const struct sample_grid *grid = &tile->pass->grid;
+    const struct rect blocks = rect_in_blocks(tile->covered, grid->block_shift);
+    const struct rect patches = rect_in_cells(tile->covered, PATCH_SIDE);
+    for (int32_t y = blocks.y0; y < blocks.y1; y++)
+        memset(&tile->blocks[y * grid->pitch + blocks.x0], 0,
+               (size_t)(blocks.x1 - blocks.x0) * sizeof *tile->blocks);
+    for (int32_t y = patches.y0; y < patches.y1; y++)
+        memset(&tile->sums[(ptrdiff_t)(y * PATCHES_ACROSS + patches.x0) * PARTS], 0,
+               (size_t)(patches.x1 - patches.x0) * PARTS * sizeof *tile->sums);
+    memset(tile->farthest, 0, sizeof tile->farthest);
+}
+
+/* False if the pass's viewport misses the tile. */
+static bool begin_tile(struct tile *tile, const struct pass *pass, uint32_t index)
+{
+    const int32_t side = pass->tile_side;
+    tile->pass = tile->shader.pass = pass;
+    tile->x = tile->shader.x = (int32_t)index % pass->columns * side;
+    tile->y = tile->shader.y = (int32_t)index / pass->columns * side;
+    tile->area = rect_intersect(rect_shift(pass->lens.viewport, -tile->x, -tile->y),
+                                (struct rect){ 0, 0, side, side });
+    if (rect_is_empty(tile->area))
+        return false;
+
+    struct worklist *list = &tile->worker->worklist;
+    worklist_build(list, pass, index);
+    tile->covered = (struct rect){ 0 };
+    if (list->keys.count) {
+        const struct rect cells = rect_in_cells(
+            rect_intersect(rect_shift(list->area, -tile->x, -tile->y), tile->area), CELL_SIDE);
+        tile->covered = (struct rect){ cells.x0 * CELL_SIDE, cells.y0 * CELL_SIDE,
+                                       cells.x1 * CELL_SIDE, cells.y1 * CELL_SIDE };
+        clear_covered(tile);
+    }
+    return true;
+}
+
+static void raster_items(struct tile *tile, size_t first, size_t end, enum sink sink)
+{
+    const struct pass *pass = tile->pass;
+    struct worker *worker = tile->worker;
+    const bool culling = pass->scene->settings.occlusion_culling && sink != SINK_OVERDRAW;
+    tile->sink = sink;
+    for (size_t i = first; i < end; i++) {
+        const struct item *item = &pass->items.items[(uint32_t)worker->worklist.keys.items[i]];
+        const struct rect area =
+            rect_intersect(rect_shift(item_area(item), -tile->x, -tile->y), tile->area);
+        if (!culling || i == 0 || !occlusion_hides(tile, area, item->nearest)) {
+            worker->clusters_drawn++;
+            setup_cluster(tile, item, area);
+        } else if (occlusion_cells_hide(tile, tile->covered, item->nearest)) {
+            /* Every node and cluster that is left lies behind this one. */
+            worker->clusters_occluded += end - i;
+            return;
+        } else {
+            worker->clusters_occluded++;
+        }
+    }
+}
+
+static void draw_layers(struct tile *tile)
+{
+    struct worklist *list = &tile->worker->worklist;
+    layers_begin(tile);
+    raster_items(tile, list->opaque_count, list->keys.count, SINK_SORTED_LAYERS);
+    const bool overflowed = tile->layers.overflowed;
+    if (overflowed)
+        layers_keep_limits(tile);
+    layers_shade(tile);
+    if (overflowed) {
+        worklist_renumber(list);
+        raster_items(tile, list->opaque_count, list->keys.count, SINK_PAINTED_LAYERS);
+        layers_shade(tile);
+    }
+}
+
+static void draw_scene(struct tile *tile, struct stopwatch *watch)
+{
+    const struct worklist *list = &tile->worker->worklist;
+    if (tile->pass->scene->settings.debug_view == DEBUG_VIEW_OVERDRAW) {
+        raster_items(tile, 0, list->keys.count, SINK_OVERDRAW);
+        debug_paint_overdraw(tile);
+        return;
+    }
+    const bool layered = list->opaque_count < list->keys.count;
+    raster_items(tile, 0, list->opaque_count, SINK_OPAQUE);
+    lap(watch, STAGE_RASTER);
+    if (layered)
+        draw_layers(tile);
+    if (list->opaque_count)
+        fragments_shade_opaque(tile, layered);
+    lap(watch, STAGE_SHADE);
+}
+
+static void copy_area(uint32_t *to, const uint32_t *from, struct rect area)
+{
+    for (ptrdiff_t y = area.y0; y < area.y1; y++)
+        memcpy(to + y * TILE_SIDE + area.x0, from + y * TILE_SIDE + area.x0,
+               (size_t)(area.x1 - area.x0) * sizeof *to);
+}
+
+/* Doubles the top-left quarter in place, from the bottom up. */
+static void enlarge(uint32_t *pixels)
+{
+    for (ptrdiff_t y = TILE_SIDE - 1; y >= 0; y--)
+        for (ptrdiff_t x = TILE_SIDE - LANES; x >= 0; x -= LANES)
+            istore(pixels + y * TILE_SIDE + x,
+                   permute(iload(pixels + y / 2 * TILE_SIDE + x / 2), lane_numbers() >> 1));
+}
+
+static void draw_viewports(struct tile *tile, const struct frame *frame, uint32_t index,
+                           struct stopwatch *watch)
+{
+    const struct scene *scene = frame->request->scene;
+    const bool transparent = frame->target->format.alpha.bits;
+    const struct rect first = frame->pass_count ? frame->passes->lens.viewport : (struct rect){ 0 };
+    const bool alone = frame->pass_count == 1 && !memcmp(&first, &frame->screen, sizeof first);
+    if (!alone)
+        fill_pixels(tile->pixels,
+                    transparent ? 0
+                                : encode_color(scene ? scene->background.color : color_grey(0)));
+    for (uint32_t i = 0; i < frame->pass_count; i++) {
+        if (!begin_tile(tile, &frame->passes[i], index))
+            continue;
+        draw_scene(tile, watch);
+        uint32_t *pixels = alone ? tile->pixels : tile->spare_pixels;
+        encode_tile(tile, transparent, pixels);
+        if (tile->pass->scene->settings.debug_view == DEBUG_VIEW_TILES)
+            debug_outline_tile(pixels, tile->worker->worklist.keys.count);
+        if (!alone)
+            copy_area(tile->pixels, pixels, tile->area);
+    }
+    if (frame->pass_count && frame->passes->tile_side < TILE_SIDE)
+        enlarge(tile->pixels);
+}
+
+static struct tile *claim_workspace(struct worker *worker)
+{
+    struct tile *tile = worker->workspace;
+    tile->worker = worker;
+    /* Nobody else writes it, so it needs no locked addition. */
+    atomic_store_explicit(&worker->heartbeat, worker->heartbeat + 1, memory_order_relaxed);
+    return tile;
+}
+
+static void draw_tile(void *data, uint32_t task, uint32_t worker)
+{
+    const struct frame *frame = data;
+    const uint32_t index = frame->tiles[task];
+    const int32_t x = (int32_t)index % frame->columns * TILE_SIDE;
+    const int32_t y = (int32_t)index / frame->columns * TILE_SIDE;
+    const struct rect area =
+        rect_intersect((struct rect){ x, y, x + TILE_SIDE, y + TILE_SIDE }, frame->screen);
+    struct tile *tile = claim_workspace(&frame->workers[worker]);
+    struct stopwatch watch = { 0 };
+    if (frame->profile)
+        watch = (struct stopwatch){ tile->worker->seconds, clock_seconds() };
+
+    draw_viewports(tile, frame, index, &watch);
+    sprites_blend(tile->pixels, area, frame->request);
+    present_tile(tile, frame, area);
+    lap(&watch, STAGE_OUTPUT);
+}
+
+static void draw_depth_tile(void *data, uint32_t index, uint32_t worker)
+{
+    const struct depth_job *job = data;
+    struct tile *tile = claim_workspace(&job->workers[worker]);
+    const struct worklist *list = &tile->worker->worklist;
+    begin_tile(tile, job->pass, index);
+    raster_items(tile, 0, list->opaque_count, SINK_OPAQUE);
+    if (list->opaque_count < list->keys.count)
+        draw_layers(tile);
+
+    float *depths = job->depths + (size_t)tile->y * job->pitch + (size_t)tile->x;
+    const struct rect covered = rect_in_cells(tile->covered, PATCH_SIDE);
+    for (uint32_t strip = 0; strip < STRIPS; strip++) {
+        const int32_t x = (int32_t)(strip / PARTS % PATCHES_ACROSS);
+        const int32_t y = (int32_t)(strip / PARTS / PATCHES_ACROSS);
+        const struct block *block = &tile->blocks[patch_block(&job->pass->grid, x, y)];
+        store_strip(depths, job->pitch, strip,
+                    rect_contains(covered, x, y) ? block->depth[strip % PARTS] : splat(0));
+    }
+}
+
+const struct kernels SIMD_NAME(kernels) = {
+    .name = SIMD_LABEL,
+    .workspace_size = sizeof(struct tile),
+    .cull = cull_task,
+    .draw_tile = draw_tile,
+    .draw_depth_tile = draw_depth_tile,
+};

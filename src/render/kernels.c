@@ -1,0 +1,40 @@
+#include "render/kernels.h"
+
+#include <errno.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "render/simd/lane_tables.h"
+
+/* Best first. */
+static size_t list_usable(const struct kernels *usable[3])
+{
+    size_t count = 0;
+#if defined(__x86_64__)
+    const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                      __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+    if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+        __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl"))
+        usable[count++] = &kernels_avx512;
+    if (avx2)
+        usable[count++] = &kernels_avx2;
+#elif defined(__aarch64__)
+    usable[count++] = &kernels_neon;
+#endif
+    usable[count++] = &kernels_generic;
+    return count;
+}
+
+const struct kernels *kernels_choose(const char *name, struct error *error)
+{
+    lane_tables_init();
+    const struct kernels *usable[3];
+    const size_t count = list_usable(usable);
+    for (size_t i = 0; i < count; i++)
+        if (!name || !strcmp(name, "auto") || !strcmp(name, usable[i]->name))
+            return usable[i];
+    error_set(error, -ENOTSUP, "this CPU cannot run the '%s' kernels; its best are '%s'", name,
+              usable[0]->name);
+    return NULL;
+}

@@ -1,0 +1,165 @@
+#include "render/lighting.h"
+
+#include "render/grid.h"
+#include "render/shadows.h"
+
+/* With fewer lamps than this that could be culled, trying costs more than it saves. */
+enum { LAMPS_WORTH_CULLING = 4 };
+
+/* Under half a level of sRGB, even next to black. */
+static const double FAINTEST = 1.0 / 8192;
+
+/* The distance at which a light that falls off has become too faint to see. */
+static double fading_distance(const struct light *light)
+{
+    const double brightest =
+        fmaxf(light->color.r, fmaxf(light->color.g, light->color.b)) * light->intensity;
+    const double excess = fmax(brightest / FAINTEST - light->attenuation[0], 0);
+    const double linear = light->attenuation[1], quadratic = light->attenuation[2];
+    if (linear <= 0 && quadratic <= 0)
+        return INFINITY;
+    return 2 * excess / (linear + sqrt(linear * linear + 4 * quadratic * excess));
+}
+
+static void add_lamp(struct lighting *lighting, const struct light *light, const struct lens *lens)
+{
+    const uint32_t index = lighting->lamp_count++;
+    struct lamp *lamp = &lighting->lamps[index];
+    const bool local = light->type != LIGHT_DIRECTIONAL;
+    double range = local && light->range > 0 ? light->range : INFINITY;
+    if (local && lighting->cull_lamps && isinf(range))
+        range = fmax(fading_distance(light), 1e-6 / lens->unit);
+    range *= lens->unit;
+    const double angle = radians(light->type == LIGHT_SPOT ? light->angle : 180);
+
+    *lamp = (struct lamp){
+        .type = light->type,
+        .power = color_scale(light->color, light->intensity),
+        .attenuation = { light->attenuation[0], (float)(light->attenuation[1] / lens->unit),
+                         (float)(light->attenuation[2] / (lens->unit * lens->unit)) },
+        .inverse_range_squared = (float)(1 / (range * range)),
+        .cone_cosine = (float)cos(angle),
+        .cone_ramp = (float)(1 / fmax(cos(radians(light->inner_angle)) - cos(angle), 1e-6)),
+    };
+    const struct vec3 travel = affine_direction(&lens->world_to_view, light->world_direction);
+    vec3_to_floats(affine_point(&lens->world_to_view, light->world_position), lamp->position);
+    vec3_to_floats(vec3_scale(vec3_normalize(travel), -1), lamp->toward);
+
+    struct lamp_bounds *bounds = &lighting->bounds;
+    for (int axis = 0; axis < 3; axis++) {
+        bounds->position[axis][index] = local ? lamp->position[axis] : 0;
+        bounds->toward[axis][index] = lamp->toward[axis];
+    }
+    bounds->range[index] = (float)range;
+    /* Zeros let everything through: the cone's test holds only up to a right angle. */
+    bounds->cosine[index] = angle < M_PI_2 ? (float)cos(angle) : 0;
+    bounds->sine[index] = angle < M_PI_2 ? (float)sin(angle) : 0;
+}
+
+static struct lamp_shadow see_shadow(const struct shadow_map *map, const struct lens *lens,
+                                     const struct affine *view_to_world)
+{
+    struct lamp_shadow shadow = {
+        .depths = map->depths.items,
+        .side = map->side,
+        .pitch = map->side + SHADOW_PADDING,
+        .texel = (float)(map->lens.ray_step[0] / map->lens.unit * lens->unit),
+    };
+    const struct affine to_light = affine_multiply(&map->lens.world_to_view, view_to_world);
+    lens_clip_rows(&map->lens, &to_light, shadow.to_map);
+    for (int row = 0; row < 2; row++)
+        for (int column = 0; column < 4; column++)
+            shadow.to_map[row][column] = shadow.to_map[row][column] / SUBPIXELS +
+                                         shadow.to_map[3][column] * (float)map->side / 2;
+    return shadow;
+}
+
+static void add_lights(struct lighting *lighting, const struct scene *scene,
+                       const struct lens *lens, const struct shadows *shadows,
+                       const struct affine *view_to_world)
+{
+    const size_t count = MIN(scene->lights.count, SCENE_MAX_LIGHTS);
+    uint32_t local_count = 0;
+    for (size_t i = 0; i < count; i++)
+        local_count +=
+            scene->lights.items[i].type == LIGHT_POINT || scene->lights.items[i].type == LIGHT_SPOT;
+    lighting->cull_lamps = local_count >= LAMPS_WORTH_CULLING;
+    lighting->ambient = color_grey(0);
+    lighting->lamp_count = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        const struct light *light = &scene->lights.items[i];
+        if (!light->shining)
+            continue;
+        if (light->type == LIGHT_AMBIENT) {
+            lighting->ambient =
+                color_add(lighting->ambient, color_scale(light->color, light->intensity));
+            continue;
+        }
+        add_lamp(lighting, light, lens);
+        const struct shadow_map *map = shadows_find(shadows, (int32_t)i);
+        if (map)
+            lighting->lamps[lighting->lamp_count - 1].shadow = see_shadow(map, lens, view_to_world);
+    }
+}
+
+static void turn_surroundings(struct lighting *lighting, const struct scene *scene,
+                              const struct lens *lens)
+{
+    const struct surroundings *surroundings = &scene->surroundings;
+    const double(*to_view)[4] = lens->world_to_view.m;
+    double angle = radians(surroundings->rotation);
+    if (surroundings->follows_camera)
+        angle += atan2(-to_view[0][2], to_view[0][0]);
+    const double cosine = cos(angle), sine = sin(angle);
+    for (int column = 0; column < 3; column++) {
+        for (int row = 0; row < 3; row++)
+            lighting->to_world[row][column] = (float)(to_view[column][row] / lens->unit);
+        const double x = lighting->to_world[0][column], z = lighting->to_world[2][column];
+        lighting->to_environment[0][column] = (float)(cosine * x - sine * z);
+        lighting->to_environment[1][column] = lighting->to_world[1][column];
+        lighting->to_environment[2][column] = (float)(sine * x + cosine * z);
+    }
+    lighting->environment = surroundings->environment == NONE
+                                ? NULL
+                                : &scene->environments.items[surroundings->environment];
+    lighting->environment_intensity = surroundings->intensity;
+}
+
+static struct ground_shadow see_ground(const struct ground_map *map, const struct scene *scene,
+                                       const struct lens *lens, const struct affine *view_to_world)
+{
+    if (!map->in_use)
+        return (struct ground_shadow){ 0 };
+    struct ground_shadow ground = {
+        .texture = map->texture,
+        .darkness = scene->settings.ground_shadow,
+        .area = lens_project_box(lens, &lens->world_to_view, map->square, 0),
+    };
+    const struct vec3 low = map->square.low;
+    const double scale = 1 / (map->square.high.x - low.x);
+    const struct affine from_world = { { { scale, 0, 0, -low.x * scale },
+                                         { 0, 0, -scale, map->square.high.z * scale },
+                                         { 0, scale, 0, -low.y * scale } } };
+    const struct affine from_view = affine_multiply(&from_world, view_to_world);
+    for (int row = 0; row < 3; row++)
+        for (int column = 0; column < 4; column++)
+            ground.to_map[row][column] = (float)from_view.m[row][column];
+    return ground;
+}
+
+void lighting_init(struct lighting *lighting, const struct scene *scene, const struct lens *lens,
+                   const struct shadows *shadows)
+{
+    struct affine view_to_world = AFFINE_IDENTITY;
+    affine_invert(&lens->world_to_view, &view_to_world);
+    add_lights(lighting, scene, lens, shadows, &view_to_world);
+    turn_surroundings(lighting, scene, lens);
+    lighting->ground = see_ground(&shadows->ground, scene, lens, &view_to_world);
+
+    lighting->fog_start = (float)(scene->fog.start * lens->unit);
+    lighting->fog_ramp = (float)(1 / fmax((scene->fog.end - scene->fog.start) * lens->unit, 1e-9));
+    const struct box seen = box_transform(scene->bounds, &lens->world_to_view);
+    lighting->depth_range[0] = (float)(lens->perspective ? fmax(-seen.high.z, 0) : -seen.high.z);
+    lighting->depth_range[1] = (float)-seen.low.z;
+}

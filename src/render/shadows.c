@@ -1,0 +1,246 @@
+#include "render/shadows.h"
+
+#include <errno.h>
+
+#include "base/hash.h"
+
+enum { USUAL_SIDE = 768 };
+
+/* The contact shadow's square, in widths of the scene; and how high it looks, in the same. */
+static const double GROUND_SPREAD = 1.5, GROUND_HEIGHT = 0.6;
+
+static uint64_t hash_casters(const struct scene *scene)
+{
+    uint64_t hash = hash_word(scene->identity, scene->pose_revision);
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        const struct material *material = &scene->materials.items[i];
+        if (material->alpha_mode != ALPHA_OPAQUE)
+            hash = hash_bytes(hash_word(hash, i), &material->opacity, sizeof material->opacity);
+    }
+    return hash;
+}
+
+/* Floors are left out: they cast nothing, and would spread the map thin. */
+static struct box enclose_casters(const struct scene *scene)
+{
+    struct box all = BOX_EMPTY, raised = BOX_EMPTY;
+    for (size_t i = 0; i < scene->draws.count; i++) {
+        const struct draw *draw = &scene->draws.items[i];
+        if (!draw->visible)
+            continue;
+        const struct box box = box_transform(draw->clusters->box, &draw->world);
+        const double width = fmin(box.high.x - box.low.x, box.high.z - box.low.z);
+        const double scene_width = fmin(scene->bounds.high.x - scene->bounds.low.x,
+                                        scene->bounds.high.z - scene->bounds.low.z);
+        all = box_unite(all, box);
+        if (width < scene_width / 2 || box.high.y - scene->bounds.low.y > 0.02 * width)
+            raised = box_unite(raised, box);
+    }
+    return box_is_empty(raised) ? all : raised;
+}
+
+static double diagonal(struct box box)
+{
+    return vec3_length(vec3_sub(box.high, box.low));
+}
+
+/* The size goes in steps and the centre by whole texels, so that shadows do not crawl as their
+ * casters move, and a small movement leaves the rest of the map as it was. */
+static struct view view_of_sun(const struct light *light, const struct scene *scene,
+                               struct box casters, int32_t side)
+{
+    const struct vec3 middle = box_center(scene->reach), up = { 0, 1, 0 };
+    const struct affine to_light =
+        affine_look_at(middle, vec3_add(middle, light->world_direction), up);
+    const struct box seen = box_transform(casters, &to_light);
+    const double needed = fmax(seen.high.x - seen.low.x, seen.high.y - seen.low.y) * 1.1;
+    const double height = exp2(ceil(4 * log2(needed)) / 4), step = height / side * 16;
+    const double depth = diagonal(scene->reach);
+    return (struct view){
+        .projection = PROJECTION_ORTHOGRAPHIC,
+        .eye = vec3_sub(middle, vec3_scale(light->world_direction, depth)),
+        .target = middle,
+        .up = up,
+        .height = height,
+        .near = 0.4 * depth,
+        .far = 1.6 * depth,
+        .shift = { round(box_center(seen).x / step) * step / height,
+                   round(box_center(seen).y / step) * step / height },
+    };
+}
+
+static struct view view_of_spot(const struct light *light, const struct scene *scene)
+{
+    const double far = vec3_length(vec3_sub(light->world_position, box_center(scene->reach))) +
+                       diagonal(scene->reach);
+    return (struct view){
+        .projection = PROJECTION_PERSPECTIVE,
+        .eye = light->world_position,
+        .target = vec3_add(light->world_position, vec3_scale(light->world_direction, far)),
+        .up = { 0, 1, 0 },
+        .fov = fmin(2.05 * light->angle, 150),
+        .near = far / 1000,
+        .far = far,
+    };
+}
+
+/* Gives 1 if the map was drawn, 0 if it still holds, or a negative errno. */
+static int refresh_map(struct shadows *shadows, struct shadow_map *map, const struct view *view,
+                       int32_t side, const struct crew *crew)
+{
+    const struct rect square = { 0, 0, side, side };
+    lens_init(&map->lens, view, square);
+    const uint64_t state = hash_bytes(shadows->casters_state, &map->lens, sizeof map->lens);
+    if (state == map->state)
+        return 0;
+
+    struct pass *pass = &shadows->pass;
+    const size_t pitch = (size_t)side + SHADOW_PADDING;
+    map->state = 0;
+    if (!ARRAY_RESERVE(&map->depths, pitch * (size_t)side) ||
+        pass_begin(pass, view, square, square, TILE_SIDE) ||
+        pass_cull(pass, crew->kernels, crew->pool))
+        return -ENOMEM;
+    struct depth_job job = { pass, map->depths.items, pitch, crew->workers };
+    pool_run(crew->pool, crew->kernels->draw_depth_tile, &job,
+             (uint32_t)(pass->columns * pass->rows));
+    map->side = side;
+    map->state = state;
+    return 1;
+}
+
+static int refresh_lights(struct shadows *shadows, const struct scene *scene,
+                          const struct crew *crew)
+{
+    /* The filter is always four texels wide, so a softer shadow is a smaller map. */
+    const float wanted = USUAL_SIDE / fmaxf(scene->settings.shadow_softness, 0.2f);
+    const int32_t side = MAX((int32_t)wanted / TILE_SIDE, 1) * TILE_SIDE;
+    for (size_t i = 0; i < scene->lights.count && shadows->map_count < MAX_SHADOW_MAPS; i++) {
+        const struct light *light = &scene->lights.items[i];
+        const bool sun = light->type == LIGHT_DIRECTIONAL;
+        if (!light->shining || !light->casts_shadow || (!sun && light->type != LIGHT_SPOT))
+            continue;
+        const struct view view =
+            sun ? view_of_sun(light, scene, shadows->casters, side) : view_of_spot(light, scene);
+        struct shadow_map *map = &shadows->maps[shadows->map_count];
+        if (refresh_map(shadows, map, &view, side, crew) < 0)
+            return -ENOMEM;
+        map->light = (int32_t)i;
+        shadows->map_count++;
+    }
+    return 0;
+}
+
+static int refresh_ground(struct shadows *shadows, const struct scene *scene,
+                          const struct crew *crew)
+{
+    struct ground_map *ground = &shadows->ground;
+    const struct vec3 size = vec3_sub(scene->bounds.high, scene->bounds.low);
+    const double width = fmax(fmax(size.x, size.z), size.y / 2);
+    struct vec3 middle = box_center(scene->bounds);
+    middle.y = scene->bounds.low.y;
+    const struct vec3 reach = { width * GROUND_SPREAD / 2, 0, width * GROUND_SPREAD / 2 };
+    ground->square = (struct box){ vec3_sub(middle, reach), vec3_add(middle, reach) };
+    const struct view view = {
+        .projection = PROJECTION_ORTHOGRAPHIC,
+        .eye = { middle.x, middle.y - width, middle.z },
+        .target = middle,
+        .up = { 0, 0, 1 },
+        .height = width * GROUND_SPREAD,
+        .near = width * 0.995,
+        .far = width * (1 + GROUND_HEIGHT),
+    };
+    const int drawn = refresh_map(shadows, &ground->from_below, &view, GROUND_SIDE, crew);
+    if (drawn < 0 || (drawn && ground_map_develop(ground))) {
+        ground->from_below.state = 0;
+        return -ENOMEM;
+    }
+    ground->in_use = true;
+    return 0;
+}
+
+int shadows_update(struct shadows *shadows, const struct scene *scene,
+                   const struct catalog *catalog, const struct crew *crew)
+{
+    const bool on_ground = scene->settings.ground_shadow > 0;
+    shadows->map_count = 0;
+    shadows->ground.in_use = false;
+    if (!scene->settings.shadows && !on_ground)
+        return 0;
+    const uint64_t state = hash_casters(scene);
+    if (state != shadows->casters_state)
+        shadows->casters = enclose_casters(scene);
+    shadows->casters_state = state;
+    if (box_is_empty(shadows->casters) || !(diagonal(shadows->casters) > 0))
+        return 0;
+
+    shadows->pass.scene = scene;
+    shadows->pass.catalog = catalog;
+    shadows->pass.depth_only = true;
+    sample_grid_init(&shadows->pass.grid, 1);
+    if (scene->settings.shadows && refresh_lights(shadows, scene, crew))
+        return -ENOMEM;
+    return on_ground ? refresh_ground(shadows, scene, crew) : 0;
+}
+
+void shadows_finish(struct shadows *shadows)
+{
+    pass_finish(&shadows->pass);
+    for (size_t i = 0; i < COUNT_OF(shadows->maps); i++)
+        ARRAY_FINISH(&shadows->maps[i].depths);
+    ARRAY_FINISH(&shadows->ground.from_below.depths);
+    texture_destroy(shadows->ground.texture);
+}
+
+const struct shadow_map *shadows_find(const struct shadows *shadows, int32_t light)
+{
+    for (uint32_t i = 0; i < shadows->map_count; i++)
+        if (shadows->maps[i].light == light)
+            return &shadows->maps[i];
+    return NULL;
+}
+
+static struct box widen(struct box box, double margin)
+{
+    const struct vec3 all = { margin, margin, margin };
+    return (struct box){ vec3_sub(box.low, all), vec3_add(box.high, all) };
+}
+
+/* How far something that starts at `from` and changes by `rate` goes before it is out of range. */
+static double run_within(double from_low, double from_high, double rate, double low, double high)
+{
+    return rate > 0 ? (high - from_low) / rate : rate < 0 ? (low - from_high) / rate : INFINITY;
+}
+
+static struct box sweep(struct box box, struct vec3 direction, struct box limit)
+{
+    const double run =
+        fmin(fmin(run_within(box.low.x, box.high.x, direction.x, limit.low.x, limit.high.x),
+                  run_within(box.low.y, box.high.y, direction.y, limit.low.y, limit.high.y)),
+             run_within(box.low.z, box.high.z, direction.z, limit.low.z, limit.high.z));
+    const struct vec3 shift = vec3_scale(direction, fmax(run, 0));
+    return box_unite(box, (struct box){ vec3_add(box.low, shift), vec3_add(box.high, shift) });
+}
+
+struct box shadows_reach(const struct shadows *shadows, const struct scene *scene,
+                         struct box caster)
+{
+    struct box reach = caster;
+    for (uint32_t i = 0; i < shadows->map_count; i++) {
+        const struct shadow_map *map = &shadows->maps[i];
+        if (map->lens.perspective)
+            return box_unite(scene->reach,
+                             shadows->ground.in_use ? shadows->ground.square : reach);
+        const double margin = SHADOW_REACH * map->lens.ray_step[0] / map->lens.unit;
+        const struct vec3 direction = scene->lights.items[map->light].world_direction;
+        reach = box_unite(reach, sweep(widen(caster, margin), direction, scene->reach));
+    }
+    if (shadows->ground.in_use) {
+        const struct box square = shadows->ground.square;
+        struct box below =
+            widen(caster, (3 * GROUND_BLUR + 2) * (square.high.x - square.low.x) / GROUND_SIDE);
+        below.low.y = below.high.y = square.low.y;
+        reach = box_unite(reach, below);
+    }
+    return reach;
+}

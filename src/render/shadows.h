@@ -1,0 +1,59 @@
+/* Shadow maps and the contact shadow on the ground. Each is drawn again only when its light or
+ * something in the scene has moved. */
+#pragma once
+
+#include "render/frame.h"
+#include "render/kernels.h"
+
+enum {
+    MAX_SHADOW_MAPS = 8, /* further lights cast no shadows */
+    SHADOW_PADDING = 16, /* floats after each row, so that rows fall into different cache sets */
+    SHADOW_REACH = 5,    /* texels from a caster to the furthest point that it darkens */
+    GROUND_SIDE = 128,
+    GROUND_BLUR = 6, /* texels either way, for each of three passes */
+};
+
+struct shadow_map {
+    int32_t light;
+    uint64_t state; /* a hash of what it shows */
+    struct lens lens;
+    int32_t side;
+    ARRAY(float) depths;
+};
+
+struct ground_map {
+    bool in_use;
+    struct box square; /* flat, in the world; v runs against z */
+    struct shadow_map from_below;
+    struct texture *texture;
+};
+
+struct shadows {
+    struct pass pass;
+    struct shadow_map maps[MAX_SHADOW_MAPS];
+    uint32_t map_count;
+    struct ground_map ground;
+    uint64_t casters_state;
+    struct box casters;
+};
+
+/* What drawing a pass takes. */
+struct crew {
+    const struct kernels *kernels;
+    struct pool *pool;
+    struct worker *workers;
+};
+
+int shadows_update(struct shadows *shadows, const struct scene *scene,
+                   const struct catalog *catalog, const struct crew *crew);
+void shadows_finish(struct shadows *shadows);
+
+/* NULL if that light casts none. */
+const struct shadow_map *shadows_find(const struct shadows *shadows, int32_t light);
+
+/* A box around whatever something inside `caster` can darken. */
+struct box shadows_reach(const struct shadows *shadows, const struct scene *scene,
+                         struct box caster);
+
+/* Turns the depths seen from below into the ground's texture. */
+int ground_map_develop(struct ground_map *ground);

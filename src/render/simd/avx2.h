@@ -1,0 +1,47 @@
+/* AVX2 with FMA. See portable.h for what each operation means. */
+#pragma once
+
+#include <immintrin.h>
+
+#define vselect(m, a, b) ((vf)_mm256_blendv_ps(b, a, (__m256)(m)))
+#define iselect(m, a, b) ((vi)_mm256_blendv_epi8((__m256i)(b), (__m256i)(a), (__m256i)(m)))
+#define mask_bits(m) ((uint32_t)_mm256_movemask_ps((__m256)(m)))
+
+#define vmin(a, b) ((vf)_mm256_min_ps(a, b))
+#define vmax(a, b) ((vf)_mm256_max_ps(a, b))
+#define imin(a, b) ((vi)_mm256_min_epi32((__m256i)(a), (__m256i)(b)))
+#define imax(a, b) ((vi)_mm256_max_epi32((__m256i)(a), (__m256i)(b)))
+#define umin(a, b) ((vi)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
+#define round_to_int(v) ((vi)_mm256_cvtps_epi32(v))
+#define vfloor(v) ((vf)_mm256_floor_ps(v))
+#define vsqrt(v) ((vf)_mm256_sqrt_ps(v))
+#define rough_rsqrt(v) ((vf)_mm256_rsqrt_ps(v))
+#define rough_reciprocal(v) ((vf)_mm256_rcp_ps(v))
+
+#define dot_halves(a, b) ((vi)_mm256_madd_epi16((__m256i)(a), (__m256i)(b)))
+#define multiply_high(a, b) ((vh)_mm256_mulhi_epu16((__m256i)(a), (__m256i)(b)))
+#define add_saturated(a, b) ((vh)_mm256_adds_epu16((__m256i)(a), (__m256i)(b)))
+#define both_halves(v)                                                                        \
+    ((vh)_mm256_shuffle_epi8((__m256i)(v),                                                    \
+                             _mm256_set_epi32(0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100, \
+                                              0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100)))
+
+#define load_bytes(from) ((vi)_mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)(from))))
+#define store_streaming(to, v) _mm256_stream_si256((__m256i *)(to), (__m256i)(v))
+#define finish_streaming() _mm_sfence()
+
+#define permute(v, lanes) ((vi)_mm256_permutevar8x32_epi32((__m256i)(v), (__m256i)(lanes)))
+
+#define lookup16 lookup16
+INLINE vi lookup16(const int32_t table[16], vi index)
+{
+    const vi low = permute(_mm256_loadu_si256((const __m256i *)table), index);
+    const vi high = permute(_mm256_loadu_si256((const __m256i *)(table + 8)), index);
+    return (vi)vselect((vu)index << 28, (vf)high, (vf)low);
+}
+
+#define zip_low(a, b) ((vf)_mm256_unpacklo_ps(a, b))
+#define zip_high(a, b) ((vf)_mm256_unpackhi_ps(a, b))
+#define join_low(a, b) ((vf)_mm256_shuffle_ps(a, b, 0x44))
+#define join_high(a, b) ((vf)_mm256_shuffle_ps(a, b, 0xee))
+#define load_quarters(from) ((vf)_mm256_loadu2_m128((from)[4], (from)[0]))

@@ -1,0 +1,82 @@
+/* AVX-512 F, BW, CD, DQ and VL. See portable.h for what each operation means. */
+#pragma once
+
+#include <immintrin.h>
+
+#define MASKS_ARE_BITS
+typedef __mmask16 mask;
+
+#define vless(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ)
+#define iless(a, b) _mm512_cmplt_epi32_mask((__m512i)(a), (__m512i)(b))
+#define iequal(a, b) _mm512_cmpeq_epi32_mask((__m512i)(a), (__m512i)(b))
+#define uless(a, b) _mm512_cmplt_epu32_mask((__m512i)(a), (__m512i)(b))
+#define not_negative(a) _mm512_cmpge_epi32_mask((__m512i)(a), _mm512_setzero_si512())
+#define iselect(m, a, b) ((vi)_mm512_mask_blend_epi32(m, (__m512i)(b), (__m512i)(a)))
+#define vselect(m, a, b) ((vf)_mm512_mask_blend_ps(m, b, a))
+#define mask_bits(m) ((uint32_t)(mask)(m))
+#define mask_from_bits(bits) ((mask)(bits))
+#define store_where(to, m, v) _mm512_mask_store_epi32(to, m, (__m512i)(v))
+
+#define vmin(a, b) ((vf)_mm512_min_ps(a, b))
+#define vmax(a, b) ((vf)_mm512_max_ps(a, b))
+#define imin(a, b) ((vi)_mm512_min_epi32((__m512i)(a), (__m512i)(b)))
+#define imax(a, b) ((vi)_mm512_max_epi32((__m512i)(a), (__m512i)(b)))
+#define umin(a, b) ((vi)_mm512_min_epu32((__m512i)(a), (__m512i)(b)))
+#define least_lane(v) _mm512_reduce_min_ps(v)
+#define round_to_int(v) ((vi)_mm512_cvtps_epi32(v))
+#define vfloor(v) ((vf)_mm512_floor_ps(v))
+#define vsqrt(v) ((vf)_mm512_sqrt_ps(v))
+#define rough_rsqrt(v) ((vf)_mm512_rsqrt14_ps(v))
+#define rough_reciprocal(v) ((vf)_mm512_rcp14_ps(v))
+#define vrsqrt(v) rough_rsqrt(v)
+
+#define dot_halves(a, b) ((vi)_mm512_madd_epi16((__m512i)(a), (__m512i)(b)))
+#define multiply_high(a, b) ((vh)_mm512_mulhi_epu16((__m512i)(a), (__m512i)(b)))
+#define add_saturated(a, b) ((vh)_mm512_adds_epu16((__m512i)(a), (__m512i)(b)))
+#define both_halves(v)                     \
+    ((vh)_mm512_shuffle_epi8((__m512i)(v), \
+                             _mm512_set4_epi32(0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100)))
+
+#define load_bytes(from) ((vi)_mm512_cvtepu8_epi32(_mm_loadu_si128((const __m128i *)(from))))
+#define store_streaming(to, v) _mm512_stream_si512((void *)(to), (__m512i)(v))
+#define finish_streaming() _mm_sfence()
+
+#define permute(v, lanes) ((vi)_mm512_permutexvar_epi32((__m512i)(lanes), (__m512i)(v)))
+#define lookup16(table, index) permute(_mm512_loadu_si512(table), index)
+/* Merging into the source spares Zen 4 a false dependency on the destination. */
+#define compress(bits, v) ((vi)_mm512_mask_compress_epi32((__m512i)(v), bits, (__m512i)(v)))
+#define expand(bits, v) ((vi)_mm512_maskz_expand_epi32(bits, (__m512i)(v)))
+
+#define first_equal first_equal
+INLINE vi first_equal(vi v)
+{
+    const vi itself = {
+        1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768
+    };
+    const vi equals = (vi)_mm512_conflict_epi32((__m512i)v) | itself;
+    return 31 - (vi)_mm512_lzcnt_epi32((__m512i)(equals & -equals));
+}
+
+#define lookup64 lookup64
+INLINE vi lookup64(const vi table[4], vi index)
+{
+    const __m512i low =
+        _mm512_permutex2var_epi32((__m512i)table[0], (__m512i)index, (__m512i)table[1]);
+    const __m512i high =
+        _mm512_permutex2var_epi32((__m512i)table[2], (__m512i)index, (__m512i)table[3]);
+    return iselect(_mm512_test_epi32_mask((__m512i)index, _mm512_set1_epi32(32)), high, low);
+}
+
+#define zip_low(a, b) ((vf)_mm512_unpacklo_ps(a, b))
+#define zip_high(a, b) ((vf)_mm512_unpackhi_ps(a, b))
+#define join_low(a, b) ((vf)_mm512_shuffle_ps(a, b, 0x44))
+#define join_high(a, b) ((vf)_mm512_shuffle_ps(a, b, 0xee))
+
+#define load_quarters load_quarters
+INLINE vf load_quarters(const void *const *from)
+{
+    __m512 v = _mm512_castps128_ps512(_mm_loadu_ps(from[0]));
+    v = _mm512_insertf32x4(v, _mm_loadu_ps(from[4]), 1);
+    v = _mm512_insertf32x4(v, _mm_loadu_ps(from[8]), 2);
+    return _mm512_insertf32x4(v, _mm_loadu_ps(from[12]), 3);
+}

@@ -1,0 +1,290 @@
+/* Every vector operation in plain GNU C, unless the instruction set's header has defined it. */
+#pragma once
+
+#include <math.h>
+
+#define EACH_LANE(lane) \
+    UNROLLED            \
+    for (int lane = 0; (lane) < LANES; (lane)++)
+
+enum { ALL_LANES = (1 << LANES) - 1 };
+
+INLINE vf splat(float value)
+{
+    return value - (vf){ 0 };
+}
+
+INLINE vi isplat(int32_t value)
+{
+    return value - (vi){ 0 };
+}
+
+INLINE vi iload(const void *from)
+{
+    vi v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+INLINE vf vload(const float *from)
+{
+    return (vf)iload(from);
+}
+
+INLINE void istore(void *to, vi v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+INLINE vi lane_numbers(void)
+{
+    static const int32_t numbers[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
+    return iload(numbers);
+}
+
+INLINE vf to_float(vi v)
+{
+    return __builtin_convertvector(v, vf);
+}
+
+/* Masks. */
+
+#ifndef MASKS_ARE_BITS
+typedef vi mask;
+
+#define vless(a, b) ((a) < (b))
+#define iless(a, b) ((a) < (b))
+#define iequal(a, b) ((a) == (b))
+#define uless(a, b) ((vu)(a) < (vu)(b))
+#define not_negative(a) ((a) > -1)
+
+INLINE mask mask_from_bits(uint32_t bits)
+{
+    const vi weights = 1 << lane_numbers();
+    return (weights & (int32_t)bits) == weights;
+}
+#endif
+
+#ifndef iselect
+INLINE vi iselect(mask m, vi a, vi b)
+{
+    return (m & a) | (~m & b);
+}
+#endif
+
+#ifndef vselect
+#define vselect(m, a, b) ((vf)iselect(m, (vi)(a), (vi)(b)))
+#endif
+
+#ifndef mask_bits
+INLINE uint32_t mask_bits(mask m)
+{
+    uint32_t bits = 0;
+    EACH_LANE (i)
+        bits |= (uint32_t)m[i] & 1U << i;
+    return bits;
+}
+#endif
+
+/* `to` is aligned; the other lanes may be read and written back. */
+#ifndef store_where
+#define store_where(to, m, v) (*(vi *)(to) = iselect(m, (vi)(v), *(vi *)(to)))
+#endif
+
+/* The first `count` lanes, as bits. */
+INLINE uint32_t first_lanes(uint32_t count)
+{
+    return count >= LANES ? ALL_LANES : (1U << count) - 1;
+}
+
+/* Arithmetic. vmin and vmax give b where a is NaN. */
+
+#ifndef vmin
+INLINE vf vmin(vf a, vf b)
+{
+    return vselect(a < b, a, b);
+}
+
+INLINE vf vmax(vf a, vf b)
+{
+    return vselect(a > b, a, b);
+}
+#endif
+
+#ifndef imin
+INLINE vi imin(vi a, vi b)
+{
+    return iselect(a < b, a, b);
+}
+
+INLINE vi imax(vi a, vi b)
+{
+    return iselect(a > b, a, b);
+}
+
+INLINE vi umin(vi a, vi b)
+{
+    return iselect(uless(a, b), a, b);
+}
+#endif
+
+#ifndef least_lane
+INLINE float least_lane(vf v)
+{
+    float least = v[0];
+    EACH_LANE (i)
+        least = v[i] < least ? v[i] : least;
+    return least;
+}
+#endif
+
+/* To the nearest. Any integer may come of NaN, or of a value out of range. */
+#ifndef round_to_int
+INLINE vi round_to_int(vf v)
+{
+    vi result = { 0 };
+    EACH_LANE (i)
+        result[i] = (int32_t)lrintf(v[i]);
+    return result;
+}
+#endif
+
+#ifndef vfloor
+INLINE vf vfloor(vf v)
+{
+    const vf nearest = to_float(round_to_int(v));
+    return nearest + to_float(nearest > v);
+}
+#endif
+
+#ifndef vsqrt
+INLINE vf vsqrt(vf v)
+{
+    EACH_LANE (i)
+        v[i] = sqrtf(v[i]);
+    return v;
+}
+#endif
+
+/* Good to 11 bits. */
+#ifndef rough_rsqrt
+#define rough_rsqrt(v) (1 / vsqrt(v))
+#define rough_reciprocal(v) (1 / (v))
+#endif
+
+INLINE vf exact_rsqrt(vf v)
+{
+    const vf estimate = rough_rsqrt(v);
+    return estimate * (1.5f - 0.5f * v * estimate * estimate);
+}
+
+/* Good to 14 bits. */
+#ifndef vrsqrt
+#define vrsqrt(v) exact_rsqrt(v)
+#endif
+
+/* Lanes as pairs of 16-bit halves. */
+
+#ifndef dot_halves
+/* The signed halves multiplied, and the two products added. */
+INLINE vi dot_halves(vi a, vi b)
+{
+    return ((vi)((vu)a << 16) >> 16) * ((vi)((vu)b << 16) >> 16) + (a >> 16) * (b >> 16);
+}
+
+/* a * b / 65536 */
+INLINE vh multiply_high(vh a, vh b)
+{
+    return (vh)(((vu)a & 0xffff) * ((vu)b & 0xffff) >> 16 |
+                (((vu)a >> 16) * ((vu)b >> 16) & 0xffff0000));
+}
+
+INLINE vh add_saturated(vh a, vh b)
+{
+    return (a + b) | (vh)((vh)(a + b) < a);
+}
+#endif
+
+INLINE vi join_halves(vi low, vi high)
+{
+    return (low & 0xffff) | (vi)((vu)high << 16);
+}
+
+/* The low half, twice. */
+#ifndef both_halves
+#define both_halves(v) ((vh)join_halves(v, v))
+#endif
+
+/* Memory. */
+
+#ifndef load_bytes
+INLINE vi load_bytes(const uint8_t *from)
+{
+    return (vi){ from[0], from[1], from[2], from[3] };
+}
+#endif
+
+/* Past the cache, to an aligned address; others see it after finish_streaming. */
+#ifndef store_streaming
+#define store_streaming(to, v) istore(to, v)
+#define finish_streaming() ((void)0)
+#endif
+
+/* Moving values between lanes. */
+
+#ifndef permute
+INLINE vi permute(vi v, vi lanes)
+{
+    return (vi){ v[lanes[0] & 3], v[lanes[1] & 3], v[lanes[2] & 3], v[lanes[3] & 3] };
+}
+#endif
+
+#ifndef lookup16
+INLINE vi lookup16(const int32_t table[16], vi index)
+{
+    return (vi){ table[index[0]], table[index[1]], table[index[2]], table[index[3]] };
+}
+#endif
+
+#ifndef compress
+#include "render/simd/lane_tables.h"
+
+/* The chosen lanes, moved to the front; the others hold anything. */
+INLINE vi compress(uint32_t bits, vi v)
+{
+    return permute(v, load_bytes(lanes_chosen[bits]));
+}
+
+/* The reverse, with zeros in the other lanes. */
+INLINE vi expand(uint32_t bits, vi v)
+{
+    return permute(v, load_bytes(lanes_before[bits])) & mask_from_bits(bits);
+}
+#endif
+
+/* For each lane, the number of the first lane that holds the same value. */
+#ifndef first_equal
+INLINE vi first_equal(vi v)
+{
+    vi first = lane_numbers();
+    UNROLLED
+    for (int i = LANES - 2; i >= 0; i--)
+        first = iselect(v == v[i], isplat(i), first);
+    return first;
+}
+#endif
+
+/* Within each group of four lanes: a0 b0 a1 b1, a2 b2 a3 b3, a0 a1 b0 b1 and a2 a3 b2 b3. */
+#ifndef zip_low
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (vi){ __VA_ARGS__ })
+#endif
+#define zip_low(a, b) SHUFFLE(a, b, 0, 4, 1, 5)
+#define zip_high(a, b) SHUFFLE(a, b, 2, 6, 3, 7)
+#define join_low(a, b) SHUFFLE(a, b, 0, 1, 4, 5)
+#define join_high(a, b) SHUFFLE(a, b, 2, 3, 6, 7)
+/* Sixteen bytes from every fourth address, starting with the first. */
+#define load_quarters(from) vload((from)[0])
+#endif
