@@ -47,45 +47,45 @@ static int apply_overrides(struct document *document, const struct load_options 
     return status;
 }
 
-static int warn_of_encoding(struct builder *builder, const struct value *root)
+static int warn_of_encoding(struct assembly *assembly, const struct value *root)
 {
     (void)root;
-    const struct value where = { .line = (uint32_t)builder->document->guessed_line, .column = 1 };
+    const struct value where = { .line = (uint32_t)assembly->document->guessed_line, .column = 1 };
     if (where.line == 0)
         return 0;
-    return builder_warn(builder, &where,
-                        "this line is not UTF-8 and was read as Windows-1252; save it as UTF-8");
+    return assembly_warn(assembly, &where,
+                         "this line is not UTF-8 and was read as Windows-1252; save it as UTF-8");
 }
 
-static int read_exhibit(struct builder *builder, const struct value *root)
+static int read_exhibit(struct assembly *assembly, const struct value *root)
 {
     (void)root;
-    return exhibit_read(builder->scene, builder->document, builder->monitor);
+    return exhibit_read(assembly->scene, assembly->document, assembly->monitor);
 }
 
-static int prepare(struct builder *builder, const struct value *root)
+static int prepare(struct assembly *assembly, const struct value *root)
 {
     (void)root;
-    const struct load_monitor *monitor = builder->monitor;
+    const struct load_monitor *monitor = assembly->monitor;
     if (monitor->progress)
         monitor->progress(monitor->data, "preparing", -1);
-    struct error *error = builder->document->error;
-    const int status = scene_prepare(builder->scene, builder->pool, error);
-    return status < 0 ? error_prefix(error, status, "%s", builder->document->path) : 0;
+    struct error *error = assembly->document->error;
+    const int status = scene_prepare(assembly->scene, assembly->pool, error);
+    return status < 0 ? error_prefix(error, status, "%s", assembly->document->path) : 0;
 }
 
-static int build(struct builder *builder)
+static int build(struct assembly *assembly)
 {
     /* Each step refers by name only to what those before it have made. */
-    static int (*const steps[])(struct builder *, const struct value *) = {
+    static int (*const steps[])(struct assembly *, const struct value *) = {
         warn_of_encoding, reserve_main_camera, read_clips,        read_rooms,
         read_materials,   read_nodes,          read_scene_lights, read_look,
         read_views,       read_exhibit,        prepare,           fit_fog,
     };
     int status = 0;
     for (size_t i = 0; status >= 0 && i < COUNT_OF(steps); i++)
-        if ((status = builder_check_cancelled(builder)) == 0)
-            status = steps[i](builder, &builder->document->root);
+        if ((status = assembly_check_cancelled(assembly)) == 0)
+            status = steps[i](assembly, &assembly->document->root);
     return status;
 }
 
@@ -93,19 +93,19 @@ struct scene *scene_file_build(struct document *document, const struct load_opti
 {
     if (apply_overrides(document, options) < 0 || check_root(document) < 0)
         return NULL;
-    struct builder builder = {
+    struct assembly assembly = {
         .document = document,
         .monitor = &options->monitor,
         .scene = scene_create(),
         .pool = pool_create(options->threads ? options->threads : pool_default_size()),
     };
     document->error->message[0] = '\0';
-    const int status = builder.scene ? build(&builder) : -ENOMEM;
-    scene_builder_finish(&builder);
+    const int status = assembly.scene ? build(&assembly) : -ENOMEM;
+    assembly_finish(&assembly);
     if (status >= 0)
-        return builder.scene;
+        return assembly.scene;
     if (!document->error->message[0])
         error_set(document->error, status, "%s: out of memory", document->path);
-    scene_destroy(builder.scene);
+    scene_destroy(assembly.scene);
     return NULL;
 }

@@ -10,8 +10,8 @@ libcore_la_SOURCES += \
 	src/load/scene_file.h \
 	src/load/type.c \
 	src/load/type_check.c \
-	src/load/sections/builder.c \
-	src/load/sections/builder.h \
+	src/load/sections/assembly.c \
+	src/load/sections/assembly.h \
 	src/load/sections/cameras.c \
 	src/load/sections/keyframes.c \
 	src/load/sections/lights.c \

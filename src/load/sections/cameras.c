@@ -94,10 +94,10 @@ static int32_t add_camera(struct scene *scene, const struct value *name)
     return copy_name(name, &camera.name) < 0 ? -ENOMEM : scene_add_camera(scene, &camera);
 }
 
-int reserve_main_camera(struct builder *builder, const struct value *root)
+int reserve_main_camera(struct assembly *assembly, const struct value *root)
 {
     (void)root;
-    return add_camera(builder->scene, NULL);
+    return add_camera(assembly->scene, NULL);
 }
 
 static void note_given(struct camera *camera, const struct value *map)
@@ -154,7 +154,7 @@ static void read_projection(struct camera *camera, const struct value *map)
         look_along_diagonal(camera);
 }
 
-static int read_limits(struct builder *builder, const struct value *map,
+static int read_limits(struct assembly *assembly, const struct value *map,
                        struct camera_limits *limits)
 {
     value_store(map, limit_keys, limits);
@@ -163,15 +163,15 @@ static int read_limits(struct builder *builder, const struct value *map,
         const struct value *range = &map->pairs[i].value;
         if (range->kind == VALUE_LIST &&
             value_number(&range->items[0], 0) > value_number(&range->items[1], 0))
-            return document_fail(builder->document, range, "the lower limit comes first");
+            return document_fail(assembly->document, range, "the lower limit comes first");
     }
     return 0;
 }
 
-static int check_camera(const struct builder *builder, const struct value *map,
+static int check_camera(const struct assembly *assembly, const struct value *map,
                         const struct camera *camera)
 {
-    const struct document *document = builder->document;
+    const struct document *document = assembly->document;
     const struct value *near = value_get(map, "near") ?: map;
     if (camera->given & CAMERA_NEAR && camera->projection == PROJECTION_PERSPECTIVE &&
         camera->near <= 0)
@@ -182,28 +182,28 @@ static int check_camera(const struct builder *builder, const struct value *map,
         vec3_length(vec3_sub(camera->eye, camera->target)) == 0)
         return document_fail(document, value_get(map, "eye") ?: map,
                              "the eye and the target are the same point");
-    const int status = builder_check_direction(builder, value_get(map, "up"));
-    return status < 0 ? status : builder_check_direction(builder, value_get(map, "from"));
+    const int status = assembly_check_direction(assembly, value_get(map, "up"));
+    return status < 0 ? status : assembly_check_direction(assembly, value_get(map, "from"));
 }
 
 /* The scene's cameras are the main one, then those of models, then those of `cameras`. */
 struct camera_list {
-    struct builder *builder;
+    struct assembly *assembly;
     const struct value *named;
     int32_t first_named;
 };
 
 static int find_camera(const struct camera_list *list, const struct value *name, int32_t *index)
 {
-    const struct scene *scene = list->builder->scene;
+    const struct scene *scene = list->assembly->scene;
     const double number = value_number(name, -1);
     if (number >= 0 && number + 1 < list->first_named && number == floor(number) &&
         scene_find_camera(scene, name->text) == NONE) {
         *index = (int32_t)number + 1;
         return 0;
     }
-    return builder_find_among(list->builder, name, "camera", camera_name_at, scene->cameras.count,
-                              index);
+    return assembly_find_among(list->assembly, name, "camera", camera_name_at, scene->cameras.count,
+                               index);
 }
 
 static int read_camera(const struct camera_list *list, const struct value *map, int32_t index,
@@ -217,11 +217,11 @@ static int inherit(const struct camera_list *list, const struct value *use, int3
     if (status < 0 || source == NONE)
         return status;
     if (depth == MAX_USE_DEPTH)
-        return document_fail(list->builder->document, use, "cameras use one another in a circle");
+        return document_fail(list->assembly->document, use, "cameras use one another in a circle");
     if (source >= list->first_named)
         return read_camera(list, &list->named->pairs[source - list->first_named].value, index,
                            depth + 1);
-    struct camera *cameras = list->builder->scene->cameras.items;
+    struct camera *cameras = list->assembly->scene->cameras.items;
     char *name = cameras[index].name;
     cameras[index] = cameras[source];
     cameras[index].name = name;
@@ -231,25 +231,25 @@ static int inherit(const struct camera_list *list, const struct value *use, int3
 static int read_camera(const struct camera_list *list, const struct value *map, int32_t index,
                        int depth)
 {
-    struct builder *builder = list->builder;
-    struct camera *camera = &builder->scene->cameras.items[index];
+    struct assembly *assembly = list->assembly;
+    struct camera *camera = &assembly->scene->cameras.items[index];
     int status = inherit(list, value_get(map, "use"), index, depth);
     if (status < 0 ||
-        (status = builder_find_node(builder, value_get(map, "node"), &camera->node)) < 0 ||
-        (status = read_limits(builder, value_get(map, "limits"), &camera->limits)) < 0)
+        (status = assembly_find_node(assembly, value_get(map, "node"), &camera->node)) < 0 ||
+        (status = read_limits(assembly, value_get(map, "limits"), &camera->limits)) < 0)
         return status;
     value_store(map, camera_keys, camera);
     note_given(camera, map);
     if (value_get(map, "node"))
         seat(camera);
     read_projection(camera, map);
-    status = check_camera(builder, map, camera);
-    return status < 0 ? status : read_animation(builder, map, ANIMATED_CAMERA, index, 0);
+    status = check_camera(assembly, map, camera);
+    return status < 0 ? status : read_animation(assembly, map, ANIMATED_CAMERA, index, 0);
 }
 
 static int read_viewport(const struct camera_list *list, const struct value *map)
 {
-    struct viewport *viewport = ARRAY_APPEND(&list->builder->scene->viewports);
+    struct viewport *viewport = ARRAY_APPEND(&list->assembly->scene->viewports);
     if (!viewport)
         return -ENOMEM;
     value_store(map, viewport_keys, viewport);
@@ -260,19 +260,19 @@ static int read_viewport(const struct camera_list *list, const struct value *map
     const double rounding = 0.011; /* 0.67 + 0.34 means the edge */
     if (viewport->x == 1 || viewport->x + viewport->width > 1 + rounding || viewport->y == 1 ||
         viewport->y + viewport->height > 1 + rounding)
-        return document_fail(list->builder->document, map,
+        return document_fail(list->assembly->document, map,
                              "the viewport reaches off the screen, which runs from 0 to 1");
     viewport->width = fmin(viewport->width, 1 - viewport->x);
     viewport->height = fmin(viewport->height, 1 - viewport->y);
     return find_camera(list, value_get(map, "camera"), &viewport->camera);
 }
 
-int read_views(struct builder *builder, const struct value *root)
+int read_views(struct assembly *assembly, const struct value *root)
 {
-    struct scene *scene = builder->scene;
+    struct scene *scene = assembly->scene;
     const struct value *named = value_get(root, "cameras");
     const struct value *viewports = value_get(root, "viewports");
-    const struct camera_list list = { builder, named, (int32_t)scene->cameras.count };
+    const struct camera_list list = { assembly, named, (int32_t)scene->cameras.count };
     scene->walk = words_match(value_text(value_get(root, "navigation"), ""), "walk");
     for (uint32_t i = 0; i < value_count(named); i++)
         if (add_camera(scene, &named->pairs[i].key) < 0)

@@ -56,22 +56,22 @@ const struct key time_keys[] = {
     { 0 },
 };
 
-static int32_t add_clip(struct builder *builder, const struct value *map, const struct value *name,
-                        double lead)
+static int32_t add_clip(struct assembly *assembly, const struct value *map,
+                        const struct value *name, double lead)
 {
     struct clip clip = { .model = NONE, .playing = true, .start = -lead, .speed = 1 };
     value_store(map, clip_keys, &clip);
-    return copy_name(name, &clip.name) < 0 ? -ENOMEM : scene_add_clip(builder->scene, &clip);
+    return copy_name(name, &clip.name) < 0 ? -ENOMEM : scene_add_clip(assembly->scene, &clip);
 }
 
-int read_clips(struct builder *builder, const struct value *root)
+int read_clips(struct assembly *assembly, const struct value *root)
 {
     const struct value *clips = value_get(root, "clips");
     int status = 0;
     for (uint32_t i = 0; status == 0 && i < value_count(clips); i++) {
         const struct pair *pair = &clips->pairs[i];
-        status = builder_define(&builder->clips, &pair->key,
-                                add_clip(builder, &pair->value, &pair->key, 0));
+        status = assembly_define(&assembly->clips, &pair->key,
+                                 add_clip(assembly, &pair->value, &pair->key, 0));
     }
     return status;
 }
@@ -92,7 +92,7 @@ static void read_key_value(const struct value *value, const struct property *pro
 }
 
 /* `track` holds all but the keys. */
-static int add_track(struct builder *builder, const struct value *frames,
+static int add_track(struct assembly *assembly, const struct value *frames,
                      const struct property *property, struct track track)
 {
     uint32_t count = 0;
@@ -116,7 +116,7 @@ static int add_track(struct builder *builder, const struct value *frames,
         read_key_value(value, property, &track.values[(size_t)track.key_count * track.width]);
         track.times[track.key_count++] = value_number(value_get(frame, "time"), 0);
     }
-    return scene_add_track(builder->scene, &track) < 0 ? -ENOMEM : 0;
+    return scene_add_track(assembly->scene, &track) < 0 ? -ENOMEM : 0;
 }
 
 static struct vec3 written_angles(const struct value *rotate)
@@ -131,39 +131,39 @@ static bool turns_too_far(const struct value *from, const struct value *to)
     return from->kind == to->kind && fmax(fabs(turn.x), fmax(fabs(turn.y), fabs(turn.z))) >= 360;
 }
 
-static int check_frames(struct builder *builder, const struct value *frames)
+static int check_frames(struct assembly *assembly, const struct value *frames)
 {
-    int status = builder_spend(builder, frames, BUDGET_KEYFRAMES, frames->count);
+    int status = assembly_spend(assembly, frames, BUDGET_KEYFRAMES, frames->count);
     for (uint32_t i = 1; status == 0 && i < frames->count; i++) {
         const struct value *frame = &frames->items[i], *time = value_get(frame, "time");
         const struct value *from = value_get(frame - 1, "rotate"), *to = value_get(frame, "rotate");
         if (value_number(time, 0) <= value_number(value_get(frame - 1, "time"), 0))
-            return document_fail(builder->document, time,
+            return document_fail(assembly->document, time,
                                  "time: each keyframe must be later than the one before");
         if (from && to && turns_too_far(from, to))
-            status = builder_warn(builder, to,
-                                  "rotations take the shorter way round, so a whole turn is "
-                                  "lost; add keyframes between, or use spin");
+            status = assembly_warn(assembly, to,
+                                   "rotations take the shorter way round, so a whole turn is "
+                                   "lost; add keyframes between, or use spin");
     }
     return status;
 }
 
-static int find_clip(struct builder *builder, const struct value *animation, double lead,
+static int find_clip(struct assembly *assembly, const struct value *animation, double lead,
                      int32_t *clip)
 {
     const struct value *name = value_get(animation, "clip");
     if (!name) {
-        *clip = add_clip(builder, animation, NULL, lead);
+        *clip = add_clip(assembly, animation, NULL, lead);
         return MIN(*clip, 0);
     }
     for (const struct key *key = clock_keys; key->name; key++)
         if (value_get(animation, key->name))
-            return document_fail(builder->document, value_get(animation, key->name),
+            return document_fail(assembly->document, value_get(animation, key->name),
                                  "give \"%s\" to the clip, under \"clips\"", key->name);
-    return builder_find(builder, &builder->clips, name, "clip", clip);
+    return assembly_find(assembly, &assembly->clips, name, "clip", clip);
 }
 
-static int read_one(struct builder *builder, const struct value *animation, enum animated kind,
+static int read_one(struct assembly *assembly, const struct value *animation, enum animated kind,
                     int32_t target, double lead)
 {
     const struct value *frames = value_get(animation, "keys");
@@ -173,15 +173,15 @@ static int read_one(struct builder *builder, const struct value *animation, enum
         .target = target,
         .interpolation = manner ? (enum interpolation)manner->number : INTERPOLATION_LINEAR,
     };
-    int status = check_frames(builder, frames);
-    if (status < 0 || (status = find_clip(builder, animation, lead, &track.clip)) < 0)
+    int status = check_frames(assembly, frames);
+    if (status < 0 || (status = find_clip(assembly, animation, lead, &track.clip)) < 0)
         return status;
-    struct clip *clip = &builder->scene->clips.items[track.clip];
+    struct clip *clip = &assembly->scene->clips.items[track.clip];
     const struct value *last = &frames->items[frames->count - 1];
     clip->duration = fmax(clip->duration, value_number(value_get(last, "time"), 0));
     for (size_t i = 0; status == 0 && i < COUNT_OF(properties); i++)
         if (properties[i].kind == kind)
-            status = add_track(builder, frames, &properties[i], track);
+            status = add_track(assembly, frames, &properties[i], track);
     return status;
 }
 
@@ -193,14 +193,14 @@ static uint32_t find_animations(const struct value *map, const struct value **fi
     return value_is(animate, VALUE_MAP) ? 1 : value_count(animate);
 }
 
-int read_animation(struct builder *builder, const struct value *map, enum animated kind,
+int read_animation(struct assembly *assembly, const struct value *map, enum animated kind,
                    int32_t target, double lead)
 {
     const struct value *animations;
     const uint32_t count = find_animations(map, &animations);
     int status = 0;
     for (uint32_t i = 0; status == 0 && i < count; i++)
-        status = read_one(builder, &animations[i], kind, target, lead);
+        status = read_one(assembly, &animations[i], kind, target, lead);
     return status;
 }
 

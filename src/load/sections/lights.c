@@ -67,7 +67,7 @@ static const struct type type_light = { TYPE_MAP, "light", .keys = light_keys, .
 
 const struct type type_lights = { TYPE_LIST, .item = &type_light };
 
-static int read_light(struct builder *builder, const struct value *map, int32_t node, double lead)
+static int read_light(struct assembly *assembly, const struct value *map, int32_t node, double lead)
 {
     const struct choice *type = value_choice(value_get(map, "type"), &type_light_type);
     struct light light;
@@ -79,29 +79,29 @@ static int read_light(struct builder *builder, const struct value *map, int32_t 
     if (!inner)
         light.inner_angle = light.angle;
     if (light.inner_angle > light.angle)
-        return document_fail(builder->document, inner, "inner_angle: is wider than the angle, %g",
+        return document_fail(assembly->document, inner, "inner_angle: is wider than the angle, %g",
                              light.angle);
 
-    int status = builder_spend(builder, map, BUDGET_LIGHTS, 1);
+    int status = assembly_spend(assembly, map, BUDGET_LIGHTS, 1);
     if (status < 0 ||
-        (status = builder_check_direction(builder, value_get(map, "direction"))) < 0 ||
-        (status = builder_find_node(builder, value_get(map, "node"), &light.node)) < 0 ||
+        (status = assembly_check_direction(assembly, value_get(map, "direction"))) < 0 ||
+        (status = assembly_find_node(assembly, value_get(map, "node"), &light.node)) < 0 ||
         (status = copy_name(value_get(map, "name"), &light.name)) < 0)
         return status;
-    const int32_t index = scene_add_light(builder->scene, &light);
-    return index < 0 ? index : read_animation(builder, map, ANIMATED_LIGHT, index, lead);
+    const int32_t index = scene_add_light(assembly->scene, &light);
+    return index < 0 ? index : read_animation(assembly, map, ANIMATED_LIGHT, index, lead);
 }
 
-int read_lights(struct builder *builder, const struct value *list, int32_t node, double lead)
+int read_lights(struct assembly *assembly, const struct value *list, int32_t node, double lead)
 {
-    builder->has_lights |= value_is(list, VALUE_LIST);
+    assembly->has_lights |= value_is(list, VALUE_LIST);
     int status = 0;
     for (uint32_t i = 0; status == 0 && i < value_count(list); i++)
-        status = read_light(builder, &list->items[i], node, lead);
+        status = read_light(assembly, &list->items[i], node, lead);
     return status;
 }
 
-int read_scene_lights(struct builder *builder, const struct value *root)
+int read_scene_lights(struct assembly *assembly, const struct value *root)
 {
-    return read_lights(builder, value_get(root, "lights"), NONE, 0);
+    return read_lights(assembly, value_get(root, "lights"), NONE, 0);
 }

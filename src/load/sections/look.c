@@ -1,7 +1,7 @@
 /* `background`, `environment`, `render` and `fog`. */
 #include "load/sections/sections.h"
 
-static const float GROUND_SHADOW = 0.6F;
+static const float GROUND_SHADOW = 0.7f;
 static const double FOG_END_IN_DIAGONALS = 3;
 
 static const struct key background_keys[] = {
@@ -68,10 +68,10 @@ const struct key look_keys[] = {
     { 0 },
 };
 
-static int read_surroundings(struct builder *builder, const struct value *environment)
+static int read_surroundings(struct assembly *assembly, const struct value *environment)
 {
     static const struct value studio = { VALUE_SCALAR, 1, 1, .text = "studio" };
-    struct surroundings *surroundings = &builder->scene->surroundings;
+    struct surroundings *surroundings = &assembly->scene->surroundings;
     if (!environment)
         return 0;
     const struct value *source =
@@ -79,7 +79,7 @@ static int read_surroundings(struct builder *builder, const struct value *enviro
     if (!source && surroundings->environment == NONE)
         source = &studio;
     if (source) {
-        const int status = read_environment(builder, source, &surroundings->environment);
+        const int status = read_environment(assembly, source, &surroundings->environment);
         if (status < 0)
             return status;
         surroundings->intensity = 1;
@@ -90,18 +90,18 @@ static int read_surroundings(struct builder *builder, const struct value *enviro
     return 0;
 }
 
-static int read_backdrop(struct builder *builder, const struct value *value)
+static int read_backdrop(struct assembly *assembly, const struct value *value)
 {
-    struct background *background = &builder->scene->background;
+    struct background *background = &assembly->scene->background;
     const struct value *source = value->kind == VALUE_MAP ? value_get(value, "environment") : value;
     int32_t image = NONE, environment = NONE;
-    int status = read_image(builder, value_get(value, "picture"), &image);
+    int status = read_image(assembly, value_get(value, "picture"), &image);
     if (words_match(value_text(value, ""), "environment")) {
-        environment = builder->scene->surroundings.environment;
+        environment = assembly->scene->surroundings.environment;
         if (environment == NONE)
-            status = builder_warn(builder, value, "the scene has no environment to show");
+            status = assembly_warn(assembly, value, "the scene has no environment to show");
     } else if (status == 0) {
-        status = read_environment(builder, source, &environment);
+        status = read_environment(assembly, source, &environment);
     }
     if (image != NONE) {
         background->kind = BACKGROUND_PICTURE;
@@ -113,9 +113,9 @@ static int read_backdrop(struct builder *builder, const struct value *value)
     return status;
 }
 
-static int read_background(struct builder *builder, const struct value *value)
+static int read_background(struct assembly *assembly, const struct value *value)
 {
-    struct background *background = &builder->scene->background;
+    struct background *background = &assembly->scene->background;
     if (!value)
         return 0;
     if (value->kind == VALUE_LIST || value_text(value, "")[0] == '#') {
@@ -127,7 +127,7 @@ static int read_background(struct builder *builder, const struct value *value)
         background->kind = BACKGROUND_GRADIENT;
         value_store(value, background_keys, background);
     }
-    return read_backdrop(builder, value);
+    return read_backdrop(assembly, value);
 }
 
 static void read_render(struct render_settings *settings, const struct value *render)
@@ -142,33 +142,33 @@ static void read_render(struct render_settings *settings, const struct value *re
             (float)value_number(ground, value_bool(ground, false) ? GROUND_SHADOW : 0);
 }
 
-static int read_fog(struct builder *builder, const struct value *map)
+static int read_fog(struct assembly *assembly, const struct value *map)
 {
-    struct fog *fog = &builder->scene->fog;
+    struct fog *fog = &assembly->scene->fog;
     if (!value_is(map, VALUE_MAP))
         return 0;
-    *fog = (struct fog){ .enabled = true, .color = builder->scene->background.color };
+    *fog = (struct fog){ .enabled = true, .color = assembly->scene->background.color };
     value_store(map, fog_keys, fog);
     const struct value *end = value_get(map, "end");
     if (end && fog->end <= fog->start)
-        return document_fail(builder->document, end, "end: the fog must end beyond its start");
+        return document_fail(assembly->document, end, "end: the fog must end beyond its start");
     return 0;
 }
 
-int read_look(struct builder *builder, const struct value *root)
+int read_look(struct assembly *assembly, const struct value *root)
 {
-    int status = builder->has_lights ? 0 : scene_light_as_studio(builder->scene, builder->pool);
-    read_render(&builder->scene->settings, value_get(root, "render"));
+    int status = assembly->has_lights ? 0 : scene_light_as_studio(assembly->scene, assembly->pool);
+    read_render(&assembly->scene->settings, value_get(root, "render"));
     if (status == 0)
-        status = read_surroundings(builder, value_get(root, "environment"));
+        status = read_surroundings(assembly, value_get(root, "environment"));
     if (status == 0)
-        status = read_background(builder, value_get(root, "background"));
-    return status < 0 ? status : read_fog(builder, value_get(root, "fog"));
+        status = read_background(assembly, value_get(root, "background"));
+    return status < 0 ? status : read_fog(assembly, value_get(root, "fog"));
 }
 
-int fit_fog(struct builder *builder, const struct value *root)
+int fit_fog(struct assembly *assembly, const struct value *root)
 {
-    struct scene *scene = builder->scene;
+    struct scene *scene = assembly->scene;
     if (!scene->fog.enabled || value_get(value_get(root, "fog"), "end"))
         return 0;
     const struct box bounds = scene->bounds;

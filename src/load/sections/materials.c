@@ -109,7 +109,7 @@ static const struct key material_keys[] = {
 const struct type type_material = { TYPE_MAP, "material", .keys = material_keys };
 
 /* Chooses the lighting model by the keys that are given, with the defaults that these imply. */
-static int imply_defaults(struct builder *builder, const struct value *map,
+static int imply_defaults(struct assembly *assembly, const struct value *map,
                           struct material *material)
 {
     const struct value *physical = value_first_key_of(map, physical_keys);
@@ -119,16 +119,15 @@ static int imply_defaults(struct builder *builder, const struct value *map,
     if (value_bool(value_get(map, "unlit"), false))
         material->model = MATERIAL_UNLIT;
     material->metallic = mapped ? 1 : 0;
-    material->roughness = mapped ? 1 : 0.5F;
-    material->sheen_roughness = 0.5F;
-    material->layer_amount = 1;
-    material->pattern = (struct pattern){ .size = 0.25F, .turbulence = 1 };
+    material->roughness = mapped ? 1 : 0.5f;
+    material->sheen_roughness = 0.5f;
+    material->pattern.size = 0.25f;
     if (value_get(map, "emissive_map"))
         material->emissive = color_grey(1);
     if (value_get(map, "reflection") || value_get(map, "sphere_map"))
         material->reflectivity = color_grey(1);
     if (value_get(map, "waves"))
-        material->waves = (struct waves){ .height = 0.02F, .length = 1, .speed = 0.5F };
+        material->waves.height = 0.02f;
     if (value_get(map, "alpha_cutoff"))
         material->alpha_mode = ALPHA_MASK;
     else if (value_number(value_get(map, "opacity"), 1) < 1 ||
@@ -136,11 +135,11 @@ static int imply_defaults(struct builder *builder, const struct value *map,
         material->alpha_mode = ALPHA_BLEND;
     if (!physical || !classic)
         return 0;
-    return builder_warn(builder, classic, "\"%s\" is ignored: \"%s\" makes this a PBR material",
-                        classic->text, physical->text);
+    return assembly_warn(assembly, classic, "\"%s\" is ignored: \"%s\" makes this a PBR material",
+                         classic->text, physical->text);
 }
 
-static int read_maps(struct builder *builder, const struct value *map, struct material *material)
+static int read_maps(struct assembly *assembly, const struct value *map, struct material *material)
 {
     static const char *const keys[MAP_SLOT_COUNT] = {
         [MAP_COLOR] = "texture",           [MAP_EMISSIVE] = "emissive_map",
@@ -150,58 +149,58 @@ static int read_maps(struct builder *builder, const struct value *map, struct ma
     };
     const struct value *bump = value_get(map, "bump"), *normals = value_get(map, "normal_map");
     if (bump && normals)
-        return document_fail(builder->document, bump, "give bump or normal_map, not both");
+        return document_fail(assembly->document, bump, "give bump or normal_map, not both");
     material->normal_scale = (float)value_number(value_get(normals, "strength"), 1);
     material->maps[MAP_SPHERE].sampler = (struct sampler){ .wrap = { WRAP_CLAMP, WRAP_CLAMP } };
     value_store(value_get(map, "layer"), layer_keys, material);
-    int status = read_bump(builder, bump, &material->maps[MAP_NORMAL]);
+    int status = read_bump(assembly, bump, &material->maps[MAP_NORMAL]);
     for (size_t slot = 0; status == 0 && slot < MAP_SLOT_COUNT; slot++)
         if (keys[slot])
-            status = read_texture(builder, value_get(map, keys[slot]), &material->maps[slot]);
+            status = read_texture(assembly, value_get(map, keys[slot]), &material->maps[slot]);
     if (status == 0)
-        status = read_environment(builder, value_get(map, "reflection"), &material->reflection);
+        status = read_environment(assembly, value_get(map, "reflection"), &material->reflection);
     return status;
 }
 
-static int32_t add_material(struct builder *builder, const struct value *map,
+static int32_t add_material(struct assembly *assembly, const struct value *map,
                             const struct value *name)
 {
     struct material material;
     material_init(&material);
-    int status = imply_defaults(builder, map, &material);
+    int status = imply_defaults(assembly, map, &material);
     value_store(map, material_keys, &material);
     value_store(value_get(map, "pattern"), pattern_keys, &material.pattern);
     value_store(value_get(map, "waves"), wave_keys, &material.waves);
-    if (status < 0 || (status = read_maps(builder, map, &material)) < 0 ||
+    if (status < 0 || (status = read_maps(assembly, map, &material)) < 0 ||
         (status = copy_name(name, &material.name)) < 0)
         return status;
-    const int32_t index = scene_add_material(builder->scene, &material);
-    status = index < 0 ? index : read_animation(builder, map, ANIMATED_MATERIAL, index, 0);
+    const int32_t index = scene_add_material(assembly->scene, &material);
+    status = index < 0 ? index : read_animation(assembly, map, ANIMATED_MATERIAL, index, 0);
     return status < 0 ? status : index;
 }
 
-int read_materials(struct builder *builder, const struct value *root)
+int read_materials(struct assembly *assembly, const struct value *root)
 {
     const struct value *materials = value_get(root, "materials");
     int status = 0;
     for (uint32_t i = 0; status == 0 && i < value_count(materials); i++) {
         const struct pair *pair = &materials->pairs[i];
-        status = builder_define(&builder->materials, &pair->key,
-                                add_material(builder, &pair->value, &pair->key));
+        status = assembly_define(&assembly->materials, &pair->key,
+                                 add_material(assembly, &pair->value, &pair->key));
     }
     return status;
 }
 
-int find_material(struct builder *builder, const struct value *material, int32_t *index)
+int find_material(struct assembly *assembly, const struct value *material, int32_t *index)
 {
     if (!value_is(material, VALUE_MAP))
-        return builder_find(builder, &builder->materials, material, "material", index);
+        return assembly_find(assembly, &assembly->materials, material, "material", index);
     struct lookup_entry *made =
-        builder_remember(&builder->made, "material %p", (const void *)material->pairs);
+        assembly_remember(&assembly->made, "material %p", (const void *)material->pairs);
     if (!made)
         return -ENOMEM;
     if (made->index == NONE)
-        made->index = add_material(builder, material, NULL);
+        made->index = add_material(assembly, material, NULL);
     *index = MAX(made->index, NONE);
     return MIN(made->index, 0);
 }

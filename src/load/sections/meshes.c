@@ -49,14 +49,14 @@ static uint32_t run_index_count(const struct runs *runs, uint32_t run)
     return (run_length(runs, run) + runs->closed - (runs->primitive - 1)) * runs->primitive;
 }
 
-static int read_run(const struct builder *builder, const struct runs *runs, uint32_t run,
+static int read_run(const struct assembly *assembly, const struct runs *runs, uint32_t run,
                     uint32_t *corners)
 {
     for (uint32_t i = 0; i < run_length(runs, run); i++) {
         const struct value *index = runs->list ? &runs->list->items[run].items[i] : NULL;
         corners[i] = (uint32_t)value_number(index, i);
         if (corners[i] >= runs->vertex_count)
-            return document_fail(builder->document, index,
+            return document_fail(assembly->document, index,
                                  "there is no vertex %u; they are numbered from 0 to %u",
                                  corners[i], runs->vertex_count - 1);
     }
@@ -74,7 +74,7 @@ static int join_corners(const struct runs *runs, uint32_t run, const uint32_t *c
     return 0;
 }
 
-static int read_indices(const struct builder *builder, const struct runs *runs, struct mesh *mesh)
+static int read_indices(const struct assembly *assembly, const struct runs *runs, struct mesh *mesh)
 {
     ARRAY(uint32_t) corners = { 0 };
     uint32_t *indices = mesh->indices;
@@ -82,7 +82,7 @@ static int read_indices(const struct builder *builder, const struct runs *runs, 
     for (uint32_t run = 0; status == 0 && run < runs->count; run++) {
         if (!ARRAY_RESERVE(&corners, run_length(runs, run)))
             status = -ENOMEM;
-        else if ((status = read_run(builder, runs, run, corners.items)) == 0)
+        else if ((status = read_run(assembly, runs, run, corners.items)) == 0)
             status = join_corners(runs, run, corners.items, mesh, indices);
         indices += run_index_count(runs, run);
     }
@@ -111,7 +111,7 @@ static void read_vertices(const struct value *map, struct mesh *mesh)
     }
 }
 
-static int find_attributes(const struct builder *builder, const struct value *map,
+static int find_attributes(const struct assembly *assembly, const struct value *map,
                            uint32_t vertex_count, uint32_t *attributes)
 {
     static const struct choice lists[] = {
@@ -122,7 +122,7 @@ static int find_attributes(const struct builder *builder, const struct value *ma
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         const struct value *list = value_get(map, lists[i].name);
         if (list && list->count != vertex_count)
-            return document_fail(builder->document, list,
+            return document_fail(assembly->document, list,
                                  "%s: expected %u, one for each vertex, found %u", lists[i].name,
                                  vertex_count, list->count);
         if (list)
@@ -131,7 +131,7 @@ static int find_attributes(const struct builder *builder, const struct value *ma
     return 0;
 }
 
-int read_mesh(struct builder *builder, const struct value *map, enum primitive primitive,
+int read_mesh(struct assembly *assembly, const struct value *map, enum primitive primitive,
               struct mesh *mesh)
 {
     const struct value *vertices = value_get(map, "vertices");
@@ -139,20 +139,20 @@ int read_mesh(struct builder *builder, const struct value *map, enum primitive p
     const struct runs runs = { list, list ? list->count : 1, vertices->count, primitive,
                                value_bool(value_get(map, "closed"), false) };
     if (vertices->count < primitive)
-        return document_fail(builder->document, vertices,
+        return document_fail(assembly->document, vertices,
                              "vertices: expected at least %u, found %u", primitive,
                              vertices->count);
     if (!list && primitive == PRIMITIVE_TRIANGLES && vertices->count > MAX_POLYGON_CORNERS)
-        return document_fail(builder->document, vertices,
+        return document_fail(assembly->document, vertices,
                              "more corners in one polygon than the limit of %d; give faces",
                              MAX_POLYGON_CORNERS);
     uint32_t attributes = 0, index_count = 0;
     for (uint32_t run = 0; run < runs.count; run++)
         index_count += run_index_count(&runs, run);
-    int status = find_attributes(builder, map, vertices->count, &attributes);
+    int status = find_attributes(assembly, map, vertices->count, &attributes);
     if (status < 0 ||
         (status = mesh_init(mesh, primitive, vertices->count, index_count, attributes)) < 0)
         return status;
     read_vertices(map, mesh);
-    return read_indices(builder, &runs, mesh);
+    return read_indices(assembly, &runs, mesh);
 }

@@ -31,79 +31,79 @@ const struct key model_keys[] = {
 };
 
 /* A bare model's scene was never written down, so its errors have no place in one. */
-static bool is_bare(const struct builder *builder, const struct value *name)
+static bool is_bare(const struct assembly *assembly, const struct value *name)
 {
-    return name->text == builder->document->path;
+    return name->text == assembly->document->path;
 }
 
-static int blame(const struct builder *builder, const struct value *name, int status)
+static int blame(const struct assembly *assembly, const struct value *name, int status)
 {
-    return is_bare(builder, name) ? status : document_blame(builder->document, name, status);
+    return is_bare(assembly, name) ? status : document_blame(assembly->document, name, status);
 }
 
 static struct lookup_entry *remember(struct lookup *lookup, const char *path,
                                      const struct model_options *options)
 {
-    return builder_remember(lookup, "model %a\n%s\n%s\n%s", options->crease, options->scene ?: "",
-                            options->variant ?: "", path);
+    return assembly_remember(lookup, "model %a\n%s\n%s\n%s", options->crease, options->scene ?: "",
+                             options->variant ?: "", path);
 }
 
 /* Looks first by the name as written, which spares each further node the search for its file. */
-static const struct model *find_model(struct builder *builder, const struct value *name,
+static const struct model *find_model(struct assembly *assembly, const struct value *name,
                                       const struct model_options *options, bool *is_new)
 {
-    struct lookup_entry *written = remember(&builder->made, name->text, options);
+    struct lookup_entry *written = remember(&assembly->made, name->text, options);
     if (!written || written->pointer)
         return written ? written->pointer : NULL;
     const char *path =
-        is_bare(builder, name) ? name->text : document_resolve_path(builder->document, name);
-    struct lookup_entry *loaded = path ? remember(&builder->models, path, options) : NULL;
+        is_bare(assembly, name) ? name->text : document_resolve_path(assembly->document, name);
+    struct lookup_entry *loaded = path ? remember(&assembly->models, path, options) : NULL;
     if (!loaded)
         return NULL;
     *is_new = !loaded->pointer;
     if (*is_new)
-        loaded->pointer =
-            model_load(builder->scene, path, options, builder->monitor, builder->document->error);
+        loaded->pointer = model_load(assembly->scene, path, options, assembly->monitor,
+                                     assembly->document->error);
     if (!loaded->pointer)
-        blame(builder, name, 0);
+        blame(assembly, name, 0);
     return written->pointer = loaded->pointer;
 }
 
-static int refuse_stray_keys(const struct builder *builder, const struct value *map)
+static int refuse_stray_keys(const struct assembly *assembly, const struct value *map)
 {
     const struct value *key = value_first_key_of(map, model_keys);
-    return key ? document_fail(builder->document, key, "\"%s\" needs a \"model\" beside it",
+    return key ? document_fail(assembly->document, key, "\"%s\" needs a \"model\" beside it",
                                key->text)
                : 0;
 }
 
-int read_model(struct builder *builder, const struct value *map, const struct lineage *lineage)
+int read_model(struct assembly *assembly, const struct value *map, const struct lineage *lineage)
 {
     const struct value *name = value_get(map, "model");
     if (!name)
-        return refuse_stray_keys(builder, map);
+        return refuse_stray_keys(assembly, map);
     struct model_options options = { .crease = lineage->crease };
     value_store(map, decoding_keys, &options);
     struct model_placement placement = {
         .parent = lineage->parent,
-        .lights = !value_is(value_get(&builder->document->root, "lights"), VALUE_LIST),
+        .lights = !value_is(value_get(&assembly->document->root, "lights"), VALUE_LIST),
     };
-    const struct model *model = find_model(builder, name, &options, &placement.cameras);
+    const struct model *model = find_model(assembly, name, &options, &placement.cameras);
     if (!model)
         return -EINVAL;
     value_store(map, placing_keys, &placement);
 
-    struct scene *scene = builder->scene;
+    struct scene *scene = assembly->scene;
     const size_t nodes = scene->nodes.count, lights = scene->lights.count,
                  clips = scene->clips.count;
-    int status = model_place(model, scene, &placement, builder->document->error);
+    int status = model_place(model, scene, &placement, assembly->document->error);
     if (status < 0)
-        return blame(builder, name, status);
+        return blame(assembly, name, status);
     for (size_t i = clips; i < scene->clips.count; i++)
         scene->clips.items[i].start -= lineage->lead;
-    status = builder_spend(builder, name, BUDGET_NODES, (double)(scene->nodes.count - nodes));
+    status = assembly_spend(assembly, name, BUDGET_NODES, (double)(scene->nodes.count - nodes));
     if (status == 0)
         status =
-            builder_spend(builder, name, BUDGET_LIGHTS, (double)(scene->lights.count - lights));
+            assembly_spend(assembly, name, BUDGET_LIGHTS, (double)(scene->lights.count - lights));
     return status;
 }

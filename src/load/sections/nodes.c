@@ -35,32 +35,32 @@ struct ancestry {
     int depth;
 };
 
-static int read_node(struct builder *builder, const struct value *map, struct lineage lineage,
+static int read_node(struct assembly *assembly, const struct value *map, struct lineage lineage,
                      bool named);
 
-static int offer(struct builder *builder, const struct value *name, const struct value *map)
+static int offer(struct assembly *assembly, const struct value *name, const struct value *map)
 {
-    struct lookup_entry *entry = lookup_add(&builder->reusable_nodes, name->text);
+    struct lookup_entry *entry = lookup_add(&assembly->reusable_nodes, name->text);
     if (entry && !entry->pointer)
         entry->pointer = map;
     return entry ? 0 : -ENOMEM;
 }
 
-static int offer_named_nodes(struct builder *builder, const struct value *list)
+static int offer_named_nodes(struct assembly *assembly, const struct value *list)
 {
     int status = 0;
     for (uint32_t i = 0; status == 0 && i < value_count(list); i++) {
         const struct value *map = &list->items[i], *name = value_get(map, "name");
-        if (!name || (status = offer(builder, name, map)) == 0)
-            status = offer_named_nodes(builder, value_get(map, "children"));
+        if (!name || (status = offer(assembly, name, map)) == 0)
+            status = offer_named_nodes(assembly, value_get(map, "children"));
     }
     return status;
 }
 
-static const struct value *used_node(const struct builder *builder, const struct value *map)
+static const struct value *used_node(const struct assembly *assembly, const struct value *map)
 {
     const struct value *use = value_get(map, "use");
-    return use ? lookup_find(&builder->reusable_nodes, use->text)->pointer : NULL;
+    return use ? lookup_find(&assembly->reusable_nodes, use->text)->pointer : NULL;
 }
 
 static bool repeats(const struct value *map)
@@ -68,76 +68,76 @@ static bool repeats(const struct value *map)
     return value_get(map, "grid") || value_get(map, "ring");
 }
 
-static int check_use(const struct builder *builder, const struct ancestry *ancestry)
+static int check_use(const struct assembly *assembly, const struct ancestry *ancestry)
 {
     const struct value *use = value_get(ancestry->map, "use");
     int32_t unused;
-    const int status = builder_find(builder, &builder->reusable_nodes, use, "part", &unused);
+    const int status = assembly_find(assembly, &assembly->reusable_nodes, use, "part", &unused);
     if (status < 0 || !use)
         return status;
-    const struct value *used = used_node(builder, ancestry->map);
+    const struct value *used = used_node(assembly, ancestry->map);
     for (; ancestry; ancestry = ancestry->above)
         if (ancestry->map == used)
-            return document_fail(builder->document, use, "\"%.64s\" uses itself", use->text);
+            return document_fail(assembly->document, use, "\"%.64s\" uses itself", use->text);
     return 0;
 }
 
 /* Spends what `times` copies of a node take. Each call spends some, so counting ends soon too. */
-static int count_nodes(struct builder *builder, const struct value *map,
+static int count_nodes(struct assembly *assembly, const struct value *map,
                        const struct ancestry *above, double times)
 {
     const struct ancestry ancestry = { map, above, above ? above->depth + 1 : 1 };
     if (ancestry.depth > DOCUMENT_MAX_DEPTH)
-        return document_fail(builder->document, map, "parts nest deeper than the limit of %d",
+        return document_fail(assembly->document, map, "parts nest deeper than the limit of %d",
                              DOCUMENT_MAX_DEPTH);
     const double copies = copy_count(map);
     const double own = 1 + (value_get(map, "mirror") != NULL) + (repeats(map) ? copies : 0);
-    int status = builder_spend(builder, map, BUDGET_NODES, times * own);
-    if (status < 0 || (status = check_use(builder, &ancestry)) < 0)
+    int status = assembly_spend(assembly, map, BUDGET_NODES, times * own);
+    if (status < 0 || (status = check_use(assembly, &ancestry)) < 0)
         return status;
-    const struct value *used = used_node(builder, map), *children = value_get(map, "children");
+    const struct value *used = used_node(assembly, map), *children = value_get(map, "children");
     if (used)
-        status = count_nodes(builder, used, &ancestry, times * copies);
+        status = count_nodes(assembly, used, &ancestry, times * copies);
     for (uint32_t i = 0; status == 0 && i < value_count(children); i++)
-        status = count_nodes(builder, &children->items[i], &ancestry, times * copies);
+        status = count_nodes(assembly, &children->items[i], &ancestry, times * copies);
     return status;
 }
 
-static int read_list(struct builder *builder, const struct value *list, struct lineage lineage)
+static int read_list(struct assembly *assembly, const struct value *list, struct lineage lineage)
 {
     int status = 0;
     for (uint32_t i = 0; status == 0 && i < value_count(list); i++)
-        status = read_node(builder, &list->items[i], lineage, true);
+        status = read_node(assembly, &list->items[i], lineage, true);
     return status;
 }
 
 /* Puts all that a node shows into the lineage's parent. */
-static int read_content(struct builder *builder, const struct value *map, struct lineage lineage)
+static int read_content(struct assembly *assembly, const struct value *map, struct lineage lineage)
 {
-    const struct value *used = used_node(builder, map);
-    int status = builder_check_cancelled(builder);
+    const struct value *used = used_node(assembly, map);
+    int status = assembly_check_cancelled(assembly);
     if (status == 0)
-        status = read_shape(builder, map, &lineage);
+        status = read_shape(assembly, map, &lineage);
     if (status == 0)
-        status = read_model(builder, map, &lineage);
+        status = read_model(assembly, map, &lineage);
     if (status == 0)
-        status = read_lights(builder, value_get(map, "lights"), lineage.parent, lineage.lead);
+        status = read_lights(assembly, value_get(map, "lights"), lineage.parent, lineage.lead);
     if (status == 0 && used)
-        status = read_node(builder, used, lineage, false);
-    return status < 0 ? status : read_list(builder, value_get(map, "children"), lineage);
+        status = read_node(assembly, used, lineage, false);
+    return status < 0 ? status : read_list(assembly, value_get(map, "children"), lineage);
 }
 
 /* Adds a node below the lineage's parent, which it then becomes. */
-static int descend(struct builder *builder, struct lineage *lineage, struct transform transform)
+static int descend(struct assembly *assembly, struct lineage *lineage, struct transform transform)
 {
-    lineage->parent = scene_add_node(builder->scene, lineage->parent);
+    lineage->parent = scene_add_node(assembly->scene, lineage->parent);
     if (lineage->parent < 0)
         return lineage->parent;
-    builder->scene->nodes.items[lineage->parent].transform = transform;
+    assembly->scene->nodes.items[lineage->parent].transform = transform;
     return 0;
 }
 
-static int read_copies(struct builder *builder, const struct value *map, struct lineage lineage)
+static int read_copies(struct assembly *assembly, const struct value *map, struct lineage lineage)
 {
     const uint32_t count = (uint32_t)copy_count(map);
     const double stagger = value_number(value_get(map, "stagger"), 0);
@@ -145,51 +145,52 @@ static int read_copies(struct builder *builder, const struct value *map, struct 
     for (uint32_t i = 0; status == 0 && i < count; i++) {
         struct lineage copy = lineage;
         copy.lead += stagger * i;
-        if ((status = descend(builder, &copy, copy_transform(map, i))) == 0)
-            status = read_content(builder, map, copy);
+        if ((status = descend(assembly, &copy, copy_transform(map, i))) == 0)
+            status = read_content(assembly, map, copy);
     }
     return status;
 }
 
-static int read_own_keys(struct builder *builder, const struct value *map,
+static int read_own_keys(struct assembly *assembly, const struct value *map,
                          const struct lineage *lineage, bool named)
 {
-    struct node *node = &builder->scene->nodes.items[lineage->parent];
+    struct node *node = &assembly->scene->nodes.items[lineage->parent];
     node->visible = value_bool(value_get(map, "visible"), true);
     int status = named ? copy_name(value_get(map, "name"), &node->name) : 0;
     if (status == 0)
-        status = read_placement(builder, map, lineage->lead, node);
+        status = read_placement(assembly, map, lineage->lead, node);
     if (status == 0)
-        status = find_material(builder, value_get(map, "material"), &node->material);
+        status = find_material(assembly, value_get(map, "material"), &node->material);
     if (status == 0)
         status =
-            builder_find(builder, &builder->rooms, value_get(map, "room"), "room", &node->room);
+            assembly_find(assembly, &assembly->rooms, value_get(map, "room"), "room", &node->room);
     if (status == 0)
-        status = read_animation(builder, map, ANIMATED_NODE, lineage->parent, lineage->lead);
+        status = read_animation(assembly, map, ANIMATED_NODE, lineage->parent, lineage->lead);
     return status;
 }
 
 /* A copy made by `use` leaves the name to the original. */
-static int read_node(struct builder *builder, const struct value *map, struct lineage lineage,
+static int read_node(struct assembly *assembly, const struct value *map, struct lineage lineage,
                      bool named)
 {
     lineage.crease = value_number(value_get(map, "crease"), lineage.crease);
-    int status = descend(builder, &lineage, TRANSFORM_IDENTITY);
+    int status = descend(assembly, &lineage, TRANSFORM_IDENTITY);
     if (status == 0)
-        status = read_own_keys(builder, map, &lineage, named);
+        status = read_own_keys(assembly, map, &lineage, named);
     if (status == 0 && value_get(map, "mirror")) {
         struct transform mirror = TRANSFORM_IDENTITY;
         mirror.matrix = mirror_matrix(map);
-        status = descend(builder, &lineage, mirror);
+        status = descend(assembly, &lineage, mirror);
     }
     if (status < 0)
         return status;
-    return repeats(map) ? read_copies(builder, map, lineage) : read_content(builder, map, lineage);
+    return repeats(map) ? read_copies(assembly, map, lineage)
+                        : read_content(assembly, map, lineage);
 }
 
-static int count_drawn(struct builder *builder, const struct value *where)
+static int count_drawn(struct assembly *assembly, const struct value *where)
 {
-    const struct scene *scene = builder->scene;
+    const struct scene *scene = assembly->scene;
     double count = 0;
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const struct node *node = &scene->nodes.items[i];
@@ -199,20 +200,20 @@ static int count_drawn(struct builder *builder, const struct value *where)
             count += (double)mesh->index_count / mesh->primitive;
         }
     }
-    return builder_afford(builder, where, BUDGET_DRAWN_PRIMITIVES, count);
+    return assembly_afford(assembly, where, BUDGET_DRAWN_PRIMITIVES, count);
 }
 
-int read_nodes(struct builder *builder, const struct value *root)
+int read_nodes(struct assembly *assembly, const struct value *root)
 {
     const struct value *parts = value_get(root, "parts"), *nodes = value_get(root, "nodes");
     int status = 0;
     for (uint32_t i = 0; status == 0 && i < value_count(parts); i++)
-        status = offer(builder, &parts->pairs[i].key, &parts->pairs[i].value);
+        status = offer(assembly, &parts->pairs[i].key, &parts->pairs[i].value);
     if (status == 0)
-        status = offer_named_nodes(builder, nodes);
+        status = offer_named_nodes(assembly, nodes);
     for (uint32_t i = 0; status == 0 && i < value_count(nodes); i++)
-        status = count_nodes(builder, &nodes->items[i], NULL, 1);
+        status = count_nodes(assembly, &nodes->items[i], NULL, 1);
     if (status == 0)
-        status = read_list(builder, nodes, (struct lineage){ .parent = NONE, .crease = -1 });
-    return status < 0 ? status : count_drawn(builder, nodes);
+        status = read_list(assembly, nodes, (struct lineage){ .parent = NONE, .crease = -1 });
+    return status < 0 ? status : count_drawn(assembly, nodes);
 }

@@ -43,31 +43,31 @@ const struct type type_environment_source = {
     .expected = "studio, sky, none, a file name or a list of 6",
 };
 
-int read_picture(struct builder *builder, const struct value *name, bool allow_radiance,
+int read_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
                  struct image *image)
 {
-    const char *path = document_resolve_path(builder->document, name);
-    if (!path || scene_add_file(builder->scene, path) < 0)
+    const char *path = document_resolve_path(assembly->document, name);
+    if (!path || scene_add_file(assembly->scene, path) < 0)
         return -ENOMEM;
     struct error error;
-    if (image_load(image, path, allow_radiance, builder->monitor, &error) < 0) {
+    if (image_load(image, path, allow_radiance, assembly->monitor, &error) < 0) {
         *image = (struct image){ 0 };
-        const int status = builder_check_cancelled(builder);
-        return status < 0 ? status : builder_warn(builder, name, "%s", error.message);
+        const int status = assembly_check_cancelled(assembly);
+        return status < 0 ? status : assembly_warn(assembly, name, "%s", error.message);
     }
     const int status =
-        builder_spend(builder, name, BUDGET_PIXELS, (double)image->width * image->height);
+        assembly_spend(assembly, name, BUDGET_PIXELS, (double)image->width * image->height);
     if (status < 0)
         image_finish(image);
     return status;
 }
 
 /* A depth other than 0 makes a normal map of the picture's heights. */
-static int make_image(struct builder *builder, const struct value *name, double depth,
+static int make_image(struct assembly *assembly, const struct value *name, double depth,
                       int32_t *index)
 {
     struct image image = { 0 };
-    int status = read_picture(builder, name, false, &image);
+    int status = read_picture(assembly, name, false, &image);
     *index = UNREADABLE;
     if (status < 0 || !image.pixels)
         return status;
@@ -78,27 +78,28 @@ static int make_image(struct builder *builder, const struct value *name, double 
         if (status < 0)
             return status;
     }
-    *index = scene_add_image(builder->scene, &image);
+    *index = scene_add_image(assembly->scene, &image);
     return MIN(*index, 0);
 }
 
-static int find_image(struct builder *builder, const struct value *name, double depth,
+static int find_image(struct assembly *assembly, const struct value *name, double depth,
                       int32_t *index)
 {
     if (!name)
         return 0;
-    struct lookup_entry *made = builder_remember(&builder->made, "image %a %s", depth, name->text);
+    struct lookup_entry *made =
+        assembly_remember(&assembly->made, "image %a %s", depth, name->text);
     if (!made)
         return -ENOMEM;
-    const int status = made->index == NONE ? make_image(builder, name, depth, &made->index) : 0;
+    const int status = made->index == NONE ? make_image(assembly, name, depth, &made->index) : 0;
     if (made->index >= 0)
         *index = made->index;
     return status;
 }
 
-int read_image(struct builder *builder, const struct value *name, int32_t *index)
+int read_image(struct assembly *assembly, const struct value *name, int32_t *index)
 {
-    return find_image(builder, name, 0, index);
+    return find_image(assembly, name, 0, index);
 }
 
 /* As KHR_texture_transform: scaled, then turned, then offset. */
@@ -116,7 +117,7 @@ void read_uv_transform(const struct value *texture, float transform[2][3])
     }
 }
 
-static int read_map(struct builder *builder, const struct value *texture, double depth,
+static int read_map(struct assembly *assembly, const struct value *texture, double depth,
                     struct map *map)
 {
     if (!texture)
@@ -128,22 +129,22 @@ static int read_map(struct builder *builder, const struct value *texture, double
         const struct value *mode = wrap->kind == VALUE_LIST ? &wrap->items[axis] : wrap;
         map->sampler.wrap[axis] = (enum wrap)value_choice(mode, &type_wrap)->number;
     }
-    return find_image(builder, value_get(texture, "image") ?: texture, depth, &map->image);
+    return find_image(assembly, value_get(texture, "image") ?: texture, depth, &map->image);
 }
 
-int read_texture(struct builder *builder, const struct value *texture, struct map *map)
+int read_texture(struct assembly *assembly, const struct value *texture, struct map *map)
 {
-    return read_map(builder, texture, 0, map);
+    return read_map(assembly, texture, 0, map);
 }
 
-int read_bump(struct builder *builder, const struct value *bump, struct map *map)
+int read_bump(struct assembly *assembly, const struct value *bump, struct map *map)
 {
     const double depth = value_number(value_get(bump, "depth"), 0.01);
-    return depth == 0 ? 0 : read_map(builder, bump, depth, map);
+    return depth == 0 ? 0 : read_map(assembly, bump, depth, map);
 }
 
 /* Gives 1 if it has initialised the environment, and 0 after a warning. */
-static int photograph(struct builder *builder, const struct value *source,
+static int photograph(struct assembly *assembly, const struct value *source,
                       struct environment *environment)
 {
     const bool is_cube = source->kind == VALUE_LIST;
@@ -152,38 +153,38 @@ static int photograph(struct builder *builder, const struct value *source,
     bool complete = true;
     int status = 0;
     for (int i = 0; status == 0 && i < (is_cube ? CUBE_FACES : 1); i++) {
-        status = read_picture(builder, &names[i], true, &images[i]);
+        status = read_picture(assembly, &names[i], true, &images[i]);
         complete &= images[i].width > 0;
     }
     if (status == 0 && complete)
-        status = is_cube ? environment_init_cube(environment, images, builder->pool)
-                         : environment_init_panorama(environment, images, builder->pool);
+        status = is_cube ? environment_init_cube(environment, images, assembly->pool)
+                         : environment_init_panorama(environment, images, assembly->pool);
     for (int i = 0; i < CUBE_FACES; i++)
         image_finish(&images[i]);
     return status < 0 ? status : complete;
 }
 
-static int make_environment(struct builder *builder, const struct value *source, int32_t *index)
+static int make_environment(struct assembly *assembly, const struct value *source, int32_t *index)
 {
     struct environment environment = { 0 };
     const char *name = value_text(source, "");
-    int status = builder_spend(builder, source, BUDGET_ENVIRONMENTS, 1);
+    int status = assembly_spend(assembly, source, BUDGET_ENVIRONMENTS, 1);
     *index = UNREADABLE;
     if (status < 0)
         return status;
     if (words_match(name, "studio"))
-        status = environment_init_studio(&environment, builder->pool);
+        status = environment_init_studio(&environment, assembly->pool);
     else if (words_match(name, "sky"))
-        status = environment_init_sky(&environment, builder->pool);
-    else if ((status = photograph(builder, source, &environment)) == 0)
+        status = environment_init_sky(&environment, assembly->pool);
+    else if ((status = photograph(assembly, source, &environment)) == 0)
         return 0;
     if (status < 0)
         return status;
-    *index = scene_add_environment(builder->scene, &environment);
+    *index = scene_add_environment(assembly->scene, &environment);
     return MIN(*index, 0);
 }
 
-int read_environment(struct builder *builder, const struct value *source, int32_t *index)
+int read_environment(struct assembly *assembly, const struct value *source, int32_t *index)
 {
     if (!source)
         return 0;
@@ -192,10 +193,10 @@ int read_environment(struct builder *builder, const struct value *source, int32_
         return 0;
     }
     struct lookup_entry *made =
-        builder_remember(&builder->made, "environment %" PRIx64, value_hash(source, 0));
+        assembly_remember(&assembly->made, "environment %" PRIx64, value_hash(source, 0));
     if (!made)
         return -ENOMEM;
-    const int status = made->index == NONE ? make_environment(builder, source, &made->index) : 0;
+    const int status = made->index == NONE ? make_environment(assembly, source, &made->index) : 0;
     if (made->index >= 0)
         *index = made->index;
     return status;

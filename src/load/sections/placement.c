@@ -104,7 +104,7 @@ struct quat value_rotation(const struct value *rotate)
                                 value_number(value_get(rotate, "angle"), 0));
 }
 
-static int read_matrix(const struct builder *builder, const struct value *rows,
+static int read_matrix(const struct assembly *assembly, const struct value *rows,
                        struct affine *matrix)
 {
     double last[4] = { 0, 0, 0, 1 };
@@ -112,7 +112,7 @@ static int read_matrix(const struct builder *builder, const struct value *rows,
         value_numbers(&rows->items[row], row < 3 ? matrix->m[row] : last, 4);
     if (last[0] == 0 && last[1] == 0 && last[2] == 0 && last[3] == 1)
         return 0;
-    return document_fail(builder->document, &rows->items[3],
+    return document_fail(assembly->document, &rows->items[3],
                          "matrix: the last row must be [0, 0, 0, 1]; the translation is the last "
                          "column");
 }
@@ -137,12 +137,14 @@ static void read_motion(const struct value *map, double lead, struct node *node)
     }
 }
 
-int read_placement(struct builder *builder, const struct value *map, double lead, struct node *node)
+int read_placement(struct assembly *assembly, const struct value *map, double lead,
+                   struct node *node)
 {
     static const char *const with_axes[] = { "rotate", "spin", "sway", "ring" };
-    int status = builder_check_direction(builder, value_get(map, "mirror"));
+    int status = assembly_check_direction(assembly, value_get(map, "mirror"));
     for (size_t i = 0; status == 0 && i < COUNT_OF(with_axes); i++)
-        status = builder_check_direction(builder, value_get(value_get(map, with_axes[i]), "axis"));
+        status =
+            assembly_check_direction(assembly, value_get(value_get(map, with_axes[i]), "axis"));
     if (status < 0)
         return status;
     struct transform *transform = &node->transform;
@@ -150,7 +152,7 @@ int read_placement(struct builder *builder, const struct value *map, double lead
     value_store(value_get(map, "shear"), shear_keys, transform);
     transform->rotate = value_rotation(value_get(map, "rotate"));
     read_motion(map, lead, node);
-    return read_matrix(builder, value_get(map, "matrix"), &transform->matrix);
+    return read_matrix(assembly, value_get(map, "matrix"), &transform->matrix);
 }
 
 struct affine mirror_matrix(const struct value *map)

@@ -26,44 +26,44 @@ const struct key room_keys[] = {
     { 0 },
 };
 
-static int read_room(struct builder *builder, const struct pair *pair)
+static int read_room(struct assembly *assembly, const struct pair *pair)
 {
-    if (lookup_find(&builder->rooms, pair->key.text))
-        return document_fail(builder->document, &pair->key, "the name \"%.64s\" is taken",
+    if (lookup_find(&assembly->rooms, pair->key.text))
+        return document_fail(assembly->document, &pair->key, "the name \"%.64s\" is taken",
                              pair->key.text);
-    struct room *room = ARRAY_APPEND(&builder->scene->rooms);
+    struct room *room = ARRAY_APPEND(&assembly->scene->rooms);
     if (!room || copy_name(&pair->key, &room->name) < 0)
         return -ENOMEM;
     struct box corners = { 0 };
     value_store(&pair->value, bounds_keys, &corners);
     room->box = box_include(box_include(BOX_EMPTY, corners.low), corners.high);
-    return builder_define(&builder->rooms, &pair->key, (int32_t)builder->scene->rooms.count - 1);
+    return assembly_define(&assembly->rooms, &pair->key, (int32_t)assembly->scene->rooms.count - 1);
 }
 
-static int read_portal(struct builder *builder, const struct value *map)
+static int read_portal(struct assembly *assembly, const struct value *map)
 {
     const struct value *between = value_get(map, "between"), *corners = value_get(map, "corners");
-    struct portal *portal = ARRAY_APPEND(&builder->scene->portals);
+    struct portal *portal = ARRAY_APPEND(&assembly->scene->portals);
     if (!portal)
         return -ENOMEM;
     for (size_t i = 0; i < COUNT_OF(portal->corners); i++)
         portal->corners[i] = value_vec3(&corners->items[i], portal->corners[i]);
     int status = 0;
     for (size_t i = 0; status == 0 && i < COUNT_OF(portal->rooms); i++)
-        status =
-            builder_find(builder, &builder->rooms, &between->items[i], "room", &portal->rooms[i]);
+        status = assembly_find(assembly, &assembly->rooms, &between->items[i], "room",
+                               &portal->rooms[i]);
     if (status == 0 && portal->rooms[0] == portal->rooms[1])
-        return document_fail(builder->document, between, "between: needs two different rooms");
+        return document_fail(assembly->document, between, "between: needs two different rooms");
     return status;
 }
 
-int read_rooms(struct builder *builder, const struct value *root)
+int read_rooms(struct assembly *assembly, const struct value *root)
 {
     const struct value *rooms = value_get(root, "rooms"), *portals = value_get(root, "portals");
-    int status = lookup_add(&builder->rooms, "outside") ? 0 : -ENOMEM;
+    int status = lookup_add(&assembly->rooms, "outside") ? 0 : -ENOMEM;
     for (uint32_t i = 0; status == 0 && i < value_count(rooms); i++)
-        status = read_room(builder, &rooms->pairs[i]);
+        status = read_room(assembly, &rooms->pairs[i]);
     for (uint32_t i = 0; status == 0 && i < value_count(portals); i++)
-        status = read_portal(builder, &portals->items[i]);
+        status = read_portal(assembly, &portals->items[i]);
     return status;
 }

@@ -2,27 +2,27 @@
  * them. Functions that take `root` are the steps of scene_file.c. */
 #pragma once
 
-#include "load/sections/builder.h"
+#include "load/sections/assembly.h"
 
 /* look.c */
 extern const struct key look_keys[];
-int read_look(struct builder *builder, const struct value *root);
-int fit_fog(struct builder *builder, const struct value *root);
+int read_look(struct assembly *assembly, const struct value *root);
+int fit_fog(struct assembly *assembly, const struct value *root);
 
 /* cameras.c */
 extern const struct key view_keys[];
 /* The main camera is the first, before any that models bring. */
-int reserve_main_camera(struct builder *builder, const struct value *root);
-int read_views(struct builder *builder, const struct value *root);
+int reserve_main_camera(struct assembly *assembly, const struct value *root);
+int read_views(struct assembly *assembly, const struct value *root);
 
 /* lights.c */
 extern const struct type type_lights;
-int read_scene_lights(struct builder *builder, const struct value *root);
-int read_lights(struct builder *builder, const struct value *list, int32_t node, double lead);
+int read_scene_lights(struct assembly *assembly, const struct value *root);
+int read_lights(struct assembly *assembly, const struct value *list, int32_t node, double lead);
 
 /* rooms.c */
 extern const struct key room_keys[];
-int read_rooms(struct builder *builder, const struct value *root);
+int read_rooms(struct assembly *assembly, const struct value *root);
 
 /* pictures.c. A picture that cannot be read is a warning, and leaves the result as it was. */
 extern const struct key picture_keys[], texture_keys[];
@@ -31,19 +31,19 @@ extern const struct type type_texture, type_environment_source;
 #define A_TEXTURE_WITH(...) \
     EITHER(&type_file,      \
            A_MAP(((const struct key[]){ { .include = texture_keys }, __VA_ARGS__, { 0 } })))
-int read_picture(struct builder *builder, const struct value *name, bool allow_radiance,
+int read_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
                  struct image *image);
-int read_image(struct builder *builder, const struct value *name, int32_t *index);
+int read_image(struct assembly *assembly, const struct value *name, int32_t *index);
 void read_uv_transform(const struct value *texture, float transform[2][3]);
-int read_texture(struct builder *builder, const struct value *texture, struct map *map);
-int read_bump(struct builder *builder, const struct value *bump, struct map *map);
-int read_environment(struct builder *builder, const struct value *source, int32_t *index);
+int read_texture(struct assembly *assembly, const struct value *texture, struct map *map);
+int read_bump(struct assembly *assembly, const struct value *bump, struct map *map);
+int read_environment(struct assembly *assembly, const struct value *source, int32_t *index);
 
 /* materials.c */
 extern const struct type type_material, type_shading, type_highlight, type_style;
-int read_materials(struct builder *builder, const struct value *root);
+int read_materials(struct assembly *assembly, const struct value *root);
 /* Of a name, or of keys written in its place. */
-int find_material(struct builder *builder, const struct value *material, int32_t *index);
+int find_material(struct assembly *assembly, const struct value *material, int32_t *index);
 
 /* What a node hands down to those below it. */
 struct lineage {
@@ -54,13 +54,13 @@ struct lineage {
 
 /* nodes.c */
 extern const struct type type_node;
-int read_nodes(struct builder *builder, const struct value *root);
+int read_nodes(struct assembly *assembly, const struct value *root);
 
 /* placement.c */
 extern const struct key pose_keys[], placement_keys[], repeat_keys[];
 extern const struct type type_rotation;
 struct quat value_rotation(const struct value *rotate);
-int read_placement(struct builder *builder, const struct value *map, double lead,
+int read_placement(struct assembly *assembly, const struct value *map, double lead,
                    struct node *node);
 /* The reflection that a node's `mirror` asks for. */
 struct affine mirror_matrix(const struct value *map);
@@ -70,16 +70,16 @@ struct transform copy_transform(const struct value *map, uint32_t copy);
 
 /* models.c */
 extern const struct key model_keys[];
-int read_model(struct builder *builder, const struct value *map, const struct lineage *lineage);
+int read_model(struct assembly *assembly, const struct value *map, const struct lineage *lineage);
 
 /* shapes.c */
 extern const struct type type_shape;
 /* Gives the lineage's parent the node's shape. */
-int read_shape(struct builder *builder, const struct value *map, const struct lineage *lineage);
+int read_shape(struct assembly *assembly, const struct value *map, const struct lineage *lineage);
 
 /* meshes.c */
 extern const struct key polygon_keys[], line_keys[], point_keys[];
-int read_mesh(struct builder *builder, const struct value *map, enum primitive primitive,
+int read_mesh(struct assembly *assembly, const struct value *map, enum primitive primitive,
               struct mesh *mesh);
 
 /* keyframes.c */
@@ -99,9 +99,9 @@ extern const struct type type_clips;
     };                                                                                          \
     static const struct type variable##_one = { TYPE_MAP, #variable, .keys = variable##_keys }; \
     static const struct type variable = { OPTIONS(&variable##_one, A_LIST(&variable##_one)) }
-int read_clips(struct builder *builder, const struct value *root);
+int read_clips(struct assembly *assembly, const struct value *root);
 /* Reads the `animate` of a map, if it has one. */
-int read_animation(struct builder *builder, const struct value *map, enum animated kind,
+int read_animation(struct assembly *assembly, const struct value *map, enum animated kind,
                    int32_t target, double lead);
 /* The first value that a map's keyframes give a key, or NULL. */
 const struct value *first_keyframed(const struct value *map, const char *key);

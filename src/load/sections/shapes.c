@@ -9,8 +9,6 @@
 
 enum { MAX_DIVISIONS = 1024, MAX_OUTLINE_POINTS = 1024, POINTS_PER_SMOOTH_SPAN = 6 };
 
-static const double DEFAULT_CREASE = 30;
-
 enum shape {
     SHAPE_BOX,
     SHAPE_SPHERE,
@@ -169,15 +167,15 @@ static void lay_between(struct mesh *mesh, struct vec3 from, struct vec3 to)
     }
 }
 
-static int make_rod(const struct builder *builder, const struct value *map,
+static int make_rod(const struct assembly *assembly, const struct value *map,
                     const struct dimensions *rod, struct mesh *mesh)
 {
     const struct value *end = value_get(map, "to") ?: value_get(map, "from");
     const double height = end ? vec3_length(vec3_sub(rod->to, rod->from)) : rod->height;
     if (end && value_get(map, "height"))
-        return document_fail(builder->document, end, "give a height, or from and to, not both");
+        return document_fail(assembly->document, end, "give a height, or from and to, not both");
     if (height == 0)
-        return document_fail(builder->document, end, "from and to are the same point");
+        return document_fail(assembly->document, end, "from and to are the same point");
     const double top_radius = rod->shape == SHAPE_CONE ? rod->top_radius : rod->radius;
     const int status = shape_cone(mesh, rod->radius, top_radius, height, rod->segments, rod->caps);
     if (status == 0 && end)
@@ -185,19 +183,19 @@ static int make_rod(const struct builder *builder, const struct value *map,
     return status;
 }
 
-static int make_patch(const struct builder *builder, const struct value *rows,
+static int make_patch(const struct assembly *assembly, const struct value *rows,
                       const struct dimensions *patch, struct mesh *mesh)
 {
     struct patch_net net = { patch->basis, NULL, rows->count, rows->items[0].count };
     for (uint32_t row = 0; row < net.rows; row++)
         if (rows->items[row].count != net.columns)
-            return document_fail(builder->document, &rows->items[row],
+            return document_fail(assembly->document, &rows->items[row],
                                  "points: this row has %u, and the first has %u",
                                  rows->items[row].count, net.columns);
     const double spans = net.basis == PATCH_BEZIER ? (net.rows - 1.0) * (net.columns - 1) / 9
                                                    : (net.rows - 3.0) * (net.columns - 3);
-    int status = builder_afford(builder, rows, BUDGET_SHAPE_PRIMITIVES,
-                                2 * spans * patch->divisions * patch->divisions);
+    int status = assembly_afford(assembly, rows, BUDGET_SHAPE_PRIMITIVES,
+                                 2 * spans * patch->divisions * patch->divisions);
     struct vec3 *points = status == 0 ? calloc(net.rows, net.columns * sizeof *points) : NULL;
     if (!points)
         return status < 0 ? status : -ENOMEM;
@@ -207,7 +205,7 @@ static int make_patch(const struct builder *builder, const struct value *rows,
     status = shape_patch(mesh, &net, patch->divisions);
     free(points);
     if (status == -EINVAL)
-        return document_fail(builder->document, rows,
+        return document_fail(assembly->document, rows,
                              "points: a Bezier net has 4, 7, 10, ... each way, not %u by %u",
                              net.rows, net.columns);
     return status;
@@ -233,7 +231,7 @@ static struct vec3 curve_point(const struct value *outline, bool closed, uint32_
     return vec3_add(chord, vec3_add(leaving, arriving));
 }
 
-static int make_swept(const struct builder *builder, const struct value *list,
+static int make_swept(const struct assembly *assembly, const struct value *list,
                       const struct dimensions *swept, struct mesh *mesh)
 {
     const bool closed = swept->shape == SHAPE_EXTRUDE;
@@ -241,10 +239,10 @@ static int make_swept(const struct builder *builder, const struct value *list,
     const uint32_t most = closed ? list->count * steps : (list->count - 1) * steps + 1;
     for (uint32_t i = 0; !closed && i < list->count; i++)
         if (value_number(list->items[i].items, 0) < 0)
-            return document_fail(builder->document, &list->items[i],
+            return document_fail(assembly->document, &list->items[i],
                                  "outline: a distance from the axis cannot be negative");
-    int status = builder_afford(builder, list, BUDGET_SHAPE_PRIMITIVES,
-                                2.0 * most * (closed ? 2 : swept->segments));
+    int status = assembly_afford(assembly, list, BUDGET_SHAPE_PRIMITIVES,
+                                 2.0 * most * (closed ? 2 : swept->segments));
     double(*points)[2] = status == 0 ? calloc(most, sizeof *points) : NULL;
     if (!points)
         return status < 0 ? status : -ENOMEM;
@@ -258,12 +256,12 @@ static int make_swept(const struct builder *builder, const struct value *list,
                     : shape_lathe(mesh, &outline, swept->segments);
     free(points);
     if (status == -EINVAL)
-        return document_fail(builder->document, list, "outline: it has no %s",
+        return document_fail(assembly->document, list, "outline: it has no %s",
                              closed ? "area" : "length");
     return status;
 }
 
-static int make_mesh(struct builder *builder, const struct value *map, const struct dimensions *d,
+static int make_mesh(struct assembly *assembly, const struct value *map, const struct dimensions *d,
                      struct mesh *mesh)
 {
     switch (d->shape) {
@@ -273,34 +271,34 @@ static int make_mesh(struct builder *builder, const struct value *map, const str
         return shape_sphere(mesh, d->radius, d->segments);
     case SHAPE_CYLINDER:
     case SHAPE_CONE:
-        return make_rod(builder, map, d, mesh);
+        return make_rod(assembly, map, d, mesh);
     case SHAPE_TORUS:
         return shape_torus(mesh, d->radius, d->tube > 0 ? d->tube : d->radius / 4, d->segments);
     case SHAPE_PLANE:
         return shape_plane(mesh, d->size.x, d->size.y, d->divisions);
     case SHAPE_DISC:
         if (d->hole >= d->radius)
-            return document_fail(builder->document, value_get(map, "hole"),
+            return document_fail(assembly->document, value_get(map, "hole"),
                                  "hole: must be less than the radius, %g", d->radius);
         return shape_disc(mesh, d->radius, d->hole, d->segments);
     case SHAPE_PATCH:
-        return make_patch(builder, value_get(map, "points"), d, mesh);
+        return make_patch(assembly, value_get(map, "points"), d, mesh);
     case SHAPE_EXTRUDE:
     case SHAPE_LATHE:
-        return make_swept(builder, value_get(map, "outline"), d, mesh);
+        return make_swept(assembly, value_get(map, "outline"), d, mesh);
     case SHAPE_MESH: {
-        const int status = read_mesh(builder, map, PRIMITIVE_TRIANGLES, mesh);
+        const int status = read_mesh(assembly, map, PRIMITIVE_TRIANGLES, mesh);
         return status < 0 || mesh->normals ? status : mesh_generate_normals(mesh, d->crease);
     }
     case SHAPE_LINES:
-        return read_mesh(builder, map, PRIMITIVE_LINES, mesh);
+        return read_mesh(assembly, map, PRIMITIVE_LINES, mesh);
     case SHAPE_POINTS:
         break;
     }
-    return read_mesh(builder, map, PRIMITIVE_POINTS, mesh);
+    return read_mesh(assembly, map, PRIMITIVE_POINTS, mesh);
 }
 
-static int displace(struct builder *builder, const struct value *map, struct mesh *mesh)
+static int displace(struct assembly *assembly, const struct value *map, struct mesh *mesh)
 {
     if (!map)
         return 0;
@@ -312,8 +310,8 @@ static int displace(struct builder *builder, const struct value *map, struct mes
     int status = 0;
     if (name) {
         if (!mesh->uvs[0])
-            return document_fail(builder->document, name, "the mesh needs uvs for this picture");
-        if ((status = read_picture(builder, name, false, &image)) < 0 || !image.pixels)
+            return document_fail(assembly->document, name, "the mesh needs uvs for this picture");
+        if ((status = read_picture(assembly, name, false, &image)) < 0 || !image.pixels)
             return status;
         relief.image = &image;
     }
@@ -322,7 +320,7 @@ static int displace(struct builder *builder, const struct value *map, struct mes
     return status;
 }
 
-static int32_t add_shape(struct builder *builder, const struct value *map,
+static int32_t add_shape(struct assembly *assembly, const struct value *map,
                          const struct choice *shape, double crease)
 {
     struct dimensions dimensions = {
@@ -331,28 +329,28 @@ static int32_t add_shape(struct builder *builder, const struct value *map,
         .radius = 0.5,
         .height = 1,
         .depth = 1,
-        .crease = crease < 0 ? DEFAULT_CREASE : crease,
+        .crease = crease < 0 ? MESH_DEFAULT_CREASE_DEGREES : crease,
         .segments = 48,
         .divisions = shape->number == SHAPE_PATCH ? 16 : 1,
         .caps = true,
     };
     value_store(map, shape->keys, &dimensions);
     struct mesh mesh = { 0 };
-    int status = make_mesh(builder, map, &dimensions, &mesh);
+    int status = make_mesh(assembly, map, &dimensions, &mesh);
     if (status == 0)
-        status = displace(builder, value_get(map, "displace"), &mesh);
+        status = displace(assembly, value_get(map, "displace"), &mesh);
     if (status == 0)
-        status = builder_spend(builder, map, BUDGET_SHAPE_PRIMITIVES,
-                               (double)mesh.index_count / mesh.primitive);
+        status = assembly_spend(assembly, map, BUDGET_SHAPE_PRIMITIVES,
+                                (double)mesh.index_count / mesh.primitive);
     if (status < 0) {
         mesh_finish(&mesh);
         return status;
     }
-    const int32_t geometry = scene_add_geometry(builder->scene, &mesh);
-    return geometry < 0 ? geometry : scene_add_part(builder->scene, geometry, NONE);
+    const int32_t geometry = scene_add_geometry(assembly->scene, &mesh);
+    return geometry < 0 ? geometry : scene_add_part(assembly->scene, geometry, NONE);
 }
 
-static int32_t find_equal_shape(struct builder *builder, const struct value *map, double crease)
+static int32_t find_equal_shape(struct assembly *assembly, const struct value *map, double crease)
 {
     const struct choice *shape = value_choice(value_get(map, "shape"), &type_shape);
     uint64_t hash = 0;
@@ -360,28 +358,28 @@ static int32_t find_equal_shape(struct builder *builder, const struct value *map
         if (keys_find(shape->keys, pair->key.text))
             hash = value_hash(&pair->value, value_hash(&pair->key, hash));
     struct lookup_entry *made =
-        builder_remember(&builder->made, "%s %a %" PRIx64, shape->name, crease, hash);
+        assembly_remember(&assembly->made, "%s %a %" PRIx64, shape->name, crease, hash);
     if (!made)
         return -ENOMEM;
     if (made->index == NONE)
-        made->index = add_shape(builder, map, shape, crease);
+        made->index = add_shape(assembly, map, shape, crease);
     return made->index;
 }
 
-int read_shape(struct builder *builder, const struct value *map, const struct lineage *lineage)
+int read_shape(struct assembly *assembly, const struct value *map, const struct lineage *lineage)
 {
     if (!value_get(map, "shape"))
         return 0;
     /* Looking first by the place in the file spares copies the hashing of a long mesh. */
-    struct lookup_entry *made =
-        builder_remember(&builder->made, "shape %a %p", lineage->crease, (const void *)map->pairs);
+    struct lookup_entry *made = assembly_remember(&assembly->made, "shape %a %p", lineage->crease,
+                                                  (const void *)map->pairs);
     if (!made)
         return -ENOMEM;
     if (made->index == NONE)
-        made->index = find_equal_shape(builder, map, lineage->crease);
+        made->index = find_equal_shape(assembly, map, lineage->crease);
     if (made->index < 0)
         return made->index;
-    struct node *node = &builder->scene->nodes.items[lineage->parent];
+    struct node *node = &assembly->scene->nodes.items[lineage->parent];
     node->first_part = (uint32_t)made->index;
     node->part_count = 1;
     return 0;

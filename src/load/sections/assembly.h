@@ -21,7 +21,7 @@ enum budget {
     BUDGET_COUNT
 };
 
-struct builder {
+struct assembly {
     struct document *document;
     struct scene *scene;
     const struct load_monitor *monitor;
@@ -35,32 +35,32 @@ struct builder {
 };
 
 /* Releases all but the document and the scene. */
-void scene_builder_finish(struct builder *builder);
+void assembly_finish(struct assembly *assembly);
 
-int builder_check_cancelled(const struct builder *builder);
-int builder_warn(struct builder *builder, const struct value *where, const char *format, ...)
+int assembly_check_cancelled(const struct assembly *assembly);
+int assembly_warn(struct assembly *assembly, const struct value *where, const char *format, ...)
     PRINTF_LIKE(3, 4);
 /* Fails if `amount` more would pass the limit. */
-int builder_afford(const struct builder *builder, const struct value *where, enum budget budget,
+int assembly_afford(const struct assembly *assembly, const struct value *where, enum budget budget,
+                    double amount);
+int assembly_spend(struct assembly *assembly, const struct value *where, enum budget budget,
                    double amount);
-int builder_spend(struct builder *builder, const struct value *where, enum budget budget,
-                  double amount);
 
 /* The entry in which to remember something, under a formatted name. Its index is NONE at first. */
-struct lookup_entry *builder_remember(struct lookup *lookup, const char *format, ...)
+struct lookup_entry *assembly_remember(struct lookup *lookup, const char *format, ...)
     PRINTF_LIKE(2, 3);
 /* Gives a name its index, which is passed on if it is an error. */
-int builder_define(struct lookup *lookup, const struct value *name, int32_t index);
+int assembly_define(struct lookup *lookup, const struct value *name, int32_t index);
 /* Sets `index` to that of the WHAT which `name` names. A NULL name leaves it alone. */
-int builder_find(const struct builder *builder, const struct lookup *lookup,
-                 const struct value *name, const char *what, int32_t *index);
+int assembly_find(const struct assembly *assembly, const struct lookup *lookup,
+                  const struct value *name, const char *what, int32_t *index);
 /* The same among the scene's own items, which include those that models brought. */
-int builder_find_among(const struct builder *builder, const struct value *name, const char *what,
-                       const char *(*name_at)(const void *scene, size_t index), size_t count,
-                       int32_t *index);
-int builder_find_node(const struct builder *builder, const struct value *name, int32_t *index);
+int assembly_find_among(const struct assembly *assembly, const struct value *name, const char *what,
+                        const char *(*name_at)(const void *scene, size_t index), size_t count,
+                        int32_t *index);
+int assembly_find_node(const struct assembly *assembly, const struct value *name, int32_t *index);
 
 /* Sets `copy` to a scalar's text from malloc. A NULL value leaves it alone. */
 int copy_name(const struct value *name, char **copy);
 /* Fails if a vector that is given has no length. */
-int builder_check_direction(const struct builder *builder, const struct value *vector);
+int assembly_check_direction(const struct assembly *assembly, const struct value *vector);
