@@ -1,3 +1,28 @@
 scenesdir = $(pkgdatadir)/scenes
 dist_scenes_DATA = \
-	scenes/demo.yaml
+	scenes/bicycle.yaml \
+	scenes/demo.yaml \
+	scenes/gallery.yaml \
+	scenes/glass.yaml \
+	scenes/materials.yaml \
+	scenes/projections.yaml \
+	scenes/shadings.yaml \
+	scenes/water.yaml \
+	scenes/scene.schema.json
+
+scenepicturesdir = $(scenesdir)/pictures
+dist_scenepictures_DATA = \
+	scenes/pictures/chequered-floor.jpg \
+	scenes/pictures/circles.jpg \
+	scenes/pictures/compass.png \
+	scenes/pictures/lanterns.jpg \
+	scenes/pictures/lattice.png \
+	scenes/pictures/mirror-ball.jpg \
+	scenes/pictures/mountains.jpg \
+	scenes/pictures/studs.png \
+	scenes/pictures/swell.jpg \
+	scenes/pictures/tile.png \
+	scenes/pictures/weave-normals.png \
+	scenes/pictures/window-wall.jpg
+
+EXTRA_DIST += docs/scenes.md scripts/draw-scene-pictures
