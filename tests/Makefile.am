@@ -9,5 +9,6 @@ if HAVE_CHECK
 include tests/base/Makefile.am
 include tests/geometry/Makefile.am
 include tests/scene/Makefile.am
+include tests/scene_file/Makefile.am
 
 endif
