@@ -2,7 +2,7 @@
 ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(top_srcdir)/src -I$(top_srcdir)/include \
-	$(CORE_CFLAGS)
+	-DPKGLIBEXECDIR='"$(pkglibexecdir)"' $(CORE_CFLAGS)
 AM_CFLAGS = -std=gnu11 -pthread -fno-math-errno -fno-semantic-interposition $(WARNING_CFLAGS)
 
 bin_PROGRAMS =
@@ -25,6 +25,7 @@ include src/base/Makefile.am
 include src/geometry/Makefile.am
 include src/scene/Makefile.am
 
+include src/import/Makefile.am
 include src/load/Makefile.am
 
 include src/overlay/Makefile.am

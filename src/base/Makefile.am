@@ -1,6 +1,8 @@
 libmodel_la_SOURCES += \
 	src/base/array.c \
 	src/base/array.h \
+	src/base/choice.c \
+	src/base/choice.h \
 	src/base/clock.h \
 	src/base/color.c \
 	src/base/color.h \
@@ -27,4 +29,6 @@ libmodel_la_SOURCES += \
 	src/base/text.c \
 	src/base/text.h \
 	src/base/thread.c \
-	src/base/thread.h
+	src/base/thread.h \
+	src/base/wire.c \
+	src/base/wire.h

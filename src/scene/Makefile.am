@@ -36,5 +36,8 @@ libmodel_la_SOURCES += \
 	src/scene/texture.c \
 	src/scene/texture.h \
 	src/scene/tracks.c \
+	src/scene/transfer.c \
+	src/scene/transfer.h \
 	src/scene/transform.c \
-	src/scene/transform.h
+	src/scene/transform.h \
+	src/scene/upright.h

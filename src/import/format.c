@@ -1,0 +1,201 @@
+/* Which format a file is in. Its content decides; its name only where the content cannot. */
+#include <ctype.h>
+#include <errno.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "base/encoding.h"
+#include "base/path.h"
+#include "import/picture.h"
+#include "import/polish.h"
+#include "import/readers.h"
+#include "import/scalar.h"
+#include "import/scanner.h"
+#include "import/surface.h"
+#include "import/textures.h"
+
+enum { HEAD_BYTES = 1 << 16 };
+
+/* Exactly one of the first three is set. */
+struct format {
+    model_reader *read;
+    const char *assimp_suffix;
+    const char *refusal;
+    bool is_text; /* for assimp, which needs it tidied */
+};
+
+static bool has_magic(const struct bytes *bytes, const char *magic)
+{
+    return bytes->size >= strlen(magic) && !memcmp(bytes->data, magic, strlen(magic));
+}
+
+static bool is_3ds(const struct bytes *head, size_t file_size)
+{
+    return head->size >= 6 && has_magic(head, "MM") && uint32_read(head->data + 2) == file_size;
+}
+
+static bool detect_binary(const struct bytes *head, size_t file_size, struct format *format)
+{
+    static const struct {
+        const char *magic;
+        struct format format;
+    } known[] = {
+        { "glTF", { .read = gltf_read } },
+        { "PK\3\4", { .read = threemf_read } },
+        { "Kaydara FBX Binary", { .assimp_suffix = "fbx" } },
+        { "BLENDER", { .assimp_suffix = "blend" } },
+        { "PXR-USDC", { .refusal = "USD files cannot be read; export the model as glTF" } },
+    };
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        if (has_magic(head, known[i].magic)) {
+            *format = known[i].format;
+            return true;
+        }
+    }
+    if (stl_size_is_binary(head, file_size))
+        format->read = stl_read_binary;
+    else if (is_3ds(head, file_size))
+        format->assimp_suffix = "3ds";
+    else if (picture_has_signature(head->data, head->size))
+        format->refusal = "this is a picture, not a model";
+    else if (head->size > 0 && !head->data[0] &&
+             !memcmp(head->data, head->data + 1, head->size - 1))
+        format->refusal =
+            "the file starts with nothing but zeros; it is damaged or still being copied";
+    return format->read || format->assimp_suffix || format->refusal;
+}
+
+static bool is_off_keyword(struct word word)
+{
+    const size_t prefix = strspn(word.text, "STCN4stcn");
+    return prefix < word.length && !strncasecmp(word.text + prefix, "OFF", 3) &&
+           !isalpha((unsigned char)word.text[prefix + 3]);
+}
+
+/* Most lines of an OBJ file start with one of a few keywords, and some give a vertex. */
+static bool looks_like_obj(struct scanner scanner)
+{
+    static const char *const keywords[] = { "vt", "vn", "f", "l",      "p",
+                                            "g",  "o",  "s", "usemtl", "mtllib" };
+    size_t lines = 0, known = 0, vertices = 0;
+    for (; scanner_find_content(&scanner); scanner_next_line(&scanner), lines++) {
+        const struct word word = scanner_word(&scanner);
+        vertices += word_is(word, "v");
+        for (size_t i = 0; i < COUNT_OF(keywords); i++)
+            known += word_is(word, keywords[i]);
+    }
+    return vertices > 0 && 2 * (vertices + known) > lines;
+}
+
+static struct format detect_text(struct import *import, const struct bytes *text)
+{
+    struct scanner scanner = scanner_start(import, import->path, text);
+    if (has_magic(text, "version https://git-lfs"))
+        return (struct format){
+            .refusal =
+                "this is a Git LFS pointer, not the model; fetch the model with 'git lfs pull'"
+        };
+    if (!scanner_find_content(&scanner))
+        return (struct format){ 0 };
+    const struct word first = scanner_word(&scanner);
+    scanner.at = first.text;
+    if (word_is(first, "ply"))
+        return (struct format){ .read = ply_read };
+    if (strlen(text->data) < text->size)
+        return (struct format){ 0 };
+    if (first.text[0] == '{')
+        return (struct format){ .read = gltf_read };
+    if (first.text[0] == '<' && strstr(first.text, "<COLLADA"))
+        return (struct format){ .assimp_suffix = "dae", .is_text = true };
+    if (first.text[0] == '<' && strcasestr(first.text, "<html"))
+        return (struct format){ .refusal =
+                                    "this is a web page, not a model; download the file itself" };
+    if (strstr(first.text, "FBXHeaderExtension"))
+        return (struct format){ .assimp_suffix = "fbx", .is_text = true };
+    if (!strncasecmp(first.text, "solid", 5) || word_is(first, "facet"))
+        return (struct format){ .read = stl_read_text };
+    if (is_off_keyword(first))
+        return (struct format){ .read = off_read };
+    return (struct format){ .read = looks_like_obj(scanner) ? obj_read : NULL };
+}
+
+static struct format detect_by_name(const char *path, const struct bytes *text)
+{
+    const char *suffix = path_suffix(path);
+    const bool is_text = strlen(text->data) == text->size;
+    if (!strcasecmp(suffix, "stl") || (!is_text && has_magic(text, "solid")))
+        return (struct format){ .read = is_text ? stl_read_text : stl_read_binary };
+    if (!strcasecmp(suffix, "obj") && is_text)
+        return (struct format){ .read = obj_read };
+    if (!strcasecmp(suffix, "off") && is_text)
+        return (struct format){ .read = off_read };
+    static const char *const ours[] = { "glb", "gltf", "obj", "off", "ply", "3mf" };
+    for (size_t i = 0; i < COUNT_OF(ours); i++)
+        if (!strcasecmp(suffix, ours[i]))
+            return (struct format){ .assimp_suffix = "" };
+    return (struct format){ .assimp_suffix = suffix };
+}
+
+static struct format detect(struct import *import, const struct bytes *head, size_t file_size)
+{
+    struct format format = { 0 };
+    if (detect_binary(head, file_size, &format))
+        return format;
+    struct bytes text;
+    must(bytes_init_copy(&text, head->data, head->size));
+    must(encoding_normalize(&text, NULL));
+    if (head->size == file_size && strspn(text.data, " \t\n") == text.size)
+        format.refusal = "the file is empty";
+    else
+        format = detect_text(import, &text);
+    if (!format.read && !format.assimp_suffix && !format.refusal)
+        format = detect_by_name(import->path, &text);
+    bytes_finish(&text);
+    return format;
+}
+
+int import_model_from(struct import *import, struct bytes *file)
+{
+    const struct bytes head = { file->data, MIN(file->size, HEAD_BYTES) };
+    const struct format format = detect(import, &head, file->size);
+    if (format.refusal)
+        return import_fail(import, "%s", format.refusal);
+    if (format.is_text)
+        must(encoding_normalize(file, NULL));
+    const int result =
+        format.read ? format.read(import, file) : assimp_read(import, file, format.assimp_suffix);
+    bytes_finish(file);
+    if (result < 0)
+        return result;
+    textures_decode(import);
+    surfaces_bake(import);
+    textures_drop_unused(import);
+    return meshes_polish(import);
+}
+
+/* Spares reading gigabytes of what is plainly no model. */
+static int check_head(struct import *import)
+{
+    size_t size = 0;
+    const int fd = file_open(import->path, IMPORT_MAX_FILE_BYTES, &size, &import->error);
+    if (fd < 0)
+        return fd;
+    char data[HEAD_BYTES];
+    const bool is_long = size > sizeof data && read(fd, data, sizeof data) == sizeof data;
+    close(fd);
+    const char *refusal =
+        is_long ? detect(import, &(struct bytes){ data, sizeof data }, size).refusal : NULL;
+    return refusal ? import_fail(import, "%s", refusal) : 0;
+}
+
+int import_model(struct import *import)
+{
+    struct bytes file = { 0 };
+    int result = check_head(import);
+    if (result == 0)
+        result = import_read_file(import, &file, import->path, &import->error);
+    if (result == 0)
+        result = import_model_from(import, &file);
+    bytes_finish(&file);
+    return result;
+}

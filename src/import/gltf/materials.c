@@ -1,0 +1,184 @@
+#include "import/gltf/gltf.h"
+#include "import/surface.h"
+
+static enum wrap read_wrap(const json_t *sampler, const char *key)
+{
+    enum { CLAMP_TO_EDGE = 33071, MIRRORED_REPEAT = 33648 };
+    const uint64_t code = gltf_size(sampler, key);
+    return code == CLAMP_TO_EDGE ? WRAP_CLAMP : code == MIRRORED_REPEAT ? WRAP_MIRROR : WRAP_REPEAT;
+}
+
+/* Mipmaps are used even where the file goes without: a turning model would shimmer. */
+static struct sampler read_sampler(const json_t *sampler)
+{
+    enum { NEAREST = 9728 };
+    return (struct sampler){ { read_wrap(sampler, "wrapS"), read_wrap(sampler, "wrapT") },
+                             gltf_size(sampler, "magFilter") == NEAREST ? FILTER_NEAREST
+                                                                        : FILTER_TRILINEAR };
+}
+
+static void read_transform(const json_t *transform, struct map *map)
+{
+    double offset[2] = { 0, 0 }, scale[2] = { 1, 1 };
+    gltf_numbers(transform, "offset", offset, 2);
+    gltf_numbers(transform, "scale", scale, 2);
+    const double angle = gltf_number(transform, "rotation", 0), c = cos(angle), s = sin(angle);
+    const double rows[2][3] = { { c * scale[0], s * scale[1], offset[0] },
+                                { 0 - s * scale[0], c * scale[1], offset[1] } };
+    for (int i = 0; i < 6; i++)
+        map->transform[i / 3][i % 3] = (float)rows[i / 3][i % 3];
+}
+
+/* A bad reference here spoils only the look, so it is a warning. */
+static struct gltf_item *follow_if_given(struct gltf *gltf, enum gltf_list list,
+                                         const json_t *reference)
+{
+    struct gltf_item *item = reference ? gltf_follow(gltf, list, reference) : NULL;
+    if (reference && !item)
+        import_add_warning(gltf->import, gltf->import->error.message);
+    return item;
+}
+
+static void read_map(struct gltf *gltf, const json_t *owner, const char *key, struct map *map)
+{
+    const json_t *use = json_object_get(owner, key),
+                 *transform = gltf_extension(use, "KHR_texture_transform");
+    const struct gltf_item *texture =
+        follow_if_given(gltf, GLTF_TEXTURES, json_object_get(use, "index"));
+    if (!texture)
+        return;
+    const uint64_t uv_set =
+        gltf_size(json_object_get(transform, "texCoord") ? transform : use, "texCoord");
+    if (uv_set > 1) {
+        import_warn(gltf->import,
+                    "textures[%zu] is left out where it needs a third set of coordinates",
+                    texture->number);
+        return;
+    }
+    const json_t *webp = gltf_extension(texture->json, "EXT_texture_webp");
+    struct gltf_item *image =
+        follow_if_given(gltf, GLTF_IMAGES, json_object_get(webp ? webp : texture->json, "source"));
+    const struct gltf_item *sampler =
+        follow_if_given(gltf, GLTF_SAMPLERS, json_object_get(texture->json, "sampler"));
+    map->image = image ? gltf_read_image(gltf, image) : NONE;
+    map->uv_set = (uint32_t)uv_set;
+    map->sampler = read_sampler(sampler ? sampler->json : NULL);
+    read_transform(transform, map);
+}
+
+static float read_factor(const json_t *object, const char *key, double fallback)
+{
+    return (float)gltf_number(object, key, fallback);
+}
+
+static void read_base_color(const json_t *object, const char *key, struct material *material)
+{
+    double rgba[4] = { 1, 1, 1, 1 };
+    gltf_numbers(object, key, rgba, 4);
+    material->color = gltf_color(object, key, color_grey(1));
+    material->opacity = (float)rgba[3];
+}
+
+static void read_metallic_roughness(struct gltf *gltf, const json_t *json,
+                                    struct material *material)
+{
+    read_base_color(json, "baseColorFactor", material);
+    read_map(gltf, json, "baseColorTexture", &material->maps[MAP_COLOR]);
+    material->metallic = read_factor(json, "metallicFactor", 1);
+    material->roughness = read_factor(json, "roughnessFactor", 1);
+    if (material->model == MATERIAL_PBR)
+        read_map(gltf, json, "metallicRoughnessTexture", &material->maps[MAP_METAL_ROUGH]);
+}
+
+static void read_specular_gloss(struct gltf *gltf, const json_t *json, struct surface *surface)
+{
+    struct material *material = &surface->material;
+    surface->is_specular_gloss = true;
+    read_base_color(json, "diffuseFactor", material);
+    material->specular = gltf_color(json, "specularFactor", color_grey(1));
+    material->roughness = 1 - read_factor(json, "glossinessFactor", 1);
+    read_map(gltf, json, "diffuseTexture", &material->maps[MAP_COLOR]);
+    read_map(gltf, json, "specularGlossinessTexture", &surface->extras[EXTRA_SPECULAR_GLOSS]);
+}
+
+static void read_details(struct gltf *gltf, const json_t *json, struct material *material)
+{
+    const json_t *strength = gltf_extension(json, "KHR_materials_emissive_strength");
+    material->emissive = color_scale(gltf_color(json, "emissiveFactor", color_grey(0)),
+                                     read_factor(strength, "emissiveStrength", 1));
+    material->normal_scale = read_factor(json_object_get(json, "normalTexture"), "scale", 1);
+    material->occlusion_strength =
+        read_factor(json_object_get(json, "occlusionTexture"), "strength", 1);
+    read_map(gltf, json, "emissiveTexture", &material->maps[MAP_EMISSIVE]);
+    read_map(gltf, json, "normalTexture", &material->maps[MAP_NORMAL]);
+    read_map(gltf, json, "occlusionTexture", &material->maps[MAP_OCCLUSION]);
+}
+
+static void read_layers(struct gltf *gltf, const json_t *json, struct material *material)
+{
+    const json_t *coat = gltf_extension(json, "KHR_materials_clearcoat");
+    material->clearcoat = read_factor(coat, "clearcoatFactor", 0);
+    material->clearcoat_roughness = read_factor(coat, "clearcoatRoughnessFactor", 0);
+    read_map(gltf, coat, "clearcoatTexture", &material->maps[MAP_CLEARCOAT]);
+    read_map(gltf, coat, "clearcoatRoughnessTexture", &material->maps[MAP_CLEARCOAT_ROUGHNESS]);
+    read_map(gltf, coat, "clearcoatNormalTexture", &material->maps[MAP_CLEARCOAT_NORMAL]);
+    const json_t *sheen = gltf_extension(json, "KHR_materials_sheen");
+    material->sheen = gltf_color(sheen, "sheenColorFactor", color_grey(0));
+    material->sheen_roughness = read_factor(sheen, "sheenRoughnessFactor", 0);
+    read_map(gltf, sheen, "sheenColorTexture", &material->maps[MAP_SHEEN]);
+}
+
+/* A volume's absorption becomes a tint of the surface, as if it had one thickness throughout. */
+static void read_transmission(struct gltf *gltf, const json_t *json, struct material *material)
+{
+    const json_t *glass = gltf_extension(json, "KHR_materials_transmission");
+    material->transmission = read_factor(glass, "transmissionFactor", 0);
+    if (!(material->transmission > 0))
+        return;
+    material->alpha_mode = ALPHA_BLEND;
+    read_map(gltf, glass, "transmissionTexture", &material->maps[MAP_TRANSMISSION]);
+    const json_t *volume = gltf_extension(json, "KHR_materials_volume");
+    const float depth = read_factor(volume, "thicknessFactor", 0) /
+                        read_factor(volume, "attenuationDistance", INFINITY);
+    const struct color tint = gltf_color(volume, "attenuationColor", color_grey(1));
+    const float power = fminf(fmaxf(depth, 0), 2);
+    material->color.r *= powf(tint.r, power);
+    material->color.g *= powf(tint.g, power);
+    material->color.b *= powf(tint.b, power);
+}
+
+static void read_alpha(const json_t *json, struct material *material)
+{
+    const char *mode = gltf_string(json, "alphaMode");
+    material->alpha_mode = !strcmp(mode, "BLEND")  ? ALPHA_BLEND
+                           : !strcmp(mode, "MASK") ? ALPHA_MASK
+                                                   : ALPHA_OPAQUE;
+    material->alpha_cutoff = read_factor(json, "alphaCutoff", 0.5);
+    if (material->alpha_mode == ALPHA_OPAQUE)
+        material->opacity = 1;
+}
+
+int gltf_read_material(struct gltf *gltf, struct gltf_item *item)
+{
+    if (item->index != NONE)
+        return 0;
+    const json_t *json = item->json,
+                 *gloss = gltf_extension(json, "KHR_materials_pbrSpecularGlossiness");
+    struct surface surface;
+    surface_init(&surface, gltf_string(json, "name"));
+    struct material *material = &surface.material;
+    material->model = gltf_extension(json, "KHR_materials_unlit") ? MATERIAL_UNLIT : MATERIAL_PBR;
+    material->double_sided = json_is_true(json_object_get(json, "doubleSided"));
+    if (gloss && material->model == MATERIAL_PBR)
+        read_specular_gloss(gltf, gloss, &surface);
+    else
+        read_metallic_roughness(gltf, json_object_get(json, "pbrMetallicRoughness"), material);
+    read_alpha(json, material);
+    if (material->model == MATERIAL_PBR) {
+        read_details(gltf, json, material);
+        read_layers(gltf, json, material);
+        read_transmission(gltf, json, material);
+    }
+    item->index = surface_add(gltf->import, &surface);
+    return MIN(item->index, 0);
+}

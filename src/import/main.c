@@ -1,0 +1,89 @@
+/* vitrine-import: decodes one file in a sandbox. scene/transfer.h says how it is called. */
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "import/import.h"
+#include "import/picture.h"
+#include "import/sandbox.h"
+
+enum { EXIT_USAGE = 2, MAX_WORKERS = 8, REPLY_BUFFER_BYTES = 1 << 16 };
+
+static int send_bytes(void *stream, void *bytes, size_t size)
+{
+    return fwrite(bytes, 1, size, stream) == size ? 0 : -EPIPE;
+}
+
+/* These must arrive at once, and even if the reader crashes. */
+static void send_notice(void *data, struct reply_message *message)
+{
+    struct wire *wire = data;
+    transfer_message(wire, message);
+    fflush(wire->data);
+}
+
+static void send_verdict(struct wire *wire, int result, struct error *error)
+{
+    struct reply_message message = { .kind = result < 0 ? REPLY_FAILURE : REPLY_RESULT,
+                                     .code = (uint32_t)-result,
+                                     .text = error->message };
+    transfer_message(wire, &message);
+}
+
+static void answer_picture(struct wire *wire, struct import *import, bool allow_radiance)
+{
+    struct bytes file;
+    struct image image;
+    int result = import_read_file(import, &file, import->path, &import->error);
+    if (result == 0) {
+        result = picture_decode(&image, file.data, file.size, allow_radiance, &import->error);
+        if (result < 0)
+            error_prefix(&import->error, result, "%s", import->path);
+    }
+    send_verdict(wire, result, &import->error);
+    if (result == 0)
+        transfer_image(wire, &image, allow_radiance);
+}
+
+static void answer_model(struct wire *wire, struct import *import, char *const options[3])
+{
+    if (*options[0])
+        import->crease = (double)strtol(options[0], NULL, 10) / 1000;
+    import->scene_name = *options[1] ? options[1] : NULL;
+    import->variant = *options[2] ? options[2] : NULL;
+    import->notify = send_notice;
+    import->notify_data = wire;
+    import->pool = pool_create(MIN(pool_default_size(), MAX_WORKERS));
+    const int result = import_model(import);
+    send_verdict(wire, result, &import->error);
+    if (result == 0)
+        transfer_model(wire, import->scene);
+}
+
+int main(int argc, char **argv)
+{
+    const bool wants_model = argc == 6 && !strcmp(argv[1], "model");
+    const bool wants_radiance = argc == 3 && !strcmp(argv[1], "radiance");
+    const bool wants_picture = wants_radiance || (argc == 3 && !strcmp(argv[1], "picture"));
+    FILE *reply = wants_model || wants_picture ? fdopen(REPLY_FD, "w") : NULL;
+    if (!reply) {
+        fputs("vitrine-import reads files for vitrine, and is not meant to be run by hand\n",
+              stderr);
+        return EXIT_USAGE;
+    }
+    static char buffer[REPLY_BUFFER_BYTES];
+    setvbuf(reply, buffer, _IOFBF, sizeof buffer);
+    const int confinement = sandbox_enter(transfer_memory_limit());
+    struct import import;
+    import_init(&import, argv[2]);
+    if (confinement < 0)
+        import_warn(&import, "read without a system call filter, which this kernel refuses");
+    struct wire wire = { .move = send_bytes, .data = reply };
+    wire_number(&wire, REPLY_VERSION, UINT32_MAX);
+    if (wants_model)
+        answer_model(&wire, &import, argv + 3);
+    else
+        answer_picture(&wire, &import, wants_radiance);
+    /* The kernel frees it all faster than we could. */
+    _exit(fflush(reply) == 0 && wire.status == 0 ? EXIT_SUCCESS : EXIT_FAILURE);
+}

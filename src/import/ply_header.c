@@ -1,0 +1,131 @@
+#include "import/ply_header.h"
+
+/* Each entry lists the spellings of one value, with spaces between. */
+static int find_spelling(struct word word, const char *const *entries, int count)
+{
+    for (int i = 0; i < count; i++) {
+        for (const char *at = entries[i]; *at; at += strspn(at, " ")) {
+            const size_t length = strcspn(at, " ");
+            if (length == word.length && !strncasecmp(at, word.text, length))
+                return i;
+            at += length;
+        }
+    }
+    return count;
+}
+
+static int read_type(struct scanner *scanner, enum scalar *type)
+{
+    static const char *const names[] = {
+        "char int8", "uchar uint8", "short int16",   "ushort uint16",
+        "int int32", "uint uint32", "float float32", "double float64",
+    };
+    const struct word word = scanner_word(scanner);
+    const int found = find_spelling(word, names, COUNT_OF(names));
+    if (found == COUNT_OF(names)) {
+        scanner->at = word.text;
+        return scanner_expected(scanner, "a type such as uchar, int or float");
+    }
+    *type = found;
+    return 0;
+}
+
+static int read_property(struct ply_header *header, struct scanner *scanner)
+{
+    static const char *const names[FIELD_OTHER] = {
+        "x",
+        "y",
+        "z",
+        "nx normal_x",
+        "ny normal_y",
+        "nz normal_z",
+        "u s texture_u texture_s",
+        "v t texture_v texture_t",
+        "red r diffuse_red",
+        "green g diffuse_green",
+        "blue b diffuse_blue",
+        "f_dc_0",
+        "f_dc_1",
+        "f_dc_2",
+        "vertex1",
+        "vertex2",
+        "texnumber",
+        "vertex_indices vertex_index",
+        "texcoord",
+    };
+    if (header->elements.count == 0)
+        return scanner_fail(scanner, "a property must follow an element");
+    struct scanner ahead = *scanner;
+    struct ply_property property = { .is_list = word_is(scanner_word(&ahead), "list") };
+    int result = 0;
+    if (property.is_list) {
+        *scanner = ahead;
+        result = read_type(scanner, &property.count_type);
+    }
+    if (result < 0 || (result = read_type(scanner, &property.type)) < 0)
+        return result;
+    property.field = find_spelling(scanner_word(scanner), names, FIELD_OTHER);
+    if (property.is_list != (property.field >= FIELD_INDICES))
+        property.field = FIELD_OTHER;
+    struct ply_element *element = &header->elements.items[header->elements.count - 1];
+    element->fields |= 1U << property.field;
+    if (property.field == FIELD_RED)
+        element->color_type = property.type;
+    PUSH(&element->properties, property);
+    return 0;
+}
+
+static int read_element(struct ply_header *header, struct scanner *scanner)
+{
+    static const char *const names[PLY_OTHER] = { "vertex vertices", "face faces polygon",
+                                                  "tristrips", "edge" };
+    const enum ply_kind kind = find_spelling(scanner_word(scanner), names, PLY_OTHER);
+    int64_t count;
+    if (!scanner_integer(scanner, &count) || count < 0)
+        return scanner_expected(scanner, "the number of rows");
+    PUSH(&header->elements, (struct ply_element){ .kind = kind, .count = (uint64_t)count });
+    return 0;
+}
+
+static int read_format(struct ply_header *header, struct scanner *scanner)
+{
+    static const char *const names[] = { "ascii", "binary_little_endian", "binary_big_endian" };
+    const struct word word = scanner_word(scanner);
+    const int found = find_spelling(word, names, COUNT_OF(names));
+    if (found == COUNT_OF(names)) {
+        scanner->at = word.text;
+        return scanner_expected(scanner, "ascii, binary_little_endian or binary_big_endian");
+    }
+    header->encoding = found;
+    return 0;
+}
+
+int ply_header_init(struct ply_header *header, struct scanner *scanner)
+{
+    *header = (struct ply_header){ 0 };
+    int result = 0;
+    for (; result == 0 && scanner_find_content(scanner); scanner_next_line(scanner)) {
+        const struct word keyword = scanner_word(scanner);
+        if (word_is(keyword, "end_header"))
+            return 0;
+        if (word_is(keyword, "format"))
+            result = read_format(header, scanner);
+        else if (word_is(keyword, "element"))
+            result = read_element(header, scanner);
+        else if (word_is(keyword, "property"))
+            result = read_property(header, scanner);
+        else if (word_is(keyword, "comment") && word_is(scanner_word(scanner), "texturefile"))
+            PUSH(&header->textures, scanner_rest(scanner));
+    }
+    return result < 0 ? result : scanner_expected(scanner, "'end_header'");
+}
+
+void ply_header_finish(struct ply_header *header)
+{
+    for (size_t i = 0; i < header->elements.count; i++)
+        ARRAY_FINISH(&header->elements.items[i].properties);
+    for (size_t i = 0; i < header->textures.count; i++)
+        free(header->textures.items[i]);
+    ARRAY_FINISH(&header->elements);
+    ARRAY_FINISH(&header->textures);
+}

@@ -1,0 +1,243 @@
+#include "import/polish.h"
+
+#include <inttypes.h>
+
+#include "import/staging.h"
+
+/* A light, slightly warm satin grey, which shows form against dark and light backdrops. */
+#define DEFAULT_COLOR ((struct color){ 0.56f, 0.54f, 0.50f })
+#define DEFAULT_ROUGHNESS 0.45f
+
+/* Readers give each geometry one part, so both go by one index here. */
+struct polishing {
+    struct import *import;
+    struct outcome {
+        uint32_t dropped;
+        bool is_open;
+    } * outcomes;
+    struct dictionary default_materials;
+};
+
+static bool is_usable(const float vector[3])
+{
+    return fabsf(vector[0]) + fabsf(vector[1]) + fabsf(vector[2]) < MODEL_MAX_COORDINATE;
+}
+
+static uint32_t drop_bad_primitives(struct mesh *mesh)
+{
+    bool all_good = true;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++)
+        all_good &= is_usable(mesh->positions[i]);
+    if (all_good)
+        return 0;
+    uint32_t kept = 0;
+    for (uint32_t first = 0; first < mesh->index_count; first += mesh->primitive) {
+        bool good = true;
+        for (uint32_t i = 0; i < mesh->primitive; i++)
+            good &= is_usable(mesh->positions[mesh->indices[first + i]]);
+        for (uint32_t i = 0; good && i < mesh->primitive; i++)
+            mesh->indices[kept++] = mesh->indices[first + i];
+    }
+    const uint32_t dropped = (mesh->index_count - kept) / mesh->primitive;
+    mesh->index_count = kept;
+    if (kept > 0)
+        must(mesh_weld(mesh));
+    return dropped;
+}
+
+static struct vec3 face_normal(const struct mesh *mesh, const uint32_t corners[3])
+{
+    const struct vec3 a = vec3_from_floats(mesh->positions[corners[0]]);
+    return vec3_cross(vec3_sub(vec3_from_floats(mesh->positions[corners[1]]), a),
+                      vec3_sub(vec3_from_floats(mesh->positions[corners[2]]), a));
+}
+
+static bool is_direction(const float vector[3])
+{
+    return is_usable(vector) && (vector[0] != 0 || vector[1] != 0 || vector[2] != 0);
+}
+
+/* A few bad normals take that of a face; where there are many, the file might as well have none. */
+static void mend_normals(struct mesh *mesh)
+{
+    uint32_t bad = 0;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++)
+        bad += !is_direction(mesh->normals[i]);
+    if (bad > mesh->vertex_count / 8) {
+        free(mesh->normals);
+        free(mesh->tangents);
+        mesh->normals = NULL;
+        mesh->tangents = NULL;
+        return;
+    }
+    for (uint32_t i = 0; bad > 0 && mesh->primitive == PRIMITIVE_TRIANGLES && i < mesh->index_count;
+         i++) {
+        float *normal = mesh->normals[mesh->indices[i]];
+        if (!is_direction(normal))
+            vec3_to_floats(vec3_normalize(face_normal(mesh, &mesh->indices[i - i % 3])), normal);
+    }
+}
+
+/* Back faces are lit with their normals reversed, so winding has to agree with them. */
+static void wind_as_normals(struct mesh *mesh)
+{
+    for (uint32_t *corners = mesh->indices; corners < mesh->indices + mesh->index_count;
+         corners += 3) {
+        const struct vec3 face = face_normal(mesh, corners);
+        bool opposed = true;
+        for (int i = 0; i < 3 && opposed; i++)
+            opposed = vec3_dot(face, vec3_from_floats(mesh->normals[corners[i]])) < 0;
+        if (opposed) {
+            const uint32_t second = corners[1];
+            corners[1] = corners[2];
+            corners[2] = second;
+        }
+    }
+}
+
+static void mend_weights(struct mesh *mesh)
+{
+    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
+        float *weights = mesh->weights[i], sum = 0;
+        for (int k = 0; k < 4; k++) {
+            weights[k] = fminf(fmaxf(weights[k], 0), UINT16_MAX);
+            sum += weights[k];
+        }
+        if (sum == 0)
+            weights[0] = sum = 1;
+        for (int k = 0; k < 4; k++) {
+            weights[k] /= sum;
+            mesh->joints[i][k] = weights[k] > 0 ? mesh->joints[i][k] : 0;
+        }
+    }
+}
+
+static void polish_one(void *data, uint32_t index, uint32_t worker)
+{
+    struct polishing *polishing = data;
+    struct import *import = polishing->import;
+    const struct scene *scene = import->scene;
+    if (worker == 0)
+        import_progress(import, STEP_NORMALS,
+                        scene->parts.count > 1 ? (double)index / (double)scene->parts.count : -1);
+    struct mesh *mesh = &scene->geometries.items[index].mesh;
+    polishing->outcomes[index].dropped = drop_bad_primitives(mesh);
+    if (mesh->index_count == 0)
+        return;
+    if (mesh->normals)
+        mend_normals(mesh);
+    if (mesh->weights)
+        mend_weights(mesh);
+    if (mesh->primitive != PRIMITIVE_TRIANGLES)
+        return;
+    if (!import->materials_are_exact || scene->parts.items[index].material == NONE) {
+        if (mesh->normals)
+            wind_as_normals(mesh);
+        else
+            must(mesh_orient(mesh));
+        bool solid;
+        must(mesh_is_solid(mesh, &solid));
+        polishing->outcomes[index].is_open = !solid;
+    }
+    if (!mesh->normals)
+        must(mesh_generate_normals(mesh, import->crease >= 0 ? import->crease
+                                                             : MESH_DEFAULT_CREASE_DEGREES));
+}
+
+/* One colour all over becomes the material's, so that a scene's material can replace it. */
+static void describe_colors(struct mesh *mesh, struct material *material)
+{
+    bool uniform = true;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
+        uniform &= !memcmp(mesh->colors[i], mesh->colors[0], sizeof *mesh->colors);
+        if (mesh->colors[i][3] < UINT8_MAX)
+            material->alpha_mode = ALPHA_BLEND;
+    }
+    material->color = color_grey(1);
+    if (!uniform)
+        return;
+    const uint8_t *color = mesh->colors[0];
+    material->color = color_from_hex((uint32_t)(color[0] << 16 | color[1] << 8 | color[2]));
+    material->opacity = (float)color[3] / UINT8_MAX;
+    free(mesh->colors);
+    mesh->colors = NULL;
+}
+
+static int32_t default_material(struct polishing *polishing, struct mesh *mesh, bool is_open)
+{
+    struct material material;
+    material_init(&material);
+    material.model = mesh->normals ? MATERIAL_PBR : MATERIAL_UNLIT;
+    material.color = DEFAULT_COLOR;
+    material.metallic = 0;
+    material.roughness = DEFAULT_ROUGHNESS;
+    if (mesh->colors)
+        describe_colors(mesh, &material);
+    if (polishing->import->materials_are_exact || material.opacity == 0) {
+        material.alpha_mode = ALPHA_OPAQUE;
+        material.opacity = 1;
+    }
+    char *key =
+        string_format("%d %d %d %a %a %a %a", material.model, material.alpha_mode, is_open,
+                      material.color.r, material.color.g, material.color.b, material.opacity);
+    int32_t index = dictionary_find(&polishing->default_materials, "%s", key);
+    if (index == NONE) {
+        index = must(scene_add_material(polishing->import->scene, &material));
+        dictionary_add(&polishing->default_materials, index, "%s", key);
+    }
+    free(key);
+    return index;
+}
+
+/* Closes the gaps that meshes with nothing left in them leave in the runs of parts. */
+static void drop_empty_parts(struct scene *scene)
+{
+    uint32_t *places = NEW(uint32_t, scene->parts.count + 1), kept = 0;
+    for (size_t i = 0; i < scene->parts.count; i++) {
+        struct geometry geometry = scene->geometries.items[i];
+        if (geometry.mesh.index_count == 0) {
+            mesh_finish(&geometry.mesh);
+        } else {
+            scene->parts.items[kept] =
+                (struct part){ (int32_t)kept, scene->parts.items[i].material };
+            scene->geometries.items[kept++] = geometry;
+        }
+        places[i + 1] = kept;
+    }
+    scene->parts.count = scene->geometries.count = kept;
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        struct node *node = &scene->nodes.items[i];
+        node->part_count = places[node->first_part + node->part_count] - places[node->first_part];
+        node->first_part = places[node->first_part];
+    }
+    free(places);
+}
+
+int meshes_polish(struct import *import)
+{
+    struct scene *scene = import->scene;
+    struct polishing polishing = { import, NEW(struct outcome, scene->parts.count), { 0 } };
+    pool_run(import->pool, polish_one, &polishing, (uint32_t)scene->parts.count);
+    uint64_t dropped = 0;
+    for (size_t i = 0; i < scene->parts.count; i++) {
+        struct part *part = &scene->parts.items[i];
+        const struct outcome *outcome = &polishing.outcomes[i];
+        if (part->material == NONE)
+            part->material =
+                default_material(&polishing, &scene->geometries.items[i].mesh, outcome->is_open);
+        scene->materials.items[part->material].double_sided |= outcome->is_open;
+        dropped += outcome->dropped;
+    }
+    free(polishing.outcomes);
+    dictionary_finish(&polishing.default_materials);
+    drop_empty_parts(scene);
+    if (dropped > 0 && scene->parts.count == 0)
+        return import_fail(import, "all coordinates are not numbers or beyond %g",
+                           MODEL_MAX_COORDINATE);
+    if (dropped > 0)
+        import_warn(import,
+                    "%" PRIu64
+                    " faces or points are left out: their coordinates are not numbers or beyond %g",
+                    dropped, MODEL_MAX_COORDINATE);
+    return staging_check(import);
+}

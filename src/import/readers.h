@@ -1,0 +1,14 @@
+/* One reader for each format. Each may rewrite the bytes of the file. */
+#pragma once
+
+#include "import/import.h"
+
+typedef int model_reader(struct import *import, struct bytes *file);
+
+model_reader gltf_read, obj_read, off_read, ply_read, stl_read_binary, stl_read_text, threemf_read;
+
+/* Every other format. The suffix tells assimp which it is; with a wrong one it has to guess. */
+int assimp_read(struct import *import, const struct bytes *file, const char *suffix);
+
+/* Whether the triangle count in a file's first bytes accounts for its size exactly. */
+bool stl_size_is_binary(const struct bytes *head, size_t file_size);

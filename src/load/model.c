@@ -1,0 +1,125 @@
+#include "load/model.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <strings.h>
+
+#include "base/path.h"
+#include "load/helper.h"
+#include "load/model_private.h"
+#include "load/reply.h"
+#include "scene/transfer.h"
+
+#define BASE_SECONDS 30.0
+
+/* One file to be decoded into either `model` or `image`. */
+struct request {
+    const char *path;
+    const struct load_monitor *monitor;
+    struct scene *watcher; /* learns of the files that are read; may be NULL */
+    struct scene *model;
+    struct image *image;
+    bool allow_radiance;
+    struct helper helper;
+};
+
+static void on_progress(void *data, const char *step, double share)
+{
+    const struct load_monitor *monitor = ((struct request *)data)->monitor;
+    if (monitor && monitor->progress)
+        monitor->progress(monitor->data, step, share);
+}
+
+static int note_file(const struct request *request, const char *path)
+{
+    if (request->monitor && request->monitor->file)
+        request->monitor->file(request->monitor->data, path);
+    return request->watcher ? scene_add_file(request->watcher, path) : 0;
+}
+
+static void on_file(void *data, const char *path)
+{
+    struct request *request = data;
+    helper_allow_time_for(&request->helper, path);
+    wire_fail(&request->helper.wire, note_file(request, path));
+}
+
+/* Fills in the first of the arguments. */
+static int run(struct request *request, const char **arguments, struct error *error)
+{
+    if (note_file(request, request->path) < 0)
+        return error_no_memory(error);
+    char program[PATH_MAX];
+    helper_find_program(program);
+    arguments[0] = program;
+    struct helper *helper = &request->helper;
+    int result = helper_init(helper, arguments, BASE_SECONDS, request->monitor, error);
+    arguments[0] = NULL;
+    if (result < 0)
+        return error_prefix(error, result, "%s", request->path);
+    helper_allow_time_for(helper, request->path);
+    const struct load_monitor relay = { .progress = on_progress, .file = on_file, .data = request };
+    result = reply_await_result(&helper->wire, &relay, error);
+    if (result == 0 && request->model)
+        transfer_model(&helper->wire, request->model);
+    else if (result == 0)
+        transfer_image(&helper->wire, request->image, request->allow_radiance);
+    const int status = helper_finish(helper, request->path, error);
+    return status < 0 ? status : result;
+}
+
+struct model *model_load(struct scene *scene, const char *path, const struct model_options *options,
+                         const struct load_monitor *monitor, struct error *error)
+{
+    struct request request = {
+        .path = path, .monitor = monitor, .watcher = scene, .model = scene_create()
+    };
+    if (!request.model) {
+        error_no_memory(error);
+        return NULL;
+    }
+    /* In thousandths, because a whole number reads the same in every locale. */
+    char crease[16] = "";
+    if (options->crease >= 0)
+        snprintf(crease, sizeof crease, "%ld", lround(fmin(options->crease, 180) * 1000));
+    const char *arguments[] = {
+        NULL,
+        "model",
+        path,
+        crease,
+        options->scene ? options->scene : "",
+        options->variant ? options->variant : "",
+        NULL,
+    };
+    if (run(&request, arguments, error) == 0)
+        return model_create(scene, request.model, path, error);
+    scene_destroy(request.model);
+    return NULL;
+}
+
+int image_load(struct image *image, const char *path, bool allow_radiance,
+               const struct load_monitor *monitor, struct error *error)
+{
+    *image = (struct image){ 0 };
+    struct request request = {
+        .path = path, .monitor = monitor, .image = image, .allow_radiance = allow_radiance
+    };
+    const char *arguments[] = { NULL, allow_radiance ? "radiance" : "picture", path, NULL };
+    const int result = run(&request, arguments, error);
+    if (result < 0)
+        image_finish(image);
+    return result;
+}
+
+bool model_has_known_suffix(const char *path)
+{
+    static const char *const suffixes[] = {
+        "glb", "gltf", "vrm", "obj",  "stl",  "ply", "off", "3mf",   "fbx", "dae",
+        "zae", "3ds",  "amf", "ase",  "ac",   "b3d", "dxf", "ifc",   "iqm", "lwo",
+        "lxo", "md2",  "md3", "ms3d", "ogex", "x",   "x3d", "blend",
+    };
+    for (size_t i = 0; i < COUNT_OF(suffixes); i++)
+        if (!strcasecmp(path_suffix(path), suffixes[i]))
+            return true;
+    return false;
+}

@@ -1,0 +1,10 @@
+/* The messages that come from the import helper before its result. */
+#pragma once
+
+#include "base/wire.h"
+#include "load/load.h"
+
+/* Passes progress and paths to the monitor until the result is next on the wire, and returns 0.
+ * A failure of the helper's own is returned with its message; one of the wire only as its status.
+ */
+int reply_await_result(struct wire *wire, const struct load_monitor *monitor, struct error *error);

@@ -1,0 +1,49 @@
+/* What the daemon and the import helper agree on.
+ *
+ *     vitrine-import model PATH CREASE SCENE VARIANT      (an empty string: the default)
+ *     vitrine-import picture PATH
+ *     vitrine-import radiance PATH                        (a picture that may be brighter than 1)
+ *
+ * The helper answers on REPLY_FD with REPLY_VERSION, any number of progress and file messages, and
+ * then one failure or result. A model is a scene that has only been added to. Its node 0 is the
+ * root of all others, and holds nothing but the turn that stands the format upright. */
+#pragma once
+
+#include "base/wire.h"
+#include "scene/scene.h"
+
+enum { REPLY_FD = 3, REPLY_VERSION = 0x76697401 };
+enum { EXIT_NO_MEMORY = 3 };
+
+enum reply_kind { REPLY_PROGRESS, REPLY_FILE, REPLY_FAILURE, REPLY_RESULT };
+enum import_step { STEP_READING, STEP_PICTURES, STEP_NORMALS };
+
+/* The start of a message; a result's model or picture follows it. */
+struct reply_message {
+    enum reply_kind kind;
+    enum import_step step;
+    float share;   /* of the step that is done; negative when unknown */
+    uint32_t code; /* a failure's errno */
+    char *text;    /* a file's path, or a failure's message */
+};
+
+/* Of one file. */
+enum {
+    MODEL_MAX_PRIMITIVES = 50000000,
+    MODEL_MAX_DRAWN_PRIMITIVES = 1000000000, /* instances counted */
+    MODEL_MAX_ITEMS = 1000000,               /* nodes, or meshes, materials, tracks and so on */
+    MODEL_MAX_NESTING = 1000,
+    MODEL_MAX_JOINTS = UINT16_MAX + 1,
+    MODEL_MAX_TARGETS = 4096,
+    MODEL_MAX_WARNINGS = 50,
+};
+#define MODEL_MAX_COORDINATE 1e15
+
+/* The bytes that the helper may use, and that the daemon will accept from it. */
+size_t transfer_memory_limit(void);
+
+/* Each writes, or reads into something empty. What has been read with a status of 0 is safe to
+ * prepare and draw; after a failure it is only safe to release. */
+void transfer_message(struct wire *wire, struct reply_message *message);
+void transfer_image(struct wire *wire, struct image *image, bool allow_radiance);
+void transfer_model(struct wire *wire, struct scene *scene);
