@@ -5,6 +5,8 @@ libcore_la_SOURCES += \
 	src/kiosk/content.h \
 	src/kiosk/control.c \
 	src/kiosk/control.h \
+	src/kiosk/gimbal.c \
+	src/kiosk/gimbal.h \
 	src/kiosk/governor.c \
 	src/kiosk/governor.h \
 	src/kiosk/guide.c \
@@ -35,8 +37,6 @@ libcore_la_SOURCES += \
 	src/kiosk/pointer.h \
 	src/kiosk/request.c \
 	src/kiosk/request.h \
-	src/kiosk/rig.c \
-	src/kiosk/rig.h \
 	src/kiosk/showing.c \
 	src/kiosk/showing.h \
 	src/kiosk/socket.c \

@@ -174,11 +174,11 @@ void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event)
 
 static void move_camera(struct kiosk *kiosk, double now)
 {
-    const struct rig_motion motion = steering_take(&kiosk->steering, now);
+    const struct gimbal_motion motion = steering_take(&kiosk->steering, now);
     if (!kiosk->scene)
         return;
-    const struct rig_context context = kiosk_rig_context(kiosk, kiosk->steered_viewport, now);
-    rig_move(&kiosk->rigs[kiosk->steered_viewport], &context, &motion, kiosk->walking);
+    const struct gimbal_context context = kiosk_gimbal_context(kiosk, kiosk->steered_viewport, now);
+    gimbal_move(&kiosk->gimbals[kiosk->steered_viewport], &context, &motion, kiosk->walking);
     if (motion.yaw != 0 || motion.pitch != 0 || motion.zoom != 0 || motion.slide[0] != 0 ||
         motion.slide[1] != 0)
         kiosk->last_motion = now;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "display/display.h"
+#include "kiosk/gimbal.h"
 #include "kiosk/kiosk.h"
-#include "kiosk/rig.h"
 
 struct painter;
 
@@ -12,7 +12,7 @@ struct paint_job {
     struct scene *scene; /* may be NULL */
     bool restyled;       /* it must be prepared again */
     double scene_time, now;
-    struct rig rigs[SCENE_MAX_VIEWPORTS];
+    struct gimbal gimbals[SCENE_MAX_VIEWPORTS];
     int32_t width, height; /* upright */
     struct kiosk_hooks hooks;
     struct sprite pointer; /* empty when hidden */
