@@ -15,7 +15,9 @@ struct command {
     int (*run)(char **words);
 };
 
+extern const struct command show_command;
 extern const struct command render_command;
 extern const struct command bench_command;
 extern const struct command check_command;
+extern const struct command outputs_command;
 extern const struct command ctl_command;

@@ -7,10 +7,7 @@
 
 /* The first runs when no command is named. */
 static const struct command *const commands[] = {
-    &render_command,
-    &bench_command,
-    &check_command,
-    &ctl_command,
+    &show_command, &render_command, &bench_command, &check_command, &outputs_command, &ctl_command,
 };
 
 static void print_overview(void)
