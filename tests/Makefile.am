@@ -10,5 +10,7 @@ include tests/base/Makefile.am
 include tests/geometry/Makefile.am
 include tests/scene/Makefile.am
 include tests/scene_file/Makefile.am
+include tests/mock/Makefile.am
+include tests/display/Makefile.am
 
 endif

@@ -40,7 +40,7 @@ static bool exceeds(struct display_mode mode, struct display_mode limit)
 }
 
 /* First the size asked for, by how near its rate is; then the monitor's preference; then the rest
- * in the kernel's order, which is from large to small; last, those over the limit. */
+ * in the kernel's order, which is from large to small; last, those over the limit, from small to large. */
 static double rank_mode(const drmModeModeInfo *info, const struct display_options *options)
 {
     const struct display_mode mode = kms_describe_mode(info), wanted = options->mode;
@@ -50,7 +50,9 @@ static double rank_mode(const drmModeModeInfo *info, const struct display_option
         const double miss = wanted.hz > 0 ? fabs(mode.hz - wanted.hz) : !preferred * HZ_TOLERANCE;
         return -1 / (1 + miss + (interlaced && !preferred ? HZ_TOLERANCE : 0));
     }
-    return exceeds(mode, options->max_mode) ? 3 : preferred ? 1 : 2;
+    if (exceeds(mode, options->max_mode))
+        return 3 + mode.hz * mode.width * mode.height;
+    return preferred ? 1 : 2;
 }
 
 static int compare_ranks(const void *left, const void *right)

@@ -1,0 +1,289 @@
+/* Mode setting and flips, atomic and legacy, and what they do to the glass. */
+#include <errno.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <sys/mman.h>
+
+#include "mock/kernel.h"
+
+static void route(struct state *state, uint32_t port, uint32_t buffer, const drmModeModeInfo *mode)
+{
+    uint64_t *plane = state->values[FIRST_PRIMARY + port];
+    state->modes[port] = *mode;
+    state->values[FIRST_CONNECTOR + port][P_CRTC_ID] = plane[P_CRTC_ID] = FIRST_CRTC + port;
+    state->values[FIRST_CRTC + port][P_ACTIVE] = 1;
+    state->values[FIRST_CRTC + port][P_MODE_ID] = CONSOLE_MODE;
+    plane[P_FB_ID] = buffer;
+    plane[P_CRTC_W] = mode->hdisplay;
+    plane[P_CRTC_H] = mode->vdisplay;
+    plane[P_SRC_W] = plane[P_CRTC_W] << 16;
+    plane[P_SRC_H] = plane[P_CRTC_H] << 16;
+}
+
+void kernel_show_console(struct kernel *kernel)
+{
+    struct state *state = &kernel->state;
+    const drmModeModeInfo mode = mock_mode(80, 25, 70, 0);
+    route(state, 0, CONSOLE_BUFFER, &mode);
+    kernel->card->shows_console = true;
+    if (kernel->card->has_leftovers) {
+        state->values[CURSOR_PLANE][P_CRTC_ID] = FIRST_CRTC;
+        state->values[CURSOR_PLANE][P_FB_ID] = CONSOLE_BUFFER;
+        state->values[FIRST_CRTC][P_GAMMA] = 1;
+    }
+}
+
+/* The port that a client's buffer is routed to, or else the first. */
+static uint32_t port_in_use(const struct state *state)
+{
+    return state->values[FIRST_PRIMARY + 1][P_FB_ID] >= FIRST_BUFFER;
+}
+
+static uint32_t front_buffer(const struct kernel *kernel)
+{
+    return (uint32_t)kernel->state.values[FIRST_PRIMARY + port_in_use(&kernel->state)][P_FB_ID];
+}
+
+static void protect_buffers(struct kernel *kernel)
+{
+    for (uint32_t id = FIRST_BUFFER; id < FIRST_BUFFER + COUNT_OF(kernel->dumbs); id++) {
+        const struct dumb *dumb = kernel_buffer(kernel, id);
+        const bool busy = id == kernel->scanned || id == front_buffer(kernel);
+        if (dumb)
+            mprotect(dumb->memory, dumb->shape.size, busy ? PROT_READ : PROT_READ | PROT_WRITE);
+    }
+}
+
+static void copy_to_glass(struct mock_card *card, const struct dumb *dumb,
+                          struct drm_mode_rect rect)
+{
+    const size_t bytes = dumb->shape.bpp / 8, row = dumb->shape.width * bytes;
+    REQUIRE(rect.x1 >= 0 && rect.y1 >= 0 && rect.x1 < rect.x2 && rect.y1 < rect.y2 &&
+                rect.x2 <= (int32_t)dumb->shape.width && rect.y2 <= (int32_t)dumb->shape.height,
+            "damage that is empty or off the buffer");
+    REQUIRE(row * dumb->shape.height <= MOCK_GLASS_BYTES, "the mode is too large for the mock");
+    for (size_t y = (size_t)rect.y1; y < (size_t)rect.y2; y++) {
+        const uint8_t *source = dumb->memory + y * dumb->shape.pitch;
+        memcpy(card->glass.pixels + y * row + (size_t)rect.x1 * bytes,
+               source + (size_t)rect.x1 * bytes, (size_t)(rect.x2 - rect.x1) * bytes);
+        for (size_t x = row; x < dumb->shape.pitch; x++)
+            REQUIRE(!source[x], "a row's padding was written to");
+    }
+    card->damaged_pixels += (uint32_t)((rect.x2 - rect.x1) * (rect.y2 - rect.y1));
+    card->glass.pixel_bytes = (uint32_t)bytes;
+}
+
+static void update_glass(struct kernel *kernel, const struct blob *damage)
+{
+    kernel->scanned = front_buffer(kernel);
+    protect_buffers(kernel);
+    const struct dumb *dumb = kernel_buffer(kernel, kernel->scanned);
+    kernel->card->shows_console = kernel->scanned == CONSOLE_BUFFER;
+    if (!dumb)
+        return;
+    for (size_t i = 0; i < damage->size / sizeof damage->rects[0]; i++)
+        copy_to_glass(kernel->card, dumb, damage->rects[i]);
+    if (!damage->size)
+        copy_to_glass(kernel->card, dumb,
+                      (struct drm_mode_rect){ 0, 0, (int32_t)dumb->shape.width,
+                                              (int32_t)dumb->shape.height });
+}
+
+void kernel_complete_flip(struct kernel *kernel)
+{
+    kernel->flipping = false;
+    update_glass(kernel, &kernel->flip_damage);
+    kernel->unread_events++;
+    eventfd_write(kernel->fd, 1);
+}
+
+static bool is_valid(struct kernel *kernel, const struct state *state, uint32_t port)
+{
+    const uint64_t *crtc = state->values[FIRST_CRTC + port],
+                   *plane = state->values[FIRST_PRIMARY + port];
+    const uint64_t feeder = state->values[FIRST_CONNECTOR + port][P_CRTC_ID];
+    const drmModeModeInfo *mode = &state->modes[port];
+    const struct dumb *dumb = kernel_buffer(kernel, plane[P_FB_ID]);
+    if (!crtc[P_MODE_ID])
+        return !crtc[P_ACTIVE] && !feeder && !plane[P_FB_ID] && !plane[P_CRTC_ID];
+    return feeder == FIRST_CRTC + port && plane[P_CRTC_ID] == feeder &&
+           plane[P_CRTC_W] == mode->hdisplay && plane[P_CRTC_H] == mode->vdisplay &&
+           plane[P_SRC_W] == plane[P_CRTC_W] << 16 && plane[P_SRC_H] == plane[P_CRTC_H] << 16 &&
+           (plane[P_FB_ID] == CONSOLE_BUFFER ||
+            (dumb && dumb->registered && dumb->shape.width == mode->hdisplay &&
+             dumb->shape.height == mode->vdisplay));
+}
+
+static int set_state(struct kernel *kernel, const struct state *state, bool trial)
+{
+    struct mock_card *card = kernel->card;
+    const uint32_t port = port_in_use(state), width = state->modes[port].hdisplay;
+    REQUIRE(is_valid(kernel, state, 0) && is_valid(kernel, state, 1), "an inconsistent state");
+    if (width == card->refused_width || (!trial && width == card->treacherous_width))
+        return kernel_refuse(EINVAL);
+    if (trial)
+        return 0;
+    if (kernel->flipping && !kernel->flip_sticks)
+        kernel_complete_flip(kernel);
+    kernel->flipping = false;
+    kernel->state = *state;
+    card->modesets++;
+    card->has_leftovers =
+        state->values[CURSOR_PLANE][P_FB_ID] || state->values[FIRST_CRTC][P_GAMMA];
+    card->glass.port = port;
+    card->glass.mode = state->modes[port];
+    card->glass.lit = state->values[FIRST_CRTC + port][P_ACTIVE] && !card->link_bad &&
+                      card->ports[port].connection != DRM_MODE_DISCONNECTED;
+    update_glass(kernel, &(struct blob){ 0 });
+    return 0;
+}
+
+static int flip(struct kernel *kernel, const struct state *state, bool sticks,
+                const struct blob *damage, void *data)
+{
+    struct mock_card *card = kernel->card;
+    const uint32_t port = port_in_use(state);
+    REQUIRE(!kernel->flipping, "flipped twice");
+    REQUIRE(is_valid(kernel, state, port) && state->values[FIRST_CRTC + port][P_ACTIVE],
+            "flipped before setting the mode");
+    if (card->no_flips)
+        return kernel_refuse(EINVAL);
+    if (card->busy_flips) {
+        card->busy_flips--;
+        return kernel_refuse(EBUSY);
+    }
+    kernel->state = *state;
+    kernel->flipping = true;
+    kernel->flip_sticks = sticks;
+    kernel->flip_damage = *damage;
+    kernel->flip_data = data;
+    card->flips++;
+    protect_buffers(kernel);
+    if (card->no_vblank && !sticks)
+        kernel_complete_flip(kernel);
+    return 0;
+}
+
+static const struct blob *blob_of(const struct kernel *kernel, uint64_t id)
+{
+    static const struct blob none;
+    REQUIRE(!id ||
+                (id - FIRST_BLOB < COUNT_OF(kernel->blobs) && kernel->blobs[id - FIRST_BLOB].size),
+            "%ju is no blob", (uintmax_t)id);
+    return id ? &kernel->blobs[id - FIRST_BLOB] : &none;
+}
+
+/* NOLINTBEGIN(performance-no-int-to-ptr): the ioctl's pointers are numbers */
+int kernel_commit_atomic(struct kernel *kernel, const struct drm_mode_atomic *request)
+{
+    const uint32_t *objects = (void *)(uintptr_t)request->objs_ptr;
+    const uint32_t *counts = (void *)(uintptr_t)request->count_props_ptr;
+    const uint32_t *property = (void *)(uintptr_t)request->props_ptr;
+    const uint64_t *value = (void *)(uintptr_t)request->prop_values_ptr;
+    const bool may_modeset = request->flags & DRM_MODE_ATOMIC_ALLOW_MODESET;
+    const bool trial = request->flags & DRM_MODE_ATOMIC_TEST_ONLY;
+    struct state state = kernel->state;
+    const struct blob *damage = blob_of(kernel, 0);
+    for (uint32_t i = 0; i < request->count_objs; i++) {
+        for (uint32_t j = 0; j < counts[i]; j++, property++, value++) {
+            REQUIRE(kernel_has_property(kernel, objects[i], *property) && *property != P_DPMS &&
+                        (may_modeset || objects[i] >= CURSOR_PLANE),
+                    "property %u of object %u cannot be set so", *property, objects[i]);
+            state.values[objects[i]][*property] = *value;
+            if (*property == P_MODE_ID)
+                state.modes[objects[i] - FIRST_CRTC] = blob_of(kernel, *value)->mode;
+            if (*property == P_DAMAGE)
+                damage = blob_of(kernel, *value);
+            if (*property == P_LINK && *value == DRM_MODE_LINK_STATUS_GOOD && !trial)
+                kernel->card->link_bad = false;
+        }
+    }
+    if (may_modeset)
+        return set_state(kernel, &state, trial);
+    REQUIRE(request->flags == (DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT),
+            "a flip that blocks, or has no event");
+    return flip(kernel, &state, kernel->card->stuck_atomic_flips, damage,
+                (void *)(uintptr_t)request->user_data);
+}
+/* NOLINTEND(performance-no-int-to-ptr) */
+
+int drmModeSetCrtc(int fd, uint32_t crtc, uint32_t buffer, uint32_t x, uint32_t y,
+                   uint32_t *connectors, int count, drmModeModeInfoPtr mode)
+{
+    struct kernel *kernel = kernel_enter(fd, true);
+    if (!kernel)
+        return -errno;
+    const uint32_t port = crtc - FIRST_CRTC;
+    REQUIRE(port < MOCK_PORTS && !x && !y && count == 1 && *connectors == FIRST_CONNECTOR + port,
+            "CRTC %u cannot drive that", crtc);
+    struct state state = kernel->state;
+    route(&state, port, buffer, mode);
+    kernel->card->link_bad = false;
+    return set_state(kernel, &state, false);
+}
+
+int drmModePageFlip(int fd, uint32_t crtc, uint32_t buffer, uint32_t flags, void *data)
+{
+    struct kernel *kernel = kernel_enter(fd, true);
+    if (!kernel)
+        return -errno;
+    REQUIRE(flags == DRM_MODE_PAGE_FLIP_EVENT, "a flip with no event");
+    struct state state = kernel->state;
+    state.values[FIRST_PRIMARY + crtc - FIRST_CRTC][P_FB_ID] = buffer;
+    return flip(kernel, &state, kernel->card->stuck_legacy_flips, blob_of(kernel, 0), data);
+}
+
+int drmModeConnectorSetProperty(int fd, uint32_t connector, uint32_t property, uint64_t value)
+{
+    struct kernel *kernel = kernel_enter(fd, true);
+    if (!kernel)
+        return -errno;
+    REQUIRE(property == P_DPMS, "property %u cannot be set so", property);
+    struct state state = kernel->state;
+    uint64_t *active = &state.values[FIRST_CRTC + connector - FIRST_CONNECTOR][P_ACTIVE];
+    if (*active == (value == DRM_MODE_DPMS_ON))
+        return 0;
+    *active = !*active;
+    return set_state(kernel, &state, false);
+}
+
+static int clear_leftover(int fd, uint32_t object, enum property property)
+{
+    struct kernel *kernel = kernel_enter(fd, true);
+    if (!kernel)
+        return -errno;
+    struct state *state = &kernel->state;
+    state->values[object][property] = 0;
+    kernel->card->has_leftovers =
+        state->values[CURSOR_PLANE][P_FB_ID] || state->values[FIRST_CRTC][P_GAMMA];
+    return 0;
+}
+
+int drmModeSetCursor(int fd, uint32_t crtc, uint32_t handle, uint32_t width, uint32_t height)
+{
+    REQUIRE(crtc - FIRST_CRTC < MOCK_PORTS && !handle && !width && !height, "a cursor was shown");
+    return clear_leftover(fd, CURSOR_PLANE, P_FB_ID);
+}
+
+/* Later versions of libdrm make these arrays const, so this is defined under a name of its own. */
+int set_gamma(int fd, uint32_t crtc, uint32_t size, const uint16_t *red, const uint16_t *green,
+              const uint16_t *blue) __asm__("drmModeCrtcSetGamma");
+
+int set_gamma(int fd, uint32_t crtc, uint32_t size, const uint16_t *red, const uint16_t *green,
+              const uint16_t *blue)
+{
+    REQUIRE(size == 256 && red[0] == 0 && green[128] == 128 * 257 && blue[255] == 0xffff,
+            "the gamma table is not straight");
+    return clear_leftover(fd, crtc, P_GAMMA);
+}
+
+int drmHandleEvent(int fd, drmEventContextPtr context)
+{
+    struct kernel *kernel = kernel_enter(fd, false);
+    eventfd_t count;
+    if (!kernel || eventfd_read(fd, &count))
+        return -1;
+    for (; kernel->unread_events; kernel->unread_events--)
+        context->page_flip_handler(fd, 0, 0, 0, kernel->flip_data);
+    return 0;
+}
