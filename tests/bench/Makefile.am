@@ -16,6 +16,6 @@ EXTRA_DIST += \
 	tests/bench/race.py \
 	tests/bench/workloads.py
 
-.PHONY: bench
+PHONY_TARGETS += bench
 bench: all bench-llvmpipe
 	$(AM_V_at)$(PYTHON) -B $(srcdir)/tests/bench/race.py $(BENCH_FLAGS) $(SCENES)

@@ -18,6 +18,6 @@ check_PROGRAMS += print-schema
 print_schema_LDADD = libcore.la
 print_schema_SOURCES = tests/scene_file/print_schema.c tests/scene_file/schema.c
 
-.PHONY: update-schema
+PHONY_TARGETS += update-schema
 update-schema: print-schema$(EXEEXT)
 	./print-schema$(EXEEXT) >scene.schema.tmp && mv scene.schema.tmp $(srcdir)/scenes/scene.schema.json

@@ -1,0 +1,60 @@
+#include "cli/program.h"
+
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "harness.h"
+
+void enter_workshop(void)
+{
+    scratch_write_text(
+        "square.yaml",
+        "background: '#0000ff'\n"
+        "lights: []\n"
+        "camera: {eye: [0, 0, 5], target: [0, 0, 0], projection: orthographic, height: 4}\n"
+        "nodes:\n"
+        "  - shape: mesh\n"
+        "    vertices: [[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]]\n"
+        "    material: {color: '#ff8000', unlit: true}\n"
+        "    animate:\n"
+        "      keys: [{time: 0, translate: [0, 0, 0]}, {time: 2, translate: [2, 0, 0]}]\n");
+}
+
+struct outcome run_vitrine(const char *words)
+{
+    char line[512];
+    snprintf(line, sizeof line, "exec \"$0\" >stdout 2>stderr %s", words);
+    const char *arguments[] = { "sh", "-c", line, BUILD_DIR "/vitrine", NULL };
+    pid_t child;
+    int status;
+    ck_assert_int_eq(posix_spawnp(&child, "sh", NULL, NULL, (char **)arguments, environ), 0);
+    ck_assert_int_eq(waitpid(child, &status, 0), child);
+
+    static struct bytes out, err;
+    bytes_finish(&out);
+    bytes_finish(&err);
+    ck_assert_int_eq(file_read(&out, "stdout", SIZE_MAX, NULL), 0);
+    ck_assert_int_eq(file_read(&err, "stderr", SIZE_MAX, NULL), 0);
+    ck_assert_msg(WIFEXITED(status), "killed by signal %d: %s", WTERMSIG(status), err.data);
+    return (struct outcome){ WEXITSTATUS(status), out.data, err.data, out.size };
+}
+
+json_t *run_for_json(const char *words)
+{
+    const struct outcome outcome = run_vitrine(words);
+    ck_assert_msg(outcome.status == 0, "%s", outcome.err);
+    json_t *object = json_loads(outcome.out, 0, NULL);
+    ck_assert_msg(json_is_object(object), "not JSON: %s", outcome.out);
+    return object;
+}
+
+double number_at(const json_t *object, const char *key)
+{
+    const json_t *value = json_object_get(object, key);
+    ck_assert_msg(json_is_number(value), "no number is named %s", key);
+    return json_number_value(value);
+}

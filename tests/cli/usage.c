@@ -1,0 +1,87 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "cli/program.h"
+#include "config.h"
+#include "harness.h"
+
+static const struct {
+    const char *words;
+    int status;
+    const char *message;
+} mistakes[] = {
+    { "--no-such-option", 2, "unknown option '--no-such-option'" },
+    { "render square.yaml", 2, "-o picture.png" },
+    { "render square.yaml -o", 2, "-o needs a value" },
+    { "render square.yaml -o a.jpg", 2, ".png or .y4m" },
+    { "render square.yaml -o part.stl", 2, ".png or .y4m" },
+    { "render square.yaml -o a.y4m --transparent", 2, "no alpha" },
+    { "render square.yaml other.yaml -o a.png", 2, "'other.yaml'" },
+    { "bench square.yaml --simd sse", 2, "auto, generic, avx2, avx512 or neon" },
+    { "bench square.yaml --threads 0", 2, "--threads: expected a whole number" },
+    { "check square.yaml --set camera", 2, "KEY=VALUE" },
+    { "check", 2, "name a scene" },
+    { "check missing.glb", 1, "missing.glb" },
+    { "check square.yaml --set render.antialias=3", 1, "antialias" },
+    { "check \"$(printf 'a\\033[2J\\nb.obj')\"", 1, "a\\x1b[2J\\x0ab.obj" },
+    { "check square.yaml >/dev/full", 1, "No space left" },
+    { "render square.yaml --size 8x8 -o no/such.png", 1, "no/such.png: cannot write" },
+    { "render square.yaml --size 8x8 -o - >/dev/full", 1, "No space left" },
+    { "render square.yaml --size 8x8 -o - --frames 2 >/dev/full", 1, "No space left" },
+};
+
+LOOP_TEST(a_mistake_gets_its_status_and_a_message, COUNT_OF(mistakes))
+{
+    enter_workshop();
+    const struct outcome outcome = run_vitrine(mistakes[_i].words);
+    ck_assert_msg(strstr(outcome.err, mistakes[_i].message), "it said: %s", outcome.err);
+    ck_assert_int_eq(outcome.status, mistakes[_i].status);
+    ck_assert_str_eq(outcome.out, "");
+}
+
+TEST(the_version_goes_to_standard_output)
+{
+    enter_workshop();
+    ck_assert_str_eq(run_vitrine("--version").out, "vitrine " PACKAGE_VERSION "\n");
+}
+
+static const char *const commands[] = { "render", "bench", "check", "ctl" };
+
+LOOP_TEST(every_option_is_in_the_manual, COUNT_OF(commands))
+{
+    struct bytes manual;
+    const char *page = strcmp(commands[_i], "show") ? SOURCE_DIR "/docs/commands.md"
+                                                    : SOURCE_DIR "/docs/configuration.md";
+    ck_assert_int_eq(file_read(&manual, page, 1 << 20, NULL), 0);
+    enter_workshop();
+    ck_assert_ptr_nonnull(strstr(run_vitrine("--help").out, commands[_i]));
+    char text[64];
+    snprintf(text, sizeof text, "%s --help", commands[_i]);
+    const struct outcome help = run_vitrine(text);
+    ck_assert_int_eq(help.status, 0);
+    ck_assert_ptr_nonnull(strstr(help.out, " --help"));
+    for (const char *flag = strstr(help.out, " --"); flag; flag = strstr(flag + 1, " --")) {
+        snprintf(text, sizeof text, "`%.*s", (int)strspn(flag + 1, "-abcdefghijklmnopqrstuvwxyz"),
+                 flag + 1);
+        ck_assert_msg(strstr(manual.data, text), "%s lacks %s`", page, text);
+    }
+    bytes_finish(&manual);
+}
+
+TEST(the_journal_gets_priorities_and_other_streams_do_not)
+{
+    enter_workshop();
+    scratch_write_text("stderr", "");
+    struct stat stream;
+    ck_assert_int_eq(stat("stderr", &stream), 0);
+    char identity[48];
+    snprintf(identity, sizeof identity, "%ju:%ju", (uintmax_t)stream.st_dev,
+             (uintmax_t)stream.st_ino);
+    setenv("JOURNAL_STREAM", identity, 1);
+    ck_assert_mem_eq(run_vitrine("check missing.obj").err, "<3>missing.obj", 14);
+    setenv("JOURNAL_STREAM", "1:1", 1);
+    ck_assert_mem_eq(run_vitrine("check missing.obj").err, "missing.obj", 11);
+}
