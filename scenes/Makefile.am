@@ -25,4 +25,4 @@ dist_scenepictures_DATA = \
 	scenes/pictures/weave-normals.png \
 	scenes/pictures/window-wall.jpg
 
-EXTRA_DIST += docs/scenes.md scripts/draw-scene-pictures
+EXTRA_DIST += scripts/draw-scene-pictures

@@ -41,6 +41,9 @@ libcli_la_SOURCES = \
 	src/cli/y4m_writer.h
 
 # The program holds its own copy of the library's code, so that it runs from the build folder.
-EXTRA_PROGRAMS += vitrine
+bin_PROGRAMS += vitrine
 vitrine_SOURCES = src/cli/main.c
 vitrine_LDADD = libcli.la libcore.la
+
+bashcompletiondir = $(datadir)/bash-completion/completions
+dist_bashcompletion_DATA = src/cli/completion/vitrine
