@@ -12,6 +12,8 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = LICENSE
 TESTS =
+PHONY_TARGETS =
+.PHONY: $(PHONY_TARGETS)
 
 # libmodel is what the import helper shares with the daemon: base, geometry and scene.
 # libcore is all the rest, with its private symbols visible to the program and the tests.
@@ -35,12 +37,15 @@ include src/display/Makefile.am
 include src/input/Makefile.am
 include src/kiosk/Makefile.am
 
+include src/api/Makefile.am
 include src/cli/Makefile.am
 
 include scenes/Makefile.am
 
 include systemd/Makefile.am
 
+include docs/Makefile.am
+include man/Makefile.am
 include scripts/Makefile.am
 
 include tests/Makefile.am

@@ -12,6 +12,7 @@ AC_PROG_CC
 AM_PROG_AR
 LT_INIT([disable-static])
 PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
 
 WARNING_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2"
 WARNING_CFLAGS="$WARNING_CFLAGS -Wundef -Wvla -Wwrite-strings -Wpointer-arith"
@@ -61,11 +62,15 @@ AM_CONDITIONAL([INSTALL_SYSUSERS], [test "x$with_sysusersdir" != xno])
 dnl The import helper alone links the decoders.
 PKG_CHECK_MODULES([IMPORT], [assimp jansson libpng libjpeg libwebp stb libzip expat libseccomp])
 
+AC_CHECK_PROG([LOWDOWN], [lowdown], [lowdown])
+AS_IF([test -z "$LOWDOWN"], [AC_MSG_WARN([without lowdown there will be no manual pages])])
+AM_CONDITIONAL([HAVE_LOWDOWN], [test -n "$LOWDOWN"])
+
 dnl The tests. Debian's own Python is the one that has Debian's modules.
 AC_ARG_VAR([PYTHON], [the interpreter for the benchmark and the guest tests])
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin:$PATH])
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "x$have_check" = xyes])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile vitrine.pc:src/api/vitrine.pc.in])
 AC_OUTPUT

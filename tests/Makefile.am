@@ -1,12 +1,14 @@
 TEST_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests $(CHECK_CFLAGS) \
 	-DSOURCE_DIR='"$(abs_top_srcdir)"' -DBUILD_DIR='"$(abs_top_builddir)"'
 TEST_LDADD = libcore.la $(CHECK_LIBS)
-TEST_MAIN = tests/harness.c tests/harness.h
+TEST_MAIN = tests/harness.c tests/harness.h tests/scratch.c tests/scratch.h
 
 include tests/bench/Makefile.am
 
 if HAVE_CHECK
+include tests/api/Makefile.am
 include tests/base/Makefile.am
+include tests/cli/Makefile.am
 include tests/geometry/Makefile.am
 include tests/scene/Makefile.am
 include tests/scene_file/Makefile.am

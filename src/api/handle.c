@@ -1,0 +1,54 @@
+#include "api/handle.h"
+
+#include "base/log.h"
+
+struct scene *handle_edit(struct vitrine_scene *handle)
+{
+    if (handle->kiosk) {
+        kiosk_settle(handle->kiosk);
+        kiosk_request_frame(handle->kiosk);
+    }
+    return handle->offscreen.scene;
+}
+
+struct scene *handle_extend(struct vitrine_scene *handle)
+{
+    handle->unprepared = true;
+    return handle_edit(handle);
+}
+
+int handle_prepare(struct vitrine_scene *handle, struct pool *pool)
+{
+    if (!handle->unprepared)
+        return 0;
+    const int result = scene_prepare(handle->offscreen.scene, pool, last_error());
+    handle->unprepared = result < 0;
+    handle_log_warnings(handle);
+    return result;
+}
+
+void handle_log_warnings(struct vitrine_scene *handle)
+{
+    const struct scene *scene = handle->offscreen.scene;
+    while (handle->warnings_logged < scene->warnings.count)
+        log_warning("%s", scene->warnings.items[handle->warnings_logged++]);
+}
+
+bool check_number(const char *kind, int number, size_t count)
+{
+    if (number >= 0 && (size_t)number < count)
+        return true;
+    FAIL(-EINVAL, "the scene has no %s %d", kind, number);
+    return false;
+}
+
+bool check_values(const char *what, double low, double high, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!(values[i] >= low && values[i] <= high)) {
+            FAIL(-EINVAL, "%s: expected numbers from %g to %g, not %g", what, low, high, values[i]);
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,43 @@
+/* What lies behind a struct vitrine_scene, for the files of the public interface. */
+#pragma once
+
+#include <vitrine/scene.h>
+
+#include "api/failure.h"
+#include "kiosk/kiosk.h"
+#include "kiosk/offscreen.h"
+
+struct vitrine_scene {
+    struct offscreen offscreen; /* owns the scene */
+    bool unprepared;            /* something was added since scene_prepare */
+    size_t warnings_logged;
+    /* Of the display that shows it, or NULL. */
+    struct kiosk *kiosk;
+    struct vitrine_display *display;
+};
+
+/* The scene, ready to be changed: a display has finished its frame, and will draw another. */
+struct scene *handle_edit(struct vitrine_scene *handle);
+/* The same for a change that the scene must be prepared again for. */
+struct scene *handle_extend(struct vitrine_scene *handle);
+/* Prepares the scene if it needs it, between frames. `pool` may be NULL. */
+int handle_prepare(struct vitrine_scene *handle, struct pool *pool);
+void handle_log_warnings(struct vitrine_scene *handle);
+
+/* Whether `number` is one of `count` items; if not, the last error says so. */
+bool check_number(const char *kind, int number, size_t count);
+#define HAS_ITEM(handle, kind, array, number) \
+    check_number(kind, number, (handle)->offscreen.scene->array.count)
+#define NONE_OR_ITEM(handle, kind, array, number) \
+    ((number) == VITRINE_NONE || HAS_ITEM(handle, kind, array, number))
+
+/* Whether each is a finite number from `low` to `high`; if not, the last error says so. */
+bool check_values(const char *what, double low, double high, const double *values, size_t count);
+#define IN_RANGE(what, low, high, ...)                             \
+    check_values(what, low, high, (const double[]){ __VA_ARGS__ }, \
+                 COUNT_OF(((const double[]){ __VA_ARGS__ })))
+
+/* Far inside what a float holds, so that squares stay finite. */
+#define LARGEST_VALUE 1e18
+#define IS_VECTOR(what, ...) IN_RANGE(what, -LARGEST_VALUE, LARGEST_VALUE, __VA_ARGS__)
+#define IS_AMOUNT(what, ...) IN_RANGE(what, 0, LARGEST_VALUE, __VA_ARGS__)

@@ -1,0 +1,103 @@
+#include <vitrine/display.h>
+
+#include "api/handle.h"
+#include "load/load.h"
+#include "overlay/pins.h"
+
+/* Takes over the scene. */
+static struct vitrine_scene *wrap(struct scene *scene)
+{
+    struct vitrine_scene *handle = calloc(1, sizeof *handle);
+    if (handle && offscreen_init(&handle->offscreen, scene) == 0) {
+        handle_log_warnings(handle);
+        return handle;
+    }
+    if (!handle)
+        scene_destroy(scene);
+    vitrine_scene_destroy(handle);
+    error_no_memory(last_error());
+    return NULL;
+}
+
+struct vitrine_scene *vitrine_scene_create(enum vitrine_look look)
+{
+    if (look != VITRINE_LOOK_STUDIO && look != VITRINE_LOOK_PLAIN) {
+        REFUSE("unknown look");
+        return NULL;
+    }
+    struct scene *scene = scene_create();
+    if (!scene || (look == VITRINE_LOOK_STUDIO && scene_light_as_studio(scene, NULL) < 0) ||
+        scene_prepare(scene, NULL, NULL) < 0) {
+        scene_destroy(scene);
+        error_no_memory(last_error());
+        return NULL;
+    }
+    return wrap(scene);
+}
+
+struct vitrine_scene *vitrine_scene_load(const char *path, const char *const *overrides)
+{
+    struct load_options options = { .overrides = overrides };
+    while (overrides && overrides[options.override_count])
+        options.override_count++;
+    struct scene *scene = load_scene(path, &options, last_error());
+    return scene ? wrap(scene) : NULL;
+}
+
+void vitrine_scene_destroy(struct vitrine_scene *scene)
+{
+    if (!scene)
+        return;
+    if (scene->display)
+        vitrine_display_show(scene->display, NULL);
+    offscreen_finish(&scene->offscreen);
+    free(scene);
+}
+
+int vitrine_scene_set_background(struct vitrine_scene *scene, float red, float green, float blue)
+{
+    if (!IS_AMOUNT("background", red, green, blue))
+        return -EINVAL;
+    struct background *background = &handle_edit(scene)->background;
+    background->kind = BACKGROUND_COLOR;
+    background->color = (struct color){ red, green, blue };
+    return 0;
+}
+
+int vitrine_scene_set_antialias(struct vitrine_scene *scene, int samples)
+{
+    if (samples != 1 && samples != 4 && samples != 16)
+        return REFUSE("expected 1, 4 or 16 samples");
+    handle_edit(scene)->settings.samples = (uint32_t)samples;
+    return 0;
+}
+
+void vitrine_scene_set_shadows(struct vitrine_scene *scene, bool shadows)
+{
+    handle_edit(scene)->settings.shadows = shadows;
+}
+
+int vitrine_scene_pick(struct vitrine_scene *scene, int width, int height, double x, double y,
+                       double position[3])
+{
+    if (!IN_RANGE("size", 1, MAX_PICTURE_SIDE, width, height) || !IS_VECTOR("point", x, y))
+        return -EINVAL;
+    if (scene->kiosk)
+        kiosk_settle(scene->kiosk);
+    const int result = handle_prepare(scene, NULL);
+    if (result < 0)
+        return result;
+    const struct overlay_frame frame = { .scene = scene->offscreen.scene,
+                                         .views = scene->kiosk ? kiosk_views(scene->kiosk) : NULL,
+                                         .width = width,
+                                         .height = height };
+    struct scene_hit hit;
+    if (!pick_at(&frame, x, y, &hit))
+        return FAIL(-ENOENT, "nothing is at %g, %g", x, y);
+    if (position) {
+        position[0] = hit.position.x;
+        position[1] = hit.position.y;
+        position[2] = hit.position.z;
+    }
+    return hit.node;
+}

@@ -1,0 +1,4 @@
+materials:
+  paint: {texture: absent.png}
+nodes:
+  - {name: part, model: part.obj, material: paint}
