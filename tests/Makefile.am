@@ -14,5 +14,6 @@ include tests/scene/Makefile.am
 include tests/scene_file/Makefile.am
 include tests/mock/Makefile.am
 include tests/display/Makefile.am
+include tests/console/Makefile.am
 
 endif

@@ -6,10 +6,11 @@
 /* A zeroed one starts at full quality. */
 struct governor {
     enum render_quality quality;
-    uint32_t frames; /* at this quality */
-    double cost;     /* their recent mean, in seconds */
-    uint32_t slow_run;
-    double cost_before; /* at the quality above, while the saving has yet to be measured */
+    uint32_t frames;     /* at this quality */
+    double cost;         /* their recent mean, in seconds */
+    uint32_t slow_run;   /* frames in a row over the limit */
+    double slow_seconds; /* that they took */
+    double cost_before;  /* at the quality above, while the saving has yet to be measured */
     /* How many times dearer the quality above each one was found to be. */
     double savings[QUALITY_HALF_SIZE + 1];
 };

@@ -55,7 +55,9 @@ bool kiosk_key_now(struct kiosk *kiosk, const struct input_event *event)
             seat_switch(kiosk->seat, vt_of(key));
         return true;
     }
-    if (chord || (kiosk->paging && (key == KEY_LEFT || key == KEY_RIGHT) && !event->modifiers))
+    const bool turns_page = applies(kiosk, PAGING | ORBITING) && !event->modifiers &&
+                            (key == KEY_LEFT || key == KEY_RIGHT);
+    if (chord || turns_page)
         return false;
     for (size_t i = 0; i < COUNT_OF(held_keys); i++) {
         if (held_keys[i].key == key && applies(kiosk, held_keys[i].conditions)) {

@@ -1,0 +1,37 @@
+/* A whole kiosk on the mock machine, with the real renderer. */
+#pragma once
+
+#include "harness.h"
+#include "kiosk/kiosk.h"
+#include "mock/mock.h"
+
+struct booth {
+    struct kiosk *kiosk;
+    struct scene *scene;
+    double frame_seconds[QUALITY_HALF_SIZE + 1]; /* what a frame costs, on the mock's clock */
+    int outcome;
+    uint32_t updates, events;
+};
+
+extern struct booth booth;
+
+/* Shows a box 2 units wide from (0, 0, 10), with the given --set arguments; the list ends with
+ * NULL. Call mock_reset first. */
+void booth_start(struct kiosk_options options, const char *const *overrides);
+void booth_finish(void);
+void booth_run(double seconds);
+
+void booth_feed(struct input_event event);
+void booth_hold_key(uint32_t key, uint32_t modifiers, double seconds);
+/* A drag from the middle that is let go at rest, and its frames. */
+void booth_drag(enum input_kind kind, double dx, double dy);
+
+struct view booth_view(void);
+/* Whether the glass holds exactly what a new renderer draws of the scene's own view, or of `views`.
+ */
+bool booth_glass_is(const struct view *views);
+
+#define SETTING(...) ((const char *const[]){ __VA_ARGS__, NULL })
+#define ASSERT_AT(point, px, py, pz)                                                \
+    ck_assert_msg(vec3_length(vec3_sub(point, (struct vec3){ px, py, pz })) < 1e-3, \
+                  #point " is at %g, %g, %g", (point).x, (point).y, (point).z)

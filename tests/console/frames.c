@@ -1,0 +1,221 @@
+/* What is drawn, when, and how well. */
+#include <semaphore.h>
+
+#include "console/booth.h"
+#include "kiosk/governor.h"
+
+static struct mock_card *const card = &mock.cards[0];
+
+static void expect_sleep(void)
+{
+    mock.wakeups = 0;
+    const uint64_t frames = kiosk_status(booth.kiosk).frames;
+    booth_run(3600);
+    ck_assert_uint_eq(mock.wakeups, 0);
+    ck_assert_uint_eq(kiosk_status(booth.kiosk).frames, frames);
+    ck_assert_double_eq(kiosk_status(booth.kiosk).fps, 0);
+}
+
+LOOP_TEST(a_still_scene_is_drawn_once_and_then_nothing_wakes, 8)
+{
+    mock_reset();
+    const struct display_options display = { .rotation_given = true,
+                                             .rotation = _i % 4,
+                                             .format = _i / 4 ? PIXEL_FORMAT_RGB565
+                                                              : PIXEL_FORMAT_XRGB8888 };
+    booth_start((struct kiosk_options){ .display = display }, NULL);
+    ck_assert(booth_glass_is(NULL));
+    ck_assert_uint_eq(kiosk_status(booth.kiosk).frames, 1);
+    ck_assert_int_eq(kiosk_status(booth.kiosk).width, _i % 2 ? 40 : 94);
+    expect_sleep();
+    booth_finish();
+}
+END_TEST
+
+TEST(a_turntable_follows_the_clock_at_the_refresh_rate_until_paused)
+{
+    mock_reset();
+    card->no_vblank = true;
+    booth_start((struct kiosk_options){ 0 }, SETTING("camera.orbit=45"));
+    booth_run(1.9);
+    ck_assert_double_eq_tol(kiosk_status(booth.kiosk).fps, 60, 0.5);
+    kiosk_set_paused(booth.kiosk, true);
+    booth_run(0.1);
+    ASSERT_AT(booth_view().eye, 10, 0, 0);
+    ck_assert(booth_glass_is(NULL));
+    expect_sleep();
+    kiosk_set_paused(booth.kiosk, false);
+    ck_assert_double_eq_tol(kiosk_scene_time(booth.kiosk), 2, 1e-6);
+    booth_finish();
+}
+END_TEST
+
+LOOP_TEST(partial_redraws_add_up_to_the_full_picture, 2)
+{
+    mock_reset();
+    card->ports[0].modes[1] = mock_mode(330, 190, 60, DRM_MODE_TYPE_PREFERRED);
+    booth_start((struct kiosk_options){ .keep_quality = true }, NULL);
+    booth.frame_seconds[QUALITY_FULL] = _i ? 0.018 : 0;
+    card->damaged_pixels = 0;
+    struct vec3 *ball =
+        &booth.scene->nodes.items[scene_find_node(booth.scene, "ball")].transform.translate;
+    for (int step = 0; step < 40; step++) {
+        ball->y -= 0.1;
+        scene_touch(booth.scene);
+        kiosk_request_frame(booth.kiosk);
+        booth_run(0.018);
+    }
+    booth_run(0.1);
+    ck_assert(booth_glass_is(NULL));
+    ck_assert_uint_lt(card->damaged_pixels, card->flips * 330 * 190 * 3 / 4);
+    booth_finish();
+}
+END_TEST
+
+static const struct {
+    double milliseconds[3];
+    bool keep_quality;
+    enum render_quality moving;
+} loads[] = {
+    { { 18, 10, 5 }, false, QUALITY_FULL },
+    { { 50, 30, 10 }, false, QUALITY_ONE_SAMPLE },
+    { { 120, 70, 25 }, false, QUALITY_HALF_SIZE },
+    { { 120, 70, 25 }, true, QUALITY_FULL },
+};
+
+LOOP_TEST(quality_steps_down_in_motion_and_is_full_at_rest, COUNT_OF(loads))
+{
+    mock_reset();
+    booth_start((struct kiosk_options){ .keep_quality = loads[_i].keep_quality }, NULL);
+    for (int quality = 0; quality < 3; quality++)
+        booth.frame_seconds[quality] = loads[_i].milliseconds[quality] / 1e3;
+    booth_feed((struct input_event){ INPUT_GRAB, 20, 20 });
+    for (int step = 0; step < 40; step++) {
+        booth_feed((struct input_event){ INPUT_DRAG, .dx = 1 });
+        booth_run(0.03);
+    }
+    ck_assert_int_eq(kiosk_status(booth.kiosk).quality, loads[_i].moving);
+    booth_run(1);
+    ck_assert_int_eq(kiosk_status(booth.kiosk).quality, QUALITY_FULL);
+    ck_assert(booth_glass_is(kiosk_views(booth.kiosk)));
+    expect_sleep();
+    booth_finish();
+}
+END_TEST
+
+/* Gives how often the quality changed. */
+static int govern(struct governor *governor, double full_ms, int frames)
+{
+    static const double shares[] = { 1, 0.6, 0.2 };
+    int changes = 0;
+    while (frames--) {
+        const enum render_quality before = governor->quality;
+        governor_record(governor, full_ms * shares[before] / 1e3, 1.0 / 60);
+        changes += governor->quality != before;
+    }
+    return changes;
+}
+
+TEST(the_governor_ignores_a_hiccup_holds_steady_and_recovers)
+{
+    struct governor governor = { 0 };
+    ck_assert_int_eq(
+        govern(&governor, 10, 100) + govern(&governor, 500, 2) + govern(&governor, 10, 100), 0);
+    ck_assert_int_eq(govern(&governor, 22, 1000), 1);
+    ck_assert_int_eq(govern(&governor, 80, 1000), 1);
+    ck_assert_int_eq(govern(&governor, 8, 100), 2);
+    ck_assert_int_eq(governor.quality, QUALITY_FULL);
+    ck_assert_int_eq(govern(&governor, 500, 3) + govern(&governor, 15, 10000), 2);
+}
+END_TEST
+
+LOOP_TEST(the_pointer_shows_only_for_a_while_after_it_moves, 2)
+{
+    mock_reset();
+    booth_start((struct kiosk_options){ .hide_pointer = _i }, NULL);
+    booth_feed((struct input_event){ INPUT_POINTER, 10, 5 });
+    booth_run(2);
+    ck_assert_int_eq(booth_glass_is(NULL), _i);
+    booth_run(2);
+    ck_assert(booth_glass_is(NULL));
+    expect_sleep();
+    booth_finish();
+}
+END_TEST
+
+TEST(an_idle_screen_goes_dark_and_the_waking_touch_does_nothing_else)
+{
+    mock_reset();
+    booth_start((struct kiosk_options){ .blank_seconds = 60 }, NULL);
+    booth_run(50);
+    booth_feed((struct input_event){ INPUT_KEY, .key = KEY_LEFTSHIFT });
+    booth_run(59);
+    ck_assert(card->glass.lit);
+    booth_run(2);
+    ck_assert(!card->glass.lit);
+    expect_sleep();
+    booth_drag(INPUT_DRAG, 10, 0);
+    ck_assert(booth_glass_is(NULL));
+    booth_drag(INPUT_DRAG, 10, 0);
+    ck_assert(!booth_glass_is(NULL));
+    booth_run(61);
+    ck_assert(!card->glass.lit);
+    booth_finish();
+}
+END_TEST
+
+static void keep_capture(void *result, const struct framebuffer *picture)
+{
+    *(struct framebuffer *)result = *picture;
+}
+
+TEST(updates_and_captures_need_no_monitor)
+{
+    mock_reset();
+    card->ports[0].connection = DRM_MODE_DISCONNECTED;
+    booth_start((struct kiosk_options){ 0 }, SETTING("camera.orbit=45"));
+    booth_run(10);
+    ck_assert_uint_eq(booth.updates, 1);
+    struct framebuffer picture = { 0 };
+    kiosk_set_hooks(booth.kiosk,
+                    &(struct kiosk_hooks){ .captured = keep_capture, .data = &picture });
+    kiosk_request_capture(booth.kiosk);
+    booth_run(0.1);
+    ck_assert_int_eq(picture.width, 1920);
+    ck_assert_uint_eq(*(uint32_t *)picture.pixels & 0xffffff, 0x203040);
+    free(picture.pixels);
+    booth_finish();
+}
+END_TEST
+
+static size_t hang(void *semaphore, const struct kiosk_frame *frame, const struct sprite **sprites)
+{
+    (void)frame;
+    (void)sprites;
+    sem_wait(semaphore);
+    return 0;
+}
+
+TEST(a_stuck_frame_is_noticed_and_costs_no_input)
+{
+    mock_reset();
+    booth_start((struct kiosk_options){ 0 }, NULL);
+    ck_assert(kiosk_check_progress(booth.kiosk) && kiosk_check_progress(booth.kiosk));
+    sem_t gate;
+    sem_init(&gate, 0, 0);
+    kiosk_set_hooks(booth.kiosk, &(struct kiosk_hooks){ .overlay = hang, .data = &gate });
+    ck_assert_int_eq(kiosk_dispatch(booth.kiosk, NULL), 0);
+    for (int step = 0; step < 18; step++) {
+        booth_feed((struct input_event){ INPUT_DRAG, .dx = -1 });
+        ck_assert_int_eq(kiosk_dispatch(booth.kiosk, NULL), 0);
+    }
+    ck_assert(kiosk_check_progress(booth.kiosk) && !kiosk_check_progress(booth.kiosk));
+    sem_post(&gate);
+    kiosk_settle(booth.kiosk);
+    kiosk_set_hooks(booth.kiosk, NULL);
+    booth_run(0.1);
+    ck_assert(kiosk_check_progress(booth.kiosk));
+    ASSERT_AT(booth_view().eye, 10, 0, 0);
+    booth_finish();
+}
+END_TEST
