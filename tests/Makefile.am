@@ -9,6 +9,7 @@ if HAVE_CHECK
 include tests/api/Makefile.am
 include tests/base/Makefile.am
 include tests/cli/Makefile.am
+include tests/render/Makefile.am
 include tests/geometry/Makefile.am
 include tests/scene/Makefile.am
 include tests/scene_file/Makefile.am

@@ -47,14 +47,17 @@ TEST(steady_frames_allocate_nothing)
     struct renderer *renderer = make_renderer(SIMD_COUNT - 1, 3);
     struct picture picture = make_picture(200, 120);
     ck_assert_int_gt(allocations, 0);
+    const struct framebuffer target = { picture.pixels, 200, 120, 800, PIXEL_FORMAT_XRGB8888 };
     long settled = 0;
+    int failures = 0; /* Check's own assertions allocate */
     for (int frame = 0; frame < 20; frame++) {
         if (frame == 3)
             settled = allocations;
         scene_pose(scene, frame * 0.2, renderer_pool(renderer));
-        draw_into(&picture, renderer, &(struct frame_request){ .scene = scene });
+        failures += renderer_draw(renderer, &(struct frame_request){ .scene = scene }, &target, NULL);
     }
     ck_assert_int_eq(allocations, settled);
+    ck_assert_int_eq(failures, 0);
     free(picture.pixels);
     renderer_destroy(renderer);
     scene_destroy(scene);

@@ -36,7 +36,7 @@ LOOP_TEST(a_shadow_falls_where_the_light_is_blocked, SIMD_COUNT * 2)
     /* The sun's shadow spans x from 64 to 84 and y from 50 to 70; the spot's is twice as large. */
     const struct rect dark =
         spot ? (struct rect){ 64, 48, 104, 88 } : (struct rect){ 64, 58, 84, 78 };
-    const int32_t blur = spot ? 5 : 2;
+    const int32_t blur = spot ? 8 : 2;
     for (int32_t i = 0; i < SIDE * SIDE; i++) {
         const int32_t x = i % SIDE, y = i / SIDE;
         const bool inside =

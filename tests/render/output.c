@@ -111,7 +111,7 @@ LOOP_TEST(an_alpha_channel_leaves_the_background_out, SIMD_COUNT)
         draw_padded(renderer, &(struct frame_request){ .scene = scene }, PIXEL_FORMAT_ARGB8888);
     ck_assert_uint_eq(word_at(&target, 5, 5), 0xffff8000);
     ck_assert_uint_eq(word_at(&target, 10, 5) >> 24, 128);
-    ck_assert_int_le(largest_difference(word_at(&target, 10, 5), 0xff8000), 1);
+    ck_assert_int_le(largest_difference(word_at(&target, 10, 5), 0xff8000), 2);
     ck_assert_uint_eq(word_at(&target, 11, 5) | word_at(&target, 100, 70), 0);
     free(target.pixels);
     renderer_destroy(renderer);

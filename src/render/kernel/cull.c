@@ -74,10 +74,10 @@ INLINE void pixel_range(const struct sample_grid *grid, vf from, vf to, int32_t 
                         const int32_t limits[2], vi *first, vi *end)
 {
     const vf low = splat((float)limits[0]), high = splat((float)limits[1]);
-    const vf start = -vfloor(((float)(grid->last - center_subpixels) - from) * (1.0f / SUBPIXELS));
-    const vf stop = vfloor((to + (float)(center_subpixels - grid->first)) * (1.0f / SUBPIXELS)) + 1;
-    *first = round_to_int(vmin(vmax(start, low), high));
-    *end = round_to_int(vmax(vmin(stop, high), low));
+    const vf start = (from + (float)(center_subpixels - grid->last)) * (1.0f / SUBPIXELS);
+    const vf stop = (to + (float)(center_subpixels - grid->first)) * (1.0f / SUBPIXELS) + 1;
+    *first = -round_to_int(vfloor(-vmin(vmax(start, low), high)));
+    *end = round_to_int(vfloor(vmax(vmin(stop, high), low)));
 }
 
 static struct projected project(const struct culler *culler, v3 center, v3 extent)
