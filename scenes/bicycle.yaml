@@ -3,18 +3,20 @@
 # The track has a radius of 6 m, so 18 degrees a second is 1.885 m/s. Wheels of 0.34 m then turn
 # at 317.6 degrees a second, and the cranks, geared 2.5 to 1, at 127.
 version: 1
-camera: {node: bicycle, eye: [1.25, 1.05, 2.75], target: [0.1, 0.56, 0], fov: 34}
+camera: {node: bicycle, eye: [1.1, 0.95, 2.4], target: [0.1, 0.56, 0], fov: 36}
 cameras:
   saddle: {node: bicycle, eye: [-0.3, 1.45, 0], target: [2, 0.6, -0.45], fov: 60}
 viewports:
   - {}
-  - {camera: saddle, x: 0.77, y: 0.04, width: 0.21, height: 0.24}
+  - {camera: saddle, x: 0.02, y: 0.04, width: 0.21, height: 0.24}
 background: sky
-environment: {source: sky, intensity: 0.8}
-fog: {color: "#dce9f5", start: 7, end: 42}
+environment: {source: sky, intensity: 0.7}
+fog: {color: "#dce9f5", start: 9, end: 55}
 render: {shadows: true, tonemap: neutral}
 lights:
-  - {type: directional, direction: [0.48, -0.64, -0.6], color: "#fff0d8", intensity: 0.9}
+  - {type: directional, direction: [0.48, -0.64, -0.6], color: "#fff0d8", intensity: 0.45}
+  # Half of the sun follows the bicycle, so that a whole shadow map is spent on it.
+  - {type: spot, node: bicycle, position: [-3, 9, 4], direction: [3, -8.7, -4], angle: 16, inner_angle: 5, color: "#fff0d8", intensity: 0.6}
 
 materials:
   paint: {color: "#d42a1e", roughness: 0.3, clearcoat: 1}
@@ -23,10 +25,10 @@ materials:
   rubber: {color: "#1c1c1e", roughness: 0.8}
   leather: {color: "#7a4420", roughness: 0.45}
   lamp: {color: "#000", emissive: [3, 2.7, 2]}
-  grass: {color: "#5e9440", pattern: {type: noise, color: "#8cb450", size: 1.2}}
-  gravel: {color: "#d8c6a0", pattern: {type: noise, color: "#bca884", size: 0.08}}
+  grass: {color: "#6c9850", pattern: {type: noise, color: "#94b462", size: 1.2}}
+  gravel: {color: "#d8c6a0", pattern: {type: noise, color: "#c8b490", size: 0.04}}
   bark: {color: "#64482e"}
-  leaves: {color: "#3f8444", shading: flat}
+  leaves: {color: "#54905a", shading: flat}
   blossom: {color: "#f4b4c4", shading: flat}
 
 parts:
@@ -138,6 +140,6 @@ nodes:
     radius: 0.3
     segments: 8
     displace: {height: 0.08, size: 0.3, detail: 4}
-    ring: {count: 15, radius: 3.4}
+    ring: {count: 9, radius: 2.4}
     translate: [0, 0.12, 0]
     material: leaves

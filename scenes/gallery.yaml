@@ -2,7 +2,7 @@
 # through the doorways are drawn, and each tile is lit only by the lamps that reach it.
 version: 1
 navigation: walk
-camera: {eye: [2.3, 1.6, 3.4], target: [-0.6, 1.55, -4], fov: 55, near: 0.1}
+camera: {eye: [0.5, 1.6, 3.6], target: [-0.2, 1.55, -4], fov: 55, near: 0.1}
 background: "#101014"
 environment: {source: studio, intensity: 0.3, follow_camera: false}
 render: {tonemap: neutral}
@@ -20,14 +20,15 @@ portals:
 materials:
   plaster: {color: "#efe9dc"}
   ceiling: {color: "#efe9dc", emissive: "#605a50"}
-  floor: {color: "#e2dccc", roughness: 0.3, pattern: {type: checker, color: "#4a4844", size: 0.8}}
-  gilt: {color: "#f0c870", metallic: 0.7, roughness: 0.35}
-  bronze: {color: "#e8a868", metallic: 0.8, roughness: 0.28}
-  marble: {color: "#f4f2ec", roughness: 0.2, pattern: {type: marble, color: "#8890a0", size: 0.4}}
-  leather: {color: "#30201a", roughness: 0.45}
+  floor: {color: "#e2dccc", roughness: 0.3, pattern: {type: checker, color: "#a89c88", size: 0.8}}
+  gilt: {color: "#f0c870", metallic: 0.4, roughness: 0.35}
+  bronze: {color: "#e8a868", metallic: 0.4, roughness: 0.3}
+  marble: {color: "#f4f2ec", roughness: 0.2, pattern: {type: marble, color: "#b8bcc4", size: 0.5}}
+  leather: {color: "#6a4a38", roughness: 0.45}
   bulb: {color: "#fff2d8", unlit: true}
   mountains: {texture: pictures/mountains.jpg}
   circles: {texture: pictures/circles.jpg}
+  tiles: {texture: {image: pictures/tile.png, scale: 2}}
   swell: {texture: pictures/swell.jpg}
 
 parts:
@@ -79,20 +80,20 @@ parts:
       - ring: {count: 2}
         children:
           - {use: square, material: circles, translate: [2.6, 0, 0]}
-          - {use: square, material: mountains, translate: [-2.6, 0, 0]}
+          - {use: square, material: tiles, translate: [-2.6, 0, 0]}
   plinth:
     lights: [{type: spot, position: [0.6, 3.6, 1], direction: [-0.6, -2.2, -1], angle: 22, inner_angle: 10, intensity: 1.2, range: 6}]
     children: [{shape: box, size: [0.6, 1, 0.6], translate: [0, 0.5, 0], material: marble}]
 
 nodes:
   - room: red
-    material: {color: "#9c3830"}
+    material: {color: "#8c4c46"}
     children:
       - {use: shell}
       - {use: doorway}
       - {use: wall, rotate: {angle: 180}}
       - use: plinth
-        translate: [-1.7, 0, -0.6]
+        translate: [-2.35, 0, -1.55]
         children:
           - name: helix
             shape: box
@@ -101,18 +102,18 @@ nodes:
             translate: [0, 1.015, 0]
             spin: 15
             material: bronze
-      - translate: [2.2, 0, -1.2]
+      - translate: [1.9, 0, -1.4]
         children:
           - {shape: box, size: [0.55, 0.12, 0.54], grid: {count: [1, 1, 3], step: 0.55}, translate: [0, 0.42, 0], material: leather}
           - {shape: cylinder, to: [0, 0.36, 0], radius: 0.02, segments: 8, grid: {count: [2, 1, 2], step: [0.45, 0, 1.5]}, material: gilt}
   - room: green
     translate: [0, 0, -8]
-    material: {color: "#3c7060"}
+    material: {color: "#527468"}
     children:
       - {use: shell}
       - {use: doorway, ring: {count: 2}}
       - use: plinth
-        translate: [-1.5, 0, 0.5]
+        translate: [1.6, 0, 0.5]
         children:
           - shape: lathe
             smooth: true
@@ -120,7 +121,7 @@ nodes:
             material: {texture: {image: pictures/tile.png, scale: [6, 4]}, roughness: 0.15}
   - room: blue
     translate: [0, 0, -16]
-    material: {color: "#2c4478"}
+    material: {color: "#485c84"}
     children:
       - {use: shell}
       - {use: doorway, rotate: {angle: 180}}

@@ -2,7 +2,7 @@
 # that each lie over the next, all the way round. With them, vertex colours, points, a B-spline
 # ribbon and keyframed colours.
 version: 1
-camera: {eye: [0, 2.4, 7.4], target: [0, -0.15, 0], fov: 34, orbit: 5}
+camera: {eye: [0, 3, 7.7], target: [0, -0.35, 0], fov: 34, orbit: 5}
 background: {top: "#080a1c", bottom: "#2c2450"}
 environment: studio
 render: {tonemap: neutral}
@@ -18,14 +18,14 @@ lights:
         - {time: 10, color: "#ffd8a0", intensity: 1.6}
 
 materials:
-  ruby: &pane {color: "#ff3858", emissive: "#801020", opacity: 0.5, roughness: 0.1, double_sided: true}
-  amber: {<<: *pane, color: "#ffc030", emissive: "#805808"}
-  azure: {<<: *pane, color: "#28b8ff", emissive: "#084880"}
-  prism: {opacity: 0.6, unlit: true, double_sided: true}
+  ruby: &pane {color: "#ff3858", emissive: "#b00828", opacity: 0.42, roughness: 0.1, double_sided: true}
+  amber: {<<: *pane, color: "#ffd860", emissive: "#e09000"}
+  azure: {<<: *pane, color: "#28b8ff", emissive: "#0060c0"}
+  prism: {opacity: 0.5, unlit: true, double_sided: true}
   veil:
-    <<: *pane
-    emissive: "#182848"
-    opacity: 0.35
+    unlit: true
+    double_sided: true
+    opacity: 0.55
     animate:
       repeat: ping-pong
       keys: [{time: 0, color: "#40e0d0"}, {time: 8, color: "#c070ff"}]
@@ -56,24 +56,26 @@ nodes:
       - {use: pane, material: azure, rotate: {axis: [1, 1, 1], angle: 240}}
   - name: slats
     translate: [0, -1.2, 0]
-    ring: {count: 9, radius: 1.55}
+    ring: {count: 18, radius: 1.55}
     spin: -6
     shape: mesh
     material: prism
-    vertices: [[-0.16, -0.1, -1.4], [-0.16, 0.1, 1.4], [0.16, 0.1, 1.4], [0.16, -0.1, -1.4]]
-    colors: ["#20c8ff", "#ff40a0", "#ffc040", "#40ffc0"]
+    vertices: [[-0.2, -0.12, -1.4], [-0.04, 0.12, 1.4], [0.04, 0.12, 1.4], [0.2, -0.12, -1.4]]
+    colors: ["#2040ff", "#ff40a0", "#ffa040", "#00c0ff"]
   - name: ribbons
-    ring: {count: 2}
+    ring: {count: 3}
+    translate: [0, 0.1, 0]
+    scale: 1.05
     spin: 4
     shape: patch
     basis: b-spline
     divisions: 10
     material: veil
     points:
-      - [[0, -0.6, 3], [2.1, -0.4, 2.1], [3, 0.9, 0], [2.1, 0.2, -2.1], [0, 1.2, -3], [-2.1, 0.8, -2.1]]
-      - [[0, -0.7, 3], [2.1, -0.6, 2.1], [3.3, 0.6, 0], [2, 0, -2], [0, 1, -3.2], [-2.1, 0.7, -2.1]]
-      - [[0, -0.8, 3], [2.1, -0.7, 2.1], [2.7, 0.1, 0], [2.3, -0.4, -2.3], [0, 0.9, -2.8], [-2.1, 0.6, -2.1]]
-      - [[0, -0.9, 3], [2.1, -0.9, 2.1], [3, -0.3, 0], [2.1, -0.8, -2.1], [0, 0.7, -3], [-2.1, 0.5, -2.1]]
+      - [[0, -1.2, 3], [2.1, -1.1, 2.1], [3.2, -0.8, 0], [2.4, 0.3, -2.4], [0, 0.6, -3], [-1.9, 1, -1.9], [-2, 1, 0]]
+      - [[0, -1.2, 3], [2.1, -1.1, 2.1], [3.2, -0.8, 0], [2.4, 0, -2.4], [0, 0.6, -3], [-1.9, 1, -1.9], [-2, 1, 0]]
+      - [[0, -1.2, 3], [2.1, -1.1, 2.1], [3.2, -0.8, 0], [2.4, -0.3, -2.4], [0, 0.6, -3], [-1.9, 1, -1.9], [-2, 1, 0]]
+      - [[0, -1.2, 3], [2.1, -1.1, 2.1], [3.2, -0.8, 0], [2.4, -0.6, -2.4], [0, 0.6, -3], [-1.9, 1, -1.9], [-2, 1, 0]]
   # Steps of the golden angle scatter the stars with no visible order.
   - name: stars
     shape: points

@@ -2,25 +2,24 @@
 # patterns that need no picture.
 version: 1
 camera:
-  eye: [0, 3.3, 7.6]
-  target: [0, 0.3, 0]
+  target: [0, 0.3, 0.15]
   fov: 30
   animate:
     interpolation: smooth
     repeat: ping-pong
     keys:
-      - {time: 0, eye: [-1.4, 3.3, 7.5]}
-      - {time: 7, eye: [0, 2.9, 7.6]}
-      - {time: 14, eye: [1.8, 3.4, 7.3]}
+      - {time: 0, eye: [-0.5, 4.8, 6.7]}
+      - {time: 7, eye: [0.3, 4.4, 6.9]}
+      - {time: 14, eye: [1.2, 4.8, 6.6]}
 background: {picture: pictures/lanterns.jpg}
-environment: {source: studio, intensity: 0.6}
+environment: {source: studio, intensity: 0.75}
 render: {shadows: true, tonemap: neutral}
 lights:
   - {type: ambient, intensity: 0.03}
   - {type: spot, position: [-3.5, 7, 4], direction: [3.5, -7, -4], angle: 32, inner_angle: 14, color: "#fff0d8", intensity: 0.9}
 
 materials:
-  walnut: {color: "#8a5a34", roughness: 0.45, pattern: {type: wood, color: "#5c3820", size: 0.07}}
+  walnut: {color: "#7c5a40", roughness: 0.45, pattern: {type: wood, color: "#644630", size: 0.16}}
   brass: {color: "#e8c070", metallic: 1, roughness: 0.3}
 
   tiles: {texture: {image: pictures/tile.png, scale: 2}, roughness: 0.2}
@@ -39,7 +38,7 @@ materials:
     color: "#000"
     emissive: [2, 0.7, 0.15]
     animate: {interpolation: smooth, repeat: ping-pong, keys: [{time: 0, emissive: [2, 0.7, 0.15]}, {time: 2, emissive: [0.9, 0.15, 0.03]}]}
-  mosaic: {texture: {image: pictures/circles.jpg, scale: [0.06, 0.06], offset: [0.3, 0.3], filter: nearest}, roughness: 0.4}
+  mosaic: {texture: {image: pictures/compass.png, scale: 0.14, offset: [0.43, 0.43], filter: nearest}, roughness: 0.4}
   velvet: {color: "#5a0f30", roughness: 0.9, sheen: "#ff90b0"}
 
   bumped: {color: "#e89868", metallic: 1, roughness: 0.28, bump: {image: pictures/studs.png, scale: [16, 8], depth: 0.2}}

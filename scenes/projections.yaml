@@ -1,20 +1,17 @@
 # A drawing board: one pavilion in six projections, built in four styles.
-#
-#   front elevation   isometric   perspective
-#   plan              oblique     off-axis, which keeps the uprights upright
 version: 1
 background: "#16345c"
 lights:
   - {type: ambient, intensity: 0.45}
   - {type: directional, direction: [0.5, -0.7, -0.5], intensity: 0.6}
 
-camera: {eye: [5, 5.2, 6.5], target: [0, 1.3, 0], fov: 36, orbit: 8}
+camera: {eye: [5, 5.2, 6.5], target: [0, 1.3, 0], fov: 44, orbit: 8}
 cameras:
-  front: {projection: orthographic, eye: [0, 1.7, 9], target: [0, 1.7, 0], height: 5.4}
-  plan: {projection: orthographic, eye: [0, 9, 0], target: [0, 0, 0], up: [0, 0, -1], height: 5.8}
-  isometric: {projection: isometric, target: [0, 1.2, 0], height: 6}
-  cabinet: {projection: oblique, oblique: {angle: 40, depth: 0.5}, target: [0, 1.5, 0], height: 5.8}
-  shifted: {eye: [3, 0.6, 6.2], target: [0, 0.6, 0], fov: 44, shift: [0, 0.2]}
+  front: {projection: orthographic, eye: [0, 1.7, 9], target: [0, 1.7, 0], height: 6}
+  plan: {projection: orthographic, eye: [0, 9, 0.3], target: [0, 0, 0.3], up: [0, 0, -1], height: 6.8}
+  isometric: {projection: isometric, target: [0, 1.3, 0], height: 7}
+  cabinet: {projection: oblique, oblique: {angle: 40, depth: 0.5}, target: [0, 1.1, 0], height: 6.8}
+  shifted: {eye: [3, 0.6, 6.2], target: [0, 0.6, 0], fov: 54, shift: [0, 0.12]}
 viewports:
   - {x: 0.667, y: 0, width: 0.333, height: 0.5}
   - {x: 0, y: 0, width: 0.333, height: 0.5, camera: front}
@@ -54,3 +51,11 @@ nodes:
     outline: [[1, 0], [0.95, 0.31], [0.81, 0.59], [0.59, 0.81], [0.31, 0.95], [0.08, 1], [0, 1.4]]
   - {shape: lathe, smooth: true, material: statue, translate: [0, 0.42, 0],
      outline: [[0.3, 0], [0.1, 0.2], [0.34, 0.6], [0.12, 0.9], [0.16, 1.05], [0, 1.2]]}
+
+overlay:
+  - {caption: Elevation, at: top-left}
+  - {caption: Isometric, at: top}
+  - {caption: Perspective, at: top-right}
+  - {caption: Plan, at: bottom-left}
+  - {caption: Oblique, at: bottom}
+  - {caption: Off-axis, at: bottom-right}

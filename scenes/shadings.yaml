@@ -1,21 +1,21 @@
 # One coarse mesh three times over: lit once a triangle, once a vertex and once a pixel. Watch the
 # highlights as the lamp passes.
 version: 1
-camera: {eye: [0, 2.3, 8.2], target: [0, 1, 0], fov: 28}
+camera: {eye: [0, 2.7, 8.2], target: [0, 1.15, 0], fov: 28}
 background: "#14161e"
 fog: {start: 9, end: 16}
 render: {shadows: true}
 lights:
-  - {type: ambient, color: "#b0c0ff", intensity: 0.12}
-  - {type: directional, direction: [0.5, -0.8, -0.6], color: "#fff0dc", intensity: 0.7}
+  - {type: ambient, color: "#b0c0ff", intensity: 0.2}
+  - {type: directional, direction: [0.5, -0.8, -0.6], color: "#fff0dc", intensity: 0.9}
   - {type: directional, direction: [-0.7, -0.2, 0.6], color: "#80a8ff", intensity: 0.5, shadows: false}
 
 materials:
-  flat: &glaze {shading: flat, color: "#1890a0", specular: [0.8, 0.8, 0.8], shininess: 70}
+  flat: &glaze {shading: flat, color: "#1ca4b4", specular: [0.8, 0.8, 0.8], shininess: 70}
   gouraud: {<<: *glaze, shading: gouraud}
   phong: {<<: *glaze, shading: phong, highlight: phong, shininess: 40}
   plinth: {color: "#d8d2c4"}
-  floor: {color: "#2c303c", pattern: {type: checker, color: "#353a48", size: 1}}
+  floor: {color: "#3c4252", pattern: {type: checker, color: "#4a5062", size: 1}}
 
 parts:
   exhibit:
@@ -48,3 +48,8 @@ nodes:
         - {time: 2, translate: [2.6, 1.2, 1.7]}
         - {time: 5, translate: [0, 0.8, 1.8]}
         - {time: 8, translate: [-2.6, 1.7, 1.7]}
+
+overlay:
+  - {text: Flat, pin: {node: flat, position: [0, 2.25, 0]}}
+  - {text: Gouraud, pin: {node: gouraud, position: [0, 2.25, 0]}}
+  - {text: Phong, pin: {node: phong, position: [0, 2.25, 0]}}

@@ -9,7 +9,7 @@ lights:
   - {type: directional, direction: [0.48, -0.64, -0.6], color: "#ffeed0", intensity: 0.85}
 
 materials:
-  sea: {color: "#064058", roughness: 0.08, waves: {height: 0.07, length: 3.2, speed: 0.9}}
+  sea: {color: "#0a5468", roughness: 0.08, waves: {height: 0.045, length: 2.6, speed: 0.9}}
   rock: {color: "#6a625a", shading: flat, pattern: {type: noise, color: "#9a8c78", size: 1.5}}
   turf: {color: "#5c9040", shading: flat}
   tower: {color: "#f6f2e8", roughness: 0.6, pattern: {type: stripes, color: "#d03426", size: 0.7}}
@@ -97,7 +97,7 @@ nodes:
   - {spin: 3, rotate: {angle: 32}, children: [{use: boat, translate: [0, 0, 8], rotate: {angle: -20}}]}
   - {spin: -2, rotate: {angle: 170}, children: [{use: boat, translate: [0, 0, 26], rotate: {angle: 180}}]}
   - name: buoy
-    translate: [-4.2, 0, 9]
+    translate: [-2.6, 0, 9]
     sway: {axis: [1, 0, 1], angle: 9, period: 3.2}
     material: red
     children:
