@@ -1,52 +1,16 @@
 /* load_scene, on files as people save them. */
-#include <ftw.h>
 #include <iconv.h>
-#include <limits.h>
-#include <stdio.h>
-#include <unistd.h>
 
 #include "fixture.h"
+#include "scratch.h"
 
 #define TRIANGLE_OBJ "v 0 0 0\nv 1 0 0\nv 0 2 0\nf 1 2 3\n"
-
-static char folder[PATH_MAX];
-
-static void save(const char *name, const char *data, size_t size)
-{
-    if (!folder[0]) {
-        snprintf(folder, sizeof folder, "%s/vitrine-test-XXXXXX", getenv("TMPDIR") ?: "/tmp");
-        ck_assert(mkdtemp(folder) && chdir(folder) == 0);
-    }
-    FILE *file = fopen(name, "wb");
-    ck_assert(file && fwrite(data, 1, size, file) == size && fclose(file) == 0);
-}
-
-static void save_text(const char *name, const char *text)
-{
-    save(name, text, strlen(text));
-}
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
-/* Loads a saved file, and removes them all. */
-static struct scene *load_saved(const char *name, const struct load_options *options,
-                                struct error *error)
-{
-    struct scene *scene = load_scene(name, options, error);
-    ck_assert(chdir("/") == 0 && nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS) == 0);
-    folder[0] = '\0';
-    return scene;
-}
 
 static struct scene *load_good(const char *name, const char *override)
 {
     struct error error;
     struct scene *scene =
-        load_saved(name, &(struct load_options){ &override, override != NULL, 1 }, &error);
+        load_scene(name, &(struct load_options){ &override, override != NULL, 1 }, &error);
     ck_assert_msg(scene, "%s", error.message);
     return scene;
 }
@@ -81,8 +45,8 @@ LOOP_TEST(every_spelling_gives_the_same_scene, COUNT_OF(spellings))
     iconv_t converter = iconv_open(spellings[_i].encoding, "UTF-8");
     ck_assert_uint_eq(iconv(converter, &in, &in_left, &out, &out_left), 0);
     iconv_close(converter);
-    save(spellings[_i].name, encoded, (size_t)(out - encoded));
-    save_text("part.obj", TRIANGLE_OBJ);
+    scratch_write(spellings[_i].name, encoded, (size_t)(out - encoded));
+    scratch_write_text("part.obj", TRIANGLE_OBJ);
 
     struct scene *scene = load_good(spellings[_i].name, NULL);
     ck_assert_int_eq(scene_find_node(scene, "caf\xc3\xa9"), 0);
@@ -96,7 +60,7 @@ static const char *const model_names[] = { "odd: [name] #1.obj", "model.yaml" };
 
 LOOP_TEST(a_bare_model_turns_in_the_studio_and_takes_overrides, COUNT_OF(model_names))
 {
-    save_text(model_names[_i], TRIANGLE_OBJ);
+    scratch_write_text(model_names[_i], TRIANGLE_OBJ);
     struct scene *scene = load_good(model_names[_i], "nodes.0.up=z");
     ck_assert_double_eq(scene->cameras.items[0].orbit, 12);
     ck_assert_int_ne(scene->surroundings.environment, NONE);
@@ -106,9 +70,9 @@ LOOP_TEST(a_bare_model_turns_in_the_studio_and_takes_overrides, COUNT_OF(model_n
 
 TEST(nodes_share_one_load_of_a_model)
 {
-    save_text("tri.obj", TRIANGLE_OBJ);
-    save_text("a.yaml", "lights: []\nnodes: [{model: tri.obj, grid: {count: [50, 1, 40]}},"
-                        " {model: TRI.obj}, {crease: 5, children: [{model: tri.obj}]}]");
+    scratch_write_text("tri.obj", TRIANGLE_OBJ);
+    scratch_write_text("a.yaml", "lights: []\nnodes: [{model: tri.obj, grid: {count: [50, 1, 40]}},"
+                                 " {model: TRI.obj}, {crease: 5, children: [{model: tri.obj}]}]");
     struct scene *scene = load_good("a.yaml", NULL);
     ck_assert_uint_eq(scene->geometries.count, 2);
     ck_assert_uint_eq(scene_take_census(scene).triangles, 2002);
@@ -117,8 +81,8 @@ TEST(nodes_share_one_load_of_a_model)
 
 TEST(a_backslash_in_double_quotes_still_finds_its_file)
 {
-    save_text("tri.obj", TRIANGLE_OBJ);
-    save_text("a.yaml", "lights: []\nnodes: [{model: \"models\\tri.obj\"}]");
+    scratch_write_text("tri.obj", TRIANGLE_OBJ);
+    scratch_write_text("a.yaml", "lights: []\nnodes: [{model: \"models\\tri.obj\"}]");
     struct scene *scene = load_good("a.yaml", NULL);
     ck_assert_uint_eq(scene_take_census(scene).triangles, 1);
     scene_destroy(scene);
@@ -133,9 +97,9 @@ TEST(a_failed_load_has_told_what_to_watch)
 {
     int seen = 0;
     struct error error;
-    save_text("a.yaml", "nodes: [{model: absent.obj}]");
+    scratch_write_text("a.yaml", "nodes: [{model: absent.obj}]");
     const struct load_options options = { .monitor = { .file = note_file, .data = &seen } };
-    ck_assert_ptr_null(load_saved("a.yaml", &options, &error));
+    ck_assert_ptr_null(load_scene("a.yaml", &options, &error));
     ASSERT_HOLDS(error.message, "a.yaml:1:17: ");
     ASSERT_HOLDS(error.message, "absent.obj");
     ck_assert_int_eq(seen, 3);

@@ -157,7 +157,9 @@ static int read_fog(struct assembly *assembly, const struct value *map)
 
 int read_look(struct assembly *assembly, const struct value *root)
 {
-    int status = assembly->has_lights ? 0 : scene_light_as_studio(assembly->scene, assembly->pool);
+    /* A model's own lights join the studio's, unless they leave it no room. */
+    const bool lit = assembly->has_lights || assembly->scene->lights.count == SCENE_MAX_LIGHTS;
+    int status = lit ? 0 : scene_light_as_studio(assembly->scene, assembly->pool);
     read_render(&assembly->scene->settings, value_get(root, "render"));
     if (status == 0)
         status = read_surroundings(assembly, value_get(root, "environment"));
