@@ -1,4 +1,10 @@
 dist_doc_DATA = \
+	README.md \
 	docs/commands.md \
+	docs/configuration.md \
+	docs/kiosk.md \
 	docs/library.md \
-	docs/scenes.md
+	docs/scenes.md \
+	docs/testing.md
+
+EXTRA_DIST += docs/pictures

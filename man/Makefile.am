@@ -2,7 +2,7 @@
 EXTRA_DIST += man/prepare.awk
 
 if HAVE_LOWDOWN
-nodist_man_MANS = vitrine.1 vitrine-scene.5
+nodist_man_MANS = vitrine.1 vitrine-scene.5 vitrine.conf.5
 CLEANFILES += $(nodist_man_MANS)
 
 # Follows "page=FILE summary=TEXT;".

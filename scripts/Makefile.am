@@ -3,6 +3,7 @@ EXTRA_DIST += \
 	scripts/build \
 	scripts/check-includes \
 	scripts/demo \
+	scripts/draw-gallery \
 	scripts/install-packages \
 	scripts/packages.txt \
 	scripts/test

@@ -41,8 +41,8 @@ const struct option_spec override_specs[] = {
 const struct option_spec renderer_specs[] = {
     { "threads", "N", "drawing threads (default: one for each CPU)", parse_threads,
       offsetof(struct drawing_options, renderer.threads), 0 },
-    { "simd", "auto|generic|avx2|avx512|neon", "the instruction set (default: the best)",
-      parse_simd, offsetof(struct drawing_options, renderer.simd), 0 },
+    { "simd", "NAME", "auto (default), generic, avx2, avx512 or neon", parse_simd,
+      offsetof(struct drawing_options, renderer.simd), 0 },
     { 0 },
 };
 

@@ -48,7 +48,7 @@ TEST(the_version_goes_to_standard_output)
     ck_assert_str_eq(run_vitrine("--version").out, "vitrine " PACKAGE_VERSION "\n");
 }
 
-static const char *const commands[] = { "render", "bench", "check", "ctl" };
+static const char *const commands[] = { "render", "bench", "check", "show", "outputs", "ctl" };
 
 LOOP_TEST(every_option_is_in_the_manual, COUNT_OF(commands))
 {
