@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 #include "base/log.h"
 #include "display/output.h"
@@ -18,6 +19,7 @@ struct fbdev {
     struct fb_fix_screeninfo fixed;
     struct fb_var_screeninfo variable, found;
     uint8_t *memory;
+    size_t lead; /* bytes mapped before it, since mappings start on a page */
 
     pthread_mutex_t lock; /* the painter's thread copies; the loop's hides */
     bool hidden, away, waits_for_sync;
@@ -147,7 +149,7 @@ static void destroy(struct output *output)
     struct fbdev *fbdev = (struct fbdev *)output;
     leave(output);
     if (fbdev->memory)
-        device_unmap(fbdev->memory, fbdev->fixed.smem_len);
+        device_unmap(fbdev->memory - fbdev->lead, fbdev->lead + fbdev->fixed.smem_len);
     device_close(fbdev->fd);
     pthread_mutex_destroy(&fbdev->lock);
     free(output->buffers[0].framebuffer.pixels);
@@ -258,9 +260,11 @@ static int set_up(struct fbdev *fbdev, const struct output_request *request, str
 
     info->mode = (struct display_mode){ (int32_t)variable->xres, (int32_t)variable->yres,
                                         refresh_rate(variable) };
-    fbdev->memory = device_map(fbdev->fd, fbdev->fixed.smem_len, 0);
-    if (!fbdev->memory)
+    fbdev->lead = fbdev->fixed.smem_start % (size_t)getpagesize();
+    uint8_t *mapping = device_map(fbdev->fd, fbdev->lead + fbdev->fixed.smem_len, 0);
+    if (!mapping)
         return error_set(error, -EIO, "cannot map its memory: %s", strerror(errno));
+    fbdev->memory = mapping + fbdev->lead;
     if (fbdev->fixed.visual == FB_VISUAL_DIRECTCOLOR)
         straighten_palette(fbdev);
     return output_add_memory_buffer(&fbdev->output) ? error_no_memory(error) : 0;

@@ -33,11 +33,13 @@ static int join_manager(struct seat *seat, const struct seat_options *options, s
         return 0;
     seat->active = false;
     seat->manager = seat_manager_create(seat->loop, set_active, seat, error);
-    if (seat->manager)
-        return 0;
-    if (forced)
-        return -ENOTCONN;
-    log_info("opening devices directly: %s", error->message);
+    if (forced || (seat->manager && seat->active))
+        return seat->manager ? 0 : -ENOTCONN;
+    /* A seat that is another program's may never be handed over. */
+    log_info("opening devices directly: %s",
+             seat->manager ? "the seat is not active" : error->message);
+    seat_manager_destroy(seat->manager);
+    seat->manager = NULL;
     seat->active = true;
     return 0;
 }

@@ -27,6 +27,8 @@ struct seat_manager {
 
 bool seat_manager_is_likely(void)
 {
+    if (getenv("DISPLAY") || getenv("WAYLAND_DISPLAY"))
+        return false; /* the seat is the desktop's */
     return getenv("XDG_SEAT") || getenv("SEATD_SOCK") || getenv("LIBSEAT_BACKEND") ||
            (!vt_is_own_terminal() && !access("/run/seatd.sock", W_OK));
 }

@@ -229,8 +229,7 @@ struct box shadows_reach(const struct shadows *shadows, const struct scene *scen
     for (uint32_t i = 0; i < shadows->map_count; i++) {
         const struct shadow_map *map = &shadows->maps[i];
         if (map->lens.perspective)
-            return box_unite(scene->reach,
-                             shadows->ground.in_use ? shadows->ground.square : reach);
+            return box_unite(scene->reach, shadows->ground.in_use ? shadows->ground.square : reach);
         const double margin = SHADOW_REACH * map->lens.ray_step[0] / map->lens.unit;
         const struct vec3 direction = scene->lights.items[map->light].world_direction;
         reach = box_unite(reach, sweep(widen(caster, margin), direction, scene->reach));

@@ -6,8 +6,10 @@ static struct viewer viewer;
 static bool is_seen(void)
 {
     const size_t pitch = device->fixed.line_length;
-    return !device->blanked &&
-           viewer_frame_is_in(&viewer, device->memory + device->variable.yoffset * pitch, pitch);
+    return !device->blanked && viewer_frame_is_in(&viewer,
+                                                  device->memory + device->fixed.smem_start +
+                                                      device->variable.yoffset * pitch,
+                                                  pitch);
 }
 
 static void add_only(struct pixel_format format, uint32_t pages)
@@ -27,6 +29,7 @@ LOOP_TEST(the_layout_is_the_devices, 5)
         { 1, { 5, 3 }, { 2, 3 }, { 0, 2 } },
     };
     add_only(formats[_i], 1);
+    device->fixed.smem_start = 64 * (size_t)_i; /* it need not start on a page */
     viewer_start(&viewer, (struct display_options){ 0 });
     ck_assert_mem_eq(&display_info(viewer.display)->format, &formats[_i], sizeof formats[_i]);
     ck_assert(is_seen());
