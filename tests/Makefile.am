@@ -4,6 +4,7 @@ TEST_LDADD = libcore.la $(CHECK_LIBS)
 TEST_MAIN = tests/harness.c tests/harness.h tests/scratch.c tests/scratch.h
 
 include tests/bench/Makefile.am
+include tests/guest/Makefile.am
 
 if HAVE_CHECK
 include tests/api/Makefile.am

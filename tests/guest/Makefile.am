@@ -1,0 +1,20 @@
+# make check-guest [GUEST_TESTS="-k rotation"]
+# It needs the packages of `scripts/install-packages guest`, and fetches Debian's kernel once.
+EXTRA_PROGRAMS += guest-tool
+CLEANFILES += guest-tool guest-seen.png guest-expected.png
+guest_tool_SOURCES = tests/guest/tool.c
+
+EXTRA_DIST += \
+	tests/guest/boot.py \
+	tests/guest/case.py \
+	tests/guest/init \
+	tests/guest/machine.py \
+	tests/guest/still.yaml \
+	tests/guest/test_cards.py \
+	tests/guest/test_console.py \
+	tests/guest/touch.py \
+	tests/guest/wedge.obj
+
+.PHONY: check-guest
+check-guest: vitrine vitrine-import guest-tool
+	$(AM_V_at)$(PYTHON) -B -m unittest discover --verbose --buffer -s $(srcdir)/tests/guest $(GUEST_TESTS)

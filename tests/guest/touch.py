@@ -1,0 +1,58 @@
+"""A touchscreen, or a touchpad, that is plugged into the guest through uinput."""
+from machine import Machine, wait_for
+
+Point = tuple[float, float]
+
+EV_KEY, EV_ABS = 1, 3
+BTN_TOUCH = 0x14a
+BTN_TOOL = {1: 0x145, 2: 0x14d}  # by the number of fingers; only a touchpad has them
+SLOT, POSITION_X, POSITION_Y, TRACKING_ID = 0x2f, 0x35, 0x36, 0x39
+FULL_SCALE = 4095
+REPORT = [0, 0, 0]
+SLEEP = [-1, 0]  # followed by milliseconds
+
+
+def place(finger: int, point: Point) -> list[int]:
+    return [EV_ABS, SLOT, finger, EV_ABS, POSITION_X, round(point[0] * FULL_SCALE),
+            EV_ABS, POSITION_Y, round(point[1] * FULL_SCALE)]
+
+
+def stroke(*fingers: tuple[Point, Point], steps: int) -> list[int]:
+    """With no steps it is a tap. A drag rests at its end, so as not to be a fling."""
+    events = [EV_KEY, BTN_TOUCH, 1, EV_KEY, BTN_TOOL[len(fingers)], 1]
+    for finger, (start, _) in enumerate(fingers):
+        events += [EV_ABS, SLOT, finger, EV_ABS, TRACKING_ID, finger] + place(finger, start)
+    events += REPORT
+    for step in range(1, steps + 1):
+        for finger, ((x0, y0), (x1, y1)) in enumerate(fingers):
+            share = step / steps
+            events += place(finger, (x0 + (x1 - x0) * share, y0 + (y1 - y0) * share))
+        events += REPORT + SLEEP + [200 if step == steps else 10]
+    for finger in range(len(fingers)):
+        events += [EV_ABS, SLOT, finger, EV_ABS, TRACKING_ID, -1]
+    return events + [EV_KEY, BTN_TOUCH, 0, EV_KEY, BTN_TOOL[len(fingers)], 0] + REPORT
+
+
+class Touchscreen:
+    """Positions are shares of the panel as it is scanned, from its top-left corner."""
+
+    def __init__(self, machine: Machine, kind: str = "touchscreen") -> None:
+        """Returns once udev has announced it."""
+        self._machine = machine
+        machine.run(f"rm -f /run/touch; mkfifo /run/touch; guest-tool {kind} </run/touch & "
+                    "exec 7>/run/touch; touchscreen=$!")
+        wait_for(f"the {kind}", lambda: machine.attempt(
+            f"grep -qs ID_INPUT_{kind.upper()} /run/udev/data/c13:*")[0] == 0)
+
+    def unplug(self) -> None:
+        self._machine.run("kill $touchscreen; wait $touchscreen; exec 7>&-; udevadm settle")
+
+    def _send(self, events: list[int]) -> None:
+        self._machine.run(f"echo {' '.join(map(str, events))} >&7")
+
+    def tap(self, point: Point, times: int = 1) -> None:
+        self._send(stroke((point, point), steps=0) * times)
+
+    def drag(self, *fingers: tuple[Point, Point], steps: int = 1) -> None:
+        """Each finger goes from its first point to its second, rests and lifts."""
+        self._send(stroke(*fingers, steps=steps))
