@@ -10,11 +10,11 @@ static const struct soft_box {
     double width, height;
     struct color radiance;
 } soft_boxes[] = {
-    { -48, 32, 44, 38, { 4.6f, 4.5f, 4.3f } },  /* key */
-    { 68, 10, 34, 50, { 1.15f, 1.2f, 1.3f } },  /* fill */
-    { 142, 22, 14, 58, { 4.6f, 4.75f, 5.0f } }, /* rims, which draw a dark object's outline */
-    { -128, 14, 12, 54, { 2.8f, 2.8f, 2.8f } },
-    { 180, 68, 64, 26, { 1.9f, 1.9f, 1.9f } }, /* overhead */
+    { -54, 28, 36, 46, { 3.5f, 3.42f, 3.3f } }, /* key */
+    { 66, 18, 22, 50, { 1.3f, 1.38f, 1.5f } },  /* fill */
+    { 138, 22, 14, 58, { 3.8f, 3.95f, 4.2f } }, /* rims, which draw a dark object's outline */
+    { -124, 18, 12, 54, { 2.6f, 2.6f, 2.6f } },
+    { -168, 42, 46, 46, { 0.95f, 0.95f, 0.95f } }, /* above and behind, for flat tops to mirror */
 };
 
 struct panel {
@@ -57,18 +57,23 @@ static double panel_glow(const struct panel *panel, struct vec3 direction)
     return smoothstep(1.1, 0.85, x) * smoothstep(1.1, 0.85, y) * (1.2 - 0.3 * (x * x + y * y));
 }
 
-/* A pale floor that fades into dim walls. Metal needs both, to show its shape. */
+/* Dim walls and a polished floor. Seen from above, upright metal mirrors nothing but the floor, and
+ * would look like paint if the soft boxes did not show in it. */
 static struct color studio_radiance(const void *data, struct vec3 direction)
 {
     const struct panel *panels = data;
+    const double on_floor = smoothstep(0.03, -0.2, direction.y);
     const double walls =
-        0.13 + 0.17 * smoothstep(0.1, 0.9, direction.y) + 0.14 * smoothstep(0.3, 1, direction.z);
-    const double floor = 0.36 + 0.1 * (direction.z - direction.x) * (1 + direction.y);
-    struct color radiance = color_mix(color_grey((float)floor), color_grey((float)walls),
-                                      smoothstep(-0.3, 0.03, direction.y));
-    for (size_t i = 0; i < COUNT_OF(soft_boxes); i++)
-        radiance = color_add(radiance, color_scale(soft_boxes[i].radiance,
-                                                   (float)panel_glow(&panels[i], direction)));
+        0.1 + 0.14 * smoothstep(0.1, 0.9, direction.y) + 0.14 * smoothstep(0.3, 1, direction.z);
+    const double floor = 0.13 + 0.3 * smoothstep(0.3, 1, 0.96 * direction.z - 0.28 * direction.x);
+    const double polish = 0.36 * smoothstep(-1.1, -0.3, direction.y);
+    const double strength = 1 + on_floor * (polish - 1);
+    const struct vec3 mirrored = { direction.x, fabs(direction.y), direction.z };
+    struct color radiance = color_grey((float)(walls + on_floor * (floor - walls)));
+    for (size_t i = 0; i < COUNT_OF(soft_boxes); i++) {
+        const double glow = strength * panel_glow(&panels[i], mirrored);
+        radiance = color_add(radiance, color_scale(soft_boxes[i].radiance, (float)glow));
+    }
     return radiance;
 }
 
@@ -84,11 +89,11 @@ int environment_init_studio(struct environment *environment, struct pool *pool)
 static struct color sky_radiance(const void *data, struct vec3 direction)
 {
     static const struct color zenith = { 0.10f, 0.26f, 0.68f }, horizon = { 0.72f, 0.82f, 0.92f };
-    static const struct color ground = { 0.20f, 0.19f, 0.17f }, sun = { 1, 0.92f, 0.78f };
+    static const struct color ground = { 0.19f, 0.21f, 0.21f }, sun = { 1, 0.92f, 0.78f };
     static const struct vec3 towards_sun = { -0.48, 0.64, 0.6 };
     (void)data;
     if (direction.y < 0)
-        return color_mix(ground, horizon, exp(14 * direction.y));
+        return color_mix(ground, horizon, exp(6 * direction.y));
     const double away = 1 - vec3_dot(direction, towards_sun);
     const double glow = 40 * exp(-away * 500) + 1.6 * exp(-away * 30) + 0.25 * exp(-away * 4);
     return color_add(color_mix(zenith, horizon, exp(-4 * direction.y)),
@@ -112,17 +117,17 @@ int scene_light_as_studio(struct scene *scene, struct pool *pool)
     light_init(&key, LIGHT_DIRECTIONAL);
     key.direction = (struct vec3){ 0.18, -1, -0.3 };
     key.color = (struct color){ 1, 0.98f, 0.95f };
-    key.intensity = 0.4f;
+    key.intensity = 0.36f;
     if (environment < 0 || scene_add_light(scene, &key) < 0)
         return -ENOMEM;
 
     scene->surroundings =
         (struct surroundings){ .environment = environment, .intensity = 1, .follows_camera = true };
     scene->background.kind = BACKGROUND_GRADIENT;
-    scene->background.color = color_from_hex(0x565b64);
-    scene->background.second = color_from_hex(0x9a9ea5);
+    scene->background.color = color_from_hex(0x4c515a);
+    scene->background.second = color_from_hex(0xa2a6ad);
     scene->settings.tonemap = TONEMAP_NEUTRAL;
     scene->settings.shadows = true;
-    scene->settings.ground_shadow = 0.7f;
+    scene->settings.ground_shadow = 0.85f;
     return 0;
 }
