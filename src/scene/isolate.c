@@ -98,7 +98,8 @@ static int isolate(struct isolation *isolation, int32_t root)
 
 int scene_isolate_materials(struct scene *scene, int32_t node)
 {
-    scene_pose(scene, scene->time, NULL);
+    for (uint32_t i = 0; scene->rig->touched && i < scene->rig->nodes.count; i++)
+        draws_refresh_node(scene, i);
     const size_t count = scene->materials.count;
     struct isolation isolation = {
         .scene = scene,
