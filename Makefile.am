@@ -6,6 +6,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(top_srcdir)/src -I$(top_s
 AM_CFLAGS = -std=gnu11 -pthread -fno-math-errno -fno-semantic-interposition $(WARNING_CFLAGS)
 
 bin_PROGRAMS =
+check_LTLIBRARIES =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 BUILT_SOURCES =

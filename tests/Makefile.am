@@ -5,6 +5,7 @@ TEST_MAIN = tests/harness.c tests/harness.h tests/scratch.c tests/scratch.h
 
 include tests/bench/Makefile.am
 include tests/guest/Makefile.am
+include tests/fuzz/Makefile.am
 
 if HAVE_CHECK
 include tests/api/Makefile.am

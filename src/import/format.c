@@ -154,6 +154,17 @@ static struct format detect(struct import *import, const struct bytes *head, siz
     return format;
 }
 
+/* assimp stumbles over blanks before the numbers in an element. */
+static void trim_xml_content(struct bytes *text)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < text->size; i++)
+        if (size == 0 || text->data[size - 1] != '>' || !isspace((uint8_t)text->data[i]))
+            text->data[size++] = text->data[i];
+    text->size = size;
+    text->data[size] = '\0';
+}
+
 int import_model_from(struct import *import, struct bytes *file)
 {
     const struct bytes head = { file->data, MIN(file->size, HEAD_BYTES) };
@@ -162,6 +173,8 @@ int import_model_from(struct import *import, struct bytes *file)
         return import_fail(import, "%s", format.refusal);
     if (format.is_text)
         must(encoding_normalize(file, NULL));
+    if (format.is_text && !strcmp(format.assimp_suffix, "dae"))
+        trim_xml_content(file);
     const int result =
         format.read ? format.read(import, file) : assimp_read(import, file, format.assimp_suffix);
     bytes_finish(file);

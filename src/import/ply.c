@@ -226,6 +226,65 @@ static int read_elements(struct ply *ply, const struct ply_element *first,
     return result;
 }
 
+static bool row_has_unit_normal(struct ply *ply, const char *row)
+{
+    ply->body.at = row;
+    const double *normal = ply->values + FIELD_NX;
+    return read_row(ply, ply->vertices) == 0 &&
+           fabs(vec3_length((struct vec3){ normal[0], normal[1], normal[2] }) - 1) < 0.01;
+}
+
+/* The size of its rows if the file is a binary cloud with normals that lacks a few bytes, or 0. */
+static size_t damaged_row_size(const struct ply *ply)
+{
+    const struct ply_element *element = ply->vertices;
+    const size_t left = (size_t)(ply->body.end - ply->body.at);
+    size_t size = 0;
+    for (size_t i = 0; i < element->properties.count; i++) {
+        if (element->properties.items[i].is_list)
+            return 0;
+        size += scalar_size(element->properties.items[i].type);
+    }
+    const double missing = (double)element->count * (double)size - (double)left;
+    const bool is_cloud = ply->header.encoding != PLY_TEXT && ply->header.elements.count == 1 &&
+                          ply_has(element, FIELD_NX);
+    return is_cloud && missing > 0 && missing < (double)left / 1000 &&
+                   !memmem(ply->body.at, left, "\r\n", 2)
+               ? size
+               : 0;
+}
+
+/* Version control and FTP, taking a file for text, drop each CR that comes before an LF. Every such
+ * loss shifts the rows by a byte, and their normals show where. */
+static int salvage_cloud(struct ply *ply, size_t row_size)
+{
+    int result = 0;
+    for (const char *row = ply->body.at; row + row_size <= ply->body.end && result == 0;
+         row += row_size) {
+        if (row_has_unit_normal(ply, row) || row_has_unit_normal(ply, --row))
+            result = add_vertex(ply);
+        else if (!memchr(row, '\n', row_size + 1))
+            row++;
+    }
+    import_warn(ply->import,
+                "bytes are missing, as if the file had been copied as text; %" PRIu32
+                " of its %" PRIu64 " points were recovered",
+                ply->soup.position_count, ply->vertices->count);
+    return result;
+}
+
+/* Faces that come before the vertices are passed over, and read last. */
+static int read_all_elements(struct ply *ply)
+{
+    const struct ply_element *first = ply->header.elements.items;
+    const struct scanner start = ply->body;
+    int result = read_elements(ply, first, ply->vertices, false);
+    if (result == 0)
+        result = read_elements(ply, ply->vertices, first + ply->header.elements.count, true);
+    ply->body = start;
+    return result < 0 ? result : read_elements(ply, first, ply->vertices, true);
+}
+
 static int add_materials(struct ply *ply)
 {
     for (size_t i = 0; i < ply->header.textures.count; i++) {
@@ -250,14 +309,8 @@ static int read_body(struct ply *ply)
         return import_fail(ply->import,
                            "the header has no 'vertex' element with the properties x, y and z");
     ply->vertices = vertices;
-    /* Faces that come before the vertices are passed over, and read last. */
-    const struct scanner start = ply->body;
-    int result = read_elements(ply, first, vertices, false);
-    if (result == 0)
-        result = read_elements(ply, vertices, first + ply->header.elements.count, true);
-    ply->body = start;
-    if (result == 0)
-        result = read_elements(ply, first, vertices, true);
+    const size_t damaged_size = damaged_row_size(ply);
+    int result = damaged_size > 0 ? salvage_cloud(ply, damaged_size) : read_all_elements(ply);
     const bool is_cloud = ply->soup.batches.count == 0;
     for (uint32_t i = 0; is_cloud && i < ply->soup.position_count && result == 0; i++)
         result = add_primitive(ply, PRIMITIVE_POINTS, (double[]){ i });

@@ -128,7 +128,7 @@ static void unwrap(const struct wrapper *wrapper, const struct aiMesh *mesh,
 static int decode(struct gltf *gltf, struct wrapper *wrapper, const json_t *primitive,
                   const json_t *packing, struct primitive_arrays *arrays)
 {
-    enum { UNSIGNED_INT = 5125 };
+    enum { UNSIGNED_SHORT = 5123, UNSIGNED_INT = 5125 };
     const struct gltf_item *indices =
         gltf_follow(gltf, GLTF_ACCESSORS, json_object_get(primitive, "indices"));
     struct gltf_item *view =
@@ -143,10 +143,19 @@ static int decode(struct gltf *gltf, struct wrapper *wrapper, const json_t *prim
                                   (count + gltf_size(indices->json, "count")) * sizeof(float[3]));
     if (result < 0)
         return result;
+    /* assimp 5.2 loses 32-bit indices, so they are asked for only where they are needed. */
+    const bool is_large = count > UINT16_MAX + 1;
     struct bytes glb = make_container(
-        wrapper, add_accessor(wrapper, indices->json, "SCALAR", UNSIGNED_INT), packed);
+        wrapper,
+        add_accessor(wrapper, indices->json, "SCALAR", is_large ? UNSIGNED_INT : UNSIGNED_SHORT),
+        packed);
     arrays->decoded = aiImportFileFromMemory(glb.data, (unsigned)glb.size, 0, "glb");
     bytes_finish(&glb);
+    if (!arrays->decoded && is_large)
+        return gltf_fail(
+            gltf, GLTF_BUFFER_VIEWS, view,
+            "the installed assimp cannot decode KHR_draco_mesh_compression with over 65536 "
+            "vertices in a primitive; export with meshopt or without compression");
     if (!arrays->decoded || arrays->decoded->mNumMeshes != 1)
         return gltf_fail(gltf, GLTF_BUFFER_VIEWS, view,
                          "its KHR_draco_mesh_compression data cannot be decoded: %s",

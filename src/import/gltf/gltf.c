@@ -146,7 +146,7 @@ int gltf_read(struct import *import, struct bytes *file)
 {
     const bool is_binary = !strncmp(file->data, "glTF", 4);
     if (is_binary && file->size >= GLB_HEADER_BYTES && uint32_read(file->data + 4) == 1)
-        return assimp_read(import, file, "glb");
+        return import_fail(import, "binary glTF 1 cannot be read; convert it to glTF 2");
     struct gltf gltf = { .import = import, .variant = NONE, .scene = NONE };
     int result = is_binary ? parse_container(&gltf, file) : parse_json(&gltf, file);
     if (result == 0 && !is_binary && json_is_object(json_object_get(gltf.root, "meshes")))

@@ -1,0 +1,16 @@
+/* Runs the helper's readers in this process, and the daemon's side on what they make. Shared by the
+ * fuzzers and the seeded mutation tests. Each aborts where a rule is broken. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/file.h"
+
+/* Says whether the input was accepted. If so, and `reply` is not NULL, it gets the helper's reply.
+ */
+typedef bool exercise(const void *data, size_t size, struct bytes *reply);
+
+exercise exercise_gltf, exercise_mtl, exercise_obj, exercise_off, exercise_ply, exercise_stl;
+/* Takes the text that archive_from_text does. */
+exercise exercise_3mf;
+exercise exercise_reply;

@@ -1,0 +1,32 @@
+#!/bin/sh
+# run.sh NAME [SECONDS [LIBFUZZER-FLAG...]]: builds fuzz-NAME with clang, ASan and UBSan, and runs
+# it for ten minutes unless told otherwise. NAME is a folder of seeds/, or "reply".
+# Needs clang and libclang-rt-dev. The build, the corpus and what is found go to $FUZZ_BUILD
+# (default: build-fuzz in the source tree). To repeat a finding, run fuzz-NAME on its file.
+set -eu
+
+name=${1:?usage: run.sh NAME [SECONDS [LIBFUZZER-FLAG...]]}
+seconds=${2:-600}
+shift $(($# < 2 ? $# : 2))
+source=$(cd "$(dirname "$0")/../.." && pwd)
+seeds=$source/tests/fuzz/seeds
+build=${FUZZ_BUILD:-$source/build-fuzz}
+
+[ -x "$source/configure" ] || autoreconf -i "$source"
+mkdir -p "$build/corpus/$name"
+cd "$build"
+[ -f Makefile ] || "$source/configure" --quiet --disable-shared CC=clang \
+    CFLAGS="-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
+make -s "fuzz-$name"
+
+if [ "$name" = reply ]; then
+    # The layout of a reply belongs to the build, so its seeds are made afresh.
+    make -s vitrine-import
+    for seed in "$seeds"/gltf/* "$seeds"/obj/*; do
+        ./vitrine-import model "$seed" "" "" "" 3>"corpus/reply/$(basename "$seed")"
+    done
+else
+    cp "$seeds/$name"/* "corpus/$name/"
+fi
+exec "./fuzz-$name" -max_total_time="$seconds" -max_len=16384 -timeout=20 -print_final_stats=1 \
+    -artifact_prefix="$name-" "$@" "corpus/$name"
