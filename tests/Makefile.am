@@ -13,6 +13,7 @@ include tests/base/Makefile.am
 include tests/cli/Makefile.am
 include tests/render/Makefile.am
 include tests/geometry/Makefile.am
+include tests/import/Makefile.am
 include tests/scene/Makefile.am
 include tests/scene_file/Makefile.am
 include tests/mock/Makefile.am

@@ -55,11 +55,11 @@ static char *strip(char *text)
     return text;
 }
 
-static const char *loosen(char *name)
+static char *lower(char *name)
 {
     for (char *letter = name; *letter; letter++)
         *letter = (char)tolower((uint8_t)*letter);
-    return strip(name);
+    return name;
 }
 
 int mtl_library_add(struct mtl_library *library, const char *path, struct bytes *text)
@@ -78,7 +78,8 @@ int mtl_library_add(struct mtl_library *library, const char *path, struct bytes 
         PUSH(&library->entries, (struct mtl_entry){ scanner, NONE });
         char *name = scanner_rest(&scanner);
         dictionary_add(&library->exact_names, index, "%s", name);
-        dictionary_add(&library->loose_names, index, "%s", loosen(name));
+        dictionary_add(&library->loose_names, index, "%s", lower(name));
+        dictionary_add(&library->loose_names, index, "%s", strip(name));
         free(name);
     }
     return 0;
@@ -324,11 +325,12 @@ int mtl_library_use(struct mtl_library *library, const char *name, int32_t *mate
             return result;
     }
     int32_t index = dictionary_find(&library->exact_names, "%s", name);
-    if (index == NONE) {
-        char *copy = must_have(strdup(name));
-        index = dictionary_find(&library->loose_names, "%s", loosen(copy));
-        free(copy);
-    }
+    char *copy = lower(must_have(strdup(name)));
+    if (index == NONE)
+        index = dictionary_find(&library->loose_names, "%s", copy);
+    if (index == NONE)
+        index = dictionary_find(&library->loose_names, "%s", strip(copy));
+    free(copy);
     if (index != NONE)
         return use_entry(library->import, &library->entries.items[index], material);
     /* Blender writes "(null)" or "None" for faces without a material. */

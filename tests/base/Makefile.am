@@ -4,5 +4,6 @@ test_base_CPPFLAGS = $(TEST_CPPFLAGS)
 test_base_LDADD = libmodel.la $(CHECK_LIBS)
 test_base_SOURCES = $(TEST_MAIN) \
 	tests/base/loop.c \
+	tests/base/encoding.c \
 	tests/base/pool.c \
 	tests/base/text.c

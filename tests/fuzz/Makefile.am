@@ -1,6 +1,6 @@
 # libFuzzer targets. They need clang, so only run.sh builds them.
 FUZZ_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests
-FUZZ_LDFLAGS = -fsanitize=fuzzer
+FUZZ_LINKING = -fsanitize=fuzzer
 EXTRA_DIST += tests/fuzz/fuzz.h tests/fuzz/run.sh tests/fuzz/seeds
 
 check_LTLIBRARIES += libexercise.la
@@ -10,52 +10,52 @@ libexercise_la_SOURCES = \
 	tests/fuzz/archive.h \
 	tests/fuzz/exercise.c \
 	tests/fuzz/exercise.h
-EXERCISE_LDADD = libexercise.la libimport.la libmodelfile.la libmodel.la
+EXERCISE_LIBS = libexercise.la libimport.la libmodelfile.la libmodel.la
 
 EXTRA_PROGRAMS += fuzz-3mf
 fuzz_3mf_SOURCES = tests/fuzz/importer.c
 fuzz_3mf_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_3mf
-fuzz_3mf_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_3mf_LDADD = $(EXERCISE_LDADD)
+fuzz_3mf_LDFLAGS = $(FUZZ_LINKING)
+fuzz_3mf_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-gltf
 fuzz_gltf_SOURCES = tests/fuzz/importer.c
 fuzz_gltf_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_gltf
-fuzz_gltf_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_gltf_LDADD = $(EXERCISE_LDADD)
+fuzz_gltf_LDFLAGS = $(FUZZ_LINKING)
+fuzz_gltf_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-mtl
 fuzz_mtl_SOURCES = tests/fuzz/importer.c
 fuzz_mtl_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_mtl
-fuzz_mtl_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_mtl_LDADD = $(EXERCISE_LDADD)
+fuzz_mtl_LDFLAGS = $(FUZZ_LINKING)
+fuzz_mtl_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-obj
 fuzz_obj_SOURCES = tests/fuzz/importer.c
 fuzz_obj_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_obj
-fuzz_obj_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_obj_LDADD = $(EXERCISE_LDADD)
+fuzz_obj_LDFLAGS = $(FUZZ_LINKING)
+fuzz_obj_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-off
 fuzz_off_SOURCES = tests/fuzz/importer.c
 fuzz_off_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_off
-fuzz_off_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_off_LDADD = $(EXERCISE_LDADD)
+fuzz_off_LDFLAGS = $(FUZZ_LINKING)
+fuzz_off_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-ply
 fuzz_ply_SOURCES = tests/fuzz/importer.c
 fuzz_ply_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_ply
-fuzz_ply_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_ply_LDADD = $(EXERCISE_LDADD)
+fuzz_ply_LDFLAGS = $(FUZZ_LINKING)
+fuzz_ply_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-reply
 fuzz_reply_SOURCES = tests/fuzz/importer.c
 fuzz_reply_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_reply
-fuzz_reply_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_reply_LDADD = $(EXERCISE_LDADD)
+fuzz_reply_LDFLAGS = $(FUZZ_LINKING)
+fuzz_reply_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-stl
 fuzz_stl_SOURCES = tests/fuzz/importer.c
 fuzz_stl_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_stl
-fuzz_stl_LDFLAGS = $(FUZZ_LDFLAGS)
-fuzz_stl_LDADD = $(EXERCISE_LDADD)
+fuzz_stl_LDFLAGS = $(FUZZ_LINKING)
+fuzz_stl_LDADD = $(EXERCISE_LIBS)

@@ -1,0 +1,21 @@
+check_PROGRAMS += test-import
+TESTS += test-import
+test_import_CPPFLAGS = $(TEST_CPPFLAGS) $(IMPORT_CFLAGS)
+test_import_LDADD = $(EXERCISE_LIBS) $(CHECK_LIBS)
+EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT)
+test_import_SOURCES = $(TEST_MAIN) \
+	tests/import/fixture.c \
+	tests/import/fixture.h \
+	tests/import/glb.c \
+	tests/import/glb.h \
+	tests/import/gltf_geometry.c \
+	tests/import/gltf_looks.c \
+	tests/import/isolation.c \
+	tests/import/mutations.c \
+	tests/import/obj.c \
+	tests/import/paths.c \
+	tests/import/pictures.c \
+	tests/import/samples.c \
+	tests/import/scans.c \
+	tests/import/spellings.c \
+	tests/import/threemf.c

@@ -1,0 +1,176 @@
+#include <webp/encode.h>
+
+#include "import/glb.h"
+
+#define PAINTED_MESH "'meshes': [{'primitives': [{'material': 0, 'attributes': {'POSITION': 0}}]}]"
+#define GREEN_TEXTURE                                                \
+    "'textures': [{'source': 0, 'sampler': 0}], 'images': [{'uri': " \
+    "'data:,P6%%201%%201%%20255%%200zA'}],"                          \
+    " 'samplers': [{'wrapS': 33071, 'wrapT': 33648, 'magFilter': 9728}]"
+
+static struct scene *load_material(const char *members)
+{
+    ADD_TRIANGLE();
+    put_glb(PAINTED_MESH ", " GREEN_TEXTURE ", 'materials': [{%s}]", members);
+    return load("a.glb");
+}
+
+TEST(factors_arrive_as_given)
+{
+    const struct material *material = material_of(
+        load_material("'pbrMetallicRoughness': {'baseColorFactor': [0.1, 0.2, 0.3, 0.4], "
+                      "'roughnessFactor': 0.25}, 'alphaMode': 'MASK',"
+                      " 'alphaCutoff': 0.3, 'emissiveFactor': [1, 0, 0.5], 'extensions': "
+                      "{'KHR_materials_emissive_strength': {'emissiveStrength': 4},"
+                      " 'KHR_materials_clearcoat': {'clearcoatFactor': 0.7}, "
+                      "'KHR_materials_sheen': {'sheenColorFactor': [0, 0.6, 0]}}"),
+        0);
+    ASSERT_COLOR(material->color, 0.1, 0.2, 0.3);
+    ASSERT_COLOR(material->emissive, 4, 0, 2);
+    ASSERT_COLOR(material->sheen, 0, 0.6, 0);
+    ck_assert(material->model == MATERIAL_PBR && material->alpha_mode == ALPHA_MASK &&
+              !material->double_sided);
+    ck_assert(material->opacity == 0.4f && material->alpha_cutoff == 0.3f &&
+              material->clearcoat == 0.7f);
+    ck_assert(material->metallic == 1 && material->roughness == 0.25f);
+}
+
+TEST(a_map_has_its_sampler_set_and_transform)
+{
+    const struct scene *scene =
+        load_material("'extensions': {'KHR_materials_unlit': {}}, 'pbrMetallicRoughness': "
+                      "{'baseColorTexture': {'index': 0, 'extensions':"
+                      " {'KHR_texture_transform': {'texCoord': 1, 'offset': [5, 6], 'scale': [2, "
+                      "3], 'rotation': 1.5707963}}}}");
+    const struct map *map = &material_of(scene, 0)->maps[MAP_COLOR];
+    ck_assert_int_eq(material_of(scene, 0)->model, MATERIAL_UNLIT);
+    ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x307a41ff);
+    ck_assert(map->uv_set == 1 && map->sampler.filter == FILTER_NEAREST);
+    ck_assert(map->sampler.wrap[0] == WRAP_CLAMP && map->sampler.wrap[1] == WRAP_MIRROR);
+    ASSERT_VEC3(vec3_from_floats(map->transform[0]), 0, 3, 5);
+    ASSERT_VEC3(vec3_from_floats(map->transform[1]), -2, 0, 6);
+}
+
+#define GLOSSY(members) "'extensions': {'KHR_materials_pbrSpecularGlossiness': {" members "}}"
+
+TEST(a_specular_material_with_no_diffuse_is_a_metal)
+{
+    const struct material *material =
+        material_of(load_material(GLOSSY("'diffuseFactor': [0, 0, 0, 1], 'specularFactor': [1, "
+                                         "0.7, 0.3], 'glossinessFactor': 0.8")),
+                    0);
+    ASSERT_COLOR(material->color, 1, 0.7, 0.3);
+    ASSERT_NEAR(material->metallic, 1);
+    ASSERT_NEAR(material->roughness, 0.2);
+}
+
+TEST(a_specular_map_is_converted_pixel_by_pixel)
+{
+    const struct scene *scene =
+        load_material(GLOSSY("'diffuseFactor': [0, 0, 0, 1], 'glossinessFactor': 0.8, "
+                             "'specularGlossinessTexture': {'index': 0}"));
+    ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x307a41ff);
+    ck_assert_uint_eq(first_texel(scene, MAP_METAL_ROUGH), 0xff33ffff);
+}
+
+TEST(glass_blends_and_takes_the_tint_of_its_volume)
+{
+    const struct material *material = material_of(
+        load_material("'extensions': {'KHR_materials_transmission': {'transmissionFactor': 0.9},"
+                      " 'KHR_materials_volume': {'thicknessFactor': 1, 'attenuationDistance': 2, "
+                      "'attenuationColor': [0.25, 1, 1]}}"),
+        0);
+    ck_assert(material->alpha_mode == ALPHA_BLEND && material->transmission == 0.9f);
+    ASSERT_COLOR(material->color, 0.5, 1, 1);
+}
+
+TEST(webp_is_preferred_to_its_fallback)
+{
+    uint8_t *webp;
+    const size_t size = WebPEncodeLosslessRGBA((uint8_t[]){ 1, 2, 3, 200 }, 1, 1, 4, &webp);
+    ADD_TRIANGLE();
+    add_array("SCALAR", 5121, "", webp, size);
+    WebPFree(webp);
+    put_glb(PAINTED_MESH
+            ", 'materials': [{'emissiveTexture': {'index': 0}}], 'images': [{'uri': 'gone.png'}, "
+            "{'bufferView': 1}],"
+            " 'textures': [{'source': 0, 'extensions': {'EXT_texture_webp': {'source': 1}}}]");
+    ck_assert_uint_eq(first_texel(load("a.glb"), MAP_EMISSIVE), 0x010203c8);
+}
+
+static const char *const uris[][2] = { { "my%20paint.ppm", "my paint.ppm" },
+                                       { "100%25.ppm", "100%25.ppm" },
+                                       { "5% off.ppm", "5% off.ppm" } };
+
+LOOP_TEST(a_uri_is_unescaped_and_then_taken_as_it_is, COUNT_OF(uris))
+{
+    put(uris[_i][1], GREEN_PICTURE);
+    ADD_TRIANGLE();
+    put_glb(PAINTED_MESH ", 'materials': [{'normalTexture': {'index': 0}}], 'textures': "
+                         "[{'source': 0}], 'images': [{'uri': '%s'}]",
+            uris[_i][0]);
+    ck_assert_uint_eq(first_texel(load("a.glb"), MAP_NORMAL), 0x307a41ff);
+}
+
+TEST(required_extensions_of_the_look_are_warnings)
+{
+    ADD_TRIANGLE();
+    put_glb(PAINTED_MESH ", 'materials': [{'extensions': {'X_sparkle': {}}}], "
+                         "'extensionsRequired': ['KHR_texture_basisu', 'X_sparkle']");
+    const struct scene *scene = load("a.glb");
+    ck_assert_uint_eq(scene->warnings.count, 2);
+    ASSERT_HOLDS(scene->warnings.items[0], "KHR_texture_basisu");
+    ASSERT_HOLDS(scene->warnings.items[1], "X_sparkle");
+}
+
+TEST(a_variant_swaps_materials)
+{
+    ADD_TRIANGLE();
+    put_glb("'extensions': {'KHR_materials_variants': {'variants': [{'name': 'plain'}, {'name': "
+            "'navy'}]}},"
+            " 'materials': [{'name': 'usual'}, {'name': 'blue'}], 'meshes': [{'primitives': "
+            "[{'material': 0, 'attributes': {'POSITION': 0},"
+            " 'extensions': {'KHR_materials_variants': {'mappings': [{'material': 1, 'variants': "
+            "[1]}]}}}]}]");
+    struct request request = DEFAULT_REQUEST;
+    request.options.variant = "navy";
+    ck_assert_str_eq(material_of(try_load("a.glb", request, NULL), 0)->name, "blue");
+    request.options.variant = "plain";
+    ck_assert_str_eq(material_of(try_load("a.glb", request, NULL), 0)->name, "usual");
+}
+
+/* How brightly a lamp of so many candela lights the middle of the triangle from 2 away. */
+static double brightness_from(double candela)
+{
+    put_glb(TRIANGLE_MESH ", 'nodes': [{'mesh': 0}, {'translation': [0.5, 1, 2], 'extensions': "
+                          "{'KHR_lights_punctual': {'light': 0}}}],"
+                          " 'extensions': {'KHR_lights_punctual': {'lights': [{'type': 'spot', "
+                          "'intensity': %f, 'spot': {'outerConeAngle': 0.5}}]}}",
+            candela);
+    const struct light *light = &load("a.glb")->lights.items[0];
+    ASSERT_NEAR(radians(light->angle), 0.5);
+    return light->intensity /
+           (light->attenuation[0] + light->attenuation[1] * 2 + light->attenuation[2] * 4);
+}
+
+TEST(lights_keep_their_units_unless_they_would_blind)
+{
+    ADD_TRIANGLE();
+    ASSERT_NEAR(brightness_from(10), 10 / M_PI / 4);
+    ASSERT_NEAR(brightness_from(54000), 1.5);
+}
+
+TEST(a_camera_looks_along_its_node_to_the_depth_of_the_model)
+{
+    ADD_TRIANGLE();
+    put_glb(TRIANGLE_MESH ", 'nodes': [{'mesh': 0}, {'name': 'side', 'camera': 0, 'translation': "
+                          "[9, 0, 0], 'rotation': [0, 0.70710678, 0, 0.70710678]}],"
+                          " 'cameras': [{'type': 'perspective', 'perspective': {'yfov': 0.5}}]");
+    struct scene *scene = load("a.glb");
+    census_at(scene, 0);
+    const struct view view =
+        camera_view(scene, &scene->cameras.items[scene_find_camera(scene, "side")], 0, 1);
+    ASSERT_VEC3(view.eye, 9, 0, 0);
+    ASSERT_VEC3(view.target, 0.5, 0, 0);
+    ASSERT_NEAR(radians(view.fov), 0.5);
+}
