@@ -1,18 +1,21 @@
 /* vitrine check: loads a file and says what is in it. */
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 
 #include "base/json.h"
 #include "cli/drawing.h"
 #include "cli/messages.h"
 #include "cli/values.h"
+#include "load/playlist.h"
 
 static const struct option_spec specs[] = {
     { "json", NULL, "print one JSON object", parse_switch, 0, 0 },
     { 0 },
 };
 
-static json_t *as_json(const struct scene *scene, const struct scene_census *census)
+static json_t *as_json(const char *path, const struct scene *scene,
+                       const struct scene_census *census)
 {
     json_t *warnings = json_array();
     for (size_t i = 0; i < scene->warnings.count; i++)
@@ -22,10 +25,10 @@ static json_t *as_json(const struct scene *scene, const struct scene_census *cen
         if (scene->clips.items[i].name)
             json_array_append_new(clips, json_text(scene->clips.items[i].name));
     const struct vec3 low = census->bounds.low, high = census->bounds.high;
-    return json_pack("{sI sI sI s[[fff][fff]] so so}", "triangles", (json_int_t)census->triangles,
-                     "lines", (json_int_t)census->lines, "points", (json_int_t)census->points,
-                     "bounds", low.x, low.y, low.z, high.x, high.y, high.z, "clips", clips,
-                     "warnings", warnings);
+    return json_pack("{so sI sI sI s[[fff][fff]] so so}", "file", json_text(path), "triangles",
+                     (json_int_t)census->triangles, "lines", (json_int_t)census->lines, "points",
+                     (json_int_t)census->points, "bounds", low.x, low.y, low.z, high.x, high.y,
+                     high.z, "clips", clips, "warnings", warnings);
 }
 
 static int print_text(const struct scene *scene, const struct scene_census *census)
@@ -56,8 +59,28 @@ static int check(const char *path, const struct drawing_options *options, bool j
     struct scene_census census = scene_take_census(scene);
     if (box_is_empty(census.bounds))
         census.bounds = (struct box){ 0 };
-    const int status = json ? print_json(as_json(scene, &census)) : print_text(scene, &census);
+    const int status =
+        json ? print_json(as_json(path, scene, &census)) : print_text(scene, &census);
     scene_destroy(scene);
+    return status;
+}
+
+/* Each file of a folder or a playlist is reported in turn. */
+static int check_each(const char *path, const struct drawing_options *options, bool json)
+{
+    struct error error;
+    struct playlist list = { 0 };
+    int status = playlist_expand(&list, path, 0, NULL, &error) < 0 ? fail(&error) : EXIT_SUCCESS;
+    for (size_t i = 0; i < list.entries.count; i++) {
+        const char *file = list.entries.items[i].path;
+        char name[PATH_MAX];
+        text_copy_printable(name, sizeof name, file);
+        if (!json && strcmp(file, path) != 0)
+            printf("%sfile       %s\n", i > 0 ? "\n" : "", name);
+        if (fflush(stdout) != 0 || check(file, options, json) != EXIT_SUCCESS)
+            status = EXIT_FAILURE;
+    }
+    playlist_finish(&list);
     return status;
 }
 
@@ -70,7 +93,7 @@ static int run(char **words)
     if (status == OPTIONS_PARSED)
         status = expect_file(&check_command, words, true);
     if (status == OPTIONS_PARSED)
-        status = check(words[0], &options, json);
+        status = check_each(words[0], &options, json);
     drawing_options_finish(&options);
     return status;
 }

@@ -83,10 +83,6 @@ void showing_list(void *data)
     for (size_t i = 0; i < showing->listed.list.count; i++)
         showing->failed |= playlist_expand(&showing->playlist, showing->listed.list.items[i], -1,
                                            &monitor, showing->failed ? NULL : &showing->error) < 0;
-    if (!showing->failed && showing->playlist.entries.count == 0)
-        showing->failed =
-            error_set(&showing->error, -ENOENT, "%s: there is no scene or model in it",
-                      showing->listed.list.items[0]);
 }
 
 /* Fonts are read and text is drawn now, so that the first frame need not wait for them. */
@@ -118,10 +114,6 @@ void showing_load(void *data)
     const struct scene *scene = showing->scene;
     for (size_t i = 0; scene && i < scene->files.count; i++)
         note_file(showing, scene->files.items[i]);
-    const bool is_list = scene && scene->exhibit && scene->exhibit->playlist.entries.count > 0;
-    if (is_list)
-        error_set(&showing->error, -EINVAL,
-                  "%s: a playlist must be named .yaml or .yml, and be under 4 MB", showing->path);
-    showing->failed = !scene || is_list || prepare_overlay(showing) < 0;
+    showing->failed = !scene || prepare_overlay(showing) < 0;
     return_memory();
 }

@@ -6,14 +6,13 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "base/encoding.h"
 #include "base/file.h"
 #include "base/path.h"
 #include "load/exhibit.h"
 #include "load/model.h"
 #include "load/scene_file.h"
 
-/* A list of PLAYLIST_MAX_ENTRIES long paths is smaller; scenes with inline meshes may not be, and
- * are not worth parsing twice. */
 enum { MAX_PLAYLIST_BYTES = 4 << 20, MAX_NESTING = 8 };
 
 struct expansion {
@@ -56,34 +55,36 @@ static void note_source(const struct expansion *expansion, const char *path)
         expansion->monitor->file(expansion->monitor->data, path);
 }
 
-/* For a file that is not YAML, as one is halfway through an edit. */
-static bool was_meant_as_list(const char *path)
+/* Gives 1 for a list, and 0 for a scene or for what cannot be read: loading that will say why. */
+static int read_list(const char *path, struct scene *holder, struct error *error)
 {
     struct bytes text = { 0 };
-    const bool found =
-        file_read(&text, path, MAX_PLAYLIST_BYTES, NULL) == 0 &&
-        (!strncmp(text.data, "playlist:", strlen("playlist:")) || strstr(text.data, "\nplaylist:"));
+    if (file_read(&text, path, MAX_PLAYLIST_BYTES, NULL) < 0 ||
+        encoding_normalize(&text, NULL) < 0 || !strcasestr(text.data, "playlist")) {
+        bytes_finish(&text);
+        return 0;
+    }
+    struct document document;
+    document_init(&document, path, error);
+    int result = document_parse(&document, text.data, text.size);
+    if (result == 0 && value_get(&document.root, "playlist"))
+        result = document_check(&document, &document.root, &scene_file_type)
+                     ?: exhibit_read(holder, &document, NULL) ?: 1;
+    else if (strstr(text.data, "playlist:") != text.data && !strstr(text.data, "\nplaylist:"))
+        result = 0; /* otherwise it is a list that an edit has broken */
+    document_finish(&document);
     bytes_finish(&text);
-    return found;
+    return result;
 }
 
-/* False for a scene, or for what cannot be read: loading that will say why. */
 static bool expand_list(struct expansion *expansion, const char *path, double seconds)
 {
     struct error error;
-    struct document document;
-    document_init(&document, path, &error);
-    int result = document_read_file(&document);
-    const bool is_list =
-        result == 0 ? value_get(&document.root, "playlist") != NULL : was_meant_as_list(path);
     struct scene holder = { 0 };
-    if (is_list && result == 0)
-        result = document_check(&document, &document.root, &scene_file_type)
-                     ?: exhibit_read(&holder, &document, NULL);
-    document_finish(&document);
-    if (is_list && result < 0 && expansion->result == 0)
+    const int result = read_list(path, &holder, &error);
+    if (result < 0 && expansion->result == 0)
         expansion->result = error_set(expansion->error, result, "%s", error.message);
-    if (is_list && result == 0) {
+    if (result > 0) {
         const struct playlist *list = &holder.exhibit->playlist;
         if (expansion->playlist->fade_seconds < 0)
             expansion->playlist->fade_seconds = list->fade_seconds;
@@ -93,7 +94,7 @@ static bool expand_list(struct expansion *expansion, const char *path, double se
         }
     }
     exhibit_destroy(holder.exhibit);
-    return is_list;
+    return result != 0;
 }
 
 static int takes_entry(const struct dirent *entry)
@@ -151,8 +152,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
         expansion->open[expansion->depth++] = &status;
         if (S_ISDIR(status.st_mode))
             expand_folder(expansion, path, seconds);
-        else if (!is_scene_name(path) || status.st_size > MAX_PLAYLIST_BYTES ||
-                 !expand_list(expansion, path, seconds))
+        else if (!is_scene_name(path) || !expand_list(expansion, path, seconds))
             add_file(expansion, path, seconds);
         expansion->depth--;
     }
@@ -162,6 +162,9 @@ int playlist_expand(struct playlist *playlist, const char *path, double seconds,
                     const struct load_monitor *monitor, struct error *error)
 {
     struct expansion expansion = { playlist, monitor, error };
+    const size_t earlier = playlist->entries.count;
     expand(&expansion, path, seconds);
+    if (expansion.result == 0 && playlist->entries.count == earlier)
+        fail(&expansion, -ENOENT, path, "there is no scene or model in it");
     return expansion.result;
 }

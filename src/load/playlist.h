@@ -12,6 +12,6 @@ bool playlist_takes_name(const char *name);
 /* Appends a file; or the scenes and models in a folder, in the order of their names; or what a
  * playlist file lists. `seconds` is for those that have no duration of their own. The monitor
  * hears of each path that could change the outcome. Files are not checked, so a failure means that
- * a folder or a playlist is at fault; what could be found has still been appended. */
+ * a folder or a playlist is at fault or empty; what could be found has still been appended. */
 int playlist_expand(struct playlist *playlist, const char *path, double seconds,
                     const struct load_monitor *monitor, struct error *error);

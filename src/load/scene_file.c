@@ -59,7 +59,11 @@ static int warn_of_encoding(struct assembly *assembly, const struct value *root)
 
 static int read_exhibit(struct assembly *assembly, const struct value *root)
 {
-    (void)root;
+    const struct value *playlist = value_get(root, "playlist");
+    if (playlist)
+        return document_fail(assembly->document, playlist,
+                             "expected a scene, found a playlist; only show and check take one, "
+                             "named .yaml and of up to 4 MB");
     return exhibit_read(assembly->scene, assembly->document, assembly->monitor);
 }
 

@@ -58,7 +58,10 @@ static void choose_pieces(struct overlay *overlay, bool on_dark)
         update_level(overlay, item, piece);
         piece->shown = parent->shown && piece->level > 0;
         piece->opacity = parent->opacity * piece->level * item->opacity;
-        piece->on_dark = item_is_on_dark(overlay, item, parent->on_dark);
+        piece->is_inset = parent->is_inset ||
+                          (item->parent != NONE &&
+                           overlay->exhibit->items.items[item->parent].background_opacity > 0);
+        piece->on_dark = piece_is_on_dark(overlay, (int32_t)i, parent->on_dark);
         if (!piece->shown && item->place != PLACE_PIN) {
             bitmap_finish(&piece->backdrop);
             bitmap_finish(&piece->content);

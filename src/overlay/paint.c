@@ -17,17 +17,20 @@ static struct color contrast_with(bool dark)
     return color_from_hex(dark ? 0xf5f6f8 : 0x1b1f27);
 }
 
-static const struct tint *backdrop_tint(const struct overlay *overlay, const struct item *item)
+static const struct tint *backdrop_tint(const struct overlay *overlay, int32_t index)
 {
-    return item->background.given || item->parent != NONE ? &item->background
-                                                          : &overlay->exhibit->theme.panel;
+    const struct item *item = &overlay->exhibit->items.items[index];
+    const bool is_themed = !overlay->pieces[index].is_inset && item->kind != ITEM_BAR;
+    return item->background.given || !is_themed ? &item->background
+                                                : &overlay->exhibit->theme.panel;
 }
 
-bool item_is_on_dark(const struct overlay *overlay, const struct item *item, bool behind_is_dark)
+bool piece_is_on_dark(const struct overlay *overlay, int32_t index, bool behind_is_dark)
 {
-    const struct tint *tint = backdrop_tint(overlay, item);
-    return tint->given && item->background_opacity >= 0.5F ? color_is_dark(tint->color)
-                                                           : behind_is_dark;
+    const struct tint *tint = backdrop_tint(overlay, index);
+    const bool hides =
+        tint->given && overlay->exhibit->items.items[index].background_opacity >= 0.5F;
+    return hides ? color_is_dark(tint->color) : behind_is_dark;
 }
 
 uint32_t item_ink(const struct overlay *overlay, const struct item *item, bool on_dark)
@@ -97,10 +100,10 @@ int paint_backdrop(struct overlay *overlay, int32_t index)
     if (item->background_opacity == 0)
         return bitmap_reset(bitmap, 0, 0);
 
-    const struct tint *tint = backdrop_tint(overlay, item);
+    const struct tint *tint = backdrop_tint(overlay, index);
     const struct color plain = color_from_hex(piece->on_dark ? 0x14171d : 0xffffff);
     const uint32_t wash = pixel_from_color(contrast_with(piece->on_dark), WASH_OPACITY);
-    const bool washed = !tint->given && (item->parent != NONE || item->kind == ITEM_BAR);
+    const bool washed = !tint->given && (piece->is_inset || item->kind == ITEM_BAR);
     const uint32_t color =
         washed ? wash
                : pixel_from_color(tint->given ? tint->color : plain, item->background_opacity);

@@ -15,6 +15,7 @@ struct piece {
     float level;   /* rises from 0 to 1 as it fades in */
     float opacity; /* with its level, and those of its parents */
     bool on_dark;  /* what lies behind its content is dark */
+    bool is_inset; /* on the backdrop of another */
     int32_t width, height;
     int32_t x, y;
     enum align align; /* of its content */
@@ -73,8 +74,8 @@ int overlay_add_sprite(struct overlay *overlay, const struct bitmap *bitmap, int
 struct point item_figure_size(const struct item *item);
 
 bool color_is_dark(struct color color);
-/* Whether an item's content lies on something dark, given what lies behind the item. */
-bool item_is_on_dark(const struct overlay *overlay, const struct item *item, bool behind_is_dark);
+/* Whether a piece's content lies on something dark, given what lies behind the piece. */
+bool piece_is_on_dark(const struct overlay *overlay, int32_t index, bool behind_is_dark);
 uint32_t item_ink(const struct overlay *overlay, const struct item *item, bool on_dark);
 
 /* Each brings a bitmap of a piece up to date. Text needs no size; the others do. */
