@@ -4,17 +4,22 @@ dist_scenes_DATA = \
 	scenes/demo.yaml \
 	scenes/gallery.yaml \
 	scenes/glass.yaml \
+	scenes/machine.yaml \
 	scenes/materials.yaml \
+	scenes/museum.yaml \
 	scenes/projections.yaml \
 	scenes/shadings.yaml \
 	scenes/water.yaml \
 	scenes/scene.schema.json
+
+dist_scenes_SCRIPTS = scenes/machine-feed.sh
 
 scenepicturesdir = $(scenesdir)/pictures
 dist_scenepictures_DATA = \
 	scenes/pictures/chequered-floor.jpg \
 	scenes/pictures/circles.jpg \
 	scenes/pictures/compass.png \
+	scenes/pictures/floor-plan.png \
 	scenes/pictures/lanterns.jpg \
 	scenes/pictures/lattice.png \
 	scenes/pictures/mirror-ball.jpg \
