@@ -2,6 +2,8 @@ dist_doc_DATA = \
 	README.md \
 	docs/commands.md \
 	docs/configuration.md \
+	docs/control.md \
+	docs/exhibits.md \
 	docs/kiosk.md \
 	docs/library.md \
 	docs/scenes.md \
