@@ -6,6 +6,7 @@ TEST_MAIN = tests/harness.c tests/harness.h tests/scratch.c tests/scratch.h
 include tests/bench/Makefile.am
 include tests/guest/Makefile.am
 include tests/fuzz/Makefile.am
+include tests/soak/Makefile.am
 
 if HAVE_CHECK
 include tests/api/Makefile.am
@@ -19,5 +20,7 @@ include tests/scene_file/Makefile.am
 include tests/mock/Makefile.am
 include tests/display/Makefile.am
 include tests/console/Makefile.am
+include tests/overlay/Makefile.am
+include tests/stage/Makefile.am
 
 endif

@@ -59,3 +59,9 @@ fuzz_stl_SOURCES = tests/fuzz/importer.c
 fuzz_stl_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_stl
 fuzz_stl_LDFLAGS = $(FUZZ_LINKING)
 fuzz_stl_LDADD = $(EXERCISE_LIBS)
+
+EXTRA_PROGRAMS += fuzz-protocol
+fuzz_protocol_SOURCES = tests/fuzz/protocol.c tests/fuzz/protocol.h
+fuzz_protocol_CPPFLAGS = $(FUZZ_CPPFLAGS)
+fuzz_protocol_LDFLAGS = $(FUZZ_LINKING)
+fuzz_protocol_LDADD = libcore.la

@@ -12,6 +12,7 @@ EXTRA_DIST += \
 	tests/guest/still.yaml \
 	tests/guest/test_cards.py \
 	tests/guest/test_console.py \
+	tests/guest/test_exhibits.py \
 	tests/guest/touch.py \
 	tests/guest/wedge.obj
 

@@ -1,0 +1,13 @@
+check_PROGRAMS += test-overlay
+TESTS += test-overlay
+test_overlay_CPPFLAGS = $(TEST_CPPFLAGS)
+test_overlay_LDADD = $(TEST_LDADD)
+test_overlay_SOURCES = $(TEST_MAIN) \
+	tests/overlay/keys.c \
+	tests/overlay/layout.c \
+	tests/overlay/polygon.c \
+	tests/overlay/seed_fill.c \
+	tests/overlay/stand.c \
+	tests/overlay/stand.h \
+	tests/overlay/text.c
+EXTRA_DIST += tests/overlay/no-fonts.conf

@@ -1,0 +1,15 @@
+check_PROGRAMS += test-stage
+TESTS += test-stage
+test_stage_CPPFLAGS = $(TEST_CPPFLAGS)
+test_stage_LDADD = $(TEST_LDADD)
+test_stage_SOURCES = $(TEST_MAIN) \
+	tests/fuzz/protocol.c \
+	tests/fuzz/protocol.h \
+	tests/stage/content.c \
+	tests/stage/control.c \
+	tests/stage/ctl.c \
+	tests/stage/guide.c \
+	tests/stage/live.c \
+	tests/stage/mutations.c \
+	tests/stage/venue.c \
+	tests/stage/venue.h

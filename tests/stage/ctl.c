@@ -1,0 +1,99 @@
+/* The `vitrine ctl` program, against this process's kiosk. */
+#include "venue.h"
+
+#include <spawn.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "load/model.h"
+
+static struct bytes printed;
+
+/* Runs a line of shell in which `ctl` is the program, and keeps all that it prints. */
+static int shell(const char *line)
+{
+    static const char script[] =
+        "v=$0; ctl() { \"$v\" ctl --socket " VENUE_SOCKET " \"$@\"; }; eval \"$1\" >printed 2>&1";
+    static const char program[] = BUILD_DIR "/vitrine";
+    const char *arguments[] = { "sh", "-c", script, program, line, NULL };
+    pid_t child;
+    int status = 0;
+    ck_assert_int_eq(posix_spawnp(&child, "sh", NULL, NULL, (char **)arguments, environ), 0);
+    WAIT_UNTIL(waitpid(child, &status, WNOHANG) == child);
+    bytes_finish(&printed);
+    ck_assert_int_eq(file_read(&printed, "printed", SIZE_MAX, NULL), 0);
+    ck_assert_msg(WIFEXITED(status), "%s", printed.data);
+    return WEXITSTATUS(status);
+}
+
+TEST(a_script_loads_sets_and_takes_a_screenshot)
+{
+    venue_init();
+    write_scene("a.yaml", 0);
+    write_file(
+        "b.yaml",
+        "{lights: [], overlay: [{name: a, bar: 1, at: center, height: 200, color: '#fff'}]}");
+    venue_start("a.yaml", NULL);
+    const int status = shell("ctl load b.yaml && ctl set background=#102030 a.color='[1, 0, 0]' &&"
+                             " ctl screenshot shot.png && ctl status && ctl status --json");
+    ck_assert_msg(status == 0, "%s", printed.data);
+    ASSERT_CONTAINS(printed.data, "\n  backend     headless\n");
+    ASSERT_CONTAINS(printed.data, "/b.yaml\"");
+
+    struct image shot;
+    ck_assert_int_eq(image_load(&shot, "shot.png", false, NULL, NULL), 0);
+    ck_assert(shot.width == VENUE_WIDTH && shot.height == VENUE_HEIGHT);
+    ck_assert_mem_eq(shot.pixels[0], "\x10\x20\x30\xff", 4);
+    ck_assert_mem_eq(shot.pixels[VENUE_WIDTH * (VENUE_HEIGHT + 1) / 2], "\xff\0\0\xff", 4);
+    image_finish(&shot);
+
+    ck_assert_int_eq(shell("printf 'a.bar=7\\na.color=#00ff00\\n' | ctl set -"), 1);
+    ASSERT_CONTAINS(printed.data, "a.bar: expected a number from 0 to 1");
+    ck_assert_uint_eq(pixel_at(VENUE_WIDTH / 2, VENUE_HEIGHT / 2), 0x00ff00);
+    venue_finish();
+}
+END_TEST
+
+TEST(failures_and_misuse_have_their_own_statuses)
+{
+    static const struct {
+        const char *line, *message;
+        int status;
+    } cases[] = {
+        { "ctl", "expected a request", 2 },
+        { "ctl dance", "unknown request \"dance\"", 2 },
+        { "ctl set a", "expected \"set KEY=VALUE...\"", 2 },
+        { "ctl blank maybe", "[on|off]", 2 },
+        { "ctl next --ease 1", "--ease goes only with", 2 },
+        { "ctl load lost.glb", "lost.glb", 1 },
+        { "ctl screenshot lost/shot.png", "lost/shot.png", 1 },
+        { "ctl --socket nobody status", "nobody: no vitrine is listening", 1 },
+    };
+    venue_init();
+    write_scene("a.yaml", 0);
+    venue_start("a.yaml", NULL);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        ck_assert_int_eq(shell(cases[i].line), cases[i].status);
+        ASSERT_CONTAINS(printed.data, cases[i].message);
+    }
+    venue_finish();
+}
+END_TEST
+
+TEST(check_goes_through_a_playlist)
+{
+    venue_init();
+    write_file("a.yaml", "{lights: [], nodes: [{shape: box}]}");
+    write_file("b.yaml", "nodes: [{shape: blob}]");
+    write_file("good.yaml", "playlist: [a.yaml, a.yaml]");
+    write_file("bad.yaml", "playlist: [b.yaml, a.yaml]");
+    ck_assert_int_eq(shell("\"$v\" check good.yaml"), 0);
+    ASSERT_CONTAINS(printed.data, "triangles  12");
+    ck_assert_int_eq(shell("\"$v\" check bad.yaml"), 1);
+    ASSERT_CONTAINS(printed.data, "b.yaml:1:17: ");
+    ASSERT_CONTAINS(printed.data, "triangles  12");
+    venue_finish();
+}
+END_TEST

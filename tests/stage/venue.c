@@ -1,0 +1,238 @@
+#include "venue.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "kiosk/socket.h"
+#include "scratch.h"
+
+/* Unlike Check's assertions, this allocates nothing and costs no system call. */
+#define REQUIRE(condition) ((condition) ? (void)0 : ck_abort_msg("%s", #condition))
+
+struct venue venue;
+
+void venue_init(void)
+{
+    venue = (struct venue){ STAGE_DEFAULTS };
+    scratch_enter();
+    venue.options.socket = VENUE_SOCKET;
+    venue.options.threads = 1;
+    venue.options.duration = venue.options.fade = venue.options.idle = 0;
+    /* Scenes change once a frame at most, so a quick screen keeps the tests short. */
+    const struct kiosk_options options = {
+        .display = { DISPLAY_HEADLESS, .mode = { VENUE_WIDTH, VENUE_HEIGHT, 1000 } },
+        .renderer.threads = 1,
+    };
+    struct error error;
+    venue.kiosk = kiosk_create(&options, &error);
+    ck_assert_msg(venue.kiosk, "%s", error.message);
+}
+
+void venue_start(const char *first, ...)
+{
+    const char *files[8] = { first };
+    size_t count = 0;
+    va_list more;
+    va_start(more, first);
+    while (files[count])
+        files[++count] = va_arg(more, const char *);
+    va_end(more);
+    struct stage_options options = venue.options;
+    options.files = files;
+    options.file_count = count;
+    struct error error;
+    venue.stage = stage_create(venue.kiosk, &options, &error);
+    ck_assert_msg(venue.stage, "%s", error.message);
+    peer_init(&venue.peer);
+    peer_init(&venue.listener);
+    venue_settle();
+    static const char subscribe[] = "{\"command\": \"events\"}\n";
+    peer_write(&venue.listener, subscribe, strlen(subscribe));
+    ASSERT_OK(peer_read(&venue.listener));
+}
+
+void venue_finish(void)
+{
+    peer_finish(&venue.peer);
+    peer_finish(&venue.listener);
+    json_decref(venue.last);
+    stage_destroy(venue.stage);
+    kiosk_destroy(venue.kiosk);
+}
+
+void venue_dispatch(void)
+{
+    poll(&(struct pollfd){ kiosk_fd(venue.kiosk), POLLIN }, 1, 10);
+    REQUIRE(kiosk_dispatch(venue.kiosk, NULL) == 0);
+}
+
+void venue_run_for(double seconds)
+{
+    const double end = clock_seconds() + seconds;
+    WAIT_UNTIL(clock_seconds() > end);
+}
+
+void venue_settle(void)
+{
+    WAIT_UNTIL(!flag_of(ask("{'command': 'status'}"), "loading"));
+}
+
+void write_file(const char *path, const char *format, ...)
+{
+    char text[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    scratch_write_text(path, text);
+}
+
+void write_scene(const char *path, uint32_t rgb)
+{
+    write_file(path, "lights: []\nbackground: '#%06x'\n", rgb);
+}
+
+void peer_init(struct peer *peer)
+{
+    *peer = (struct peer){ socket_connect(VENUE_SOCKET, NULL) };
+    REQUIRE(peer->fd > 0 && fcntl(peer->fd, F_SETFL, O_NONBLOCK) == 0);
+}
+
+void peer_finish(struct peer *peer)
+{
+    if (peer->fd > 0)
+        close(peer->fd);
+    ARRAY_FINISH(&peer->input);
+    peer->fd = 0;
+}
+
+static bool send_more(struct peer *peer, const char **text, size_t *size)
+{
+    const ssize_t sent = send(peer->fd, *text, *size, MSG_NOSIGNAL);
+    REQUIRE(sent >= 0 || errno == EAGAIN);
+    *text += MAX(sent, 0);
+    *size -= (size_t)MAX(sent, 0);
+    return *size == 0;
+}
+
+void peer_write(struct peer *peer, const char *text, size_t size)
+{
+    WAIT_UNTIL(send_more(peer, &text, &size));
+}
+
+/* True once there are `size` bytes, or with 0 a line, or the kiosk has hung up. */
+static bool has_input(struct peer *peer, size_t size)
+{
+    enum { CHUNK = 65536 };
+    while (size ? peer->input.count < size
+                : !peer->input.count || !memchr(peer->input.items, '\n', peer->input.count)) {
+        REQUIRE(ARRAY_RESERVE(&peer->input, peer->input.count + CHUNK));
+        const ssize_t got = read(peer->fd, peer->input.items + peer->input.count, CHUNK);
+        if (got <= 0)
+            return got == 0 || errno != EAGAIN;
+        peer->input.count += (size_t)got;
+    }
+    return true;
+}
+
+static void consume(struct peer *peer, size_t size)
+{
+    peer->input.count -= size;
+    memmove(peer->input.items, peer->input.items + size, peer->input.count);
+}
+
+json_t *peer_read(struct peer *peer)
+{
+    WAIT_UNTIL(has_input(peer, 0));
+    const char *end = memchr(peer->input.items, '\n', peer->input.count);
+    if (!end)
+        return NULL;
+    json_decref(venue.last);
+    venue.last = json_loadb(peer->input.items, (size_t)(end - peer->input.items), 0, NULL);
+    REQUIRE(venue.last);
+    consume(peer, (size_t)(end + 1 - peer->input.items));
+    return venue.last;
+}
+
+json_t *ask(const char *format, ...)
+{
+    char line[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    for (char *quote = line; (quote = strchr(quote, '\''));)
+        *quote = '"';
+    line[length] = '\n';
+    peer_write(&venue.peer, line, (size_t)length + 1);
+    REQUIRE(peer_read(&venue.peer));
+    return venue.last;
+}
+
+json_t *next_event(const char *name)
+{
+    do
+        REQUIRE(peer_read(&venue.listener));
+    while (strcmp(text_of(venue.last, "event"), name) != 0);
+    return venue.last;
+}
+
+const char *text_of(const json_t *object, const char *key)
+{
+    REQUIRE(object);
+    return json_string_value(json_object_get(object, key)) ?: "";
+}
+
+bool flag_of(const json_t *object, const char *key)
+{
+    const json_t *flag = json_object_get(object, key);
+    REQUIRE(json_is_boolean(flag));
+    return json_is_true(flag);
+}
+
+const char *status_text(const char *key)
+{
+    return text_of(ask("{'command': 'status'}"), key);
+}
+
+static const uint32_t *take_screenshot(void)
+{
+    static uint32_t pixels[VENUE_WIDTH * VENUE_HEIGHT];
+    const json_t *reply = ask("{'command': 'screenshot'}");
+    REQUIRE(json_integer_value(json_object_get(reply, "bytes")) == sizeof pixels);
+    WAIT_UNTIL(has_input(&venue.peer, sizeof pixels));
+    memcpy(pixels, venue.peer.input.items, sizeof pixels);
+    consume(&venue.peer, sizeof pixels);
+    return pixels;
+}
+
+uint32_t pixel_at(int32_t x, int32_t y)
+{
+    return take_screenshot()[y * VENUE_WIDTH + x] & 0xffffff;
+}
+
+size_t count_ink(void)
+{
+    const uint32_t *pixels = take_screenshot();
+    size_t count = 0;
+    for (size_t i = 0; i < VENUE_WIDTH * VENUE_HEIGHT; i++)
+        count += pixels[i] != pixels[0];
+    return count;
+}
+
+void press(uint32_t key)
+{
+    kiosk_feed_input(venue.kiosk, &(struct input_event){ INPUT_KEY, .key = key, .pressed = true });
+    kiosk_feed_input(venue.kiosk, &(struct input_event){ INPUT_KEY, .key = key });
+}
+
+void tap(double x, double y)
+{
+    static const enum input_kind kinds[] = { INPUT_GRAB, INPUT_RELEASE, INPUT_TAP };
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        kiosk_feed_input(venue.kiosk, &(struct input_event){ kinds[i], x, y });
+}
