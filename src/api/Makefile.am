@@ -5,8 +5,9 @@ pkginclude_HEADERS = \
 	include/vitrine/scene.h \
 	include/vitrine/vitrine.h
 
-lib_LTLIBRARIES = libvitrine.la
-libvitrine_la_SOURCES = \
+# Tests link libapi, so that they can reach behind it to feed a display with input.
+noinst_LTLIBRARIES += libapi.la
+libapi_la_SOURCES = \
 	src/api/camera.c \
 	src/api/display.c \
 	src/api/failure.h \
@@ -19,7 +20,10 @@ libvitrine_la_SOURCES = \
 	src/api/node.c \
 	src/api/renderer.c \
 	src/api/scene.c
-libvitrine_la_LIBADD = libcore.la
+
+lib_LTLIBRARIES = libvitrine.la
+libvitrine_la_SOURCES =
+libvitrine_la_LIBADD = libapi.la libcore.la
 libvitrine_la_LDFLAGS = -version-info 1:0:0 -Wl,--version-script=$(srcdir)/src/api/libvitrine.sym
 EXTRA_libvitrine_la_DEPENDENCIES = src/api/libvitrine.sym
 EXTRA_DIST += src/api/libvitrine.sym

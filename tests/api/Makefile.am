@@ -1,8 +1,7 @@
 check_PROGRAMS += test-api
 TESTS += test-api tests/api/interface.sh
 test_api_CPPFLAGS = $(TEST_CPPFLAGS)
-test_api_LDFLAGS = -no-install
-test_api_LDADD = libvitrine.la $(CHECK_LIBS) -lm
+test_api_LDADD = libapi.la $(TEST_LDADD)
 test_api_SOURCES = $(TEST_MAIN) \
 	tests/api/display.c \
 	tests/api/fixture.c \

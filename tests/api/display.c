@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/fixture.h"
+#include "api/handle.h"
 #include "harness.h"
 
 struct show {
@@ -10,6 +11,8 @@ struct show {
     struct vitrine_display *display;
     int frames;
     double seconds;
+    int tapped;
+    double tapped_x;
 };
 
 static void open_headless(struct show *show)
@@ -23,13 +26,17 @@ static void open_headless(struct show *show)
     ck_assert_ok(vitrine_display_show(show->display, show->fixture.scene));
 }
 
+static int wait_and_dispatch(const struct show *show)
+{
+    struct pollfd fd = { vitrine_display_fd(show->display), POLLIN, 0 };
+    ck_assert_int_eq(poll(&fd, 1, -1), 1);
+    return vitrine_display_dispatch(show->display);
+}
+
 static void run_frames(struct show *show, int count)
 {
-    for (const int last = show->frames + count; show->frames < last;) {
-        struct pollfd fd = { vitrine_display_fd(show->display), POLLIN, 0 };
-        ck_assert_int_eq(poll(&fd, 1, -1), 1);
-        ck_assert_int_eq(vitrine_display_dispatch(show->display), 0);
-    }
+    for (const int last = show->frames + count; show->frames < last;)
+        ck_assert_int_eq(wait_and_dispatch(show), 0);
 }
 
 static void count_frame(void *data, double seconds)
@@ -66,6 +73,51 @@ TEST(a_shown_scene_can_change_from_the_handler_and_from_the_loop)
     ck_assert_int_eq(vitrine_scene_pick(scene, WIDTH, HEIGHT, 17, 8, NULL), node);
     vitrine_display_destroy(show.display);
     ck_assert_uint_eq(fixture_pixel(&show.fixture, 4, 8), 0xffffff);
+    fixture_destroy(&show.fixture);
+}
+
+static void note_tap(void *data, int node, const double *position)
+{
+    struct show *show = data;
+    show->tapped = node;
+    show->tapped_x = position ? position[0] : NAN;
+}
+
+static bool take_q(void *data, uint32_t key)
+{
+    (void)data;
+    return key == KEY_Q;
+}
+
+static void feed(struct show *show, struct input_event event)
+{
+    kiosk_feed_input(show->fixture.scene->kiosk, &event);
+}
+
+TEST(taps_and_keys_reach_their_handlers)
+{
+    struct show show;
+    open_headless(&show);
+    vitrine_display_on_frame(show.display, count_frame, &show);
+    vitrine_display_on_tap(show.display, note_tap, &show);
+    vitrine_display_on_key(show.display, take_q, NULL);
+    run_frames(&show, 2);
+    feed(&show, (struct input_event){ INPUT_TAP, 18, 8 });
+    run_frames(&show, 2);
+    ck_assert_int_eq(show.tapped, show.fixture.node);
+    ck_assert_double_eq_tol(show.tapped_x, 0.5, 1e-5);
+    feed(&show, (struct input_event){ INPUT_TAP, 2, 2 });
+    feed(&show, (struct input_event){ INPUT_KEY, .key = KEY_Q, .pressed = true });
+    run_frames(&show, 2);
+    ck_assert_int_eq(show.tapped, VITRINE_NONE);
+    ck_assert_double_nan(show.tapped_x);
+
+    feed(&show, (struct input_event){ INPUT_KEY, .key = KEY_ESC, .pressed = true });
+    int result = 0;
+    while (result == 0)
+        result = wait_and_dispatch(&show);
+    ck_assert_int_eq(result, VITRINE_QUIT);
+    vitrine_display_destroy(show.display);
     fixture_destroy(&show.fixture);
 }
 

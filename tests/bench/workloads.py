@@ -3,7 +3,7 @@ import json
 import math
 import random
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -136,4 +136,4 @@ def giant(folder: Path, triangles: int) -> Path:
     return write_scene(folder / "giant.yaml", [{"model": model, "material": "jade"}], [0, 1.8, 2.6])
 
 
-RACED = [bunny, close_up, engine, swarm, pile, rings]
+RACED: list[Callable[[Path], Path]] = [bunny, close_up, engine, swarm, pile, rings]

@@ -28,7 +28,7 @@ struct outcome run_vitrine(const char *words)
 {
     char line[512];
     snprintf(line, sizeof line, "exec \"$0\" >stdout 2>stderr %s", words);
-    const char *arguments[] = { "sh", "-c", line, BUILD_DIR "/vitrine", NULL };
+    const char *program = BUILD_DIR "/vitrine", *arguments[] = { "sh", "-c", line, program, NULL };
     pid_t child;
     int status;
     ck_assert_int_eq(posix_spawnp(&child, "sh", NULL, NULL, (char **)arguments, environ), 0);

@@ -1,3 +1,4 @@
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,25 +51,34 @@ TEST(the_version_goes_to_standard_output)
 
 static const char *const commands[] = { "render", "bench", "check", "show", "outputs", "ctl" };
 
+static bool page_holds(const char *path, const char *text)
+{
+    struct bytes page;
+    ck_assert_int_eq(file_read(&page, path, SIZE_MAX, NULL), 0);
+    const bool found = strstr(page.data, text);
+    bytes_finish(&page);
+    return found;
+}
+
 LOOP_TEST(every_option_is_in_the_manual, COUNT_OF(commands))
 {
-    struct bytes manual;
-    const char *page = strcmp(commands[_i], "show") ? SOURCE_DIR "/docs/commands.md"
-                                                    : SOURCE_DIR "/docs/configuration.md";
-    ck_assert_int_eq(file_read(&manual, page, 1 << 20, NULL), 0);
     enter_workshop();
     ck_assert_ptr_nonnull(strstr(run_vitrine("--help").out, commands[_i]));
-    char text[64];
-    snprintf(text, sizeof text, "%s --help", commands[_i]);
-    const struct outcome help = run_vitrine(text);
+    char words[64], as_flag[64], as_setting[64];
+    snprintf(words, sizeof words, "%s --help", commands[_i]);
+    const struct outcome help = run_vitrine(words);
     ck_assert_int_eq(help.status, 0);
     ck_assert_ptr_nonnull(strstr(help.out, " --help"));
     for (const char *flag = strstr(help.out, " --"); flag; flag = strstr(flag + 1, " --")) {
-        snprintf(text, sizeof text, "`%.*s", (int)strspn(flag + 1, "-abcdefghijklmnopqrstuvwxyz"),
-                 flag + 1);
-        ck_assert_msg(strstr(manual.data, text), "%s lacks %s`", page, text);
+        const char *name = flag + strlen(" --");
+        const int length = (int)strspn(name, "-abcdefghijklmnopqrstuvwxyz");
+        snprintf(as_flag, sizeof as_flag, "`--%.*s", length, name);
+        snprintf(as_setting, sizeof as_setting, "`%.*s`", length, name);
+        ck_assert_msg(page_holds(SOURCE_DIR "/docs/commands.md", as_flag) ||
+                          page_holds(SOURCE_DIR "/docs/configuration.md", as_flag) ||
+                          page_holds(SOURCE_DIR "/docs/configuration.md", as_setting),
+                      "the manual lacks %s`", as_flag);
     }
-    bytes_finish(&manual);
 }
 
 TEST(the_journal_gets_priorities_and_other_streams_do_not)

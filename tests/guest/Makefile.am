@@ -16,6 +16,6 @@ EXTRA_DIST += \
 	tests/guest/touch.py \
 	tests/guest/wedge.obj
 
-.PHONY: check-guest
+PHONY_TARGETS += check-guest
 check-guest: vitrine vitrine-import guest-tool
 	$(AM_V_at)$(PYTHON) -B -m unittest discover --verbose --buffer -s $(srcdir)/tests/guest $(GUEST_TESTS)
