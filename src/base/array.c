@@ -31,7 +31,7 @@ void *array_append(void *items_pointer, size_t *count, size_t *capacity, size_t 
     return memset(items + (*count)++ * item_size, 0, item_size);
 }
 
-void *allocate_aligned(size_t count, size_t item_size)
+void *allocate_uncleared(size_t count, size_t item_size)
 {
     size_t bytes;
     if (__builtin_mul_overflow(count, item_size, &bytes))
@@ -43,5 +43,11 @@ void *allocate_aligned(size_t count, size_t item_size)
     /* Textures and big meshes are read all over: small pages would miss the TLB at every step. */
     if (huge)
         madvise(memory, bytes - bytes % HUGE_PAGE_BYTES, MADV_HUGEPAGE);
-    return memset(memory, 0, bytes);
+    return memory;
+}
+
+void *allocate_aligned(size_t count, size_t item_size)
+{
+    void *memory = allocate_uncleared(count, item_size);
+    return memory ? memset(memory, 0, count * item_size) : NULL;
 }

@@ -29,3 +29,5 @@ void *array_append(void *items_pointer, size_t *count, size_t *capacity, size_t 
 
 /* Zeroed memory that starts on a cache line; release it with free(). */
 void *allocate_aligned(size_t count, size_t item_size);
+/* The same, for a caller that fills it, perhaps from many threads. */
+void *allocate_uncleared(size_t count, size_t item_size);

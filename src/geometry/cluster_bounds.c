@@ -20,6 +20,7 @@ void clusters_refit_one(struct clusters *clusters, uint32_t index)
         bounds->extent[axis][lane] = MAX(high - center, center - low);
     }
     bounds->margin[lane] = INFINITY;
+    bounds->first_vertex[lane] = cluster->first_vertex;
 }
 
 static struct vec3 lane_vector(const float rows[3][CLUSTER_GROUP], uint32_t lane)

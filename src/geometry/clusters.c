@@ -8,7 +8,7 @@
 #include "base/macros.h"
 
 /* How much a narrow cone of normals counts against a compact shape. */
-static const float CONE_WEIGHT = 0.5f;
+static const float CONE_WEIGHT = 0.25f;
 
 /* A mesh's primitives in groups, in meshoptimizer's form: three local corners a primitive. */
 struct partition {

@@ -35,6 +35,7 @@ struct cluster {
 struct cluster_bounds {
     float center[3][CLUSTER_GROUP], extent[3][CLUSTER_GROUP];
     float axis[3][CLUSTER_GROUP], cosine[CLUSTER_GROUP], sine[CLUSTER_GROUP], margin[CLUSTER_GROUP];
+    uint32_t first_vertex[CLUSTER_GROUP]; /* again, so that culling need not touch the clusters */
 };
 
 struct clusters {

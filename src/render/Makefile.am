@@ -29,8 +29,8 @@ librender_la_SOURCES = \
 	src/render/simd/avx2.h \
 	src/render/simd/avx512.h \
 	src/render/simd/gather.h \
-	src/render/simd/lane_tables.c \
-	src/render/simd/lane_tables.h \
+	src/render/simd/tables.c \
+	src/render/simd/tables.h \
 	src/render/simd/neon.h \
 	src/render/simd/portable.h \
 	src/render/simd/simd.h \

@@ -25,6 +25,7 @@ enum {
     TILE_PATCHES = PATCHES_ACROSS * PATCHES_ACROSS,
     BLOCK_SAMPLES = 16,
     MAX_SAMPLES = 16,
+    FULL_WEIGHT = 255 * 256, /* of a pixel, shared among its samples; also white, in their sums */
 
     SUBPIXEL_BITS = 8,
     SUBPIXELS = 1 << SUBPIXEL_BITS,

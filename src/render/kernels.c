@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-#include "render/simd/lane_tables.h"
+#include "render/simd/tables.h"
 
 /* Best first. */
 static size_t list_usable(const struct kernels *usable[3])
@@ -28,7 +28,7 @@ static size_t list_usable(const struct kernels *usable[3])
 
 const struct kernels *kernels_choose(const char *name, struct error *error)
 {
-    lane_tables_init();
+    tables_init();
     const struct kernels *usable[3];
     const size_t count = list_usable(usable);
     for (size_t i = 0; i < count; i++)

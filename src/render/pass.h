@@ -20,8 +20,10 @@ struct placement {
 
 /* A cluster that survived culling. */
 struct item {
+    const struct cluster *cluster;
+    const struct cluster_vertex *vertices;
     int16_t x0, y0, x1, y1; /* the pixels that it may touch */
-    uint32_t draw, cluster, program;
+    uint32_t draw, program;
     float nearest; /* no sample of it has a greater depth */
     bool needs_clipping;
     bool wide; /* on or off the screen, it may span more subpixels than 15 bits count */

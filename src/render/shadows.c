@@ -54,7 +54,8 @@ static struct view view_of_sun(const struct light *light, const struct scene *sc
         affine_look_at(middle, vec3_add(middle, light->world_direction), up);
     const struct box seen = box_transform(casters, &to_light);
     const double needed = fmax(seen.high.x - seen.low.x, seen.high.y - seen.low.y) * 1.1;
-    const double height = exp2(ceil(4 * log2(needed)) / 4), step = height / side * floor(side / 12.0);
+    const double height = exp2(ceil(4 * log2(needed)) / 4),
+                 step = height / side * floor(side / 12.0);
     const double depth = diagonal(scene->reach);
     return (struct view){
         .projection = PROJECTION_ORTHOGRAPHIC,

@@ -45,10 +45,7 @@ static inline int32_t worklist_visit(struct worklist *list, const struct pass *p
 {
     const uint32_t slot = list->slots_by_program.items[item->program];
     const uint32_t number = list->slots.items[slot].next_visit++;
-    const struct placement *placement = &pass->placements.items[item->draw];
-    const struct cluster *cluster = &placement->clusters->items[item->cluster];
     list->visits.items[number] =
-        (struct visit){ cluster, placement->clusters->vertices + cluster->first_vertex, placement,
-                        slot };
+        (struct visit){ item->cluster, item->vertices, &pass->placements.items[item->draw], slot };
     return (int32_t)(number << PRIMITIVE_BITS);
 }

@@ -6,10 +6,10 @@
 #include "base/color.h"
 #include "base/macros.h"
 
-enum { ROWS_PER_TASK = 32, LOAD_WORDS = 4 };
+enum { COLUMN_WIDTH = 1 << TEXTURE_COLUMN_BITS, COLUMNS_PER_TASK = 8, LOAD_WORDS = 4 };
 
 struct level {
-    uint32_t *origin; /* the first texel inside the border */
+    uint32_t *words;
     int32_t width, height;
     ptrdiff_t stride, pitch; /* in words */
 };
@@ -23,19 +23,26 @@ struct level_job {
 
 static struct level level_of(const struct texture *texture, uint32_t index)
 {
-    struct level level = {
+    return (struct level){
+        .words = texture->words + texture->level_offsets[index],
         .width = (int32_t)MAX(texture->width >> index, 1),
         .height = (int32_t)MAX(texture->height >> index, 1),
         .stride = texture_stride(texture),
+        .pitch = (ptrdiff_t)texture_stride(texture) * TEXTURE_COLUMN_PITCH,
     };
-    level.pitch = (level.width + 2) * level.stride;
-    level.origin = texture->words + texture->level_offsets[index] + level.pitch + level.stride;
-    return level;
 }
 
+/* The border is at -1, and at the width and height. */
 static uint32_t *texel_at(const struct level *level, int32_t x, int32_t y)
 {
-    return level->origin + y * level->pitch + x * level->stride;
+    const ptrdiff_t column = (x + 1) >> TEXTURE_COLUMN_BITS, within = (x + 1) & (COLUMN_WIDTH - 1);
+    return level->words + (column * (level->height + 2) + y + 1) * level->pitch +
+           within * level->stride;
+}
+
+static int32_t count_columns(uint32_t width)
+{
+    return (int32_t)DIVIDE_UP(width + 2, COLUMN_WIDTH);
 }
 
 static struct texture *allocate_texture(struct texture layout)
@@ -43,14 +50,14 @@ static struct texture *allocate_texture(struct texture layout)
     size_t words = 0;
     for (uint32_t i = 0; i < layout.level_count; i++) {
         layout.level_offsets[i] = (int32_t)words;
-        words += (size_t)(MAX(layout.width >> i, 1) + 2) * (MAX(layout.height >> i, 1) + 2) *
-                 texture_stride(&layout);
+        words += (size_t)count_columns(MAX(layout.width >> i, 1)) * TEXTURE_COLUMN_PITCH *
+                 (MAX(layout.height >> i, 1) + 2) * texture_stride(&layout);
     }
     struct texture *texture = words < INT32_MAX ? malloc(sizeof *texture) : NULL;
     if (!texture)
         return NULL;
     *texture = layout;
-    texture->words = allocate_aligned(words + LOAD_WORDS, sizeof *texture->words);
+    texture->words = allocate_uncleared(words + LOAD_WORDS, sizeof *texture->words);
     if (!texture->words) {
         free(texture);
         return NULL;
@@ -66,25 +73,26 @@ static void tabulate_channel(uint8_t table[256], bool from_srgb, bool to_root)
     }
 }
 
-static void encode_row(const struct level_job *job, const struct level *level, int32_t y,
-                       uint32_t word)
+/* Of the pixels from x0 up to x1. */
+static void encode_row(const struct level_job *job, uint32_t *out, int32_t x0, int32_t x1,
+                       int32_t y)
 {
-    static const uint8_t full = 255;
-    const uint8_t *sources[4];
-    size_t steps[4];
-    for (int i = 0; i < 4; i++) {
-        const struct texture_channel *channel = &job->recipe->channels[word][i];
-        const struct image *image = channel->image;
-        sources[i] = image ? &image->pixels[(size_t)y * image->width][channel->component] : &full;
-        steps[i] = image ? sizeof *image->pixels : 0;
+    const struct texture *texture = job->texture;
+    const size_t first = (size_t)y * texture->width + (size_t)x0, stride = texture_stride(texture);
+    for (uint32_t word = 0; word < texture->word_count; word++) {
+        static const uint8_t white[COLUMN_WIDTH][4] = { [0 ... COLUMN_WIDTH - 1] = { 255 } };
+        const uint8_t *sources[4];
+        for (int i = 0; i < 4; i++) {
+            const struct texture_channel *channel = &job->recipe->channels[word][i];
+            sources[i] = channel->image ? &channel->image->pixels[first][channel->component]
+                                        : (const uint8_t *)white;
+        }
+        const uint8_t(*tables)[256] = job->tables[word];
+        for (size_t x = 0; x < (size_t)(x1 - x0); x++)
+            out[x * stride + word] =
+                tables[0][sources[0][x * 4]] | tables[1][sources[1][x * 4]] << 8 |
+                tables[2][sources[2][x * 4]] << 16 | (uint32_t)tables[3][sources[3][x * 4]] << 24;
     }
-    const uint8_t(*tables)[256] = job->tables[word];
-    uint32_t *out = texel_at(level, 0, y) + word;
-    for (int32_t x = 0; x < level->width; x++)
-        out[x * level->stride] = tables[0][sources[0][x * steps[0]]] |
-                                 tables[1][sources[1][x * steps[1]]] << 8 |
-                                 tables[2][sources[2][x * steps[2]]] << 16 |
-                                 (uint32_t)tables[3][sources[3][x * steps[3]]] << 24;
 }
 
 typedef float channels __attribute__((vector_size(16)));
@@ -92,9 +100,12 @@ typedef int32_t channel_integers __attribute__((vector_size(16)));
 
 static channels decode_word(uint32_t word, bool root)
 {
-    const channel_integers bytes = { (int32_t)(word & 255), (int32_t)(word >> 8 & 255),
-                                     (int32_t)(word >> 16 & 255), (int32_t)(word >> 24) };
-    const channels values = __builtin_convertvector(bytes, channels);
+    static const channels units = { 1, 0x1p-8f, 0x1p-16f, 0x1p-23f };
+    const channel_integers spread = { (int32_t)word, (int32_t)word, (int32_t)word,
+                                      (int32_t)(word >> 1) };
+    const channel_integers bytes =
+        spread & (channel_integers){ 0xff, 0xff00, 0xff0000, 0x7f800000 };
+    const channels values = __builtin_convertvector(bytes, channels) * units;
     return root ? values * values : values;
 }
 
@@ -110,58 +121,75 @@ static uint32_t encode_word(channels values, bool root)
 }
 
 /* A bilinear sample at each texel's centre: the mean of four, where the sides are even. */
-static void reduce_row(const struct level_job *job, const struct level *level, int32_t y,
-                       uint32_t word)
+static void reduce_row(const struct level_job *job, uint32_t *out, int32_t x0, int32_t x1,
+                       int32_t y)
 {
+    const struct level level = level_of(job->texture, job->index);
     const struct level above = level_of(job->texture, job->index - 1);
-    const bool root = word < job->texture->color_words;
-    const float step = (float)above.width / (float)level->width;
-    const float row = ((float)y + 0.5f) * (float)above.height / (float)level->height - 0.5f;
-    const float down = row - floorf(row);
-    for (int32_t x = 0; x < level->width; x++) {
+    const uint32_t words = job->texture->word_count, roots = job->texture->color_words;
+    const float step = (float)above.width / (float)level.width;
+    const float row = ((float)y + 0.5f) * (float)above.height / (float)level.height - 0.5f;
+    const float down = row - (float)(int32_t)row;
+    for (int32_t x = x0; x < x1; x++, out += level.stride) {
         const float column = ((float)x + 0.5f) * step - 0.5f;
         const float right = column - (float)(int32_t)column;
-        const uint32_t *top = texel_at(&above, (int32_t)column, (int32_t)row) + word;
-        const uint32_t *bottom = top + above.pitch;
-        const channels upper =
-            decode_word(top[0], root) * (1 - right) + decode_word(top[above.stride], root) * right;
-        const channels lower = decode_word(bottom[0], root) * (1 - right) +
-                               decode_word(bottom[above.stride], root) * right;
-        texel_at(level, x, y)[word] = encode_word(upper * (1 - down) + lower * down, root);
+        const uint32_t *top = texel_at(&above, (int32_t)column, (int32_t)row);
+        for (uint32_t word = 0; word < words; word++, top++) {
+            const bool root = word < roots;
+            const channels upper = decode_word(top[0], root) * (1 - right) +
+                                   decode_word(top[above.stride], root) * right;
+            const channels lower = decode_word(top[above.pitch], root) * (1 - right) +
+                                   decode_word(top[above.pitch + above.stride], root) * right;
+            out[word] = encode_word(upper * (1 - down) + lower * down, root);
+        }
     }
 }
 
-static void fill_rows(void *data, uint32_t task, uint32_t worker)
+static void fill_columns(void *data, uint32_t task, uint32_t worker)
 {
     (void)worker;
     const struct level_job *job = data;
     const struct level level = level_of(job->texture, job->index);
-    const int32_t first = (int32_t)task * ROWS_PER_TASK;
-    for (int32_t y = first; y < MIN(first + ROWS_PER_TASK, level.height); y++)
-        for (uint32_t word = 0; word < job->texture->word_count; word++)
-            (job->index ? reduce_row : encode_row)(job, &level, y, word);
+    const int32_t first = (int32_t)task * COLUMNS_PER_TASK * COLUMN_WIDTH - 1;
+    const int32_t end = MIN(first + COLUMNS_PER_TASK * COLUMN_WIDTH, level.width);
+    for (int32_t y = 0; y < level.height; y++)
+        for (int32_t x = first; x < end; x += COLUMN_WIDTH)
+            (job->index ? reduce_row : encode_row)(job, texel_at(&level, MAX(x, 0), y), MAX(x, 0),
+                                                   MIN(x + COLUMN_WIDTH, end), y);
+}
+
+static void copy_texel(const struct level *level, uint32_t *to, const uint32_t *from)
+{
+    for (ptrdiff_t i = 0; i < level->stride; i++)
+        to[i] = from[i];
 }
 
 static void fill_border(const struct level *level, const enum wrap wrap[2])
 {
-    const size_t texel_bytes = (size_t)level->stride * sizeof *level->origin;
     const int32_t right = level->width - 1, bottom = level->height - 1;
     const int32_t left_source = wrap[0] == WRAP_REPEAT ? right : 0;
     const int32_t top_source = wrap[1] == WRAP_REPEAT ? bottom : 0;
     for (int32_t y = 0; y <= bottom; y++) {
-        memcpy(texel_at(level, -1, y), texel_at(level, left_source, y), texel_bytes);
-        memcpy(texel_at(level, right + 1, y), texel_at(level, right - left_source, y), texel_bytes);
+        copy_texel(level, texel_at(level, -1, y), texel_at(level, left_source, y));
+        copy_texel(level, texel_at(level, right + 1, y), texel_at(level, right - left_source, y));
     }
-    const size_t row_bytes = (size_t)level->pitch * sizeof *level->origin;
-    memcpy(texel_at(level, -1, -1), texel_at(level, -1, top_source), row_bytes);
-    memcpy(texel_at(level, -1, bottom + 1), texel_at(level, -1, bottom - top_source), row_bytes);
+    for (int32_t x = -1; x <= right + 1; x++) {
+        copy_texel(level, texel_at(level, x, -1), texel_at(level, x, top_source));
+        copy_texel(level, texel_at(level, x, bottom + 1), texel_at(level, x, bottom - top_source));
+    }
 }
 
-static void pair_with_row_below(const struct level *level)
+/* Stores the copies that bring each texel's neighbours within reach of its address. */
+static void add_neighbours(const struct level *level, bool paired)
 {
-    uint32_t *const end = texel_at(level, -1, level->height);
-    for (uint32_t *texel = texel_at(level, -1, -1); texel < end; texel += level->stride)
-        texel[1] = texel[level->pitch];
+    for (int32_t x = -1; x <= level->width; x += COLUMN_WIDTH) {
+        for (int32_t y = -1; x + COLUMN_WIDTH <= level->width && y <= level->height; y++)
+            copy_texel(level, texel_at(level, x, y) + COLUMN_WIDTH * level->stride,
+                       texel_at(level, x + COLUMN_WIDTH, y));
+        uint32_t *const end = texel_at(level, x, level->height);
+        for (uint32_t *texel = texel_at(level, x, -1); paired && texel < end; texel += 2)
+            texel[1] = texel[level->pitch];
+    }
 }
 
 static uint32_t count_levels(const struct image *image, enum filter filter)
@@ -195,10 +223,10 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
     job.texture = texture;
     for (; texture && job.index < texture->level_count; job.index++) {
         const struct level level = level_of(texture, job.index);
-        pool_run(pool, fill_rows, &job, (uint32_t)DIVIDE_UP(level.height, ROWS_PER_TASK));
+        pool_run(pool, fill_columns, &job,
+                 (uint32_t)DIVIDE_UP(count_columns((uint32_t)level.width), COLUMNS_PER_TASK));
         fill_border(&level, texture->sampler.wrap);
-        if (texture->word_count == 1)
-            pair_with_row_below(&level);
+        add_neighbours(&level, texture->word_count == 1);
     }
     return texture;
 }
@@ -230,7 +258,7 @@ void texture_store_level(struct texture *texture, uint32_t index, const uint32_t
     for (int32_t y = -1; y <= level.height; y++)
         for (int32_t x = -1; x <= level.width; x++)
             *texel_at(&level, x, y) = *bordered++;
-    pair_with_row_below(&level);
+    add_neighbours(&level, true);
 }
 
 void texture_destroy(struct texture *texture)

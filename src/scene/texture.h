@@ -5,6 +5,9 @@
  * wraps a coordinate once and never a neighbour. A texture of one word stores each texel beside
  * the one below it, so that a single load brings the four that a bilinear sample needs.
  *
+ * Levels are cut into columns, each with a copy of the first texels of the next. What a tile reads
+ * then lies on a few pages instead of one for each row.
+ *
  * Colour is stored as the square root of linear light. That spends its bytes much as sRGB does,
  * and one multiplication undoes it before filtering. */
 #pragma once
@@ -16,6 +19,8 @@
 #include "scene/image.h"
 
 enum { TEXTURE_MAX_SIDE = 16384, TEXTURE_MAX_LEVELS = 16, TEXTURE_MAX_WORDS = 4 };
+
+enum { TEXTURE_COLUMN_BITS = 4, TEXTURE_COLUMN_PITCH = (1 << TEXTURE_COLUMN_BITS) + 1 };
 
 enum wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR };
 enum filter { FILTER_TRILINEAR, FILTER_LINEAR, FILTER_NEAREST };

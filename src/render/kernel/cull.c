@@ -124,10 +124,9 @@ static struct projected project(const struct culler *culler, v3 center, v3 exten
     return out;
 }
 
-static void bin_item(struct culler *culler, const struct item *item)
+static void bin_item(struct culler *culler, uint32_t serial, const struct item *item)
 {
     struct pass *pass = culler->pass;
-    const uint32_t serial = culler->first_serial + item->cluster;
     const uint64_t key = item_key(culler->layered, item->nearest, serial);
     const int shift = __builtin_ctz((uint32_t)pass->tile_side);
     pass->items.items[serial] = *item;
@@ -156,10 +155,20 @@ static void cull_vector(struct culler *culler, uint32_t first)
     const struct projected seen = project(culler, center, extent);
     for (left &= seen.visible; left; left &= left - 1) {
         const int i = __builtin_ctz(left);
-        bin_item(culler, &(struct item){ (int16_t)seen.x0[i], (int16_t)seen.y0[i],
-                                         (int16_t)seen.x1[i], (int16_t)seen.y1[i], culler->draw,
-                                         first + (uint32_t)i, culler->program, seen.nearest[i],
-                                         seen.needs_clipping >> i & 1, seen.wide >> i & 1 });
+        const struct item item = {
+            .cluster = &clusters->items[first + (uint32_t)i],
+            .vertices = clusters->vertices + bounds->first_vertex[lane + (uint32_t)i],
+            .x0 = (int16_t)seen.x0[i],
+            .y0 = (int16_t)seen.y0[i],
+            .x1 = (int16_t)seen.x1[i],
+            .y1 = (int16_t)seen.y1[i],
+            .draw = culler->draw,
+            .program = culler->program,
+            .nearest = seen.nearest[i],
+            .needs_clipping = seen.needs_clipping >> i & 1,
+            .wide = seen.wide >> i & 1,
+        };
+        bin_item(culler, culler->first_serial + first + (uint32_t)i, &item);
     }
 }
 

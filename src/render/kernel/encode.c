@@ -1,21 +1,35 @@
 /* A tile's sums, over its background, to sRGB. */
 #include "render/kernel/sampler.h"
 #include "render/kernel/tile.h"
+#include "render/simd/tables.h"
 
-/* From 0 to 255, within a tenth of a level. */
+/* From linear light in the units of the sums to a level from 0 to 255, within a fifth of one. */
+#if LANES == 16
+/* Where a table fits one register, a parabola for each octave is quickest. */
 INLINE vf to_srgb(vf linear)
 {
+    linear = at_most(at_least(linear, 1), FULL_WEIGHT);
+    const vi octave = (vi)linear >> 23;
+    return ((vf)lookup16(srgb_octaves[2], octave) * linear +
+            (vf)lookup16(srgb_octaves[1], octave)) *
+               linear +
+           (vf)lookup16(srgb_octaves[0], octave);
+}
+#else
+INLINE vf to_srgb(vf linear)
+{
+    linear = at_most(linear * (1.0f / FULL_WEIGHT), 1);
     const vf root = linear * rough_rsqrt(linear), fourth_root = root * rough_rsqrt(root);
     const vf curve =
         -19.610059f + 76.0161f * fourth_root + 212.608565f * root - 14.106176f * linear;
     return vselect(vless(linear, splat(0.0031308f)), linear * (12.92f * 255), curve);
 }
+#endif
 
 INLINE vi pack(v3 levels, vi alpha)
 {
-    const vi most = isplat(255);
-    return imin(round_to_int(levels.z), most) | imin(round_to_int(levels.y), most) << 8 |
-           imin(round_to_int(levels.x), most) << 16 | alpha << 24;
+    return round_to_int(levels.z) | round_to_int(levels.y) << 8 | round_to_int(levels.x) << 16 |
+           alpha << 24;
 }
 
 INLINE v3 levels_of(v3 color)
@@ -30,7 +44,8 @@ static struct color clamp_color(struct color color)
 
 uint32_t encode_color(struct color color)
 {
-    return (uint32_t)pack(levels_of(v3_color(clamp_color(color))), isplat(255))[0];
+    return (uint32_t)pack(levels_of(v3_color(color_scale(clamp_color(color), FULL_WEIGHT))),
+                          isplat(255))[0];
 }
 
 /* The pixels of a strip, on the pass's screen. */
@@ -111,13 +126,13 @@ static vf ground_shade(const struct pass *pass, struct spot spot)
     return only_where(seen, sample_color(ground->texture, u, v, isplat(0)).x * ground->darkness);
 }
 
-/* Under half a level either way, so that colours which have an exact code keep it. */
+/* With the error of encoding it stays under half a level, so black and white do not spill over. */
 INLINE vf dither_at(uint32_t strip)
 {
     static const float order[PATCH_PIXELS] = {
         0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5
     };
-    return (vload(order + (size_t)(strip % PARTS) * LANES) - 7.5f) * (1.0f / 19);
+    return (vload(order + (size_t)(strip % PARTS) * LANES) - 7.5f) * (1.0f / 22);
 }
 
 struct encoder {
@@ -128,16 +143,15 @@ struct encoder {
 /* What is covered, and with how much light. */
 INLINE struct quad unpack_sums(struct sums sums)
 {
-    const float scale = 1.0f / FULL_WEIGHT;
-    return (struct quad){ to_float((vi)sums.red_green & 0xffff) * scale,
-                          to_float((vi)((vu)sums.red_green >> 16)) * scale,
-                          to_float((vi)sums.blue_alpha & 0xffff) * scale,
+    return (struct quad){ to_float((vi)sums.red_green & 0xffff),
+                          to_float((vi)((vu)sums.red_green >> 16)),
+                          to_float((vi)sums.blue_alpha & 0xffff),
                           to_float((vi)((vu)sums.blue_alpha >> 16)) };
 }
 
 INLINE vf left_open(struct quad sums)
 {
-    return at_least(FULL_WEIGHT - sums.w, 0) * (1.0f / FULL_WEIGHT);
+    return at_least(FULL_WEIGHT - sums.w, 0);
 }
 
 static vi encode_strip(const struct encoder *encoder, uint32_t strip, struct sums packed)
@@ -157,7 +171,8 @@ static vi encode_strip(const struct encoder *encoder, uint32_t strip, struct sum
     }
     if (encoder->transparent) {
         /* Reflections on glass are brighter than its coverage could carry. */
-        const vf alpha = saturate(vmax(vmax(color.x, color.y), vmax(color.z, 1 - open)));
+        const vf cover = vmax(vmax(color.x, color.y), vmax(color.z, FULL_WEIGHT - open));
+        const vf alpha = saturate(cover * (1.0f / FULL_WEIGHT));
         const v3 levels = levels_of(v3_scale(color, 1 / at_least(alpha, 1e-6f)));
         return pack(v3_scale(levels, alpha), round_to_int(alpha * 255));
     }

@@ -16,62 +16,106 @@ static bool is_transformed(const struct map *map)
            rows[1][1] != 1 || rows[1][2] != 0;
 }
 
-static void aim_batch(const struct shader *shader, const struct texture *shared,
-                      const struct map *map, struct taps *taps)
+/* Texels come from far down the caches. Half the lanes are enough to touch nearly every line. */
+INLINE void prefetch_taps(const struct texture *texture, const struct taps *taps)
 {
-    const struct texture texture = *shared; /* a copy stays in registers across the stores */
-    const bool transformed = is_transformed(map);
-    const float width = (float)texture.width, height = (float)texture.height;
-    for (uint32_t i = 0; i < shader->count; i++) {
-        const struct varying *uv = shader->coordinates[i].uv[map->uv_set != 0];
-        struct varying u = uv[0], v = uv[1];
-        if (transformed) {
-            u = transform_coordinate(map->transform[0], uv);
-            v = transform_coordinate(map->transform[1], uv);
+    for (int level = 0; level < taps->level_count; level++) {
+        const uint32_t *offsets = offsets_in_memory(&taps->offsets[level]);
+        UNROLLED
+        for (int lane = 0; lane < LANES; lane++) {
+            const uint32_t *texel = texture->words + offsets[lane];
+            if ((lane ^ lane >> 2) & 1)
+                __builtin_prefetch(texel);
+            else if (texture->word_count > 1)
+                __builtin_prefetch(texel +
+                                   (size_t)texture->word_count * (TEXTURE_COLUMN_PITCH + 1));
         }
-        const vf ux = u.dx * width, uy = u.dy * width, vx = v.dx * height, vy = v.dy * height;
-        aim(&taps[i], &texture, u.value, v.value,
-            level_of_detail(vmax(ux * ux + vx * vx, uy * uy + vy * vy)));
     }
 }
 
-INLINE void read_words(const struct texture *texture, const struct taps *taps, uint32_t word_count,
-                       uint32_t color_words, struct quad (*out)[BATCH], uint32_t at)
+INLINE void aim_map(struct taps *taps, const struct texture *texture, const struct map *transformed,
+                    const struct varying uv[2])
 {
+    struct varying u = uv[0], v = uv[1];
+    if (transformed) {
+        u = transform_coordinate(transformed->transform[0], uv);
+        v = transform_coordinate(transformed->transform[1], uv);
+    }
+    const float width = (float)texture->width, height = (float)texture->height;
+    const vf ux = u.dx * width, uy = u.dy * width, vx = v.dx * height, vy = v.dy * height;
+    aim(taps, texture, u.value, v.value,
+        level_of_detail(vmax(ux * ux + vx * vx, uy * uy + vy * vy)));
+}
+
+INLINE void read_words(const struct texture *texture, const struct taps *taps,
+                       struct quad (*out)[BATCH], uint32_t at)
+{
+    const uint32_t count = texture->word_count;
+    if (count == 1) {
+        out[0][at] = read_single(texture, taps, texture->color_words);
+        return;
+    }
     struct texel_sums sums[TEXTURE_MAX_WORDS] = { 0 };
     for (int level = 0; level < taps->level_count; level++) {
         UNROLLED
-        for (uint32_t corner = 0; corner < 4; corner++) {
+        for (size_t corner = 0; corner < 4; corner++) {
+            const size_t step = corner / 2 + corner % 2 * TEXTURE_COLUMN_PITCH;
             const struct quad texel =
-                gather_words(texture->words + (size_t)(corner / 2) * word_count,
-                             corner % 2 ? &taps->offsets_below[level] : &taps->offsets[level]);
+                gather_words(texture->words + step * count, &taps->offsets[level]);
             const vf words[] = { texel.x, texel.y, texel.z, texel.w };
             UNROLLED
             for (uint32_t i = 0; i < TEXTURE_MAX_WORDS; i++)
-                if (i < word_count)
-                    add_texel(&sums[i], words[i], taps->weights[level][corner], i < color_words);
+                if (i < count)
+                    add_texel(&sums[i], words[i], taps->weights[level][corner],
+                              i < texture->color_words);
         }
     }
     UNROLLED
     for (uint32_t i = 0; i < TEXTURE_MAX_WORDS; i++)
-        if (i < word_count)
-            out[i][at] = sums_to_floats(sums[i], i < color_words);
+        if (i < count)
+            out[i][at] = sums_to_floats(sums[i], i < texture->color_words);
 }
 
-static void read_batch(const struct texture *texture, const struct taps *taps, uint32_t count,
-                       struct quad (*out)[BATCH])
+/* Addresses are worked out some vectors ahead, so that texels arrive while others are filtered.
+ * The texture is a copy, which stays in registers across the stores. */
+INLINE void sample_batch(const struct shader *shader, const struct texture texture,
+                         const struct map *map, struct quad (*out)[BATCH])
+{
+    enum { AHEAD = 48 / LANES };
+    const struct map *transformed = is_transformed(map) ? map : NULL;
+    const uint32_t count = shader->count, set = map->uv_set != 0;
+    struct taps taps[BATCH];
+    for (uint32_t i = 0; i < count + AHEAD; i++) {
+        if (i < count)
+            aim_map(&taps[i], &texture, transformed, shader->coordinates[i].uv[set]);
+        if (i - 1 < count)
+            prefetch_taps(&texture, &taps[i - 1]);
+        if (i >= AHEAD)
+            read_words(&texture, &taps[i - AHEAD], out, i - AHEAD);
+    }
+}
+
+INLINE struct texture with_words(const struct texture *texture, uint32_t words, uint32_t colors)
+{
+    struct texture copy = *texture;
+    copy.word_count = words;
+    copy.color_words = colors;
+    return copy;
+}
+
+/* The usual layouts get loops of their own, in which the counts of words are constants. */
+static void sample_bundle(const struct shader *shader, const struct texture *texture,
+                          const struct map *map, struct quad (*out)[BATCH])
 {
     const uint32_t words = texture->word_count, colors = texture->color_words;
-    for (uint32_t i = 0; i < count; i++) {
-        if (words == 1 && colors)
-            out[0][i] = read_single(texture, &taps[i], true);
-        else if (words == 1)
-            out[0][i] = read_single(texture, &taps[i], false);
-        else if (words == TEXTURE_MAX_WORDS)
-            read_words(texture, &taps[i], TEXTURE_MAX_WORDS, 2, out, i);
-        else
-            read_words(texture, &taps[i], words, colors, out, i);
-    }
+    if (words == 1 && colors == 1)
+        sample_batch(shader, with_words(texture, 1, 1), map, out);
+    else if (words == 3 && colors == 1)
+        sample_batch(shader, with_words(texture, 3, 1), map, out);
+    else if (words == 4 && colors == 2)
+        sample_batch(shader, with_words(texture, 4, 2), map, out);
+    else
+        sample_batch(shader, *texture, map, out);
 }
 
 INLINE v3 rgb(struct quad texel)
@@ -153,15 +197,13 @@ INLINE void apply(struct shader *shader, enum map_slot slot, uint32_t i, struct 
 void maps_apply(struct shader *shader)
 {
     const struct material *material = shader->material;
-    struct taps taps[BATCH];
     struct quad texels[TEXTURE_MAX_WORDS][BATCH];
     for (uint32_t index = 0; index < material->bundle_count; index++) {
         const struct map_bundle *bundle = &material->bundles[index];
         const uint32_t wanted = bundle->slots & shader->maps;
         if (!wanted)
             continue;
-        aim_batch(shader, bundle->texture, &material->maps[__builtin_ctz(wanted)], taps);
-        read_batch(bundle->texture, taps, shader->count, texels);
+        sample_bundle(shader, bundle->texture, &material->maps[__builtin_ctz(wanted)], texels);
         UNROLLED
         for (enum map_slot slot = 0; slot < MAP_SPHERE; slot++)
             for (uint32_t i = 0; wanted >> slot & 1 && i < shader->count; i++)

@@ -10,10 +10,12 @@
 
 /* Where each lane's primitive is. */
 struct sources {
-    const void *vertices[3][LANES];
-    const struct placement *placements[LANES];
+    const uint32_t *ids;
+    const struct visit *visits;
     bool one_placement;
 };
+
+enum vertex_array { ARRAY_VERTICES, ARRAY_SURFACES, ARRAY_SECOND_UVS };
 
 struct matrix {
     struct quad rows[3];
@@ -29,21 +31,65 @@ struct primitives {
     vf mirrored;         /* negative where it is */
 };
 
-static void locate(struct sources *sources, const int32_t *ids, const struct worklist *list)
+INLINE const struct visit *visit_of(const struct sources *sources, int lane)
 {
-    const struct visit *visits = list->visits.items;
-    const struct placement *first = visits[ids[0] >> PRIMITIVE_BITS].placement;
-    uintptr_t differences = 0;
-    EACH_LANE (lane) {
-        const struct visit *visit = &visits[(uint32_t)ids[lane] >> PRIMITIVE_BITS];
-        const uint32_t primitive = (uint32_t)ids[lane] % CLUSTER_PRIMITIVES;
+    return &sources->visits[sources->ids[lane] >> PRIMITIVE_BITS];
+}
+
+INLINE struct sources locate(const int32_t *ids, const struct worklist *list)
+{
+    struct sources sources = { (const uint32_t *)ids, list->visits.items, true };
+    const struct placement *first = visit_of(&sources, 0)->placement;
+    const vi visits = iload(ids) >> PRIMITIVE_BITS;
+    if (mask_bits(iequal(visits, isplat(visits[0]))) != ALL_LANES) {
+        uintptr_t differences = 0;
+        EACH_LANE (lane)
+            differences |= (uintptr_t)visit_of(&sources, lane)->placement ^ (uintptr_t)first;
+        sources.one_placement = !differences;
+    }
+    return sources;
+}
+
+/* A cluster's run of one of the arrays. Meshes that lack an array get a stand-in. */
+INLINE const char *run_of(const struct visit *visit, enum vertex_array array)
+{
+    static const struct cluster_surface plain[CLUSTER_VERTICES] = { [0 ... CLUSTER_VERTICES -
+                                                                     1] = { .color = UINT32_MAX } };
+    if (array == ARRAY_VERTICES)
+        return (const char *)visit->vertices;
+    const struct clusters *clusters = visit->placement->clusters;
+    const ptrdiff_t first = visit->vertices - clusters->vertices;
+    if (array == ARRAY_SURFACES)
+        return (const char *)(clusters->surfaces ? clusters->surfaces + first : plain);
+    return clusters->second_uvs ? (const char *)clusters->second_uvs[first] : (const char *)plain;
+}
+
+/* Goes a quarter of the lanes at a time, so that their addresses fit in registers. */
+INLINE void fetch_corners(const struct sources *sources, enum vertex_array array,
+                          struct quad out[3])
+{
+    const size_t stride =
+        array == ARRAY_SECOND_UVS ? sizeof(float[2]) : sizeof(struct cluster_vertex);
+    vf rows[3][4];
+#pragma GCC unroll 1
+    for (int row = 0; row < 4; row++) {
+        const void *from[3][LANES];
+        UNROLLED
+        for (int lane = 0; lane < LANES; lane += 4) {
+            const struct visit *visit = visit_of(sources, row + lane);
+            const size_t primitive = sources->ids[row + lane] % CLUSTER_PRIMITIVES;
+            const char *run = run_of(visit, array);
+            UNROLLED
+            for (int i = 0; i < 3; i++)
+                from[i][lane] = run + visit->cluster->corners[i][primitive] * stride;
+        }
         UNROLLED
         for (int i = 0; i < 3; i++)
-            sources->vertices[i][lane] = visit->vertices + visit->cluster->corners[i][primitive];
-        sources->placements[lane] = visit->placement;
-        differences |= (uintptr_t)visit->placement ^ (uintptr_t)first;
+            rows[i][row] = load_quarters(from[i]);
     }
-    sources->one_placement = !differences;
+    UNROLLED
+    for (int i = 0; i < 3; i++)
+        out[i] = transpose((struct quad){ rows[i][0], rows[i][1], rows[i][2], rows[i][3] });
 }
 
 INLINE struct matrix fetch_matrix(const struct sources *sources, size_t offset)
@@ -52,14 +98,15 @@ INLINE struct matrix fetch_matrix(const struct sources *sources, size_t offset)
     UNROLLED
     for (size_t row = 0; row < 3; row++, offset += sizeof(float[4])) {
         const void *from[LANES];
-        const float *shared = (const float *)((const char *)sources->placements[0] + offset);
+        const float *shared =
+            (const float *)((const char *)visit_of(sources, 0)->placement + offset);
         if (sources->one_placement) {
             matrix.rows[row] = (struct quad){ splat(shared[0]), splat(shared[1]), splat(shared[2]),
                                               splat(shared[3]) };
             continue;
         }
         EACH_LANE (lane)
-            from[lane] = (const char *)sources->placements[lane] + offset;
+            from[lane] = (const char *)visit_of(sources, lane)->placement + offset;
         matrix.rows[row] = gather(from);
     }
     return matrix;
@@ -248,28 +295,6 @@ static void store_colors(const struct primitives *primitives, const struct quad 
     }
 }
 
-/* From the array of surfaces or of second UVs that runs beside the vertices. */
-INLINE void fetch_beside(const struct sources *sources, bool second_uvs, struct quad out[3])
-{
-    static const struct cluster_surface plain = { .color = UINT32_MAX };
-    const void *from[3][LANES];
-    for (int lane = 0; lane < LANES; lane++) {
-        const struct clusters *clusters = sources->placements[lane]->clusters;
-        UNROLLED
-        for (int i = 0; i < 3; i++) {
-            const ptrdiff_t index =
-                (const struct cluster_vertex *)sources->vertices[i][lane] - clusters->vertices;
-            if (second_uvs && clusters->second_uvs)
-                from[i][lane] = clusters->second_uvs[index];
-            else
-                from[i][lane] = clusters->surfaces ? &clusters->surfaces[index] : &plain;
-        }
-    }
-    UNROLLED
-    for (int i = 0; i < 3; i++)
-        out[i] = gather(from[i]);
-}
-
 INLINE void store_uvs(const struct primitives *primitives, int channel, const struct quad from[3])
 {
     store_channel(primitives, channel, from[0].x, from[1].x, from[2].x);
@@ -280,7 +305,7 @@ static void store_surfaces(const struct primitives *primitives, const struct mat
 {
     const uint32_t features = primitives->shader->features;
     struct quad surfaces[3];
-    fetch_beside(&primitives->sources, false, surfaces);
+    fetch_corners(&primitives->sources, ARRAY_SURFACES, surfaces);
     if (features & USES_UV0)
         store_uvs(primitives, CHANNEL_UV, surfaces);
     if (features & USES_TANGENT)
@@ -288,7 +313,7 @@ static void store_surfaces(const struct primitives *primitives, const struct mat
     if (features & USES_COLOR)
         store_colors(primitives, surfaces);
     if (features & USES_UV1) {
-        fetch_beside(&primitives->sources, true, surfaces);
+        fetch_corners(&primitives->sources, ARRAY_SECOND_UVS, surfaces);
         store_uvs(primitives, CHANNEL_UV + 2, surfaces);
     }
 }
@@ -298,11 +323,9 @@ static void set_up_vector(struct shader *shader, uint32_t first, const struct wo
     struct primitives primitives;
     primitives.shader = shader;
     primitives.first = first;
-    locate(&primitives.sources, shader->plane_ids + first, list);
+    primitives.sources = locate(shader->plane_ids + first, list);
     struct quad vertices[3];
-    UNROLLED
-    for (int i = 0; i < 3; i++)
-        vertices[i] = gather(primitives.sources.vertices[i]);
+    fetch_corners(&primitives.sources, ARRAY_VERTICES, vertices);
     const struct matrix to_view =
         fetch_matrix(&primitives.sources, offsetof(struct placement, to_view));
 

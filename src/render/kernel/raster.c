@@ -12,16 +12,17 @@
 #include "render/kernel/tile.h"
 
 enum {
-    SMALL_BLOCKS = 20, /* in the bounds of a small triangle */
-    HIT_CAPACITY = SMALL_BLOCKS * LANES,
-    LANE_SHIFT = 24,
+    SMALL_BLOCKS = 40, /* in the bounds of a small triangle */
+    HIT_BATCH = 256,   /* blocks listed before they are filled */
+    HIT_CAPACITY = HIT_BATCH + (SMALL_BLOCKS + 1) * LANES,
+    TRIANGLE_SHIFT = 16,
 };
 
 /* Blocks to fill, with the edge functions and the depth at their corners. */
 struct hits {
-    _Alignas(CACHE_LINE_BYTES) int32_t edges[3][HIT_CAPACITY + 2 * LANES];
-    float depth[HIT_CAPACITY + 2 * LANES];
-    int32_t block[HIT_CAPACITY + 2 * LANES]; /* small triangles add their lane << LANE_SHIFT */
+    _Alignas(CACHE_LINE_BYTES) int32_t edges[3][HIT_CAPACITY];
+    float depth[HIT_CAPACITY];
+    int32_t block[HIT_CAPACITY]; /* small triangles add their index << TRIANGLE_SHIFT */
 };
 
 INLINE uint32_t add_hits(struct hits *hits, uint32_t count, uint32_t lanes, const vi edges[3],
@@ -53,15 +54,15 @@ INLINE void fill(struct tile *tile, int32_t index, int part, vi edges, vf depth,
     }
 }
 
-/* A vector of small triangles; the edge functions count sixteenths of a pixel. */
+/* The queue's small triangles; the edge functions count sixteenths of a pixel. */
 struct small_triangles {
-    vi slopes[3]; /* a | b << 16 */
-    vf depth_dx, depth_dy;
-    vi id;
+    _Alignas(CACHE_LINE_BYTES) int32_t slopes[3][QUEUE_LENGTH]; /* a | b << 16 */
+    float depth_dx[QUEUE_LENGTH], depth_dy[QUEUE_LENGTH];
+    uint32_t hit_count;
 };
 
-INLINE void fill_small(struct tile *tile, const struct small_triangles *triangles,
-                       const struct hits *hits, uint32_t count, bool opaque)
+INLINE void fill_small(struct tile *tile, struct small_triangles *triangles,
+                       const struct hits *hits, bool opaque)
 {
     const struct sample_grid *grid = &tile->pass->grid;
     const vf nearest = splat(tile->queue.nearest);
@@ -70,22 +71,24 @@ INLINE void fill_small(struct tile *tile, const struct small_triangles *triangle
     memcpy(sixteenths, grid->sixteenths, sizeof sixteenths);
     memcpy(x, grid->x, sizeof x);
     memcpy(y, grid->y, sizeof y);
+    const size_t count = triangles->hit_count;
     for (size_t hit = 0; hit < count; hit++) {
-        const uint32_t lane = (uint32_t)hits->block[hit] >> LANE_SHIFT;
-        const int32_t block = hits->block[hit] & ((1 << LANE_SHIFT) - 1);
+        const uint32_t index = (uint32_t)hits->block[hit] >> TRIANGLE_SHIFT;
+        const int32_t block = hits->block[hit] & ((1 << TRIANGLE_SHIFT) - 1);
         UNROLLED
         for (int part = 0; part < PARTS; part++) {
             vi edges = { 0 };
             UNROLLED
             for (int i = 0; i < 3; i++)
-                edges |= dot_halves(isplat(triangles->slopes[i][lane]), sixteenths[part]) +
+                edges |= dot_halves(isplat(triangles->slopes[i][index]), sixteenths[part]) +
                          hits->edges[i][hit];
-            const vf depth = triangles->depth_dx[lane] * x[part] +
-                             (triangles->depth_dy[lane] * y[part] + hits->depth[hit]);
-            fill(tile, block, part, edges, vmin(depth, nearest), isplat(triangles->id[lane]),
+            const vf depth = triangles->depth_dx[index] * x[part] +
+                             (triangles->depth_dy[index] * y[part] + hits->depth[hit]);
+            fill(tile, block, part, edges, vmin(depth, nearest), isplat(tile->queue.id[index]),
                  opaque);
         }
     }
+    triangles->hit_count = 0;
 }
 
 /* Steps through the blocks of each lane's bounds, row by row. */
@@ -96,10 +99,10 @@ struct walk {
     vf depth, depth_across, depth_down;
 };
 
-INLINE uint32_t list_small_hits(struct walk *walk, uint32_t lanes, struct hits *hits)
+INLINE uint32_t list_small_hits(struct walk *walk, uint32_t lanes, struct hits *hits,
+                                uint32_t count)
 {
     vi column = { 0 }, row = { 0 };
-    uint32_t count = 0;
     do {
         const vi best = (walk->edges[0] + walk->reach[0]) | (walk->edges[1] + walk->reach[1]) |
                         (walk->edges[2] + walk->reach[2]);
@@ -120,7 +123,8 @@ INLINE uint32_t list_small_hits(struct walk *walk, uint32_t lanes, struct hits *
 }
 
 /* Returns the lanes that are too large for it. */
-INLINE uint32_t draw_small(struct tile *tile, uint32_t first, struct hits *hits, bool opaque)
+static uint32_t list_small(const struct tile *tile, uint32_t first,
+                           struct small_triangles *triangles, struct hits *hits)
 {
     const struct triangle_queue *queue = &tile->queue;
     const struct sample_grid *grid = &tile->pass->grid;
@@ -148,10 +152,9 @@ INLINE uint32_t draw_small(struct tile *tile, uint32_t first, struct hits *hits,
     if (!small)
         return lanes;
 
-    struct small_triangles triangles = { .id = iload(queue->id + first) };
     UNROLLED
     for (int i = 0; i < 3; i++) {
-        triangles.slopes[i] = join_halves(a[i], b[i]);
+        istore(triangles->slopes[i] + first, join_halves(a[i], b[i]));
         const vi not_top_left = ((a[i] << 1) - (-b[i] >> 31) - 1) >> 31;
         walk.edges[i] = (not_top_left - a[i] * x[i] - b[i] * y[i]) >> 4;
         const vi rising = imax(a[i], isplat(0)) + imax(b[i], isplat(0));
@@ -164,17 +167,18 @@ INLINE uint32_t draw_small(struct tile *tile, uint32_t first, struct hits *hits,
     const vf rise1 = vload(queue->depth[1] + first) - depth;
     const vf rise2 = vload(queue->depth[2] + first) - depth;
     const vf scale = SUBPIXELS / to_float(a[2] * b[0] - a[0] * b[2]);
-    triangles.depth_dx = (rise1 * to_float(a[2]) + rise2 * to_float(a[0])) * scale;
-    triangles.depth_dy = (rise1 * to_float(b[2]) + rise2 * to_float(b[0])) * scale;
+    const vf depth_dx = (rise1 * to_float(a[2]) + rise2 * to_float(a[0])) * scale;
+    const vf depth_dy = (rise1 * to_float(b[2]) + rise2 * to_float(b[0])) * scale;
     walk.depth =
-        depth - (triangles.depth_dx * to_float(x[0]) + triangles.depth_dy * to_float(y[0])) *
-                    (1.0f / SUBPIXELS);
-    walk.depth_across = triangles.depth_dx * (float)(1 << shift);
-    walk.depth_down = triangles.depth_dy * (float)(1 << shift);
-    walk.block = (top * grid->pitch + left) | lane_numbers() << LANE_SHIFT;
+        depth - (depth_dx * to_float(x[0]) + depth_dy * to_float(y[0])) * (1.0f / SUBPIXELS);
+    walk.depth_across = depth_dx * (float)(1 << shift);
+    walk.depth_down = depth_dy * (float)(1 << shift);
+    walk.block = (top * grid->pitch + left) | (lane_numbers() + (int32_t)first) << TRIANGLE_SHIFT;
     walk.block_down = grid->pitch - walk.last_column;
 
-    fill_small(tile, &triangles, hits, list_small_hits(&walk, small, hits), opaque);
+    istore(triangles->depth_dx + first, (vi)depth_dx);
+    istore(triangles->depth_dy + first, (vi)depth_dy);
+    triangles->hit_count = list_small_hits(&walk, small, hits, triangles->hit_count);
     return lanes & ~small;
 }
 
@@ -312,7 +316,7 @@ INLINE void draw_large(struct tile *tile, uint32_t index, struct hits *hits, boo
             UNROLLED
             for (int i = 0; i < 3; i++)
                 edges[i] += triangle.across[i] * COLUMNS;
-            if (count > HIT_CAPACITY) {
+            if (count > HIT_BATCH) {
                 fill_large(tile, &triangle, hits, count, opaque);
                 count = 0;
             }
@@ -324,9 +328,20 @@ INLINE void draw_large(struct tile *tile, uint32_t index, struct hits *hits, boo
 INLINE void draw_queue(struct tile *tile, bool opaque)
 {
     struct hits hits;
-    for (uint32_t first = 0; first < tile->queue.count; first += LANES)
-        for (uint32_t large = draw_small(tile, first, &hits, opaque); large; large &= large - 1)
-            draw_large(tile, first + (uint32_t)__builtin_ctz(large), &hits, opaque);
+    struct small_triangles triangles;
+    int32_t large[QUEUE_LENGTH + LANES];
+    const uint32_t count = tile->queue.count;
+    uint32_t large_count = 0;
+    triangles.hit_count = 0;
+    for (uint32_t first = 0; first < count; first += LANES) {
+        const uint32_t left = list_small(tile, first, &triangles, &hits);
+        istore(large + large_count, compress(left, lane_numbers() + (int32_t)first));
+        large_count += (uint32_t)__builtin_popcount(left);
+        if (triangles.hit_count > HIT_BATCH || first + LANES >= count)
+            fill_small(tile, &triangles, &hits, opaque);
+    }
+    for (uint32_t i = 0; i < large_count; i++)
+        draw_large(tile, (uint32_t)large[i], &hits, opaque);
 }
 
 /* With one depth for each whole triangle, the z-buffer gives the painter's order. */

@@ -9,7 +9,7 @@ enum { LEVEL_SHIFT = 24 }; /* levels of detail are fixed-point numbers */
 
 /* The texels of two levels that a vector of samples mixes. */
 struct taps {
-    vi offsets[2], offsets_below[2];
+    vi offsets[2];
     vh weights[2][4]; /* top left, bottom left, top right, bottom right; they add up to 65535 */
     int level_count;
 };
@@ -47,16 +47,11 @@ INLINE void aim_at_level(struct taps *taps, int index, const struct texture *tex
     const vi width = imax((int32_t)texture->width >> level, isplat(1));
     const vi height = imax((int32_t)texture->height >> level, isplat(1));
     const vi x = texel_position(u, width), y = texel_position(v, height);
-    /* x >> 16 plus (y >> 16) times (width + 2), in one multiplication. */
-    const vi texel = dot_halves(y, (width + 2) << 16) + (x >> 16);
-    const int32_t stride = (int32_t)texture_stride(texture);
-    const vi start = lookup16(texture->level_offsets, level);
-    if (texture->word_count == 1) {
-        taps->offsets[index] = start + texel + texel;
-    } else {
-        taps->offsets[index] = start + texel * stride;
-        taps->offsets_below[index] = taps->offsets[index] + (width + 2) * stride;
-    }
+    const vi row = dot_halves(x >> TEXTURE_COLUMN_BITS, (height + 2) << 16) + (y >> 16);
+    const vi texel =
+        (row << TEXTURE_COLUMN_BITS) + row + (x >> 16 & ((1 << TEXTURE_COLUMN_BITS) - 1));
+    taps->offsets[index] =
+        lookup16(texture->level_offsets, level) + texel * (int32_t)texture_stride(texture);
 
     vh right = both_halves(x), down = both_halves(y);
     if (texture->sampler.filter == FILTER_NEAREST) {

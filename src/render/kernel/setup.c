@@ -149,6 +149,9 @@ INLINE void enqueue(struct setup *setup, uint32_t lanes, struct corner a, struct
     lanes &= mask_bits(not_negative((x1 - x0) | (y1 - y0)) &
                        (both_sides ? (mask)~iequal(turn, isplat(0)) : clockwise));
 
+    if (!lanes)
+        return;
+
     struct triangle_queue *queue = &setup->tile->queue;
     enqueue_corner(queue, 0, lanes, a);
     enqueue_corner(queue, 1, lanes, both_sides ? choose_corner(clockwise, b, c) : b);

@@ -10,10 +10,9 @@
 #include "render/worklist.h"
 
 enum {
-    FULL_WEIGHT = 255 * 256,
     STREAM_LENGTH = 512, /* fragments whose planes are set up together */
     STREAM_VECTORS = STREAM_LENGTH / LANES,
-    BATCH = 128 / LANES, /* vectors that go through the stages together */
+    BATCH = 256 / LANES, /* vectors that go through the stages together */
 };
 
 /* Fragments of one slot, packed without gaps. */

@@ -95,7 +95,7 @@ INLINE void store_strip(void *rows, size_t pitch, uint32_t strip, vf values)
 {
     const size_t patch = strip / PARTS, row = (size_t)(strip % PARTS) * (LANES / PATCH_SIDE);
     const size_t x = patch % PATCHES_ACROSS * PATCH_SIDE, y = patch / PATCHES_ACROSS * PATCH_SIDE;
-    store_quarters((float *)rows + (y + row) * pitch + x, pitch * sizeof(float), values);
+    store_quarters((float *)rows + (y + row) * pitch + x, pitch, values);
 }
 
 INLINE void fill_pixels(uint32_t *pixels, uint32_t value)

@@ -80,3 +80,11 @@ INLINE vf load_quarters(const void *const *from)
     v = _mm512_insertf32x4(v, _mm_loadu_ps(from[8]), 2);
     return _mm512_insertf32x4(v, _mm_loadu_ps(from[12]), 3);
 }
+
+INLINE void store_quarters(float *to, size_t stride, vf v)
+{
+    _mm_storeu_ps(to, _mm512_castps512_ps128(v));
+    _mm_storeu_ps(to + stride, _mm512_extractf32x4_ps(v, 1));
+    _mm_storeu_ps(to + 2 * stride, _mm512_extractf32x4_ps(v, 2));
+    _mm_storeu_ps(to + 3 * stride, _mm512_extractf32x4_ps(v, 3));
+}

@@ -30,34 +30,29 @@ INLINE struct quad gather_strided(const void *base, size_t stride)
     return gather(from);
 }
 
-/* Lane i from `base + offsets[i]` four-byte words. The offsets should be in memory already:
- * loading them is cheaper than extracting them from a register. */
-INLINE struct quad gather_words(const void *base, const vi *offsets)
+/* Makes the compiler load a stored vector's lanes, which is cheaper than extracting them. */
+INLINE const uint32_t *offsets_in_memory(const vi *offsets)
 {
     __asm__("" : "+r"(offsets) : "m"(*offsets));
-    const void *from[LANES];
-    EACH_LANE (i)
-        from[i] = (const uint32_t *)base + ((const uint32_t *)offsets)[i];
-    return gather(from);
+    return (const uint32_t *)offsets;
 }
 
-/* Each group of four lanes to its own place, `stride` bytes apart. */
-INLINE void store_quarters(void *to, size_t stride, vf v)
+/* Lane i from `base + offsets[i]` four-byte words. */
+INLINE struct quad gather_words(const void *base, const vi *offsets)
 {
-    UNROLLED
-    for (size_t i = 0; i < LANES / 4; i++) {
-        typedef float quarter __attribute__((vector_size(16)));
-        const quarter part = { v[i * 4], v[i * 4 + 1], v[i * 4 + 2], v[i * 4 + 3] };
-        memcpy((char *)to + i * stride, &part, sizeof part);
-    }
+    const uint32_t *words = offsets_in_memory(offsets);
+    const void *from[LANES];
+    EACH_LANE (i)
+        from[i] = (const uint32_t *)base + words[i];
+    return gather(from);
 }
 
 /* The reverse of gather_strided with a stride of 16. */
 INLINE void store_interleaved(float (*to)[4], struct quad columns)
 {
     const struct quad rows = transpose(columns);
-    store_quarters(to[0], 4 * sizeof *to, rows.x);
-    store_quarters(to[1], 4 * sizeof *to, rows.y);
-    store_quarters(to[2], 4 * sizeof *to, rows.z);
-    store_quarters(to[3], 4 * sizeof *to, rows.w);
+    store_quarters(to[0], 16, rows.x);
+    store_quarters(to[1], 16, rows.y);
+    store_quarters(to[2], 16, rows.z);
+    store_quarters(to[3], 16, rows.w);
 }

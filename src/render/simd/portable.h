@@ -247,7 +247,7 @@ INLINE vi lookup16(const int32_t table[16], vi index)
 #endif
 
 #ifndef compress
-#include "render/simd/lane_tables.h"
+#include "render/simd/tables.h"
 
 /* The chosen lanes, moved to the front; the others hold anything. */
 INLINE vi compress(uint32_t bits, vi v)
@@ -287,4 +287,6 @@ INLINE vi first_equal(vi v)
 #define join_high(a, b) SHUFFLE(a, b, 2, 3, 6, 7)
 /* Sixteen bytes from every fourth address, starting with the first. */
 #define load_quarters(from) vload((from)[0])
+/* Each group of four lanes to its own place, `stride` floats apart. */
+#define store_quarters(to, stride, v) istore(to, (vi)(v))
 #endif
