@@ -6,7 +6,7 @@
 #include "base/color.h"
 #include "base/macros.h"
 
-enum { COLUMN_WIDTH = 1 << TEXTURE_COLUMN_BITS, COLUMNS_PER_TASK = 8, LOAD_WORDS = 4 };
+enum { COLUMN_WIDTH = 1 << TEXTURE_COLUMN_BITS, ROWS_PER_TASK = 64, LOAD_WORDS = 4 };
 
 struct level {
     uint32_t *words;
@@ -40,18 +40,13 @@ static uint32_t *texel_at(const struct level *level, int32_t x, int32_t y)
            within * level->stride;
 }
 
-static int32_t count_columns(uint32_t width)
-{
-    return (int32_t)DIVIDE_UP(width + 2, COLUMN_WIDTH);
-}
-
 static struct texture *allocate_texture(struct texture layout)
 {
     size_t words = 0;
     for (uint32_t i = 0; i < layout.level_count; i++) {
         layout.level_offsets[i] = (int32_t)words;
-        words += (size_t)count_columns(MAX(layout.width >> i, 1)) * TEXTURE_COLUMN_PITCH *
-                 (MAX(layout.height >> i, 1) + 2) * texture_stride(&layout);
+        words += (size_t)DIVIDE_UP(MAX(layout.width >> i, 1) + 2, COLUMN_WIDTH) *
+                 TEXTURE_COLUMN_PITCH * (MAX(layout.height >> i, 1) + 2) * texture_stride(&layout);
     }
     struct texture *texture = words < INT32_MAX ? malloc(sizeof *texture) : NULL;
     if (!texture)
@@ -145,17 +140,16 @@ static void reduce_row(const struct level_job *job, uint32_t *out, int32_t x0, i
     }
 }
 
-static void fill_columns(void *data, uint32_t task, uint32_t worker)
+static void fill_rows(void *data, uint32_t task, uint32_t worker)
 {
     (void)worker;
     const struct level_job *job = data;
     const struct level level = level_of(job->texture, job->index);
-    const int32_t first = (int32_t)task * COLUMNS_PER_TASK * COLUMN_WIDTH - 1;
-    const int32_t end = MIN(first + COLUMNS_PER_TASK * COLUMN_WIDTH, level.width);
-    for (int32_t y = 0; y < level.height; y++)
-        for (int32_t x = first; x < end; x += COLUMN_WIDTH)
+    const int32_t first = (int32_t)task * ROWS_PER_TASK;
+    for (int32_t y = first; y < MIN(first + ROWS_PER_TASK, level.height); y++)
+        for (int32_t x = -1; x < level.width; x += COLUMN_WIDTH)
             (job->index ? reduce_row : encode_row)(job, texel_at(&level, MAX(x, 0), y), MAX(x, 0),
-                                                   MIN(x + COLUMN_WIDTH, end), y);
+                                                   MIN(x + COLUMN_WIDTH, level.width), y);
 }
 
 static void copy_texel(const struct level *level, uint32_t *to, const uint32_t *from)
@@ -223,8 +217,7 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
     job.texture = texture;
     for (; texture && job.index < texture->level_count; job.index++) {
         const struct level level = level_of(texture, job.index);
-        pool_run(pool, fill_columns, &job,
-                 (uint32_t)DIVIDE_UP(count_columns((uint32_t)level.width), COLUMNS_PER_TASK));
+        pool_run(pool, fill_rows, &job, (uint32_t)DIVIDE_UP(level.height, ROWS_PER_TASK));
         fill_border(&level, texture->sampler.wrap);
         add_neighbours(&level, texture->word_count == 1);
     }

@@ -54,7 +54,8 @@ TEST(steady_frames_allocate_nothing)
         if (frame == 3)
             settled = allocations;
         scene_pose(scene, frame * 0.2, renderer_pool(renderer));
-        failures += renderer_draw(renderer, &(struct frame_request){ .scene = scene }, &target, NULL);
+        failures +=
+            renderer_draw(renderer, &(struct frame_request){ .scene = scene }, &target, NULL);
     }
     ck_assert_int_eq(allocations, settled);
     ck_assert_int_eq(failures, 0);

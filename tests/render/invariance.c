@@ -131,6 +131,9 @@ LOOP_TEST(partial_redraws_equal_full_ones, 5)
 {
     enum { BUFFERS = 3, STEPS = 14, SIDE = 448 };
     struct scene *scene = make_heap(3, 4);
+    for (int side = -2; side <= 2; side += 4) /* these keep the shadow map's frame still */
+        add_ball(scene, (struct vec3){ side, 0, -side }, 0.3, plain_material(color_grey(1)))
+            ->transform.scale.z = 8;
     struct node *spinner = add_ball(scene, (struct vec3){ 0.5, -1, 1.5 }, 0.2,
                                     plain_material((struct color){ 1, 0.5f, 0 }));
     spinner->transform.pivot.x = 0.3;

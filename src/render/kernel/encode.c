@@ -105,7 +105,7 @@ INLINE v3 background_at(const struct pass *pass, struct spot spot)
                   v3_color(clamp_color(background->second)), saturate(down));
 }
 
-static vf ground_shade(const struct pass *pass, struct spot spot)
+INLINE vf ground_shade(const struct pass *pass, struct spot spot)
 {
     const struct ground_shadow *ground = &pass->lighting.ground;
     const struct lens *lens = &pass->lens;
@@ -135,11 +135,6 @@ INLINE vf dither_at(uint32_t strip)
     return (vload(order + (size_t)(strip % PARTS) * LANES) - 7.5f) * (1.0f / 22);
 }
 
-struct encoder {
-    const struct tile *tile;
-    bool transparent, on_ground, dithered;
-};
-
 /* What is covered, and with how much light. */
 INLINE struct quad unpack_sums(struct sums sums)
 {
@@ -154,86 +149,105 @@ INLINE vf left_open(struct quad sums)
     return at_least(FULL_WEIGHT - sums.w, 0);
 }
 
-static vi encode_strip(const struct encoder *encoder, uint32_t strip, struct sums packed)
+INLINE struct spot spot_of(const struct tile *tile, uint32_t strip)
 {
-    const struct tile *tile = encoder->tile;
-    const struct quad sums = unpack_sums(packed);
     const vi pixel = lane_numbers() + (int32_t)(strip * LANES);
-    const struct spot spot = { to_float(pixel_x(pixel) + tile->x),
-                               to_float(pixel_y(pixel) + tile->y) };
-    v3 color = { sums.x, sums.y, sums.z };
-    vf open = left_open(sums);
-    if (mask_bits(vless(splat(0), open))) {
-        if (encoder->on_ground)
-            open *= 1 - ground_shade(tile->pass, spot);
-        if (!encoder->transparent)
-            color = v3_add_scaled(color, background_at(tile->pass, spot), open);
-    }
-    if (encoder->transparent) {
-        /* Reflections on glass are brighter than its coverage could carry. */
-        const vf cover = vmax(vmax(color.x, color.y), vmax(color.z, FULL_WEIGHT - open));
-        const vf alpha = saturate(cover * (1.0f / FULL_WEIGHT));
-        const v3 levels = levels_of(v3_scale(color, 1 / at_least(alpha, 1e-6f)));
-        return pack(v3_scale(levels, alpha), round_to_int(alpha * 255));
-    }
-    const vf dither = encoder->dithered ? dither_at(strip) : splat(0);
+    return (struct spot){ to_float(pixel_x(pixel) + tile->x), to_float(pixel_y(pixel) + tile->y) };
+}
+
+INLINE vi encode_over(struct quad sums, v3 background, vf open, vf dither)
+{
+    const v3 color = v3_add_scaled((v3){ sums.x, sums.y, sums.z }, background, open);
     return pack(v3_add(levels_of(color), v3_all(dither)), isplat(255));
 }
 
-/* The same for a plain background, which is the common case. */
-static void encode_over_color(const struct tile *tile, struct rect patches, uint32_t *pixels)
+static vi encode_transparent(struct quad sums, vf open)
 {
-    const v3 background = v3_color(clamp_color(tile->pass->scene->background.color));
-    for (int32_t y = patches.y0; y < patches.y1; y++)
-        for (int32_t strip = (y * PATCHES_ACROSS + patches.x0) * PARTS;
-             strip < (y * PATCHES_ACROSS + patches.x1) * PARTS; strip++) {
-            const struct quad sums = unpack_sums(tile->sums[strip]);
-            const v3 color =
-                v3_add_scaled((v3){ sums.x, sums.y, sums.z }, background, left_open(sums));
-            store_strip(pixels, TILE_SIDE, (uint32_t)strip,
-                        (vf)pack(levels_of(color), isplat(255)));
+    /* Reflections on glass are brighter than its coverage could carry. */
+    const vf cover = vmax(vmax(sums.x, sums.y), vmax(sums.z, FULL_WEIGHT - open));
+    const vf alpha = saturate(cover * (1.0f / FULL_WEIGHT));
+    const v3 color = v3_scale((v3){ sums.x, sums.y, sums.z }, 1 / at_least(alpha, 1e-6f));
+    return pack(v3_scale(levels_of(color), alpha), round_to_int(alpha * 255));
+}
+
+/* The strips at one height, across the tile. */
+struct row {
+    const struct tile *tile;
+    uint32_t *pixels;
+    uint32_t first_strip;
+    int32_t drawn_from, drawn_to; /* the patches that have sums */
+    vf dither;
+};
+
+/* For a background that is the same all along the row, which is the common case. */
+static void encode_even_row(const struct row *row)
+{
+    const struct tile *tile = row->tile;
+    const v3 background = background_at(tile->pass, spot_of(tile, row->first_strip));
+    const vf dither = row->dither;
+    const vi empty = encode_over((struct quad){ 0 }, background, splat(FULL_WEIGHT), dither);
+    const int32_t from = row->drawn_from, to = row->drawn_to;
+    float *out = strip_address(row->pixels, TILE_SIDE, row->first_strip);
+    for (ptrdiff_t y = 0; to - from < PATCHES_ACROSS && y < LANES / PATCH_SIDE; y++) {
+        const vi line = permute(empty, (lane_numbers() & 3) + (int32_t)y * PATCH_SIDE);
+        UNROLLED
+        for (ptrdiff_t x = 0; x < TILE_SIDE; x += LANES)
+            istore(out + y * TILE_SIDE + x, line);
+    }
+    const struct sums *packed = &tile->sums[row->first_strip];
+    for (ptrdiff_t x = from; x < to; x++) {
+        const struct quad sums = unpack_sums(packed[x * PARTS]);
+        store_quarters(out + x * PATCH_SIDE, TILE_SIDE,
+                       (vf)encode_over(sums, background, left_open(sums), dither));
+    }
+}
+
+static void encode_any_row(const struct row *row, bool on_ground, bool transparent)
+{
+    const struct tile *tile = row->tile;
+    float *out = strip_address(row->pixels, TILE_SIDE, row->first_strip);
+    for (ptrdiff_t x = 0; x < PATCHES_ACROSS; x++) {
+        const uint32_t strip = row->first_strip + (uint32_t)x * PARTS;
+        const bool drawn = x >= row->drawn_from && x < row->drawn_to;
+        const struct quad sums = drawn ? unpack_sums(tile->sums[strip]) : (struct quad){ 0 };
+        vf open = left_open(sums);
+        v3 background = { 0 };
+        if (mask_bits(vless(splat(0), open))) {
+            if (on_ground)
+                open *= 1 - ground_shade(tile->pass, spot_of(tile, strip));
+            if (!transparent)
+                background = background_at(tile->pass, spot_of(tile, strip));
         }
+        const vi encoded = transparent ? encode_transparent(sums, open)
+                                       : encode_over(sums, background, open, row->dither);
+        store_quarters(out + x * PATCH_SIDE, TILE_SIDE, (vf)encoded);
+    }
 }
 
 void encode_tile(const struct tile *tile, bool transparent, uint32_t *pixels)
 {
-    const struct pass *pass = tile->pass;
-    const struct ground_shadow *ground = &pass->lighting.ground;
-    const enum background_kind kind = pass->scene->background.kind;
-    const struct encoder encoder = {
-        .tile = tile,
-        .transparent = transparent,
-        .on_ground =
-            ground->texture &&
-            !rect_is_empty(rect_intersect(rect_shift(tile->area, tile->x, tile->y), ground->area)),
-        .dithered = kind == BACKGROUND_GRADIENT || kind == BACKGROUND_ENVIRONMENT,
-    };
+    const struct ground_shadow *ground = &tile->pass->lighting.ground;
+    const enum background_kind kind = tile->pass->scene->background.kind;
+    const bool on_ground =
+        ground->texture &&
+        !rect_is_empty(rect_intersect(rect_shift(tile->area, tile->x, tile->y), ground->area));
+    const bool even =
+        !on_ground && !transparent && (kind == BACKGROUND_COLOR || kind == BACKGROUND_GRADIENT);
+    const bool dithered = kind == BACKGROUND_GRADIENT || kind == BACKGROUND_ENVIRONMENT;
     const struct rect covered = rect_in_cells(tile->covered, PATCH_SIDE);
-    if (kind == BACKGROUND_COLOR && !transparent && !encoder.on_ground) {
-        if (covered.x1 - covered.x0 + covered.y1 - covered.y0 < 2 * PATCHES_ACROSS)
-            fill_pixels(pixels, encode_color(pass->scene->background.color));
-        encode_over_color(tile, covered, pixels);
-        return;
-    }
-
-    const bool same_along_rows = !encoder.on_ground && (kind == BACKGROUND_GRADIENT || transparent);
     const struct rect patches = rect_in_cells(tile->area, PATCH_SIDE);
-    for (int32_t y = patches.y0; y < patches.y1; y++) {
-        vi empty[PARTS] = { { 0 } };
-        for (int32_t part = 0; same_along_rows && part < PARTS; part++)
-            empty[part] = encode_strip(&encoder, (uint32_t)(y * PATCHES_ACROSS * PARTS + part),
-                                       (struct sums){ 0 });
-        for (int32_t x = patches.x0; x < patches.x1; x++) {
-            const bool drawn = rect_contains(covered, x, y);
-            for (int32_t part = 0; part < PARTS; part++) {
-                const uint32_t strip = (uint32_t)((y * PATCHES_ACROSS + x) * PARTS + part);
-                const vi encoded =
-                    !drawn && same_along_rows
-                        ? empty[part]
-                        : encode_strip(&encoder, strip,
-                                       drawn ? tile->sums[strip] : (struct sums){ 0 });
-                store_strip(pixels, TILE_SIDE, strip, (vf)encoded);
-            }
+    for (int32_t y = patches.y0; y < patches.y1; y++)
+        for (int32_t part = 0; part < PARTS; part++) {
+            const uint32_t strip = (uint32_t)(y * PATCHES_ACROSS * PARTS + part);
+            const struct row row = { tile,
+                                     pixels,
+                                     strip,
+                                     covered.x0,
+                                     y >= covered.y0 && y < covered.y1 ? covered.x1 : covered.x0,
+                                     dithered ? dither_at(strip) : splat(0) };
+            if (even)
+                encode_even_row(&row);
+            else
+                encode_any_row(&row, on_ground, transparent);
         }
-    }
 }

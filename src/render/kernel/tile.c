@@ -127,6 +127,12 @@ static void draw_scene(struct tile *tile, struct stopwatch *watch)
     lap(watch, STAGE_SHADE);
 }
 
+static void fill_pixels(uint32_t *pixels, uint32_t value)
+{
+    for (int i = 0; i < STRIPS; i++)
+        ((vi *)pixels)[i] = isplat((int32_t)value);
+}
+
 static void copy_area(uint32_t *to, const uint32_t *from, struct rect area)
 {
     for (ptrdiff_t y = area.y0; y < area.y1; y++)
@@ -213,8 +219,8 @@ static void draw_depth_tile(void *data, uint32_t index, uint32_t worker)
         const int32_t x = (int32_t)(strip / PARTS % PATCHES_ACROSS);
         const int32_t y = (int32_t)(strip / PARTS / PATCHES_ACROSS);
         const struct block *block = &tile->blocks[patch_block(&job->pass->grid, x, y)];
-        store_strip(depths, job->pitch, strip,
-                    rect_contains(covered, x, y) ? block->depth[strip % PARTS] : splat(0));
+        const vf depth = rect_contains(covered, x, y) ? block->depth[strip % PARTS] : splat(0);
+        store_quarters(strip_address(depths, job->pitch, strip), job->pitch, depth);
     }
 }
 

@@ -90,18 +90,12 @@ INLINE vi pixel_y(vi pixel)
     return (pixel >> 6 & (TILE_SIDE - PATCH_SIDE)) | (pixel >> 2 & 3);
 }
 
-/* Stores a strip among rows that are `pitch` values long. */
-INLINE void store_strip(void *rows, size_t pitch, uint32_t strip, vf values)
+/* Where a strip starts among rows of `pitch` four-byte values. */
+INLINE float *strip_address(void *rows, size_t pitch, uint32_t strip)
 {
     const size_t patch = strip / PARTS, row = (size_t)(strip % PARTS) * (LANES / PATCH_SIDE);
     const size_t x = patch % PATCHES_ACROSS * PATCH_SIDE, y = patch / PATCHES_ACROSS * PATCH_SIDE;
-    store_quarters((float *)rows + (y + row) * pitch + x, pitch, values);
-}
-
-INLINE void fill_pixels(uint32_t *pixels, uint32_t value)
-{
-    for (int i = 0; i < STRIPS; i++)
-        ((vi *)pixels)[i] = isplat((int32_t)value);
+    return (float *)rows + (y + row) * pitch + x;
 }
 
 /* The first of the blocks of a patch. */
