@@ -64,7 +64,8 @@ static const char *likely_cause(const struct parser *parser, size_t line)
 {
     static const char *const causes[][2] = {
         { "\t", " (indent with spaces, not tabs)" },
-        { "\xc2\xa0", " (this line has a no-break space)" },
+        { "\xc2\xa0", " (a no-break space stands where a plain one should)" },
+        { "```", " (remove the Markdown fence)" },
         { "\xe2\x80\x9c", " (use straight quotes, not curly ones)" },
         { "\\", " (put a Windows path in single quotes)" },
         { ": #", " (put a colour in quotes: # starts a comment)" },
@@ -86,12 +87,15 @@ static int fail_syntax(const struct parser *parser)
         return document_fail(parser->document, &where, "this is not text: %s", yaml->problem);
     }
     const struct value where = place_at(parser, yaml->problem_mark);
-    const char *cause = likely_cause(parser, yaml->problem_mark.line);
-    if (!yaml->context || yaml->context_mark.line == yaml->problem_mark.line)
+    const size_t line = yaml->problem_mark.line;
+    const char *cause = likely_cause(parser, line);
+    /* A key that lacks its space runs on into the next line, and is noticed there. */
+    if (!*cause && line > 0)
+        cause = likely_cause(parser, yaml->context ? yaml->context_mark.line : line - 1);
+    if (!yaml->context || yaml->context_mark.line == line)
         return document_fail(parser->document, &where, "bad YAML: %s%s", yaml->problem, cause);
     return document_fail(parser->document, &where, "bad YAML: %s %s from line %zu%s", yaml->problem,
-                         yaml->context, yaml->context_mark.line + 1,
-                         *cause ? cause : likely_cause(parser, yaml->context_mark.line));
+                         yaml->context, yaml->context_mark.line + 1, cause);
 }
 
 static int next_event(struct parser *parser)

@@ -28,6 +28,8 @@ static const struct {
     { "nodes:\n\t- shape: box", "2:1: bad YAML: " },
     { "nodes:\n\t- shape: box", "indent with spaces" },
     { "nodes: [{model: \"C:\\Users\\a.obj\"}]", "put a Windows path in single quotes" },
+    { "version:\xc2\xa0true\nnodes: []", "a no-break space" },
+    { "```yaml\nnodes: []\n```", "remove the Markdown fence" },
     { "nodes: []\nfog: \x01", "2:6: this is not text" },
     { "nodes: []\n---\nnodes: []", "3:1: a second YAML document" },
     { "nodes: []\nnodes: []", "2:1: \"nodes\" is given twice; see line 1" },
@@ -79,6 +81,10 @@ static const struct {
       "more lights than the limit of 256" },
     { "nodes: [{shape: patch, basis: b-spline, divisions: 1024, points: [&r [&p [0,0,0], *p, *p, "
       "*p, *p, *p, *p], *r, *r, *r, *r, *r]}]",
+      "more triangles in shapes" },
+    { "nodes: [{shape: mesh, vertices: [[0,0,0], [1,0,0], [0,1,0]], displace: {detail: 1024}, "
+      "faces: "
+      "[&f [0,1,2], *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f]}]",
       "more triangles in shapes" },
     { "nodes: [{shape: sphere, segments: 512, ring: {count: 10000}}]", "with instances counted" },
 };

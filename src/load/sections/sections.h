@@ -77,6 +77,10 @@ extern const struct type type_shape;
 /* Gives the lineage's parent the node's shape. */
 int read_shape(struct assembly *assembly, const struct value *map, const struct lineage *lineage);
 
+/* displacement.c */
+extern const struct type type_relief;
+int read_displacement(struct assembly *assembly, const struct value *map, struct mesh *mesh);
+
 /* meshes.c */
 extern const struct key polygon_keys[], line_keys[], point_keys[];
 int read_mesh(struct assembly *assembly, const struct value *map, enum primitive primitive,

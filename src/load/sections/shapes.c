@@ -5,7 +5,6 @@
 #include <inttypes.h>
 
 #include "load/sections/sections.h"
-#include "scene/relief.h"
 
 enum { MAX_DIVISIONS = 1024, MAX_OUTLINE_POINTS = 1024, POINTS_PER_SMOOTH_SPAN = 6 };
 
@@ -35,18 +34,6 @@ struct dimensions {
 };
 
 #define DIMENSION(member) INTO(struct dimensions, member)
-
-static const struct key relief_keys[] = {
-    { "image", &type_file, "Heights from black to white; by default, noise." },
-    { .include = picture_keys },
-    { "size", &type_positive, "Of the noise's largest bumps.", INTO(struct relief, noise_size) },
-    { "height", &type_number, "How far the surface moves.", INTO(struct relief, height) },
-    { "detail", AN_INTEGER(1, MAX_DIVISIONS), "Pieces along the shape's longest side.",
-      INTO(struct relief, detail) },
-    { 0 },
-};
-
-static const struct type type_relief = { TYPE_MAP, "displace", .keys = relief_keys };
 
 static const struct key surface_keys[] = {
     { "displace", &type_relief, "Moves the surface along its normals." },
@@ -298,28 +285,6 @@ static int make_mesh(struct assembly *assembly, const struct value *map, const s
     return read_mesh(assembly, map, PRIMITIVE_POINTS, mesh);
 }
 
-static int displace(struct assembly *assembly, const struct value *map, struct mesh *mesh)
-{
-    if (!map)
-        return 0;
-    const struct value *name = value_get(map, "image");
-    struct image image = { 0 };
-    struct relief relief = { .noise_size = 0.5, .height = 0.1, .detail = 64 };
-    value_store(map, relief_keys, &relief);
-    read_uv_transform(map, relief.transform);
-    int status = 0;
-    if (name) {
-        if (!mesh->uvs[0])
-            return document_fail(assembly->document, name, "the mesh needs uvs for this picture");
-        if ((status = read_picture(assembly, name, false, &image)) < 0 || !image.pixels)
-            return status;
-        relief.image = &image;
-    }
-    status = relief_displace(&relief, mesh);
-    image_finish(&image);
-    return status;
-}
-
 static int32_t add_shape(struct assembly *assembly, const struct value *map,
                          const struct choice *shape, double crease)
 {
@@ -338,7 +303,7 @@ static int32_t add_shape(struct assembly *assembly, const struct value *map,
     struct mesh mesh = { 0 };
     int status = make_mesh(assembly, map, &dimensions, &mesh);
     if (status == 0)
-        status = displace(assembly, value_get(map, "displace"), &mesh);
+        status = read_displacement(assembly, value_get(map, "displace"), &mesh);
     if (status == 0)
         status = assembly_spend(assembly, map, BUDGET_SHAPE_PRIMITIVES,
                                 (double)mesh.index_count / mesh.primitive);
