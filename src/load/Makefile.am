@@ -1,16 +1,37 @@
 libcore_la_SOURCES += \
+	src/load/demo.h \
+	src/load/document.c \
 	src/load/document.h \
+	src/load/document_override.c \
+	src/load/document_parse.c \
 	src/load/exhibit.c \
 	src/load/exhibit.h \
 	src/load/exhibit_actions.c \
 	src/load/exhibit_items.c \
 	src/load/exhibit_reader.h \
+	src/load/load.c \
 	src/load/load.h \
+	src/load/lookup.c \
+	src/load/lookup.h \
 	src/load/playlist.c \
 	src/load/playlist.h \
+	src/load/scene_file.c \
+	src/load/scene_file.h \
 	src/load/setting.c \
 	src/load/setting.h \
-	src/load/type.h
+	src/load/type.c \
+	src/load/type.h \
+	src/load/type_check.c
+
+# The demo is compiled in, so that it needs no file.
+nodist_libcore_la_SOURCES = src/load/demo.c
+CLEANFILES += src/load/demo.c
+src/load/demo.c: $(srcdir)/scenes/demo.yaml
+	$(AM_V_GEN)$(MKDIR_P) src/load && { \
+		echo '#include "load/demo.h"'; \
+		echo 'const char demo_scene[] ='; \
+		sed -e 's/[\\"]/\\&/g' -e 's/.*/"&\\n"/' $(srcdir)/scenes/demo.yaml; \
+		echo ';'; } >$@.tmp && mv $@.tmp $@
 
 # The daemon's side of the import helper, apart so that fuzzers can link it alone.
 noinst_LTLIBRARIES += libmodelfile.la

@@ -52,7 +52,7 @@ static bool looks_like_scene(const char *path)
 static struct scene *load_bare_model(const char *path, const struct load_options *options,
                                      struct error *error)
 {
-    static const char text[] = "{nodes: [{model: it}], camera: {orbit: 12}}";
+    static const char text[] = "{nodes: [{model: it}], camera: {fov: 30, orbit: 12}}";
     struct document document;
     document_init(&document, path, error);
     struct scene *scene = NULL;

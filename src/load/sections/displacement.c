@@ -1,4 +1,5 @@
 /* A shape's `displace`. */
+#include "geometry/vertices.h"
 #include "load/sections/sections.h"
 #include "scene/relief.h"
 
@@ -23,12 +24,11 @@ static double fewest_pieces(const struct mesh *mesh, uint32_t detail)
     const struct vec3 size = vec3_sub(bounds.high, bounds.low);
     const double edge = fmax(size.x, fmax(size.y, size.z)) / detail;
     double area = 0;
-    for (uint32_t i = 0; i < mesh->index_count; i += 3) {
-        const struct vec3 a = vec3_from_floats(mesh->positions[mesh->indices[i]]);
-        const struct vec3 b = vec3_from_floats(mesh->positions[mesh->indices[i + 1]]);
-        const struct vec3 c = vec3_from_floats(mesh->positions[mesh->indices[i + 2]]);
-        area += vec3_length(vec3_cross(vec3_sub(b, a), vec3_sub(c, a))) / 2;
-    }
+    for (uint32_t i = 0; i < mesh->index_count; i += 3)
+        area += vec3_length(triangle_normal(mesh_corner_position(mesh, i),
+                                            mesh_corner_position(mesh, i + 1),
+                                            mesh_corner_position(mesh, i + 2))) /
+                2;
     return area > 0 ? area / (edge * edge * sqrt(3) / 4) : 0;
 }
 
