@@ -1,4 +1,7 @@
-libcore_la_SOURCES += \
+# Scene files, apart so that their fuzzer needs no renderer.
+noinst_LTLIBRARIES += libscenefile.la
+libcore_la_LIBADD += libscenefile.la
+libscenefile_la_SOURCES = \
 	src/load/demo.h \
 	src/load/document.c \
 	src/load/document.h \
@@ -24,7 +27,7 @@ libcore_la_SOURCES += \
 	src/load/type_check.c
 
 # The demo is compiled in, so that it needs no file.
-nodist_libcore_la_SOURCES = src/load/demo.c
+nodist_libscenefile_la_SOURCES = src/load/demo.c
 CLEANFILES += src/load/demo.c
 src/load/demo.c: $(srcdir)/scenes/demo.yaml
 	$(AM_V_GEN)$(MKDIR_P) src/load && { \

@@ -65,3 +65,9 @@ fuzz_protocol_SOURCES = tests/fuzz/protocol.c tests/fuzz/protocol.h
 fuzz_protocol_CPPFLAGS = $(FUZZ_CPPFLAGS)
 fuzz_protocol_LDFLAGS = $(FUZZ_LINKING)
 fuzz_protocol_LDADD = libcore.la
+
+EXTRA_PROGRAMS += fuzz-scene
+fuzz_scene_SOURCES = tests/fuzz/scene.c
+fuzz_scene_CPPFLAGS = $(FUZZ_CPPFLAGS)
+fuzz_scene_LDFLAGS = $(FUZZ_LINKING) -Wl,--wrap=image_load,--wrap=model_load
+fuzz_scene_LDADD = libscenefile.la libmodelfile.la libmodel.la $(CORE_LIBS)

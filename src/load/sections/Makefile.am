@@ -1,4 +1,4 @@
-libcore_la_SOURCES += \
+libscenefile_la_SOURCES += \
 	src/load/sections/assembly.c \
 	src/load/sections/assembly.h \
 	src/load/sections/cameras.c \

@@ -183,7 +183,8 @@ static int make_patch(const struct assembly *assembly, const struct value *rows,
                                                    : (net.rows - 3.0) * (net.columns - 3);
     int status = assembly_afford(assembly, rows, BUDGET_SHAPE_PRIMITIVES,
                                  2 * spans * patch->divisions * patch->divisions);
-    struct vec3 *points = status == 0 ? calloc(net.rows, net.columns * sizeof *points) : NULL;
+    struct vec3 *points =
+        status == 0 ? allocate_aligned((size_t)net.rows * net.columns, sizeof *points) : NULL;
     if (!points)
         return status < 0 ? status : -ENOMEM;
     for (uint32_t i = 0; i < net.rows * net.columns; i++)
@@ -230,7 +231,7 @@ static int make_swept(const struct assembly *assembly, const struct value *list,
                                  "outline: a distance from the axis cannot be negative");
     int status = assembly_afford(assembly, list, BUDGET_SHAPE_PRIMITIVES,
                                  2.0 * most * (closed ? 2 : swept->segments));
-    double(*points)[2] = status == 0 ? calloc(most, sizeof *points) : NULL;
+    double(*points)[2] = status == 0 ? allocate_aligned(most, sizeof *points) : NULL;
     if (!points)
         return status < 0 ? status : -ENOMEM;
     for (uint32_t i = 0; i < most; i++) {
