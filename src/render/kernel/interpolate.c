@@ -80,6 +80,15 @@ INLINE void find_object_position(const struct interpolator *at, struct coordinat
                                    vmax(vabs(z.dx), vabs(z.dy)) };
 }
 
+INLINE v3 find_bending_normal(const struct interpolator *at, vf *bend)
+{
+    const struct varying x = varying_of(at, CHANNEL_NORMAL), y = varying_of(at, CHANNEL_NORMAL + 1);
+    const struct varying z = varying_of(at, CHANNEL_NORMAL + 2);
+    const v3 across = { x.dx, y.dx, z.dx }, down = { x.dy, y.dy, z.dy };
+    *bend = v3_dot(across, across) + v3_dot(down, down);
+    return (v3){ x.value, y.value, z.value };
+}
+
 INLINE void interpolate_rest(struct shader *shader, uint32_t i, const struct interpolator *at)
 {
     struct coordinates *coordinates = &shader->coordinates[i];
@@ -113,7 +122,9 @@ INLINE void interpolate(struct shader *shader, uint32_t i, const struct plane_ch
     const uint32_t features = shader->features;
     struct interpolator at = { .shader = shader, .choice = choice, .uniform = uniform };
     shader->points[i].position = find_position(&at, place);
-    if (features & USES_NORMAL)
+    if (features & USES_NORMAL && features & SEES_SURROUNDINGS)
+        shader->points[i].normal = find_bending_normal(&at, &shader->extras[i].bend);
+    else if (features & USES_NORMAL)
         shader->points[i].normal = values_of(&at, CHANNEL_NORMAL);
     if (features & USES_UV0) {
         shader->coordinates[i].uv[0][0] = varying_of(&at, CHANNEL_UV);

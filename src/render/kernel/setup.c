@@ -75,15 +75,28 @@ INLINE struct clip_position to_clip_space(const struct placement *placement, str
                                    row_times_point(rows[2], p), row_times_point(rows[3], p) };
 }
 
-INLINE vi find_outcodes(struct clip_position p, float far_depth)
+/* Above the planes that clip come the sides of the area, which only reject: without them, every
+ * tile would clip each triangle that passes the eye. */
+INLINE vi find_outcodes(const struct setup *setup, struct clip_position p)
 {
+    const struct rect area = setup->area;
+    const float margin = SUBPIXELS + 2 * setup->placement->half_width;
     const vf guard = p.w * (GUARD_BAND * SUBPIXELS);
-    const mask inside[CLIP_PLANES] = { vless(-guard, p.x),  vless(p.x, guard),
-                                       vless(-guard, p.y),  vless(p.y, guard),
-                                       vless(p.depth, p.w), vless(p.w * far_depth, p.depth) };
+    const mask inside[] = {
+        vless(-guard, p.x),
+        vless(p.x, guard),
+        vless(-guard, p.y),
+        vless(p.y, guard),
+        vless(p.depth, p.w),
+        vless(p.w * setup->tile->pass->lens.far_depth, p.depth),
+        vless(p.w * ((float)(area.x0 * SUBPIXELS - setup->center[0]) - margin), p.x),
+        vless(p.x, p.w * ((float)(area.x1 * SUBPIXELS - setup->center[0]) + margin)),
+        vless(p.w * ((float)(area.y0 * SUBPIXELS - setup->center[1]) - margin), p.y),
+        vless(p.y, p.w * ((float)(area.y1 * SUBPIXELS - setup->center[1]) + margin)),
+    };
     vi outside = { 0 };
     UNROLLED
-    for (int plane = 0; plane < CLIP_PLANES; plane++)
+    for (size_t plane = 0; plane < COUNT_OF(inside); plane++)
         outside = iselect(inside[plane], outside, outside | 1 << plane);
     return outside;
 }
@@ -98,7 +111,7 @@ static void project_vertices(struct setup *setup)
                                  .y = round_to_int(p.y * scale) + setup->center[1],
                                  .depth = p.depth * scale };
         if (setup->needs_clipping)
-            corner.outside = find_outcodes(p, setup->tile->pass->lens.far_depth);
+            corner.outside = find_outcodes(setup, p);
         table_store(&setup->table, first, corner);
     }
 }
@@ -213,10 +226,11 @@ static void clip_primitive(struct setup *setup, const struct corner corners[3], 
     struct clip_vertex polygon[CLIP_MAX_VERTICES];
     for (int i = 0; i < count; i++) {
         const float *p = setup->vertices[corner_indices(setup, i)[primitive]].position;
-        polygon[i] = (struct clip_vertex){ .x = corners[i].x[lane] - setup->center[0],
-                                           .y = corners[i].y[lane] - setup->center[1],
-                                           .depth = corners[i].depth[lane],
-                                           .outside = (uint32_t)corners[i].outside[lane] };
+        polygon[i] =
+            (struct clip_vertex){ .x = corners[i].x[lane] - setup->center[0],
+                                  .y = corners[i].y[lane] - setup->center[1],
+                                  .depth = corners[i].depth[lane],
+                                  .outside = (uint32_t)corners[i].outside[lane] & OUTSIDE_ALL };
         for (int axis = 0; axis < 4; axis++) {
             const float *row = setup->placement->to_clip[axis];
             polygon[i].position[axis] =
@@ -252,7 +266,9 @@ static void set_up_any(struct setup *setup)
         const vi any = corners[0].outside | corners[1].outside | corners[2].outside;
         const vi all = corners[0].outside & corners[1].outside & corners[2].outside;
         const uint32_t seen = first_lanes(count - first) & mask_bits(iequal(all, isplat(0)));
-        const uint32_t whole = seen & mask_bits(iequal(any, isplat(0)));
+        const uint32_t whole = seen & mask_bits(iequal(any & OUTSIDE_ALL, isplat(0)));
+        if (!seen)
+            continue;
         const vi id = lane_numbers() + (setup->first_id + (int32_t)first);
         if (primitive == PRIMITIVE_TRIANGLES)
             enqueue_any(setup, whole, corners, id);

@@ -95,6 +95,7 @@ struct finish {
 /* What only some materials keep. */
 struct extras {
     v3 smooth_normal, coat_normal, coat_light;
+    vf bend; /* the square of the normal's change across a pixel */
 };
 
 struct shader {

@@ -11,46 +11,60 @@ INLINE struct quad spline_weights(vf t)
     return (struct quad){ first, second, 1 - first - second - last, last };
 }
 
-INLINE vf blocked_share(const struct lamp_shadow *map, vf x, vf y, vf depth)
+/* Where a vector of points falls on the map. */
+struct probe {
+    vi offsets;
+    vf across, down, depth;
+    bool matters;
+};
+
+INLINE struct probe aim_probe(const struct lamp *lamp, v3 position, v3 normal)
 {
-    const vf left = vfloor(x - 1.5f), top = vfloor(y - 1.5f);
+    const struct lamp_shadow *map = &lamp->shadow;
+    const vf texel = row_times_point(map->to_map[3], position) * map->texel;
+    const v3 p = v3_add_scaled(v3_add_scaled(position, normal, texel * NORMAL_OFFSET),
+                               v3_splat(lamp->toward), texel * LIGHT_OFFSET);
+    const vf scale = 1 / row_times_point(map->to_map[3], p);
+    const vf x = row_times_point(map->to_map[0], p) * scale - 1.5f, left = vfloor(x);
+    const vf y = row_times_point(map->to_map[1], p) * scale - 1.5f, top = vfloor(y);
     const vi column = round_to_int(left), row = round_to_int(top);
     const mask on_map = uless(column, isplat(map->side - 3)) & uless(row, isplat(map->side - 3));
-    if (!mask_bits(on_map))
-        return splat(0);
-    const vi offsets = iselect(on_map, row * map->pitch + column, isplat(0));
-    const struct quad across = spline_weights(x - 1.5f - left),
-                      down = spline_weights(y - 1.5f - top);
-    const vf row_weights[] = { down.x, down.y, down.z, down.w };
     /* An empty texel has depth 0, and shades nothing however far away. */
-    depth = at_least(depth, 0);
+    const vf depth = at_least(row_times_point(map->to_map[2], p) * scale, 0);
+    return (struct probe){ iselect(on_map, row * map->pitch + column, isplat(0)),
+                           only_where(on_map, x - left), only_where(on_map, y - top),
+                           vselect(on_map, depth, splat(INFINITY)), mask_bits(on_map) };
+}
+
+INLINE vf blocked_share(const struct lamp_shadow *map, const struct probe *probe)
+{
+    const struct quad across = spline_weights(probe->across), down = spline_weights(probe->down);
+    const vf row_weights[] = { down.x, down.y, down.z, down.w }, depth = probe->depth;
     vf blocked = { 0 };
     UNROLLED
     for (ptrdiff_t i = 0; i < 4; i++) {
-        const struct quad casters = gather_words(map->depths + i * map->pitch, &offsets);
-        blocked += row_weights[i] * (only_where(vless(depth, casters.x), across.x) +
-                                     only_where(vless(depth, casters.y), across.y) +
-                                     only_where(vless(depth, casters.z), across.z) +
-                                     only_where(vless(depth, casters.w), across.w));
+        const struct quad casters = gather_words(map->depths + i * map->pitch, &probe->offsets);
+        blocked += row_weights[i] * ((only_where(vless(depth, casters.x), across.x) +
+                                      only_where(vless(depth, casters.y), across.y)) +
+                                     (only_where(vless(depth, casters.z), across.z) +
+                                      only_where(vless(depth, casters.w), across.w)));
     }
-    return only_where(on_map, blocked);
+    return blocked;
 }
 
+/* Two loops, so that no load waits for the arithmetic that finds its address. */
 void shadow_batch(struct shader *shader, const struct lamp *lamp)
 {
-    const struct lamp_shadow *map = &lamp->shadow;
-    for (uint32_t i = 0; i < shader->count; i++) {
-        struct point *point = &shader->points[i];
+    struct probe probes[BATCH];
+    const uint32_t count = shader->count;
+    for (uint32_t i = 0; i < count; i++) {
         const v3 normal = shader->features & KEEPS_SMOOTH_NORMAL
                               ? v3_normalize(shader->extras[i].smooth_normal)
-                              : point->normal;
-        const vf texel = row_times_point(map->to_map[3], point->position) * map->texel;
-        const v3 p = v3_add_scaled(v3_add_scaled(point->position, normal, texel * NORMAL_OFFSET),
-                                   v3_splat(lamp->toward), texel * LIGHT_OFFSET);
-        const vf scale = 1 / row_times_point(map->to_map[3], p);
-        const vf blocked = blocked_share(map, row_times_point(map->to_map[0], p) * scale,
-                                         row_times_point(map->to_map[1], p) * scale,
-                                         row_times_point(map->to_map[2], p) * scale);
-        point->unshadowed = at_least(1 - blocked, 0);
+                              : shader->points[i].normal;
+        probes[i] = aim_probe(lamp, shader->points[i].position, normal);
     }
+    for (uint32_t i = 0; i < count; i++)
+        shader->points[i].unshadowed =
+            probes[i].matters ? at_least(1 - blocked_share(&lamp->shadow, &probes[i]), 0)
+                              : splat(1);
 }

@@ -29,6 +29,18 @@ INLINE v3 glossy_radiance(const struct lighting *lighting, const struct texture 
     return sample_surroundings(texture, v3_rotate(lighting->to_environment, direction), detail);
 }
 
+/* Where a surface turns quickly, a pixel mirrors a wide angle. Without this, thin bright metal
+ * would sparkle. */
+INLINE vf blurred_roughness(const struct shader *shader, uint32_t i, vf roughness)
+{
+    if (!(shader->features & LIT_PER_PIXEL))
+        return saturate(roughness);
+    const vf alpha = roughness * roughness;
+    const vf widened =
+        at_most(alpha * alpha + at_most(0.4f * shader->extras[i].bend, 0.2f) + 1e-12f, 1);
+    return rough_rsqrt(rough_rsqrt(widened));
+}
+
 /* The share of all-round light that the GGX lobe reflects: Lazarov's fit of the split sum, with
  * the energy of further bounces put back. */
 INLINE v3 glossy_share(v3 reflectance, vf roughness, vf n_dot_v)
@@ -53,8 +65,8 @@ static void light_metal_rough(struct shader *shader)
         const vf roughness = saturate(finish->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
         const v3 share = glossy_share(reflectance_at(shader, i), roughness, n_dot_v);
         const v3 matt = v3_scale(matt_radiance(lighting, point->normal), strength);
-        const v3 glossy =
-            glossy_radiance(lighting, &texture, point->normal, point->view, roughness);
+        const v3 glossy = glossy_radiance(lighting, &texture, point->normal, point->view,
+                                          blurred_roughness(shader, i, roughness));
         point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
         point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
         if (shader->features & HAS_SHEEN) {
@@ -67,8 +79,9 @@ static void light_metal_rough(struct shader *shader)
     for (uint32_t i = 0; shader->features & HAS_COAT && i < shader->count; i++) {
         struct extras *extras = &shader->extras[i];
         const struct finish *finish = finish_at(shader, i);
-        const v3 glossy = glossy_radiance(lighting, &texture, extras->coat_normal,
-                                          shader->points[i].view, saturate(finish->coat_roughness));
+        const v3 glossy =
+            glossy_radiance(lighting, &texture, extras->coat_normal, shader->points[i].view,
+                            blurred_roughness(shader, i, finish->coat_roughness));
         extras->coat_light = v3_add_scaled(extras->coat_light, glossy,
                                            finish->occlusion * lighting->environment_intensity);
     }
@@ -80,6 +93,7 @@ static void light_classic(struct shader *shader)
 {
     const struct lighting *lighting = &shader->pass->lighting;
     const struct material *material = shader->material;
+    const struct texture texture = *lighting->environment->glossy;
     const vf roughness = splat(sqrtf(sqrtf(2 / (material->shininess + 2))));
     for (uint32_t i = 0; i < shader->count; i++) {
         struct point *point = &shader->points[i];
@@ -88,8 +102,8 @@ static void light_classic(struct shader *shader)
             v3_add_scaled(point->diffuse, matt_radiance(lighting, point->normal), strength);
         if (color_is_black(material->specular))
             continue;
-        const v3 glossy = glossy_radiance(lighting, lighting->environment->glossy, point->normal,
-                                          point->view, roughness);
+        const v3 glossy = glossy_radiance(lighting, &texture, point->normal, point->view,
+                                          blurred_roughness(shader, i, roughness));
         const vf share = 0.08f + 0.4f * grazing(saturate(point->n_dot_v));
         point->specular = v3_add_scaled(
             point->specular, v3_mul(glossy, v3_color(material->specular)), share * strength);
