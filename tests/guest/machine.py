@@ -63,15 +63,16 @@ class Machine:
         self.job.mkdir()
         pack_root(self.job / "root.tar")
         kernel = boot.prepare(self._folder)
-        self._qemu = subprocess.Popen(shlex.split(f"""qemu-system-x86_64 -accel tcg -cpu Nehalem
+        command = f"""qemu-system-x86_64 -accel tcg -cpu Nehalem
             -smp 1 -m 1024 -nodefaults -display none -no-reboot -initrd initrd
             -kernel {shlex.quote(str(kernel))} -append '{KERNEL_OPTIONS}' -device {display}
             -device virtio-keyboard-pci -device virtio-mouse-pci -device virtio-tablet-pci
             -serial file:console.log -chardev socket,id=shell,path=shell,server=on,wait=off
             -serial chardev:shell -qmp unix:qmp,server=on,wait=off -S
             -virtfs local,path=/usr,mount_tag=usr,security_model=none,readonly=on,multidevs=remap
-            -virtfs local,path=job,mount_tag=job,security_model=none"""),
-            cwd=self._folder, stdin=subprocess.DEVNULL)
+            -virtfs local,path=job,mount_tag=job,security_model=none"""
+        self._qemu = subprocess.Popen(shlex.split(command), cwd=self._folder,
+                                      stdin=subprocess.DEVNULL)
         try:
             self._shell, self._monitor = self._connect("shell"), self._connect("qmp")
             self._monitor.readline()

@@ -6,13 +6,13 @@ from machine import wait_for
 
 
 class Virtio(GuestCase):
-    display = "virtio-gpu-pci,xres=650,yres=410,edid=off"
-    size = (650, 410)
+    display = "virtio-gpu-pci,xres=648,yres=410,edid=off"
+    size = (648, 410)
 
     def test_partial_updates_add_up_to_the_whole_picture(self):
         moved = "nodes.marker.translate=[2,1,0]"
         for display in ("kms", "kms-legacy"):
-            self.start(f"{STILL} --display {display} --mode 650x410")
+            self.start(f"{STILL} --display {display}")
             self.expect_screen(self.render())
             self.ctl("set 'nodes.marker.translate=[-2,-1,0]'")
             self.expect_change(self.render())
@@ -21,7 +21,7 @@ class Virtio(GuestCase):
             self.assertEqual(self.finish("TERM"), 0)
 
     def test_the_rate_is_capped_though_flips_end_at_once(self):
-        self.start(f"{STILL} --mode 650x410 --set camera.orbit=30")
+        self.start(f"{STILL} --set camera.orbit=30")
         self.expect_log("using kms")
         wait_for("the turntable", lambda: self.machine.attempt(
             "vitrine ctl --socket /run/control status")[0] == 0)
