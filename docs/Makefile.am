@@ -1,5 +1,6 @@
 dist_doc_DATA = \
 	README.md \
+	docs/architecture.md \
 	docs/commands.md \
 	docs/configuration.md \
 	docs/control.md \

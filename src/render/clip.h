@@ -6,7 +6,7 @@
 
 enum { CLIP_PLANES = 6, CLIP_MAX_VERTICES = 3 + CLIP_PLANES };
 
-/* Bits 0 to 5: left, right, top, bottom, near, far. NaN is outside them all. */
+/* Bits 0 to 5: left, right, top, bottom, near, far. */
 enum { OUTSIDE_ALL = (1 << CLIP_PLANES) - 1 };
 
 struct clip_vertex {

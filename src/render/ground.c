@@ -12,7 +12,7 @@ typedef uint16_t shade_map[GROUND_SIDE][GROUND_SIDE];
 static inline void blur_columns(shade_map map, const int reach)
 {
     uint16_t sums[GROUND_SIDE] = { 0 };
-    shade_map blurred;
+    shade_map blurred = { { 0 } };
     for (int y = -reach; y < GROUND_SIDE; y++) {
         if (y + reach < GROUND_SIDE)
             for (int x = 0; x < GROUND_SIDE; x++)

@@ -15,7 +15,7 @@ enum {
     STRIPS = TILE_PIXELS / LANES,  /* a strip is one vector of a patch's pixels */
     MAX_BLOCKS = TILE_SIDE * (TILE_SIDE + 1),
     MAX_LAYERS = 16,
-    STREAMS = 8,
+    STREAMS = 32,
     QUEUE_LENGTH = CLUSTER_PRIMITIVES + 2 * LANES,
 };
 

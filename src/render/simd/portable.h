@@ -5,7 +5,7 @@
 
 #define EACH_LANE(lane) \
     UNROLLED            \
-    for (int lane = 0; (lane) < LANES; (lane)++)
+    for (int lane = 0; (lane) < LANES; (lane)++) // NOLINT
 
 enum { ALL_LANES = (1 << LANES) - 1 };
 
@@ -180,7 +180,10 @@ INLINE vf exact_rsqrt(vf v)
 
 /* Good to 14 bits. */
 #ifndef vrsqrt
-#define vrsqrt(v) exact_rsqrt(v)
+INLINE vf vrsqrt(vf v)
+{
+    return exact_rsqrt(v);
+}
 #endif
 
 /* Lanes as pairs of 16-bit halves. */
@@ -239,6 +242,7 @@ INLINE vi permute(vi v, vi lanes)
 }
 #endif
 
+/* Sixteen lanes use the low four bits of any index; fewer need it in range. */
 #ifndef lookup16
 INLINE vi lookup16(const int32_t table[16], vi index)
 {
