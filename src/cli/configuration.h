@@ -19,5 +19,5 @@ struct config {
 
 /* Reads the file and `words`, which must outlive the result and are left as they are. Gives
  * OPTIONS_PARSED, or else the status to exit with, having said why. */
-int config_create(struct config **config, char *const *words);
+int config_create(struct config **result, char *const *words);
 void config_destroy(struct config *config);

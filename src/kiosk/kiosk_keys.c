@@ -177,22 +177,22 @@ size_t kiosk_list_bindings(const struct kiosk *kiosk, struct kiosk_binding *bind
         struct kiosk_binding text;
         uint32_t conditions;
     } all[] = {
-        { { "Drag, arrows", "orbit" }, ORBITING | NOT_PAGING },
-        { { "Drag, Shift+arrows", "orbit" }, ORBITING | PAGING },
-        { { "Right drag", "pan" }, ORBITING },
-        { { "Wheel, + -", "zoom" }, ORBITING },
-        { { "Drag", "look around" }, WALKING },
-        { { "W A S D", "walk" }, WALKING },
-        { { "Enter", "reset the view" }, ALWAYS },
-        { { "1 3 7 9", "front, right, top, isometric" }, ORBITING },
-        { { "5", "parallel or perspective" }, ORBITING },
-        { { "W", "next clip" }, ORBITING },
-        { { "Space", "pause" }, UNLOCKED },
-        { { "G", "walk or orbit" }, UNLOCKED },
-        { { "F", "flat, Gouraud or Phong shading" }, UNLOCKED },
-        { { "E", "edges, hidden line, wireframe" }, UNLOCKED },
-        { { "V", "depth, normals and other views" }, UNLOCKED },
-        { { "Q, Esc", "quit" }, UNLOCKED },
+        { { "Drag, arrows", "Orbit" }, ORBITING | NOT_PAGING },
+        { { "Drag, Shift+arrows", "Orbit" }, ORBITING | PAGING },
+        { { "Right drag", "Pan" }, ORBITING },
+        { { "Wheel, + -", "Zoom" }, ORBITING },
+        { { "Drag", "Look around" }, WALKING },
+        { { "W A S D", "Walk" }, WALKING },
+        { { "Enter", "Reset the view" }, ALWAYS },
+        { { "1 3 7 9", "Front, right, top, isometric" }, ORBITING },
+        { { "5", "Parallel or perspective" }, ORBITING },
+        { { "W", "Next clip" }, ORBITING },
+        { { "Space", "Pause" }, UNLOCKED },
+        { { "G", "Walk or orbit" }, UNLOCKED },
+        { { "F", "Flat, Gouraud or Phong shading" }, UNLOCKED },
+        { { "E", "Edges, hidden line, wireframe" }, UNLOCKED },
+        { { "V", "Depth, normals and other views" }, UNLOCKED },
+        { { "Q, Esc", "Quit" }, UNLOCKED },
     };
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(all) && count < capacity; i++)

@@ -113,16 +113,17 @@ static const struct {
 
 LOOP_TEST(the_best_mode_that_works_is_used, 2 * COUNT_OF(mode_cases))
 {
+    const int row = _i / 2;
     mock_reset();
     card->ports[0].modes[3] = mock_mode(64, 32, 50, 0);
-    card->refused_width = mode_cases[_i / 2].refused;
-    card->treacherous_width = mode_cases[_i / 2].treacherous;
+    card->refused_width = mode_cases[row].refused;
+    card->treacherous_width = mode_cases[row].treacherous;
     const struct display_info info =
         show_on(card, (struct display_options){ .backend = kms_backends[_i % 2],
-                                                .mode = mode_cases[_i / 2].mode,
-                                                .max_mode = mode_cases[_i / 2].max_mode });
-    ck_assert_int_eq(info.mode.width, mode_cases[_i / 2].width);
-    ck_assert_double_eq_tol(info.mode.hz, mode_cases[_i / 2].hz, 1e-9);
+                                                .mode = mode_cases[row].mode,
+                                                .max_mode = mode_cases[row].max_mode });
+    ck_assert_int_eq(info.mode.width, mode_cases[row].width);
+    ck_assert_double_eq_tol(info.mode.hz, mode_cases[row].hz, 1e-9);
 }
 END_TEST
 
