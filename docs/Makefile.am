@@ -5,6 +5,7 @@ dist_doc_DATA = \
 	docs/configuration.md \
 	docs/control.md \
 	docs/exhibits.md \
+	docs/formats.md \
 	docs/kiosk.md \
 	docs/library.md \
 	docs/scenes.md \

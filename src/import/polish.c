@@ -5,7 +5,7 @@
 #include "import/staging.h"
 
 /* A light, slightly warm satin grey, which shows form against dark and light backdrops. */
-#define DEFAULT_COLOR ((struct color){ 0.56f, 0.54f, 0.50f })
+#define DEFAULT_COLOR ((struct color){ 0.46f, 0.44f, 0.41f })
 #define DEFAULT_ROUGHNESS 0.45f
 
 /* Readers give each geometry one part, so both go by one index here. */
@@ -163,6 +163,13 @@ static void describe_colors(struct mesh *mesh, struct material *material)
     mesh->colors = NULL;
 }
 
+/* A few points must be seen from afar, and a dense scan must keep its detail. */
+static float point_size_for(const struct mesh *mesh)
+{
+    const float size = 1000 / sqrtf((float)mesh->index_count);
+    return roundf(CLAMP(size, 2, 12));
+}
+
 static int32_t default_material(struct polishing *polishing, struct mesh *mesh, bool is_open)
 {
     struct material material;
@@ -171,15 +178,17 @@ static int32_t default_material(struct polishing *polishing, struct mesh *mesh, 
     material.color = DEFAULT_COLOR;
     material.metallic = 0;
     material.roughness = DEFAULT_ROUGHNESS;
+    if (mesh->primitive == PRIMITIVE_POINTS)
+        material.point_size = point_size_for(mesh);
     if (mesh->colors)
         describe_colors(mesh, &material);
     if (polishing->import->materials_are_exact || material.opacity == 0) {
         material.alpha_mode = ALPHA_OPAQUE;
         material.opacity = 1;
     }
-    char *key =
-        string_format("%d %d %d %a %a %a %a", material.model, material.alpha_mode, is_open,
-                      material.color.r, material.color.g, material.color.b, material.opacity);
+    char *key = string_format("%d %d %d %a %a %a %a %a", material.model, material.alpha_mode,
+                              is_open, material.point_size, material.color.r, material.color.g,
+                              material.color.b, material.opacity);
     int32_t index = dictionary_find(&polishing->default_materials, "%s", key);
     if (index == NONE) {
         index = must(scene_add_material(polishing->import->scene, &material));

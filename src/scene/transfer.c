@@ -5,6 +5,7 @@
 
 #define MAX_FACTOR 1e6f
 #define MAX_SECONDS 1e9
+#define MAX_POINT_SIZE 16
 
 struct transfer {
     struct wire *wire;
@@ -100,6 +101,7 @@ static void transfer_material(struct transfer *transfer, struct material *materi
     for (size_t i = 0; i < COUNT_OF(shares); i++)
         wire_floats(wire, shares[i], 1, 0, 1);
     wire_floats(wire, &material->alpha_cutoff, 1, 0, 2);
+    wire_floats(wire, &material->point_size, 1, 1, MAX_POINT_SIZE);
     wire_floats(wire, &material->shininess, 1, 1, MAX_FACTOR);
     wire_floats(wire, &material->normal_scale, 1, -MAX_FACTOR, MAX_FACTOR);
     for (int slot = 0; slot <= MAP_TRANSMISSION; slot++)

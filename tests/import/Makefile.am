@@ -19,3 +19,4 @@ test_import_SOURCES = $(TEST_MAIN) \
 	tests/import/scans.c \
 	tests/import/spellings.c \
 	tests/import/threemf.c
+EXTRA_DIST += tests/import/large_models.py

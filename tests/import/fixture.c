@@ -1,12 +1,7 @@
 #include "import/fixture.h"
 
-#include <ftw.h>
-#include <limits.h>
-#include <stdio.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
-static char scratch[PATH_MAX];
 static struct scene *latest;
 
 void assert_vec3(struct vec3 actual, struct vec3 wanted, const char *file, int line)
@@ -16,39 +11,15 @@ void assert_vec3(struct vec3 actual, struct vec3 wanted, const char *file, int l
                   actual.y, actual.z, wanted.x, wanted.y, wanted.z);
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status;
-    (void)kind;
-    (void)walk;
-    return remove(path);
-}
-
-static void remove_scratch(void)
-{
-    nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
-}
-
-void enter_scratch(void)
-{
-    if (scratch[0])
-        return;
-    snprintf(scratch, sizeof scratch, "%s/vitrine-test-XXXXXX",
-             getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
-    ck_assert(mkdtemp(scratch) && chdir(scratch) == 0);
-    atexit(remove_scratch);
-}
-
 void put_bytes(const char *name, const void *data, size_t size)
 {
-    enter_scratch();
+    scratch_enter();
     for (const char *slash = name; (slash = strchr(slash, '/')); slash++) {
         char *folder = strndup(name, (size_t)(slash - name));
         mkdir(folder, S_IRWXU);
         free(folder);
     }
-    FILE *file = fopen(name, "w");
-    ck_assert(file && fwrite(data, 1, size, file) == size && fclose(file) == 0);
+    scratch_write(name, data, size);
 }
 
 void put(const char *name, const char *text)

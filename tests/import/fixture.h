@@ -3,6 +3,7 @@
 
 #include "harness.h"
 #include "load/model.h"
+#include "scratch.h"
 
 #define ASSERT_HOLDS(text, part) \
     ck_assert_msg(strstr(text, part), "\"%s\" lacks \"%s\"", text, part)
@@ -20,9 +21,7 @@
 
 void assert_vec3(struct vec3 actual, struct vec3 wanted, const char *file, int line);
 
-/* Makes a new folder the working one for the rest of the test, if that has not been done. */
-void enter_scratch(void);
-/* Folders on the way are made. */
+/* In the scratch folder; folders on the way are made. */
 void put_bytes(const char *name, const void *data, size_t size);
 void put(const char *name, const char *text);
 

@@ -43,7 +43,7 @@ void put_glb(const char *members, ...)
     for (char *quote = json; (quote = strchr(quote, '\''));)
         *quote = '"';
     const uint32_t json_size = (uint32_t)length / 4 * 4;
-    enter_scratch();
+    scratch_enter();
     FILE *file = fopen("a.glb", "w");
     fwrite((uint32_t[]){ 0x46546c67, 2, 28 + json_size + (uint32_t)binary_size, json_size,
                          0x4e4f534a },

@@ -27,7 +27,7 @@ LOOP_TEST(a_name_from_another_machine_finds_its_file, COUNT_OF(resolutions))
 
 TEST(a_missing_file_has_the_place_where_it_was_expected)
 {
-    enter_scratch();
+    scratch_enter();
     bool found = true;
     char *path = path_resolve("shop/model.obj", "maps\\gone.png", &found);
     ck_assert_str_eq(path, "shop/maps/gone.png");

@@ -8,14 +8,14 @@
 
 static void put_png(const char *name, uint32_t format, const void *pixels, uint32_t width)
 {
-    enter_scratch();
+    scratch_enter();
     png_image png = { .version = PNG_IMAGE_VERSION, .width = width, .height = 1, .format = format };
     ck_assert(png_image_write_to_file(&png, name, 0, pixels, 0, NULL));
 }
 
 static void put_jpeg(const char *name, J_COLOR_SPACE space, int components, uint8_t *pixel)
 {
-    enter_scratch();
+    scratch_enter();
     struct jpeg_error_mgr errors;
     struct jpeg_compress_struct jpeg = { .err = jpeg_std_error(&errors) };
     FILE *file = fopen(name, "w");

@@ -113,7 +113,7 @@ TEST(ply_faces_may_carry_texture_coordinates)
 TEST(a_cloud_that_was_copied_as_text_is_salvaged)
 {
     enum { COUNT = 200, DAMAGED = 100 };
-    enter_scratch();
+    scratch_enter();
     FILE *file = fopen("a.ply", "w");
     fprintf(file,
             "ply\nformat binary_little_endian 1.0\nelement vertex %d\n" XYZ(

@@ -76,7 +76,7 @@ static void put_character(FILE *file, size_t way, uint32_t character)
 LOOP_TEST(a_file_reads_the_same_however_it_is_saved_and_named, COUNT_OF(models) * COUNT_OF(ways))
 {
     const size_t model = _i / COUNT_OF(ways), way = _i % COUNT_OF(ways);
-    enter_scratch();
+    scratch_enter();
     FILE *file = fopen(ways[way].name, "w");
     if (ways[way].has_mark)
         put_character(file, way, 0xfeff);

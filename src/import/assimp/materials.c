@@ -89,12 +89,14 @@ static bool read_number(const struct aiMaterial *source, const char *key, unsign
     return aiGetMaterialFloatArray(source, key, type, index, value, &count) == aiReturn_SUCCESS;
 }
 
+/* These formats come from before linear light: their colours are as a screen shows them. */
 static void read_color(const struct aiMaterial *source, const char *key, unsigned type,
                        unsigned index, struct color *color)
 {
     struct aiColor4D found;
     if (aiGetMaterialColor(source, key, type, index, &found) == aiReturn_SUCCESS)
-        *color = (struct color){ found.r, found.g, found.b };
+        *color = (struct color){ srgb_to_linear(found.r), srgb_to_linear(found.g),
+                                 srgb_to_linear(found.b) };
 }
 
 static void read_factors(const struct aiMaterial *source, struct material *material)
