@@ -99,6 +99,20 @@ static int arrange_descriptors(posix_spawn_file_actions_t *actions, int reply_fd
     return code ? code : posix_spawn_file_actions_addclosefrom_np(actions, REPLY_FD + 1);
 }
 
+/* Ours, and a request to the C library for huge pages: the helper touches each page that it gets
+ * about once, so faults are much of its time. From malloc; the strings are borrowed. */
+static char **make_environment(void)
+{
+    static char huge_pages[] = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
+    size_t count = 0;
+    while (environ && environ[count])
+        count++;
+    char **environment = calloc(count + 2, sizeof *environment);
+    for (size_t i = 0; environment && i <= count; i++)
+        environment[i] = i == 0 ? huge_pages : environ[i - 1];
+    return environment;
+}
+
 /* Returns a positive errno, as posix_spawn does. */
 static int spawn(pid_t *pid, const char *const *arguments, int reply_fd)
 {
@@ -113,10 +127,12 @@ static int spawn(pid_t *pid, const char *const *arguments, int reply_fd)
     posix_spawnattr_setsigdefault(&attributes, &all);
     posix_spawnattr_setflags(&attributes,
                              POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSID);
-    int code = arrange_descriptors(&actions, reply_fd);
+    char **environment = make_environment();
+    int code = environment ? arrange_descriptors(&actions, reply_fd) : ENOMEM;
     if (code == 0)
         code = posix_spawn(pid, arguments[0], &actions, &attributes, (char *const *)arguments,
-                           environ);
+                           environment);
+    free(environment);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return code;

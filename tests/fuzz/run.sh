@@ -20,10 +20,11 @@ cd "$build"
 make -s "fuzz-$name"
 
 if [ "$name" = reply ]; then
-    # The layout of a reply belongs to the build, so its seeds are made afresh.
+    # The layout of a reply belongs to the build, so its seeds are made afresh. They go through a
+    # pipe, since the helper cannot write to a file.
     make -s vitrine-import
     for seed in "$seeds"/gltf/* "$seeds"/obj/*; do
-        ./vitrine-import model "$seed" "" "" "" 3>"corpus/reply/$(basename "$seed")"
+        ./vitrine-import model "$seed" "" "" "" 3>&1 | cat >"corpus/reply/$(basename "$seed")"
     done
 else
     cp "$seeds/$name"/* "corpus/$name/"
