@@ -35,7 +35,7 @@ overlay:
   - name: alarm
     visible: false
     at: top
-    leader: {node: pump, position: [-0.45, 0.3, 0]}
+    leader: {node: gauge, position: [0.18, 0.18, 0.08]}
     background: "#c8322c"
     radius: 14
     row:

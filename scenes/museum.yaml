@@ -10,8 +10,8 @@ camera:
 cameras:
   above: {eye: [0, 9.6, 2.6], target: [0, 0.9, 0], fov: 32}
   sun: {eye: [0.4, 2.3, 3.2], target: [0, 1.55, 0], fov: 32, orbit: 5}
-  earth: {node: earth-arm, eye: [2.3, 1.95, 1.0], target: [1.15, 1.52, -0.1], fov: 30}
-  saturn: {node: saturn-arm, eye: [3.6, 2.15, 1.3], target: [2.2, 1.5, -0.15], fov: 30}
+  earth: {node: earth-arm, eye: [1.3, 2.05, 1.75], target: [1.25, 1.53, 0], fov: 30}
+  saturn: {node: saturn-arm, eye: [2.7, 2.2, 2.1], target: [2.45, 1.52, 0], fov: 30}
   gears: {eye: [1.5, 1.5, 2.5], target: [0.35, 0.55, 0], fov: 30}
 
 theme: {accent: "#f2c063", font: serif}
@@ -34,7 +34,7 @@ hotspots:
     view: sun
   - name: earth
     node: earth
-    position: [0, 0.2, 0]
+    position: [0, 0.15, 0]
     label: Earth
     title: Earth and Moon
     text: >-
@@ -43,7 +43,7 @@ hotspots:
     view: earth
   - name: saturn
     node: saturn
-    position: [0, 0.25, 0]
+    position: [0, 0.21, 0]
     label: Saturn
     title: Saturn
     text: >-

@@ -75,13 +75,6 @@ static void change_scene(struct stage *stage, const struct content_state *state)
     content_commit(stage->content);
 }
 
-static uint32_t curtain_color(const struct background *background)
-{
-    const bool is_plain =
-        background->kind == BACKGROUND_COLOR || background->kind == BACKGROUND_GRADIENT;
-    return pixel_from_color(is_plain ? background->color : color_grey(0), 1);
-}
-
 static void update_curtain(struct stage *stage, double now)
 {
     struct curtain *curtain = &stage->curtain;
@@ -91,7 +84,7 @@ static void update_curtain(struct stage *stage, double now)
         curtain->state = CURTAIN_CLOSING;
         curtain->seconds = state.fade / 2;
         curtain->start = now - curtain->seconds * curtain->sprite.opacity / 255;
-        curtain->sprite.fill = curtain_color(&state.ready->scene->background);
+        curtain->sprite.fill = pixel_from_color(overlay_ground(state.ready->scene), 1);
     }
     double share = curtain->state == CURTAIN_OPEN ? 1 : (now - curtain->start) / curtain->seconds;
     if (state.ready && (!fades || share >= 1)) {

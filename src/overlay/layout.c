@@ -11,6 +11,8 @@ enum {
     BAR_WIDTH = 160,
 };
 
+#define HALO_OPACITY 0.6F
+
 #define FOR_SHOWN_CHILDREN(child, overlay, item)                                    \
     for (int32_t child = next_shown(overlay, (item)->first_child); (child) != NONE; \
          (child) = next_shown(overlay, (overlay)->exhibit->items.items[child].next_sibling))
@@ -84,6 +86,7 @@ static int measure_text(struct overlay *overlay, int32_t index, int32_t room)
         .max_height = overlay->height,
         .align = piece->align,
         .color = item_ink(overlay, item, piece->on_dark),
+        .halo = piece->is_inset || item->background_opacity > 0 ? 0 : overlay->halo,
     };
     const int result = paint_text(overlay, index, &style);
     piece->width = piece->text.width;
@@ -327,12 +330,13 @@ static void place_in_stack(struct overlay *overlay, int32_t index, const struct 
           margin_y + (spare_y - 2 * margin_y) * (where / 3) / 2 + piece->y);
 }
 
-int overlay_lay_out(struct overlay *overlay, bool on_dark)
+int overlay_lay_out(struct overlay *overlay, struct color ground)
 {
     const struct item *items = overlay->exhibit->items.items;
     const int32_t count = (int32_t)overlay->exhibit->items.count;
     struct stack stacks[PLACE_ASIDE] = { 0 };
-    choose_pieces(overlay, on_dark);
+    overlay->halo = pixel_from_color(ground, HALO_OPACITY);
+    choose_pieces(overlay, color_is_dark(ground));
     for (int32_t i = 0; i < count; i++) {
         if (items[i].parent != NONE || !overlay->pieces[i].shown)
             continue;

@@ -82,14 +82,11 @@ static void sight_pins(struct overlay *overlay, const struct overlay_frame *fram
     overlay->sightings_key = key;
 }
 
-static bool background_is_dark(const struct scene *scene)
+struct color overlay_ground(const struct scene *scene)
 {
-    if (!scene)
-        return true;
-    const struct background *background = &scene->background;
-    if (background->kind == BACKGROUND_GRADIENT)
-        return color_is_dark(color_scale(color_add(background->color, background->second), 0.5F));
-    return background->kind != BACKGROUND_COLOR || color_is_dark(background->color);
+    const bool is_plain = scene && (scene->background.kind == BACKGROUND_COLOR ||
+                                    scene->background.kind == BACKGROUND_GRADIENT);
+    return is_plain ? scene->background.color : color_grey(0);
 }
 
 static int add_content(struct overlay *overlay, int32_t index)
@@ -160,7 +157,7 @@ int overlay_build(struct overlay *overlay, const struct overlay_frame *frame,
 
     sight_pins(overlay, frame);
     const int result =
-        overlay_lay_out(overlay, background_is_dark(frame->scene)) ?: add_sprites(overlay);
+        overlay_lay_out(overlay, overlay_ground(frame->scene)) ?: add_sprites(overlay);
     if (result == 0)
         *sprites = (struct overlay_sprites){ overlay->sprites.items, overlay->sprites.count,
                                              overlay->fading };

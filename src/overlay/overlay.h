@@ -40,5 +40,8 @@ int overlay_build(struct overlay *overlay, const struct overlay_frame *frame,
                   struct overlay_sprites *sprites);
 const char *overlay_describe_failure(int code);
 
+/* One colour for a scene's background: the top of a gradient, and black for pictures. */
+struct color overlay_ground(const struct scene *scene);
+
 /* The topmost item of the last frame that catches a tap on this pixel, or NONE. */
 int32_t overlay_item_at(const struct overlay *overlay, int32_t x, int32_t y);

@@ -9,7 +9,7 @@
 
 bool color_is_dark(struct color color)
 {
-    return 0.2126F * color.r + 0.7152F * color.g + 0.0722F * color.b < 0.2F;
+    return 0.2126F * color.r + 0.7152F * color.g + 0.0722F * color.b < 0.3F;
 }
 
 static struct color contrast_with(bool dark)
@@ -63,7 +63,7 @@ int paint_text(struct overlay *overlay, int32_t index, const struct text_style *
     struct piece *piece = &overlay->pieces[index];
     const uint64_t words = hash_bytes(0, text, strlen(text));
     const uint64_t key = KEY_OF(overlay, index, words, lroundf(style->size * 64), style->max_width,
-                                style->max_height, style->align, style->color);
+                                style->max_height, style->align, style->color, style->halo);
     if (piece->content.key == key)
         return 0;
     return stamp(&piece->content, key,

@@ -35,6 +35,7 @@ struct overlay {
     float scale;           /* pixels for each unit of the exhibit's lengths */
     float fade_step;       /* how far levels may move in this frame */
     bool fading;
+    uint32_t halo;      /* behind text that has no backdrop */
     size_t pixels_used; /* by this frame's bitmaps */
 
     struct piece *pieces;
@@ -64,7 +65,8 @@ static inline struct rect piece_inside(const struct overlay *overlay, int32_t in
     return (struct rect){ area.x0 + x, area.y0 + y, area.x1 - x, area.y1 - y };
 }
 
-int overlay_lay_out(struct overlay *overlay, bool on_dark);
+/* `ground` is the colour of the picture, as near as one colour can say. */
+int overlay_lay_out(struct overlay *overlay, struct color ground);
 /* Counts a bitmap against the frame's allowance, and gives -E2BIG past it. */
 int overlay_spend(struct overlay *overlay, const struct bitmap *bitmap);
 int overlay_add_sprite(struct overlay *overlay, const struct bitmap *bitmap, int32_t x, int32_t y,

@@ -8,7 +8,8 @@
  */
 #define LINE_PITCH 1.4F
 #define CAPITAL_HEIGHT 0.72F
-#define OVERHANG 0.3F
+#define OVERHANG 0.5F
+#define HALO_RADIUS 0.12F
 
 struct text_line {
     size_t glyph_end;
@@ -21,6 +22,7 @@ void typesetter_finish(struct typesetter *typesetter)
     paragraph_finish(&typesetter->paragraph);
     ARRAY_FINISH(&typesetter->lines);
     polygon_finish(&typesetter->polygon);
+    ARRAY_FINISH(&typesetter->blurs);
 }
 
 static int add_lines(struct typesetter *typesetter, const struct text_style *style, size_t limit)
@@ -82,6 +84,45 @@ static int paint_lines(struct typesetter *typesetter, const struct text_style *s
     return result;
 }
 
+/* A box blur along each row, written out as columns, so that the next one runs the other way. */
+static void blur_and_transpose(const uint8_t *in, uint8_t *out, int32_t width, int32_t height,
+                               int32_t radius)
+{
+    const uint32_t scale = 65536 / (uint32_t)(2 * radius + 1);
+    for (int32_t y = 0; y < height; y++, in += width) {
+        uint32_t sum = 0;
+        for (int32_t x = -radius; x < width; x++) {
+            sum += x + radius < width ? in[x + radius] : 0;
+            if (x >= 0)
+                out[(size_t)x * (size_t)height + (size_t)y] = (uint8_t)(sum * scale >> 16);
+            sum -= x >= radius ? in[x - radius] : 0;
+        }
+    }
+}
+
+/* It keeps text readable when the model moves in behind it. */
+static int add_halo(struct typesetter *typesetter, const struct text_style *style,
+                    struct bitmap *bitmap)
+{
+    const size_t count = (size_t)bitmap->width * (size_t)bitmap->height;
+    if (!style->halo || count == 0)
+        return 0;
+    if (!ARRAY_RESERVE(&typesetter->blurs, 2 * count))
+        return -ENOMEM;
+    uint8_t *rows = typesetter->blurs.items, *columns = rows + count;
+    for (size_t i = 0; i < count; i++)
+        rows[i] = (uint8_t)(bitmap->pixels[i] >> 24);
+    const int32_t radius = (int32_t)ceilf(style->size * HALO_RADIUS);
+    for (int pass = 0; pass < 2; pass++) {
+        blur_and_transpose(rows, columns, bitmap->width, bitmap->height, radius);
+        blur_and_transpose(columns, rows, bitmap->height, bitmap->width, radius);
+    }
+    for (size_t i = 0; i < count; i++)
+        bitmap->pixels[i] =
+            pixel_over(bitmap->pixels[i], pixel_scale(style->halo, MIN(rows[i] * 3U, 255)));
+    return 0;
+}
+
 static struct text_block measure(const struct typesetter *typesetter, float size, int32_t pitch)
 {
     const struct text_line *lines = typesetter->lines.items;
@@ -110,5 +151,5 @@ int typesetter_draw(struct typesetter *typesetter, struct fonts *fonts, const ch
                      ?: paint_lines(typesetter, style, block, pitch, bitmap);
     }
     fonts_unlock(fonts);
-    return result;
+    return result ?: add_halo(typesetter, style, bitmap);
 }

@@ -12,6 +12,7 @@ struct text_style {
     int32_t max_width, max_height; /* lines below the height are left out */
     enum align align;              /* ALIGN_AUTO follows each paragraph's direction */
     uint32_t color;
+    uint32_t halo; /* a soft glow behind it, or 0 */
 };
 
 /* The box around the lines. The bitmap reaches `margin` beyond it, for tall accents and tails. */
@@ -25,6 +26,7 @@ struct typesetter {
     struct paragraph paragraph;
     ARRAY(struct text_line) lines;
     struct polygon polygon;
+    ARRAY(uint8_t) blurs;
 };
 
 void typesetter_finish(struct typesetter *typesetter);

@@ -13,11 +13,11 @@ SCENES = "/source/scenes"
 PLAIN = ("--set 'lights=[{type: ambient, intensity: 0.3}, {type: directional, "
          "direction: [-1, -2, -2]}]' --set render.antialias=1")
 
-SUN = (0.5, 0.345)
+SUN = (0.5, 0.33)
 FIRST_BUTTON, SECOND_BUTTON = (0.09, 0.915), (0.25, 0.915)
 PUMP_MOTOR = (0.6, 0.72)
 BAY = (0.81, 0.84)
-ALARM = (0.5, 0.056)
+ALARM = (0.5, 0.059)
 
 
 def color_at(screen: Image.Image, point: tuple[float, float]) -> Any:

@@ -78,6 +78,21 @@ LOOP_TEST(text_stands_out_from_what_is_behind_it, 4)
 }
 END_TEST
 
+TEST(bare_text_has_a_halo_of_the_background_and_text_on_a_panel_none)
+{
+    struct stand stand;
+    stand_init(&stand,
+               "{background: '#f00', overlay: [{name: a, text: \"\u2588\", size: 100},"
+               " {background_opacity: 0.001, panel: [{name: b, text: \"\u2588\", size: 100}]}]}",
+               1920, 1080);
+    const struct rect a = stand_area(&stand, "a"), b = stand_area(&stand, "b");
+    ck_assert_uint_eq(stand_pixel(&stand, a.x0 - 2, (a.y0 + a.y1) / 2), 0x99990000);
+    ck_assert_uint_eq(stand_pixel(&stand, a.x0 - 30, (a.y0 + a.y1) / 2), 0);
+    ck_assert_uint_eq(stand_pixel(&stand, b.x0 - 2, (b.y0 + b.y1) / 2), 0);
+    stand_finish(&stand);
+}
+END_TEST
+
 /* The plan's middle bay runs from x = 243 to 488 and y = 7 to 174; it is shown at half size. */
 TEST(a_region_tints_one_room_and_takes_its_taps)
 {
