@@ -327,7 +327,8 @@ static int start_job(struct content *content)
 {
     struct loader *loader = &content->loader;
     const struct lineup *lineup = &content->lineup;
-    loader->yields = content->current;
+    /* Only a load that nobody is waiting for gives way to drawing. */
+    loader->yields = content->move.ticket ? !content->move.awaited : !content->reload_ticket;
     if (content->move.path && !content->move.is_file) {
         content->purpose = JOB_OPEN;
         return loader_list(loader, &(struct words){ { &content->move.path, 1 } });
