@@ -59,9 +59,7 @@ static void mark_trace(struct damage *damage, const struct frame *frame,
         const struct pass *pass = &frame->passes[i];
         const struct rect area = lens_project_box(&pass->lens, &pass->lens.world_to_view,
                                                   trace->reach, 2 * trace->half_width);
-        const int32_t scale = TILE_SIDE / pass->tile_side;
-        mark(damage, frame,
-             (struct rect){ area.x0 * scale, area.y0 * scale, area.x1 * scale, area.y1 * scale });
+        mark(damage, frame, rect_scale(area, TILE_SIDE / pass->tile_side));
     }
 }
 

@@ -59,6 +59,11 @@ static inline struct rect rect_in_blocks(struct rect area, int32_t shift)
                           ((area.y1 - 1) >> shift) + 1 };
 }
 
+static inline struct rect rect_scale(struct rect area, int32_t factor)
+{
+    return (struct rect){ area.x0 * factor, area.y0 * factor, area.x1 * factor, area.y1 * factor };
+}
+
 static inline struct rect rect_shift(struct rect area, int32_t x, int32_t y)
 {
     return (struct rect){ area.x0 + x, area.y0 + y, area.x1 + x, area.y1 + y };

@@ -107,5 +107,8 @@ struct rect pass_window(const struct pass *pass, const struct draw *draw)
     const struct rect area = { (int32_t)(window.x0 * width) - 1, (int32_t)(window.y0 * height) - 1,
                                (int32_t)(window.x1 * width) + 2,
                                (int32_t)(window.y1 * height) + 2 };
-    return rect_intersect(rect_shift(area, all.x0, all.y0), pass->wanted_area);
+    /* In whole tiles: within one, clusters are then drawn just as they are without portals. */
+    const int32_t side = pass->tile_side;
+    return rect_intersect(rect_scale(rect_in_cells(rect_shift(area, all.x0, all.y0), side), side),
+                          pass->wanted_area);
 }

@@ -146,6 +146,15 @@ static struct rect place_viewport(const struct viewport *viewport, struct rect s
     return rect_intersect(area, screen);
 }
 
+static struct view view_of(const struct frame_request *request, size_t viewport, struct rect area)
+{
+    const struct scene *scene = request->scene;
+    if (request->views)
+        return request->views[viewport];
+    return camera_view(scene, &scene->cameras.items[scene->viewports.items[viewport].camera],
+                       scene->time, rect_aspect(area));
+}
+
 static int begin_passes(struct renderer *renderer, struct frame *frame)
 {
     const struct frame_request *request = frame->request;
@@ -153,14 +162,10 @@ static int begin_passes(struct renderer *renderer, struct frame *frame)
     const int32_t scale = request->quality == QUALITY_HALF_SIZE ? 2 : 1;
     const struct rect screen = rect_in_cells(frame->screen, scale);
     for (size_t i = 0; i < MIN(scene->viewports.count, SCENE_MAX_VIEWPORTS); i++) {
-        const struct viewport *viewport = &scene->viewports.items[i];
-        const struct rect area = place_viewport(viewport, screen);
+        const struct rect area = place_viewport(&scene->viewports.items[i], screen);
         if (rect_is_empty(area))
             continue;
-        const struct view view = request->views
-                                     ? request->views[i]
-                                     : camera_view(scene, &scene->cameras.items[viewport->camera],
-                                                   scene->time, rect_aspect(area));
+        const struct view view = view_of(request, i, area);
         struct pass *pass = &renderer->passes[frame->pass_count++];
         pass->scene = scene;
         pass->catalog = &renderer->catalog;
@@ -245,7 +250,9 @@ static int draw_frame(struct renderer *renderer, struct frame *frame, struct fra
         if (result)
             return result;
         lap(&since, &report->seconds[STAGE_SERIAL]);
-        if (shadows_update(renderer->shadows, scene, &renderer->catalog, crew))
+        const struct view first =
+            view_of(frame->request, 0, place_viewport(scene->viewports.items, frame->screen));
+        if (shadows_update(renderer->shadows, scene, &first, &renderer->catalog, crew))
             return -ENOMEM;
         lap(&since, &report->seconds[STAGE_SHADOWS]);
     }

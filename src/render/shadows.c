@@ -6,6 +6,9 @@
 
 enum { USUAL_SIDE = 768 };
 
+/* From the camera's target to the edge of a narrowed map, in distances of the eye. */
+static const double FOCUS_REACH = 2.5;
+
 /* The contact shadow's square, in widths of the scene; and how high it looks, in the same. */
 static const double GROUND_SPREAD = 1.5, GROUND_HEIGHT = 0.6;
 
@@ -39,20 +42,41 @@ static struct box enclose_casters(const struct scene *scene)
     return box_is_empty(raised) ? all : raised;
 }
 
+static struct box widen(struct box box, double margin)
+{
+    const struct vec3 all = { margin, margin, margin };
+    return (struct box){ vec3_sub(box.low, all), vec3_add(box.high, all) };
+}
+
 static double diagonal(struct box box)
 {
     return vec3_length(vec3_sub(box.high, box.low));
 }
 
+/* A map spread over a whole landscape would show nothing of what the camera looks at. */
+static struct box narrow_to_focus(struct box seen, const struct affine *to_light,
+                                  const struct view *camera)
+{
+    const double extent = fmax(seen.high.x - seen.low.x, seen.high.y - seen.low.y);
+    const double shown = camera->projection == PROJECTION_PERSPECTIVE
+                             ? vec3_length(vec3_sub(camera->eye, camera->target))
+                             : camera->height;
+    const double reach = FOCUS_REACH * shown;
+    if (!(extent > 4 * reach))
+        return seen;
+    const struct vec3 focus = affine_point(to_light, camera->target);
+    return widen((struct box){ focus, focus }, reach);
+}
+
 /* The size goes in steps and the centre by whole texels, so that shadows do not crawl as their
  * casters move, and a small movement leaves the rest of the map as it was. */
 static struct view view_of_sun(const struct light *light, const struct scene *scene,
-                               struct box casters, int32_t side)
+                               struct box casters, const struct view *camera, int32_t side)
 {
     const struct vec3 middle = box_center(scene->reach), up = { 0, 1, 0 };
     const struct affine to_light =
         affine_look_at(middle, vec3_add(middle, light->world_direction), up);
-    const struct box seen = box_transform(casters, &to_light);
+    const struct box seen = narrow_to_focus(box_transform(casters, &to_light), &to_light, camera);
     const double needed = fmax(seen.high.x - seen.low.x, seen.high.y - seen.low.y) * 1.1;
     const double height = exp2(ceil(4 * log2(needed)) / 4),
                  step = height / side * floor(side / 12.0);
@@ -111,7 +135,7 @@ static int refresh_map(struct shadows *shadows, struct shadow_map *map, const st
 }
 
 static int refresh_lights(struct shadows *shadows, const struct scene *scene,
-                          const struct crew *crew)
+                          const struct view *camera, const struct crew *crew)
 {
     /* The filter is always four texels wide, so a softer shadow is a smaller map. */
     const float wanted = USUAL_SIDE / fmaxf(scene->settings.shadow_softness, 0.2f);
@@ -121,8 +145,8 @@ static int refresh_lights(struct shadows *shadows, const struct scene *scene,
         const bool sun = light->type == LIGHT_DIRECTIONAL;
         if (!light->shining || !light->casts_shadow || (!sun && light->type != LIGHT_SPOT))
             continue;
-        const struct view view =
-            sun ? view_of_sun(light, scene, shadows->casters, side) : view_of_spot(light, scene);
+        const struct view view = sun ? view_of_sun(light, scene, shadows->casters, camera, side)
+                                     : view_of_spot(light, scene);
         struct shadow_map *map = &shadows->maps[shadows->map_count];
         if (refresh_map(shadows, map, &view, side, crew) < 0)
             return -ENOMEM;
@@ -160,7 +184,7 @@ static int refresh_ground(struct shadows *shadows, const struct scene *scene,
     return 0;
 }
 
-int shadows_update(struct shadows *shadows, const struct scene *scene,
+int shadows_update(struct shadows *shadows, const struct scene *scene, const struct view *camera,
                    const struct catalog *catalog, const struct crew *crew)
 {
     const bool on_ground = scene->settings.ground_shadow > 0;
@@ -179,7 +203,7 @@ int shadows_update(struct shadows *shadows, const struct scene *scene,
     shadows->pass.catalog = catalog;
     shadows->pass.depth_only = true;
     sample_grid_init(&shadows->pass.grid, 1);
-    if (scene->settings.shadows && refresh_lights(shadows, scene, crew))
+    if (scene->settings.shadows && refresh_lights(shadows, scene, camera, crew))
         return -ENOMEM;
     return on_ground ? refresh_ground(shadows, scene, crew) : 0;
 }
@@ -199,12 +223,6 @@ const struct shadow_map *shadows_find(const struct shadows *shadows, int32_t lig
         if (shadows->maps[i].light == light)
             return &shadows->maps[i];
     return NULL;
-}
-
-static struct box widen(struct box box, double margin)
-{
-    const struct vec3 all = { margin, margin, margin };
-    return (struct box){ vec3_sub(box.low, all), vec3_add(box.high, all) };
 }
 
 /* How far something that starts at `from` and changes by `rate` goes before it is out of range. */

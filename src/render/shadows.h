@@ -44,7 +44,8 @@ struct crew {
     struct worker *workers;
 };
 
-int shadows_update(struct shadows *shadows, const struct scene *scene,
+/* `camera` says which part of a wide scene gets the shadows of directional lights. */
+int shadows_update(struct shadows *shadows, const struct scene *scene, const struct view *camera,
                    const struct catalog *catalog, const struct crew *crew);
 void shadows_finish(struct shadows *shadows);
 

@@ -52,6 +52,20 @@ LOOP_TEST(a_shadow_falls_where_the_light_is_blocked, SIMD_COUNT * 2)
     scene_destroy(scene);
 }
 
+TEST(a_landscape_keeps_the_shadows_near_the_camera_sharp)
+{
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    scene->settings.shadows = true;
+    add_light(scene, LIGHT_DIRECTIONAL, 1)->direction = (struct vec3){ 0, -2, -1 };
+    add_card(scene, (struct vec3){ 60, 90, 20 }, 8, 20, plain_material(color_grey(1)));
+    add_card(scene, (struct vec3){ -2e4, -1e3, 0 }, 4e4, 2e3, plain_material(color_grey(1)));
+    struct picture picture = draw_scene(scene, SIMD_COUNT - 1, SIDE, SIDE);
+    assert_pixel(&picture, 64, 68, color_grey(0), 0);
+    assert_pixel(&picture, 72, 68, color_grey(1 / sqrtf(5)), 1);
+    free(picture.pixels);
+    scene_destroy(scene);
+}
+
 LOOP_TEST(the_ground_darkens_below_what_stands_on_it, SIMD_COUNT)
 {
     struct scene *scene = make_scene((struct vec3){ 0, 10, 0 });

@@ -51,8 +51,7 @@ static bool begin_tile(struct tile *tile, const struct pass *pass, uint32_t inde
     if (list->keys.count) {
         const struct rect cells = rect_in_cells(
             rect_intersect(rect_shift(list->area, -tile->x, -tile->y), tile->area), CELL_SIDE);
-        tile->covered = (struct rect){ cells.x0 * CELL_SIDE, cells.y0 * CELL_SIDE,
-                                       cells.x1 * CELL_SIDE, cells.y1 * CELL_SIDE };
+        tile->covered = rect_scale(cells, CELL_SIDE);
         clear_covered(tile);
     }
     return true;
