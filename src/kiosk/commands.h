@@ -11,7 +11,7 @@ struct commands {
     uint64_t screenshots_asked, screenshots_taken;
 };
 
-/* A control_handler. */
-void commands_handle(void *commands, struct client *client, const char *line, size_t length);
+/* A control_handler, whose data is the struct. */
+void commands_handle(void *data, struct client *client, const char *line, size_t length);
 /* For the kiosk's hook of that name. */
 void commands_captured(struct commands *commands, const struct framebuffer *picture);

@@ -328,8 +328,8 @@ void control_destroy(struct control *control)
 {
     if (!control)
         return;
-    while (control->client_count > 0)
-        client_destroy(control->clients[0]);
+    for (size_t i = control->client_count; i > 0; i--)
+        client_destroy(control->clients[i - 1]);
     loop_timer_cancel(&control->pause);
     loop_watch_finish(&control->watch);
     listener_finish(&control->listener);

@@ -39,7 +39,8 @@ void guide_finish(struct guide *guide)
 
 const char *guide_hotspot_name(const struct guide *guide)
 {
-    return guide->hotspot == NONE ? NULL : exhibit_of(guide)->hotspots.items[guide->hotspot].name;
+    return guide->hotspot == NONE ? NULL
+                                  : guide->scene->exhibit->hotspots.items[guide->hotspot].name;
 }
 
 static void light(struct guide *guide, int32_t node)
@@ -55,7 +56,7 @@ static void light(struct guide *guide, int32_t node)
 
 static void show_card(const struct guide *guide, bool visible)
 {
-    const struct exhibit *exhibit = exhibit_of(guide);
+    const struct exhibit *exhibit = guide->scene->exhibit;
     const struct hotspot *hotspot = &exhibit->hotspots.items[guide->hotspot];
     if (hotspot->card != NONE)
         exhibit->items.items[hotspot->card].visible = visible;
@@ -83,7 +84,7 @@ static void act(struct guide *guide, int32_t index, bool is_touring)
 {
     if (index == NONE)
         return;
-    const struct action *action = &exhibit_of(guide)->actions.items[index];
+    const struct action *action = &guide->scene->exhibit->actions.items[index];
     const double flight = is_touring ? IDLE_FLIGHT_SECONDS : TAP_FLIGHT_SECONDS;
     for (size_t i = 0; i < action->settings.count; i++)
         if (live_set(&guide->live, &action->settings.items[i], flight / 2, NULL, NULL) < 0)
@@ -104,7 +105,7 @@ static void act(struct guide *guide, int32_t index, bool is_touring)
 
 static void open_hotspot(struct guide *guide, int32_t index, bool is_touring)
 {
-    const struct exhibit *exhibit = exhibit_of(guide);
+    const struct exhibit *exhibit = guide->scene->exhibit;
     const struct hotspot *hotspot = &exhibit->hotspots.items[index];
     guide_close(guide);
     guide->hotspot = index;
@@ -201,7 +202,7 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
         return false;
     const int32_t index = overlay_item_at(guide->overlay, (int32_t)event->x, (int32_t)event->y);
     if (index != NONE) {
-        const struct item *item = &exhibit_of(guide)->items.items[index];
+        const struct item *item = &guide->scene->exhibit->items.items[index];
         announce_tap(guide, event, item->name, NULL);
         tap_item(guide, item);
         return true;
@@ -299,7 +300,7 @@ static void go_idle(struct guide *guide, double now)
 
 static void tour(struct guide *guide, double now)
 {
-    const struct exhibit *exhibit = exhibit_of(guide);
+    const struct exhibit *exhibit = guide->scene->exhibit;
     const struct tour_stop *stop = &exhibit->tour.items[guide->tour_stop % exhibit->tour.count];
     loop_timer_set(&guide->timer, now + stop->seconds);
     if (kiosk_status(guide->kiosk).paused)

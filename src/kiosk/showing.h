@@ -40,12 +40,14 @@ struct showing {
 
 /* NULL when memory runs out. */
 struct showing *showing_create(const char *path);
-/* Destroys it and all that follow it, and gives their memory back to the system. */
-void showing_destroy(void *showing);
+/* These three take a showing, as the work of a task. */
 
-/* The two kinds of work, for a task. One fills in `playlist`; the other `scene` and `overlay`. */
-void showing_list(void *showing);
-void showing_load(void *showing);
+/* Destroys it and all that follow it, and gives their memory back to the system. */
+void showing_destroy(void *data);
+
+/* One fills in `playlist`; the other `scene` and `overlay`. */
+void showing_list(void *data);
+void showing_load(void *data);
 
 /* From any thread. */
 struct progress showing_progress(struct showing *showing);

@@ -188,7 +188,7 @@ static bool add_interest(struct watcher *watcher, const char *path, uint32_t mas
 static void watch_path(struct watcher *watcher, const char *path)
 {
     char folder[PATH_MAX], step[PATH_MAX];
-    strcpy(folder, path[0] == '/' ? "/" : ".");
+    snprintf(folder, sizeof folder, "%s", path[0] == '/' ? "/" : ".");
     for (const char *name = path + strspn(path, "/"); *name;) {
         const size_t length = strcspn(name, "/");
         const char *next = name + length + strspn(name + length, "/");

@@ -21,7 +21,7 @@ struct expansion {
     struct error *error;
     int result; /* of the first failure */
     size_t steps;
-    const struct stat *open[MAX_NESTING]; /* the folders and lists that are being read */
+    struct stat open[MAX_NESTING]; /* the folders and lists that are being read */
     int depth;
 };
 
@@ -84,7 +84,7 @@ static bool expand_list(struct expansion *expansion, const char *path, double se
     const int result = read_list(path, &holder, &error);
     if (result < 0 && expansion->result == 0)
         expansion->result = error_set(expansion->error, result, "%s", error.message);
-    if (result > 0) {
+    if (result > 0 && holder.exhibit) {
         const struct playlist *list = &holder.exhibit->playlist;
         if (expansion->playlist->fade_seconds < 0)
             expansion->playlist->fade_seconds = list->fade_seconds;
@@ -127,8 +127,8 @@ static void expand_folder(struct expansion *expansion, const char *path, double 
 static bool is_open(const struct expansion *expansion, const struct stat *status)
 {
     for (int i = 0; i < expansion->depth; i++)
-        if (expansion->open[i]->st_dev == status->st_dev &&
-            expansion->open[i]->st_ino == status->st_ino)
+        if (expansion->open[i].st_dev == status->st_dev &&
+            expansion->open[i].st_ino == status->st_ino)
             return true;
     return false;
 }
@@ -142,14 +142,14 @@ static void expand(struct expansion *expansion, const char *path, double seconds
     }
     const bool exists = stat(path, &status) == 0;
     const bool in_folder =
-        expansion->depth > 0 && S_ISDIR(expansion->open[expansion->depth - 1]->st_mode);
+        expansion->depth > 0 && S_ISDIR(expansion->open[expansion->depth - 1].st_mode);
     /* What is missing may turn out to be a folder, and a scene may be edited into a list. */
     if (*path && !in_folder && (!exists || S_ISDIR(status.st_mode) || is_scene_name(path)))
         note_source(expansion, path);
     if (!exists) {
         add_file(expansion, path, seconds);
     } else if (!is_open(expansion, &status)) { /* a list may well name the folder that it is in */
-        expansion->open[expansion->depth++] = &status;
+        expansion->open[expansion->depth++] = status;
         if (S_ISDIR(status.st_mode))
             expand_folder(expansion, path, seconds);
         else if (!is_scene_name(path) || !expand_list(expansion, path, seconds))

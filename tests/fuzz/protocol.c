@@ -20,6 +20,14 @@ static struct scene *scene;
 static struct fonts *fonts;
 static struct overlay *overlay;
 
+/* fontconfig links its blocks by offsets, so a leak checker cannot see that they are in use. */
+static void tear_down(void)
+{
+    overlay_destroy(overlay);
+    fonts_destroy(fonts);
+    scene_destroy(scene);
+}
+
 static void set_up(void)
 {
     struct error error;
@@ -30,7 +38,7 @@ static void set_up(void)
     document_finish(&document);
     fonts = fonts_create();
     overlay = scene && fonts ? overlay_create(scene->exhibit, fonts) : NULL;
-    if (!overlay)
+    if (!overlay || atexit(tear_down) != 0)
         abort();
 }
 

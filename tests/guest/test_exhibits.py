@@ -93,9 +93,9 @@ class Exhibits(GuestCase):
         self.assertEqual(self.tap(PUMP_MOTOR)["node"], "pump")
         self.assertEqual(self.status()["hotspot"], "pump")
 
-        status, output = self.machine.attempt(
-            f"setpriv --reuid 65534 --regid 65534 --clear-groups vitrine ctl --socket {SOCKET} next")
+        as_nobody = "setpriv --reuid 65534 --clear-groups --regid"
+        ask = f"vitrine ctl --socket {SOCKET} status"
+        status, output = self.machine.attempt(f"{as_nobody} 65534 {ask}")
         self.assertEqual(status, 1)
         self.assertIn("only its owner and group", output)
-        self.machine.run(
-            f"setpriv --reuid 65534 --regid 0 --clear-groups vitrine ctl --socket {SOCKET} status")
+        self.machine.run(f"{as_nobody} 0 {ask}")

@@ -159,8 +159,8 @@ END_TEST
 TEST(without_any_font_ascii_still_shows)
 {
     setenv("FONTCONFIG_FILE", SOURCE_DIR "/tests/overlay/no-fonts.conf", 1);
-    for (char letter = '!'; letter <= '~'; letter++) {
-        const struct text_block block = draw((char[]){ letter, 0 }, 1000);
+    for (int letter = '!'; letter <= '~'; letter++) {
+        const struct text_block block = draw((char[]){ (char)letter, 0 }, 1000);
         ck_assert_ptr_null(typesetter.paragraph.glyphs.items[0].face);
         ck_assert_double_eq_tol(block.width, SIZE * STROKE_FONT_ADVANCE, 1);
         ck_assert_double_gt(ink_in((struct rect){ 0, 0, 100, 100 }), 1.5);

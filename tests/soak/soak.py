@@ -164,13 +164,13 @@ class Soak:
         for _ in range(10):
             time.sleep(0.1)
             counts.append(self.count())
-        return Sample(*map(min, zip(*counts)))
+        return Sample(*(min(column) for column in zip(*counts)))
 
 
 def judge(samples: list[Sample], status: int) -> list[str]:
     """The first half is for caches to fill: fonts, the renderer's bins, the allocator's arenas."""
     quarter = len(samples) // 4
-    before, after = (Sample(*map(statistics.median_low, zip(*part)))
+    before, after = (Sample(*(statistics.median_low(column) for column in zip(*part)))
                      for part in (samples[-2 * quarter:-quarter], samples[-quarter:]))
     log = Path("soak.log").read_text(errors="replace")
     faults = {
