@@ -65,6 +65,15 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
     return format->read || format->assimp_suffix || format->refusal;
 }
 
+/* A stray NUL in a comment does not make a file binary. */
+static bool is_binary(const struct bytes *text)
+{
+    size_t zeros = 0;
+    for (size_t i = 0; i < text->size; i++)
+        zeros += text->data[i] == '\0';
+    return zeros > 1 + text->size / 1000;
+}
+
 static bool is_off_keyword(struct word word)
 {
     const size_t prefix = strspn(word.text, "STCN4stcn");
@@ -101,7 +110,7 @@ static struct format detect_text(struct import *import, const struct bytes *text
     scanner.at = first.text;
     if (word_is(first, "ply"))
         return (struct format){ .read = ply_read };
-    if (strlen(text->data) < text->size)
+    if (is_binary(text))
         return (struct format){ 0 };
     if (first.text[0] == '{')
         return (struct format){ .read = gltf_read };
@@ -122,7 +131,7 @@ static struct format detect_text(struct import *import, const struct bytes *text
 static struct format detect_by_name(const char *path, const struct bytes *text)
 {
     const char *suffix = path_suffix(path);
-    const bool is_text = strlen(text->data) == text->size;
+    const bool is_text = !is_binary(text);
     if (!strcasecmp(suffix, "stl") || (!is_text && has_magic(text, "solid")))
         return (struct format){ .read = is_text ? stl_read_text : stl_read_binary };
     if (!strcasecmp(suffix, "obj") && is_text)
@@ -180,6 +189,8 @@ int import_model_from(struct import *import, struct bytes *file)
     bytes_finish(file);
     if (result < 0)
         return result;
+    if (!import->materials_are_exact && (import->scene_name || import->variant))
+        import_warn(import, "only glTF 2 files have scenes and variants to choose from");
     textures_decode(import);
     surfaces_bake(import);
     textures_drop_unused(import);

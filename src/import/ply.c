@@ -321,7 +321,9 @@ static int read_body(struct ply *ply)
 static size_t measure_header(const struct bytes *file)
 {
     static const char keyword[] = "end_header";
-    for (const char *at = file->data; (at = strcasestr(at, keyword)); at++) {
+    for (const char *at = file->data; at < file->data + file->size; at++) {
+        if ((*at | ' ') != keyword[0] || strncasecmp(at, keyword, strlen(keyword)) != 0)
+            continue;
         const char *line = at, *end = at + strlen(keyword);
         while (line > file->data && (line[-1] == ' ' || line[-1] == '\t'))
             line--;

@@ -50,7 +50,7 @@ fuzz_ply_LDADD = $(EXERCISE_LIBS)
 
 EXTRA_PROGRAMS += fuzz-reply
 fuzz_reply_SOURCES = tests/fuzz/importer.c
-fuzz_reply_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_reply
+fuzz_reply_CPPFLAGS = $(FUZZ_CPPFLAGS)
 fuzz_reply_LDFLAGS = $(FUZZ_LINKING)
 fuzz_reply_LDADD = $(EXERCISE_LIBS)
 

@@ -2,6 +2,10 @@
 #include "fuzz/exercise.h"
 #include "fuzz/fuzz.h"
 
+#ifndef TARGET
+#define TARGET exercise_reply
+#endif
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     TARGET(data, size, NULL);

@@ -54,14 +54,15 @@ TEST(stl_that_is_cut_short_is_refused)
 
 TEST(a_binary_ply_body_may_start_with_a_line_end)
 {
-    PUT_LITERAL("a.ply", "ply\r\nformat binary_big_endian 1.0\r\nelement vertex 3\r\nproperty "
-                         "uchar x\r\nproperty short y\r\n"
-                         "property char z\r\nelement face 1\r\nproperty list ushort uint8 "
-                         "vertex_index\r\nend_header\r\n"
-                         "\n\0\0\0"
-                         "\0\1\0\0"
-                         "\0\0\0\xfe"
-                         "\0\3\0\1\2");
+    PUT_LITERAL("a.ply",
+                "ply\r\ncomment \0\r\nformat binary_big_endian 1.0\r\nelement vertex 3\r\nproperty "
+                "uchar x\r\nproperty short y\r\n"
+                "property char z\r\nelement face 1\r\nproperty list ushort uint8 "
+                "vertex_index\r\nend_header\r\n"
+                "\n\0\0\0"
+                "\0\1\0\0"
+                "\0\0\0\xfe"
+                "\0\3\0\1\2");
     const struct box bounds = census_at(load("a.ply"), 0).bounds;
     ASSERT_VEC3(bounds.high, 10, 256, 0);
     ASSERT_VEC3(bounds.low, 0, 0, -2);
