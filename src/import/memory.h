@@ -24,8 +24,13 @@ static inline void *must_have(void *memory)
     return memory;
 }
 
+static inline void *must_allocate(size_t count, size_t item_size)
+{
+    return must_have(calloc(MAX(count, 1), item_size));
+}
+
 /* Zeroed. */
-#define NEW(type, count) ((__typeof__(type) *)must_have(calloc(MAX(count, 1), sizeof(type))))
+#define NEW(type, count) ((__typeof__(type) *)must_allocate(count, sizeof(type)))
 
 /* Appends a value to an ARRAY. */
 #define PUSH(array, ...)                                                                      \

@@ -29,7 +29,7 @@ static int survey(struct import *import, const struct extent *extents, struct bo
             node->world = affine_multiply(&scene->nodes.items[node->parent].world, &node->world);
         for (uint32_t part = node->first_part; part < node->first_part + node->part_count; part++) {
             const struct mesh *mesh = &scene->geometries.items[part].mesh;
-            drawn += mesh->index_count / mesh->primitive;
+            drawn += transfer_drawing_cost(mesh);
             const struct box box = box_transform(extents[part].box, &node->world);
             if (!(vec3_length(box.low) + vec3_length(box.high) < MAX_EXTENT))
                 return import_fail(import,
@@ -46,9 +46,10 @@ static int survey(struct import *import, const struct extent *extents, struct bo
     if (drawn == 0)
         return import_fail(import, "the model is empty: it has no triangles, lines or points");
     if (drawn > MODEL_MAX_DRAWN_PRIMITIVES)
-        return import_fail(
-            import, "too many triangles, lines and points with instances counted: the limit is %d",
-            MODEL_MAX_DRAWN_PRIMITIVES);
+        return import_fail(import,
+                           "too many triangles, lines and points with instances counted: the limit "
+                           "is %d, or %d that deform",
+                           MODEL_MAX_DRAWN_PRIMITIVES, MODEL_MAX_PRIMITIVES);
     return 0;
 }
 

@@ -90,7 +90,7 @@ static bool duplicate(void *pointer, size_t size)
     memcpy(&original, pointer, sizeof original);
     if (!original)
         return true;
-    void *copy = malloc(size);
+    void *copy = malloc(MAX(size, 1));
     memcpy(pointer, &copy, sizeof copy);
     return copy && memcpy(copy, original, size);
 }

@@ -235,7 +235,7 @@ static void check_node(struct transfer *transfer, const struct node *node)
     for (uint32_t i = 0; i < node->part_count; i++) {
         const int32_t geometry = scene->parts.items[node->first_part + i].geometry;
         const struct mesh *mesh = &scene->geometries.items[geometry].mesh;
-        transfer->drawn_primitives += mesh->index_count / mesh->primitive;
+        transfer->drawn_primitives += transfer_drawing_cost(mesh);
         wire_require(wire, transfer->drawn_primitives <= MODEL_MAX_DRAWN_PRIMITIVES &&
                                mesh->target_count <= node->weight_count);
         if (node->skin != NONE)

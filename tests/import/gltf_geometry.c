@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "fuzz/exercise.h"
 #include "import/glb.h"
 
 static const struct {
@@ -179,7 +180,7 @@ static const char *const faults[][2] = {
     { "'meshes': [{'primitives': [{'attributes': {'POSITION': 2}}]}]",
       "accessors[2]: its 1000 elements do not fit" },
     { "'meshes': [{'primitives': [{'attributes': {'POSITION': 3}}]}]",
-      "too many elements: the limit is 150000000" },
+      "too many triangles, lines and points: the limit is 50000000" },
     { TRIANGLE_MESH ", 'nodes': [{'children': [1]}, {'children': [0]}], 'scenes': [{'nodes': [0]}]",
       "its own ancestor" },
     { TRIANGLE_MESH ", 'nodes': [{'mesh': 0, 'scale': [1e300, 1, 1]}]", "transform" },
@@ -230,6 +231,28 @@ TEST(nesting_has_a_limit)
 TEST(nodes_that_multiply_are_stopped)
 {
     ADD_TRIANGLE();
-    put_chain(60, true);
-    ASSERT_HOLDS(refusal("a.glb"), "too many nodes: the limit is 1000000");
+    /* In this process the limit is lower, which spares the test a million nodes. */
+    for (int length = 5; length <= 60; length += 55) {
+        struct bytes file;
+        put_chain(length, true);
+        ck_assert_int_eq(file_read(&file, "a.glb", SIZE_MAX, NULL), 0);
+        ck_assert_int_eq(exercise_gltf(file.data, file.size, NULL), length == 5);
+        bytes_finish(&file);
+    }
+}
+
+TEST(instances_that_deform_count_as_meshes_of_their_own)
+{
+    ADD_TRIANGLE();
+    ADD_BYTES("SCALAR", "", [2999] = 0);
+    ADD_BYTES("VEC3", "", [299] = 0);
+    char nodes[600 * 100] = "";
+    for (char *at = nodes; at < nodes + 501 * 100; at += 100)
+        snprintf(
+            at, 101, "%-99s,",
+            "{'mesh': 0, 'extensions': {'EXT_mesh_gpu_instancing': {'attributes': {'SCALE': 2}}}}");
+    put_glb("'meshes': [{'primitives': [{'indices': 1, 'attributes': {'POSITION': 0}, 'targets': "
+            "[{}]}]}], 'nodes': [%s {}]",
+            nodes);
+    ASSERT_HOLDS(refusal("a.glb"), "50000000 that deform");
 }

@@ -28,4 +28,4 @@ struct threemf {
 };
 
 /* Adds the objects of an entry and, for the root one, the items of its build. */
-int threemf_read_entry(struct threemf *threemf, int32_t entry, bool is_root);
+int threemf_read_entry(struct threemf *threemf, int32_t number, bool is_root);

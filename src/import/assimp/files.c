@@ -46,9 +46,9 @@ static size_t on_size(struct aiFile *handle)
 static enum aiReturn on_seek(struct aiFile *handle, size_t offset, enum aiOrigin origin)
 {
     struct open_file *file = (struct open_file *)handle;
-    const size_t base = origin == aiOrigin_SET   ? 0
-                        : origin == aiOrigin_CUR ? file->position
-                                                 : file->bytes.size;
+    size_t base = origin == aiOrigin_CUR ? file->position : 0;
+    if (origin == aiOrigin_END)
+        base = file->bytes.size;
     if (base + offset > file->bytes.size)
         return aiReturn_FAILURE;
     file->position = base + offset;

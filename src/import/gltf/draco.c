@@ -74,7 +74,7 @@ static struct bytes make_container(const struct wrapper *wrapper, json_int_t ind
     must(bytes_init(&glb, HEADERS_BYTES + text_size + packed.size));
     char *at = put_words(mempcpy(glb.data, "glTF", 4), NULL, VERSION, glb.size);
     at = put_words(at, "JSON", text_size, 0);
-    memcpy(memset(at, ' ', text_size), text, strlen(text));
+    snprintf(at, text_size + 1, "%-*s", (int)text_size, text);
     memcpy(put_words(at + text_size, "BIN", packed.size, 0), packed.data, packed.size);
     free(text);
     json_decref(document);

@@ -121,6 +121,8 @@ static int read_document(struct gltf *gltf)
     if (result == 0)
         result = index_lists(gltf);
     if (result == 0)
+        result = gltf_check_size(gltf);
+    if (result == 0)
         result = choose(import, variants, "variant", import->variant, &gltf->variant);
     if (result == 0)
         result = choose(import, json_object_get(gltf->root, "scenes"), "scene", import->scene_name,

@@ -81,8 +81,10 @@ int gltf_read_view(struct gltf *gltf, struct gltf_item *view, struct span *span)
 int32_t gltf_read_image(struct gltf *gltf, struct gltf_item *image);
 
 /* materials.c, meshes.c: each fills in the item. */
-int gltf_read_material(struct gltf *gltf, struct gltf_item *material);
+int gltf_read_material(struct gltf *gltf, struct gltf_item *item);
 int gltf_read_mesh(struct gltf *gltf, struct gltf_item *mesh);
+/* Refuses a file that declares too many primitives, before any is read. */
+int gltf_check_size(struct gltf *gltf);
 
 /* nodes.c, animations.c */
 int gltf_read_scene(struct gltf *gltf);

@@ -293,6 +293,32 @@ static int read_primitive(struct gltf *gltf, struct gltf_item *owner, const json
     return result;
 }
 
+static uint64_t declared_primitives(struct gltf *gltf, const json_t *primitive)
+{
+    const json_t *reference = json_object_get(primitive, "indices");
+    if (!reference)
+        reference = json_object_get(json_object_get(primitive, "attributes"), "POSITION");
+    const struct gltf_item *accessor = gltf_follow(gltf, GLTF_ACCESSORS, reference);
+    const uint64_t corners = accessor ? gltf_size(accessor->json, "count") : 0;
+    const double mode =
+        fmin(fabs(gltf_number(primitive, "mode", MODE_TRIANGLES)), MODE_TRIANGLE_FAN);
+    return count_primitives((enum mode)mode, (uint32_t)MIN(corners, UINT32_MAX));
+}
+
+int gltf_check_size(struct gltf *gltf)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < gltf->lists[GLTF_MESHES].count; i++) {
+        const json_t *primitives =
+            json_object_get(gltf->lists[GLTF_MESHES].items[i].json, "primitives");
+        for (size_t k = 0; k < json_array_size(primitives); k++)
+            count += declared_primitives(gltf, json_array_get(primitives, k));
+    }
+    return count > gltf->import->limits[RESOURCE_PRIMITIVES]
+               ? import_spend(gltf->import, RESOURCE_PRIMITIVES, count)
+               : 0;
+}
+
 int gltf_read_mesh(struct gltf *gltf, struct gltf_item *mesh)
 {
     const json_t *primitives = json_object_get(mesh->json, "primitives");
