@@ -227,7 +227,7 @@ class Bochs(GuestCase):
 
     def test_the_shipped_unit(self):
         run = self.machine.run
-        config = re.search(r"/\S+/vitrine.conf", run("vitrine --help"))[0]
+        config = re.findall(r"/\S+/vitrine.conf", run("vitrine --help"))[0]
         run("sed s,@bindir@,/usr/local/bin, /source/systemd/vitrine.service.in "
             f">/etc/systemd/system/vitrine.service; mkdir -p $(dirname {config}); "
             f"echo 'file = {STILL}' >{config}; systemd-sysusers /source/systemd/sysusers.d/*")
