@@ -22,5 +22,7 @@ include tests/display/Makefile.am
 include tests/console/Makefile.am
 include tests/overlay/Makefile.am
 include tests/stage/Makefile.am
-
+else
+check-local:
+	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; false
 endif
