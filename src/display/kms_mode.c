@@ -40,7 +40,8 @@ static bool exceeds(struct display_mode mode, struct display_mode limit)
 }
 
 /* First the size asked for, by how near its rate is; then the monitor's preference; then the rest
- * in the kernel's order, which is from large to small; last, those over the limit, from small to large. */
+ * in the kernel's order, which is from large to small; last, those over the limit, from small to
+ * large. */
 static double rank_mode(const drmModeModeInfo *info, const struct display_options *options)
 {
     const struct display_mode mode = kms_describe_mode(info), wanted = options->mode;
