@@ -11,6 +11,8 @@ AM_SILENT_RULES([yes])
 AC_PROG_CC
 AM_PROG_AR
 LT_INIT([disable-static])
+AS_IF([test "$enable_shared,$enable_static,$GCC" = yes,no,yes],
+      [LIBTOOL='$(top_srcdir)/scripts/quick-libtool'])
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 

@@ -6,4 +6,5 @@ EXTRA_DIST += \
 	scripts/draw-gallery \
 	scripts/install-packages \
 	scripts/packages.txt \
+	scripts/quick-libtool \
 	scripts/test
