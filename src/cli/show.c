@@ -49,6 +49,7 @@ static int reload(struct show *show, struct error *error)
     struct config *fresh = NULL;
     int status = 0;
     log_info("reloading");
+    kiosk_reclaim_console(show->kiosk); /* systemd resets the terminal on its way to the signal */
     if (config_create(&fresh, show->words) != OPTIONS_PARSED)
         log_warning("keeping the old configuration");
     if (fresh && fresh->devices_hash != show->config->devices_hash) {

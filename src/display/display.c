@@ -17,6 +17,8 @@ static const double SETTLE_SECONDS = 0.1;
 static const double POLL_SECONDS = 2;
 /* A splash may be about to quit, or udev about to open a new card to its group. */
 static const double RETRY_SECONDS = 0.25, RECOVERY_PATIENCE_SECONDS = 10;
+/* Faults further apart than this are chance, and must not add up to a worse mode or back end. */
+static const double PROVEN_SECONDS = 60;
 
 struct display {
     struct loop *loop;
@@ -28,6 +30,7 @@ struct display {
 
     struct output *output; /* NULL while there is none */
     struct swapchain chain;
+    double opened_at;
     uint64_t earlier_frames; /* shown on outputs before this one */
     bool broken;             /* the output must go */
     bool review_postponed;
@@ -50,6 +53,11 @@ static void pass_on_ready(void *data)
     display->listener.ready(display->listener.data);
 }
 
+static void forget_refusals(struct display *display)
+{
+    memset(display->search.records, 0, sizeof display->search.records);
+}
+
 static void note_broken(void *data, int status)
 {
     struct display *display = data;
@@ -57,6 +65,8 @@ static void note_broken(void *data, int status)
     struct backend_record *record = &display->search.records[info->backend];
     log_warning("lost %s on %s at %dx%d: %s", display_backend_names[info->backend], info->device,
                 info->mode.width, info->mode.height, strerror(-status));
+    if (display->chain.shown_count && clock_seconds() > display->opened_at + PROVEN_SECONDS)
+        forget_refusals(display);
     const bool taken_away = status == -ENODEV || status == -ENXIO || status == -EACCES;
     if (status == -ETIMEDOUT)
         record->stalls = true;
@@ -102,15 +112,11 @@ static int open_output(struct display *display, struct error *error)
         drop_output(display);
         return error_set(error, status, "cannot wait for flips: %s", strerror(-status));
     }
+    display->opened_at = clock_seconds();
     display->absence = 0;
     display->give_up_at = 0;
     apply_blanking(display);
     return 0;
-}
-
-static void forget_refusals(struct display *display)
-{
-    memset(display->search.records, 0, sizeof display->search.records);
 }
 
 /* Arranges to look again. False once a fault has outlasted `patience`. */
@@ -270,6 +276,13 @@ void display_set_blanked(struct display *display, bool blanked)
         review_in(display, 0);
     else
         apply_blanking(display);
+}
+
+void display_reclaim(struct display *display)
+{
+    if (display->blanked)
+        apply_blanking(display);
+    review_in(display, 0);
 }
 
 struct display_buffer *display_acquire(struct display *display, bool hurry)

@@ -68,6 +68,8 @@ uint64_t display_frame_count(const struct display *display);
 /* Follows the seat. Leaving lets go of the device at once. */
 void display_set_active(struct display *display, bool active);
 void display_set_blanked(struct display *display, bool blanked);
+/* Takes the screen back from the kernel's console, which can seize it even from a DRM master. */
+void display_reclaim(struct display *display);
 
 /* NULL until a frame is due and has a buffer. With `hurry`, for frames that take about a refresh
  * or more, it does not wait for the last flip, at the price of a third buffer. */

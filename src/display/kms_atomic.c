@@ -106,6 +106,8 @@ static int set_mode(struct kms *kms, uint32_t framebuffer, bool trial)
                    kms->planes->count_planes, kms->plane.id);
     set(&request, &kms->connector, PROPERTY_CRTC_ID, kms->crtc.id);
     set_if_present(&request, &kms->connector, PROPERTY_LINK_STATUS, DRM_MODE_LINK_STATUS_GOOD);
+    set_if_present(&request, &kms->connector, PROPERTY_HDR_METADATA, 0);
+    set_if_present(&request, &kms->connector, PROPERTY_COLORSPACE, 0);
     set(&request, &kms->crtc, PROPERTY_MODE_ID, mode);
     set(&request, &kms->crtc, PROPERTY_ACTIVE, 1);
     set_if_present(&request, &kms->crtc, PROPERTY_GAMMA_LUT, 0);

@@ -86,6 +86,12 @@ void seat_destroy(struct seat *seat)
     free(seat);
 }
 
+void seat_come_forward(struct seat *seat)
+{
+    if (seat->has_vt)
+        vt_activate();
+}
+
 bool seat_claim_console(struct seat *seat)
 {
     struct error error;
@@ -102,6 +108,16 @@ void seat_mute_console(struct seat *seat, bool muted)
 {
     if (seat->has_vt)
         vt_mute(muted);
+}
+
+bool seat_reclaim_console(struct seat *seat)
+{
+    return seat->has_vt && vt_retake();
+}
+
+bool seat_is_lost(const struct seat *seat)
+{
+    return seat->manager && seat_manager_is_lost(seat->manager);
 }
 
 bool seat_is_active(const struct seat *seat)

@@ -59,10 +59,8 @@ static void disable(struct libseat *libseat, void *data)
 static void dispatch(void *data)
 {
     struct seat_manager *manager = data;
-    if (manager->watch.loop && libseat_dispatch(manager->libseat, 0) < 0) {
-        log_error("lost the seat manager: %s", strerror(errno));
+    if (!seat_manager_is_lost(manager) && libseat_dispatch(manager->libseat, 0) < 0)
         loop_watch_finish(&manager->watch);
-    }
 }
 
 struct seat_manager *seat_manager_create(struct loop *loop, seat_handler *handler, void *data,
@@ -102,6 +100,11 @@ void seat_manager_destroy(struct seat_manager *manager)
         libseat_close_seat(manager->libseat);
     ARRAY_FINISH(&manager->devices);
     free(manager);
+}
+
+bool seat_manager_is_lost(const struct seat_manager *manager)
+{
+    return !manager->watch.loop;
 }
 
 /* While it waits for an answer, libseat reads events and keeps them, unseen by poll. */

@@ -13,6 +13,7 @@ bool seat_manager_is_likely(void);
 struct seat_manager *seat_manager_create(struct loop *loop, seat_handler *handler, void *data,
                                          struct error *error);
 void seat_manager_destroy(struct seat_manager *manager);
+bool seat_manager_is_lost(const struct seat_manager *manager);
 void seat_manager_switch(struct seat_manager *manager, int32_t vt);
 int seat_manager_open(struct seat_manager *manager, const char *path);
 /* The descriptor is still the caller's to close. */

@@ -22,6 +22,11 @@ void seat_manager_destroy(struct seat_manager *manager)
 {
 }
 
+bool seat_manager_is_lost(const struct seat_manager *manager)
+{
+    return true;
+}
+
 void seat_manager_switch(struct seat_manager *manager, int32_t vt)
 {
 }

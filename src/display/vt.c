@@ -25,7 +25,7 @@ static struct {
     int32_t number;
     int32_t number_before; /* to go back to, or 0 */
     int keyboard_mode;
-    bool locked;
+    bool locked, muted;
     atomic_bool taken, release_asked;
     struct loop_bell bell;
     struct sigaction release_before, acquire_before;
@@ -103,6 +103,11 @@ static int switch_and_wait(int32_t number)
     return status;
 }
 
+int vt_activate(void)
+{
+    return vt_is_active() ? 0 : switch_and_wait(vt.number);
+}
+
 int vt_open(int32_t number, struct error *error)
 {
     if (vt.fd >= 0)
@@ -119,8 +124,8 @@ int vt_open(int32_t number, struct error *error)
         return error_set(error, -errno, "%s: %s", vt.path, strerror(errno));
 
     const int32_t active = active_number();
-    vt.number_before = number && active != vt.number ? active : 0;
-    const int status = active == vt.number ? 0 : switch_and_wait(vt.number);
+    vt.number_before = number && active != number ? active : 0;
+    const int status = number ? vt_activate() : 0;
     if (!status)
         return 0;
     vt_close();
@@ -177,8 +182,19 @@ int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, str
 
 void vt_mute(bool muted)
 {
+    vt.muted = muted;
     if (vt.taken)
         control(KDSKBMODE, (uintptr_t)(muted ? K_OFF : vt.keyboard_mode));
+}
+
+bool vt_retake(void)
+{
+    int mode = KD_GRAPHICS;
+    if (!vt.taken || control(KDGETMODE, (uintptr_t)&mode) || mode == KD_GRAPHICS)
+        return false;
+    control(KDSETMODE, KD_GRAPHICS);
+    vt_mute(vt.muted);
+    return true;
 }
 
 void vt_restore(void)

@@ -60,6 +60,7 @@ static int start(struct kiosk *kiosk, struct error *error)
             display_create(kiosk->loop, kiosk->seat, &options->display, &listener, error);
     if (!kiosk->display)
         return -ENODEV;
+    seat_come_forward(kiosk->seat);
     follow_display(kiosk);
     return 0;
 }
@@ -102,6 +103,12 @@ void kiosk_rescue_console(void)
     vt_restore();
 }
 
+void kiosk_reclaim_console(struct kiosk *kiosk)
+{
+    if (seat_reclaim_console(kiosk->seat))
+        display_reclaim(kiosk->display);
+}
+
 int kiosk_fd(const struct kiosk *kiosk)
 {
     return loop_fd(kiosk->loop);
@@ -113,6 +120,8 @@ int kiosk_dispatch(struct kiosk *kiosk, struct error *error)
     loop_dispatch(kiosk->loop);
     kiosk_advance(kiosk);
     kiosk->dispatching = false;
+    if (seat_is_lost(kiosk->seat))
+        return error_set(error, -ENOTCONN, "the seat manager (seatd or logind) has gone");
     const int outcome = kiosk->outcome;
     if (outcome < 0)
         return error_set(error, outcome, "%s", kiosk->failure.message);
@@ -129,11 +138,6 @@ void kiosk_set_hooks(struct kiosk *kiosk, const struct kiosk_hooks *hooks)
 {
     kiosk->hooks = hooks ? *hooks : (struct kiosk_hooks){ 0 };
     kiosk_request_frame(kiosk);
-}
-
-double kiosk_scene_time(const struct kiosk *kiosk)
-{
-    return kiosk->paused ? kiosk->clock_origin : clock_seconds() - kiosk->clock_origin;
 }
 
 void kiosk_set_paused(struct kiosk *kiosk, bool paused)
@@ -187,8 +191,7 @@ struct kiosk_status kiosk_status(const struct kiosk *kiosk)
     static const struct display_info nothing;
     const struct display_info *screen = display_info(kiosk->display),
                               *info = screen ? screen : &nothing;
-    const double now = clock_seconds();
-    const struct meter_reading reading = meter_read(&kiosk->meter, now);
+    const struct meter_reading reading = meter_read(&kiosk->meter, clock_seconds());
     struct kiosk_status status = {
         .state = states[display_state(kiosk->display)],
         .backend = screen ? display_backend_names[info->backend] : "",
@@ -207,8 +210,7 @@ struct kiosk_status kiosk_status(const struct kiosk *kiosk)
         .blanked = kiosk->blanked,
         .locked = kiosk->options.locked,
         .walking = kiosk->walking,
-        .last_input =
-            kiosk->gripped || steering_is_active(&kiosk->steering) ? now : kiosk->last_input,
+        .last_input = kiosk_last_presence(kiosk),
         .pointer = { kiosk->pointer_position[0], kiosk->pointer_position[1] },
     };
     for (size_t i = 0; i < kiosk->viewport_count; i++)

@@ -67,7 +67,7 @@ struct kiosk_status {
     enum render_quality quality;
     bool paused, blanked, locked, walking;
     bool camera_moved; /* a visitor has taken it from where kiosk_fly_to or the scene put it */
-    double last_input; /* on clock_seconds(); the present while something is held down */
+    double last_input; /* on clock_seconds(); holding something down counts, for a while */
     double pointer[2]; /* or the last touch */
 };
 
@@ -77,6 +77,8 @@ struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *er
 void kiosk_destroy(struct kiosk *kiosk);
 /* Gives the console its keyboard and text back. Safe in the handler of a fatal signal. */
 void kiosk_rescue_console(void);
+/* Takes the console and the screen again if another program has reset the terminal. */
+void kiosk_reclaim_console(struct kiosk *kiosk);
 
 enum { KIOSK_QUIT = 1 };
 

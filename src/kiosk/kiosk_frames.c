@@ -19,6 +19,11 @@ static double scene_time_at(const struct kiosk *kiosk, double now)
     return kiosk->paused ? kiosk->clock_origin : fmax(now - kiosk->clock_origin, 0);
 }
 
+double kiosk_scene_time(const struct kiosk *kiosk)
+{
+    return scene_time_at(kiosk, clock_seconds());
+}
+
 struct gimbal_context kiosk_gimbal_context(const struct kiosk *kiosk, size_t viewport, double now)
 {
     return (struct gimbal_context){ kiosk->scene, &kiosk->viewports[viewport],
@@ -32,8 +37,9 @@ static void wake(struct kiosk *kiosk)
         loop_timer_set(&kiosk->wake, 0);
 }
 
-void kiosk_redraw(struct kiosk *kiosk)
+void kiosk_redraw(void *data)
 {
+    struct kiosk *kiosk = data;
     kiosk->stale = true;
     wake(kiosk);
 }
@@ -214,11 +220,6 @@ static void collect_frame(void *data)
         kiosk_settle(kiosk);
 }
 
-static void redraw(void *data)
-{
-    kiosk_redraw(data);
-}
-
 bool kiosk_check_progress(struct kiosk *kiosk)
 {
     const uint64_t seen = kiosk->progress_seen;
@@ -229,7 +230,7 @@ bool kiosk_check_progress(struct kiosk *kiosk)
 int kiosk_frames_init(struct kiosk *kiosk, struct error *error)
 {
     loop_timer_init(&kiosk->wake, kiosk->loop, kiosk_advance, kiosk);
-    loop_timer_init(&kiosk->refine, kiosk->loop, redraw, kiosk);
+    loop_timer_init(&kiosk->refine, kiosk->loop, kiosk_redraw, kiosk);
     kiosk->painter =
         painter_create(kiosk->loop, &kiosk->options.renderer, collect_frame, kiosk, error);
     return kiosk->painter ? 0 : -EINVAL;

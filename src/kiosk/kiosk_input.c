@@ -6,6 +6,8 @@
 #include "base/log.h"
 
 static const double POINTER_SECONDS = 3;
+/* Whatever is held still for longer is a jammed key or a drop of water, not a visitor. */
+static const double LONGEST_HOLD_SECONDS = 120;
 
 static int open_device(void *data, const char *path)
 {
@@ -38,7 +40,8 @@ void kiosk_claim_console(struct kiosk *kiosk)
     const struct input_host host = { open_device, close_device, feed, mute_console, kiosk };
     const struct input_options input_options = {
         .calibration = options->calibrated ? options->calibration : NULL,
-        .grab_keyboards = !seat_claim_console(kiosk->seat),
+        /* A muted console still hears Alt+SysRq, which can unmute it, kill us or reboot. */
+        .grab_keyboards = !seat_claim_console(kiosk->seat) || options->locked,
     };
     mute_console(kiosk, true);
     if (options->no_input)
@@ -53,10 +56,16 @@ void kiosk_claim_console(struct kiosk *kiosk)
     input_set_active(kiosk->input, seat_is_active(kiosk->seat));
 }
 
+double kiosk_last_presence(const struct kiosk *kiosk)
+{
+    const bool held = kiosk->gripped || steering_is_active(&kiosk->steering);
+    return fmin(clock_seconds(), kiosk->last_input + (held ? LONGEST_HOLD_SECONDS : 0));
+}
+
 static void blank_if_idle(void *data)
 {
     struct kiosk *kiosk = data;
-    const double deadline = kiosk_status(kiosk).last_input + kiosk->options.blank_seconds;
+    const double deadline = kiosk_last_presence(kiosk) + kiosk->options.blank_seconds;
     if (clock_seconds() < deadline)
         loop_timer_set(&kiosk->blank_timer, deadline);
     else
@@ -70,15 +79,10 @@ void kiosk_note_activity(struct kiosk *kiosk)
         loop_timer_set(&kiosk->blank_timer, kiosk->last_input + kiosk->options.blank_seconds);
 }
 
-static void hide_pointer(void *data)
-{
-    kiosk_redraw(data);
-}
-
 void kiosk_input_init(struct kiosk *kiosk)
 {
     loop_timer_init(&kiosk->blank_timer, kiosk->loop, blank_if_idle, kiosk);
-    loop_timer_init(&kiosk->pointer_timer, kiosk->loop, hide_pointer, kiosk);
+    loop_timer_init(&kiosk->pointer_timer, kiosk->loop, kiosk_redraw, kiosk);
     kiosk_note_activity(kiosk);
 }
 
@@ -135,9 +139,12 @@ static void postpone(struct kiosk *kiosk, const struct input_event *event)
 /* A visitor cannot see what a dark screen's first touch would hit. */
 static bool only_wakes(struct kiosk *kiosk, const struct input_event *event)
 {
-    if (event->kind == INPUT_RELEASE || (event->kind == INPUT_KEY && !event->pressed)) {
-        kiosk->waking &= event->kind != INPUT_RELEASE;
+    if (event->kind == INPUT_KEY && !event->pressed)
         return false;
+    if (event->kind == INPUT_RELEASE) {
+        const bool was_waking = kiosk->waking;
+        kiosk->waking = false;
+        return was_waking;
     }
     if (!kiosk->blanked)
         return kiosk->waking && event->kind != INPUT_KEY;
@@ -149,8 +156,7 @@ static bool only_wakes(struct kiosk *kiosk, const struct input_event *event)
 void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event)
 {
     kiosk_note_activity(kiosk);
-    const bool ends_waking = kiosk->waking && event->kind == INPUT_RELEASE;
-    if (only_wakes(kiosk, event) || ends_waking)
+    if (only_wakes(kiosk, event))
         return;
     if (event->kind == INPUT_POINTER || event->kind == INPUT_GRAB)
         place_pointer(kiosk, event);
@@ -174,6 +180,8 @@ void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event)
 
 static void move_camera(struct kiosk *kiosk, double now)
 {
+    if (now > kiosk->last_input + LONGEST_HOLD_SECONDS)
+        kiosk->steering = (struct steering){ 0 };
     const struct gimbal_motion motion = steering_take(&kiosk->steering, now);
     if (!kiosk->scene)
         return;

@@ -65,7 +65,7 @@ int kiosk_frames_init(struct kiosk *kiosk, struct error *error);
 /* Starts a frame if one is wanted and can be drawn. */
 void kiosk_advance(void *data);
 /* Asks for a frame, if there is a screen for it. */
-void kiosk_redraw(struct kiosk *kiosk);
+void kiosk_redraw(void *data);
 /* Between frames. */
 struct gimbal_context kiosk_gimbal_context(const struct kiosk *kiosk, size_t viewport, double now);
 
@@ -75,6 +75,8 @@ void kiosk_claim_console(struct kiosk *kiosk);
 /* Between frames: moves the camera and delivers the events that have waited. */
 void kiosk_apply_input(struct kiosk *kiosk, double now);
 void kiosk_note_activity(struct kiosk *kiosk);
+/* When a visitor was last there; holding something down counts, for a while. */
+double kiosk_last_presence(const struct kiosk *kiosk);
 
 /* Acts on a key that cannot wait for the frame to end. False if it is not one. */
 bool kiosk_key_now(struct kiosk *kiosk, const struct input_event *event);

@@ -53,7 +53,7 @@ void booth_finish(void)
 {
     kiosk_destroy(booth.kiosk);
     scene_destroy(booth.scene);
-    ck_assert_int_eq(mock.held, 0);
+    mock_finish();
 }
 
 static void dispatch(void *unused)

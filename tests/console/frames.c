@@ -164,6 +164,25 @@ TEST(an_idle_screen_goes_dark_and_the_waking_touch_does_nothing_else)
 }
 END_TEST
 
+LOOP_TEST(a_jammed_key_or_finger_is_a_visitor_only_for_a_while, 2)
+{
+    mock_reset();
+    card->ports[0].modes[1] = mock_mode(16, 16, 2, DRM_MODE_TYPE_PREFERRED);
+    booth_start((struct kiosk_options){ .blank_seconds = 30 }, NULL);
+    booth_feed(_i ? (struct input_event){ INPUT_GRAB, 5, 5 }
+                  : (struct input_event){ INPUT_KEY, .key = KEY_LEFT, .pressed = true });
+    booth_run(110);
+    ck_assert(card->glass.lit);
+    ck_assert_double_eq_tol(kiosk_status(booth.kiosk).last_input, mock.now, 1e-6);
+    booth_run(45);
+    ck_assert(!card->glass.lit);
+    kiosk_set_blanked(booth.kiosk, false);
+    booth_run(200);
+    expect_sleep();
+    booth_finish();
+}
+END_TEST
+
 static void keep_capture(void *result, const struct framebuffer *picture)
 {
     *(struct framebuffer *)result = *picture;

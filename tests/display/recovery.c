@@ -159,6 +159,42 @@ LOOP_TEST(a_blanked_monitor_sleeps_though_it_unplugs_itself, 2)
 }
 END_TEST
 
+LOOP_TEST(the_screen_is_taken_back_from_the_console_or_put_out_again, 4)
+{
+    const bool blanked = _i / 2;
+    mock_reset();
+    start(kms_backends[_i % 2]);
+    display_set_blanked(viewer.display, blanked);
+    mock_show_console(card);
+    card->glass.lit = true;
+    display_reclaim(viewer.display);
+    viewer_run(&viewer, 0.1);
+    ck_assert_int_eq(card->glass.lit, !blanked);
+    display_set_blanked(viewer.display, false);
+    expect_picture(card, 0);
+    ck_assert_uint_eq(card->glass.mode.hdisplay, 94);
+    viewer_finish(&viewer);
+}
+END_TEST
+
+LOOP_TEST(faults_that_are_minutes_apart_do_not_add_up_to_another_mode, 2)
+{
+    mock_reset();
+    start(kms_backends[_i]);
+    for (size_t fault = 1; fault <= 5; fault++) {
+        viewer_run(&viewer, 300);
+        card->treacherous_width = 94;
+        mock_plug(card, 0, true);
+        while (count_in_log("lost") < fault)
+            viewer_run(&viewer, 0.001);
+        card->treacherous_width = 0;
+        expect_picture(card, 0.1);
+        ck_assert_uint_eq(card->glass.mode.hdisplay, 94);
+    }
+    viewer_finish(&viewer);
+}
+END_TEST
+
 LOOP_TEST(a_refused_flip_loses_no_frame, 6)
 {
     mock_reset();

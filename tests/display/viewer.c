@@ -81,8 +81,7 @@ void viewer_finish(struct viewer *viewer)
     display_destroy(viewer->display);
     seat_destroy(viewer->seat);
     loop_destroy(viewer->loop);
-    if (mock.held)
-        ck_abort_msg("%d things leaked, with call %u failing", mock.held, mock.fail_first);
+    mock_finish();
 }
 
 static void dispatch(void *loop)

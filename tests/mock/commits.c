@@ -20,17 +20,25 @@ static void route(struct state *state, uint32_t port, uint32_t buffer, const drm
     plane[P_SRC_H] = plane[P_CRTC_H] << 16;
 }
 
-void kernel_show_console(struct kernel *kernel)
+void mock_show_console(struct mock_card *card)
 {
-    struct state *state = &kernel->state;
+    struct state *state = &kernels[card - mock.cards].state;
     const drmModeModeInfo mode = mock_mode(80, 25, 70, 0);
     route(state, 0, CONSOLE_BUFFER, &mode);
-    kernel->card->shows_console = true;
-    if (kernel->card->has_leftovers) {
+    card->shows_console = true;
+    if (card->has_leftovers) {
         state->values[CURSOR_PLANE][P_CRTC_ID] = FIRST_CRTC;
         state->values[CURSOR_PLANE][P_FB_ID] = CONSOLE_BUFFER;
-        state->values[FIRST_CRTC][P_GAMMA] = 1;
+        state->values[FIRST_CRTC][P_GAMMA] = state->values[FIRST_CONNECTOR][P_HDR] = 1;
+        state->values[FIRST_PRIMARY][P_ROTATION] = DRM_MODE_ROTATE_180;
     }
+}
+
+static bool has_leftovers(const struct state *state)
+{
+    return state->values[CURSOR_PLANE][P_FB_ID] || state->values[FIRST_CRTC][P_GAMMA] ||
+           state->values[FIRST_CONNECTOR][P_HDR] ||
+           state->values[FIRST_PRIMARY][P_ROTATION] == DRM_MODE_ROTATE_180;
 }
 
 /* The port that a client's buffer is routed to, or else the first. */
@@ -128,8 +136,7 @@ static int set_state(struct kernel *kernel, const struct state *state, bool tria
     kernel->flipping = false;
     kernel->state = *state;
     card->modesets++;
-    card->has_leftovers =
-        state->values[CURSOR_PLANE][P_FB_ID] || state->values[FIRST_CRTC][P_GAMMA];
+    card->has_leftovers = has_leftovers(state);
     card->glass.port = port;
     card->glass.mode = state->modes[port];
     card->glass.lit = state->values[FIRST_CRTC + port][P_ACTIVE] && !card->link_bad &&
@@ -233,36 +240,42 @@ int drmModePageFlip(int fd, uint32_t crtc, uint32_t buffer, uint32_t flags, void
     return flip(kernel, &state, kernel->card->stuck_legacy_flips, blob_of(kernel, 0), data);
 }
 
-int drmModeConnectorSetProperty(int fd, uint32_t connector, uint32_t property, uint64_t value)
+static int set_power(struct kernel *kernel, uint32_t connector, bool on)
 {
-    struct kernel *kernel = kernel_enter(fd, true);
-    if (!kernel)
-        return -errno;
-    REQUIRE(property == P_DPMS, "property %u cannot be set so", property);
     struct state state = kernel->state;
     uint64_t *active = &state.values[FIRST_CRTC + connector - FIRST_CONNECTOR][P_ACTIVE];
-    if (*active == (value == DRM_MODE_DPMS_ON))
+    if (*active == on)
         return 0;
-    *active = !*active;
+    *active = on;
     return set_state(kernel, &state, false);
 }
 
-static int clear_leftover(int fd, uint32_t object, enum property property)
+static int set_property(int fd, uint32_t object, enum property property, uint64_t value)
 {
     struct kernel *kernel = kernel_enter(fd, true);
     if (!kernel)
         return -errno;
-    struct state *state = &kernel->state;
-    state->values[object][property] = 0;
-    kernel->card->has_leftovers =
-        state->values[CURSOR_PLANE][P_FB_ID] || state->values[FIRST_CRTC][P_GAMMA];
+    if (property == P_DPMS)
+        return set_power(kernel, object, value == DRM_MODE_DPMS_ON);
+    kernel->state.values[object][property] = value;
+    kernel->card->has_leftovers = has_leftovers(&kernel->state);
     return 0;
+}
+
+int drmModeObjectSetProperty(int fd, uint32_t object, uint32_t type, uint32_t property,
+                             uint64_t value)
+{
+    const bool fits = object < FIRST_CRTC ? property == P_DPMS || property == P_HDR
+                                          : object >= FIRST_PRIMARY && property == P_ROTATION;
+    REQUIRE(type == DRM_MODE_OBJECT_ANY && fits, "property %u of object %u cannot be set so",
+            property, object);
+    return set_property(fd, object, property, value);
 }
 
 int drmModeSetCursor(int fd, uint32_t crtc, uint32_t handle, uint32_t width, uint32_t height)
 {
     REQUIRE(crtc - FIRST_CRTC < MOCK_PORTS && !handle && !width && !height, "a cursor was shown");
-    return clear_leftover(fd, CURSOR_PLANE, P_FB_ID);
+    return set_property(fd, CURSOR_PLANE, P_FB_ID, 0);
 }
 
 /* Later versions of libdrm make these arrays const, so this is defined under a name of its own. */
@@ -274,7 +287,7 @@ int set_gamma(int fd, uint32_t crtc, uint32_t size, const uint16_t *red, const u
 {
     REQUIRE(size == 256 && red[0] == 0 && green[128] == 128 * 257 && blue[255] == 0xffff,
             "the gamma table is not straight");
-    return clear_leftover(fd, crtc, P_GAMMA);
+    return set_property(fd, crtc, P_GAMMA, 0);
 }
 
 int drmHandleEvent(int fd, drmEventContextPtr context)

@@ -48,7 +48,7 @@ int device_open(const char *path)
         kernels[i] =
             (struct kernel){ .card = card, .fd = new_descriptor(), .was_master = !card->taken };
         card->is_master = !card->taken;
-        kernel_show_console(&kernels[i]);
+        mock_show_console(card);
         return kernels[i].fd;
     }
     if (strcmp(path, "/dev/fb0") != 0 || !mock.framebuffer.present)

@@ -31,12 +31,14 @@ enum property {
     P_CRTC_ID = 1,
     P_DPMS,
     P_LINK,
+    P_HDR,
     P_NON_DESKTOP,
     P_ORIENTATION,
     P_ACTIVE,
     P_MODE_ID,
     P_GAMMA,
     P_TYPE,
+    P_ROTATION,
     P_FB_ID,
     P_SRC_X,
     P_SRC_Y,
@@ -92,7 +94,6 @@ bool mock_fails(void);
 struct kernel *kernel_enter(int fd, bool needs_master);
 /* Sets errno and returns its negative. */
 int kernel_refuse(int code);
-void kernel_show_console(struct kernel *kernel);
 struct dumb *kernel_buffer(struct kernel *kernel, uint64_t id);
 void kernel_free_buffer(struct kernel *kernel, struct dumb *dumb);
 bool kernel_has_property(const struct kernel *kernel, uint32_t object, uint32_t property);

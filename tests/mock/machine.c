@@ -11,6 +11,8 @@
 #include "base/log.h"
 #include "mock/kernel.h"
 
+enum { START_SECONDS = 1000 };
+
 struct mock mock;
 struct kernel kernels[MOCK_CARDS];
 
@@ -79,7 +81,7 @@ void mock_reset(void)
 {
     memset(&mock, 0, sizeof mock);
     memset(kernels, 0, sizeof kernels);
-    mock.now = 1000;
+    mock.now = START_SECONDS;
     log_set_handler(keep_message, NULL);
     for (size_t i = 0; i < MOCK_CARDS; i++) {
         struct mock_card *card = kernels[i].card = &mock.cards[i];
@@ -93,6 +95,13 @@ void mock_reset(void)
                                                mock_mode(64, 32, 60, 0) } };
         card->ports[1].connection = DRM_MODE_DISCONNECTED;
     }
+}
+
+void mock_finish(void)
+{
+    REQUIRE(!mock.held, "%d things leaked, with call %u failing", mock.held, mock.fail_first);
+    /* Check times each test on this clock, and its count overflows after 35 minutes. */
+    mock.now = START_SECONDS;
 }
 
 void mock_plug(struct mock_card *card, uint32_t port, bool plugged)

@@ -45,7 +45,7 @@ struct mock_card {
     uint32_t treacherous_width;                  /* and these pass the trial, but no more */
     size_t memory_limit;                         /* for all buffers together; 0: none */
 
-    bool link_bad, has_leftovers; /* a cursor and a gamma table */
+    bool link_bad, has_leftovers; /* a cursor, a gamma table, HDR and a turned plane */
     bool is_master, shows_console;
     uint32_t modesets, flips, buffers, damaged_pixels;
     struct mock_glass glass;
@@ -76,11 +76,15 @@ extern struct mock mock;
 
 /* Starts afresh: card0 has a monitor on HDMI-A-1 with 94x40 (preferred), 120x60 and 64x32. */
 void mock_reset(void);
+/* Fails the test if anything is still held. */
+void mock_finish(void);
 drmModeModeInfo mock_mode(uint16_t width, uint16_t height, uint32_t hz, uint32_t type);
 /* Makes /dev/fb0, with padded rows. */
 void mock_add_framebuffer(uint32_t width, uint32_t height, struct pixel_format format,
                           uint32_t pages);
 
+/* The kernel's console takes the screen, whoever is master, as it does on a return to text mode. */
+void mock_show_console(struct mock_card *card);
 void mock_send_hotplug(void);
 void mock_plug(struct mock_card *card, uint32_t port, bool plugged);
 /* Descriptors that are open stay dead even if the card is made present again. */

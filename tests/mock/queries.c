@@ -7,10 +7,28 @@
 #include "mock/kernel.h"
 
 static const char *const property_names[PROPERTY_END] = {
-    "",       "CRTC_ID",         "DPMS",      "link-status", "non-desktop", "panel orientation",
-    "ACTIVE", "MODE_ID",         "GAMMA_LUT", "type",        "FB_ID",       "SRC_X",
-    "SRC_Y",  "SRC_W",           "SRC_H",     "CRTC_X",      "CRTC_Y",      "CRTC_W",
-    "CRTC_H", "FB_DAMAGE_CLIPS",
+    "",
+    "CRTC_ID",
+    "DPMS",
+    "link-status",
+    "HDR_OUTPUT_METADATA",
+    "non-desktop",
+    "panel orientation",
+    "ACTIVE",
+    "MODE_ID",
+    "GAMMA_LUT",
+    "type",
+    "rotation",
+    "FB_ID",
+    "SRC_X",
+    "SRC_Y",
+    "SRC_W",
+    "SRC_H",
+    "CRTC_X",
+    "CRTC_Y",
+    "CRTC_W",
+    "CRTC_H",
+    "FB_DAMAGE_CLIPS",
 };
 
 /* Not in the kernel's order, since that is not promised. */
@@ -135,7 +153,8 @@ drmModePlanePtr drmModeGetPlane(int fd, uint32_t id)
 
 bool kernel_has_property(const struct kernel *kernel, uint32_t object, uint32_t property)
 {
-    const bool for_all = property == P_TYPE || (property >= P_DPMS && property <= P_ORIENTATION);
+    const bool for_all = property == P_TYPE || property == P_ROTATION ||
+                         (property >= P_DPMS && property <= P_ORIENTATION);
     if (!object || object >= OBJECT_END || !property || property >= PROPERTY_END ||
         (!for_all && !kernel->atomic))
         return false;
