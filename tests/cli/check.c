@@ -11,8 +11,8 @@ TEST(instances_are_counted_and_bounded_in_the_world)
                        "nodes: [{model: one.obj}, {model: one.obj, translate: [4, 0, -3]}]");
     json_t *report = run_for_json("check two.yaml --json");
     json_t *expected =
-        json_pack("{si si si s[[fff][fff]] s[] s[]}", "triangles", 2, "lines", 0, "points", 0,
-                  "bounds", 0., 0., -3., 5., 2., 0., "clips", "warnings");
+        json_pack("{ss si si si s[[fff][fff]] s[] s[]}", "file", "two.yaml", "triangles", 2,
+                  "lines", 0, "points", 0, "bounds", 0., 0., -3., 5., 2., 0., "clips", "warnings");
     ck_assert_msg(json_equal(report, expected), "%s", json_dumps(report, 0));
     json_decref(report);
     json_decref(expected);

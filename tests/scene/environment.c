@@ -15,9 +15,10 @@ static double diffuse_red(const struct environment *environment, struct vec3 n)
 /* Texels are stored in pairs, with a border of one. */
 static double texel_red(const struct texture *texture, uint32_t level, int x, int y)
 {
-    const int stride = (int)(texture->width >> level) + 2;
+    const int rows = (int)(texture->height >> level) + 2, column = (x + 1) >> TEXTURE_COLUMN_BITS;
+    const int within = (x + 1) - (column << TEXTURE_COLUMN_BITS);
     const uint32_t *words = &texture->words[texture->level_offsets[level]];
-    const uint32_t texel = words[2 * ((y + 1) * stride + x + 1)];
+    const uint32_t texel = words[2 * ((column * rows + y + 1) * TEXTURE_COLUMN_PITCH + within)];
     return pow((texel & 255) / 255.0 * (texel >> 24) / 255, 2) * ENVIRONMENT_RANGE;
 }
 
