@@ -180,13 +180,18 @@ class Bochs(GuestCase):
         self.start(f"{STILL} --socket none", f"{UNPRIVILEGED} --clear-groups")
         self.expect_log("through libseat")
         self.switch_away_and_back()
+        self.machine.run("kill $seatd")
+        self.assertEqual(self.finish(), 1)
+        self.assertIn("has gone", self.log())
 
     def test_a_locked_kiosk_stays(self):
         self.start(f"{STILL} --locked")
         self.expect_screen(self.render())
-        for keys in (["q"], ["esc"], ["ctrl", "c"], ["ctrl", "alt", "f2"], ["3"]):
+        for keys in (["q"], ["esc"], ["ctrl", "c"], ["ctrl", "alt", "f2"], ["alt", "print", "r"],
+                     ["3"]):
             self.machine.press(*keys)
         self.expect_marker("on the left", lambda x, y, width: x < 0.4)
+        self.assertEqual(self.console(), "graphics muted")
         self.assertEqual(self.machine.run("cat /sys/class/tty/tty0/active"), "tty1")
 
     def test_groups_are_enough_and_their_lack_is_explained(self):
@@ -250,6 +255,11 @@ class Bochs(GuestCase):
             self.expect_marker("on the left", lambda x, y, width: x < 0.4)
 
         pid = self.service("MainPID")
+        self.machine.press("ret")
+        self.expect_screen(self.render())
+        run("systemctl reload vitrine")
+        wait_for("the console to be taken again", lambda: self.console() == "graphics muted")
+        self.switch_away_and_back()
         run(f"echo 'rotate = 180' >>{config}; systemctl reload vitrine")
         self.expect_screen(self.render().transpose(Image.Transpose.ROTATE_180))
         run(f"echo 'connector = DP-9' >>{config}; systemctl reload vitrine")
@@ -260,3 +270,10 @@ class Bochs(GuestCase):
         run("sed -i s/^Restart=always/Restart=no/ /etc/systemd/system/vitrine.service; "
             f"systemctl daemon-reload; kill -KILL {pid}")
         wait_for("the console to be mended", lambda: self.console() == "text keys")
+
+        self.machine.press("alt", "f2")
+        self.expect_vt("tty2")
+        self.assertNotEqual(self.machine.attempt("systemctl start vitrine")[0], 0)
+        self.assertEqual(run("cat /sys/class/tty/tty0/active"), "tty2")
+        run(f"echo 'file = {STILL}' >{config}; systemctl start vitrine")
+        self.expect_screen(self.render())

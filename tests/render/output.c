@@ -77,6 +77,7 @@ LOOP_TEST(other_formats_keep_the_colour, SIMD_COUNT)
             ck_assert_double_eq_tol(sum / 16, (0xc3651b >> (16 - 8 * k) & 255) * most / 255.0,
                                     channels[k].bits < 8 ? 1.0 / 30 : 0.5);
         }
+        ck_assert_uint_eq(word_at(&target, 0, 0) >> 30, formats[i].bytes == 4 ? 3 : 0);
         free(target.pixels);
     }
     renderer_destroy(renderer);

@@ -44,6 +44,11 @@ INLINE vi pack_channel(vf level, struct pixel_channel channel, vf threshold)
            << channel.shift;
 }
 
+static uint32_t bits_of(struct pixel_channel channel)
+{
+    return ((1U << channel.bits) - 1) << channel.shift;
+}
+
 static void convert_row(uint8_t *to, const uint32_t *from, struct rect row,
                         const struct pixel_format *format)
 {
@@ -55,6 +60,9 @@ static void convert_row(uint8_t *to, const uint32_t *from, struct rect row,
     EACH_LANE (i)
         threshold[i] = ((float)order[row.y0 % 4][(row.x0 + i) % 4] + 0.5f) / 16;
 
+    /* Some displays take spare bits for alpha. */
+    const uint32_t spare = ~(bits_of(format->red) | bits_of(format->green) | bits_of(format->blue) |
+                             bits_of(format->alpha));
     uint8_t packed[TILE_SIDE * 4 + 4];
     const size_t count = (size_t)(row.x1 - row.x0), bytes = format->bytes;
     for (size_t x = 0; x < count; x += LANES) {
@@ -64,7 +72,7 @@ static void convert_row(uint8_t *to, const uint32_t *from, struct rect row,
             pack_channel(to_float(pixel >> 16 & 255) * scale, format->red, threshold) |
             pack_channel(to_float(pixel >> 8 & 255) * scale, format->green, threshold) |
             pack_channel(to_float(pixel & 255) * scale, format->blue, threshold) |
-            pack_channel(alpha, format->alpha, threshold);
+            pack_channel(alpha, format->alpha, threshold) | (int32_t)spare;
         if (bytes == 4) {
             istore(packed + x * 4, words);
         } else if (bytes == 2) {
