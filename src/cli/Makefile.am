@@ -16,6 +16,8 @@ libcli_la_SOURCES = \
 	src/cli/easel.h \
 	src/cli/frame_name.c \
 	src/cli/frame_name.h \
+	src/cli/interruption.c \
+	src/cli/interruption.h \
 	src/cli/kiosk_specs.c \
 	src/cli/kiosk_specs.h \
 	src/cli/messages.c \

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "cli/easel.h"
+#include "cli/interruption.h"
 #include "cli/messages.h"
 
 enum { BUFFERS = 2, WARM_UP_FRAMES = 2 * BUFFERS, FRAMES_PER_SECOND = 60 };
@@ -33,7 +34,7 @@ struct figures {
     double pose, stages[STAGE_COUNT], serial_share, tile_share;
     double resident_mb;
     uint64_t triangles;
-    uint32_t threads;
+    uint32_t frames, threads;
     const char *simd;
 };
 
@@ -64,12 +65,15 @@ static int compare_times(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void add_frame(struct figures *figures, const struct easel_frame *frame, uint32_t count)
+static void add_frame(struct figures *figures, const struct easel_frame *frame)
 {
-    figures->pose += frame->compose_seconds * 1e3 / count;
+    const double count = ++figures->frames;
+    figures->pose += (frame->compose_seconds * 1e3 - figures->pose) / count;
     for (int stage = 0; stage < STAGE_COUNT; stage++)
-        figures->stages[stage] += frame->report.seconds[stage] * 1e3 / count;
-    figures->tile_share += (double)frame->report.tiles_drawn / frame->report.tile_count / count;
+        figures->stages[stage] +=
+            (frame->report.seconds[stage] * 1e3 - figures->stages[stage]) / count;
+    const double share = (double)frame->report.tiles_drawn / frame->report.tile_count;
+    figures->tile_share += (share - figures->tile_share) / count;
 }
 
 static int time_frames(struct easel *easel, const struct bench_options *options, double *times,
@@ -93,17 +97,18 @@ static int time_frames(struct easel *easel, const struct bench_options *options,
         if (i == WARM_UP_FRAMES)
             start = frame_start;
         if (i >= WARM_UP_FRAMES)
-            add_frame(figures, &frame, options->frames);
+            add_frame(figures, &frame);
+        if (figures->frames && interruption_is_pending())
+            break;
     }
-    figures->mean = ms_since(start) / options->frames;
+    figures->mean = ms_since(start) / figures->frames;
     return 0;
 }
 
 static int measure(struct easel *easel, const struct bench_options *options,
                    struct figures *figures, struct error *error)
 {
-    const uint32_t count = options->frames;
-    double *times = calloc(count, sizeof *times);
+    double *times = calloc(options->frames, sizeof *times);
     if (!times)
         return error_no_memory(error);
     figures->triangles = scene_take_census(easel->offscreen.scene).triangles;
@@ -113,6 +118,7 @@ static int measure(struct easel *easel, const struct bench_options *options,
     if (result == 0)
         result = time_frames(easel, options, times, figures, error);
     if (result == 0) {
+        const uint32_t count = figures->frames;
         qsort(times, count, sizeof *times, compare_times);
         figures->median = (times[(count - 1) / 2] + times[count / 2]) / 2;
         figures->p99 = times[DIVIDE_UP(count * 99, 100) - 1];
@@ -138,7 +144,7 @@ static json_t *as_json(const struct bench_options *options, const struct figures
         "{sf sf sf sI si ss si si si sf sf sf}", "ms_mean", figures->mean, "ms_median",
         figures->median, "ms_p99", figures->p99, "triangles", (json_int_t)figures->triangles,
         "threads", (int)figures->threads, "simd", figures->simd, "width", options->size.width,
-        "height", options->size.height, "frames", (int)options->frames, "ms_load", figures->load,
+        "height", options->size.height, "frames", (int)figures->frames, "ms_load", figures->load,
         "ms_first_frame", figures->first_frame, "resident_mb", figures->resident_mb);
     if (options->partial)
         json_object_set_new(object, "tile_share", json_real(figures->tile_share));
@@ -166,7 +172,7 @@ static int print_text(const struct bench_options *options, const struct figures 
     }
     if (options->partial)
         printf("redrawn     %.1f%% of the tiles\n", 100 * figures->tile_share);
-    printf("frames      %u at %dx%d\n", options->frames, options->size.width, options->size.height);
+    printf("frames      %u at %dx%d\n", figures->frames, options->size.width, options->size.height);
     printf("triangles   %" PRIu64 "\n", figures->triangles);
     printf("threads     %u, %s\n", figures->threads, figures->simd);
     printf("start       %.0f ms to load, %.0f ms for the first frame\n", figures->load,
@@ -182,12 +188,15 @@ static int bench(const char *path, const struct bench_options *options)
     const double start = clock_seconds();
     int result = easel_init(&easel, path, &options->drawing, &error);
     struct figures figures = { .load = ms_since(start) };
-    if (result == 0)
+    if (result == 0) {
+        interruption_defer();
         result = measure(&easel, options, &figures, &error);
+    }
     const int status = result < 0      ? fail(&error)
                        : options->json ? print_json(as_json(options, &figures))
                                        : print_text(options, &figures);
     easel_finish(&easel);
+    interruption_resume();
     return status;
 }
 

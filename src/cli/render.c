@@ -1,13 +1,12 @@
 /* vitrine render: a still, a run of numbered stills, or a video. */
 #include <errno.h>
-#include <signal.h>
-#include <stdatomic.h>
 #include <strings.h>
 #include <unistd.h>
 
 #include "base/path.h"
 #include "cli/easel.h"
 #include "cli/frame_name.h"
+#include "cli/interruption.h"
 #include "cli/messages.h"
 #include "cli/output.h"
 #include "cli/png_writer.h"
@@ -57,23 +56,17 @@ static const struct option_spec specs[] = {
     { 0 },
 };
 
-/* A signal waits for the file that is being written, so that no part of one is left behind. */
-static atomic_int pending_signal;
-static const int stop_signals[] = { SIGHUP, SIGINT, SIGTERM };
-
-static void note_signal(int number)
+/* Whether the run goes on to frame `number`. The first is always written. */
+static bool continues(const struct render_options *options, uint32_t number)
 {
-    pending_signal = number;
-}
-
-static void defer_signals(void)
-{
-    const struct sigaction action = { .sa_handler = note_signal, .sa_flags = (int)SA_RESETHAND };
-    for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
-        struct sigaction old;
-        if (sigaction(stop_signals[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
-            sigaction(stop_signals[i], &action, NULL);
+    if (number == 0)
+        return true;
+    if (number < options->frames && interruption_is_pending()) {
+        progress_end();
+        log_warning("stopped after %u of %u frames", number, options->frames);
+        return false;
     }
+    return number < options->frames;
 }
 
 static int draw(struct easel *easel, const struct render_options *options, uint32_t number,
@@ -140,7 +133,7 @@ static int write_pngs(struct easel *easel, const struct render_options *options,
         easel, size, options->size,
         options->transparent ? PIXEL_FORMAT_ARGB8888 : PIXEL_FORMAT_XRGB8888, error);
     struct batch batch = { .options = options, .pictures = easel->pictures.items };
-    for (; result == 0 && batch.first < frames && !pending_signal; batch.first += size) {
+    for (; result == 0 && continues(options, batch.first); batch.first += size) {
         batch.count = MIN(size, frames - batch.first);
         result = write_batch(easel, &batch, error);
     }
@@ -157,7 +150,7 @@ static int write_video(struct easel *easel, const struct render_options *options
     struct y4m_writer writer;
     result = y4m_writer_init(&writer, output.stream, options->size.width, options->size.height,
                              options->fps);
-    for (uint32_t i = 0; result == 0 && i < MAX(options->frames, 1) && !pending_signal; i++) {
+    for (uint32_t i = 0; result == 0 && continues(options, i); i++) {
         result = draw(easel, options, i, 0, error);
         if (result == 0)
             result = y4m_writer_add(&writer, easel->pictures.items, renderer_pool(easel->renderer));
@@ -203,14 +196,13 @@ static int render(const char *path, const struct render_options *options)
     struct error error;
     int result = easel_init(&easel, path, &options->drawing, &error);
     if (result == 0) {
-        defer_signals();
+        interruption_defer();
         result =
             (options->format == FORMAT_Y4M ? write_video : write_pngs)(&easel, options, &error);
     }
     progress_end();
     easel_finish(&easel);
-    if (pending_signal)
-        raise(pending_signal);
+    interruption_resume();
     return result < 0 ? fail(&error) : EXIT_SUCCESS;
 }
 

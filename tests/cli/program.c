@@ -1,8 +1,11 @@
 #include "cli/program.h"
 
+#include <signal.h>
 #include <spawn.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -24,14 +27,19 @@ void enter_workshop(void)
         "      keys: [{time: 0, translate: [0, 0, 0]}, {time: 2, translate: [2, 0, 0]}]\n");
 }
 
-struct outcome run_vitrine(const char *words)
+static pid_t start(const char *words)
 {
     char line[512];
     snprintf(line, sizeof line, "exec \"$0\" >stdout 2>stderr %s", words);
     const char *program = BUILD_DIR "/vitrine", *arguments[] = { "sh", "-c", line, program, NULL };
     pid_t child;
-    int status;
     ck_assert_int_eq(posix_spawnp(&child, "sh", NULL, NULL, (char **)arguments, environ), 0);
+    return child;
+}
+
+static struct outcome await(pid_t child)
+{
+    int status;
     ck_assert_int_eq(waitpid(child, &status, 0), child);
 
     static struct bytes out, err;
@@ -41,6 +49,37 @@ struct outcome run_vitrine(const char *words)
     ck_assert_int_eq(file_read(&err, "stderr", SIZE_MAX, NULL), 0);
     ck_assert_msg(WIFEXITED(status), "killed by signal %d: %s", WTERMSIG(status), err.data);
     return (struct outcome){ WEXITSTATUS(status), out.data, err.data, out.size };
+}
+
+struct outcome run_vitrine(const char *words)
+{
+    return await(start(words));
+}
+
+static bool catches(pid_t child, int number)
+{
+    char line[256];
+    snprintf(line, sizeof line, "/proc/%d/status", child);
+    FILE *status = fopen(line, "re");
+    ck_assert_ptr_nonnull(status);
+    bool is_shell = false;
+    unsigned long long caught = 0;
+    while (fgets(line, sizeof line, status)) {
+        is_shell |= strcmp(line, "Name:\tsh\n") == 0;
+        if (strncmp(line, "SigCgt:", strlen("SigCgt:")) == 0)
+            caught = strtoull(line + strlen("SigCgt:"), NULL, 16);
+    }
+    fclose(status);
+    return !is_shell && caught >> (number - 1) & 1;
+}
+
+struct outcome terminate_vitrine(const char *words)
+{
+    const pid_t child = start(words);
+    while (!catches(child, SIGTERM))
+        usleep(1000);
+    kill(child, SIGTERM);
+    return await(child);
 }
 
 json_t *run_for_json(const char *words)

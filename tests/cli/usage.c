@@ -43,6 +43,26 @@ LOOP_TEST(a_mistake_gets_its_status_and_a_message, COUNT_OF(mistakes))
     ck_assert_str_eq(outcome.out, "");
 }
 
+TEST(sigterm_is_an_orderly_end)
+{
+    enter_workshop();
+    struct outcome outcome =
+        terminate_vitrine("render square.yaml --size 8x8 -o - --frames 9999999");
+    ck_assert_int_eq(outcome.status, 0);
+    const size_t header = strcspn(outcome.out, "\n") + 1, frame = strlen("FRAME\n") + 8 * 8 * 3 / 2;
+    ck_assert_uint_eq((outcome.out_size - header) % frame, 0);
+    char message[64];
+    snprintf(message, sizeof message, "stopped after %zu of", (outcome.out_size - header) / frame);
+    ck_assert_msg(strstr(outcome.err, message), "it said: %s", outcome.err);
+
+    outcome = terminate_vitrine("bench square.yaml --size 256x256 --frames 9999999 --json");
+    ck_assert_int_eq(outcome.status, 0);
+    json_t *figures = json_loads(outcome.out, 0, NULL);
+    ck_assert(number_at(figures, "frames") >= 1 && number_at(figures, "frames") < 9999999);
+    ck_assert(number_at(figures, "ms_median") > 0);
+    json_decref(figures);
+}
+
 TEST(the_version_goes_to_standard_output)
 {
     enter_workshop();
