@@ -7,6 +7,7 @@
 #include "cli/ctl_link.h"
 #include "cli/messages.h"
 #include "cli/options.h"
+#include "cli/output.h"
 #include "cli/png_writer.h"
 #include "cli/values.h"
 
@@ -227,6 +228,8 @@ static int find_verb(struct call *call, char **words)
     if (!operands_fit(call->verb, call->operands))
         return usage_error(&ctl_command, "expected \"%s%s\"", call->verb->name,
                            call->verb->operands);
+    if (call->verb->run == run_screenshot && output_names_another_format(words[1]))
+        return usage_error(&ctl_command, "%s: expected a name that ends in .png", words[1]);
     if (call->options.ease >= 0 && !call->verb->eases)
         return usage_error(&ctl_command, "--ease goes only with \"set\" and \"view\"");
     return OPTIONS_PARSED;

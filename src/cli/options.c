@@ -135,6 +135,21 @@ int options_parse(const struct command *command, const struct option_group *grou
     return options.help || options.version ? EXIT_SUCCESS : OPTIONS_PARSED;
 }
 
+char **options_skip(char **words)
+{
+    struct common_options options;
+    const struct option_group common[] = { { common_specs, &options }, { 0 } };
+    while (*words && (*words)[0] == '-' && (*words)[1] && strcmp(*words, "--") != 0) {
+        const char *word = *words++;
+        const bool is_long = word[1] == '-';
+        const bool attached = is_long ? strchr(word, '=') != NULL : word[2] != '\0';
+        if (*words && !attached &&
+            !find(common, is_long ? 0 : word[1], word + 2, strlen(word + 2)).spec)
+            words++;
+    }
+    return words;
+}
+
 int expect_file(const struct command *command, char *const *operands, bool required)
 {
     if (!operands[0] && required)

@@ -32,6 +32,9 @@ enum { OPTIONS_PARSED = -1 };
 /* Applies the options among `words` and leaves the operands there, NULL-terminated. It adds --help,
  * --version, --quiet and --verbose. Gives OPTIONS_PARSED, or the status to exit with. */
 int options_parse(const struct command *command, const struct option_group *groups, char **words);
+/* The first word that is no option, before it is known which command's options they are: all but
+ * the common ones are taken to have a value. */
+char **options_skip(char **words);
 /* Sets one option by name. Gives -ENOENT for an unknown name, and -EINVAL for a wrong value. */
 int options_set(const struct option_group *groups, const char *name, const char *text,
                 struct error *error);

@@ -3,11 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "base/path.h"
+#include "load/model.h"
 
 static int fail_to_write(const char *name, int code, struct error *error)
 {
@@ -65,4 +68,14 @@ int output_close(struct output *output, int result, struct error *error)
     free(output->target);
     free(output->temporary);
     return result < 0 ? fail_to_write(output->name, result, error) : 0;
+}
+
+bool output_names_another_format(const char *name)
+{
+    static const char *const suffixes[] = { "jpg", "jpeg", "gif", "webp", "bmp",  "tif",  "tiff",
+                                            "mp4", "mkv",  "mov", "avi",  "webm", "yaml", "yml" };
+    for (size_t i = 0; i < COUNT_OF(suffixes); i++)
+        if (!strcasecmp(path_suffix(name), suffixes[i]))
+            return true;
+    return model_has_known_suffix(name);
 }

@@ -3,6 +3,7 @@
  * standard output, are written directly. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "base/error.h"
@@ -17,3 +18,6 @@ struct output {
 int output_open(struct output *output, const char *name, struct error *error);
 /* `result` is the writer's own, 0 or a negative errno. Keeps the file only if all went well. */
 int output_close(struct output *output, int result, struct error *error);
+
+/* Catches a wish for a format that is not written here, and an input given as the output. */
+bool output_names_another_format(const char *name);

@@ -11,7 +11,6 @@
 #include "cli/output.h"
 #include "cli/png_writer.h"
 #include "cli/y4m_writer.h"
-#include "load/model.h"
 
 enum format { FORMAT_BY_NAME, FORMAT_PNG, FORMAT_Y4M };
 
@@ -159,24 +158,13 @@ static int write_video(struct easel *easel, const struct render_options *options
     return output_close(&output, result, error);
 }
 
-/* Catches a wish for a format that is not written here, and an input given as the output. */
-static bool names_another_format(const char *name)
-{
-    static const char *const suffixes[] = { "jpg", "jpeg", "gif", "webp", "bmp",  "tif",  "tiff",
-                                            "mp4", "mkv",  "mov", "avi",  "webm", "yaml", "yml" };
-    for (size_t i = 0; i < COUNT_OF(suffixes); i++)
-        if (!strcasecmp(path_suffix(name), suffixes[i]))
-            return true;
-    return model_has_known_suffix(name);
-}
-
 static int settle_options(struct render_options *options)
 {
     if (!options->output)
         return usage_error(&render_command, "say where to write, as in -o picture.png");
     const bool piped = !strcmp(options->output, "-");
     if (options->format == FORMAT_BY_NAME) {
-        if (names_another_format(options->output))
+        if (output_names_another_format(options->output))
             return usage_error(&render_command, "%s: expected a name that ends in .png or .y4m",
                                options->output);
         const bool video =

@@ -24,6 +24,10 @@ static const struct {
     { "bench square.yaml --simd sse", 2, "auto, generic, avx2, avx512 or neon" },
     { "bench square.yaml --threads 0", 2, "--threads: expected a whole number" },
     { "check square.yaml --set camera", 2, "KEY=VALUE" },
+    { "rendr square.yaml -o a.png", 2, "'rendr' is not a command or a file" },
+    { "-q --set render.antialias=3 --set=fog= check square.yaml", 1, "antialias" },
+    { "--set check --no-such-option", 2, "vitrine show: " },
+    { "ctl --socket none screenshot a.jpg", 2, "ends in .png" },
     { "check", 2, "name a scene" },
     { "check missing.glb", 1, "missing.glb" },
     { "check square.yaml --set render.antialias=3", 1, "antialias" },
@@ -67,6 +71,13 @@ TEST(the_version_goes_to_standard_output)
 {
     enter_workshop();
     ck_assert_str_eq(run_vitrine("--version").out, "vitrine " PACKAGE_VERSION "\n");
+}
+
+TEST(help_may_come_first)
+{
+    enter_workshop();
+    ck_assert_ptr_nonnull(strstr(run_vitrine("help").out, "Commands, each"));
+    ck_assert_ptr_nonnull(strstr(run_vitrine("help bench").out, "Usage: vitrine bench"));
 }
 
 static const char *const commands[] = { "render", "bench", "check", "show", "outputs", "ctl" };
