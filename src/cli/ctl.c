@@ -1,5 +1,6 @@
 /* vitrine ctl: talks to a running vitrine. */
 #include <errno.h>
+#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -63,16 +64,12 @@ static int tell(struct call *call, json_t *value)
     return reply ? EXIT_SUCCESS : fail(&call->error);
 }
 
-static int tell_text(struct call *call, const char *text)
+static int run_plain(struct call *call)
 {
+    const char *text = call->operands[0];
     json_t *value = text ? json_string(text) : NULL;
     return text && !value ? usage_error(&ctl_command, "\"%s\" is not UTF-8", text)
                           : tell(call, value);
-}
-
-static int run_plain(struct call *call)
-{
-    return tell_text(call, call->operands[0]);
 }
 
 static void print_fields(json_t *object, int indent)
@@ -106,19 +103,34 @@ static int run_status(struct call *call)
     return EXIT_SUCCESS;
 }
 
+/* JSON holds only UTF-8, and a file's name may hold any bytes. */
+static int tell_path(struct call *call, const char *path)
+{
+    char escaped[4 * PATH_MAX + 1], *end = escaped;
+    for (size_t left = strnlen(path, PATH_MAX); left > 0;) {
+        uint32_t code_point;
+        const size_t length = *path == '\\' ? 0 : text_decode_utf8(path, left, &code_point);
+        end += length ? sprintf(end, "%.*s", (int)length, path)
+                      : sprintf(end, "\\x%02x", (uint8_t)*path);
+        path += length ?: 1;
+        left -= length ?: 1;
+    }
+    return tell(call, json_stringn(escaped, (size_t)(end - escaped)));
+}
+
 /* Links are left as they are, so that replacing one is seen as a change. */
 static int run_load(struct call *call)
 {
     const char *path = call->operands[0];
     if (path[0] == '/' || path[0] == '\0')
-        return tell_text(call, path);
+        return tell_path(call, path);
     char *folder = getcwd(NULL, 0), *absolute = NULL;
     if (!folder || asprintf(&absolute, "%s/%s", folder[1] ? folder : "", path) < 0) {
         error_set(&call->error, -errno, "cannot find the working folder: %s", strerror(errno));
         free(folder);
         return fail(&call->error);
     }
-    const int status = tell_text(call, absolute);
+    const int status = tell_path(call, absolute);
     free(absolute);
     free(folder);
     return status;

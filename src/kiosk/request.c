@@ -1,5 +1,6 @@
 #include "kiosk/request.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 
@@ -110,15 +111,41 @@ static int read_name(struct request *request, const struct scene *scene, enum su
         return expected(error, field, "a name");
     char *text = as_text(name);
     request->index = text ? subject_parse(scene, subject, text, error) : error_no_memory(error);
+    /* As in a tap's `go: home`, unless a camera has that name. */
+    const bool is_home =
+        text && request->index < 0 && subject == SUBJECT_CAMERA && strcmp(text, "home") == 0;
     free(text);
+    if (is_home) {
+        request->index = NONE;
+        return 0;
+    }
     return MIN(request->index, 0);
+}
+
+/* \xNN stands for a byte, as it does in replies. */
+static int read_file(struct request *request, struct error *error)
+{
+    const char *text = json_string_value(json_object_get(request->json, "file")) ?: "";
+    char *end = request->file = malloc(strlen(text) + 1);
+    if (!end)
+        return error_no_memory(error);
+    while (*text) {
+        const bool escaped = text[0] == '\\' && text[1] == 'x' && isxdigit((uint8_t)text[2]) &&
+                             isxdigit((uint8_t)text[3]);
+        *end++ = (char)(escaped ? strtol((char[]){ text[2], text[3], '\0' }, NULL, 16) : *text);
+        text += escaped ? 4 : 1;
+    }
+    *end = '\0';
+    const size_t length = (size_t)(end - request->file);
+    return length > 0 && length < PATH_MAX && length == strlen(request->file)
+               ? 0
+               : expected(error, "file", "a path");
 }
 
 static int read_fields(struct request *request, const struct scene *scene, struct error *error)
 {
     const json_t *ease = json_object_get(request->json, "ease");
     const json_t *on = json_object_get(request->json, "on");
-    request->file = json_string_value(json_object_get(request->json, "file"));
     request->ease = ease ? json_number_value(ease) : -1;
     request->on = !json_is_false(on);
     if (ease &&
@@ -126,9 +153,8 @@ static int read_fields(struct request *request, const struct scene *scene, struc
         return expected(error, "ease", "a number of seconds from 0 to 86400");
     if (on && !json_is_boolean(on))
         return expected(error, "on", "true or false");
-    if (request->kind == REQUEST_LOAD &&
-        (!request->file || !*request->file || strlen(request->file) >= PATH_MAX))
-        return expected(error, "file", "a path");
+    if (request->kind == REQUEST_LOAD)
+        return read_file(request, error);
 
     const bool needs_scene = request->kind == REQUEST_SET || request->kind == REQUEST_VIEW ||
                              json_object_get(request->json, "clip");
@@ -162,5 +188,6 @@ void request_finish(struct request *request)
         free(request->values.items[i].setting.text);
     }
     ARRAY_FINISH(&request->values);
+    free(request->file);
     json_decref(request->json);
 }

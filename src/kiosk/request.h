@@ -35,7 +35,7 @@ struct request {
     json_t *json;
     json_t *id; /* may be NULL; it is set even if the rest is wrong */
     enum request_kind kind;
-    const char *file;
+    char *file;
     int32_t index; /* of the camera or clip, or NONE */
     double ease;   /* seconds; negative if left out */
     bool on;

@@ -82,6 +82,29 @@ TEST(failures_and_misuse_have_their_own_statuses)
 }
 END_TEST
 
+TEST(any_name_of_a_file_can_be_loaded)
+{
+    venue_init();
+    write_scene("a.yaml", 0);
+    write_scene("caf\xe9 \\x41 \xc3\xa9.yaml", 1);
+    venue_start("a.yaml", NULL);
+    ck_assert_msg(shell("ctl load caf*.yaml && ctl status") == 0, "%s", printed.data);
+    ASSERT_CONTAINS(printed.data, "/caf\\xe9 \\x41 \xc3\xa9.yaml");
+    venue_finish();
+}
+END_TEST
+
+TEST(the_words_of_the_scene_file_work_here_too)
+{
+    venue_init();
+    write_file("a.yaml", "{lights: [], overlay: [{name: head, title: Jar}]}");
+    venue_start("a.yaml", NULL);
+    ck_assert_msg(shell("ctl view home && ctl set head.title=Vase") == 0, "%s", printed.data);
+    ck_assert_int_eq(shell("ctl view away"), 1);
+    venue_finish();
+}
+END_TEST
+
 TEST(check_goes_through_a_playlist)
 {
     venue_init();
