@@ -92,6 +92,8 @@ static int fail_syntax(const struct parser *parser)
     /* A key that lacks its space runs on into the next line, and is noticed there. */
     if (!*cause && line > 0)
         cause = likely_cause(parser, yaml->context ? yaml->context_mark.line : line - 1);
+    if (!*cause && strstr(yaml->problem, "mapping values are not allowed"))
+        cause = " (check the indentation, and put text that holds a colon in quotes)";
     if (!yaml->context || yaml->context_mark.line == line)
         return document_fail(parser->document, &where, "bad YAML: %s%s", yaml->problem, cause);
     return document_fail(parser->document, &where, "bad YAML: %s %s from line %zu%s", yaml->problem,

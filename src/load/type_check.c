@@ -50,6 +50,24 @@ static void say_list(struct phrase *phrase, const struct type *type)
         say(phrase, " of %.10g to %.10g", type->low, type->high);
 }
 
+static void say_expected(struct phrase *phrase, const struct type *type);
+
+/* Alternatives within alternatives make one list. `first` and `last` place these among all. */
+static void say_alternatives(struct phrase *phrase, const struct type *type, bool first, bool last)
+{
+    if (!type->expected && type->kind == TYPE_CHOICE) {
+        for (const struct choice *choice = type->choices; choice->name; choice++)
+            say(phrase, "%s%s",
+                separator(first && choice == type->choices, last && !choice[1].name), choice->name);
+    } else if (!type->expected && type->kind == TYPE_EITHER) {
+        for (const struct type *const *option = type->options; *option; option++)
+            say_alternatives(phrase, *option, first && option == type->options, last && !option[1]);
+    } else {
+        say(phrase, "%s", separator(first, last));
+        say_expected(phrase, type);
+    }
+}
+
 static void say_expected(struct phrase *phrase, const struct type *type)
 {
     static const char *const plain[] = {
@@ -60,14 +78,10 @@ static void say_expected(struct phrase *phrase, const struct type *type)
     };
     if (type->expected) {
         say(phrase, "%s", type->expected);
-    } else if (type->kind == TYPE_CHOICE) {
-        for (const struct choice *choice = type->choices; choice->name; choice++)
-            say(phrase, "%s%s", separator(choice == type->choices, !choice[1].name), choice->name);
-    } else if (type->kind == TYPE_EITHER) {
-        for (const struct type *const *option = type->options; *option; option++) {
-            say(phrase, "%s", separator(option == type->options, !option[1]));
-            say_expected(phrase, *option);
-        }
+    } else if (type->kind == TYPE_CHOICE || type->kind == TYPE_EITHER) {
+        say_alternatives(phrase, type, true, true);
+    } else if (type->kind == TYPE_INTEGER && type_has_range(type) && type->low == type->high) {
+        say(phrase, "%.10g", type->low);
     } else if (type->kind == TYPE_LIST) {
         say_list(phrase, type);
     } else if (type->kind == TYPE_NAMED && type_has_range(type)) {
@@ -104,6 +118,8 @@ static int fail_mismatch(const struct document *document, const struct value *va
     say_expected(&phrase, type);
     say(&phrase, ", found ");
     say_found(&phrase, value);
+    if (type->kind == TYPE_LIST && type->low <= 1 && value->kind == VALUE_MAP)
+        say(&phrase, " (start each item with a dash)");
     return document_fail(document, value, "%s", phrase.text);
 }
 
@@ -181,6 +197,64 @@ static const char *collected_name(const void *data, size_t index)
     return ((const struct inspection *)data)->names.items[index];
 }
 
+/* What other programs and other spellings call our keys. */
+static const char *const synonyms[][2] = {
+    { "colour", "color" },    { "diffuse", "color" },         { "position", "translate" },
+    { "position", "eye" },    { "translation", "translate" }, { "location", "translate" },
+    { "rotation", "rotate" }, { "look_at", "target" },        { "file", "model" },
+    { "path", "model" },      { "objects", "nodes" },         { "models", "nodes" },
+    { "msaa", "antialias" },
+};
+
+static bool holds_key(const struct type *type, const char *name, bool in_lists)
+{
+    for (const struct type *const *option = type->options; option && *option; option++)
+        if (holds_key(*option, name, in_lists))
+            return true;
+    return type->kind == TYPE_LIST ? in_lists && holds_key(type->item, name, true)
+                                   : keys_find(type->keys, name) != NULL;
+}
+
+struct search {
+    const char *name;
+    bool in_lists;
+    const struct key *holder;
+};
+
+static int find_holder(const struct key *key, void *data)
+{
+    struct search *search = data;
+    search->holder = holds_key(key->type, search->name, search->in_lists) ? key : NULL;
+    return search->holder != NULL;
+}
+
+static int is_one_slip_from(const struct key *key, void *data)
+{
+    return edit_distance(key->name, ((const struct search *)data)->name) <= 1;
+}
+
+/* Fails if the key is another word for one of `keys`, or one that belongs a level further in. */
+static int refuse_misplaced_key(const struct document *document, const struct key *keys,
+                                const struct value *name)
+{
+    struct search search = { name->text };
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
+        if (!words_match(synonyms[i][0], name->text))
+            continue;
+        search.name = synonyms[i][1];
+        if (keys_find(keys, search.name))
+            return document_fail(document, name, "unknown key \"%s\"; did you mean \"%s\"?",
+                                 name->text, search.name);
+    }
+    if (keys_visit(keys, is_one_slip_from, &search))
+        return 0;
+    search.in_lists = !keys_visit(keys, find_holder, &search);
+    if (!keys_visit(keys, find_holder, &search))
+        return 0;
+    return document_fail(document, name, "unknown key \"%s\"; \"%s\" goes under \"%s\"", name->text,
+                         search.name, search.holder->name);
+}
+
 static int fail_unknown_key(struct inspection *inspection, const struct value *name)
 {
     const struct document *document = inspection->document;
@@ -197,11 +271,14 @@ static int fail_unknown_key(struct inspection *inspection, const struct value *n
                                      "\"%s\" does not apply here; it goes with \"%s: %s\"",
                                      name->text, type->selector, choice->name);
     }
+    int status = refuse_misplaced_key(document, type->keys, name);
+    if (status < 0)
+        return status;
     keys_visit(type->keys, collect_name, inspection);
     if (inspection->choice)
         keys_visit(inspection->choice->keys, collect_name, inspection);
-    const int status = document_fail_unknown(document, name, "key", collected_name, inspection,
-                                             inspection->names.count);
+    status = document_fail_unknown(document, name, "key", collected_name, inspection,
+                                   inspection->names.count);
     ARRAY_FINISH(&inspection->names);
     return status;
 }
