@@ -33,7 +33,6 @@ void model_destroy(struct model *model);
 /* Adds the model's nodes, skins and clips. Returns the root node or a negative errno. */
 int32_t model_place(const struct model *model, struct scene *scene,
                     const struct model_placement *placement, struct error *error);
-bool model_has_lights(const struct model *model);
 
 /* Whether a name ends as those of model files do; for choosing among the files of a folder. */
 bool model_has_known_suffix(const char *path);

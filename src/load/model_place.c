@@ -78,11 +78,6 @@ void model_destroy(struct model *model)
     free(model);
 }
 
-bool model_has_lights(const struct model *model)
-{
-    return model->decoded->lights.count > 0;
-}
-
 /* Replaces a pointer with one to a copy, or with NULL if that fails. A NULL pointer stays. */
 static bool duplicate(void *pointer, size_t size)
 {

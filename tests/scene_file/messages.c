@@ -96,6 +96,11 @@ static const struct {
       "faces: "
       "[&f [0,1,2], *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f]}]",
       "more triangles in shapes" },
+    /* The missing model would be met first, if any node were made. */
+    { "nodes:\n- model: absent.obj\n- &s {shape: sphere, segments: 2048}\n- *s\n- {<<: *s, scale: "
+      "2}\n"
+      "- {<<: *s, radius: 1}\n- {<<: *s, radius: 2}\n- {<<: *s, radius: 3}\n- {<<: *s, radius: 4}",
+      "t.yaml:9:3: more triangles in shapes" },
     { "nodes: [{shape: sphere, segments: 512, ring: {count: 10000}}]", "with instances counted" },
 };
 

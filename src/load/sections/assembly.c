@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "load/model.h"
 
-enum { MAX_WARNINGS = 100 };
+enum { MAX_WARNINGS = 100, MAX_SHAPE_PRIMITIVES = 20000000 };
 
 static const struct {
     const char *what;
@@ -14,7 +14,8 @@ static const struct {
 } budgets[BUDGET_COUNT] = {
     [BUDGET_NODES] = { "nodes, with repeats written out,", MAX_NODES },
     [BUDGET_LIGHTS] = { "lights", SCENE_MAX_LIGHTS },
-    [BUDGET_SHAPE_PRIMITIVES] = { "triangles in shapes", 20e6 },
+    [BUDGET_SHAPE_PRIMITIVES] = { "triangles in shapes", MAX_SHAPE_PRIMITIVES },
+    [BUDGET_EXPECTED_PRIMITIVES] = { "triangles in shapes", MAX_SHAPE_PRIMITIVES },
     [BUDGET_DRAWN_PRIMITIVES] = { "triangles, with instances counted,", 2e9 },
     [BUDGET_KEYFRAMES] = { "keyframes, with repeats written out,", 4e6 },
     [BUDGET_PIXELS] = { "pixels in pictures", 1 << 29 },

@@ -14,6 +14,7 @@ enum budget {
     BUDGET_NODES,
     BUDGET_LIGHTS,
     BUDGET_SHAPE_PRIMITIVES,
+    BUDGET_EXPECTED_PRIMITIVES, /* the same, reckoned before any shape is made */
     BUDGET_DRAWN_PRIMITIVES,
     BUDGET_KEYFRAMES,
     BUDGET_PIXELS,

@@ -93,6 +93,8 @@ static int count_nodes(struct assembly *assembly, const struct value *map,
     const double copies = copy_count(map);
     const double own = 1 + (value_get(map, "mirror") != NULL) + (repeats(map) ? copies : 0);
     int status = assembly_spend(assembly, map, BUDGET_NODES, times * own);
+    if (status == 0)
+        status = count_shape(assembly, map);
     if (status < 0 || (status = check_use(assembly, &ancestry)) < 0)
         return status;
     const struct value *used = used_node(assembly, map), *children = value_get(map, "children");

@@ -74,6 +74,8 @@ int read_model(struct assembly *assembly, const struct value *map, const struct 
 
 /* shapes.c */
 extern const struct type type_shape;
+/* Spends what the node's shape is expected to take, so that too many are refused unmade. */
+int count_shape(struct assembly *assembly, const struct value *map);
 /* Gives the lineage's parent the node's shape. */
 int read_shape(struct assembly *assembly, const struct value *map, const struct lineage *lineage);
 

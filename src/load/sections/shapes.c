@@ -179,18 +179,13 @@ static int make_patch(const struct assembly *assembly, const struct value *rows,
             return document_fail(assembly->document, &rows->items[row],
                                  "points: this row has %u, and the first has %u",
                                  rows->items[row].count, net.columns);
-    const double spans = net.basis == PATCH_BEZIER ? (net.rows - 1.0) * (net.columns - 1) / 9
-                                                   : (net.rows - 3.0) * (net.columns - 3);
-    int status = assembly_afford(assembly, rows, BUDGET_SHAPE_PRIMITIVES,
-                                 2 * spans * patch->divisions * patch->divisions);
-    struct vec3 *points =
-        status == 0 ? allocate_aligned((size_t)net.rows * net.columns, sizeof *points) : NULL;
+    struct vec3 *points = allocate_aligned((size_t)net.rows * net.columns, sizeof *points);
     if (!points)
-        return status < 0 ? status : -ENOMEM;
+        return -ENOMEM;
     for (uint32_t i = 0; i < net.rows * net.columns; i++)
         points[i] = value_vec3(&rows->items[i / net.columns].items[i % net.columns], points[i]);
     net.points = points;
-    status = shape_patch(mesh, &net, patch->divisions);
+    const int status = shape_patch(mesh, &net, patch->divisions);
     free(points);
     if (status == -EINVAL)
         return document_fail(assembly->document, rows,
@@ -229,19 +224,17 @@ static int make_swept(const struct assembly *assembly, const struct value *list,
         if (value_number(list->items[i].items, 0) < 0)
             return document_fail(assembly->document, &list->items[i],
                                  "outline: a distance from the axis cannot be negative");
-    int status = assembly_afford(assembly, list, BUDGET_SHAPE_PRIMITIVES,
-                                 2.0 * most * (closed ? 2 : swept->segments));
-    double(*points)[2] = status == 0 ? allocate_aligned(most, sizeof *points) : NULL;
+    double(*points)[2] = allocate_aligned(most, sizeof *points);
     if (!points)
-        return status < 0 ? status : -ENOMEM;
+        return -ENOMEM;
     for (uint32_t i = 0; i < most; i++) {
         const struct vec3 point = curve_point(list, closed, i / steps, (double)(i % steps) / steps);
         points[i][0] = closed ? point.x : fmax(point.x, 0);
         points[i][1] = point.y;
     }
     const struct outline outline = { points, most, swept->crease };
-    status = closed ? shape_extrude(mesh, &outline, swept->depth)
-                    : shape_lathe(mesh, &outline, swept->segments);
+    const int status = closed ? shape_extrude(mesh, &outline, swept->depth)
+                              : shape_lathe(mesh, &outline, swept->segments);
     free(points);
     if (status == -EINVAL)
         return document_fail(assembly->document, list, "outline: it has no %s",
@@ -286,8 +279,8 @@ static int make_mesh(struct assembly *assembly, const struct value *map, const s
     return read_mesh(assembly, map, PRIMITIVE_POINTS, mesh);
 }
 
-static int32_t add_shape(struct assembly *assembly, const struct value *map,
-                         const struct choice *shape, double crease)
+static struct dimensions read_dimensions(const struct value *map, const struct choice *shape,
+                                         double crease)
 {
     struct dimensions dimensions = {
         .shape = (enum shape)shape->number,
@@ -301,6 +294,13 @@ static int32_t add_shape(struct assembly *assembly, const struct value *map,
         .caps = true,
     };
     value_store(map, shape->keys, &dimensions);
+    return dimensions;
+}
+
+static int32_t add_shape(struct assembly *assembly, const struct value *map,
+                         const struct choice *shape, double crease)
+{
+    const struct dimensions dimensions = read_dimensions(map, shape, crease);
     struct mesh mesh = { 0 };
     int status = make_mesh(assembly, map, &dimensions, &mesh);
     if (status == 0)
@@ -316,20 +316,72 @@ static int32_t add_shape(struct assembly *assembly, const struct value *map,
     return geometry < 0 ? geometry : scene_add_part(assembly->scene, geometry, NONE);
 }
 
-static int32_t find_equal_shape(struct assembly *assembly, const struct value *map, double crease)
+/* Is equal for equal shapes. */
+static uint64_t hash_shape(const struct value *map, const struct choice *shape)
 {
-    const struct choice *shape = value_choice(value_get(map, "shape"), &type_shape);
-    uint64_t hash = 0;
+    uint64_t hash = (uint64_t)shape->number;
     for (const struct pair *pair = map->pairs; pair < map->pairs + map->count; pair++)
         if (keys_find(shape->keys, pair->key.text))
             hash = value_hash(&pair->value, value_hash(&pair->key, hash));
-    struct lookup_entry *made =
-        assembly_remember(&assembly->made, "%s %a %" PRIx64, shape->name, crease, hash);
+    return hash;
+}
+
+static int32_t find_equal_shape(struct assembly *assembly, const struct value *map, double crease)
+{
+    const struct choice *shape = value_choice(value_get(map, "shape"), &type_shape);
+    struct lookup_entry *made = assembly_remember(&assembly->made, "%s %a %" PRIx64, shape->name,
+                                                  crease, hash_shape(map, shape));
     if (!made)
         return -ENOMEM;
     if (made->index == NONE)
         made->index = add_shape(assembly, map, shape, crease);
     return made->index;
+}
+
+/* Roughly, for the shapes whose triangles far outnumber the words that ask for them. */
+static double expected_triangles(const struct value *map, const struct dimensions *d)
+{
+    const struct value *net = value_get(map, "points");
+    const double sheet = 2.0 * d->divisions * d->divisions;
+    switch (d->shape) {
+    case SHAPE_SPHERE:
+    case SHAPE_TORUS:
+        return (double)d->segments * (d->segments - 3);
+    case SHAPE_PLANE:
+        return sheet;
+    case SHAPE_PATCH: {
+        const double rows = net->count, columns = net->items[0].count;
+        return sheet * (d->basis == PATCH_BEZIER ? (rows - 1) * (columns - 1) / 9
+                                                 : (rows - 3) * (columns - 3));
+    }
+    case SHAPE_LATHE:
+        return 2.0 * d->segments * (value_count(value_get(map, "outline")) - 1) *
+               (d->smooth ? POINTS_PER_SMOOTH_SPAN : 1);
+    default:
+        return 0;
+    }
+}
+
+int count_shape(struct assembly *assembly, const struct value *map)
+{
+    const struct choice *shape = value_choice(value_get(map, "shape"), &type_shape);
+    if (!shape)
+        return 0;
+    const struct dimensions dimensions = read_dimensions(map, shape, -1);
+    const double triangles = expected_triangles(map, &dimensions);
+    if (triangles == 0)
+        return 0;
+    /* As in read_shape: first by its place, then by what it is. */
+    struct lookup_entry *seen =
+        assembly_remember(&assembly->made, "counted %p", (const void *)map->pairs);
+    if (seen && seen->index == NONE) {
+        seen->index = 0;
+        seen = assembly_remember(&assembly->made, "counted shape %" PRIx64, hash_shape(map, shape));
+    }
+    if (!seen || seen->index != NONE)
+        return seen ? 0 : -ENOMEM;
+    seen->index = 0;
+    return assembly_spend(assembly, map, BUDGET_EXPECTED_PRIMITIVES, triangles);
 }
 
 int read_shape(struct assembly *assembly, const struct value *map, const struct lineage *lineage)
