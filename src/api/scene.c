@@ -37,7 +37,7 @@ struct vitrine_scene *vitrine_scene_create(enum vitrine_look look)
 
 struct vitrine_scene *vitrine_scene_load(const char *path, const char *const *overrides)
 {
-    struct load_options options = { .overrides = overrides };
+    struct load_options options = { .overrides = overrides, .editable = true };
     while (overrides && overrides[options.override_count])
         options.override_count++;
     struct scene *scene = load_scene(path, &options, last_error());

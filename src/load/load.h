@@ -22,6 +22,7 @@ struct load_options {
     const char *const *overrides; /* "dotted.key=value", as given to --set */
     size_t override_count;
     uint32_t threads; /* 0: as many as there are CPUs */
+    bool editable;    /* see scene_allow_editing */
     struct load_monitor monitor;
 };
 

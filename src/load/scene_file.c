@@ -4,6 +4,7 @@
 
 #include "load/exhibit.h"
 #include "load/sections/sections.h"
+#include "scene/editing.h"
 
 static const struct key root_keys[] = {
     { "version", AN_INTEGER(1, SCENE_FILE_VERSION), "The version of this format." },
@@ -104,6 +105,8 @@ struct scene *scene_file_build(struct document *document, const struct load_opti
         .pool = pool_create(options->threads ? options->threads : pool_default_size()),
     };
     document->error->message[0] = '\0';
+    if (assembly.scene && options->editable)
+        scene_allow_editing(assembly.scene);
     const int status = assembly.scene ? build(&assembly) : -ENOMEM;
     assembly_finish(&assembly);
     if (status >= 0)

@@ -7,6 +7,7 @@ libmodel_la_SOURCES += \
 	src/scene/defaults.c \
 	src/scene/deform.c \
 	src/scene/draws.c \
+	src/scene/editing.h \
 	src/scene/environment.c \
 	src/scene/environment.h \
 	src/scene/exhibit.c \

@@ -1,6 +1,7 @@
 #include <errno.h>
 #include <stdatomic.h>
 
+#include "scene/editing.h"
 #include "scene/rig.h"
 
 /* What a geometry still lacks. */
@@ -64,8 +65,12 @@ static int build_geometries(struct scene *scene, struct pool *pool)
                                  .orders = calloc(count + 1, sizeof *workshop.orders) };
     if (!workshop.orders)
         return -ENOMEM;
+    /* A mesh is gone once it is clustered, so it cannot be given tangents later. */
+    struct order foreseen = { .tangent_uv = NONE };
+    for (size_t i = 0; scene->rig->is_editable && i < scene->materials.count; i++)
+        write_order(&scene->materials.items[i], &foreseen);
     for (size_t i = 0; i < count; i++)
-        workshop.orders[i].tangent_uv = NONE;
+        workshop.orders[i].tangent_uv = foreseen.tangent_uv;
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct rig_draw *source = &scene->rig->draws.items[i];
         const int32_t material =
@@ -128,6 +133,11 @@ void rig_destroy(struct rig *rig)
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
     free(rig);
+}
+
+void scene_allow_editing(struct scene *scene)
+{
+    scene->rig->is_editable = true;
 }
 
 int scene_prepare(struct scene *scene, struct pool *pool, struct error *error)

@@ -53,6 +53,7 @@ struct deformation_job {
 };
 
 struct rig {
+    bool is_editable; /* nodes may be given other materials later */
     bool ready, touched;
     bool spins, has_waves;
     int32_t default_material;

@@ -1,3 +1,4 @@
+#include "scene/editing.h"
 #include "scene/props.h"
 
 static const struct material *material_of_draw(const struct scene *scene, size_t draw)
@@ -46,6 +47,22 @@ TEST(preparing_supplies_normals_and_tangents_and_releases_the_mesh)
     ck_assert_uint_eq(scene->draws.items[0].clusters->attributes,
                       MESH_NORMALS | MESH_TANGENTS | MESH_UV0);
     ck_assert_ptr_null(mesh->positions);
+    scene_destroy(scene);
+}
+
+LOOP_TEST(only_an_editable_scene_has_tangents_to_spare, 2)
+{
+    struct scene *scene = scene_create();
+    if (_i)
+        scene_allow_editing(scene);
+    props_add_cube(scene, NONE, (struct vec3){ 0 });
+    struct image image;
+    ck_assert_int_eq(image_init(&image, 2, 2), 0);
+    const int32_t spare = props_add_material(scene, color_grey(1));
+    scene->materials.items[spare].maps[MAP_NORMAL].image = scene_add_image(scene, &image);
+    props_prepare(scene);
+    ck_assert_uint_eq(scene->draws.items[0].clusters->attributes & MESH_TANGENTS,
+                      _i ? MESH_TANGENTS : 0);
     scene_destroy(scene);
 }
 
