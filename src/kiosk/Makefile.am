@@ -3,6 +3,8 @@ libcore_la_SOURCES += \
 	src/kiosk/commands.h \
 	src/kiosk/content.c \
 	src/kiosk/content.h \
+	src/kiosk/content_jobs.c \
+	src/kiosk/content_private.h \
 	src/kiosk/control.c \
 	src/kiosk/control.h \
 	src/kiosk/gimbal.c \
