@@ -204,8 +204,9 @@ static bool begin_draw(struct culler *culler, uint32_t index)
             return false;
     }
     pass_place(pass, draw, &to_view, &culler->placement);
+    /* A mesh of a few clusters is mostly closed within each, so its cones are not worth the eye. */
     culler->has_cones =
-        culler->placement.front && draw->clusters->count > 1 && find_eye(culler, &to_view);
+        culler->placement.front && draw->clusters->count > 3 && find_eye(culler, &to_view);
     culler->layered = pass->scene->materials.items[draw->material].alpha_mode != ALPHA_OPAQUE;
     culler->draw = index;
     culler->program = program_of(draw);
