@@ -12,6 +12,7 @@ libimport_la_SOURCES = \
 	src/import/3mf/threemf.h \
 	src/import/assimp/animations.c \
 	src/import/assimp/assimp.c \
+	src/import/assimp/collada.c \
 	src/import/assimp/conversion.h \
 	src/import/assimp/files.c \
 	src/import/assimp/materials.c \

@@ -46,15 +46,18 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
         { "BLENDER", { .assimp_suffix = "blend" } },
         { "PXR-USDC", { .refusal = "USD files cannot be read; export the model as glTF" } },
     };
+    /* This goes first, since an STL header may start with any words. */
+    if (stl_size_is_binary(head, file_size)) {
+        format->read = stl_read_binary;
+        return true;
+    }
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         if (has_magic(head, known[i].magic)) {
             *format = known[i].format;
             return true;
         }
     }
-    if (stl_size_is_binary(head, file_size))
-        format->read = stl_read_binary;
-    else if (is_3ds(head, file_size))
+    if (is_3ds(head, file_size))
         format->assimp_suffix = "3ds";
     else if (picture_has_signature(head->data, head->size))
         format->refusal = "this is a picture, not a model";
@@ -72,6 +75,14 @@ static bool is_binary(const struct bytes *text)
     for (size_t i = 0; i < text->size; i++)
         zeros += text->data[i] == '\0';
     return zeros > 1 + text->size / 1000;
+}
+
+/* Past where the header of a binary STL file, which may hold any words, would end. */
+static bool ends_a_facet(const struct bytes *text)
+{
+    enum { START = 80 };
+    static const char word[] = "endfacet";
+    return text->size > START && memmem(text->data + START, text->size - START, word, strlen(word));
 }
 
 static bool is_off_keyword(struct word word)
@@ -110,6 +121,9 @@ static struct format detect_text(struct import *import, const struct bytes *text
     scanner.at = first.text;
     if (word_is(first, "ply"))
         return (struct format){ .read = ply_read };
+    /* Its name may be padded with zeros, as that of a binary file is. */
+    if (word_is(first, "solid") && ends_a_facet(text))
+        return (struct format){ .read = stl_read_text };
     if (is_binary(text))
         return (struct format){ 0 };
     if (first.text[0] == '{')
@@ -132,7 +146,7 @@ static struct format detect_by_name(const char *path, const struct bytes *text)
 {
     const char *suffix = path_suffix(path);
     const bool is_text = !is_binary(text);
-    if (!strcasecmp(suffix, "stl") || (!is_text && has_magic(text, "solid")))
+    if (!strcasecmp(suffix, "stl") || (!is_text && !strncasecmp(text->data, "solid", 5)))
         return (struct format){ .read = is_text ? stl_read_text : stl_read_binary };
     if (!strcasecmp(suffix, "obj") && is_text)
         return (struct format){ .read = obj_read };
@@ -145,11 +159,20 @@ static struct format detect_by_name(const char *path, const struct bytes *text)
     return (struct format){ .assimp_suffix = suffix };
 }
 
+static bool is_compressed(const struct bytes *head)
+{
+    return has_magic(head, "\x1f\x8b") || has_magic(head, "7z\xbc\xaf") ||
+           has_magic(head, "Rar!\x1a");
+}
+
 static struct format detect(struct import *import, const struct bytes *head, size_t file_size)
 {
     struct format format = { 0 };
     if (detect_binary(head, file_size, &format))
         return format;
+    /* assimp unpacks Blender's files itself. */
+    if (is_compressed(head) && strcasecmp(path_suffix(import->path), "blend") != 0)
+        return (struct format){ .refusal = "this is a gzip, 7z or RAR archive; unpack it first" };
     struct bytes text;
     must(bytes_init_copy(&text, head->data, head->size));
     must(encoding_normalize(&text, NULL));
@@ -163,17 +186,6 @@ static struct format detect(struct import *import, const struct bytes *head, siz
     return format;
 }
 
-/* assimp stumbles over blanks before the numbers in an element. */
-static void trim_xml_content(struct bytes *text)
-{
-    size_t size = 0;
-    for (size_t i = 0; i < text->size; i++)
-        if (size == 0 || text->data[size - 1] != '>' || !isspace((uint8_t)text->data[i]))
-            text->data[size++] = text->data[i];
-    text->size = size;
-    text->data[size] = '\0';
-}
-
 int import_model_from(struct import *import, struct bytes *file)
 {
     const struct bytes head = { file->data, MIN(file->size, HEAD_BYTES) };
@@ -183,7 +195,7 @@ int import_model_from(struct import *import, struct bytes *file)
     if (format.is_text)
         must(encoding_normalize(file, NULL));
     if (format.is_text && !strcmp(format.assimp_suffix, "dae"))
-        trim_xml_content(file);
+        collada_tidy(import, file);
     const int result =
         format.read ? format.read(import, file) : assimp_read(import, file, format.assimp_suffix);
     bytes_finish(file);

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "import/surface.h"
 #include "import/textures.h"
+#include "import/uri.h"
 #include "scene/upright.h"
 
 #define PROGRESS_INTERVAL 0.1
@@ -95,10 +96,8 @@ void import_progress(struct import *import, enum import_step step, double share)
     import->notify(import->notify_data, &message);
 }
 
-char *import_find_file(struct import *import, const char *referrer, const char *name)
+static char *find_and_announce(struct import *import, const char *referrer, const char *name)
 {
-    if (import->alone || !*name)
-        return NULL;
     bool found;
     char *path = must_have(path_resolve(referrer, name, &found));
     if (import->notify && dictionary_find(&import->announced_files, "%s", path) == NONE) {
@@ -110,6 +109,19 @@ char *import_find_file(struct import *import, const char *referrer, const char *
         return path;
     free(path);
     return NULL;
+}
+
+/* Converters from formats that use URIs carry their escapes over. */
+char *import_find_file(struct import *import, const char *referrer, const char *name)
+{
+    if (import->alone || !*name)
+        return NULL;
+    char *path = find_and_announce(import, referrer, name);
+    struct bytes unescaped = uri_unescape(name);
+    if (!path && *unescaped.data && strcmp(unescaped.data, name) != 0)
+        path = find_and_announce(import, referrer, unescaped.data);
+    bytes_finish(&unescaped);
+    return path;
 }
 
 int import_read_file(struct import *import, struct bytes *bytes, const char *path,

@@ -1,6 +1,7 @@
 #include "import/mtl.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 #include "base/encoding.h"
 #include "base/path.h"
@@ -37,6 +38,13 @@ void mtl_library_finish(struct mtl_library *library)
     dictionary_finish(&library->loose_names);
 }
 
+/* Not so in "paint #2.png", where the suffix is yet to come. */
+static bool starts_comment(const char *text, const char *at)
+{
+    return at > text &&
+           (isblank((uint8_t)at[1]) || memchr(text, '.', (size_t)(at - text)) || !strchr(at, '.'));
+}
+
 /* Takes off a comment and quotes, in place. Both may also be part of a name, so try that first. */
 static char *strip(char *text)
 {
@@ -45,10 +53,9 @@ static char *strip(char *text)
         text[closing - text] = '\0';
         return text + 1;
     }
-    size_t length = 0;
-    while (text[length] &&
-           !(text[length] == '#' && length > 0 && isblank((uint8_t)text[length - 1])))
-        length++;
+    size_t length = strcspn(text, "#");
+    if (text[length] && !starts_comment(text, text + length))
+        length += 1 + strcspn(text + length + 1, "#");
     while (length > 0 && isblank((uint8_t)text[length - 1]))
         length--;
     text[length] = '\0';
@@ -131,26 +138,52 @@ static int try_namesake(struct mtl_library *library)
     return found;
 }
 
-int mtl_library_open(struct mtl_library *library, struct scanner *line)
+/* The next name of a list: it may hold blanks, so it ends only with its quote or its suffix. */
+static char *next_library_name(struct scanner *line)
 {
-    const struct scanner start = *line;
-    char *rest = scanner_rest(line);
-    const char *name = rest;
+    const char *start = line->at;
+    const bool is_quoted = *start == '"' || *start == '\'';
+    for (struct word word; (word = scanner_word(line)).length > 0;) {
+        const size_t length = (size_t)(line->at - start);
+        if (is_quoted ? length > 1 && line->at[-1] == *start
+                      : word.length >= 4 && !strncasecmp(line->at - 4, ".mtl", 4))
+            return must_have(strndup(start, length));
+    }
+    line->at = start;
+    return scanner_rest(line);
+}
+
+static int open_one(struct mtl_library *library, char *text)
+{
+    const char *name = text;
     int found = try_file(library, name);
     if (found == 0) {
-        name = strip(rest);
+        name = strip(text);
         found = try_file(library, name);
     }
-    if (found == 0)
-        found = try_each_word(library, start);
+    if (found == 0) {
+        const struct bytes words = { (char *)name, strlen(name) };
+        found = try_each_word(library, scanner_start(library->import, NULL, &words));
+    }
     if (found == 0) {
         found = try_namesake(library);
         library->is_incomplete = true;
         import_warn(library->import, "cannot find the material library '%s'%s", name,
                     found ? "; using the one named as the model" : "");
     }
-    free(rest);
     return MIN(found, 0);
+}
+
+int mtl_library_open(struct mtl_library *library, struct scanner *line)
+{
+    int result = 0;
+    scanner_has_more(line);
+    do {
+        char *name = next_library_name(line);
+        result = open_one(library, name);
+        free(name);
+    } while (result == 0 && scanner_has_more(line));
+    return result;
 }
 
 static void read_color(struct scanner *scanner, struct color *color)
@@ -175,7 +208,7 @@ static size_t read_arguments(struct scanner *scanner, double *values, size_t mos
         struct scanner ahead = *scanner;
         const struct word word = scanner_word(&ahead);
         double value;
-        if (!scanner_has_more(&ahead) || number_parse(word.text, &value) != word.text + word.length)
+        if (word.length == 0 || number_parse(word.text, &value) != word.text + word.length)
             return count;
         values[count] = value;
         *scanner = ahead;
@@ -215,16 +248,48 @@ static bool read_map_option(struct scanner *scanner, struct map *map, float *str
     return true;
 }
 
+static void read_map_options(struct scanner *scanner, struct map *map, float *strength)
+{
+    while (read_map_option(scanner, map, strength))
+        continue;
+}
+
+/* Maya puts options after the name. Reads those, and returns where the name ends; NULL if none. */
+static const char *read_late_options(struct scanner line, struct map *map, float *strength)
+{
+    while (scanner_word(&line).length > 0) {
+        const char *end = line.at;
+        struct map changed = *map;
+        float changed_strength = *strength;
+        if (!read_map_option(&line, &changed, &changed_strength))
+            continue;
+        read_map_options(&line, &changed, &changed_strength);
+        if (!scanner_has_more(&line)) {
+            *map = changed;
+            *strength = changed_strength;
+            return end;
+        }
+    }
+    return NULL;
+}
+
 static void read_map(struct draft *draft, struct map *map)
 {
     struct scanner *scanner = &draft->scanner;
+    struct surface *surface = &draft->surface;
+    float strength = 1;
     *map = surface_blank_map();
-    while (read_map_option(scanner, map, &draft->surface.material.normal_scale))
-        continue;
+    read_map_options(scanner, map, &strength);
+    const char *end = read_late_options(*scanner, map, &strength);
     map_flip_vertically(map);
-    char *name = scanner_rest(scanner), *copy = must_have(strdup(name));
+    if (map == &surface->material.maps[MAP_NORMAL] || map == &surface->extras[EXTRA_BUMP])
+        surface->material.normal_scale = strength;
+    char *name =
+        end ? must_have(strndup(scanner->at, (size_t)(end - scanner->at))) : scanner_rest(scanner);
+    char *copy = must_have(strdup(name));
     if (*name)
         map->image = textures_add_file(scanner->import, scanner->path, name, strip(copy));
+    surface->needs_map.emissive |= *name && map == &surface->material.maps[MAP_EMISSIVE];
     free(copy);
     free(name);
 }
@@ -336,8 +401,9 @@ int mtl_library_use(struct mtl_library *library, const char *name, int32_t *mate
     /* Blender writes "(null)" or "None" for faces without a material. */
     if (library->is_incomplete || !*name || !strcmp(name, "(null)") || !strcmp(name, "None"))
         return 0;
-    import_warn(library->import, "the material '%s' is not in the material library", name);
-    return 0;
+    import_warn(library->import, "the material '%s' is not in the material library%s", name,
+                library->entries.count == 1 ? "; using the only one that is" : "");
+    return mtl_library_use_sole(library, material);
 }
 
 int mtl_library_use_sole(struct mtl_library *library, int32_t *material)

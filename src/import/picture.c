@@ -162,6 +162,39 @@ static int decode_webp(struct decoding *decoding)
                 : error_set(decoding->error, -EINVAL, "the WebP picture is damaged or animated");
 }
 
+/* Returns the end of one channel of a row, or NULL if its runs are cut short or empty. */
+static const uint8_t *skip_runs(const uint8_t *at, const uint8_t *end, size_t width)
+{
+    enum { REPEATS = 128 };
+    for (size_t x = 0; x < width;) {
+        const size_t count = at < end ? *at++ : 0, stored = count > REPEATS ? 1 : count;
+        if (count == 0 || stored > (size_t)(end - at))
+            return NULL;
+        at += stored;
+        x += count > REPEATS ? count - REPEATS : count;
+    }
+    return at;
+}
+
+/* stb reads zeros past the end of the data, and never gets past a run of zero. */
+static bool radiance_is_whole(const struct decoding *decoding)
+{
+    const size_t width = decoding->image->width, height = decoding->image->height;
+    const uint8_t *end = decoding->data + decoding->size;
+    const uint8_t *at = memmem(decoding->data, decoding->size, "\n\n", 2);
+    at = at ? memchr(at + 2, '\n', (size_t)(end - at - 2)) : NULL;
+    if (!at++)
+        return false;
+    if (width < 8 || end - at < 4 || at[0] != 2 || at[1] != 2 || at[2] >= 0x80)
+        return (size_t)(end - at) / 4 / width >= height;
+    for (size_t y = 0; y < height && at; y++) {
+        at += MIN(end - at, 4);
+        for (int channel = 0; channel < 4 && at; channel++)
+            at = skip_runs(at, end, width);
+    }
+    return at != NULL;
+}
+
 static int decode_with_stb(struct decoding *decoding)
 {
     struct image *image = decoding->image;
@@ -176,6 +209,8 @@ static int decode_with_stb(struct decoding *decoding)
     image->height = (uint32_t)llabs(height);
     if (!image->pixels && !image->radiance)
         return 0;
+    if (stbi_is_hdr_from_memory(decoding->data, size) && !radiance_is_whole(decoding))
+        return error_set(decoding->error, -EINVAL, "the Radiance picture is damaged or cut short");
     void *decoded =
         image->pixels
             ? (void *)stbi_load_from_memory(decoding->data, size, &width, &height, NULL, 4)

@@ -91,7 +91,7 @@ static double full_color_for(const double rgb[3], enum scalar type)
     const double highest = fmax(fmax(rgb[0], rgb[1]), rgb[2]);
     if (highest > UINT8_MAX + 1)
         return UINT16_MAX;
-    return type < SCALAR_FLOAT || highest >= 2 ? UINT8_MAX : 1;
+    return scalar_full(type) > 1 || highest >= 2 ? UINT8_MAX : 1;
 }
 
 static int add_vertex(struct ply *ply)

@@ -17,8 +17,8 @@ static int find_spelling(struct word word, const char *const *entries, int count
 static int read_type(struct scanner *scanner, enum scalar *type)
 {
     static const char *const names[] = {
-        "char int8", "uchar uint8", "short int16",   "ushort uint16",
-        "int int32", "uint uint32", "float float32", "double float64",
+        "char int8",   "uchar uint8",   "short int16",    "ushort uint16", "int int32",
+        "uint uint32", "float float32", "double float64", "int64 uint64",
     };
     const struct word word = scanner_word(scanner);
     const int found = find_spelling(word, names, COUNT_OF(names));
@@ -50,7 +50,7 @@ static int read_property(struct ply_header *header, struct scanner *scanner)
         "vertex1",
         "vertex2",
         "texnumber",
-        "vertex_indices vertex_index",
+        "vertex_indices vertex_index vertex_ids indices",
         "texcoord",
     };
     if (header->elements.count == 0)

@@ -231,10 +231,13 @@ int meshes_polish(struct import *import)
     for (size_t i = 0; i < scene->parts.count; i++) {
         struct part *part = &scene->parts.items[i];
         const struct outcome *outcome = &polishing.outcomes[i];
+        struct mesh *mesh = &scene->geometries.items[i].mesh;
         if (part->material == NONE)
-            part->material =
-                default_material(&polishing, &scene->geometries.items[i].mesh, outcome->is_open);
-        scene->materials.items[part->material].double_sided |= outcome->is_open;
+            part->material = default_material(&polishing, mesh, outcome->is_open);
+        struct material *material = &scene->materials.items[part->material];
+        material->double_sided |= outcome->is_open;
+        if (mesh->primitive == PRIMITIVE_POINTS)
+            material->point_size = point_size_for(mesh);
         dropped += outcome->dropped;
     }
     free(polishing.outcomes);

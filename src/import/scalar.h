@@ -15,18 +15,19 @@ enum scalar {
     SCALAR_UINT32,
     SCALAR_FLOAT,
     SCALAR_DOUBLE,
+    SCALAR_INT64,
 };
 
 static inline size_t scalar_size(enum scalar type)
 {
-    return type == SCALAR_DOUBLE ? 8 : type >= SCALAR_INT32 ? 4 : type >= SCALAR_INT16 ? 2 : 1;
+    return type >= SCALAR_DOUBLE ? 8 : type >= SCALAR_INT32 ? 4 : type >= SCALAR_INT16 ? 2 : 1;
 }
 
 /* What stands for 1 where a type holds fractions. */
 static inline double scalar_full(enum scalar type)
 {
-    static const double full[] = { INT8_MAX,  UINT8_MAX,  INT16_MAX, UINT16_MAX,
-                                   INT32_MAX, UINT32_MAX, 1,         1 };
+    static const double full[] = { INT8_MAX,   UINT8_MAX, INT16_MAX, UINT16_MAX,       INT32_MAX,
+                                   UINT32_MAX, 1,         1,         (double)INT64_MAX };
     return full[type];
 }
 
@@ -37,7 +38,7 @@ static inline double scalar_read(const void *bytes, enum scalar type)
     {                                        \
         c_type value;                        \
         memcpy(&value, bytes, sizeof value); \
-        return value;                        \
+        return (double)value;                \
     }
     switch (type) {
     case SCALAR_INT8:
@@ -54,6 +55,8 @@ static inline double scalar_read(const void *bytes, enum scalar type)
         READ_AS(uint32_t)
     case SCALAR_FLOAT:
         READ_AS(float)
+    case SCALAR_INT64:
+        READ_AS(int64_t)
     default:
         READ_AS(double)
     }

@@ -29,8 +29,10 @@ static inline size_t blank_length(const char *at)
     case '\f':
     case '\v':
         return 1;
-    case '\\':
-        return at[1] == '\n' ? 2 : 0;
+    case '\\': {
+        const size_t length = 1 + strspn(at + 1, " \t");
+        return at[length] == '\n' ? length + 1 : 0;
+    }
     case '\xc2':
         return at[1] == '\xa0' ? 2 : 0;
     case '\xef':
@@ -240,6 +242,14 @@ size_t scanner_numbers(struct scanner *scanner, double *values, size_t most)
 bool scanner_integer(struct scanner *scanner, int64_t *value)
 {
     const char *end = scanner_has_more(scanner) ? parse_integer(scanner->at, value) : NULL;
+    /* Scripts that keep everything in one array of floats print 12.0, or 1.2e+01. */
+    if (end && *end == '.') {
+        double real = 0;
+        end = number_parse(scanner->at, &real);
+        if (!end || real != floor(real) || !(fabs(real) <= UINT32_MAX))
+            return false;
+        *value = (int64_t)real;
+    }
     if (end)
         scanner->at = end;
     return end != NULL;

@@ -33,7 +33,8 @@ bool word_is(struct word word, const char *keyword);
 char *scanner_rest(struct scanner *scanner);
 
 /* Each is false, and moves past nothing but blanks, unless a number is next on the line. Real
- * numbers may have a decimal comma, and may be NaN. Integers end at any character. */
+ * numbers may have a decimal comma, and may be NaN. Integers end at any character, and may be
+ * written as real numbers. */
 bool scanner_number(struct scanner *scanner, double *value);
 bool scanner_integer(struct scanner *scanner, int64_t *value);
 /* Reads up to `most` numbers and returns how many there were. */

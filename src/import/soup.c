@@ -68,11 +68,14 @@ static void narrow_positions(struct soup *soup)
     const struct vec3 *exact = soup->exact_positions.items;
     const uint32_t count = soup->position_count;
     struct box box = BOX_EMPTY;
-    for (uint32_t i = 0; i < count; i++)
-        if (fabs(exact[i].x) + fabs(exact[i].y) + fabs(exact[i].z) < MODEL_MAX_COORDINATE)
+    for (uint32_t i = 0; i < count; i++) {
+        /* Scanners leave a vertex at zero where they saw nothing. */
+        const double distance = fabs(exact[i].x) + fabs(exact[i].y) + fabs(exact[i].z);
+        if (distance > 0 && distance < MODEL_MAX_COORDINATE)
             box = box_include(box, exact[i]);
-    if (!box_is_empty(box) &&
-        vec3_length(box_center(box)) > FAR_AWAY * vec3_length(vec3_sub(box.high, box.low)))
+    }
+    const double spread = box_is_empty(box) ? 0 : vec3_length(vec3_sub(box.high, box.low));
+    if (spread > 0 && vec3_length(box_center(box)) > FAR_AWAY * spread)
         soup->origin = box_center(box);
     soup->positions = NEW(float[3], count);
     soup->latest_vertices = NEW(uint32_t, count);

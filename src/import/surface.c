@@ -12,7 +12,7 @@ enum { RED, GREEN, BLUE, ALPHA };
 
 void surface_init(struct surface *surface, const char *name)
 {
-    *surface = (struct surface){ 0 };
+    *surface = (struct surface){ .coat_normal_scale = 1 };
     material_init(&surface->material);
     surface->material.name = name_copy(name);
     surface->material.color = color_grey(DEFAULT_GREY);
@@ -309,11 +309,64 @@ static void bake_specular_gloss(struct import *import, struct material *material
     material->specular = color_grey(0);
 }
 
+/* Otherwise a lost map would leave the whole surface glowing white, or a mirror. */
+static void replace_lost_maps(const struct import *import, struct material *material,
+                              const struct surface *surface)
+{
+    if (surface->needs_map.emissive && !image_of(import, &material->maps[MAP_EMISSIVE]).pixels)
+        material->emissive = color_grey(0);
+    if (surface->needs_map.metallic && !image_of(import, &material->maps[MAP_METAL_ROUGH]).pixels)
+        material->metallic = 0;
+    if (surface->needs_map.specular &&
+        !image_of(import, &surface->extras[EXTRA_SPECULAR_GLOSS]).pixels)
+        material->specular = color_grey(DIELECTRIC_SPECULAR);
+}
+
+static void mix_cut_out(const void *data, const uint8_t color[4], const uint8_t unused[4],
+                        uint8_t out[4])
+{
+    (void)unused;
+    const struct material *material = data;
+    const bool is_cut =
+        material->alpha_mode == ALPHA_MASK &&
+        material->opacity * (float)color[ALPHA] / UINT8_MAX < material->alpha_cutoff;
+    memcpy(out, color, 3);
+    out[ALPHA] = is_cut ? 0 : UINT8_MAX;
+}
+
+/* Glass is drawn blended, so what its own alpha mode makes of alpha has to be settled here. */
+static void bake_glass(struct import *import, struct material *material)
+{
+    struct map *color = &material->maps[MAP_COLOR];
+    const struct image image = image_of(import, color);
+    const struct coverage coverage = measure_alpha(&image);
+    const bool has_alpha = coverage.clear + coverage.partial > 0;
+    if (has_alpha)
+        *color = mix_maps(import, color, color, mix_cut_out, material);
+    const bool is_cut = material->alpha_mode == ALPHA_MASK && !has_alpha &&
+                        material->opacity < material->alpha_cutoff;
+    material->opacity = is_cut ? 0 : 1;
+    material->alpha_mode = ALPHA_BLEND;
+}
+
+static void mix_scaled_normal(const void *data, const uint8_t normal[4], const uint8_t unused[4],
+                              uint8_t out[4])
+{
+    (void)unused;
+    const double middle = UINT8_MAX / 2.0, scale = *(const float *)data;
+    const struct vec3 unit = vec3_normalize((struct vec3){
+        (normal[RED] - middle) * scale, (normal[GREEN] - middle) * scale, normal[BLUE] - middle });
+    const double channels[4] = { unit.x, unit.y, unit.z, 1 };
+    for (int i = 0; i < 4; i++)
+        out[i] = (uint8_t)lrint(middle + middle * channels[i]);
+}
+
 void surfaces_bake(struct import *import)
 {
     for (size_t i = 0; i < import->surfaces.count; i++) {
         const struct surface *surface = &import->surfaces.items[i];
         struct material *material = &import->scene->materials.items[surface->index];
+        replace_lost_maps(import, material, surface);
         if (surface->is_specular_gloss) {
             bake_specular_gloss(import, material, &surface->extras[EXTRA_SPECULAR_GLOSS]);
         } else if (!import->materials_are_exact) {
@@ -322,5 +375,10 @@ void surfaces_bake(struct import *import)
             bake_bump(import, material, &surface->extras[EXTRA_BUMP]);
             bake_metal_rough(import, material, surface->extras);
         }
+        if (material->transmission > 0 && material->alpha_mode != ALPHA_BLEND)
+            bake_glass(import, material);
+        struct map *coat = &material->maps[MAP_CLEARCOAT_NORMAL];
+        if (surface->coat_normal_scale != 1 && image_of(import, coat).pixels)
+            *coat = mix_maps(import, coat, coat, mix_scaled_normal, &surface->coat_normal_scale);
     }
 }

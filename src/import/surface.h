@@ -18,6 +18,11 @@ struct surface {
     struct map extras[EXTRA_COUNT];
     /* glTF's specular-glossiness: `color` is diffuse, and `roughness` one minus glossiness. */
     bool is_specular_gloss;
+    /* Factors that only make sense times a map. If that is lost, they give way to plain values. */
+    struct {
+        bool emissive, metallic, specular;
+    } needs_map;
+    float coat_normal_scale;
     bool color_tints_map; /* otherwise the colour only stands in for a missing map */
     int32_t index;        /* of its material in the scene */
 };

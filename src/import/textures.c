@@ -49,14 +49,22 @@ static int32_t add_path(struct import *import, const char *path)
     return image;
 }
 
+static char *find_either(struct import *import, const char *referrer, const char *name,
+                         const char *other_name)
+{
+    char *path = import_find_file(import, referrer, name);
+    return path || !strcmp(name, other_name) ? path
+                                             : import_find_file(import, referrer, other_name);
+}
+
 int32_t textures_add_file(struct import *import, const char *referrer, const char *name,
                           const char *other_name)
 {
     int32_t image = dictionary_find(&import->texture_indices, "name %s\n%s", name, referrer);
     if (image == NONE) {
-        char *path = import_find_file(import, referrer, name);
-        if (!path && strcmp(name, other_name) != 0)
-            path = import_find_file(import, referrer, other_name);
+        char *path = find_either(import, referrer, name, other_name);
+        if (!path && strcmp(referrer, import->path) != 0)
+            path = find_either(import, import->path, name, other_name);
         if (!path)
             import_warn(import, "cannot find the texture '%s'", other_name);
         image = path ? add_path(import, path) : FAILED;

@@ -19,6 +19,27 @@ struct bytes uri_unescape(const char *text)
     return out;
 }
 
+static const char *skip_blanks(const char *text)
+{
+    while (*text && (uint8_t)*text <= ' ')
+        text++;
+    return text;
+}
+
+/* A `#` stays, for more often than not it is an unescaped part of the name. */
+struct bytes uri_file_name(const char *uri)
+{
+    char *tidy = NEW(char, strlen(uri) + 1), *end = tidy;
+    for (const char *at = skip_blanks(uri); *at && *at != '?'; at++)
+        if (!strchr("\t\n\r", *at))
+            *end++ = *at;
+    while (end > tidy && (uint8_t)end[-1] <= ' ')
+        *--end = '\0';
+    const struct bytes name = uri_unescape(tidy);
+    free(tidy);
+    return name;
+}
+
 /* In place. Takes both alphabets, and passes over padding and line breaks. */
 static void decode_base64(struct bytes *bytes)
 {
@@ -46,6 +67,7 @@ static void decode_base64(struct bytes *bytes)
 bool uri_decode_data(const char *uri, struct bytes *bytes)
 {
     static const char scheme[] = "data:", marker[] = ";base64";
+    uri = skip_blanks(uri);
     const char *comma = !strncasecmp(uri, scheme, strlen(scheme)) ? strchr(uri, ',') : NULL;
     if (!comma)
         return false;

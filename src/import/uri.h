@@ -6,5 +6,7 @@
 
 /* Undoes escapes such as %20. A percent sign that starts none stays. */
 struct bytes uri_unescape(const char *text);
+/* The file that a URI names: unescaped, without a query, and without stray blanks and line ends. */
+struct bytes uri_file_name(const char *uri);
 /* False unless the URI holds its own data. */
 bool uri_decode_data(const char *uri, struct bytes *bytes);

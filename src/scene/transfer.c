@@ -1,6 +1,7 @@
 #include "scene/transfer.h"
 
 #include <errno.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #define MAX_FACTOR 1e6f
@@ -28,7 +29,10 @@ size_t transfer_memory_limit(void)
 {
     const uint64_t most = (uint64_t)8 << 30;
     const uint64_t memory = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    return (size_t)MIN(MIN(memory / 4 * 3, most), SIZE_MAX / 2);
+    struct rlimit data = { RLIM_INFINITY, RLIM_INFINITY };
+    getrlimit(RLIMIT_DATA, &data);
+    const uint64_t allowed = MIN(data.rlim_cur, SIZE_MAX / 2);
+    return (size_t)MIN(MIN(memory / 4 * 3, most), allowed);
 }
 
 void transfer_message(struct wire *wire, struct reply_message *message)

@@ -4,6 +4,7 @@ test_import_CPPFLAGS = $(TEST_CPPFLAGS) $(IMPORT_CFLAGS)
 test_import_LDADD = $(EXERCISE_LIBS) $(CHECK_LIBS)
 EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT)
 test_import_SOURCES = $(TEST_MAIN) \
+	tests/import/draco.c \
 	tests/import/fixture.c \
 	tests/import/fixture.h \
 	tests/import/glb.c \
@@ -11,6 +12,7 @@ test_import_SOURCES = $(TEST_MAIN) \
 	tests/import/gltf_geometry.c \
 	tests/import/gltf_looks.c \
 	tests/import/isolation.c \
+	tests/import/morphs.c \
 	tests/import/mutations.c \
 	tests/import/obj.c \
 	tests/import/paths.c \

@@ -110,6 +110,41 @@ TEST(scenes_are_chosen_by_default_name_or_number)
     ck_assert_str_eq(error.message, "a.glb: there is no scene '2'; the file has 0 (Near), 1");
 }
 
+TEST(children_that_are_listed_as_roots_are_shown_once)
+{
+    ADD_TRIANGLE();
+    put_glb(TRIANGLE_MESH ", 'nodes': [{'mesh': 0}, {'children': [0], 'translation': [0, 0, 5]}],"
+                          " 'scenes': [{'nodes': [0, 1]}]");
+    const struct scene_census census = census_at(load("a.glb"), 0);
+    ck_assert_uint_eq(census.triangles, 1);
+    ASSERT_NEAR(census.bounds.low.z, 5);
+}
+
+LOOP_TEST(null_and_minus_one_stand_for_none, 2)
+{
+    ADD_TRIANGLE();
+    put_glb("'meshes': [{'primitives': [{'attributes': {'POSITION': 0, 'NORMAL': null}, "
+            "'indices': %1$s, 'material': %1$s}]}], 'scene': %1$s, 'scenes': [{'nodes': [0, 1]}], "
+            "'nodes': [{'mesh': %1$s, 'camera': %1$s}, {'name': 'lid\\u0000', 'skin': %1$s, "
+            "'mesh': 0}]",
+            _i ? "null" : "-1");
+    struct scene *scene = load("a.glb");
+    ck_assert_uint_eq(scene->warnings.count, 0);
+    ck_assert_int_ge(scene_find_node(scene, "lid"), 0);
+    ck_assert_uint_eq(census_at(scene, 0).triangles, 1);
+}
+
+TEST(a_later_minor_version_warns_only_if_it_is_needed)
+{
+    ADD_TRIANGLE();
+    put_glb(TRIANGLE_MESH ", 'asset': {'version': '2.10', 'minVersion': '2.0'}");
+    ck_assert_uint_eq(load("a.glb")->warnings.count, 0);
+    put_glb(TRIANGLE_MESH ", 'asset': {'version': '2.10', 'minVersion': '2.10'}");
+    const struct scene *scene = load("a.glb");
+    ck_assert_uint_eq(scene->warnings.count, 1);
+    ASSERT_HOLDS(scene->warnings.items[0], "needs glTF 2.10");
+}
+
 #define SLIDE(name, interpolation, output)                             \
     "{'name': '" name "', 'samplers': [{'input': 1, 'output': " output \
     ", 'interpolation': '" interpolation "'}],"                        \
@@ -185,6 +220,9 @@ static const char *const faults[][2] = {
       "its own ancestor" },
     { TRIANGLE_MESH ", 'nodes': [{'mesh': 0, 'scale': [1e300, 1, 1]}]", "transform" },
     { TRIANGLE_MESH ", 'scenes': [{}]", "empty" },
+    { TRIANGLE_MESH ", 'asset': {'version': '10.0'}", "glTF 10.0 is newer" },
+    { TRIANGLE_MESH ", 'buffers': [{}, {}], 'bufferViews': [{'buffer': 1, 'byteLength': 36}]",
+      "buffers[1]: it has no uri" },
     { TRIANGLE_MESH ", 'extensionsRequired': ['X_blobs']", "X_blobs" },
 };
 

@@ -84,13 +84,90 @@ TEST(glass_blends_and_takes_the_tint_of_its_volume)
     ASSERT_COLOR(material->color, 0.5, 1, 1);
 }
 
-TEST(webp_is_preferred_to_its_fallback)
+static const struct {
+    const char *mode;
+    uint32_t texel;
+} glasses[] = { { "OPAQUE", 0x010203ff }, { "MASK", 0x01020300 }, { "BLEND", 0x010203c8 } };
+
+static void add_webp(void)
 {
     uint8_t *webp;
     const size_t size = WebPEncodeLosslessRGBA((uint8_t[]){ 1, 2, 3, 200 }, 1, 1, 4, &webp);
-    ADD_TRIANGLE();
     add_array("SCALAR", 5121, "", webp, size);
     WebPFree(webp);
+}
+
+LOOP_TEST(glass_keeps_its_own_alpha_mode, COUNT_OF(glasses))
+{
+    ADD_TRIANGLE();
+    add_webp();
+    put_glb(PAINTED_MESH
+            ", 'images': [{'bufferView': 1}], 'textures': [{'source': 0}],"
+            " 'materials': [{'alphaMode': '%s', 'alphaCutoff': 0.9,"
+            " 'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}},"
+            " 'extensions': {'KHR_materials_transmission': {'transmissionFactor': 1}}}]",
+            glasses[_i].mode);
+    ck_assert_uint_eq(first_texel(load("a.glb"), MAP_COLOR), glasses[_i].texel);
+}
+
+TEST(a_coat_has_its_own_normal_scale)
+{
+    /* (48, 122, 65) leans along x by -79.5 in -62.5; a tenth of that is (-0.126, -0.009, -0.992).
+     */
+    const struct scene *scene =
+        load_material("'extensions': {'KHR_materials_clearcoat': {'clearcoatFactor': 1,"
+                      " 'clearcoatNormalTexture': {'index': 0, 'scale': 0.1}}}");
+    ck_assert_uint_eq(first_texel(scene, MAP_CLEARCOAT_NORMAL), 0x6f7e01ff);
+}
+
+TEST(lost_maps_leave_neither_a_glow_nor_a_mirror)
+{
+    ADD_TRIANGLE();
+    put_glb(PAINTED_MESH
+            ", 'textures': [{'extensions': {'KHR_texture_basisu': {'source': 0}}}],"
+            " 'materials': [{'emissiveFactor': [1, 1, 1], 'emissiveTexture': {'index': 0},"
+            " 'pbrMetallicRoughness': {'metallicRoughnessTexture': {'index': 0}}}]");
+    const struct scene *scene = load("a.glb");
+    ck_assert_uint_eq(scene->warnings.count, 1);
+    ASSERT_HOLDS(scene->warnings.items[0], "KHR_texture_basisu");
+    ASSERT_COLOR(material_of(scene, 0)->emissive, 0, 0, 0);
+    ASSERT_NEAR(material_of(scene, 0)->metallic, 0);
+}
+
+LOOP_TEST(a_diffuse_map_shows_where_the_specular_is_lost_or_unsaid, 2)
+{
+    const struct scene *scene =
+        load_material(_i ? GLOSSY("'diffuseTexture': {'index': 0}")
+                         : GLOSSY("'diffuseTexture': {'index': 0}, 'specularFactor': [1, 1, 1],"
+                                  " 'specularGlossinessTexture': {'index': 7}"));
+    ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x307a41ff);
+    ASSERT_COLOR(material_of(scene, 0)->color, 1, 1, 1);
+    ASSERT_NEAR(material_of(scene, 0)->metallic, 0);
+}
+
+TEST(a_few_points_are_large_even_with_a_material)
+{
+    ADD_TRIANGLE();
+    put_glb("'materials': [{}], 'meshes': [{'primitives': [{'mode': 0, 'material': 0, "
+            "'attributes': {'POSITION': 0}}]}]");
+    ASSERT_NEAR(material_of(load("a.glb"), 0)->point_size, 12);
+}
+
+TEST(a_lost_webp_gives_way_to_its_fallback)
+{
+    ADD_TRIANGLE();
+    add_webp();
+    put_glb(PAINTED_MESH
+            ", 'materials': [{'emissiveTexture': {'index': 0}}],"
+            " 'images': [{'uri': 'gone.webp'}, {'bufferView': 1}],"
+            " 'textures': [{'source': 1, 'extensions': {'EXT_texture_webp': {'source': 0}}}]");
+    ck_assert_uint_eq(first_texel(load("a.glb"), MAP_EMISSIVE), 0x010203c8);
+}
+
+TEST(webp_is_preferred_to_its_fallback)
+{
+    ADD_TRIANGLE();
+    add_webp();
     put_glb(PAINTED_MESH
             ", 'materials': [{'emissiveTexture': {'index': 0}}], 'images': [{'uri': 'gone.png'}, "
             "{'bufferView': 1}],"
@@ -98,9 +175,14 @@ TEST(webp_is_preferred_to_its_fallback)
     ck_assert_uint_eq(first_texel(load("a.glb"), MAP_EMISSIVE), 0x010203c8);
 }
 
-static const char *const uris[][2] = { { "my%20paint.ppm", "my paint.ppm" },
-                                       { "100%25.ppm", "100%25.ppm" },
-                                       { "5% off.ppm", "5% off.ppm" } };
+static const char *const uris[][2] = {
+    { "my%20paint.ppm", "my paint.ppm" },
+    { "100%25.ppm", "100%25.ppm" },
+    { "5% off.ppm", "5% off.ppm" },
+    { " my%20\\npaint.ppm\\r ", "my paint.ppm" },
+    { "https://example.org/paint%20#2.ppm?v=3", "paint #2.ppm" },
+    { "why?.ppm", "why?.ppm" },
+};
 
 LOOP_TEST(a_uri_is_unescaped_and_then_taken_as_it_is, COUNT_OF(uris))
 {
@@ -163,9 +245,11 @@ TEST(lights_keep_their_units_unless_they_would_blind)
 TEST(a_camera_looks_along_its_node_to_the_depth_of_the_model)
 {
     ADD_TRIANGLE();
-    put_glb(TRIANGLE_MESH ", 'nodes': [{'mesh': 0}, {'name': 'side', 'camera': 0, 'translation': "
-                          "[9, 0, 0], 'rotation': [0, 0.70710678, 0, 0.70710678]}],"
-                          " 'cameras': [{'type': 'perspective', 'perspective': {'yfov': 0.5}}]");
+    put_glb(
+        TRIANGLE_MESH
+        ", 'nodes': [{'mesh': 0}, {'name': 'side', 'camera': 0, 'translation': "
+        "[9, 0, 0], 'rotation': [0, 0.70710678, 0, 0.70710678]}],"
+        " 'cameras': [{'type': 'perspective', 'perspective': {'yfov': 0.5}, 'orthographic': {}}]");
     struct scene *scene = load("a.glb");
     census_at(scene, 0);
     const struct view view =
@@ -173,4 +257,5 @@ TEST(a_camera_looks_along_its_node_to_the_depth_of_the_model)
     ASSERT_VEC3(view.eye, 9, 0, 0);
     ASSERT_VEC3(view.target, 0.5, 0, 0);
     ASSERT_NEAR(radians(view.fov), 0.5);
+    ck_assert_int_eq(view.projection, PROJECTION_PERSPECTIVE);
 }

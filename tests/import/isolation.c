@@ -3,12 +3,13 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "import/fixture.h"
+#include "import/glb.h"
 #include "import/sandbox.h"
 #include "load/helper.h"
 #include "load/reply.h"
@@ -90,6 +91,21 @@ LOOP_TEST(a_failing_helper_costs_one_message, COUNT_OF(mishaps))
     ck_assert_int_lt(run_stand_in(mishaps[_i].script, mishaps[_i].seconds, NULL, &error), 0);
     ASSERT_HOLDS(error.message, mishaps[_i].message);
 }
+
+/* A sanitizer cannot even start under such a limit. */
+#if !defined __SANITIZE_ADDRESS__ && !defined __SANITIZE_THREAD__
+TEST(a_model_past_the_memory_cap_costs_one_message)
+{
+    /* An accessor without a view is all zeros, and these take 1.2 GB. */
+    put_glb("'accessors': [{'type': 'VEC3', 'componentType': 5126, 'count': 1e8}], " TRIANGLE_MESH);
+    struct rlimit usual;
+    getrlimit(RLIMIT_DATA, &usual);
+    ck_assert_int_eq(setrlimit(RLIMIT_DATA, &(struct rlimit){ 256 << 20, usual.rlim_max }), 0);
+    const char *message = refusal("a.glb");
+    setrlimit(RLIMIT_DATA, &usual);
+    ck_assert_str_eq(message, "a.glb: out of memory: reading a file may take at most 256 MiB");
+}
+#endif
 
 TEST(a_load_can_be_cancelled)
 {

@@ -13,9 +13,9 @@ static struct scene *load_with_library(const char *library)
 
 TEST(a_concave_face_over_several_lines_keeps_its_notch)
 {
-    const struct scene *scene = load_text(
-        "a.obj",
-        "v 0 0 0\nv 4 0 0\nv 4 4 0\nv 2 1 0\nv 0 4 0 # top\nf 1 2 \\\n 3 -2 5 1 # closed\n");
+    const struct scene *scene =
+        load_text("a.obj", "v 0 0 0\nv 4 0 0\nv 4 4 0\nv 2 1 0\nv 0 4 0 # top\nf 1 2 \\\n 3.0 \\ "
+                           "\t\n-2 0.5e+01 1 # closed\n");
     const struct mesh *mesh = mesh_of(scene, 0);
     ck_assert_uint_eq(mesh->index_count, 9);
     for (uint32_t *corners = mesh->indices; corners < mesh->indices + 9; corners += 3)
@@ -30,8 +30,9 @@ TEST(survey_coordinates_keep_their_millimetres)
 {
     const struct box bounds =
         census_at(
-            load_text("a.obj",
-                      "v 45123456.251 5 0\nv 45123456.258 5 0\nv 45123456.251 5,002 0\nf 1 2 3"),
+            load_text(
+                "a.obj",
+                "v 45123456.251 5 0\nv 45123456.258 5 0\nv 45123456.251 5,002 0\nv 0 0 0\nf 1 2 3"),
             0)
             .bounds;
     ck_assert_double_eq_tol(bounds.low.x, 45123456.251, 1e-6);
@@ -97,6 +98,7 @@ static const char *const faults[][2] = {
     { "v 0 0 0\nv 1 x 0\n", "a.obj:2:5: expected a coordinate, not 'x'" },
     { "v 0 0 0\nv 1,2,3\n", "a.obj:2:3: expected a coordinate, not '1,2,3'" },
     { BOX_VERTICES "f 1 2 9\n", "a.obj:9:7: there is no vertex 9; the file has 8" },
+    { BOX_VERTICES "f 1 2 2.5\n", "a.obj:9:7: expected the number of a vertex, not '2.5'" },
     { BOX_VERTICES "f 0 1 2\n", "a.obj:9:3: there is no vertex 0" },
     { BOX_VERTICES "f 1 2", "a.obj:9:6: expected the number of a vertex, but the file ends" },
 };
@@ -115,6 +117,10 @@ static const char *const references[][2] = {
     { "MAP_KD \"my paint.ppm\" # quoted", "my paint.ppm" },
     { "map_Kd -bm 1 -clamp on -s 2 2 1 paint #2.ppm", "paint #2.ppm" },
     { "map_Kd -o 0 0 0 01.ppm", "01.ppm" },
+    { "map_Kd my paint.ppm -bm 0.5 -clamp on # late options", "my paint.ppm" },
+    { "map_Kd paint -s 2.ppm", "paint -s 2.ppm" },
+    { "map_Kd paint #2.ppm#comment", "paint #2.ppm" },
+    { "map_Kd my%20paint.ppm", "my paint.ppm" },
     { "map_Kd gr\xfcn.ppm", "gr\xc3\xbcn.ppm" },
     { "map_Kd \x95\x5c.ppm",
       "\xe8\xa1\xa8.ppm" }, /* Shift JIS, with a backslash for a second byte */
@@ -131,11 +137,21 @@ LOOP_TEST(a_texture_is_found_however_it_is_named, COUNT_OF(references))
     ck_assert_uint_eq(scene->warnings.count, 0);
 }
 
-TEST(map_options_scale_and_shift_from_the_bottom_left_corner)
+TEST(a_texture_may_lie_beside_the_model_and_not_its_library)
+{
+    put("paint.ppm", GREEN_PICTURE);
+    put("materials/a.mtl", "newmtl paint\nmap_Kd D:\\art\\paint.ppm\n");
+    const struct scene *scene =
+        load_text("a.obj", "mtllib materials\\a.mtl\n" BOX_VERTICES BOX_FACES);
+    ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x307a41ff);
+}
+
+LOOP_TEST(map_options_scale_and_shift_from_the_bottom_left_corner, 2)
 {
     put("paint.ppm", GREEN_PICTURE);
     const struct scene *scene =
-        load_with_library("newmtl paint\nmap_Kd -s 2 4 1 -o 0.1 0.2 paint.ppm\n");
+        load_with_library(_i ? "newmtl paint\nmap_Kd -s 2 4 1 -o 0.1 0.2 paint.ppm\n"
+                             : "newmtl paint\nmap_Kd -o 0.1 0.2 paint.ppm -s 2 4\n");
     const float *uv = mesh_of(scene, 0)->uvs[0][0],
                 (*rows)[3] = material_of(scene, 0)->maps[MAP_COLOR].transform;
     ASSERT_NEAR(rows[0][0] * uv[0] + rows[0][1] * uv[1] + rows[0][2], 0.25 * 2 + 0.1);
@@ -144,12 +160,13 @@ TEST(map_options_scale_and_shift_from_the_bottom_left_corner)
 
 TEST(a_missing_texture_is_one_warning_and_is_watched_for)
 {
-    const struct scene *scene =
-        load_with_library("newmtl paint\nKd 0 0.5 0\nmap_Kd gone.png\nmap_d gone.png\nnewmtl "
-                          "unused\nmap_Kd other.png\n");
+    const struct scene *scene = load_with_library(
+        "newmtl paint\nKd 0 0.5 0\nmap_Kd gone.png\nKe 1 1 1\nmap_Ke gone.png\nnewmtl "
+        "unused\nmap_Kd other.png\n");
     ck_assert_uint_eq(scene->warnings.count, 1);
     ASSERT_HOLDS(scene->warnings.items[0], "'gone.png'");
     ASSERT_COLOR(material_of(scene, 0)->color, 0, 0.5, 0);
+    ASSERT_COLOR(material_of(scene, 0)->emissive, 0, 0, 0);
     ck_assert_uint_eq(scene->files.count, 3);
     ck_assert_str_eq(scene->files.items[2], "gone.png");
 }
@@ -178,8 +195,9 @@ TEST(separate_maps_are_baked_into_ours)
 {
     put("paint.ppm", GREEN_PICTURE);
     put("grey.pgm", "P5 1 1 255 d");
-    const struct scene *scene = load_with_library(
-        "newmtl paint\nmap_Kd paint.ppm\nmap_d grey.pgm\nmap_Pr grey.pgm\nbump grey.pgm\n");
+    const struct scene *scene = load_with_library("newmtl paint\nbump grey.pgm -bm 0.5\nmap_Kd -bm "
+                                                  "0 paint.ppm\nmap_d grey.pgm\nmap_Pr grey.pgm\n");
+    ASSERT_NEAR(material_of(scene, 0)->normal_scale, 0.5);
     ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x307a4164);
     ck_assert_uint_eq(first_texel(scene, MAP_METAL_ROUGH), 0xff64ffff);
     ck_assert_uint_eq(first_texel(scene, MAP_NORMAL) >> 8 & 0xff, 0xff);
@@ -192,6 +210,10 @@ static const char *const libraries[] = {
     "mtllib \"MY BOX.MTL\" # comment\nusemtl paint #2\n",
     "mtllib gone.mtl one.mtl\nusemtl sole # comment\n",
     "mtllib .\\one.mtl\n",
+    "mtllib one.mtl\nusemtl renamed\n",
+    "mtllib my box.mtl#comment\nusemtl Paint #2\n",
+    "mtllib \"one.mtl\" \"my box.mtl\"\nusemtl Paint #2\n",
+    "mtllib ./one.mtl ./my box.mtl\nusemtl sole\n",
 };
 
 LOOP_TEST(a_material_is_found_however_it_is_named, COUNT_OF(libraries))

@@ -75,6 +75,24 @@ TEST(radiance_is_kept_only_where_it_is_wanted)
     assert_pixel("a.hdr", (uint8_t[]){ 255, 255, 255, 255 });
 }
 
+#define RADIANCE_ROW "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 8\n"
+
+LOOP_TEST(radiance_that_is_cut_short_is_refused_at_once, 2)
+{
+    static const char runs[] = RADIANCE_ROW "\2\2\0\x08\x88\x80\x88\x40\x88\x20\x87\x84\1\x84";
+    static const char plain[sizeof RADIANCE_ROW + 32] = RADIANCE_ROW "\x80\x40\x20\x84";
+    const size_t size = (_i ? sizeof runs : sizeof plain) - 1;
+    put_bytes("a.hdr", _i ? runs : plain, size);
+    struct image image;
+    ck_assert_int_eq(image_load(&image, "a.hdr", true, NULL, NULL), 0);
+    ASSERT_VEC3(vec3_from_floats(image.radiance[0]), 8, 4, 2);
+    image_finish(&image);
+    for (size_t missing = 1; missing <= 3; missing++) {
+        ck_assert_int_eq(truncate("a.hdr", (off_t)(size - missing)), 0);
+        ASSERT_HOLDS(picture_refusal("a.hdr"), "cut short");
+    }
+}
+
 TEST(a_bad_picture_is_refused_with_its_cause)
 {
     static const uint8_t row[TEXTURE_MAX_SIDE + 1];

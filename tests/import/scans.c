@@ -20,8 +20,17 @@ static void put_binary_stl(const char *comment, uint32_t count, uint16_t spare, 
 
 LOOP_TEST(binary_stl_may_start_as_text_does_and_stands_on_z, 3)
 {
-    put_binary_stl("solid part\nfacet normal", _i == 1 ? 0 : 1, 0, _i == 2 ? 2 : 0);
+    put_binary_stl("solid part\nfacet normal\nendfacet", _i == 1 ? 0 : 1, 0, _i == 2 ? 2 : 0);
     ASSERT_VEC3(census_at(load("a.stl"), 0).bounds.high, 1, 3, 0);
+}
+
+TEST(an_stl_header_may_hold_any_words_or_zeros)
+{
+    put_binary_stl("glTF, converted", 1, 0, 0);
+    ck_assert_uint_eq(census_at(load("a.stl"), 0).triangles, 1);
+    PUT_LITERAL("a.stl", "solid part\0\0\0\0\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\n"
+                         "vertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid\n");
+    ck_assert_uint_eq(census_at(load("a.stl"), 0).triangles, 1);
 }
 
 TEST(the_up_axis_can_be_overridden)
@@ -66,6 +75,19 @@ TEST(a_binary_ply_body_may_start_with_a_line_end)
     const struct box bounds = census_at(load("a.ply"), 0).bounds;
     ASSERT_VEC3(bounds.high, 10, 256, 0);
     ASSERT_VEC3(bounds.low, 0, 0, -2);
+}
+
+TEST(ply_indices_may_be_as_wide_as_numpy_makes_them)
+{
+    PUT_LITERAL("a.ply",
+                "ply\nformat binary_little_endian 1.0\nelement vertex 3\n" XYZ(
+                    "uchar") "element face 1\nproperty list uchar int64 vertex_ids\nend_header\n"
+                             "\0\0\0\2\0\0\0\3\0"
+                             "\3"
+                             "\0\0\0\0\0\0\0\0"
+                             "\1\0\0\0\0\0\0\0"
+                             "\2\0\0\0\0\0\0\0");
+    ASSERT_NEAR(facing_area(mesh_of(load("a.ply"), 0)), 3);
 }
 
 #define CLOUD(type, first, second)                                                                \

@@ -105,6 +105,7 @@ static const char *const impostors[][3] = {
     { "a.glb", "glTF\2", "cut short" },
     { "a.gltf", "{\"asset\":\n {,", "a.gltf:2:3: this is not valid JSON" },
     { "a.gltf", "{\"name\": 1}", "not a glTF" },
+    { "a.glb", "\x1f\x8b\x08", "gzip" },
     { "a.3mf", "PK\3\4", "cut short" },
     { "a.ply", "Dear reader", "not a model" },
 };

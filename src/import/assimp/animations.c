@@ -89,6 +89,26 @@ static int add_node_channel(struct conversion *conversion, const struct aiAnimat
     return 0;
 }
 
+/* Fills one weight's NANs from the keys on either side of them. With no key at all it is zero. */
+static void interpolate_gaps(const struct track *track, double *column)
+{
+    const size_t width = track->width, count = track->key_count;
+    const double *times = track->times;
+    for (size_t gap = 0, next = 0; gap < count; gap = ++next) {
+        while (next < count && isnan(column[next * width]))
+            next++;
+        const size_t before = gap > 0 ? gap - 1 : MIN(next, count - 1);
+        const size_t after = next < count ? next : before;
+        const double from = column[before * width], to = column[after * width];
+        const double span = times[after] - times[before];
+        for (size_t i = gap; i < next; i++) {
+            const double share = span > 0 ? (times[i] - times[before]) / span : 0;
+            column[i * width] = isnan(from) ? 0 : from + share * (to - from);
+        }
+    }
+}
+
+/* In FBX each weight has a curve of its own, and a key holds only those that have one just then. */
 static int add_weights(struct import *import, const struct aiAnimation *animation,
                        const struct aiMeshMorphAnim *channel, struct track track)
 {
@@ -101,10 +121,14 @@ static int add_weights(struct import *import, const struct aiAnimation *animatio
     for (size_t i = 0; i < track.key_count; i++) {
         const struct aiMeshMorphKey *key = &channel->mKeys[i];
         track.times[i] = key->mTime;
+        for (uint32_t k = 0; k < track.width; k++)
+            track.values[i * track.width + k] = NAN;
         for (uint32_t k = 0; k < key->mNumValuesAndWeights; k++)
             if (key->mValues[k] < track.width)
                 track.values[i * track.width + key->mValues[k]] = key->mWeights[k];
     }
+    for (uint32_t k = 0; k < track.width; k++)
+        interpolate_gaps(&track, track.values + k);
     add_in_seconds(import, animation, &track);
     return 0;
 }

@@ -79,6 +79,7 @@ static void read_maps(struct conversion *conversion, const struct aiMaterial *so
     };
     for (size_t i = 0; i < COUNT_OF(uses); i++)
         read_map(conversion, source, uses[i].type, uses[i].map);
+    surface->needs_map.emissive = aiGetMaterialTextureCount(source, aiTextureType_EMISSIVE) > 0;
 }
 
 /* These take one of assimp's keys, which stands for three arguments. */

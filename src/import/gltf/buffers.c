@@ -11,7 +11,7 @@
 static int read_buffer_file(struct gltf *gltf, struct gltf_item *buffer, const char *uri)
 {
     struct import *import = gltf->import;
-    struct bytes name = uri_unescape(uri);
+    struct bytes name = uri_file_name(uri);
     char *path = import_find_file(import, import->path, name.data);
     if (!path && strcmp(name.data, uri) != 0)
         path = import_find_file(import, import->path, uri);
@@ -40,6 +40,8 @@ static int read_range(struct gltf *gltf, const struct gltf_item *view, const jso
         if (result < 0)
             return result;
     }
+    if (!*uri && buffer->number > 0)
+        return gltf_fail(gltf, GLTF_BUFFERS, buffer, "it has no uri");
     const struct span whole =
         *uri ? (struct span){ buffer->bytes.data, buffer->bytes.size } : gltf->binary;
     const uint64_t offset = gltf_size(range, "byteOffset"), size = gltf_size(range, "byteLength");
@@ -137,7 +139,7 @@ int32_t gltf_read_image(struct gltf *gltf, struct gltf_item *image)
     } else if (uri_decode_data(uri, &bytes)) {
         image->index = textures_add_bytes(gltf->import, label, bytes.data, bytes.size);
     } else {
-        bytes = uri_unescape(uri);
+        bytes = uri_file_name(uri);
         image->index = textures_add_file(gltf->import, gltf->import->path, bytes.data, uri);
     }
     bytes_finish(&bytes);

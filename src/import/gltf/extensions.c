@@ -50,8 +50,8 @@ static void collect_from(const json_t *root, const char *const *lists, size_t co
 
 static bool has_look_prefix(const char *name)
 {
-    static const char *const topics[] = { "_materials_",       "_texture_", "_lights_",
-                                          "_technique",        "_xmp",      "_audio",
+    static const char *const topics[] = { "_material",         "_texture", "_lights_",
+                                          "_technique",        "_xmp",     "_audio",
                                           "_animation_pointer" };
     for (size_t i = 0; i < COUNT_OF(topics); i++)
         if (strstr(name, topics[i]))
@@ -75,6 +75,7 @@ int gltf_check_extensions(struct gltf *gltf)
     int result = 0;
     for (size_t i = 0; i < json_array_size(required) && result == 0; i++) {
         const char *name = json_string_value(json_array_get(required, i));
+        gltf->requires_draco |= name && !strcmp(name, "KHR_draco_mesh_compression");
         if (!name || is_supported(name))
             continue;
         if (has_look_prefix(name) || (dictionary_find(&on_look, "%s", name) != NONE &&

@@ -45,8 +45,10 @@ static int parse_json(struct gltf *gltf, struct bytes *text)
 {
     must(encoding_normalize(text, NULL));
     json_error_t failure;
-    gltf->root = json_loadb(text->data, text->size,
-                            JSON_DECODE_INT_AS_REAL | JSON_DISABLE_EOF_CHECK, &failure);
+    gltf->root =
+        json_loadb(text->data, text->size,
+                   JSON_DECODE_INT_AS_REAL | JSON_DISABLE_EOF_CHECK | JSON_ALLOW_NUL, &failure);
+    gltf_drop_blanks(gltf->root);
     if (gltf->root)
         return 0;
     if (json_error_code(&failure) == json_error_out_of_memory)
@@ -104,20 +106,33 @@ static int choose(struct import *import, const json_t *array, const char *noun, 
     return *index < 0 ? error_prefix(&import->error, *index, "%s", import->path) : 0;
 }
 
+static int check_version(struct gltf *gltf)
+{
+    const json_t *asset = json_object_get(gltf->root, "asset");
+    if (!asset && !json_object_get(gltf->root, "meshes"))
+        return import_fail(gltf->import, "this is JSON, but not a glTF model");
+    const char *least = gltf_string(asset, "minVersion");
+    const char *version = *least ? least : gltf_string(asset, "version");
+    if (strtol(version, NULL, 10) > 2)
+        return import_fail(gltf->import, "glTF %s is newer than the version 2 that can be read",
+                           version);
+    if (strverscmp(least, "2.1") >= 0)
+        import_warn(gltf->import, "the file needs glTF %s; whatever is newer than 2.0 is left out",
+                    least);
+    return 0;
+}
+
 static int read_document(struct gltf *gltf)
 {
     struct import *import = gltf->import;
-    const char *version = gltf_string(json_object_get(gltf->root, "asset"), "version");
-    if (!json_object_get(gltf->root, "asset") && !json_object_get(gltf->root, "meshes"))
-        return import_fail(import, "this is JSON, but not a glTF model");
-    if (version[0] > '2' && version[0] <= '9')
-        return import_fail(import, "glTF %s is newer than the version 2 that can be read", version);
     import->materials_are_exact = true;
     if (import->crease < 0)
         import->crease = FLAT_CREASE_DEGREES;
     const json_t *variants =
         json_object_get(gltf_extension(gltf->root, "KHR_materials_variants"), "variants");
-    int result = gltf_check_extensions(gltf);
+    int result = check_version(gltf);
+    if (result == 0)
+        result = gltf_check_extensions(gltf);
     if (result == 0)
         result = index_lists(gltf);
     if (result == 0)

@@ -51,6 +51,7 @@ struct gltf {
         struct gltf_item *items;
         size_t count;
     } lists[GLTF_LIST_COUNT];
+    bool requires_draco;
     int32_t variant, scene;  /* as the user chose them, or NONE */
     uint32_t *vertex_places; /* scratch, all zero between primitives */
     size_t vertex_place_count;
@@ -61,6 +62,9 @@ struct gltf_item *gltf_follow(struct gltf *gltf, enum gltf_list list, const json
 /* Names the item, as in "accessors[3]: ...". */
 int gltf_fail(struct gltf *gltf, enum gltf_list list, const struct gltf_item *item,
               const char *format, ...) PRINTF_LIKE(4, 5);
+
+/* Takes out the members that some writers put where they mean none: nulls, and references of -1. */
+void gltf_drop_blanks(json_t *value);
 
 /* Members of an object, which may be NULL. */
 const json_t *gltf_extension(const json_t *object, const char *name);

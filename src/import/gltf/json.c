@@ -38,6 +38,35 @@ int gltf_fail(struct gltf *gltf, enum gltf_list list, const struct gltf_item *it
                        problem.message);
 }
 
+static bool is_blank(const char *key, const json_t *value)
+{
+    static const char *const references[] = {
+        "bufferView", "camera", "index", "indices", "inverseBindMatrices",
+        "material",   "mesh",   "node",  "sampler", "scene",
+        "skin",       "source",
+    };
+    for (size_t i = 0; json_number_value(value) == -1 && i < COUNT_OF(references); i++)
+        if (!strcmp(key, references[i]))
+            return true;
+    return json_is_null(value);
+}
+
+/* The JSON parser has bounded the depth. */
+void gltf_drop_blanks(json_t *value)
+{
+    for (size_t i = 0; i < json_array_size(value); i++)
+        gltf_drop_blanks(json_array_get(value, i));
+    for (void *place = json_object_iter(value); place;) {
+        const char *key = json_object_iter_key(place);
+        json_t *member = json_object_iter_value(place);
+        place = json_object_iter_next(value, place);
+        if (is_blank(key, member))
+            json_object_del(value, key);
+        else
+            gltf_drop_blanks(member);
+    }
+}
+
 const json_t *gltf_extension(const json_t *object, const char *name)
 {
     return json_object_get(json_object_get(object, "extensions"), name);

@@ -39,31 +39,47 @@ static struct gltf_item *follow_if_given(struct gltf *gltf, enum gltf_list list,
     return item;
 }
 
-static void read_map(struct gltf *gltf, const json_t *owner, const char *key, struct map *map)
+static int32_t read_source(struct gltf *gltf, const json_t *owner)
+{
+    struct gltf_item *image = follow_if_given(gltf, GLTF_IMAGES, json_object_get(owner, "source"));
+    return image ? gltf_read_image(gltf, image) : NONE;
+}
+
+static int32_t read_texture_image(struct gltf *gltf, const struct gltf_item *texture)
+{
+    const json_t *webp = gltf_extension(texture->json, "EXT_texture_webp");
+    const char *other =
+        json_object_iter_key(json_object_iter(json_object_get(texture->json, "extensions")));
+    if (other && !webp && !json_object_get(texture->json, "source"))
+        import_warn(gltf->import, "textures that need the extension %s are left out", other);
+    const int32_t image = read_source(gltf, webp);
+    return image != NONE ? image : read_source(gltf, texture->json);
+}
+
+/* Says whether the file has such a map, even one that cannot be used. */
+static bool read_map(struct gltf *gltf, const json_t *owner, const char *key, struct map *map)
 {
     const json_t *use = json_object_get(owner, key),
                  *transform = gltf_extension(use, "KHR_texture_transform");
     const struct gltf_item *texture =
         follow_if_given(gltf, GLTF_TEXTURES, json_object_get(use, "index"));
     if (!texture)
-        return;
+        return json_object_get(use, "index") != NULL;
     const uint64_t uv_set =
         gltf_size(json_object_get(transform, "texCoord") ? transform : use, "texCoord");
     if (uv_set > 1) {
         import_warn(gltf->import,
                     "textures[%zu] is left out where it needs a third set of coordinates",
                     texture->number);
-        return;
+        return true;
     }
-    const json_t *webp = gltf_extension(texture->json, "EXT_texture_webp");
-    struct gltf_item *image =
-        follow_if_given(gltf, GLTF_IMAGES, json_object_get(webp ? webp : texture->json, "source"));
     const struct gltf_item *sampler =
         follow_if_given(gltf, GLTF_SAMPLERS, json_object_get(texture->json, "sampler"));
-    map->image = image ? gltf_read_image(gltf, image) : NONE;
+    map->image = read_texture_image(gltf, texture);
     map->uv_set = (uint32_t)uv_set;
     map->sampler = read_sampler(sampler ? sampler->json : NULL);
     read_transform(transform, map);
+    return true;
 }
 
 static float read_factor(const json_t *object, const char *key, double fallback)
@@ -79,15 +95,16 @@ static void read_base_color(const json_t *object, const char *key, struct materi
     material->opacity = (float)rgba[3];
 }
 
-static void read_metallic_roughness(struct gltf *gltf, const json_t *json,
-                                    struct material *material)
+static void read_metallic_roughness(struct gltf *gltf, const json_t *json, struct surface *surface)
 {
+    struct material *material = &surface->material;
     read_base_color(json, "baseColorFactor", material);
     read_map(gltf, json, "baseColorTexture", &material->maps[MAP_COLOR]);
     material->metallic = read_factor(json, "metallicFactor", 1);
     material->roughness = read_factor(json, "roughnessFactor", 1);
     if (material->model == MATERIAL_PBR)
-        read_map(gltf, json, "metallicRoughnessTexture", &material->maps[MAP_METAL_ROUGH]);
+        surface->needs_map.metallic =
+            read_map(gltf, json, "metallicRoughnessTexture", &material->maps[MAP_METAL_ROUGH]);
 }
 
 static void read_specular_gloss(struct gltf *gltf, const json_t *json, struct surface *surface)
@@ -98,30 +115,41 @@ static void read_specular_gloss(struct gltf *gltf, const json_t *json, struct su
     material->specular = gltf_color(json, "specularFactor", color_grey(1));
     material->roughness = 1 - read_factor(json, "glossinessFactor", 1);
     read_map(gltf, json, "diffuseTexture", &material->maps[MAP_COLOR]);
-    read_map(gltf, json, "specularGlossinessTexture", &surface->extras[EXTRA_SPECULAR_GLOSS]);
+    /* The default specular colour makes a mirror, which nobody who gives a diffuse one means. */
+    const bool is_only_diffuse =
+        !json_object_get(json, "specularFactor") &&
+        (json_object_get(json, "diffuseFactor") || json_object_get(json, "diffuseTexture"));
+    surface->needs_map.specular =
+        read_map(gltf, json, "specularGlossinessTexture", &surface->extras[EXTRA_SPECULAR_GLOSS]) ||
+        is_only_diffuse;
 }
 
-static void read_details(struct gltf *gltf, const json_t *json, struct material *material)
+static void read_details(struct gltf *gltf, const json_t *json, struct surface *surface)
 {
+    struct material *material = &surface->material;
     const json_t *strength = gltf_extension(json, "KHR_materials_emissive_strength");
     material->emissive = color_scale(gltf_color(json, "emissiveFactor", color_grey(0)),
                                      read_factor(strength, "emissiveStrength", 1));
     material->normal_scale = read_factor(json_object_get(json, "normalTexture"), "scale", 1);
     material->occlusion_strength =
         read_factor(json_object_get(json, "occlusionTexture"), "strength", 1);
-    read_map(gltf, json, "emissiveTexture", &material->maps[MAP_EMISSIVE]);
+    surface->needs_map.emissive =
+        read_map(gltf, json, "emissiveTexture", &material->maps[MAP_EMISSIVE]);
     read_map(gltf, json, "normalTexture", &material->maps[MAP_NORMAL]);
     read_map(gltf, json, "occlusionTexture", &material->maps[MAP_OCCLUSION]);
 }
 
-static void read_layers(struct gltf *gltf, const json_t *json, struct material *material)
+static void read_layers(struct gltf *gltf, const json_t *json, struct surface *surface)
 {
+    struct material *material = &surface->material;
     const json_t *coat = gltf_extension(json, "KHR_materials_clearcoat");
     material->clearcoat = read_factor(coat, "clearcoatFactor", 0);
     material->clearcoat_roughness = read_factor(coat, "clearcoatRoughnessFactor", 0);
     read_map(gltf, coat, "clearcoatTexture", &material->maps[MAP_CLEARCOAT]);
     read_map(gltf, coat, "clearcoatRoughnessTexture", &material->maps[MAP_CLEARCOAT_ROUGHNESS]);
     read_map(gltf, coat, "clearcoatNormalTexture", &material->maps[MAP_CLEARCOAT_NORMAL]);
+    surface->coat_normal_scale =
+        read_factor(json_object_get(coat, "clearcoatNormalTexture"), "scale", 1);
     const json_t *sheen = gltf_extension(json, "KHR_materials_sheen");
     material->sheen = gltf_color(sheen, "sheenColorFactor", color_grey(0));
     material->sheen_roughness = read_factor(sheen, "sheenRoughnessFactor", 0);
@@ -135,7 +163,6 @@ static void read_transmission(struct gltf *gltf, const json_t *json, struct mate
     material->transmission = read_factor(glass, "transmissionFactor", 0);
     if (!(material->transmission > 0))
         return;
-    material->alpha_mode = ALPHA_BLEND;
     read_map(gltf, glass, "transmissionTexture", &material->maps[MAP_TRANSMISSION]);
     const json_t *volume = gltf_extension(json, "KHR_materials_volume");
     const float depth = read_factor(volume, "thicknessFactor", 0) /
@@ -172,11 +199,11 @@ int gltf_read_material(struct gltf *gltf, struct gltf_item *item)
     if (gloss && material->model == MATERIAL_PBR)
         read_specular_gloss(gltf, gloss, &surface);
     else
-        read_metallic_roughness(gltf, json_object_get(json, "pbrMetallicRoughness"), material);
+        read_metallic_roughness(gltf, json_object_get(json, "pbrMetallicRoughness"), &surface);
     read_alpha(json, material);
     if (material->model == MATERIAL_PBR) {
-        read_details(gltf, json, material);
-        read_layers(gltf, json, material);
+        read_details(gltf, json, &surface);
+        read_layers(gltf, json, &surface);
         read_transmission(gltf, json, material);
     }
     item->index = surface_add(gltf->import, &surface);

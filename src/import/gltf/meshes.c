@@ -32,11 +32,21 @@ struct assembly {
     struct mesh mesh;
 };
 
+/* A file that does not require Draco holds the same arrays unpacked, and those have no limit. */
+static const json_t *needed_packing(struct gltf *gltf, const json_t *primitive)
+{
+    const json_t *reference = json_object_get(json_object_get(primitive, "attributes"), "POSITION");
+    const struct gltf_item *positions = gltf_follow(gltf, GLTF_ACCESSORS, reference);
+    return gltf->requires_draco || !positions || !json_object_get(positions->json, "bufferView")
+               ? gltf_extension(primitive, "KHR_draco_mesh_compression")
+               : NULL;
+}
+
 static int open_arrays(struct assembly *assembly)
 {
     struct gltf *gltf = assembly->gltf;
     struct primitive_arrays *arrays = &assembly->arrays;
-    const json_t *packing = gltf_extension(assembly->json, "KHR_draco_mesh_compression");
+    const json_t *packing = needed_packing(gltf, assembly->json);
     if (packing)
         assembly->mode = MODE_TRIANGLES;
     int result = packing ? draco_decode(gltf, assembly->json, packing, arrays)

@@ -114,7 +114,9 @@ static int add_camera(struct gltf *gltf, const struct gltf_item *node, const jso
     const struct gltf_item *item = gltf_follow(gltf, GLTF_CAMERAS, reference);
     if (!item)
         return -EINVAL;
-    const json_t *parallel = json_object_get(item->json, "orthographic");
+    const json_t *parallel = strcmp(gltf_string(item->json, "type"), "perspective") != 0
+                                 ? json_object_get(item->json, "orthographic")
+                                 : NULL;
     struct camera camera;
     camera_init(&camera);
     camera.name = name_for(item, node);
@@ -297,11 +299,13 @@ static int add_scene(struct gltf *gltf)
         return -EINVAL;
     const json_t *roots = json_object_get(scene->json, "nodes");
     int result = 0;
-    for (size_t i = 0; i < json_array_size(roots) && result == 0; i++) {
-        struct gltf_item *item = gltf_follow(gltf, GLTF_NODES, json_array_get(roots, i));
-        /* Some exporters list every node as a root, children too. */
-        if (!item || item->index == NONE)
-            result = add_tree(gltf, item, ROOT_NODE, 1);
+    /* Some exporters list every node as a root, children too, so true roots go first. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < json_array_size(roots) && result == 0; i++) {
+            struct gltf_item *item = gltf_follow(gltf, GLTF_NODES, json_array_get(roots, i));
+            if (!item || (item->index == NONE && (pass > 0 || !item->parent)))
+                result = add_tree(gltf, item, ROOT_NODE, 1);
+        }
     }
     return result;
 }
