@@ -236,6 +236,8 @@ static int compare_batches(const void *a, const void *b, void *data)
 static int make_runs(struct soup *soup, struct part_run *runs)
 {
     const size_t count = soup->batches.count;
+    if (count == 0)
+        return 0;
     struct mesh *meshes = make_meshes(soup);
     int32_t *order = NEW(int32_t, count);
     for (size_t i = 0; i < count; i++)

@@ -242,9 +242,10 @@ static void check_node(struct transfer *transfer, const struct node *node)
         transfer->drawn_primitives += transfer_drawing_cost(mesh);
         wire_require(wire, transfer->drawn_primitives <= MODEL_MAX_DRAWN_PRIMITIVES &&
                                mesh->target_count <= node->weight_count);
+        const uint32_t *needed = transfer->joints_needed.items;
         if (node->skin != NONE)
-            wire_require(wire, transfer->joints_needed.items[geometry] <=
-                                   scene->skins.items[node->skin].joint_count);
+            wire_require(wire,
+                         needed && needed[geometry] <= scene->skins.items[node->skin].joint_count);
     }
 }
 

@@ -36,7 +36,7 @@ static void mutate(struct bytes *bytes, uint64_t *state)
     if (kind == 0)
         bytes->size -= room - 1;
     else if (kind == 1)
-        memcpy(at, splice, MIN(strlen(splice), room));
+        memcpy(at, splice, strnlen(splice, room));
     else if (kind == 2)
         memmove(bytes->data + random_below(state, bytes->size - MIN(room, 12) + 1), at,
                 MIN(room, 12));
