@@ -8,6 +8,7 @@ dist_doc_DATA = \
 	docs/formats.md \
 	docs/kiosk.md \
 	docs/library.md \
+	docs/performance.md \
 	docs/scenes.md \
 	docs/testing.md
 
