@@ -6,3 +6,4 @@ MOCK_MACHINE = \
 	tests/mock/mock.h \
 	tests/mock/objects.c \
 	tests/mock/queries.c
+EXTRA_DIST += tests/mock/.clang-tidy
