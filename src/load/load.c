@@ -15,24 +15,6 @@ static bool has_scene_suffix(const char *path)
     return words_match(path_suffix(path), "yaml") || words_match(path_suffix(path), "yml");
 }
 
-/* Whether the first word, past comments and YAML's marks, is a key that scenes have. */
-static bool starts_as_scene(char *text)
-{
-    for (text += strspn(text, " \t\n-"); *text == '#' || *text == '%';
-         text += strspn(text, " \t\n-"))
-        text += strcspn(text, "\n");
-    /* glTF is JSON too, and shares several keys. */
-    if (*text == '{' && (strstr(text, "\"asset\"") || strstr(text, "\"mesh\":") ||
-                         !(strstr(text, "model") || strstr(text, "shape"))))
-        return false;
-    text += strspn(text, "{ \t\n\"'");
-    char *end = text + strcspn(text, ": \t\n\"'");
-    if (end[strspn(end, " \t\"'")] != ':')
-        return false;
-    *end = '\0';
-    return keys_find(scene_file_type.keys, text);
-}
-
 static bool looks_like_scene(const char *path)
 {
     size_t size;
@@ -44,7 +26,7 @@ static bool looks_like_scene(const char *path)
     close(fd);
     struct bytes head = { 0 };
     const bool is_scene = length > 0 && bytes_init_copy(&head, buffer, (size_t)length) == 0 &&
-                          encoding_normalize(&head, NULL) == 0 && starts_as_scene(head.data);
+                          encoding_normalize(&head, NULL) == 0 && scene_file_recognize(head.data);
     bytes_finish(&head);
     return is_scene;
 }

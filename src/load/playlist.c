@@ -55,6 +55,12 @@ static void note_source(const struct expansion *expansion, const char *path)
         expansion->monitor->file(expansion->monitor->data, path);
 }
 
+int playlist_read(struct scene *holder, struct document *document)
+{
+    return document_check(document, &document->root, &scene_file_type)
+               ?: exhibit_read(holder, document, NULL);
+}
+
 /* Gives 1 for a list, and 0 for a scene or for what cannot be read: loading that will say why. */
 static int read_list(const char *path, struct scene *holder, struct error *error)
 {
@@ -68,8 +74,7 @@ static int read_list(const char *path, struct scene *holder, struct error *error
     document_init(&document, path, error);
     int result = document_parse(&document, text.data, text.size);
     if (result == 0 && value_get(&document.root, "playlist"))
-        result = document_check(&document, &document.root, &scene_file_type)
-                     ?: exhibit_read(holder, &document, NULL) ?: 1;
+        result = playlist_read(holder, &document) ?: 1;
     else if (strstr(text.data, "playlist:") != text.data && !strstr(text.data, "\nplaylist:"))
         result = 0; /* otherwise it is a list that an edit has broken */
     document_finish(&document);

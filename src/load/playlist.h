@@ -3,11 +3,15 @@
 
 #include <stdbool.h>
 
+#include "load/document.h"
 #include "load/load.h"
 #include "scene/exhibit.h"
 
 /* Whether a file of this name in a folder is one to show: a scene or a model, and not hidden. */
 bool playlist_takes_name(const char *name);
+
+/* Checks a document that has a `playlist`, and gives a zeroed scene the exhibit that holds it. */
+int playlist_read(struct scene *holder, struct document *document);
 
 /* Appends a file; or the scenes and models in a folder, in the order of their names; or what a
  * playlist file lists. `seconds` is for those that have no duration of their own. The monitor

@@ -26,6 +26,23 @@ const struct type scene_file_type = {
     .keys = root_keys,
 };
 
+bool scene_file_recognize(char *text)
+{
+    for (text += strspn(text, " \t\n-"); *text == '#' || *text == '%';
+         text += strspn(text, " \t\n-"))
+        text += strcspn(text, "\n");
+    /* glTF is JSON too, and shares several keys. */
+    if (*text == '{' && (strstr(text, "\"asset\"") || strstr(text, "\"mesh\":") ||
+                         !(strstr(text, "model") || strstr(text, "shape"))))
+        return false;
+    text += strspn(text, "{ \t\n\"'");
+    char *end = text + strcspn(text, ": \t\n\"'");
+    if (end[strspn(end, " \t\"'")] != ':')
+        return false;
+    *end = '\0';
+    return keys_find(scene_file_type.keys, text);
+}
+
 /* A later version may have keys that this one lacks, so it is refused before they are. */
 static int check_root(const struct document *document)
 {

@@ -8,6 +8,10 @@ enum { SCENE_FILE_VERSION = 1 };
 
 extern const struct type scene_file_type;
 
+/* Whether the first word, past comments and YAML's marks, is a key that scenes have. It may cut
+ * the text short. */
+bool scene_file_recognize(char *text);
+
 /* Applies the overrides, checks the document, and builds and prepares its scene. NULL on failure,
  * which the document's error then describes. */
 struct scene *scene_file_build(struct document *document, const struct load_options *options);

@@ -1,5 +1,5 @@
 # libFuzzer targets. They need clang, so only run.sh builds them.
-FUZZ_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests
+FUZZ_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests -DSOURCE_DIR='"$(abs_top_srcdir)"'
 FUZZ_LINKING = -fsanitize=fuzzer
 EXTRA_DIST += tests/fuzz/fuzz.h tests/fuzz/run.sh tests/fuzz/seeds
 
@@ -11,6 +11,7 @@ libexercise_la_SOURCES = \
 	tests/fuzz/exercise.c \
 	tests/fuzz/exercise.h
 EXERCISE_LIBS = libexercise.la libimport.la libmodelfile.la libmodel.la
+SUNDRY_LIBS = libexercise.la libimport.la libcli.la libcore.la
 
 EXTRA_PROGRAMS += fuzz-3mf
 fuzz_3mf_SOURCES = tests/fuzz/importer.c
@@ -59,6 +60,12 @@ fuzz_stl_SOURCES = tests/fuzz/importer.c
 fuzz_stl_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_stl
 fuzz_stl_LDFLAGS = $(FUZZ_LINKING)
 fuzz_stl_LDADD = $(EXERCISE_LIBS)
+
+EXTRA_PROGRAMS += fuzz-sundry
+fuzz_sundry_SOURCES = tests/fuzz/importer.c tests/fuzz/sundry.c
+fuzz_sundry_CPPFLAGS = $(FUZZ_CPPFLAGS) $(IMPORT_CFLAGS) -DTARGET=exercise_sundry
+fuzz_sundry_LDFLAGS = $(FUZZ_LINKING)
+fuzz_sundry_LDADD = $(SUNDRY_LIBS)
 
 EXTRA_PROGRAMS += fuzz-protocol
 fuzz_protocol_SOURCES = tests/fuzz/protocol.c tests/fuzz/protocol.h

@@ -32,7 +32,7 @@ const struct aiScene *aiImportFileFromMemory(const char *data, unsigned size, un
     return NULL;
 }
 
-static void insist(bool condition, const char *rule)
+void insist(bool condition, const char *rule)
 {
     if (!condition) {
         fprintf(stderr, "broken rule: %s\n", rule);

@@ -14,3 +14,9 @@ exercise exercise_gltf, exercise_mtl, exercise_obj, exercise_off, exercise_ply, 
 /* Takes the text that archive_from_text does. */
 exercise exercise_3mf;
 exercise exercise_reply;
+
+/* sundry.c. The last gives its input to each of the others. Collada counts as accepted if it is
+ * still XML after tidying, and a URI if it holds data or finds one of the seeds. */
+exercise exercise_collada, exercise_configuration, exercise_picture, exercise_uri, exercise_sundry;
+
+void insist(bool condition, const char *rule);

@@ -1,10 +1,12 @@
-/* Scene files. A first line of "#KEY=VALUE" is also applied as an override. The files that a scene
- * names are never opened: every picture is the same small one, and every model is missing. */
+/* Scene files and playlists. A first line of "#KEY=VALUE" is also applied as an override. The files
+ * that a scene names are never opened: every picture is the same small one, and every model is
+ * missing. */
 #include <errno.h>
 
 #include "base/encoding.h"
 #include "fuzz/fuzz.h"
 #include "load/model.h"
+#include "load/playlist.h"
 #include "load/scene_file.h"
 
 enum { MOST_PIECES = 12 };
@@ -68,6 +70,14 @@ static void load_and_pose(struct document *document)
     scene_destroy(scene);
 }
 
+static void read_playlist(struct document *document)
+{
+    struct scene holder = { 0 };
+    if (playlist_read(&holder, document) < 0 && !document->error->message[0])
+        abort();
+    exhibit_destroy(holder.exhibit);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct bytes text = { 0 };
@@ -76,12 +86,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     document_init(&document, "/nonexistent/fuzz.yaml", &error);
     if (bytes_init_copy(&text, data, size) == 0 && encoding_normalize(&text, NULL) == 0 &&
         document_parse(&document, text.data, text.size) == 0) {
-        text.data[strcspn(text.data, "\n")] = '\0';
-        if (text.data[0] == '#')
-            document_override(&document, text.data + 1);
-        if (!is_heavy(&document.root, false))
+        char *first_line = strndupa(text.data, strcspn(text.data, "\n"));
+        if (first_line[0] == '#')
+            document_override(&document, first_line + 1);
+        if (value_get(&document.root, "playlist"))
+            read_playlist(&document);
+        else if (!is_heavy(&document.root, false))
             load_and_pose(&document);
     }
+    if (text.data)
+        scene_file_recognize(text.data);
     document_finish(&document);
     bytes_finish(&text);
     return 0;

@@ -13,9 +13,18 @@ static const struct {
     exercise *run;
     bool mutates_reply;
 } targets[] = {
-    { "3mf", exercise_3mf }, { "gltf", exercise_gltf },       { "mtl", exercise_mtl },
-    { "obj", exercise_obj }, { "off", exercise_off },         { "ply", exercise_ply },
-    { "stl", exercise_stl }, { "gltf", exercise_gltf, true },
+    { "3mf/*", exercise_3mf },
+    { "gltf/*", exercise_gltf },
+    { "gltf/*", exercise_gltf, true },
+    { "mtl/*", exercise_mtl },
+    { "obj/*", exercise_obj },
+    { "off/*", exercise_off },
+    { "ply/*", exercise_ply },
+    { "stl/*", exercise_stl },
+    { "sundry/*.conf", exercise_configuration },
+    { "sundry/*.dae", exercise_collada },
+    { "sundry/*.uri", exercise_uri },
+    { "sundry/picture*", exercise_picture },
 };
 
 static size_t random_below(uint64_t *state, size_t limit)
@@ -64,7 +73,7 @@ static int count_survivors(exercise *run, const struct bytes *seed)
 LOOP_TEST(mutants_are_read_or_refused_and_break_no_rule, COUNT_OF(targets))
 {
     char pattern[4096];
-    snprintf(pattern, sizeof pattern, SOURCE_DIR "/tests/fuzz/seeds/%s/*", targets[_i].seeds);
+    snprintf(pattern, sizeof pattern, SOURCE_DIR "/tests/fuzz/seeds/%s", targets[_i].seeds);
     glob_t seeds;
     ck_assert_int_eq(glob(pattern, 0, NULL, &seeds), 0);
     for (size_t i = 0; i < seeds.gl_pathc; i++) {

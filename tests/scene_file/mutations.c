@@ -1,9 +1,11 @@
-/* Damaged scenes either load and pose, or are refused with a place. The sanitizers do the rest. */
+/* Damaged scenes and playlists either load, or are refused with a place. The sanitizers do the
+ * rest. */
 #include <stdio.h>
 
 #include "base/file.h"
 #include "base/hash.h"
 #include "fixture.h"
+#include "load/playlist.h"
 
 enum { ROUNDS = 4, MUTANTS = 400, ROOM = 4096 };
 
@@ -40,30 +42,59 @@ static void mutate(char *text, uint64_t *state)
     memcpy(text, result, strlen(result) + 1);
 }
 
-LOOP_TEST(a_damaged_scene_loads_or_is_refused_with_a_place, ROUNDS)
+typedef bool trial(char *text, struct error *error);
+
+static bool try_scene(char *text, struct error *error)
+{
+    struct scene *scene = try_text(text, strlen(text), NULL, error);
+    if (!scene)
+        return false;
+    scene_pose(scene, 1.5, NULL);
+    scene_destroy(scene);
+    return true;
+}
+
+static bool try_playlist(char *text, struct error *error)
+{
+    struct scene holder = { 0 };
+    struct document document;
+    document_init(&document, "/nonexistent/t.yaml", error);
+    const bool is_read = document_parse(&document, text, strlen(text)) == 0 &&
+                         playlist_read(&holder, &document) == 0;
+    exhibit_destroy(holder.exhibit);
+    document_finish(&document);
+    return is_read;
+}
+
+static void try_mutants(const char *path, trial *load, uint64_t state)
 {
     struct bytes seed;
     struct error error;
-    ck_assert_int_eq(
-        file_read(&seed, SOURCE_DIR "/tests/fuzz/seeds/scene/everything.yaml", ROOM - 1, NULL), 0);
-    scene_destroy(load_text(seed.data, NULL));
-    uint64_t state = (uint64_t)_i << 32;
+    ck_assert_int_eq(file_read(&seed, path, ROOM - 1, NULL), 0);
+    ck_assert_msg(load(seed.data, &error), "%s", error.message);
     int loaded = 0;
     for (int i = 0; i < MUTANTS; i++) {
         char text[ROOM];
         memcpy(text, seed.data, seed.size + 1);
         for (size_t edits = 1 + below(&state, 2); edits > 0; edits--)
             mutate(text, &state);
-        struct scene *scene = try_text(text, strlen(text), NULL, &error);
-        if (scene) {
-            scene_pose(scene, 1.5, NULL);
+        if (load(text, &error))
             loaded++;
-        } else {
+        else
             ASSERT_HOLDS(error.message, "t.yaml:");
-        }
-        scene_destroy(scene);
     }
     ck_assert_int_gt(loaded, MUTANTS / 20);
     ck_assert_int_lt(loaded, MUTANTS);
     bytes_finish(&seed);
+}
+
+LOOP_TEST(a_damaged_scene_loads_or_is_refused_with_a_place, ROUNDS)
+{
+    try_mutants(SOURCE_DIR "/tests/fuzz/seeds/scene/everything.yaml", try_scene,
+                (uint64_t)_i << 32);
+}
+
+TEST(a_damaged_playlist_is_read_or_refused_with_a_place)
+{
+    try_mutants(SOURCE_DIR "/tests/fuzz/seeds/scene/playlist.yaml", try_playlist, 0);
 }
