@@ -1,5 +1,6 @@
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -30,6 +31,11 @@ static inline struct color color_scale(struct color color, float factor)
 static inline struct color color_add(struct color a, struct color b)
 {
     return (struct color){ a.r + b.r, a.g + b.g, a.b + b.b };
+}
+
+static inline float color_brightest(struct color color)
+{
+    return fmaxf(fmaxf(color.r, color.g), color.b);
 }
 
 static inline bool color_is_black(struct color color)

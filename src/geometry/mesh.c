@@ -40,6 +40,7 @@ void mesh_finish(struct mesh *mesh)
     for (uint32_t i = 0; mesh->targets && i < mesh->target_count; i++) {
         free(mesh->targets[i].positions);
         free(mesh->targets[i].normals);
+        free(mesh->targets[i].tangents);
     }
     free(mesh->targets);
     free(mesh->indices);

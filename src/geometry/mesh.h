@@ -22,10 +22,11 @@ enum mesh_attribute {
     MESH_SKIN = 1 << 5,
 };
 
-/* Offsets for every vertex; either array may be NULL. */
+/* Offsets for every vertex; any array may be NULL. */
 struct morph_target {
     float (*positions)[3];
     float (*normals)[3];
+    float (*tangents)[3];
 };
 
 /* Every array comes from malloc and belongs to the mesh. Absent attributes are NULL. */
@@ -52,6 +53,8 @@ struct box mesh_bounds(const struct mesh *mesh);
 
 /* Merges vertices that are equal in every attribute, and drops unused ones. */
 int mesh_weld(struct mesh *mesh);
+/* Takes out the normals and tangents, and their offsets. */
+void mesh_drop_normals(struct mesh *mesh);
 /* Replaces the normals: averaged across edges that bend less than the crease angle, by position,
  * so that seams in other attributes do not show. Vertices are split along sharper edges. */
 int mesh_generate_normals(struct mesh *mesh, double crease_degrees);

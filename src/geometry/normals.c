@@ -67,11 +67,7 @@ static bool add_to_fan(struct fans *fans, uint32_t corner)
 {
     const struct mesh *mesh = fans->mesh;
     const struct face *face = &fans->faces[corner / 3];
-    const struct vec3 at = mesh_corner_position(mesh, corner);
-    const double along =
-        vec3_dot(vec3_sub(mesh_corner_position(mesh, corner_next(corner)), at),
-                 vec3_sub(mesh_corner_position(mesh, corner_previous(corner)), at));
-    const double weight = (double)face->area * atan2f(2 * face->area, (float)along);
+    const double weight = (double)face->area * mesh_corner_angle(mesh, corner, face->area);
     fans->sum = vec3_add(fans->sum, vec3_scale(vec3_from_floats(face->normal), weight));
 
     const uint32_t vertex = mesh->indices[corner];
@@ -128,7 +124,9 @@ static bool make_fans(struct fans *fans)
 
 static int smooth_between_creases(struct mesh *mesh, double crease_degrees)
 {
-    struct fans fans = { .mesh = mesh, .soft_cosine = cos(radians(crease_degrees)) };
+    /* Rounding can take the cosine between two faces of a plane past 1. */
+    struct fans fans = { .mesh = mesh,
+                         .soft_cosine = crease_degrees > 0 ? cos(radians(crease_degrees)) : 2 };
     if (topology_init(&fans.topology, mesh))
         return -ENOMEM;
     fans.faces = allocate_zeroed(mesh->index_count / 3, sizeof *fans.faces);
@@ -177,7 +175,7 @@ static int make_target_normals(const struct mesh *mesh, struct morph_target *tar
     return 0;
 }
 
-static void drop_normals(struct mesh *mesh)
+void mesh_drop_normals(struct mesh *mesh)
 {
     free(mesh->normals);
     free(mesh->tangents);
@@ -185,7 +183,8 @@ static void drop_normals(struct mesh *mesh)
     mesh->tangents = NULL;
     for (uint32_t i = 0; i < mesh->target_count; i++) {
         free(mesh->targets[i].normals);
-        mesh->targets[i].normals = NULL;
+        free(mesh->targets[i].tangents);
+        mesh->targets[i].normals = mesh->targets[i].tangents = NULL;
     }
 }
 
@@ -193,7 +192,7 @@ int mesh_generate_normals(struct mesh *mesh, double crease_degrees)
 {
     if (mesh->primitive != PRIMITIVE_TRIANGLES || !mesh->index_count)
         return 0;
-    drop_normals(mesh);
+    mesh_drop_normals(mesh);
     int result = mesh_weld(mesh);
     if (!result)
         result = crease_degrees >= 180 ? smooth_everywhere(mesh)

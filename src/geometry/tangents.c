@@ -1,5 +1,6 @@
-/* A vertex's tangent is the mean direction in which u grows over its triangles. Where a texture is
- * mirrored across a vertex the two sides would cancel, so each gets a vertex of its own. */
+/* As in MikkTSpace, a vertex's tangent is the direction in which u grows, averaged over its
+ * triangles by their angles there. Where a texture is mirrored across a vertex the two sides would
+ * cancel, so each gets a vertex of its own. */
 #include <errno.h>
 #include <stdlib.h>
 
@@ -74,9 +75,12 @@ static void average_tangents(struct mesh *mesh, uint32_t uv_set)
 {
     for (uint32_t first = 0; first < mesh->index_count; first += 3) {
         const struct texture_axes axes = find_axes(mesh, uv_set, first);
+        const float area = (float)vec3_length(mesh_face_normal(mesh, first / 3)) / 2;
         for (uint32_t i = first; i < first + 3; i++) {
             const uint32_t vertex = mesh->indices[i];
-            floats_add(mesh->tangents[vertex], unit_across(axes.right, mesh->normals[vertex]));
+            floats_add(mesh->tangents[vertex],
+                       vec3_scale(unit_across(axes.right, mesh->normals[vertex]),
+                                  mesh_corner_angle(mesh, i, area)));
             if (find_side(mesh, vertex, axes) == MIRRORED)
                 mesh->tangents[vertex][3] = -1;
         }
@@ -92,6 +96,39 @@ static void average_tangents(struct mesh *mesh, uint32_t uv_set)
     }
 }
 
+/* `offsets` may be NULL. */
+static void *copy_moved(float (*values)[3], float (*offsets)[3], uint32_t count)
+{
+    float(*moved)[3] = allocate_zeroed(count, sizeof *moved);
+    for (uint32_t i = 0; moved && i < count; i++)
+        for (int axis = 0; axis < 3; axis++)
+            moved[i][axis] = values[i][axis] + (offsets ? offsets[i][axis] : 0);
+    return moved;
+}
+
+/* How far each tangent turns when the target is applied in full. */
+static int make_target_tangents(const struct mesh *mesh, uint32_t uv_set,
+                                struct morph_target *target)
+{
+    const uint32_t count = mesh->vertex_count;
+    struct mesh moved = *mesh;
+    moved.positions = copy_moved(mesh->positions, target->positions, count);
+    moved.normals = copy_moved(mesh->normals, target->normals, count);
+    moved.tangents = allocate_zeroed(count, sizeof *moved.tangents);
+    free(target->tangents);
+    target->tangents = allocate_zeroed(count, sizeof *target->tangents);
+    const bool allocated = moved.positions && moved.normals && moved.tangents && target->tangents;
+    if (allocated)
+        average_tangents(&moved, uv_set);
+    for (uint32_t i = 0; allocated && i < count; i++)
+        for (int axis = 0; axis < 3; axis++)
+            target->tangents[i][axis] = moved.tangents[i][axis] - mesh->tangents[i][axis];
+    free(moved.positions);
+    free(moved.normals);
+    free(moved.tangents);
+    return allocated ? 0 : -ENOMEM;
+}
+
 int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set)
 {
     if (mesh->primitive != PRIMITIVE_TRIANGLES || !mesh->normals || uv_set >= COUNT_OF(mesh->uvs) ||
@@ -99,11 +136,14 @@ int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set)
         return 0;
     free(mesh->tangents);
     mesh->tangents = NULL;
+    /* Otherwise a mesh that repeats its vertices for each triangle would come out in facets. */
+    if (mesh_weld(mesh))
+        return -ENOMEM;
 
     uint8_t *sides = allocate_zeroed(mesh->vertex_count, sizeof *sides);
     uint32_t *copies = allocate_zeroed(mesh->vertex_count, sizeof *copies);
     uint32_t *sources = allocate_zeroed(mesh->vertex_count, 2 * sizeof *sources);
-    const int result =
+    int result =
         sides && copies && sources ? split_mirrored(mesh, uv_set, sides, copies, sources) : -ENOMEM;
     free(sides);
     free(copies);
@@ -115,5 +155,8 @@ int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set)
     if (!mesh->tangents)
         return -ENOMEM;
     average_tangents(mesh, uv_set);
-    return 0;
+    for (uint32_t i = 0; i < mesh->target_count && !result; i++)
+        if (mesh->targets[i].positions || mesh->targets[i].normals)
+            result = make_target_tangents(mesh, uv_set, &mesh->targets[i]);
+    return result;
 }

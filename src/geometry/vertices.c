@@ -39,7 +39,7 @@ static void add_stream(struct streams *streams, struct stream stream)
 
 static struct streams list_streams(struct mesh *mesh)
 {
-    const size_t most = FIXED_STREAMS + 2 * (size_t)mesh->target_count;
+    const size_t most = FIXED_STREAMS + 3 * (size_t)mesh->target_count;
     struct streams streams = { calloc(most, sizeof *streams.items), 0 };
     if (!streams.items)
         return streams;
@@ -53,6 +53,7 @@ static struct streams list_streams(struct mesh *mesh)
     for (uint32_t i = 0; i < mesh->target_count; i++) {
         add_stream(&streams, STREAM(mesh->targets[i].positions));
         add_stream(&streams, STREAM(mesh->targets[i].normals));
+        add_stream(&streams, STREAM(mesh->targets[i].tangents));
     }
     return streams;
 }

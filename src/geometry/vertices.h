@@ -32,6 +32,17 @@ static inline struct vec3 mesh_face_normal(const struct mesh *mesh, uint32_t tri
                            mesh_corner_position(mesh, 3 * triangle + 2));
 }
 
+/* In radians. `area` is that of the corner's triangle. */
+static inline float mesh_corner_angle(const struct mesh *mesh, uint32_t corner, float area)
+{
+    const uint32_t first = corner - corner % 3;
+    const struct vec3 at = mesh_corner_position(mesh, corner);
+    const double along =
+        vec3_dot(vec3_sub(mesh_corner_position(mesh, first + (corner + 1) % 3), at),
+                 vec3_sub(mesh_corner_position(mesh, first + (corner + 2) % 3), at));
+    return atan2f(2 * area, (float)along);
+}
+
 static inline void floats_add(float sum[3], struct vec3 v)
 {
     vec3_to_floats(vec3_add(vec3_from_floats(sum), v), sum);

@@ -33,10 +33,14 @@ libimport_la_SOURCES = \
 	src/import/gltf/meshes.c \
 	src/import/gltf/nodes.c \
 	src/import/gltf/primitive.h \
+	src/import/gloss.c \
+	src/import/gloss.h \
 	src/import/import.c \
 	src/import/import.h \
 	src/import/memory.c \
 	src/import/memory.h \
+	src/import/mixing.c \
+	src/import/mixing.h \
 	src/import/mtl.c \
 	src/import/mtl.h \
 	src/import/obj.c \

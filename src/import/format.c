@@ -201,7 +201,7 @@ int import_model_from(struct import *import, struct bytes *file)
     bytes_finish(file);
     if (result < 0)
         return result;
-    if (!import->materials_are_exact && (import->scene_name || import->variant))
+    if (!import->is_gltf && (import->scene_name || import->variant))
         import_warn(import, "only glTF 2 files have scenes and variants to choose from");
     textures_decode(import);
     surfaces_bake(import);

@@ -22,8 +22,7 @@ enum resource {
     RESOURCE_NODES,
     RESOURCE_ITEMS,
     RESOURCE_TEXELS,
-    RESOURCE_BYTES, /* that are unpacked or copied out of the file, where little can stand for much
-                     */
+    RESOURCE_BYTES, /* unpacked or copied out of the file, where little can stand for much */
     RESOURCE_COUNT
 };
 
@@ -40,7 +39,7 @@ struct import {
 
     struct scene *scene;
     struct error error;
-    bool materials_are_exact; /* as in glTF: sides, alpha and colours need no guessing */
+    bool is_gltf; /* version 2, in which sides, alpha and colours need no guessing */
 
     uint64_t spent[RESOURCE_COUNT];
     double next_progress_time;

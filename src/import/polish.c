@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "geometry/vertices.h"
 #include "import/staging.h"
 
 /* A light, slightly warm satin grey, which shows form against dark and light backdrops. */
@@ -45,13 +46,6 @@ static uint32_t drop_bad_primitives(struct mesh *mesh)
     return dropped;
 }
 
-static struct vec3 face_normal(const struct mesh *mesh, const uint32_t corners[3])
-{
-    const struct vec3 a = vec3_from_floats(mesh->positions[corners[0]]);
-    return vec3_cross(vec3_sub(vec3_from_floats(mesh->positions[corners[1]]), a),
-                      vec3_sub(vec3_from_floats(mesh->positions[corners[2]]), a));
-}
-
 static bool is_direction(const float vector[3])
 {
     return is_usable(vector) && (vector[0] != 0 || vector[1] != 0 || vector[2] != 0);
@@ -64,26 +58,23 @@ static void mend_normals(struct mesh *mesh)
     for (uint32_t i = 0; i < mesh->vertex_count; i++)
         bad += !is_direction(mesh->normals[i]);
     if (bad > mesh->vertex_count / 8) {
-        free(mesh->normals);
-        free(mesh->tangents);
-        mesh->normals = NULL;
-        mesh->tangents = NULL;
+        mesh_drop_normals(mesh);
         return;
     }
     for (uint32_t i = 0; bad > 0 && mesh->primitive == PRIMITIVE_TRIANGLES && i < mesh->index_count;
          i++) {
         float *normal = mesh->normals[mesh->indices[i]];
         if (!is_direction(normal))
-            vec3_to_floats(vec3_normalize(face_normal(mesh, &mesh->indices[i - i % 3])), normal);
+            vec3_to_floats(vec3_normalize(mesh_face_normal(mesh, i / 3)), normal);
     }
 }
 
 /* Back faces are lit with their normals reversed, so winding has to agree with them. */
 static void wind_as_normals(struct mesh *mesh)
 {
-    for (uint32_t *corners = mesh->indices; corners < mesh->indices + mesh->index_count;
-         corners += 3) {
-        const struct vec3 face = face_normal(mesh, corners);
+    for (uint32_t first = 0; first < mesh->index_count; first += 3) {
+        uint32_t *corners = &mesh->indices[first];
+        const struct vec3 face = mesh_face_normal(mesh, first / 3);
         bool opposed = true;
         for (int i = 0; i < 3 && opposed; i++)
             opposed = vec3_dot(face, vec3_from_floats(mesh->normals[corners[i]])) < 0;
@@ -112,6 +103,17 @@ static void mend_weights(struct mesh *mesh)
     }
 }
 
+/* glTF asks for flat shading. Half a degree lets a plane share vertices, unless a morph may bend
+ * it. */
+static double crease_for(const struct import *import, const struct mesh *mesh)
+{
+    if (import->crease >= 0)
+        return import->crease;
+    if (!import->is_gltf)
+        return MESH_DEFAULT_CREASE_DEGREES;
+    return mesh->target_count > 0 ? 0 : 0.5;
+}
+
 static void polish_one(void *data, uint32_t index, uint32_t worker)
 {
     struct polishing *polishing = data;
@@ -130,7 +132,7 @@ static void polish_one(void *data, uint32_t index, uint32_t worker)
         mend_weights(mesh);
     if (mesh->primitive != PRIMITIVE_TRIANGLES)
         return;
-    if (!import->materials_are_exact || scene->parts.items[index].material == NONE) {
+    if (!import->is_gltf || scene->parts.items[index].material == NONE) {
         if (mesh->normals)
             wind_as_normals(mesh);
         else
@@ -140,8 +142,7 @@ static void polish_one(void *data, uint32_t index, uint32_t worker)
         polishing->outcomes[index].is_open = !solid;
     }
     if (!mesh->normals)
-        must(mesh_generate_normals(mesh, import->crease >= 0 ? import->crease
-                                                             : MESH_DEFAULT_CREASE_DEGREES));
+        must(mesh_generate_normals(mesh, crease_for(import, mesh)));
 }
 
 /* One colour all over becomes the material's, so that a scene's material can replace it. */
@@ -182,7 +183,7 @@ static int32_t default_material(struct polishing *polishing, struct mesh *mesh, 
         material.point_size = point_size_for(mesh);
     if (mesh->colors)
         describe_colors(mesh, &material);
-    if (polishing->import->materials_are_exact || material.opacity == 0) {
+    if (polishing->import->is_gltf || material.opacity == 0) {
         material.alpha_mode = ALPHA_OPAQUE;
         material.opacity = 1;
     }

@@ -1,14 +1,13 @@
 #include "import/surface.h"
 
+#include "import/gloss.h"
+#include "import/mixing.h"
 #include "import/textures.h"
 #include "scene/relief.h"
 
 #define DEFAULT_GREY 0.6f
-#define DIELECTRIC_SPECULAR 0.04f
 /* How high white stands in a bump map, in widths of the picture. */
 #define BUMP_DEPTH 0.004
-
-enum { RED, GREEN, BLUE, ALPHA };
 
 void surface_init(struct surface *surface, const char *name)
 {
@@ -56,54 +55,9 @@ int32_t surface_add_textured(struct import *import, int32_t image)
     return surface_add(import, &surface);
 }
 
-/* By value, since adding an image moves the others. Without pixels if there is none. */
-static struct image image_of(const struct import *import, const struct map *map)
-{
-    return map->image == NONE ? (struct image){ 0 } : import->scene->images.items[map->image];
-}
-
-static size_t pixel_count(const struct image *image)
-{
-    return (size_t)image->width * image->height;
-}
-
-typedef void pixel_mixer(const void *data, const uint8_t a[4], const uint8_t b[4], uint8_t out[4]);
-
-/* The nearest to a place in an image of another size; white if there is no image. */
-static const uint8_t *pixel_at(const struct image *image, const struct image *grid, size_t x,
-                               size_t y)
-{
-    static const uint8_t white[4] = { UINT8_MAX, UINT8_MAX, UINT8_MAX, UINT8_MAX };
-    if (!image->pixels)
-        return white;
-    return image
-        ->pixels[y * image->height / grid->height * image->width + x * image->width / grid->width];
-}
-
-/* A new map from two that are taken to lie alike on the surface. At least one has pixels. */
-static struct map mix_maps(struct import *import, const struct map *first, const struct map *second,
-                           pixel_mixer *mix, const void *data)
-{
-    const struct image a = image_of(import, first), b = image_of(import, second);
-    struct map map = a.pixels ? *first : *second;
-    map.image = textures_add_blank(import, MAX(a.width, b.width), MAX(a.height, b.height));
-    const struct image out = image_of(import, &map);
-    for (size_t y = 0; y < out.height; y++)
-        for (size_t x = 0; x < out.width; x++)
-            mix(data, pixel_at(&a, &out, x, y), pixel_at(&b, &out, x, y),
-                out.pixels[y * out.width + x]);
-    return map;
-}
-
 struct coverage {
     size_t clear, partial, solid;
 };
-
-/* From a few thousand pixels, since many materials may share one large picture. */
-static size_t sample_step(const struct image *image)
-{
-    return pixel_count(image) / 4096 | 1;
-}
 
 static struct coverage measure_alpha(const struct image *image)
 {
@@ -202,11 +156,6 @@ static void bake_metal_rough(struct import *import, struct material *material,
         mix_maps(import, &extras[EXTRA_ROUGHNESS], &extras[EXTRA_METALLIC], mix_metal_rough, NULL);
 }
 
-static float brightest(struct color color)
-{
-    return fmaxf(fmaxf(color.r, color.g), color.b);
-}
-
 /* Beside a map, writers leave the colour at some grey or at black, so only a hue can be meant. And
  * highlights here take no account of energy: one both broad and strong would whiten everything. */
 static void settle_colors(const struct import *import, struct material *material,
@@ -217,96 +166,13 @@ static void settle_colors(const struct import *import, struct material *material
         material->color.r != material->color.g || material->color.g != material->color.b;
     if (image_of(import, &material->maps[MAP_COLOR]).pixels)
         material->color = color_tints_map && has_hue ? material->color : color_grey(1);
-    else if (material->maps[MAP_COLOR].image != NONE && brightest(material->color) == 0)
+    else if (material->maps[MAP_COLOR].image != NONE && color_brightest(material->color) == 0)
         material->color = color_grey(DEFAULT_GREY);
     if (image_of(import, &material->maps[MAP_EMISSIVE]).pixels &&
-        brightest(material->emissive) == 0)
+        color_brightest(material->emissive) == 0)
         material->emissive = color_grey(1);
     if (material->shininess < broad)
         material->specular = color_scale(material->specular, material->shininess / broad);
-}
-
-static float perceived_brightness(struct color c)
-{
-    return sqrtf(0.299f * c.r * c.r + 0.587f * c.g * c.g + 0.114f * c.b * c.b);
-}
-
-/* Finds the metalness and base colour whose diffuse and specular reflectances are as given. With
- * k the dielectric's reflectance, diffuse = base (1 - k) (1 - m) and specular = k (1 - m) + base m,
- * and eliminating the base leaves a quadratic in m. */
-static float solve_metallic(struct color diffuse, struct color specular, struct color *base)
-{
-    const float k = DIELECTRIC_SPECULAR, shine = perceived_brightness(specular);
-    const struct color matt = color_scale(diffuse, (1 - brightest(specular)) / (1 - k));
-    const float b = perceived_brightness(matt) + shine - 2 * k;
-    const float root = shine > k ? (sqrtf(b * b + 4 * k * (shine - k)) - b) / (2 * k) : 0;
-    const float metallic = fminf(fmaxf(root, 0), 1), weight = metallic * metallic;
-    const struct color shiny = color_add(specular, color_grey(-k * (1 - metallic)));
-    *base = color_add(color_scale(matt, (1 - weight) / fmaxf(1 - metallic, 1e-4f)),
-                      color_scale(shiny, metallic));
-    return metallic;
-}
-
-struct gloss_mixing {
-    struct material factors;
-    float linear[UINT8_MAX + 1];
-};
-
-static float solve_pixel(const struct gloss_mixing *mixing, const uint8_t diffuse[4],
-                         const uint8_t specular[4], struct color *base)
-{
-    const float *linear = mixing->linear;
-    const struct color d = mixing->factors.color, s = mixing->factors.specular;
-    return solve_metallic((struct color){ d.r * linear[diffuse[RED]], d.g * linear[diffuse[GREEN]],
-                                          d.b * linear[diffuse[BLUE]] },
-                          (struct color){ s.r * linear[specular[RED]],
-                                          s.g * linear[specular[GREEN]],
-                                          s.b * linear[specular[BLUE]] },
-                          base);
-}
-
-static void mix_gloss_base(const void *mixing, const uint8_t diffuse[4], const uint8_t specular[4],
-                           uint8_t out[4])
-{
-    struct color base;
-    solve_pixel(mixing, diffuse, specular, &base);
-    memcpy(out,
-           (uint8_t[]){ srgb_byte_from_linear(base.r), srgb_byte_from_linear(base.g),
-                        srgb_byte_from_linear(base.b), diffuse[ALPHA] },
-           4);
-}
-
-static void mix_gloss_metal_rough(const void *data, const uint8_t diffuse[4],
-                                  const uint8_t specular[4], uint8_t out[4])
-{
-    const struct gloss_mixing *mixing = data;
-    const float gloss = fminf(fmaxf(1 - mixing->factors.roughness, 0), 1);
-    struct color base;
-    out[RED] = out[ALPHA] = UINT8_MAX;
-    out[GREEN] = (uint8_t)lrintf(UINT8_MAX - gloss * (float)specular[ALPHA]);
-    out[BLUE] = (uint8_t)lrintf(UINT8_MAX * solve_pixel(mixing, diffuse, specular, &base));
-}
-
-static void bake_specular_gloss(struct import *import, struct material *material,
-                                const struct map *map)
-{
-    const struct map diffuse = material->maps[MAP_COLOR];
-    const bool varies =
-        image_of(import, map).pixels || (image_of(import, &diffuse).pixels &&
-                                         brightest(material->specular) > 2 * DIELECTRIC_SPECULAR);
-    if (varies) {
-        struct gloss_mixing mixing = { .factors = *material };
-        for (int i = 0; i <= UINT8_MAX; i++)
-            mixing.linear[i] = srgb_to_linear((float)i / UINT8_MAX);
-        material->maps[MAP_COLOR] = mix_maps(import, &diffuse, map, mix_gloss_base, &mixing);
-        material->maps[MAP_METAL_ROUGH] =
-            mix_maps(import, &diffuse, map, mix_gloss_metal_rough, &mixing);
-        material->color = color_grey(1);
-        material->metallic = material->roughness = 1;
-    } else {
-        material->metallic = solve_metallic(material->color, material->specular, &material->color);
-    }
-    material->specular = color_grey(0);
 }
 
 /* Otherwise a lost map would leave the whole surface glowing white, or a mirror. */
@@ -368,8 +234,8 @@ void surfaces_bake(struct import *import)
         struct material *material = &import->scene->materials.items[surface->index];
         replace_lost_maps(import, material, surface);
         if (surface->is_specular_gloss) {
-            bake_specular_gloss(import, material, &surface->extras[EXTRA_SPECULAR_GLOSS]);
-        } else if (!import->materials_are_exact) {
+            gloss_bake(import, material, &surface->extras[EXTRA_SPECULAR_GLOSS]);
+        } else if (!import->is_gltf) {
             settle_colors(import, material, surface->color_tints_map);
             bake_opacity(import, material, &surface->extras[EXTRA_OPACITY]);
             bake_bump(import, material, &surface->extras[EXTRA_BUMP]);

@@ -143,6 +143,12 @@ static void ride_node(struct view *view, const struct camera *camera, const stru
     view->up = affine_direction(world, camera->up);
 }
 
+static void widen(struct view *view, double factor)
+{
+    view->fov = 2 * atan(factor * tan(radians(view->fov) / 2)) / radians(1);
+    view->height *= factor;
+}
+
 struct view camera_view(const struct scene *scene, const struct camera *camera,
                         double orbit_seconds, double aspect)
 {
@@ -161,6 +167,8 @@ struct view camera_view(const struct scene *scene, const struct camera *camera,
     };
     if (view.projection == PROJECTION_ORTHOGRAPHIC)
         memcpy(view.oblique, camera->oblique, sizeof view.oblique);
+    if (camera->aspect > aspect)
+        widen(&view, camera->aspect / aspect);
     if (camera->node != NONE)
         ride_node(&view, camera, &scene->nodes.items[camera->node].world);
     else if (!(camera->given & CAMERA_TARGET))

@@ -33,6 +33,7 @@ struct camera {
     struct vec3 eye, target, up;
     struct vec3 from; /* the direction from the target in which a fitted eye lies */
     double fov;       /* vertical, degrees */
+    double aspect; /* of its picture, or 0; on a narrower viewport it shows more above and below */
     double height, near, far;
     double shift[2], oblique[2]; /* see struct view */
     double orbit;                /* degrees a second */

@@ -136,6 +136,24 @@ static float4 turn(const struct joint_matrix *matrix, float4 v)
     return matrix->columns[0] * v[0] + matrix->columns[1] * v[1] + matrix->columns[2] * v[2];
 }
 
+static float4 cross(float4 a, float4 b)
+{
+    const float4 product =
+        a * (float4){ b[1], b[2], b[0], 0 } - (float4){ a[1], a[2], a[0], 0 } * b;
+    return (float4){ product[1], product[2], product[0], 0 };
+}
+
+/* By the inverse transpose, but for its length, so that a stretched joint keeps normals upright. */
+static float4 turn_normal(const struct joint_matrix *matrix, float4 v)
+{
+    const float4 *columns = matrix->columns;
+    const struct joint_matrix cofactors = { { cross(columns[1], columns[2]),
+                                              cross(columns[2], columns[0]),
+                                              cross(columns[0], columns[1]) } };
+    const float4 terms = columns[0] * cofactors.columns[0];
+    return turn(&cofactors, terms[0] + terms[1] + terms[2] < 0 ? -v : v);
+}
+
 /* Weights need not add up to 1; a vertex with none follows its first joint. */
 static struct joint_matrix blend_joints(const struct deformation *deformation,
                                         const struct mesh *mesh, uint32_t vertex)
@@ -161,34 +179,46 @@ static void add_offsets(float4 *values, const float (*offsets)[3], float weight,
         values[i] += load3(offsets[sources[i]]) * weight;
 }
 
+/* The vertices of one cluster on their way. */
+struct bending {
+    const uint32_t *sources;
+    uint32_t count;
+    float4 positions[CLUSTER_VERTICES], normals[CLUSTER_VERTICES], tangents[CLUSTER_VERTICES];
+};
+
+static void add_target(struct bending *bending, const struct morph_target *target, float weight)
+{
+    add_offsets(bending->positions, target->positions, weight, bending->sources, bending->count);
+    add_offsets(bending->normals, target->normals, weight, bending->sources, bending->count);
+    add_offsets(bending->tangents, target->tangents, weight, bending->sources, bending->count);
+}
+
 static void deform_cluster(struct deformation *deformation, const struct mesh *mesh, uint32_t index)
 {
     struct clusters *clusters = &deformation->clusters;
     const uint32_t first = clusters->items[index].first_vertex;
-    const uint32_t count = clusters->items[index].vertex_count;
-    const uint32_t *sources = &clusters->sources[first];
-    float4 positions[CLUSTER_VERTICES] = { 0 }, normals[CLUSTER_VERTICES] = { 0 };
-    add_offsets(positions, mesh->positions, 1, sources, count);
-    add_offsets(normals, mesh->normals, 1, sources, count);
-    for (uint32_t i = 0; i < deformation->weight_count; i++) {
-        add_offsets(positions, mesh->targets[i].positions, deformation->weights[i], sources, count);
-        add_offsets(normals, mesh->targets[i].normals, deformation->weights[i], sources, count);
-    }
-    for (uint32_t i = 0; deformation->joint_count && i < count; i++) {
-        const struct joint_matrix matrix = blend_joints(deformation, mesh, sources[i]);
-        positions[i] = turn(&matrix, positions[i]) + matrix.columns[3];
-        normals[i] = turn(&matrix, normals[i]);
+    struct bending bending = { &clusters->sources[first], clusters->items[index].vertex_count };
+    add_target(&bending, &(struct morph_target){ mesh->positions, mesh->normals }, 1);
+    for (uint32_t i = 0; mesh->tangents && i < bending.count; i++)
+        bending.tangents[i] = load3(mesh->tangents[bending.sources[i]]);
+    for (uint32_t i = 0; i < deformation->weight_count; i++)
+        add_target(&bending, &mesh->targets[i], deformation->weights[i]);
+    for (uint32_t i = 0; i < bending.count; i++) {
+        float4 position = bending.positions[i], normal = bending.normals[i],
+               tangent = bending.tangents[i];
+        if (deformation->joint_count) {
+            const struct joint_matrix matrix = blend_joints(deformation, mesh, bending.sources[i]);
+            position = turn(&matrix, position) + matrix.columns[3];
+            normal = turn_normal(&matrix, normal);
+            tangent = turn(&matrix, tangent);
+        }
+        clusters->vertices[first + i] =
+            (struct cluster_vertex){ { position[0], position[1], position[2] }, pack3(normal) };
         if (mesh->tangents) {
-            uint32_t *tangent = &clusters->surfaces[first + i].tangent;
-            *tangent =
-                (pack3(turn(&matrix, load3(mesh->tangents[sources[i]]))) & ~1U) | (*tangent & 1);
+            uint32_t *packed = &clusters->surfaces[first + i].tangent;
+            *packed = (pack3(tangent) & ~1U) | (*packed & 1);
         }
     }
-    for (uint32_t i = 0; i < count; i++)
-        clusters->vertices[first + i] = (struct cluster_vertex){
-            { positions[i][0], positions[i][1], positions[i][2] },
-            pack3(normals[i]),
-        };
     clusters_refit_one(clusters, index);
 }
 

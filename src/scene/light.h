@@ -18,6 +18,7 @@ struct light {
     float attenuation[3];
     float range;              /* it fades to nothing here, as glTF's lights do; 0: no limit */
     float angle, inner_angle; /* degrees from the axis */
+    bool squares_ramp;        /* between those angles, as glTF's spots do */
     bool casts_shadow;        /* when the scene has shadows; directional and spot lights only */
 
     /* Set by scene_pose. */

@@ -24,6 +24,7 @@ enum map_slot {
     MAP_CLEARCOAT_ROUGHNESS,
     MAP_CLEARCOAT_NORMAL,
     MAP_SHEEN,
+    MAP_SHEEN_ROUGHNESS,
     MAP_TRANSMISSION,
     MAP_LAYER,  /* a second colour, blended over the first by its alpha and layer_amount */
     MAP_SPHERE, /* what the surface reflects, in place of an environment */
@@ -36,6 +37,15 @@ struct map {
     struct sampler sampler;
     float transform[2][3]; /* rows give u and v from (u, v, 1) */
 };
+
+/* Whether two maps cover a surface in the same way. */
+static inline bool maps_lie_alike(const struct map *a, const struct map *b)
+{
+    for (int i = 0; i < 6; i++)
+        if (a->transform[i / 3][i % 3] != b->transform[i / 3][i % 3])
+            return false;
+    return a->uv_set == b->uv_set;
+}
 
 enum pattern_kind {
     PATTERN_NONE,

@@ -7,6 +7,7 @@
 #define MAX_FACTOR 1e6f
 #define MAX_SECONDS 1e9
 #define MAX_POINT_SIZE 16
+#define MAX_ASPECT 100
 
 struct transfer {
     struct wire *wire;
@@ -143,6 +144,7 @@ static void transfer_deformation(struct transfer *transfer, struct mesh *mesh)
     for (uint32_t i = 0; i < target_count; i++) {
         transfer_attribute(wire, &mesh->targets[i].positions, 3 * count);
         transfer_attribute(wire, &mesh->targets[i].normals, 3 * count);
+        transfer_attribute(wire, &mesh->targets[i].tangents, 3 * count);
     }
 }
 
@@ -266,6 +268,7 @@ static void transfer_light(struct transfer *transfer, struct light *light)
     wire_floats(wire, &light->range, 1, 0, most);
     wire_floats(wire, &light->angle, 1, 0, 90);
     wire_floats(wire, &light->inner_angle, 1, 0, light->angle);
+    light->squares_ramp = wire_flag(wire, light->squares_ramp);
 }
 
 static void transfer_camera(struct transfer *transfer, struct camera *camera)
@@ -280,6 +283,7 @@ static void transfer_camera(struct transfer *transfer, struct camera *camera)
     transfer_numbers(wire, &camera->eye, sizeof camera->eye);
     transfer_numbers(wire, &camera->target, sizeof camera->target);
     wire_doubles(wire, &camera->fov, 1, 0.01, 179);
+    wire_doubles(wire, &camera->aspect, 1, 0, MAX_ASPECT);
     wire_doubles(wire, &camera->height, 1, 1 / MODEL_MAX_COORDINATE, MODEL_MAX_COORDINATE);
 }
 

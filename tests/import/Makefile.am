@@ -12,6 +12,7 @@ test_import_SOURCES = $(TEST_MAIN) \
 	tests/import/glb.h \
 	tests/import/gltf_geometry.c \
 	tests/import/gltf_looks.c \
+	tests/import/gltf_shading.c \
 	tests/import/isolation.c \
 	tests/import/morphs.c \
 	tests/import/mutations.c \

@@ -73,6 +73,23 @@ TEST(a_specular_map_is_converted_pixel_by_pixel)
     ck_assert_uint_eq(first_texel(scene, MAP_METAL_ROUGH), 0xff33ffff);
 }
 
+TEST(a_specular_map_keeps_coordinates_of_its_own)
+{
+    const struct scene *scene = load_material(GLOSSY(
+        "'diffuseTexture': {'index': 0}, 'glossinessFactor': 0.8, 'specularFactor': [0, 0, 0],"
+        " 'specularGlossinessTexture': {'index': 0, 'texCoord': 1}"));
+    const struct map *maps = material_of(scene, 0)->maps;
+    ck_assert(maps[MAP_COLOR].uv_set == 0 && maps[MAP_METAL_ROUGH].uv_set == 1);
+    ck_assert_uint_eq(first_texel(scene, MAP_METAL_ROUGH), 0xff3300ff);
+}
+
+TEST(sheen_has_a_map_of_its_roughness)
+{
+    const struct scene *scene = load_material(
+        "'extensions': {'KHR_materials_sheen': {'sheenRoughnessTexture': {'index': 0}}}");
+    ck_assert_uint_eq(first_texel(scene, MAP_SHEEN_ROUGHNESS), 0x307a41ff);
+}
+
 TEST(glass_blends_and_takes_the_tint_of_its_volume)
 {
     const struct material *material = material_of(
@@ -231,6 +248,7 @@ static double brightness_from(double candela)
             candela);
     const struct light *light = &load("a.glb")->lights.items[0];
     ASSERT_NEAR(radians(light->angle), 0.5);
+    ck_assert(light->squares_ramp);
     return light->intensity /
            (light->attenuation[0] + light->attenuation[1] * 2 + light->attenuation[2] * 4);
 }
@@ -258,4 +276,18 @@ TEST(a_camera_looks_along_its_node_to_the_depth_of_the_model)
     ASSERT_VEC3(view.target, 0.5, 0, 0);
     ASSERT_NEAR(radians(view.fov), 0.5);
     ck_assert_int_eq(view.projection, PROJECTION_PERSPECTIVE);
+}
+
+LOOP_TEST(a_narrow_viewport_does_not_crop_a_camera, 2)
+{
+    ADD_TRIANGLE();
+    put_glb(TRIANGLE_MESH
+            ", 'nodes': [{'mesh': 0}, {'camera': 0, 'translation': [0, 0, 1]}], 'cameras': [{%s}]",
+            _i ? "'type': 'perspective', 'perspective': {'yfov': 1.5707963, 'aspectRatio': 2}"
+               : "'type': 'orthographic', 'orthographic': {'xmag': 2, 'ymag': 1}");
+    struct scene *scene = load("a.glb");
+    census_at(scene, 0);
+    const struct camera *camera = &scene->cameras.items[scene_find_camera(scene, "0")];
+    ASSERT_NEAR(camera_view(scene, camera, 0, 3).height, 2);
+    ASSERT_NEAR(camera_view(scene, camera, 0, 0.5).height, 8);
 }

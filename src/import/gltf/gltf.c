@@ -7,9 +7,6 @@
 #include "import/readers.h"
 #include "import/scalar.h"
 
-/* glTF asks for flat shading where there are no normals. This much lets a plane share vertices. */
-#define FLAT_CREASE_DEGREES 0.5
-
 enum { GLB_HEADER_BYTES = 12, CHUNK_HEADER_BYTES = 8 };
 
 /* The length in the header is not used, since some exporters get it wrong. */
@@ -125,9 +122,7 @@ static int check_version(struct gltf *gltf)
 static int read_document(struct gltf *gltf)
 {
     struct import *import = gltf->import;
-    import->materials_are_exact = true;
-    if (import->crease < 0)
-        import->crease = FLAT_CREASE_DEGREES;
+    import->is_gltf = true;
     const json_t *variants =
         json_object_get(gltf_extension(gltf->root, "KHR_materials_variants"), "variants");
     int result = check_version(gltf);

@@ -154,6 +154,7 @@ static void read_layers(struct gltf *gltf, const json_t *json, struct surface *s
     material->sheen = gltf_color(sheen, "sheenColorFactor", color_grey(0));
     material->sheen_roughness = read_factor(sheen, "sheenRoughnessFactor", 0);
     read_map(gltf, sheen, "sheenColorTexture", &material->maps[MAP_SHEEN]);
+    read_map(gltf, sheen, "sheenRoughnessTexture", &material->maps[MAP_SHEEN_ROUGHNESS]);
 }
 
 /* A volume's absorption becomes a tint of the surface, as if it had one thickness throughout. */

@@ -232,6 +232,9 @@ static int gather_targets(struct assembly *assembly)
         if (result == 0 && mesh->normals)
             result = gather_offsets(assembly, json_object_get(target, "NORMAL"),
                                     &mesh->targets[i].normals);
+        if (result == 0 && mesh->tangents)
+            result = gather_offsets(assembly, json_object_get(target, "TANGENT"),
+                                    &mesh->targets[i].tangents);
     }
     return result;
 }

@@ -117,6 +117,7 @@ static int add_camera(struct gltf *gltf, const struct gltf_item *node, const jso
     const json_t *parallel = strcmp(gltf_string(item->json, "type"), "perspective") != 0
                                  ? json_object_get(item->json, "orthographic")
                                  : NULL;
+    const json_t *perspective = json_object_get(item->json, "perspective");
     struct camera camera;
     camera_init(&camera);
     camera.name = name_for(item, node);
@@ -125,9 +126,9 @@ static int add_camera(struct gltf *gltf, const struct gltf_item *node, const jso
     camera.target = (struct vec3){ 0, 0, -1 };
     camera.projection = parallel ? PROJECTION_ORTHOGRAPHIC : PROJECTION_PERSPECTIVE;
     camera.height = 2 * fabs(gltf_number(parallel, "ymag", 1));
-    camera.fov =
-        gltf_number(json_object_get(item->json, "perspective"), "yfov", radians(camera.fov)) /
-        radians(1);
+    camera.fov = gltf_number(perspective, "yfov", radians(camera.fov)) / radians(1);
+    camera.aspect = parallel ? 2 * fabs(gltf_number(parallel, "xmag", 0)) / camera.height
+                             : gltf_number(perspective, "aspectRatio", 0);
     must(scene_add_camera(gltf->import->scene, &camera));
     return 0;
 }
@@ -157,6 +158,7 @@ static int add_light(struct gltf *gltf, const struct gltf_item *node, const json
     light.intensity = (float)(gltf_number(item->json, "intensity", 1) / M_PI);
     light.angle = (float)(gltf_number(spot, "outerConeAngle", M_PI / 4) / radians(1));
     light.inner_angle = (float)(gltf_number(spot, "innerConeAngle", 0) / radians(1));
+    light.squares_ramp = true;
     if (light.type != LIGHT_DIRECTIONAL) {
         light.intensity *= FALLOFF_SCALE;
         memcpy(light.attenuation, (float[]){ 0, 0, FALLOFF_SCALE }, sizeof light.attenuation);

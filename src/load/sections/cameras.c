@@ -240,6 +240,8 @@ static int read_camera(const struct camera_list *list, const struct value *map, 
         return status;
     value_store(map, camera_keys, camera);
     note_given(camera, map);
+    if (value_get(map, "fov") || value_get(map, "height"))
+        camera->aspect = 0;
     if (value_get(map, "node"))
         seat(camera);
     read_projection(camera, map);
