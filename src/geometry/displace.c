@@ -8,8 +8,6 @@
 #include "base/macros.h"
 #include "geometry/vertices.h"
 
-enum { MAX_VERTICES = 1 << 24 };
-
 /* Steep enough for rough ground to stay smooth, and for the edges of a box to stay sharp. */
 static const double DISPLACED_CREASE_DEGREES = 70;
 
@@ -20,7 +18,6 @@ struct piece {
 
 struct subdivision {
     double longest;
-    ARRAY(struct piece) pending;
     ARRAY(uint32_t) indices;
     ARRAY(uint32_t) parents[2]; /* of every vertex; an old one is its own */
 };
@@ -33,40 +30,58 @@ static bool add_vertex(struct subdivision *subdivision, uint32_t a, uint32_t b)
         return false;
     *first = a;
     *second = b;
-    return subdivision->parents[0].count <= MAX_VERTICES;
+    return true;
 }
 
+static struct piece whole_piece(const struct mesh *mesh, uint32_t first)
+{
+    struct piece piece;
+    for (uint32_t i = 0; i < 3; i++) {
+        piece.vertices[i] = mesh->indices[first + i];
+        piece.positions[i] = mesh_corner_position(mesh, first + i);
+    }
+    return piece;
+}
+
+/* The corner at which the longest edge starts, or NONE if that is short enough. */
+static int find_cut(const struct piece *piece, double longest)
+{
+    int cut = NONE;
+    double squared = longest * longest;
+    for (int i = 0; i < 3; i++) {
+        const struct vec3 edge = vec3_sub(piece->positions[i], piece->positions[(i + 1) % 3]);
+        if (vec3_dot(edge, edge) > squared) {
+            squared = vec3_dot(edge, edge);
+            cut = i;
+        }
+    }
+    return cut;
+}
+
+/* Moves one end of the edge, 0 or 1, to its middle, which is to be the vertex `middle`. */
+static struct piece half_of(struct piece piece, int cut, int end, uint32_t middle)
+{
+    piece.positions[(cut + end) % 3] =
+        vec3_scale(vec3_add(piece.positions[cut], piece.positions[(cut + 1) % 3]), 0.5);
+    piece.vertices[(cut + end) % 3] = middle;
+    return piece;
+}
+
+/* Every two cuts shorten the longest edge by an eighth or more, so this never goes deep. */
 static bool keep_or_halve(struct subdivision *subdivision, struct piece piece)
 {
-    int from = 0;
-    double longest = 0;
-    for (int i = 0; i < 3; i++) {
-        const double length =
-            vec3_length(vec3_sub(piece.positions[i], piece.positions[(i + 1) % 3]));
-        from = length > longest ? i : from;
-        longest = fmax(length, longest);
-    }
-    if (longest <= subdivision->longest) {
+    const int cut = find_cut(&piece, subdivision->longest);
+    if (cut == NONE) {
         if (!ARRAY_RESERVE(&subdivision->indices, subdivision->indices.count + 3))
             return false;
         for (int i = 0; i < 3; i++)
             subdivision->indices.items[subdivision->indices.count++] = piece.vertices[i];
         return true;
     }
-    const int ends[2] = { from, (from + 1) % 3 };
     const uint32_t middle = (uint32_t)subdivision->parents[0].count;
-    if (!add_vertex(subdivision, piece.vertices[ends[0]], piece.vertices[ends[1]]))
-        return false;
-    for (int i = 0; i < 2; i++) {
-        struct piece *half = ARRAY_APPEND(&subdivision->pending);
-        if (!half)
-            return false;
-        *half = piece;
-        half->vertices[ends[i]] = middle;
-        half->positions[ends[i]] =
-            vec3_scale(vec3_add(piece.positions[ends[0]], piece.positions[ends[1]]), 0.5);
-    }
-    return true;
+    return add_vertex(subdivision, piece.vertices[cut], piece.vertices[(cut + 1) % 3]) &&
+           keep_or_halve(subdivision, half_of(piece, cut, 1, middle)) &&
+           keep_or_halve(subdivision, half_of(piece, cut, 0, middle));
 }
 
 static bool cut_triangles(struct subdivision *subdivision, const struct mesh *mesh)
@@ -74,18 +89,25 @@ static bool cut_triangles(struct subdivision *subdivision, const struct mesh *me
     bool ok = true;
     for (uint32_t vertex = 0; ok && vertex < mesh->vertex_count; vertex++)
         ok = add_vertex(subdivision, vertex, vertex);
-    for (uint32_t first = 0; ok && first < mesh->index_count; first += 3) {
-        struct piece piece;
-        for (uint32_t i = 0; i < 3; i++) {
-            piece.vertices[i] = mesh->indices[first + i];
-            piece.positions[i] = mesh_corner_position(mesh, first + i);
-        }
-        ok = keep_or_halve(subdivision, piece);
-        while (ok && subdivision->pending.count)
-            ok = keep_or_halve(subdivision,
-                               subdivision->pending.items[--subdivision->pending.count]);
-    }
+    for (uint32_t first = 0; ok && first < mesh->index_count; first += 3)
+        ok = keep_or_halve(subdivision, whole_piece(mesh, first));
     return ok;
+}
+
+static uint64_t count_pieces(struct piece piece, double longest)
+{
+    uint64_t count = 1;
+    for (int cut; (cut = find_cut(&piece, longest)) != NONE; piece = half_of(piece, cut, 0, 0))
+        count += count_pieces(half_of(piece, cut, 1, 0), longest);
+    return count;
+}
+
+uint64_t mesh_count_pieces(const struct mesh *mesh, double longest, uint64_t most)
+{
+    uint64_t count = 0;
+    for (uint32_t first = 0; count <= most && first < mesh->index_count; first += 3)
+        count += count_pieces(whole_piece(mesh, first), longest);
+    return count;
 }
 
 static void blend_vertex(struct mesh *mesh, uint32_t vertex, uint32_t a, uint32_t b)
@@ -128,7 +150,6 @@ int mesh_subdivide(struct mesh *mesh, double longest)
     free(mesh->indices);
     mesh->indices = subdivision.indices.items;
     mesh->index_count = (uint32_t)subdivision.indices.count;
-    free(subdivision.pending.items);
     free(subdivision.parents[0].items);
     free(subdivision.parents[1].items);
     return result ? result : mesh_weld(mesh);

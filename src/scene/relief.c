@@ -78,13 +78,23 @@ static double height_of_noise(const struct relief *relief, struct vec3 point, do
     return fmax(fmin(height, 1), -1);
 }
 
+static double longest_edge(const struct relief *relief, const struct mesh *mesh)
+{
+    const struct box box = mesh_bounds(mesh);
+    const struct vec3 size = vec3_sub(box.high, box.low);
+    return fmax(size.x, fmax(size.y, size.z)) / MAX(relief->detail, 1);
+}
+
+uint64_t relief_count_triangles(const struct relief *relief, const struct mesh *mesh, uint64_t most)
+{
+    return mesh_count_pieces(mesh, longest_edge(relief, mesh), most);
+}
+
 int relief_displace(const struct relief *relief, struct mesh *mesh)
 {
     if (mesh->primitive != PRIMITIVE_TRIANGLES || !mesh->index_count)
         return 0;
-    const struct box box = mesh_bounds(mesh);
-    const struct vec3 size = vec3_sub(box.high, box.low);
-    const double edge = fmax(size.x, fmax(size.y, size.z)) / MAX(relief->detail, 1);
+    const double edge = longest_edge(relief, mesh);
     if ((!mesh->normals && mesh_generate_normals(mesh, MESH_DEFAULT_CREASE_DEGREES)) ||
         mesh_subdivide(mesh, edge))
         return -ENOMEM;

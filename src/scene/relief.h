@@ -16,6 +16,9 @@ struct relief {
 
 /* Subdivides a triangle mesh, moves its surface without opening cracks, and renews its normals. */
 int relief_displace(const struct relief *relief, struct mesh *mesh);
+/* How many triangles that would leave of a triangle mesh, or else some number above `most`. */
+uint64_t relief_count_triangles(const struct relief *relief, const struct mesh *mesh,
+                                uint64_t most);
 
 /* Initialises a glTF normal map. White stands `depth` above black, in widths of the picture. */
 int relief_normal_map(struct image *normals, const struct image *heights, double depth);

@@ -161,7 +161,10 @@ TEST(subdividing_keeps_the_shape_and_opens_no_cracks)
     struct mesh mesh;
     ck_assert_int_eq(shape_cone(&mesh, 1, 0.3, 3, 9, true), 0);
     const double volume = measure_volume(&mesh);
+    const uint64_t pieces = mesh_count_pieces(&mesh, 0.11, UINT64_MAX);
+    ck_assert_uint_lt(mesh_count_pieces(&mesh, 0.11, 1), pieces);
     ck_assert_int_eq(mesh_subdivide(&mesh, 0.11), 0);
+    ck_assert_uint_eq(mesh.index_count, 3 * pieces);
     ck_assert(measure_solid(&mesh));
     ck_assert_double_eq_tol(measure_volume(&mesh), volume, 1e-5);
     double longest = 0;

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""large_models.py TRIANGLES FOLDER: writes one bumpy torus as OBJ, STL, PLY and GLB.
+"""large_models.py TRIANGLES FOLDER: writes one bumpy torus as OBJ, STL, PLY, GLB and 3MF.
 
 For measuring how the cost of loading grows. Needs python3-numpy.
 """
@@ -7,6 +7,8 @@ import json
 import math
 import struct
 import sys
+import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -25,11 +27,26 @@ def torus(triangles: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return (centre + normals * tube[:, None]).astype("<f4"), normals.astype("<f4"), faces
 
 
+def format_rows(line: str, table: np.ndarray) -> Iterator[bytes]:
+    for rows in np.array_split(table, 100):
+        yield (line * len(rows) % tuple(rows.ravel().tolist())).encode()
+
+
 def write_obj(path: Path, points: np.ndarray, faces: np.ndarray) -> None:
-    with path.open("w") as file:
-        for line, table in ("v %.6f %.6f %.6f\n", points), ("f %d %d %d\n", faces + 1):
-            for rows in np.array_split(table, 100):
-                file.write(line * len(rows) % tuple(rows.ravel().tolist()))
+    with path.open("wb") as file:
+        file.writelines(format_rows("v %.6f %.6f %.6f\n", points))
+        file.writelines(format_rows("f %d %d %d\n", faces + 1))
+
+
+def write_3mf(path: Path, points: np.ndarray, faces: np.ndarray) -> None:
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        with archive.open("3D/3dmodel.model", "w", force_zip64=True) as file:
+            file.write(b'<model><resources><object id="1"><mesh><vertices>')
+            file.writelines(format_rows('<vertex x="%.6f" y="%.6f" z="%.6f"/>\n', points))
+            file.write(b"</vertices><triangles>")
+            file.writelines(format_rows('<triangle v1="%d" v2="%d" v3="%d"/>\n', faces))
+            file.write(b"</triangles></mesh></object></resources>"
+                       b'<build><item objectid="1"/></build></model>')
 
 
 def write_stl(path: Path, points: np.ndarray, faces: np.ndarray) -> None:
@@ -73,6 +90,7 @@ def main() -> None:
     write_stl(folder / "torus.stl", points, faces)
     write_ply(folder / "torus.ply", points, faces)
     write_glb(folder / "torus.glb", points, normals, faces)
+    write_3mf(folder / "torus.3mf", points, faces)
 
 
 if __name__ == "__main__":

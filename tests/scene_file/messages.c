@@ -92,16 +92,23 @@ static const struct {
     { "nodes: [{shape: patch, basis: b-spline, divisions: 1024, points: [&r [&p [0,0,0], *p, *p, "
       "*p, *p, *p, *p], *r, *r, *r, *r, *r]}]",
       "more triangles in shapes" },
-    { "nodes: [{shape: mesh, vertices: [[0,0,0], [1,0,0], [0,1,0]], displace: {detail: 1024}, "
-      "faces: "
-      "[&f [0,1,2], *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f, *f]}]",
-      "more triangles in shapes" },
     /* The missing model would be met first, if any node were made. */
     { "nodes:\n- model: absent.obj\n- &s {shape: sphere, segments: 2048}\n- *s\n- {<<: *s, scale: "
       "2}\n"
       "- {<<: *s, radius: 1}\n- {<<: *s, radius: 2}\n- {<<: *s, radius: 3}\n- {<<: *s, radius: 4}",
       "t.yaml:9:3: more triangles in shapes" },
-    { "nodes: [{shape: sphere, segments: 512, ring: {count: 10000}}]", "with instances counted" },
+    { "nodes:\n- model: absent.obj\n- {shape: patch, divisions: 1024, basis: b-spline, points: [&r "
+      "[&p [0,0,0], *p, "
+      "*p, *p, *p, *p], *r, *r, *r, *r, *r]}\n- {shape: box, displace: {detail: 512}}",
+      "t.yaml:4:3: more triangles in shapes" },
+    { "nodes: [{model: absent.obj}, &s {shape: plane, divisions: 1024}, {crease: 1, children: "
+      "[*s]}, {crease: 2, "
+      "children: [*s]}, {shape: sphere, segments: 2048}, {shape: torus, segments: 2048}, {shape: "
+      "torus, segments: 2047}, "
+      "{shape: plane, divisions: 1023}]",
+      "more triangles in shapes" },
+    { "nodes: [{model: absent.obj}, {shape: sphere, segments: 512, ring: {count: 10000}}]",
+      "with instances counted" },
 };
 
 static void assert_refused(const char *text, const char *override, const char *message)

@@ -2,6 +2,8 @@ libscenefile_la_SOURCES += \
 	src/load/sections/assembly.c \
 	src/load/sections/assembly.h \
 	src/load/sections/cameras.c \
+	src/load/sections/dimensions.c \
+	src/load/sections/dimensions.h \
 	src/load/sections/displacement.c \
 	src/load/sections/keyframes.c \
 	src/load/sections/lights.c \

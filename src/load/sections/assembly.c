@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "load/model.h"
 
-enum { MAX_WARNINGS = 100, MAX_SHAPE_PRIMITIVES = 20000000 };
+enum { MAX_WARNINGS = 100 };
 
 static const struct {
     const char *what;
@@ -14,8 +14,7 @@ static const struct {
 } budgets[BUDGET_COUNT] = {
     [BUDGET_NODES] = { "nodes, with repeats written out,", MAX_NODES },
     [BUDGET_LIGHTS] = { "lights", SCENE_MAX_LIGHTS },
-    [BUDGET_SHAPE_PRIMITIVES] = { "triangles in shapes", MAX_SHAPE_PRIMITIVES },
-    [BUDGET_EXPECTED_PRIMITIVES] = { "triangles in shapes", MAX_SHAPE_PRIMITIVES },
+    [BUDGET_SHAPE_PRIMITIVES] = { "triangles in shapes", 2e7 },
     [BUDGET_DRAWN_PRIMITIVES] = { "triangles, with instances counted,", 2e9 },
     [BUDGET_KEYFRAMES] = { "keyframes, with repeats written out,", 4e6 },
     [BUDGET_PIXELS] = { "pixels in pictures", 1 << 29 },
@@ -59,22 +58,19 @@ int assembly_warn(struct assembly *assembly, const struct value *where, const ch
     return scene_warn(assembly->scene, "%s", warning.message);
 }
 
-int assembly_afford(const struct assembly *assembly, const struct value *where, enum budget budget,
-                    double amount)
+uint64_t assembly_left(const struct assembly *assembly, enum budget budget)
 {
-    if ((double)assembly->spent[budget] + amount <= budgets[budget].limit)
-        return 0;
-    return document_fail(assembly->document, where, "more %s than the limit of %.0f",
-                         budgets[budget].what, budgets[budget].limit);
+    return (uint64_t)budgets[budget].limit - assembly->spent[budget];
 }
 
 int assembly_spend(struct assembly *assembly, const struct value *where, enum budget budget,
                    double amount)
 {
-    const int status = assembly_afford(assembly, where, budget, amount);
-    if (status == 0)
-        assembly->spent[budget] += (uint64_t)amount;
-    return status;
+    if (amount > (double)assembly_left(assembly, budget))
+        return document_fail(assembly->document, where, "more %s than the limit of %.0f",
+                             budgets[budget].what, budgets[budget].limit);
+    assembly->spent[budget] += (uint64_t)amount;
+    return 0;
 }
 
 struct lookup_entry *assembly_remember(struct lookup *lookup, const char *format, ...)

@@ -14,7 +14,6 @@ enum budget {
     BUDGET_NODES,
     BUDGET_LIGHTS,
     BUDGET_SHAPE_PRIMITIVES,
-    BUDGET_EXPECTED_PRIMITIVES, /* the same, reckoned before any shape is made */
     BUDGET_DRAWN_PRIMITIVES,
     BUDGET_KEYFRAMES,
     BUDGET_PIXELS,
@@ -41,9 +40,8 @@ void assembly_finish(struct assembly *assembly);
 int assembly_check_cancelled(const struct assembly *assembly);
 int assembly_warn(struct assembly *assembly, const struct value *where, const char *format, ...)
     PRINTF_LIKE(3, 4);
+uint64_t assembly_left(const struct assembly *assembly, enum budget budget);
 /* Fails if `amount` more would pass the limit. */
-int assembly_afford(const struct assembly *assembly, const struct value *where, enum budget budget,
-                    double amount);
 int assembly_spend(struct assembly *assembly, const struct value *where, enum budget budget,
                    double amount);
 

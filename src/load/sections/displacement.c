@@ -1,5 +1,4 @@
 /* A shape's `displace`. */
-#include "geometry/vertices.h"
 #include "load/sections/sections.h"
 #include "scene/relief.h"
 
@@ -17,19 +16,20 @@ static const struct key relief_keys[] = {
 
 const struct type type_relief = { TYPE_MAP, "displace", .keys = relief_keys };
 
-/* No triangle whose edges are short enough has more area than an equilateral one. */
-static double fewest_pieces(const struct mesh *mesh, uint32_t detail)
+static struct relief read_relief(const struct value *map)
 {
-    const struct box bounds = mesh_bounds(mesh);
-    const struct vec3 size = vec3_sub(bounds.high, bounds.low);
-    const double edge = fmax(size.x, fmax(size.y, size.z)) / detail;
-    double area = 0;
-    for (uint32_t i = 0; i < mesh->index_count; i += 3)
-        area += vec3_length(triangle_normal(mesh_corner_position(mesh, i),
-                                            mesh_corner_position(mesh, i + 1),
-                                            mesh_corner_position(mesh, i + 2))) /
-                2;
-    return area > 0 ? area / (edge * edge * sqrt(3) / 4) : 0;
+    struct relief relief = { .noise_size = 0.5, .height = 0.1, .detail = 64 };
+    value_store(map, relief_keys, &relief);
+    read_uv_transform(map, relief.transform);
+    return relief;
+}
+
+double count_displaced(const struct assembly *assembly, const struct value *map,
+                       const struct mesh *mesh)
+{
+    const struct relief relief = read_relief(map);
+    return (double)relief_count_triangles(&relief, mesh,
+                                          assembly_left(assembly, BUDGET_SHAPE_PRIMITIVES));
 }
 
 int read_displacement(struct assembly *assembly, const struct value *map, struct mesh *mesh)
@@ -38,13 +38,8 @@ int read_displacement(struct assembly *assembly, const struct value *map, struct
         return 0;
     const struct value *name = value_get(map, "image");
     struct image image = { 0 };
-    struct relief relief = { .noise_size = 0.5, .height = 0.1, .detail = 64 };
-    value_store(map, relief_keys, &relief);
-    read_uv_transform(map, relief.transform);
-    int status =
-        assembly_afford(assembly, map, BUDGET_SHAPE_PRIMITIVES, fewest_pieces(mesh, relief.detail));
-    if (status < 0)
-        return status;
+    struct relief relief = read_relief(map);
+    int status;
     if (name) {
         if (!mesh->uvs[0])
             return document_fail(assembly->document, name, "the mesh needs uvs for this picture");

@@ -33,6 +33,7 @@ struct ancestry {
     const struct value *map;
     const struct ancestry *above;
     int depth;
+    double crease;
 };
 
 static int read_node(struct assembly *assembly, const struct value *map, struct lineage lineage,
@@ -86,15 +87,18 @@ static int check_use(const struct assembly *assembly, const struct ancestry *anc
 static int count_nodes(struct assembly *assembly, const struct value *map,
                        const struct ancestry *above, double times)
 {
-    const struct ancestry ancestry = { map, above, above ? above->depth + 1 : 1 };
+    const struct ancestry ancestry = { map, above, above->depth + 1,
+                                       value_number(value_get(map, "crease"), above->crease) };
     if (ancestry.depth > DOCUMENT_MAX_DEPTH)
         return document_fail(assembly->document, map, "parts nest deeper than the limit of %d",
                              DOCUMENT_MAX_DEPTH);
     const double copies = copy_count(map);
     const double own = 1 + (value_get(map, "mirror") != NULL) + (repeats(map) ? copies : 0);
     int status = assembly_spend(assembly, map, BUDGET_NODES, times * own);
-    if (status == 0)
-        status = count_shape(assembly, map);
+    const int32_t triangles = status < 0 ? status : count_shape(assembly, map, ancestry.crease);
+    if (triangles < 0)
+        return triangles;
+    status = assembly_spend(assembly, map, BUDGET_DRAWN_PRIMITIVES, times * copies * triangles);
     if (status < 0 || (status = check_use(assembly, &ancestry)) < 0)
         return status;
     const struct value *used = used_node(assembly, map), *children = value_get(map, "children");
@@ -202,7 +206,7 @@ static int count_drawn(struct assembly *assembly, const struct value *where)
             count += (double)mesh->index_count / mesh->primitive;
         }
     }
-    return assembly_afford(assembly, where, BUDGET_DRAWN_PRIMITIVES, count);
+    return assembly_spend(assembly, where, BUDGET_DRAWN_PRIMITIVES, count);
 }
 
 int read_nodes(struct assembly *assembly, const struct value *root)
@@ -214,7 +218,9 @@ int read_nodes(struct assembly *assembly, const struct value *root)
     if (status == 0)
         status = offer_named_nodes(assembly, nodes);
     for (uint32_t i = 0; status == 0 && i < value_count(nodes); i++)
-        status = count_nodes(assembly, &nodes->items[i], NULL, 1);
+        status = count_nodes(assembly, &nodes->items[i], &(struct ancestry){ .crease = -1 }, 1);
+    /* Those were forecasts. Triangles are counted again, exactly, as they are made. */
+    assembly->spent[BUDGET_SHAPE_PRIMITIVES] = assembly->spent[BUDGET_DRAWN_PRIMITIVES] = 0;
     if (status == 0)
         status = read_list(assembly, nodes, (struct lineage){ .parent = NONE, .crease = -1 });
     return status < 0 ? status : count_drawn(assembly, nodes);

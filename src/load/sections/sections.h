@@ -72,15 +72,21 @@ struct transform copy_transform(const struct value *map, uint32_t copy);
 extern const struct key model_keys[];
 int read_model(struct assembly *assembly, const struct value *map, const struct lineage *lineage);
 
-/* shapes.c */
+/* dimensions.c */
 extern const struct type type_shape;
-/* Spends what the node's shape is expected to take, so that too many are refused unmade. */
-int count_shape(struct assembly *assembly, const struct value *map);
+
+/* shapes.c */
+/* Spends what the node's shape will take, so that too many are refused unmade. Returns about how
+ * many triangles it has. */
+int32_t count_shape(struct assembly *assembly, const struct value *map, double crease);
 /* Gives the lineage's parent the node's shape. */
 int read_shape(struct assembly *assembly, const struct value *map, const struct lineage *lineage);
 
 /* displacement.c */
 extern const struct type type_relief;
+/* The triangles that the mesh would be cut into, or else some number that is past the budget. */
+double count_displaced(const struct assembly *assembly, const struct value *map,
+                       const struct mesh *mesh);
 int read_displacement(struct assembly *assembly, const struct value *map, struct mesh *mesh);
 
 /* meshes.c */

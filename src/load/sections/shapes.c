@@ -1,143 +1,11 @@
 /* A node's `shape`. Nodes whose shapes have the same keys share one mesh. */
-#include "geometry/shapes.h"
-
 #include <errno.h>
 #include <inttypes.h>
 
+#include "load/sections/dimensions.h"
 #include "load/sections/sections.h"
 
-enum { MAX_DIVISIONS = 1024, MAX_OUTLINE_POINTS = 1024, POINTS_PER_SMOOTH_SPAN = 6 };
-
-enum shape {
-    SHAPE_BOX,
-    SHAPE_SPHERE,
-    SHAPE_CYLINDER,
-    SHAPE_CONE,
-    SHAPE_TORUS,
-    SHAPE_PLANE,
-    SHAPE_DISC,
-    SHAPE_PATCH,
-    SHAPE_EXTRUDE,
-    SHAPE_LATHE,
-    SHAPE_MESH,
-    SHAPE_LINES,
-    SHAPE_POINTS,
-};
-
-struct dimensions {
-    enum shape shape;
-    struct vec3 size, from, to;
-    double radius, top_radius, tube, hole, height, depth, crease;
-    uint32_t segments, divisions;
-    enum patch_basis basis;
-    bool caps, smooth;
-};
-
-#define DIMENSION(member) INTO(struct dimensions, member)
-
-static const struct key surface_keys[] = {
-    { "displace", &type_relief, "Moves the surface along its normals." },
-    { 0 },
-};
-
-static const struct key turned_keys[] = {
-    { "segments", AN_INTEGER(3, SHAPE_MAX_SEGMENTS), "Pieces of a whole circle.",
-      DIMENSION(segments) },
-    { .include = surface_keys },
-    { 0 },
-};
-
-static const struct key round_keys[] = {
-    { "radius", &type_positive, "0.5 by default.", DIMENSION(radius) },
-    { .include = turned_keys },
-    { 0 },
-};
-
-static const struct key box_keys[] = {
-    { "size", EITHER(&type_positive, A_LIST_OF(3, 3, &type_positive)),
-      "One length, or those along x, y and z.", DIMENSION(size) },
-    { .include = surface_keys },
-    { 0 },
-};
-
-static const struct key cylinder_keys[] = {
-    { .include = round_keys },
-    { "height", &type_positive, "Along y.", DIMENSION(height) },
-    { "from", &type_vec3, "The centre of its base, in place of a height.", DIMENSION(from) },
-    { "to", &type_vec3, "The centre of its top.", DIMENSION(to) },
-    { "caps", &type_bool, "False leaves its ends open.", DIMENSION(caps) },
-    { 0 },
-};
-
-static const struct key cone_keys[] = {
-    { .include = cylinder_keys },
-    { "top_radius", &type_not_negative, "Above 0, its tip is cut off.", DIMENSION(top_radius) },
-    { 0 },
-};
-
-static const struct key torus_keys[] = {
-    { .include = round_keys },
-    { "tube", &type_positive, "The radius of the tube.", DIMENSION(tube) },
-    { 0 },
-};
-
-static const struct key disc_keys[] = {
-    { .include = round_keys },
-    { "hole", &type_not_negative, "The radius of a hole in its middle.", DIMENSION(hole) },
-    { 0 },
-};
-
-static const struct key sheet_keys[] = {
-    { "divisions", AN_INTEGER(1, MAX_DIVISIONS), "Pieces along each side.", DIMENSION(divisions) },
-    { .include = surface_keys },
-    { 0 },
-};
-
-static const struct key plane_keys[] = {
-    { "size", EITHER(&type_positive, A_LIST_OF(2, 2, &type_positive)),
-      "One length, or those along x and z.", DIMENSION(size) },
-    { .include = sheet_keys },
-    { 0 },
-};
-
-static const struct key patch_keys[] = {
-    { "points", A_LIST_OF(4, MAX_DIVISIONS, A_LIST_OF(4, MAX_DIVISIONS, &type_vec3)),
-      "Rows of control points.", .required = true },
-    { "basis", ONE_OF({ "bezier", PATCH_BEZIER }, { "b-spline", PATCH_B_SPLINE }),
-      "Bezier patches touch their corner points; B-splines join smoothly.", DIMENSION(basis) },
-    { .include = sheet_keys },
-    { 0 },
-};
-
-static const struct key outline_keys[] = {
-    { "outline", A_LIST_OF(2, MAX_OUTLINE_POINTS, &type_vec2),
-      "Points as [x, y]. On a lathe, x is the distance from the axis.", .required = true },
-    { "smooth", &type_bool, "Draw a curve through the points.", DIMENSION(smooth) },
-    { 0 },
-};
-
-static const struct key extrude_keys[] = {
-    { .include = outline_keys },
-    { "depth", &type_positive, "Along z.", DIMENSION(depth) },
-    { .include = surface_keys },
-    { 0 },
-};
-
-static const struct key lathe_keys[] = { { .include = outline_keys },
-                                         { .include = turned_keys },
-                                         { 0 } };
-static const struct key mesh_keys[] = { { .include = polygon_keys },
-                                        { .include = surface_keys },
-                                        { 0 } };
-
-const struct type type_shape = { CHOICES(
-    { "box", SHAPE_BOX, box_keys }, { "sphere", SHAPE_SPHERE, round_keys },
-    { "cylinder", SHAPE_CYLINDER, cylinder_keys }, { "cone", SHAPE_CONE, cone_keys },
-    { "torus", SHAPE_TORUS, torus_keys }, { "plane", SHAPE_PLANE, plane_keys },
-    { "disc", SHAPE_DISC, disc_keys }, { "patch", SHAPE_PATCH, patch_keys },
-    { "extrude", SHAPE_EXTRUDE, extrude_keys }, { "lathe", SHAPE_LATHE, lathe_keys },
-    { "mesh", SHAPE_MESH, mesh_keys }, { "lines", SHAPE_LINES, line_keys },
-    { "points", SHAPE_POINTS, point_keys }) };
+enum { POINTS_PER_SMOOTH_SPAN = 6 };
 
 /* Carries a mesh whose axis is y to where its axis runs between two points. */
 static void lay_between(struct mesh *mesh, struct vec3 from, struct vec3 to)
@@ -279,24 +147,6 @@ static int make_mesh(struct assembly *assembly, const struct value *map, const s
     return read_mesh(assembly, map, PRIMITIVE_POINTS, mesh);
 }
 
-static struct dimensions read_dimensions(const struct value *map, const struct choice *shape,
-                                         double crease)
-{
-    struct dimensions dimensions = {
-        .shape = (enum shape)shape->number,
-        .size = { 1, 1, 1 },
-        .radius = 0.5,
-        .height = 1,
-        .depth = 1,
-        .crease = crease < 0 ? MESH_DEFAULT_CREASE_DEGREES : crease,
-        .segments = 48,
-        .divisions = shape->number == SHAPE_PATCH ? 16 : 1,
-        .caps = true,
-    };
-    value_store(map, shape->keys, &dimensions);
-    return dimensions;
-}
-
 static int32_t add_shape(struct assembly *assembly, const struct value *map,
                          const struct choice *shape, double crease)
 {
@@ -326,19 +176,29 @@ static uint64_t hash_shape(const struct value *map, const struct choice *shape)
     return hash;
 }
 
-static int32_t find_equal_shape(struct assembly *assembly, const struct value *map, double crease)
+typedef int32_t shape_work(struct assembly *assembly, const struct value *map,
+                           const struct choice *shape, double crease);
+
+/* Does the work once for all equal shapes, and remembers its result under the name of `purpose`.
+ * Looking first by the place in the file spares copies the hashing of a long mesh. */
+static int32_t once_for_equals(struct assembly *assembly, const struct value *map, double crease,
+                               const char *purpose, shape_work *work)
 {
+    struct lookup_entry *here = assembly_remember(&assembly->made, "%s %a at %p", purpose, crease,
+                                                  (const void *)map->pairs);
+    if (!here || here->index != NONE)
+        return here ? here->index : -ENOMEM;
     const struct choice *shape = value_choice(value_get(map, "shape"), &type_shape);
-    struct lookup_entry *made = assembly_remember(&assembly->made, "%s %a %" PRIx64, shape->name,
-                                                  crease, hash_shape(map, shape));
-    if (!made)
+    struct lookup_entry *equal = assembly_remember(&assembly->made, "%s %a %s %" PRIx64, purpose,
+                                                   crease, shape->name, hash_shape(map, shape));
+    if (!equal)
         return -ENOMEM;
-    if (made->index == NONE)
-        made->index = add_shape(assembly, map, shape, crease);
-    return made->index;
+    if (equal->index == NONE)
+        equal->index = work(assembly, map, shape, crease);
+    return here->index = equal->index;
 }
 
-/* Roughly, for the shapes whose triangles far outnumber the words that ask for them. */
+/* Roughly; 0 for the shapes whose triangles do not far outnumber the words that ask for them. */
 static double expected_triangles(const struct value *map, const struct dimensions *d)
 {
     const struct value *net = value_get(map, "points");
@@ -347,6 +207,12 @@ static double expected_triangles(const struct value *map, const struct dimension
     case SHAPE_SPHERE:
     case SHAPE_TORUS:
         return (double)d->segments * (d->segments - 3);
+    case SHAPE_CYLINDER:
+        return (d->caps ? 4.0 : 2.0) * d->segments;
+    case SHAPE_CONE:
+        return 15.0 * d->segments;
+    case SHAPE_DISC:
+        return d->segments;
     case SHAPE_PLANE:
         return sheet;
     case SHAPE_PATCH: {
@@ -362,43 +228,41 @@ static double expected_triangles(const struct value *map, const struct dimension
     }
 }
 
-int count_shape(struct assembly *assembly, const struct value *map)
+/* A displaced shape is made, but not cut up: that is where nearly all of its time would go. */
+static int32_t reckon_shape(struct assembly *assembly, const struct value *map,
+                            const struct choice *shape, double crease)
 {
-    const struct choice *shape = value_choice(value_get(map, "shape"), &type_shape);
-    if (!shape)
-        return 0;
-    const struct dimensions dimensions = read_dimensions(map, shape, -1);
-    const double triangles = expected_triangles(map, &dimensions);
-    if (triangles == 0)
-        return 0;
-    /* As in read_shape: first by its place, then by what it is. */
-    struct lookup_entry *seen =
-        assembly_remember(&assembly->made, "counted %p", (const void *)map->pairs);
-    if (seen && seen->index == NONE) {
-        seen->index = 0;
-        seen = assembly_remember(&assembly->made, "counted shape %" PRIx64, hash_shape(map, shape));
+    const struct value *displace = value_get(map, "displace");
+    const struct dimensions dimensions = read_dimensions(map, shape, crease);
+    double triangles = expected_triangles(map, &dimensions);
+    int status = assembly_check_cancelled(assembly);
+    if (status == 0 && displace &&
+        triangles <= (double)assembly_left(assembly, BUDGET_SHAPE_PRIMITIVES)) {
+        struct mesh mesh = { 0 };
+        if ((status = make_mesh(assembly, map, &dimensions, &mesh)) == 0)
+            triangles = count_displaced(assembly, displace, &mesh);
+        mesh_finish(&mesh);
     }
-    if (!seen || seen->index != NONE)
-        return seen ? 0 : -ENOMEM;
-    seen->index = 0;
-    return assembly_spend(assembly, map, BUDGET_EXPECTED_PRIMITIVES, triangles);
+    if (status == 0)
+        status = assembly_spend(assembly, map, BUDGET_SHAPE_PRIMITIVES, triangles);
+    return status < 0 ? status : (int32_t)triangles;
+}
+
+int32_t count_shape(struct assembly *assembly, const struct value *map, double crease)
+{
+    return value_get(map, "shape") ? once_for_equals(assembly, map, crease, "count", reckon_shape)
+                                   : 0;
 }
 
 int read_shape(struct assembly *assembly, const struct value *map, const struct lineage *lineage)
 {
     if (!value_get(map, "shape"))
         return 0;
-    /* Looking first by the place in the file spares copies the hashing of a long mesh. */
-    struct lookup_entry *made = assembly_remember(&assembly->made, "shape %a %p", lineage->crease,
-                                                  (const void *)map->pairs);
-    if (!made)
-        return -ENOMEM;
-    if (made->index == NONE)
-        made->index = find_equal_shape(assembly, map, lineage->crease);
-    if (made->index < 0)
-        return made->index;
+    const int32_t part = once_for_equals(assembly, map, lineage->crease, "part", add_shape);
+    if (part < 0)
+        return part;
     struct node *node = &assembly->scene->nodes.items[lineage->parent];
-    node->first_part = (uint32_t)made->index;
+    node->first_part = (uint32_t)part;
     node->part_count = 1;
     return 0;
 }
