@@ -28,7 +28,7 @@ overlay:
     width: 440
     panel:
       - caption: Hall B
-      - picture: pictures/floor-plan.png
+      - image: pictures/floor-plan.png
         width: 368
         regions:
           - {name: bay, point: [360, 140], color: "#5b6572"}

@@ -11,7 +11,7 @@ camera:
       - {time: 0, eye: [-0.5, 4.8, 6.7]}
       - {time: 7, eye: [0.3, 4.4, 6.9]}
       - {time: 14, eye: [1.2, 4.8, 6.6]}
-background: {picture: pictures/lanterns.jpg}
+background: {image: pictures/lanterns.jpg}
 environment: {source: studio, intensity: 0.75}
 render: {shadows: true, tonemap: neutral}
 lights:
@@ -41,7 +41,7 @@ materials:
   mosaic: {texture: {image: pictures/compass.png, scale: 0.14, offset: [0.43, 0.43], filter: nearest}, roughness: 0.4}
   velvet: {color: "#5a0f30", roughness: 0.9, sheen: "#ff90b0"}
 
-  bumped: {color: "#e89868", metallic: 1, roughness: 0.28, bump: {image: pictures/studs.png, scale: [16, 8], depth: 0.2}}
+  bumped: {color: "#e89868", metallic: 1, roughness: 0.28, bump_map: {image: pictures/studs.png, scale: [16, 8], depth: 0.2}}
   woven: {color: "#d0a860", roughness: 0.5, normal_map: {image: pictures/weave-normals.png, scale: [6, 2]}}
   displaced: {color: "#28a078", roughness: 0.3}
   sphere-mapped: {color: "#000", sphere_map: pictures/mirror-ball.jpg}

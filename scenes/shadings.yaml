@@ -13,7 +13,7 @@ lights:
 materials:
   flat: &glaze {shading: flat, color: "#1ca4b4", specular: [0.8, 0.8, 0.8], shininess: 70}
   gouraud: {<<: *glaze, shading: gouraud}
-  phong: {<<: *glaze, shading: phong, highlight: phong, shininess: 40}
+  phong: {<<: *glaze, shading: phong, specular_model: phong, shininess: 40}
   plinth: {color: "#d8d2c4"}
   floor: {color: "#3c4252", pattern: {type: checker, color: "#4a5062", size: 1}}
 

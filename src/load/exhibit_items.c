@@ -46,7 +46,7 @@ static const struct key kind_keys[] = {
     { "caption", &overlay_text_type, "Small, quiet text." },
     { "text", &overlay_text_type, "Wrapped text." },
     { "button", &overlay_text_type, "The label of a button." },
-    { "picture", &type_file, "A picture file, such as a logo or a plan." },
+    { "image", &type_file, "A picture file, such as a logo or a plan." },
     { "shape", A_LIST_OF(3, MAX_SHAPE_CORNERS, &point_type), "The corners of a filled polygon." },
     { "bar", &type_share, "How full a gauge is.", INTO(struct item, value) },
     { "panel", A_LIST(&overlay_item_type), "Items one below another, on a backdrop." },
@@ -210,7 +210,7 @@ static int read_content(struct exhibit_reader *reader, const struct value *map, 
     if (item->kind == ITEM_PICTURE)
         return read_picture(reader, content, regions, index);
     if (regions)
-        return document_fail(reader->document, regions, "only a \"picture\" can have regions");
+        return document_fail(reader->document, regions, "only an \"image\" can have regions");
     if (item_has_text(item))
         return reader_copy_text(reader, content, &item->text);
     if (item_is_container(item))
@@ -250,7 +250,7 @@ static int find_kind(const struct exhibit_reader *reader, const struct value *ma
     }
     if (kind == NONE)
         return document_fail(reader->document, map,
-                             "expected a title, caption, text, button, picture, shape, bar, panel, "
+                             "expected a title, caption, text, button, image, shape, bar, panel, "
                              "column or row");
     return kind;
 }

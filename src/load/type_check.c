@@ -203,7 +203,7 @@ static const char *const synonyms[][2] = {
     { "position", "eye" },    { "translation", "translate" }, { "location", "translate" },
     { "rotation", "rotate" }, { "look_at", "target" },        { "file", "model" },
     { "path", "model" },      { "objects", "nodes" },         { "models", "nodes" },
-    { "msaa", "antialias" },
+    { "msaa", "antialias" },  { "picture", "image" },         { "bump", "bump_map" },
 };
 
 static bool holds_key(const struct type *type, const char *name, bool in_lists)

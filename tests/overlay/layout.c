@@ -98,7 +98,7 @@ TEST(a_region_tints_one_room_and_takes_its_taps)
 {
     struct stand stand;
     stand_init(&stand,
-               "overlay: [{picture: pictures/floor-plan.png, width: 368, regions: ["
+               "overlay: [{image: pictures/floor-plan.png, width: 368, regions: ["
                "  {name: bay, point: [360, 140], color: '#00ff00', opacity: 1, go: next}]}]",
                1920, 1080);
     const int32_t bay = exhibit_find_item(stand.scene->exhibit, "bay");
@@ -214,7 +214,7 @@ LOOP_TEST(absurd_sizes_fit_tiny_screens, 3)
         "overlay: [{padding: 4096, gap: 4096, radius: 4096, leader: {position: [0, 0, 0]}, panel: ["
         "  {row: [{text: Wide, size: 500}, {bar: 1, width: 4096, height: 4096}, {row: []}]},"
         "  {shape: [[0, 0], [0, 0], [0, 0]]}, {" BOX ", width: 1, padding: 50},"
-        "  {picture: pictures/floor-plan.png, height: 0.01, regions: [{point: [735, 299]}]}]}]",
+        "  {image: pictures/floor-plan.png, height: 0.01, regions: [{point: [735, 299]}]}]}]",
         (int32_t[]){ 1, 7, 300 }[_i], (int32_t[]){ 1, 300, 7 }[_i]);
     ck_assert_uint_gt(stand.sprites.count, 0);
     ck_assert_uint_lt(stand.overlay->pixels_used, 100000);

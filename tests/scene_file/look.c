@@ -89,7 +89,7 @@ TEST(maps_share_their_picture_and_keep_their_own_options)
         "  texture: {image: pictures/tile.png, scale: [2, 3], rotate: 90, offset: [0.5, 0],\n"
         "            wrap: [clamp, mirror], filter: nearest}\n"
         "  layer: {image: pictures/tile.png, blend: add, amount: 0.25}\n"
-        "  bump: \"Pictures\\\\STUDS.png\"\n"
+        "  bump_map: \"Pictures\\\\STUDS.png\"\n"
         "  pattern: {type: wood, size: 2}\n  waves: {length: 3}\n  reflectivity: 0.5\n");
     const struct material *material = scene->materials.items;
     const struct map *map = &material->maps[MAP_COLOR];

@@ -7,7 +7,7 @@ static const double FOG_END_IN_DIAGONALS = 3;
 static const struct key background_keys[] = {
     { "top", &type_color, "The upper colour of a gradient.", INTO(struct background, color) },
     { "bottom", &type_color, "Its lower colour.", INTO(struct background, second) },
-    { "picture", &type_file, "A picture, cropped to fill the screen." },
+    { "image", &type_file, "A picture, cropped to fill the screen." },
     { "environment", &type_environment_source, "Surroundings that turn with the camera." },
     { 0 },
 };
@@ -95,7 +95,7 @@ static int read_backdrop(struct assembly *assembly, const struct value *value)
     struct background *background = &assembly->scene->background;
     const struct value *source = value->kind == VALUE_MAP ? value_get(value, "environment") : value;
     int32_t image = NONE, environment = NONE;
-    int status = read_image(assembly, value_get(value, "picture"), &image);
+    int status = read_image(assembly, value_get(value, "image"), &image);
     if (words_match(value_text(value, ""), "environment")) {
         environment = assembly->scene->surroundings.environment;
         if (environment == NONE)

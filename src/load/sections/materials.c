@@ -44,7 +44,7 @@ static const struct key layer_keys[] = {
 static const struct key classic_keys[] = {
     { "specular", &type_color, "The colour of highlights.", MATERIAL(specular) },
     { "shininess", &type_not_negative, "Higher makes them smaller.", MATERIAL(shininess) },
-    { "highlight", &type_highlight, "In place of render.specular.", MATERIAL(highlight) },
+    { "specular_model", &type_highlight, "In place of render.specular.", MATERIAL(highlight) },
     { "reflectivity", EITHER(&type_share, &type_color), "How much of its surroundings it mirrors.",
       MATERIAL(reflectivity) },
     { "reflection", &type_environment_source, "What it mirrors, in place of the environment." },
@@ -96,7 +96,7 @@ static const struct key material_keys[] = {
     { "emissive_map", &type_texture, "A picture that multiplies emissive." },
     { "normal_map", A_TEXTURE_WITH({ "strength", &type_number, "A factor on the slopes." }),
       "Normals in tangent space, with green up." },
-    { "bump",
+    { "bump_map",
       A_TEXTURE_WITH({ "depth", A_NUMBER(-100, 100),
                        "How far white stands above black, in widths of the picture." }),
       "Heights that bend the normals." },
@@ -155,9 +155,9 @@ static int read_maps(struct assembly *assembly, const struct value *map, struct 
         [MAP_OCCLUSION] = "occlusion_map", [MAP_LAYER] = "layer",
         [MAP_SPHERE] = "sphere_map",
     };
-    const struct value *bump = value_get(map, "bump"), *normals = value_get(map, "normal_map");
+    const struct value *bump = value_get(map, "bump_map"), *normals = value_get(map, "normal_map");
     if (bump && normals)
-        return document_fail(assembly->document, bump, "give bump or normal_map, not both");
+        return document_fail(assembly->document, bump, "give bump_map or normal_map, not both");
     material->normal_scale = (float)value_number(value_get(normals, "strength"), 1);
     material->maps[MAP_SPHERE].sampler = (struct sampler){ .wrap = { WRAP_CLAMP, WRAP_CLAMP } };
     value_store(value_get(map, "layer"), layer_keys, material);

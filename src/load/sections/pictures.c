@@ -27,7 +27,7 @@ const struct key texture_keys[] = {
     { "wrap", EITHER(&type_wrap, A_LIST_OF(2, 2, &type_wrap)),
       "What lies beyond its edges; two values are for across and down." },
     { "filter",
-      ONE_OF({ "trilinear", FILTER_TRILINEAR }, { "linear", FILTER_LINEAR },
+      ONE_OF({ "trilinear", FILTER_TRILINEAR }, { "bilinear", FILTER_LINEAR },
              { "nearest", FILTER_NEAREST }),
       "How texels are blended.", INTO(struct map, sampler.filter) },
     { "uv_set", AN_INTEGER(0, 1), "Which of a model's coordinates.", INTO(struct map, uv_set) },

@@ -1,7 +1,7 @@
 #nodes.a.children.0.translate=[1, 2, 3]
-background: {picture: a.png}
+background: {image: a.png}
 materials:
-  a: {texture: {image: a.png, wrap: [clamp, mirror], scale: 2, filter: nearest}, bump: b.png, sphere_map: absent.png}
+  a: {texture: {image: a.png, wrap: [clamp, mirror], scale: 2, filter: nearest}, bump_map: b.png, sphere_map: absent.png}
   b: {layer: {image: a.png, blend: add}, normal_map: {image: b.png, strength: 2}, alpha: cutout, metallic: 1}
 nodes:
   - {name: a, shape: plane, material: a, displace: {image: a.png, detail: 2}, children: [{shape: box, material: b}]}
