@@ -33,23 +33,27 @@ libimport_la_SOURCES = \
 	src/import/gltf/meshes.c \
 	src/import/gltf/nodes.c \
 	src/import/gltf/primitive.h \
-	src/import/gloss.c \
-	src/import/gloss.h \
 	src/import/import.c \
 	src/import/import.h \
+	src/import/look/gloss.c \
+	src/import/look/gloss.h \
+	src/import/look/mixing.c \
+	src/import/look/mixing.h \
+	src/import/look/picture.c \
+	src/import/look/picture.h \
+	src/import/look/surface.c \
+	src/import/look/surface.h \
+	src/import/look/textures.c \
+	src/import/look/textures.h \
 	src/import/memory.c \
 	src/import/memory.h \
-	src/import/mixing.c \
-	src/import/mixing.h \
-	src/import/mtl.c \
-	src/import/mtl.h \
-	src/import/obj.c \
+	src/import/obj/mtl.c \
+	src/import/obj/mtl.h \
+	src/import/obj/obj.c \
 	src/import/off.c \
-	src/import/picture.c \
-	src/import/picture.h \
-	src/import/ply.c \
-	src/import/ply_header.c \
-	src/import/ply_header.h \
+	src/import/ply/header.c \
+	src/import/ply/header.h \
+	src/import/ply/ply.c \
 	src/import/polish.c \
 	src/import/polish.h \
 	src/import/readers.h \
@@ -60,15 +64,12 @@ libimport_la_SOURCES = \
 	src/import/scalar.h \
 	src/import/scanner.c \
 	src/import/scanner.h \
+	src/import/signature.h \
 	src/import/soup.c \
 	src/import/soup.h \
 	src/import/staging.c \
 	src/import/staging.h \
 	src/import/stl.c \
-	src/import/surface.c \
-	src/import/surface.h \
-	src/import/textures.c \
-	src/import/textures.h \
 	src/import/uri.c \
 	src/import/uri.h
 

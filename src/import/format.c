@@ -6,13 +6,14 @@
 
 #include "base/encoding.h"
 #include "base/path.h"
-#include "import/picture.h"
+#include "import/look/picture.h"
+#include "import/look/surface.h"
+#include "import/look/textures.h"
 #include "import/polish.h"
 #include "import/readers.h"
 #include "import/scalar.h"
 #include "import/scanner.h"
-#include "import/surface.h"
-#include "import/textures.h"
+#include "import/signature.h"
 
 enum { HEAD_BYTES = 1 << 16 };
 
@@ -26,7 +27,7 @@ struct format {
 
 static bool has_magic(const struct bytes *bytes, const char *magic)
 {
-    return bytes->size >= strlen(magic) && !memcmp(bytes->data, magic, strlen(magic));
+    return has_signature(bytes->data, bytes->size, 0, magic);
 }
 
 static bool is_3ds(const struct bytes *head, size_t file_size)
@@ -110,7 +111,7 @@ static bool looks_like_obj(struct scanner scanner)
 static struct format detect_text(struct import *import, const struct bytes *text)
 {
     struct scanner scanner = scanner_start(import, import->path, text);
-    if (has_magic(text, "version https://git-lfs"))
+    if (has_magic(text, GIT_LFS_SIGNATURE))
         return (struct format){
             .refusal =
                 "this is a Git LFS pointer, not the model; fetch the model with 'git lfs pull'"

@@ -7,8 +7,8 @@
 #include "base/clock.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "import/surface.h"
-#include "import/textures.h"
+#include "import/look/surface.h"
+#include "import/look/textures.h"
 #include "import/uri.h"
 #include "scene/upright.h"
 

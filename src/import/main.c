@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "import/import.h"
-#include "import/picture.h"
+#include "import/look/picture.h"
 #include "import/sandbox.h"
 
 enum { EXIT_USAGE = 2, MAX_WORKERS = 8, REPLY_BUFFER_BYTES = 1 << 16 };

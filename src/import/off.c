@@ -69,7 +69,7 @@ static int read_vertex(struct off *off)
     const double *normal = values + first_normal;
     if (off->has_normals)
         PUSH(&off->soup.normals,
-             (struct normal){ { (float)normal[0], (float)normal[1], (float)normal[2] } });
+             (struct triple){ { (float)normal[0], (float)normal[1], (float)normal[2] } });
     if (off->has_uvs)
         PUSH(&off->soup.uvs, (struct uv){ (float)values[count - 2], (float)values[count - 1] });
     PUSH(&off->colors, pack(values + first_color, count - needed));

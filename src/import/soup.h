@@ -13,8 +13,9 @@ struct uv {
     float u, v; /* (0, 0) is the bottom-left corner of the picture */
 };
 
-struct normal {
-    float xyz[3];
+/* A normal, or a colour. */
+struct triple {
+    float values[3];
 };
 
 /* The indices must be in range or, but for the position, ABSENT. */
@@ -26,7 +27,7 @@ struct corner {
 struct soup {
     struct import *import;
     ARRAY(struct uv) uvs;
-    ARRAY(struct normal) normals;
+    ARRAY(struct triple) normals;
     ARRAY(struct corner) corners; /* of the face to come */
     uint32_t position_count;
     struct vec3 origin;

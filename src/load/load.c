@@ -4,16 +4,10 @@
 #include <unistd.h>
 
 #include "base/encoding.h"
-#include "base/path.h"
 #include "load/demo.h"
 #include "load/scene_file.h"
 
 enum { HEAD_BYTES = 16384 };
-
-static bool has_scene_suffix(const char *path)
-{
-    return words_match(path_suffix(path), "yaml") || words_match(path_suffix(path), "yml");
-}
 
 static bool looks_like_scene(const char *path)
 {
@@ -92,7 +86,7 @@ struct scene *load_scene(const char *path, const struct load_options *options, s
         options = &defaults;
     if (!path)
         return load_demo(options, error);
-    if (has_scene_suffix(path) || looks_like_scene(path))
+    if (scene_file_has_suffix(path) || looks_like_scene(path))
         return load_scene_file(path, options, error);
     return load_bare_model(path, options, error);
 }

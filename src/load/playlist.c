@@ -3,12 +3,10 @@
 #include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 #include "base/encoding.h"
 #include "base/file.h"
-#include "base/path.h"
 #include "load/exhibit.h"
 #include "load/model.h"
 #include "load/scene_file.h"
@@ -27,14 +25,9 @@ struct expansion {
 
 static void expand(struct expansion *expansion, const char *path, double seconds);
 
-static bool is_scene_name(const char *name)
-{
-    return !strcasecmp(path_suffix(name), "yaml") || !strcasecmp(path_suffix(name), "yml");
-}
-
 bool playlist_takes_name(const char *name)
 {
-    return name[0] != '.' && (is_scene_name(name) || model_has_known_suffix(name));
+    return name[0] != '.' && (scene_file_has_suffix(name) || model_has_known_suffix(name));
 }
 
 static void fail(struct expansion *expansion, int code, const char *path, const char *cause)
@@ -149,7 +142,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
     const bool in_folder =
         expansion->depth > 0 && S_ISDIR(expansion->open[expansion->depth - 1].st_mode);
     /* What is missing may turn out to be a folder, and a scene may be edited into a list. */
-    if (*path && !in_folder && (!exists || S_ISDIR(status.st_mode) || is_scene_name(path)))
+    if (*path && !in_folder && (!exists || S_ISDIR(status.st_mode) || scene_file_has_suffix(path)))
         note_source(expansion, path);
     if (!exists) {
         add_file(expansion, path, seconds);
@@ -157,7 +150,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
         expansion->open[expansion->depth++] = status;
         if (S_ISDIR(status.st_mode))
             expand_folder(expansion, path, seconds);
-        else if (!is_scene_name(path) || !expand_list(expansion, path, seconds))
+        else if (!scene_file_has_suffix(path) || !expand_list(expansion, path, seconds))
             add_file(expansion, path, seconds);
         expansion->depth--;
     }

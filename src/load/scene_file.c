@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "base/path.h"
 #include "load/exhibit.h"
 #include "load/sections/sections.h"
 #include "scene/editing.h"
@@ -25,6 +26,11 @@ const struct type scene_file_type = {
     .expected = "a scene, which has keys such as \"nodes:\"",
     .keys = root_keys,
 };
+
+bool scene_file_has_suffix(const char *path)
+{
+    return words_match(path_suffix(path), "yaml") || words_match(path_suffix(path), "yml");
+}
 
 bool scene_file_recognize(char *text)
 {

@@ -8,6 +8,7 @@ enum { SCENE_FILE_VERSION = 1 };
 
 extern const struct type scene_file_type;
 
+bool scene_file_has_suffix(const char *path);
 /* Whether the first word, past comments and YAML's marks, is a key that scenes have. It may cut
  * the text short. */
 bool scene_file_recognize(char *text);

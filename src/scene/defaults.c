@@ -50,6 +50,5 @@ void material_init(struct material *material)
         .waves = { .length = 1, .speed = 0.5f },
     };
     for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
-        material->maps[slot] =
-            (struct map){ .image = NONE, .transform = { { 1, 0, 0 }, { 0, 1, 0 } } };
+        material->maps[slot] = MAP_BLANK;
 }

@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "base/color.h"
+#include "base/macros.h"
 #include "scene/texture.h"
 
 enum material_model { MATERIAL_CLASSIC, MATERIAL_PBR, MATERIAL_UNLIT };
@@ -37,6 +38,20 @@ struct map {
     struct sampler sampler;
     float transform[2][3]; /* rows give u and v from (u, v, 1) */
 };
+
+#define MAP_BLANK ((struct map){ .image = NONE, .transform = { { 1, 0, 0 }, { 0, 1, 0 } } })
+
+/* As KHR_texture_transform: coordinates are scaled, then turned by radians, then offset. */
+static inline void uv_transform_init(float transform[2][3], const double scale[2], double angle,
+                                     const double offset[2])
+{
+    const double turn[2][2] = { { cos(angle), sin(angle) }, { -sin(angle), cos(angle) } };
+    for (int row = 0; row < 2; row++) {
+        transform[row][0] = (float)(turn[row][0] * scale[0]);
+        transform[row][1] = (float)(turn[row][1] * scale[1]);
+        transform[row][2] = (float)offset[row];
+    }
+}
 
 /* Whether two maps cover a surface in the same way. */
 static inline bool maps_lie_alike(const struct map *a, const struct map *b)

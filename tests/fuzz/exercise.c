@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "fuzz/archive.h"
-#include "import/mtl.h"
+#include "import/obj/mtl.h"
 #include "import/readers.h"
 #include "load/model_private.h"
 #include "load/reply.h"

@@ -9,7 +9,7 @@
 #include "cli/configuration.h"
 #include "cli/options.h"
 #include "fuzz/exercise.h"
-#include "import/picture.h"
+#include "import/look/picture.h"
 #include "import/readers.h"
 #include "import/uri.h"
 

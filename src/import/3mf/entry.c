@@ -1,8 +1,8 @@
 /* One model entry of a 3MF package: its meshes, components, colours and textures. */
 #include "import/3mf/threemf.h"
+#include "import/look/surface.h"
+#include "import/look/textures.h"
 #include "import/soup.h"
-#include "import/surface.h"
-#include "import/textures.h"
 
 struct property {
     uint32_t color;

@@ -2,8 +2,8 @@
 
 #include "base/path.h"
 #include "import/assimp/conversion.h"
-#include "import/surface.h"
-#include "import/textures.h"
+#include "import/look/surface.h"
+#include "import/look/textures.h"
 
 static int32_t add_embedded(struct import *import, const struct aiTexture *texture,
                             const char *label)

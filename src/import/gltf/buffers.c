@@ -4,7 +4,8 @@
 #include <meshoptimizer.h>
 
 #include "import/gltf/gltf.h"
-#include "import/textures.h"
+#include "import/look/textures.h"
+#include "import/signature.h"
 #include "import/uri.h"
 
 /* Some exporters leave a name unescaped, percent signs and all. */
@@ -47,7 +48,7 @@ static int read_range(struct gltf *gltf, const struct gltf_item *view, const jso
     const uint64_t offset = gltf_size(range, "byteOffset"), size = gltf_size(range, "byteLength");
     if (!whole.data)
         return gltf_fail(gltf, GLTF_BUFFERS, buffer, "it has no data; the file may be cut short");
-    if (!strncmp(whole.data, "version https://git-lfs", MIN(whole.size + 1, 23)) && *uri)
+    if (*uri && has_signature(whole.data, whole.size, 0, GIT_LFS_SIGNATURE))
         return gltf_fail(gltf, GLTF_BUFFERS, buffer,
                          "'%.200s' is a Git LFS pointer; fetch it with 'git lfs pull'", uri);
     if (offset + size > whole.size)

@@ -1,5 +1,5 @@
 #include "import/gltf/gltf.h"
-#include "import/surface.h"
+#include "import/look/surface.h"
 
 static enum wrap read_wrap(const json_t *sampler, const char *key)
 {
@@ -22,11 +22,7 @@ static void read_transform(const json_t *transform, struct map *map)
     double offset[2] = { 0, 0 }, scale[2] = { 1, 1 };
     gltf_numbers(transform, "offset", offset, 2);
     gltf_numbers(transform, "scale", scale, 2);
-    const double angle = gltf_number(transform, "rotation", 0), c = cos(angle), s = sin(angle);
-    const double rows[2][3] = { { c * scale[0], s * scale[1], offset[0] },
-                                { 0 - s * scale[0], c * scale[1], offset[1] } };
-    for (int i = 0; i < 6; i++)
-        map->transform[i / 3][i % 3] = (float)rows[i / 3][i % 3];
+    uv_transform_init(map->transform, scale, gltf_number(transform, "rotation", 0), offset);
 }
 
 /* A bad reference here spoils only the look, so it is a warning. */

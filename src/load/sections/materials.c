@@ -108,10 +108,10 @@ static const struct key material_keys[] = {
 
 const struct type type_material = { TYPE_MAP, "material", .keys = material_keys };
 
-/* Chooses the lighting model by the keys that are given, with the defaults that these imply. */
 /* A surface may be given more than white for effect, but not this much. */
 #define BRIGHTEST_LIKELY_COLOR 16
 
+/* Chooses the lighting model by the keys that are given, with the defaults that these imply. */
 static int imply_defaults(struct assembly *assembly, const struct value *map,
                           struct material *material)
 {
@@ -137,8 +137,7 @@ static int imply_defaults(struct assembly *assembly, const struct value *map,
              value_number(value_get(map, "transmission"), 0) > 0 || first_keyframed(map, "opacity"))
         material->alpha_mode = ALPHA_BLEND;
     const struct value *color = value_get(map, "color");
-    const struct color rgb = value_color(color, color_grey(1));
-    if (MAX(rgb.r, MAX(rgb.g, rgb.b)) > BRIGHTEST_LIKELY_COLOR)
+    if (color_brightest(value_color(color, color_grey(1))) > BRIGHTEST_LIKELY_COLOR)
         return assembly_warn(assembly, color,
                              "color: [r, g, b] runs from 0 to 1; for 0 to 255, write \"#rrggbb\"");
     if (!physical || !classic)

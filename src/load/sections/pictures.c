@@ -102,19 +102,13 @@ int read_image(struct assembly *assembly, const struct value *name, int32_t *ind
     return find_image(assembly, name, 0, index);
 }
 
-/* As KHR_texture_transform: scaled, then turned, then offset. */
 void read_uv_transform(const struct value *texture, float transform[2][3])
 {
     double scale[2] = { 1, 1 }, offset[2] = { 0, 0 };
     value_numbers(value_get(texture, "scale"), scale, 2);
     value_numbers(value_get(texture, "offset"), offset, 2);
-    const double angle = radians(value_number(value_get(texture, "rotate"), 0));
-    const double turn[2][2] = { { cos(angle), sin(angle) }, { -sin(angle), cos(angle) } };
-    for (int row = 0; row < 2; row++) {
-        transform[row][0] = (float)(turn[row][0] * scale[0]);
-        transform[row][1] = (float)(turn[row][1] * scale[1]);
-        transform[row][2] = (float)offset[row];
-    }
+    uv_transform_init(transform, scale, radians(value_number(value_get(texture, "rotate"), 0)),
+                      offset);
 }
 
 static int read_map(struct assembly *assembly, const struct value *texture, double depth,

@@ -1,12 +1,12 @@
-#include "import/mtl.h"
+#include "import/obj/mtl.h"
 
 #include <ctype.h>
 #include <strings.h>
 
 #include "base/encoding.h"
 #include "base/path.h"
-#include "import/surface.h"
-#include "import/textures.h"
+#include "import/look/surface.h"
+#include "import/look/textures.h"
 
 struct mtl_file {
     char *path;
@@ -278,7 +278,7 @@ static void read_map(struct draft *draft, struct map *map)
     struct scanner *scanner = &draft->scanner;
     struct surface *surface = &draft->surface;
     float strength = 1;
-    *map = surface_blank_map();
+    *map = MAP_BLANK;
     read_map_options(scanner, map, &strength);
     const char *end = read_late_options(*scanner, map, &strength);
     map_flip_vertically(map);

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "base/encoding.h"
-#include "import/mtl.h"
+#include "import/obj/mtl.h"
 #include "import/readers.h"
 #include "import/scanner.h"
 #include "import/soup.h"
@@ -13,7 +13,7 @@ struct obj {
     struct scanner scanner;
     struct soup soup;
     struct mtl_library library;
-    ARRAY(struct normal) colors; /* of the positions, up to the last that has one */
+    ARRAY(struct triple) colors; /* of the positions, up to the last that has one */
     double full_color;
     size_t totals[LIST_COUNT], seen[LIST_COUNT];
     bool has_objects, has_faces, names_materials, has_curves;
@@ -40,8 +40,8 @@ static int primitive_of(struct word keyword)
 static void add_color(struct obj *obj, const double rgb[3])
 {
     while (obj->colors.count < obj->soup.position_count)
-        PUSH(&obj->colors, (struct normal){ { NAN } });
-    PUSH(&obj->colors, (struct normal){ { (float)rgb[0], (float)rgb[1], (float)rgb[2] } });
+        PUSH(&obj->colors, (struct triple){ { NAN } });
+    PUSH(&obj->colors, (struct triple){ { (float)rgb[0], (float)rgb[1], (float)rgb[2] } });
     /* Rounding takes some writers a little past 1. */
     if (fmax(fmax(rgb[0], rgb[1]), rgb[2]) >= 2)
         obj->full_color = UINT8_MAX;
@@ -63,7 +63,7 @@ static int read_vertex(struct obj *obj, enum list list)
         PUSH(&obj->soup.uvs, (struct uv){ (float)values[0], (float)values[1] });
     else
         PUSH(&obj->soup.normals,
-             (struct normal){ { (float)values[0], (float)values[1], (float)values[2] } });
+             (struct triple){ { (float)values[0], (float)values[1], (float)values[2] } });
     return 0;
 }
 
@@ -95,9 +95,9 @@ static uint32_t resolve(const struct obj *obj, enum list list, int64_t number)
 
 static uint32_t color_of(const struct obj *obj, uint32_t position)
 {
-    if (position >= obj->colors.count || isnan(obj->colors.items[position].xyz[0]))
+    if (position >= obj->colors.count || isnan(obj->colors.items[position].values[0]))
         return 0;
-    const float *rgb = obj->colors.items[position].xyz;
+    const float *rgb = obj->colors.items[position].values;
     return color_pack((double[]){ rgb[0], rgb[1], rgb[2] }, obj->full_color);
 }
 

@@ -1,4 +1,4 @@
-#include "import/picture.h"
+#include "import/look/picture.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -12,6 +12,7 @@
 #include <webp/decode.h>
 
 #include "import/memory.h"
+#include "import/signature.h"
 #include "scene/texture.h"
 
 /* Each decoder runs twice: first to learn the size, and then with `pixels` to fill. */
@@ -226,26 +227,21 @@ static int decode_with_stb(struct decoding *decoding)
     return good ? 0 : error_set(decoding->error, -EINVAL, "the picture is damaged");
 }
 
-static bool has_at(const void *data, size_t size, size_t offset, const char *signature)
-{
-    const size_t length = strlen(signature);
-    return size >= offset + length && !memcmp((const char *)data + offset, signature, length);
-}
-
 static decoder *choose_decoder(const void *data, size_t size)
 {
-    if (has_at(data, size, 0, "\x89PNG"))
+    if (has_signature(data, size, 0, "\x89PNG"))
         return decode_png;
-    if (has_at(data, size, 0, "\xff\xd8\xff"))
+    if (has_signature(data, size, 0, "\xff\xd8\xff"))
         return decode_jpeg;
-    return has_at(data, size, 0, "RIFF") && has_at(data, size, 8, "WEBP") ? decode_webp
-                                                                          : decode_with_stb;
+    return has_signature(data, size, 0, "RIFF") && has_signature(data, size, 8, "WEBP")
+               ? decode_webp
+               : decode_with_stb;
 }
 
 bool picture_has_signature(const void *data, size_t size)
 {
-    return choose_decoder(data, size) != decode_with_stb || has_at(data, size, 0, "GIF8") ||
-           has_at(data, size, 0, "#?RADIANCE");
+    return choose_decoder(data, size) != decode_with_stb || has_signature(data, size, 0, "GIF8") ||
+           has_signature(data, size, 0, "#?RADIANCE");
 }
 
 static int refuse_known_kinds(const void *data, size_t size, struct error *error)
@@ -258,12 +254,12 @@ static int refuse_known_kinds(const void *data, size_t size, struct error *error
     };
     if (size == 0)
         return error_set(error, -EINVAL, "the file is empty");
-    if (has_at(data, size, 0, "version https://git-lfs"))
+    if (has_signature(data, size, 0, GIT_LFS_SIGNATURE))
         return error_set(
             error, -EINVAL,
             "this is a Git LFS pointer, not the picture; fetch the picture with 'git lfs pull'");
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (has_at(data, size, 0, kinds[i][0]))
+        if (has_signature(data, size, 0, kinds[i][0]))
             return error_set(error, -EINVAL,
                              "%s pictures cannot be read; convert it to PNG, JPEG or Radiance",
                              kinds[i][1]);
@@ -293,7 +289,7 @@ int picture_decode(struct image *image, const void *data, size_t size, bool allo
     int result = picture_measure(image, data, size, error);
     if (result == 0) {
         const size_t count = (size_t)image->width * image->height;
-        if (allow_radiance && has_at(data, size, 0, "#?"))
+        if (allow_radiance && has_signature(data, size, 0, "#?"))
             image->radiance = NEW(float[3], count);
         else
             image->pixels = NEW(uint8_t[4], count);

@@ -1,4 +1,4 @@
-#include "import/ply_header.h"
+#include "import/ply/header.h"
 
 /* Each entry lists the spellings of one value, with spaces between. */
 static int find_spelling(struct word word, const char *const *entries, int count)

@@ -1,8 +1,8 @@
-#include "import/surface.h"
+#include "import/look/surface.h"
 
-#include "import/gloss.h"
-#include "import/mixing.h"
-#include "import/textures.h"
+#include "import/look/gloss.h"
+#include "import/look/mixing.h"
+#include "import/look/textures.h"
 #include "scene/relief.h"
 
 #define DEFAULT_GREY 0.6f
@@ -18,12 +18,7 @@ void surface_init(struct surface *surface, const char *name)
     surface->material.metallic = 0;
     surface->material.roughness = 0.5f;
     for (int i = 0; i < EXTRA_COUNT; i++)
-        surface->extras[i] = surface_blank_map();
-}
-
-struct map surface_blank_map(void)
-{
-    return (struct map){ .image = NONE, .transform = { { 1, 0, 0 }, { 0, 1, 0 } } };
+        surface->extras[i] = MAP_BLANK;
 }
 
 void map_flip_vertically(struct map *map)

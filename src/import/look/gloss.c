@@ -1,6 +1,6 @@
-#include "import/gloss.h"
+#include "import/look/gloss.h"
 
-#include "import/mixing.h"
+#include "import/look/mixing.h"
 
 static float perceived_brightness(struct color c)
 {

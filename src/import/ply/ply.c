@@ -2,11 +2,11 @@
 #include <inttypes.h>
 
 #include "base/encoding.h"
-#include "import/ply_header.h"
+#include "import/look/surface.h"
+#include "import/look/textures.h"
+#include "import/ply/header.h"
 #include "import/readers.h"
 #include "import/soup.h"
-#include "import/surface.h"
-#include "import/textures.h"
 
 enum { PROGRESS_ROWS = 1 << 16 };
 
@@ -16,7 +16,7 @@ struct ply {
     struct scanner body; /* of a binary file, only its position is used */
     struct soup soup;
     const struct ply_element *vertices;
-    ARRAY(struct normal) colors; /* of the vertices, as stored */
+    ARRAY(struct triple) colors; /* of the vertices, as stored */
     double full_color;
     ARRAY(int32_t) materials; /* one for each texture */
 
@@ -79,10 +79,10 @@ static int read_row(struct ply *ply, const struct ply_element *element)
     return result;
 }
 
-static struct normal three_values(const struct ply *ply, enum ply_field first)
+static struct triple three_values(const struct ply *ply, enum ply_field first)
 {
     const double *values = ply->values + first;
-    return (struct normal){ { (float)values[0], (float)values[1], (float)values[2] } };
+    return (struct triple){ { (float)values[0], (float)values[1], (float)values[2] } };
 }
 
 /* Colours are bytes or fractions, whatever type they are stored in; only ushort can be wider. */
@@ -129,7 +129,7 @@ static int add_corner(struct ply *ply, double number)
                              ply_has(ply->vertices, FIELD_NX) ? index : ABSENT, 0 };
     /* Beside a texture, colours are a coarse copy of it. */
     if (ply->colors.count > 0 && ply->soup.material == NONE) {
-        const float *rgb = ply->colors.items[index].xyz;
+        const float *rgb = ply->colors.items[index].values;
         corner.color = color_pack((double[]){ rgb[0], rgb[1], rgb[2] }, ply->full_color);
     }
     PUSH(&ply->soup.corners, corner);

@@ -1,6 +1,6 @@
-#include "import/textures.h"
+#include "import/look/textures.h"
 
-#include "import/picture.h"
+#include "import/look/picture.h"
 
 /* In the dictionary, for a picture that has been tried in vain. */
 enum { FAILED = -2 };

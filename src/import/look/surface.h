@@ -29,7 +29,6 @@ struct surface {
 
 /* A light grey classic material. `name` may be NULL. */
 void surface_init(struct surface *surface, const char *name);
-struct map surface_blank_map(void);
 /* Makes a transform that was meant for coordinates with v upwards work on ours. */
 void map_flip_vertically(struct map *map);
 

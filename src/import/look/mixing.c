@@ -1,6 +1,6 @@
-#include "import/mixing.h"
+#include "import/look/mixing.h"
 
-#include "import/textures.h"
+#include "import/look/textures.h"
 
 /* The nearest to a place in an image of another size; white if there is no image. */
 static const uint8_t *pixel_at(const struct image *image, const struct image *grid, size_t x,
