@@ -1,7 +1,9 @@
 #include "load/helper.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <link.h>
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
@@ -19,13 +21,24 @@
 
 enum { CANCEL_CHECK_MS = 20, PIPE_BYTES = 1 << 20 };
 
+/* The file that holds this code. A program that only links the library may lie anywhere, even in a
+ * folder that others can write to, so nothing beside that is ever run. */
+static bool find_own_file(char path[PATH_MAX])
+{
+    static const char landmark = 0;
+    Dl_info symbol;
+    struct link_map *object = NULL;
+    const bool is_library =
+        dladdr1(&landmark, &symbol, (void **)&object, RTLD_DL_LINKMAP) && *object->l_name;
+    return realpath(is_library ? object->l_name : "/proc/self/exe", path);
+}
+
 void helper_find_program(char path[PATH_MAX])
 {
-    /* The second is for libtool, which keeps programs in .libs until they are installed. */
+    /* The second is for libtool, which keeps what it builds in .libs until that is installed. */
     static const char *const nearby[] = { "", "../", "../libexec/vitrine/" };
-    char self[PATH_MAX] = "";
-    const char *slash =
-        readlink("/proc/self/exe", self, sizeof self - 1) > 0 ? strrchr(self, '/') : NULL;
+    char self[PATH_MAX];
+    const char *slash = find_own_file(self) ? strrchr(self, '/') : NULL;
     for (size_t i = 0; slash && i < COUNT_OF(nearby); i++) {
         if (!strcmp(nearby[i], "../") && !strstr(self, "/.libs/"))
             continue;

@@ -17,7 +17,8 @@ struct helper {
     char buffer[16384];
 };
 
-/* Beside the running program, as in a build tree, or else where it was installed. */
+/* Beside the program or library that holds this code, as in a build tree, or else where it was
+ * installed. */
 void helper_find_program(char path[PATH_MAX]);
 
 /* Starts the program that is the first of the arguments. `monitor` may be NULL. */
