@@ -2,45 +2,45 @@
 noinst_LTLIBRARIES += libcli.la
 libcli_la_CPPFLAGS = $(AM_CPPFLAGS) -DSYSCONFDIR='"$(sysconfdir)"'
 libcli_la_SOURCES = \
-	src/cli/bench.c \
-	src/cli/check.c \
 	src/cli/command.h \
-	src/cli/configuration.c \
-	src/cli/configuration.h \
-	src/cli/ctl.c \
-	src/cli/ctl_link.c \
-	src/cli/ctl_link.h \
-	src/cli/drawing.c \
-	src/cli/drawing.h \
-	src/cli/easel.c \
-	src/cli/easel.h \
-	src/cli/frame_name.c \
-	src/cli/frame_name.h \
 	src/cli/interruption.c \
 	src/cli/interruption.h \
-	src/cli/kiosk_specs.c \
-	src/cli/kiosk_specs.h \
 	src/cli/messages.c \
 	src/cli/messages.h \
-	src/cli/options.c \
-	src/cli/options.h \
-	src/cli/output.c \
-	src/cli/output.h \
-	src/cli/outputs.c \
-	src/cli/png_writer.c \
-	src/cli/png_writer.h \
-	src/cli/render.c \
 	src/cli/repeats.c \
 	src/cli/repeats.h \
 	src/cli/service.c \
 	src/cli/service.h \
-	src/cli/show.c \
 	src/cli/signals.c \
 	src/cli/signals.h \
-	src/cli/values.c \
-	src/cli/values.h \
-	src/cli/y4m_writer.c \
-	src/cli/y4m_writer.h
+	src/cli/commands/bench.c \
+	src/cli/commands/check.c \
+	src/cli/commands/ctl.c \
+	src/cli/commands/ctl_link.c \
+	src/cli/commands/ctl_link.h \
+	src/cli/commands/easel.c \
+	src/cli/commands/easel.h \
+	src/cli/commands/outputs.c \
+	src/cli/commands/render.c \
+	src/cli/commands/show.c \
+	src/cli/export/frame_name.c \
+	src/cli/export/frame_name.h \
+	src/cli/export/outfile.c \
+	src/cli/export/outfile.h \
+	src/cli/export/png_writer.c \
+	src/cli/export/png_writer.h \
+	src/cli/export/y4m_writer.c \
+	src/cli/export/y4m_writer.h \
+	src/cli/options/configuration.c \
+	src/cli/options/configuration.h \
+	src/cli/options/drawing.c \
+	src/cli/options/drawing.h \
+	src/cli/options/kiosk_specs.c \
+	src/cli/options/kiosk_specs.h \
+	src/cli/options/options.c \
+	src/cli/options/options.h \
+	src/cli/options/values.c \
+	src/cli/options/values.h
 
 # The program holds its own copy of the library's code, so that it runs from the build folder.
 bin_PROGRAMS += vitrine

@@ -1,4 +1,5 @@
-/* A command of the program. Each lives in a file of its own and is listed in main.c. */
+/* A command of the program. Each lives in a file of its own under commands/, and is listed in
+ * main.c. */
 #pragma once
 
 #include <stdlib.h>

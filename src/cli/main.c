@@ -5,7 +5,7 @@
 
 #include "cli/command.h"
 #include "cli/messages.h"
-#include "cli/options.h"
+#include "cli/options/options.h"
 
 /* The first runs when no command is named. */
 static const struct command *const commands[] = {

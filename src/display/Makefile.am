@@ -5,31 +5,31 @@ libcore_la_SOURCES += \
 	src/display/display.h \
 	src/display/fbdev.c \
 	src/display/headless.c \
-	src/display/kms.c \
-	src/display/kms.h \
-	src/display/kms_atomic.c \
-	src/display/kms_buffer.c \
-	src/display/kms_legacy.c \
-	src/display/kms_mode.c \
-	src/display/kms_object.c \
-	src/display/kms_route.c \
 	src/display/options.h \
 	src/display/output.c \
 	src/display/output.h \
 	src/display/search.c \
 	src/display/search.h \
-	src/display/seat.c \
-	src/display/seat.h \
-	src/display/seat_manager.h \
 	src/display/survey.c \
 	src/display/survey.h \
 	src/display/swapchain.c \
 	src/display/swapchain.h \
-	src/display/vt.c \
-	src/display/vt.h
+	src/display/kms/atomic.c \
+	src/display/kms/buffer.c \
+	src/display/kms/kms.c \
+	src/display/kms/kms.h \
+	src/display/kms/legacy.c \
+	src/display/kms/mode.c \
+	src/display/kms/object.c \
+	src/display/kms/route.c \
+	src/display/seat/manager.h \
+	src/display/seat/seat.c \
+	src/display/seat/seat.h \
+	src/display/seat/vt.c \
+	src/display/seat/vt.h
 
 if HAVE_LIBSEAT
-libcore_la_SOURCES += src/display/seat_manager.c
+libcore_la_SOURCES += src/display/seat/manager.c
 else
-libcore_la_SOURCES += src/display/seat_manager_none.c
+libcore_la_SOURCES += src/display/seat/manager_none.c
 endif

@@ -11,7 +11,7 @@
 #include "base/loop.h"
 #include "display/devices.h"
 #include "display/options.h"
-#include "display/seat.h"
+#include "display/seat/seat.h"
 
 enum { DISPLAY_MAX_DAMAGE = 64, CONNECTOR_NAME_SIZE = 32 };
 

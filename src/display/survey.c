@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "base/json.h"
-#include "display/kms.h"
+#include "display/kms/kms.h"
 
 typedef void device_reader(json_t *entry, int fd);
 

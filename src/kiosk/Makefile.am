@@ -1,57 +1,57 @@
 libcore_la_SOURCES += \
-	src/kiosk/commands.c \
-	src/kiosk/commands.h \
-	src/kiosk/content.c \
-	src/kiosk/content.h \
-	src/kiosk/content_jobs.c \
-	src/kiosk/content_private.h \
-	src/kiosk/control.c \
-	src/kiosk/control.h \
-	src/kiosk/gimbal.c \
-	src/kiosk/gimbal.h \
-	src/kiosk/governor.c \
-	src/kiosk/governor.h \
-	src/kiosk/guide.c \
-	src/kiosk/guide.h \
-	src/kiosk/highlight.c \
-	src/kiosk/highlight.h \
-	src/kiosk/hud.c \
-	src/kiosk/hud.h \
 	src/kiosk/kiosk.c \
 	src/kiosk/kiosk.h \
 	src/kiosk/kiosk_frames.c \
 	src/kiosk/kiosk_input.c \
 	src/kiosk/kiosk_keys.c \
 	src/kiosk/kiosk_private.h \
-	src/kiosk/lineup.c \
-	src/kiosk/lineup.h \
-	src/kiosk/live.c \
-	src/kiosk/live.h \
-	src/kiosk/loader.c \
-	src/kiosk/loader.h \
-	src/kiosk/meter.c \
-	src/kiosk/meter.h \
 	src/kiosk/offscreen.c \
 	src/kiosk/offscreen.h \
-	src/kiosk/painter.c \
-	src/kiosk/painter.h \
-	src/kiosk/pointer.c \
-	src/kiosk/pointer.h \
-	src/kiosk/request.c \
-	src/kiosk/request.h \
-	src/kiosk/showing.c \
-	src/kiosk/showing.h \
-	src/kiosk/socket.c \
-	src/kiosk/socket.h \
-	src/kiosk/sources.c \
-	src/kiosk/sources.h \
-	src/kiosk/stage.c \
-	src/kiosk/stage.h \
-	src/kiosk/steering.c \
-	src/kiosk/steering.h \
-	src/kiosk/task.c \
-	src/kiosk/task.h \
-	src/kiosk/watcher.c \
-	src/kiosk/watcher.h \
-	src/kiosk/words.c \
-	src/kiosk/words.h
+	src/kiosk/camera/gimbal.c \
+	src/kiosk/camera/gimbal.h \
+	src/kiosk/camera/steering.c \
+	src/kiosk/camera/steering.h \
+	src/kiosk/content/content.c \
+	src/kiosk/content/content.h \
+	src/kiosk/content/content_jobs.c \
+	src/kiosk/content/content_private.h \
+	src/kiosk/content/lineup.c \
+	src/kiosk/content/lineup.h \
+	src/kiosk/content/loader.c \
+	src/kiosk/content/loader.h \
+	src/kiosk/content/showing.c \
+	src/kiosk/content/showing.h \
+	src/kiosk/content/sources.c \
+	src/kiosk/content/sources.h \
+	src/kiosk/content/task.c \
+	src/kiosk/content/task.h \
+	src/kiosk/content/watcher.c \
+	src/kiosk/content/watcher.h \
+	src/kiosk/content/words.c \
+	src/kiosk/content/words.h \
+	src/kiosk/control/control.c \
+	src/kiosk/control/control.h \
+	src/kiosk/control/request.c \
+	src/kiosk/control/request.h \
+	src/kiosk/control/socket.c \
+	src/kiosk/control/socket.h \
+	src/kiosk/paint/governor.c \
+	src/kiosk/paint/governor.h \
+	src/kiosk/paint/meter.c \
+	src/kiosk/paint/meter.h \
+	src/kiosk/paint/painter.c \
+	src/kiosk/paint/painter.h \
+	src/kiosk/paint/pointer.c \
+	src/kiosk/paint/pointer.h \
+	src/kiosk/stage/commands.c \
+	src/kiosk/stage/commands.h \
+	src/kiosk/stage/guide.c \
+	src/kiosk/stage/guide.h \
+	src/kiosk/stage/highlight.c \
+	src/kiosk/stage/highlight.h \
+	src/kiosk/stage/hud.c \
+	src/kiosk/stage/hud.h \
+	src/kiosk/stage/live.c \
+	src/kiosk/stage/live.h \
+	src/kiosk/stage/stage.c \
+	src/kiosk/stage/stage.h

@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "base/clock.h"
-#include "display/vt.h"
+#include "display/seat/vt.h"
 
 static void follow_display(void *data)
 {

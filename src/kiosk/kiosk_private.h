@@ -4,12 +4,12 @@
 
 #include "display/display.h"
 #include "input/input.h"
-#include "kiosk/governor.h"
+#include "kiosk/camera/steering.h"
 #include "kiosk/kiosk.h"
-#include "kiosk/meter.h"
-#include "kiosk/painter.h"
-#include "kiosk/pointer.h"
-#include "kiosk/steering.h"
+#include "kiosk/paint/governor.h"
+#include "kiosk/paint/meter.h"
+#include "kiosk/paint/painter.h"
+#include "kiosk/paint/pointer.h"
 
 struct kiosk {
     struct kiosk_options options;

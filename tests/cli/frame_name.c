@@ -1,4 +1,4 @@
-#include "cli/frame_name.h"
+#include "cli/export/frame_name.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
-#include "cli/options.h"
+#include "cli/options/options.h"
 
 #include <errno.h>
 
-#include "cli/values.h"
+#include "cli/options/values.h"
 #include "harness.h"
 
 static struct settings {

@@ -1,4 +1,4 @@
-#include "cli/y4m_writer.h"
+#include "cli/export/y4m_writer.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
-#include "cli/configuration.h"
+#include "cli/options/configuration.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
-#include "cli/options.h"
+#include "cli/options/options.h"
 #include "harness.h"
 #include "mock/mock.h"
 
@@ -38,10 +38,10 @@ TEST(the_file_takes_the_flags_names_as_people_type_them)
     ck_assert(kiosk->display.rotation_given && kiosk->display.rotation == ROTATE_270);
     ck_assert(kiosk->locked && kiosk->seat.vt == NONE && kiosk->renderer.threads == 3);
     ck_assert(kiosk->calibrated && kiosk->calibration[1] == -1 && kiosk->calibration[3] == 1);
-    ck_assert(config->stage.idle == 5 && config->stage.duration == 30);
-    ck_assert_str_eq(config->stage.overrides[0], "background=\"#102030\"");
-    ck_assert_str_eq(config->stage.files[0], "/tmp/no such model.glb");
-    ck_assert_str_eq(config->stage.files[1], "/srv/b #2.stl");
+    ck_assert(config->stage.idle == 5 && config->stage.content.duration == 30);
+    ck_assert_str_eq(config->stage.content.overrides[0], "background=\"#102030\"");
+    ck_assert_str_eq(config->stage.content.files[0], "/tmp/no such model.glb");
+    ck_assert_str_eq(config->stage.content.files[1], "/srv/b #2.stl");
     config_destroy(config);
 }
 END_TEST
@@ -51,8 +51,8 @@ TEST(the_command_line_wins)
     ck_assert_int_eq(read_text("locked = true\nfile = a\nfile = b\n", "--locked=false", "c"),
                      OPTIONS_PARSED);
     ck_assert(!config->kiosk.locked);
-    ck_assert_uint_eq(config->stage.file_count, 1);
-    ck_assert_str_eq(config->stage.files[0], "c");
+    ck_assert_uint_eq(config->stage.content.file_count, 1);
+    ck_assert_str_eq(config->stage.content.files[0], "c");
     config_destroy(config);
 }
 END_TEST

@@ -2,7 +2,7 @@
 #include <semaphore.h>
 
 #include "console/booth.h"
-#include "kiosk/governor.h"
+#include "kiosk/paint/governor.h"
 
 static struct mock_card *const card = &mock.cards[0];
 

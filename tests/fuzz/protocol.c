@@ -1,8 +1,8 @@
 #include "fuzz/protocol.h"
 
 #include "fuzz/fuzz.h"
-#include "kiosk/live.h"
-#include "kiosk/request.h"
+#include "kiosk/control/request.h"
+#include "kiosk/stage/live.h"
 #include "load/scene_file.h"
 #include "overlay/overlay.h"
 

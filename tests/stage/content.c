@@ -73,7 +73,7 @@ TEST(a_change_fades_by_way_of_the_new_background)
 {
     venue_init();
     write_folder();
-    venue.options.fade = 60;
+    venue.options.content.fade = 60;
     venue_start("show", NULL);
     press(KEY_RIGHT);
     uint32_t pixel;
@@ -198,12 +198,12 @@ TEST(new_options_take_effect_on_a_reload)
     write_scene("b.yaml", GREEN);
     venue_start("a.yaml", NULL);
     struct stage_options options = venue.options;
-    options.files = (const char *[]){ "b.yaml" };
-    options.file_count = 1;
+    options.content.files = (const char *[]){ "b.yaml" };
+    options.content.file_count = 1;
     stage_reload(venue.stage, &options);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    options.overrides = (const char *[]){ "background=#0000ff" };
-    options.override_count = 1;
+    options.content.overrides = (const char *[]){ "background=#0000ff" };
+    options.content.override_count = 1;
     stage_reload(venue.stage, &options);
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
     venue_finish();

@@ -1,5 +1,5 @@
-#include "kiosk/control.h"
-#include "kiosk/socket.h"
+#include "kiosk/control/control.h"
+#include "kiosk/control/socket.h"
 #include "venue.h"
 
 #include <errno.h>

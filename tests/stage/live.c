@@ -1,4 +1,4 @@
-#include "kiosk/live.h"
+#include "kiosk/stage/live.h"
 #include "harness.h"
 
 static struct scene *scene;

@@ -7,7 +7,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "kiosk/socket.h"
+#include "kiosk/control/socket.h"
 #include "scratch.h"
 
 /* Unlike Check's assertions, this allocates nothing and costs no system call. */
@@ -20,8 +20,8 @@ void venue_init(void)
     venue = (struct venue){ STAGE_DEFAULTS };
     scratch_enter();
     venue.options.socket = VENUE_SOCKET;
-    venue.options.threads = 1;
-    venue.options.duration = venue.options.fade = venue.options.idle = 0;
+    venue.options.content.threads = 1;
+    venue.options.content.duration = venue.options.content.fade = venue.options.idle = 0;
     /* Scenes change once a frame at most, so a quick screen keeps the tests short. */
     const struct kiosk_options options = {
         .display = { DISPLAY_HEADLESS, .mode = { VENUE_WIDTH, VENUE_HEIGHT, 1000 } },
@@ -42,8 +42,8 @@ void venue_start(const char *first, ...)
         files[++count] = va_arg(more, const char *);
     va_end(more);
     struct stage_options options = venue.options;
-    options.files = files;
-    options.file_count = count;
+    options.content.files = files;
+    options.content.file_count = count;
     struct error error;
     venue.stage = stage_create(venue.kiosk, &options, &error);
     ck_assert_msg(venue.stage, "%s", error.message);

@@ -6,7 +6,7 @@
 
 #include "base/clock.h"
 #include "harness.h"
-#include "kiosk/stage.h"
+#include "kiosk/stage/stage.h"
 
 enum { VENUE_WIDTH = 192, VENUE_HEIGHT = 108, VENUE_PATIENCE_SECONDS = 120 };
 

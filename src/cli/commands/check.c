@@ -1,0 +1,106 @@
+/* vitrine check: loads a file and says what is in it. */
+#include <inttypes.h>
+#include <limits.h>
+#include <stdio.h>
+
+#include "base/json.h"
+#include "cli/messages.h"
+#include "cli/options/drawing.h"
+#include "cli/options/values.h"
+#include "load/playlist.h"
+
+static const struct option_spec specs[] = {
+    { "json", NULL, "print one JSON object", parse_switch, 0, 0 },
+    { 0 },
+};
+
+static json_t *as_json(const char *path, const struct scene *scene,
+                       const struct scene_census *census)
+{
+    json_t *warnings = json_array();
+    for (size_t i = 0; i < scene->warnings.count; i++)
+        json_array_append_new(warnings, json_text(scene->warnings.items[i]));
+    json_t *clips = json_array();
+    for (size_t i = 0; i < scene->clips.count; i++)
+        if (scene->clips.items[i].name)
+            json_array_append_new(clips, json_text(scene->clips.items[i].name));
+    const struct vec3 low = census->bounds.low, high = census->bounds.high;
+    return json_pack("{so sI sI sI s[[fff][fff]] so so}", "file", json_text(path), "triangles",
+                     (json_int_t)census->triangles, "lines", (json_int_t)census->lines, "points",
+                     (json_int_t)census->points, "bounds", low.x, low.y, low.z, high.x, high.y,
+                     high.z, "clips", clips, "warnings", warnings);
+}
+
+static int print_text(const struct scene *scene, const struct scene_census *census)
+{
+    const struct vec3 low = census->bounds.low, high = census->bounds.high;
+    const struct vec3 size = vec3_sub(high, low);
+    printf("triangles  %" PRIu64 "\nlines      %" PRIu64 "\npoints     %" PRIu64 "\n",
+           census->triangles, census->lines, census->points);
+    printf("size       %g x %g x %g\n", size.x, size.y, size.z);
+    printf("bounds     [%.7g, %.7g, %.7g] to [%.7g, %.7g, %.7g]\n", low.x, low.y, low.z, high.x,
+           high.y, high.z);
+    for (size_t i = 0; i < scene->clips.count; i++) {
+        const struct clip *clip = &scene->clips.items[i];
+        char name[128];
+        text_copy_printable(name, sizeof name, clip->name ? clip->name : "(no name)");
+        printf("clip       %s, %.3g s\n", name, clip->duration);
+    }
+    printf("warnings   %zu\n", scene->warnings.count);
+    return EXIT_SUCCESS;
+}
+
+static int check(const char *path, const struct drawing_options *options, bool json)
+{
+    struct error error;
+    struct scene *scene = drawing_load_scene(path, options, &error);
+    if (!scene)
+        return fail(&error);
+    struct scene_census census = scene_take_census(scene);
+    if (box_is_empty(census.bounds))
+        census.bounds = (struct box){ 0 };
+    const int status =
+        json ? print_json(as_json(path, scene, &census)) : print_text(scene, &census);
+    scene_destroy(scene);
+    return status;
+}
+
+/* Each file of a folder or a playlist is reported in turn. */
+static int check_each(const char *path, const struct drawing_options *options, bool json)
+{
+    struct error error;
+    struct playlist list = { 0 };
+    int status = playlist_expand(&list, path, 0, NULL, &error) < 0 ? fail(&error) : EXIT_SUCCESS;
+    for (size_t i = 0; i < list.entries.count; i++) {
+        const char *file = list.entries.items[i].path;
+        char name[PATH_MAX];
+        text_copy_printable(name, sizeof name, file);
+        if (!json && strcmp(file, path) != 0)
+            printf("%sfile       %s\n", i > 0 ? "\n" : "", name);
+        if (fflush(stdout) != 0 || check(file, options, json) != EXIT_SUCCESS)
+            status = EXIT_FAILURE;
+    }
+    playlist_finish(&list);
+    return status;
+}
+
+static int run(char **words)
+{
+    bool json = false;
+    struct drawing_options options = { 0 };
+    const struct option_group groups[] = { { specs, &json }, { override_specs, &options }, { 0 } };
+    int status = options_parse(&check_command, groups, words);
+    if (status == OPTIONS_PARSED)
+        status = expect_file(&check_command, words, true);
+    if (status == OPTIONS_PARSED)
+        status = check_each(words[0], &options, json);
+    drawing_options_finish(&options);
+    return status;
+}
+
+const struct command check_command = {
+    .name = "check",
+    .operands = "FILE",
+    .summary = "Load a scene or a model, and report what it holds or what is wrong",
+    .run = run,
+};

@@ -1,0 +1,38 @@
+/* What `render` and `bench` draw with: a scene, a renderer and pictures in ordinary memory. */
+#pragma once
+
+#include "cli/options/drawing.h"
+#include "cli/options/values.h"
+#include "kiosk/offscreen.h"
+
+#define DEFAULT_PICTURE_SIZE ((struct picture_size){ 1920, 1080 })
+#define PICTURE_SIZE_OPTION(offset)                                            \
+    {                                                                          \
+        "size", "WxH", "in pixels (default: 1920x1080)", parse_size, offset, 0 \
+    }
+
+/* A zeroed one can be finished. */
+struct easel {
+    struct offscreen offscreen;
+    struct renderer *renderer;
+    ARRAY(struct framebuffer) pictures;
+};
+
+/* A NULL path gives the demo. */
+int easel_init(struct easel *easel, const char *path, const struct drawing_options *options,
+               struct error *error);
+void easel_finish(struct easel *easel);
+
+int easel_add_pictures(struct easel *easel, uint32_t count, struct picture_size size,
+                       struct pixel_format format, struct error *error);
+
+struct easel_frame {
+    double seconds;
+    uint32_t picture;
+    uint64_t held_frame; /* as in frame_request */
+    /* Set by easel_draw. */
+    double compose_seconds;
+    struct frame_report report;
+};
+
+int easel_draw(struct easel *easel, struct easel_frame *frame, struct error *error);

@@ -1,0 +1,166 @@
+/* vitrine show: the kiosk, as a program and as a service. */
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "cli/messages.h"
+#include "cli/options/configuration.h"
+#include "cli/service.h"
+#include "cli/signals.h"
+
+/* One check may find a frame in a long step that shows no progress, and the next must still be in
+ * time. */
+enum { CHECKS_PER_WATCHDOG_PERIOD = 3 };
+
+struct show {
+    char *const *words;
+    struct config *config;
+    struct kiosk *kiosk;
+    struct stage *stage;
+    int signal_fd;
+    double check_seconds, next_check; /* for the watchdog; 0 without one */
+    char announced[384];
+};
+
+static void stop(struct show *show)
+{
+    stage_destroy(show->stage);
+    kiosk_destroy(show->kiosk);
+    show->stage = NULL;
+    show->kiosk = NULL;
+}
+
+static int start(struct show *show, const struct config *config, struct error *error)
+{
+    show->kiosk = kiosk_create(&config->kiosk, error);
+    show->stage = show->kiosk ? stage_create(show->kiosk, &config->stage, error) : NULL;
+    if (show->stage)
+        return 0;
+    stop(show);
+    return -EINVAL;
+}
+
+/* Settings that do not work leave the old ones in force. */
+static int reload(struct show *show, struct error *error)
+{
+    struct config *fresh = NULL;
+    int status = 0;
+    log_info("reloading");
+    kiosk_reclaim_console(show->kiosk); /* systemd resets the terminal on its way to the signal */
+    if (config_create(&fresh, show->words) != OPTIONS_PARSED)
+        log_warning("keeping the old configuration");
+    if (fresh && fresh->devices_hash != show->config->devices_hash) {
+        stop(show);
+        if (!start(show, fresh, error)) {
+            config_destroy(show->config);
+            show->config = fresh;
+            return 0;
+        }
+        log_error("%s", error->message);
+        log_warning("going back to the old display settings");
+        status = start(show, show->config, error);
+    }
+    if (!status)
+        stage_reload(show->stage, fresh ? &fresh->stage : NULL);
+    config_destroy(fresh);
+    return status;
+}
+
+static void announce(struct show *show)
+{
+    const struct kiosk_status status = kiosk_status(show->kiosk);
+    char line[sizeof show->announced];
+    snprintf(line, sizeof line, "STATUS=%s %s %s", status.state, status.backend, status.connector);
+    if (strcmp(line, show->announced) != 0)
+        service_notify(line);
+    memcpy(show->announced, line, sizeof line);
+}
+
+/* Returns how many milliseconds may pass until the next call, as poll takes them. */
+static int feed_watchdog(struct show *show)
+{
+    if (show->check_seconds <= 0)
+        return -1;
+    const double now = clock_seconds();
+    if (now >= show->next_check) {
+        show->next_check = now + show->check_seconds;
+        if (kiosk_check_progress(show->kiosk))
+            service_notify("WATCHDOG=1");
+        else
+            log_warning("a frame has made no progress for %.3g s", show->check_seconds);
+    }
+    return (int)ceil(fmin(show->next_check - now, 3600) * 1e3);
+}
+
+/* Gives 0 when asked to end. */
+static int serve(struct show *show, struct error *error)
+{
+    service_notify("READY=1");
+    for (;;) {
+        announce(show);
+        struct pollfd sources[] = { { kiosk_fd(show->kiosk), POLLIN, 0 },
+                                    { show->signal_fd, POLLIN, 0 } };
+        if (poll(sources, COUNT_OF(sources), feed_watchdog(show)) < 0 && errno != EINTR)
+            return error_set(error, -errno, "cannot wait for events: %s", strerror(errno));
+        const int number = sources[1].revents ? signals_read(show->signal_fd) : 0;
+        if (number && number != SIGHUP)
+            return 0;
+        int status;
+        if (number) {
+            service_notify("RELOADING=1");
+            status = reload(show, error);
+            service_notify("READY=1");
+        } else {
+            status = kiosk_dispatch(show->kiosk, error);
+        }
+        if (status)
+            return MIN(status, 0);
+    }
+}
+
+/* Someone who mistypes the only file wants to hear of it, not to see a screen that says so. A
+ * service stays up, since its file may be on a disk that is yet to come. */
+static int check_file(const struct content_options *options, struct error *error)
+{
+    if (options->file_count != 1 || !isatty(STDERR_FILENO) || !access(options->files[0], R_OK))
+        return 0;
+    return error_set(error, -errno, "%s: %s", options->files[0], strerror(errno));
+}
+
+static int run(char **words)
+{
+    struct show show = { .words = words,
+                         .check_seconds = service_watchdog_seconds() / CHECKS_PER_WATCHDOG_PERIOD };
+    int status = config_create(&show.config, words);
+    if (status != OPTIONS_PARSED)
+        return status;
+    struct error error;
+    show.signal_fd = signals_take();
+    if (show.signal_fd < 0)
+        status =
+            error_set(&error, show.signal_fd, "cannot take signals: %s", strerror(-show.signal_fd));
+    else
+        status = check_file(&show.config->stage.content, &error);
+    if (!status)
+        status = start(&show, show.config, &error);
+    if (!status)
+        status = serve(&show, &error);
+    stop(&show);
+    config_destroy(show.config);
+    if (show.signal_fd >= 0)
+        close(show.signal_fd);
+    return status ? fail(&error) : EXIT_SUCCESS;
+}
+
+const struct command show_command = {
+    .name = "show",
+    .operands = "[FILE or FOLDER...]",
+    .summary = "Show scenes and models fullscreen; with no file, the demo",
+    .details =
+        "Drag or use the arrows to orbit. Enter resets the view, H lists the keys, Q quits.\n"
+        "Each option can also be a line of the configuration file: see vitrine.conf(5).\n",
+    .run = run,
+};

@@ -1,0 +1,224 @@
+#include "cli/options/configuration.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+
+#include "base/encoding.h"
+#include "base/hash.h"
+#include "base/path.h"
+#include "cli/messages.h"
+#include "cli/options/kiosk_specs.h"
+#include "cli/options/values.h"
+
+#define DEFAULT_PATH SYSCONFDIR "/vitrine/vitrine.conf"
+
+enum { MAX_FILE_BYTES = 1 << 20 };
+static const double DEFAULT_PATIENCE_SECONDS = 10;
+
+#define FIELD(name) offsetof(struct stage_options, name)
+static const struct option_spec socket_specs[] = {
+    { "socket", "PATH", "where 'vitrine ctl' connects, or none", parse_text, FIELD(socket) },
+    { 0 },
+};
+
+static const struct option_spec stage_specs[] = {
+    { "duration", "SECONDS", "for each of several files (30); 0: no timer", parse_seconds,
+      FIELD(content.duration) },
+    { "fade", "SECONDS", "from one file to the next (0.6)", parse_seconds, FIELD(content.fade) },
+    { "idle", "SECONDS", "until the camera goes home (30); 0: never", parse_seconds, FIELD(idle) },
+    { 0 },
+};
+
+static const struct option_spec path_specs[] = {
+    { "config", "PATH", "or none; default: " DEFAULT_PATH, parse_text, 0 },
+    { 0 },
+};
+
+/* In the list of all groups, those from here on can only be changed by starting afresh. */
+enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 6 };
+
+struct reader {
+    struct config *config;
+    const char *path;
+    struct option_group groups[GROUP_COUNT + 1];
+};
+
+static void start_afresh(struct reader *reader)
+{
+    struct config *config = reader->config;
+    drawing_options_finish(&config->drawing);
+    *config = (struct config){ .stage = STAGE_DEFAULTS };
+    /* A desktop will not let go, so there is no point in waiting for it. */
+    const bool on_desktop = getenv("DISPLAY") || getenv("WAYLAND_DISPLAY");
+    config->kiosk.display.patience_seconds = on_desktop ? 0 : DEFAULT_PATIENCE_SECONDS;
+}
+
+static void forget_files(struct config *config)
+{
+    while (config->files.count)
+        free(config->files.items[--config->files.count]);
+}
+
+/* Takes over `path`, which is NULL if memory ran out. */
+static int add_file(struct config *config, char *path, struct error *error)
+{
+    char **slot = path ? ARRAY_APPEND(&config->files) : NULL;
+    if (!slot) {
+        free(path);
+        return error_no_memory(error);
+    }
+    *slot = path;
+    return 0;
+}
+
+/* Files on the command line replace those of the configuration. */
+static int read_words(struct reader *reader, char *const *words)
+{
+    size_t count = 0;
+    while (words[count])
+        count++;
+    struct error error;
+    char **operands = calloc(count + 1, sizeof *operands);
+    if (!operands) {
+        error_no_memory(&error);
+        return fail(&error);
+    }
+    memcpy(operands, words, count * sizeof *operands);
+    int status = options_parse(&show_command, reader->groups, operands);
+    if (status == OPTIONS_PARSED && operands[0])
+        forget_files(reader->config);
+    for (char **operand = operands; status == OPTIONS_PARSED && *operand; operand++)
+        if (add_file(reader->config, strdup(*operand), &error))
+            status = fail(&error);
+    free(operands);
+    return status;
+}
+
+static char *trim(char *text)
+{
+    text += strspn(text, " \t");
+    size_t length = strlen(text);
+    while (length && isblank((unsigned char)text[length - 1]))
+        text[--length] = '\0';
+    return text;
+}
+
+static char *unquote(char *text)
+{
+    const size_t length = strlen(text);
+    if (length < 2 || !strchr("\"'", text[0]) || text[length - 1] != text[0])
+        return text;
+    text[length - 1] = '\0';
+    return text + 1;
+}
+
+/* A # starts a comment at the start of a line, or between blanks; a colour's has none after it. */
+static void cut_comment(char *line)
+{
+    char *mark = strchr(line, '#');
+    while (mark && mark != line && !(isblank((unsigned char)mark[-1]) && strchr(" \t", mark[1])))
+        mark = strchr(mark + 1, '#');
+    if (mark)
+        *mark = '\0';
+}
+
+static int read_line(struct reader *reader, char *line, struct error *error)
+{
+    struct config *config = reader->config;
+    char *equals = strchr(line, '=');
+    if (!equals)
+        return error_set(error, -EINVAL, "expected NAME = VALUE, not '%s'", line);
+    *equals = '\0';
+    const char *name = trim(line), *value = unquote(trim(equals + 1));
+    if (!strcmp(name, "file"))
+        return *value ? add_file(config, path_resolve(reader->path, value, NULL), error)
+                      : error_set(error, -EINVAL, "file: the value is empty");
+    const int status = options_set(reader->groups + FIRST_DEVICE_GROUP, name, value, error);
+    if (status == -ENOENT)
+        return options_set(reader->groups + 1, name, value, error);
+    config->devices_hash = hash_bytes(config->devices_hash, name, strlen(name) + 1);
+    config->devices_hash = hash_bytes(config->devices_hash, value, strlen(value) + 1);
+    return status;
+}
+
+static int read_file(struct reader *reader, struct error *error)
+{
+    const bool named = reader->path;
+    struct bytes *text = &reader->config->text;
+    if (named && !strcmp(reader->path, "none"))
+        return 0;
+    reader->path = named ? reader->path : DEFAULT_PATH;
+    int status = file_read(text, reader->path, MAX_FILE_BYTES, error);
+    if (status)
+        return status == -ENOENT && !named ? 0 : status;
+    if (encoding_normalize(text, NULL))
+        return error_no_memory(error);
+    if (strlen(text->data) != text->size)
+        return error_set(error, -EINVAL, "%s: not a text file", reader->path);
+
+    char *rest = text->data;
+    for (size_t number = 1; rest; number++) {
+        char *raw = strsep(&rest, "\n"), *line = trim(raw);
+        cut_comment(line);
+        status = *line ? read_line(reader, line, error) : 0;
+        if (status)
+            return error_prefix(error, status, "%s:%zu:%td", reader->path, number, line - raw + 1);
+    }
+    return 0;
+}
+
+/* The command line is read twice: first for the name of the file, then to override it. */
+static int read_all(struct reader *reader, char *const *words)
+{
+    struct config *config = reader->config;
+    const int status = read_words(reader, words);
+    if (status != OPTIONS_PARSED)
+        return status;
+    forget_files(config);
+    ARRAY_FINISH(&config->files);
+    start_afresh(reader);
+    struct error error;
+    return read_file(reader, &error) ? fail(&error) : read_words(reader, words);
+}
+
+int config_create(struct config **result, char *const *words)
+{
+    struct config *config = calloc(1, sizeof *config);
+    if (!config) {
+        log_error("out of memory");
+        return EXIT_FAILURE;
+    }
+    struct reader reader = { config,
+                             NULL,
+                             { { path_specs, (void *)&reader.path },
+                               { stage_specs, &config->stage },
+                               { override_specs, &config->drawing },
+                               [FIRST_DEVICE_GROUP] = { socket_specs, &config->stage },
+                               { kiosk_specs, &config->kiosk },
+                               { renderer_specs, &config->drawing } } };
+    const int status = read_all(&reader, words);
+    if (status != OPTIONS_PARSED) {
+        config_destroy(config);
+        return status;
+    }
+    config->kiosk.renderer = config->drawing.renderer;
+    config->stage.content.threads = config->drawing.renderer.threads;
+    config->stage.content.overrides = config->drawing.overrides.items;
+    config->stage.content.override_count = config->drawing.overrides.count;
+    config->stage.content.files = (const char *const *)config->files.items;
+    config->stage.content.file_count = config->files.count;
+    *result = config;
+    return OPTIONS_PARSED;
+}
+
+void config_destroy(struct config *config)
+{
+    if (!config)
+        return;
+    forget_files(config);
+    ARRAY_FINISH(&config->files);
+    drawing_options_finish(&config->drawing);
+    bytes_finish(&config->text);
+    free(config);
+}

@@ -1,0 +1,66 @@
+#include "cli/options/drawing.h"
+
+#include <errno.h>
+
+#include "cli/messages.h"
+#include "cli/options/values.h"
+
+static int parse_override(void *field, const char *text, struct error *error)
+{
+    struct drawing_options *options = field;
+    if (text[0] == '=' || !strchr(text, '='))
+        return error_set(error, -EINVAL, "expected KEY=VALUE, not '%s'", text);
+    const char **override = ARRAY_APPEND(&options->overrides);
+    if (!override)
+        return error_no_memory(error);
+    *override = text;
+    return 0;
+}
+
+static int parse_threads(void *field, const char *text, struct error *error)
+{
+    return text_to_integer(text, 1, POOL_MAX_WORKERS, field, error);
+}
+
+static int parse_simd(void *field, const char *text, struct error *error)
+{
+    static const char *const names[] = { "auto", "generic", "avx2", "avx512", "neon", NULL };
+    const int choice = text_to_choice(text, names, error);
+    if (choice < 0)
+        return choice;
+    *(const char **)field = names[choice];
+    return 0;
+}
+
+const struct option_spec override_specs[] = {
+    { "set", "KEY=VALUE", "override a scene key, such as render.antialias=16", parse_override, 0,
+      0 },
+    { 0 },
+};
+
+const struct option_spec renderer_specs[] = {
+    { "threads", "N", "drawing threads (default: one for each CPU)", parse_threads,
+      offsetof(struct drawing_options, renderer.threads), 0 },
+    { "simd", "NAME", "auto (default), generic, avx2, avx512 or neon", parse_simd,
+      offsetof(struct drawing_options, renderer.simd), 0 },
+    { 0 },
+};
+
+void drawing_options_finish(struct drawing_options *options)
+{
+    ARRAY_FINISH(&options->overrides);
+}
+
+struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
+                                 struct error *error)
+{
+    const struct load_options load = { .overrides = options->overrides.items,
+                                       .override_count = options->overrides.count,
+                                       .threads = options->renderer.threads,
+                                       .monitor.progress = progress_show };
+    struct scene *scene = load_scene(path, &load, error);
+    progress_end();
+    for (size_t i = 0; scene && i < scene->warnings.count; i++)
+        log_warning("%s", scene->warnings.items[i]);
+    return scene;
+}

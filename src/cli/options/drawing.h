@@ -1,0 +1,22 @@
+/* The options of every command that loads a scene or draws frames. */
+#pragma once
+
+#include "base/array.h"
+#include "cli/options/options.h"
+#include "load/load.h"
+#include "render/renderer.h"
+
+/* A zeroed one holds the defaults. */
+struct drawing_options {
+    struct renderer_options renderer;
+    ARRAY(const char *) overrides;
+};
+
+/* Both fill a struct drawing_options: --set; and --threads with --simd. */
+extern const struct option_spec override_specs[];
+extern const struct option_spec renderer_specs[];
+
+void drawing_options_finish(struct drawing_options *options);
+/* Loads a file, showing progress and then the warnings. NULL on failure. */
+struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
+                                 struct error *error);

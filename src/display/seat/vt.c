@@ -1,0 +1,226 @@
+#include "display/seat/vt.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/kd.h>
+#include <linux/major.h>
+#include <linux/vt.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/sysmacros.h>
+#include <termios.h>
+#include <unistd.h>
+
+#define RELEASE_SIGNAL (SIGRTMIN + 4)
+#define ACQUIRE_SIGNAL (SIGRTMIN + 5)
+
+enum { SWITCH_POLLS = 300, SWITCH_POLL_MICROSECONDS = 10000 };
+
+static struct {
+    int fd;
+    char path[24];
+    int32_t number;
+    int32_t number_before; /* to go back to, or 0 */
+    int keyboard_mode;
+    bool locked, muted;
+    atomic_bool taken, release_asked;
+    struct loop_bell bell;
+    struct sigaction release_before, acquire_before;
+    vt_handler *handler;
+    void *data;
+} vt = { .fd = -1 };
+
+static int open_terminal(const char *path)
+{
+    return open(path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+}
+
+/* A getty that starts on the terminal hangs up everyone else's descriptors. */
+static int control(unsigned long request, uintptr_t argument)
+{
+    if (!ioctl(vt.fd, request, argument))
+        return 0;
+    if (errno != EIO)
+        return -errno;
+    const int fresh = open_terminal(vt.path);
+    if (fresh < 0)
+        return -errno;
+    dup3(fresh, vt.fd, O_CLOEXEC);
+    close(fresh);
+    return ioctl(vt.fd, request, argument) ? -errno : 0;
+}
+
+static int32_t number_of(int fd)
+{
+    unsigned int device;
+    if (ioctl(fd, TIOCGDEV, &device) || major(device) != TTY_MAJOR ||
+        minor(device) > MAX_NR_CONSOLES)
+        return 0;
+    return (int32_t)minor(device);
+}
+
+/* Which VT a path such as /dev/tty or /dev/tty0 stands for, or 0. */
+static int32_t number_behind(const char *path)
+{
+    const int fd = open_terminal(path);
+    if (fd < 0)
+        return 0;
+    const int32_t number = number_of(fd);
+    close(fd);
+    return number;
+}
+
+static int32_t active_number(void)
+{
+    struct vt_stat state = { 0 };
+    return control(VT_GETSTATE, (uintptr_t)&state) ? 0 : state.v_active;
+}
+
+bool vt_is_own_terminal(void)
+{
+    return number_behind("/dev/tty") > 0;
+}
+
+bool vt_is_active(void)
+{
+    return active_number() == vt.number;
+}
+
+void vt_switch(int32_t number)
+{
+    control(VT_ACTIVATE, (uintptr_t)number);
+}
+
+/* VT_WAITACTIVE would wait for ever if the present owner hangs. */
+static int switch_and_wait(int32_t number)
+{
+    const int status = control(VT_ACTIVATE, (uintptr_t)number);
+    for (int i = 0; !status && i < SWITCH_POLLS && active_number() != number; i++)
+        usleep(SWITCH_POLL_MICROSECONDS);
+    return status;
+}
+
+int vt_activate(void)
+{
+    return vt_is_active() ? 0 : switch_and_wait(vt.number);
+}
+
+int vt_open(int32_t number, struct error *error)
+{
+    if (vt.fd >= 0)
+        return error_set(error, -EBUSY, "this process already holds a virtual terminal");
+    const int32_t own = number_behind("/dev/tty");
+    vt.number = number ? number : own ? own : number_behind("/dev/tty0");
+    if (!vt.number)
+        return error_set(error, -ENOTTY, "not started on a virtual terminal");
+
+    /* A service's user may open its terminal as /dev/tty, though not by its own name. */
+    snprintf(vt.path, sizeof vt.path, "/dev/tty%d", vt.number);
+    vt.fd = open_terminal(vt.number == own ? "/dev/tty" : vt.path);
+    if (vt.fd < 0)
+        return error_set(error, -errno, "%s: %s", vt.path, strerror(errno));
+
+    const int32_t active = active_number();
+    vt.number_before = number && active != number ? active : 0;
+    const int status = number ? vt_activate() : 0;
+    if (!status)
+        return 0;
+    vt_close();
+    return error_set(error, status, "cannot switch to %s: %s", vt.path, strerror(-status));
+}
+
+static void note_signal(int signal)
+{
+    if (signal == RELEASE_SIGNAL)
+        vt.release_asked = true;
+    loop_bell_ring(&vt.bell);
+}
+
+/* Signals may be repeated or merged, so the kernel's state decides, not their order. */
+static void answer_signals(void *unused)
+{
+    (void)unused;
+    if (atomic_exchange(&vt.release_asked, false)) {
+        if (!vt.locked)
+            vt.handler(vt.data, false);
+        control(VT_RELDISP, !vt.locked);
+    }
+    vt.handler(vt.data, vt_is_active());
+}
+
+int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, struct error *error)
+{
+    vt.locked = locked;
+    vt.handler = handler;
+    vt.data = data;
+    /* K_OFF can only be what a killed program left behind. */
+    if (control(KDGKBMODE, (uintptr_t)&vt.keyboard_mode) || vt.keyboard_mode == K_OFF)
+        vt.keyboard_mode = K_UNICODE;
+
+    int status = loop_bell_init(&vt.bell, loop, answer_signals, NULL);
+    if (!status) {
+        const struct sigaction action = { .sa_handler = note_signal, .sa_flags = SA_RESTART };
+        sigaction(RELEASE_SIGNAL, &action, &vt.release_before);
+        sigaction(ACQUIRE_SIGNAL, &action, &vt.acquire_before);
+        vt.taken = true;
+        /* In this order, since a graphics VT that switches automatically never switches. */
+        const struct vt_mode mode = { .mode = VT_PROCESS,
+                                      .relsig = (short)RELEASE_SIGNAL,
+                                      .acqsig = (short)ACQUIRE_SIGNAL };
+        status = control(VT_SETMODE, (uintptr_t)&mode);
+    }
+    if (!status)
+        status = control(KDSETMODE, KD_GRAPHICS);
+    if (!status)
+        return 0;
+    vt_close();
+    return error_set(error, status, "cannot take %s: %s", vt.path, strerror(-status));
+}
+
+void vt_mute(bool muted)
+{
+    vt.muted = muted;
+    if (vt.taken)
+        control(KDSKBMODE, (uintptr_t)(muted ? K_OFF : vt.keyboard_mode));
+}
+
+bool vt_retake(void)
+{
+    int mode = KD_GRAPHICS;
+    if (!vt.taken || control(KDGETMODE, (uintptr_t)&mode) || mode == KD_GRAPHICS)
+        return false;
+    control(KDSETMODE, KD_GRAPHICS);
+    vt_mute(vt.muted);
+    return true;
+}
+
+void vt_restore(void)
+{
+    if (!atomic_exchange(&vt.taken, false))
+        return;
+    const struct vt_mode automatic = { .mode = VT_AUTO };
+    control(KDSKBMODE, (uintptr_t)vt.keyboard_mode);
+    control(TCFLSH, TCIFLUSH);
+    control(KDSETMODE, KD_TEXT);
+    control(VT_SETMODE, (uintptr_t)&automatic);
+}
+
+void vt_close(void)
+{
+    if (vt.fd < 0)
+        return;
+    vt_restore();
+    if (vt.number_before && vt_is_active())
+        switch_and_wait(vt.number_before);
+    if (vt.bell.watch.loop) {
+        sigaction(RELEASE_SIGNAL, &vt.release_before, NULL);
+        sigaction(ACQUIRE_SIGNAL, &vt.acquire_before, NULL);
+    }
+    loop_bell_finish(&vt.bell);
+    vt.release_asked = false;
+    close(vt.fd);
+    vt.fd = -1;
+}

@@ -1,0 +1,236 @@
+/* Requests, timers and changes on disk only note what is wanted. */
+#include <errno.h>
+
+#include "base/clock.h"
+#include "kiosk/content/content_private.h"
+
+/* The playlist does not move on under the hands of a visitor. */
+#define VISITOR_GRACE_SECONDS 10.0
+
+void content_schedule_soon(struct content *content)
+{
+    loop_timer_set(&content->soon, 0);
+}
+
+void content_settle(struct content *content, uint64_t *ticket, const char *failure)
+{
+    if (*ticket)
+        content->hooks.finished(content->hooks.data, *ticket, failure);
+    *ticket = 0;
+}
+
+void content_forget_ahead(struct content *content)
+{
+    loader_discard(&content->loader, &content->ahead);
+    content->broken_ahead = 0;
+}
+
+void content_set_turn(struct content *content)
+{
+    const struct lineup *lineup = &content->lineup;
+    loop_timer_cancel(&content->turn);
+    if (!lineup->on_show || lineup_count(lineup) < 2)
+        return;
+    const double own = lineup->files.entries.items[lineup->position].seconds;
+    const double seconds = own < 0 ? content->duration : own;
+    if (seconds > 0)
+        loop_timer_set(&content->turn, content->shown_at + seconds);
+}
+
+void content_end_move(struct content *content, const char *failure)
+{
+    content_settle(content, &content->move.ticket, failure);
+    free(content->move.path);
+    content->move = (struct move){ 0 };
+}
+
+void content_stay(struct content *content, const char *failure)
+{
+    if (!content->move.path)
+        content->shown_at = clock_seconds();
+    content_set_turn(content);
+    content_end_move(content, failure);
+}
+
+static uint64_t begin_move(struct content *content, struct move move)
+{
+    if (content->purpose != JOB_AHEAD && content->purpose != JOB_RESCAN)
+        loader_cancel(&content->loader);
+    content_end_move(content, SUPERSEDED);
+    content->move = move;
+    content_schedule_soon(content);
+    return content->move.ticket = ++content->tickets;
+}
+
+uint64_t content_begin_step(struct content *content, int direction, bool awaited)
+{
+    const struct lineup *lineup = &content->lineup;
+    const bool continues = content->move.ticket && !content->move.path;
+    const bool skips =
+        direction > 0 && !continues && content->broken_ahead + 1 < lineup_count(lineup);
+    const size_t index = lineup_wrap(lineup, continues ? content->move.index : lineup->position,
+                                     direction + (skips ? (int)content->broken_ahead : 0));
+    return begin_move(content, (struct move){ 0, ARRIVAL_FADE, awaited, direction ?: 1, index });
+}
+
+static void take_turn(void *data)
+{
+    struct content *content = data;
+    const struct kiosk_status status = kiosk_status(content->loader.kiosk);
+    const double now = clock_seconds(), free_at = status.last_input + VISITOR_GRACE_SECONDS;
+    if (status.paused || content->move.ticket || content->ready)
+        loop_timer_set(&content->turn, now + 1);
+    else if (status.last_input > content->shown_at && free_at > now)
+        loop_timer_set(&content->turn, free_at);
+    else
+        content_begin_step(content, 1, false);
+}
+
+uint64_t content_request_reload(struct content *content)
+{
+    if (!content->reload_ticket)
+        content->reload_ticket = ++content->tickets;
+    content_schedule_soon(content);
+    return content->reload_ticket;
+}
+
+static void list_changed(void *data)
+{
+    struct content *content = data;
+    content->rescan = true;
+    content_schedule_soon(content);
+}
+
+static void scene_changed(void *data)
+{
+    struct content *content = data;
+    if (content->current || content->ready)
+        content_request_reload(content);
+    else
+        list_changed(content);
+}
+
+/* A playlist that was opened since stays, unless the options name other files than before. */
+static int configure(struct content *content, const struct content_options *options)
+{
+    static const char *const demo[] = { "" };
+    struct words given = { 0 }, roots = { 0 }, overrides = { 0 };
+    const int result =
+        words_add(&given, options->file_count ? options->files : demo, options->file_count ?: 1)
+            ?: words_add_all(&roots, &given)
+            ?: words_add(&overrides, options->overrides, options->override_count);
+    if (result == 0 && !words_equal(&given, &content->given)) {
+        words_move(&content->given, &given);
+        words_move(&content->lineup.roots, &roots);
+        content->on_detour = false;
+    }
+    if (result == 0) {
+        words_move(&content->loader.overrides, &overrides);
+        content->loader.threads = options->threads;
+        content->duration = options->duration;
+        content->fade = options->fade;
+    }
+    words_finish(&given);
+    words_finish(&roots);
+    words_finish(&overrides);
+    return result;
+}
+
+struct content *content_create(struct kiosk *kiosk, struct fonts *fonts,
+                               const struct content_options *options,
+                               const struct content_hooks *hooks)
+{
+    struct content *content = calloc(1, sizeof *content);
+    if (!content)
+        return NULL;
+    struct loop *loop = kiosk_loop(kiosk);
+    content->hooks = *hooks;
+    loop_timer_init(&content->soon, loop, content_schedule, content);
+    loop_timer_init(&content->turn, loop, take_turn, content);
+    content->list_watcher = watcher_create(loop, list_changed, content);
+    content->scene_watcher = watcher_create(loop, scene_changed, content);
+    if (!content->list_watcher || !content->scene_watcher ||
+        loader_init(&content->loader, kiosk, fonts, content_end_job, content) < 0 ||
+        configure(content, options) < 0) {
+        content_destroy(content);
+        return NULL;
+    }
+    list_changed(content);
+    return content;
+}
+
+void content_destroy(struct content *content)
+{
+    if (!content)
+        return;
+    loader_finish(&content->loader);
+    loop_timer_cancel(&content->soon);
+    loop_timer_cancel(&content->turn);
+    watcher_destroy(content->list_watcher);
+    watcher_destroy(content->scene_watcher);
+    showing_destroy(content->current);
+    showing_destroy(content->ready);
+    showing_destroy(content->ahead);
+    free(content->move.path);
+    lineup_finish(&content->lineup);
+    words_finish(&content->given);
+    words_finish(&content->changes);
+    free(content);
+}
+
+struct content_state content_state(const struct content *content)
+{
+    const struct lineup *lineup = &content->lineup;
+    struct showing *job = content->loader.job;
+    return (struct content_state){
+        .current = content->current,
+        .ready = content->ready,
+        .arrival = content->arrival,
+        .ready_ticket = content->ready_ticket,
+        .fade = lineup->files.fade_seconds < 0 ? content->fade : lineup->files.fade_seconds,
+        .position = lineup->on_show ? lineup->position + 1 : 0,
+        .count = lineup_count(lineup),
+        .awaited = content->purpose == JOB_MOVE && content->move.awaited ? job : NULL,
+        .is_loading = job || content->ready || content->soon.armed,
+        .is_stuck =
+            !(content->current || content->ready || job || content->move.ticket || content->rescan),
+    };
+}
+
+void content_commit(struct content *content)
+{
+    loader_discard(&content->loader, &content->current);
+    content->current = content->ready;
+    content->ready = NULL;
+    watcher_set(content->scene_watcher, &content->current->sources, false);
+    if (content->arrival != ARRIVAL_RELOAD) {
+        content->shown_at = clock_seconds();
+        content_set_turn(content);
+    }
+    content_schedule_soon(content);
+    content_settle(content, &content->ready_ticket, NULL);
+}
+
+uint64_t content_open(struct content *content, const char *path, enum arrival arrival)
+{
+    char *copy = strdup(path);
+    return copy ? begin_move(content, (struct move){ 0, arrival, true, 1, .path = copy }) : 0;
+}
+
+uint64_t content_step(struct content *content, int direction)
+{
+    return content_begin_step(content, direction, direction != 0);
+}
+
+uint64_t content_reload(struct content *content, const struct content_options *options)
+{
+    if (options && configure(content, options) < 0)
+        return 0;
+    list_changed(content);
+    return content_request_reload(content);
+}
+
+uint64_t content_override(struct content *content, const char *assignment)
+{
+    return words_assign(&content->changes, assignment) < 0 ? 0 : content_request_reload(content);
+}

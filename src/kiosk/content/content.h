@@ -1,0 +1,70 @@
+/* Which file is on show, and which comes next.
+ *
+ * Files are loaded in the background, one at a time, and the next of a playlist ahead of its turn.
+ * Whatever fails leaves things as they were. A scene that is ready waits until its owner puts it on
+ * screen, between frames, and calls content_commit. */
+#pragma once
+
+#include "kiosk/content/showing.h"
+#include "kiosk/kiosk.h"
+
+struct content;
+
+struct content_options {
+    const char *const *files; /* scenes, models, folders and playlists; none: the demo */
+    size_t file_count;
+    const char *const *overrides; /* as in load_options */
+    size_t override_count;
+    uint32_t threads;
+    double duration; /* seconds for each of several files; 0: until someone moves on */
+    double fade;     /* seconds from one file to the next */
+};
+
+/* How a scene comes to replace another. */
+enum arrival {
+    ARRIVAL_CUT,
+    ARRIVAL_FADE,
+    ARRIVAL_RELOAD, /* of the same file: the view stays */
+};
+
+/* They are called on the loop's thread, and never from within the call that gave the ticket. */
+struct content_hooks {
+    /* A scene is ready, or the state has changed. */
+    void (*changed)(void *data);
+    void (*failed)(void *data, const char *message);
+    /* What was asked for is on show, or else `failure` says why not. */
+    void (*finished)(void *data, uint64_t ticket, const char *failure);
+    void *data;
+};
+
+struct content_state {
+    const struct showing *current, *ready; /* either may be NULL */
+    enum arrival arrival;                  /* of the ready one */
+    uint64_t ready_ticket;
+    double fade;
+    size_t position, count;  /* in the playlist, from 1; 0 for a file that is not in it */
+    struct showing *awaited; /* a load that someone is waiting for, or NULL */
+    bool is_loading;         /* anything, ahead of its turn too */
+    bool is_stuck;           /* nothing is on show, and nothing is left to try */
+};
+
+/* NULL when memory runs out. */
+struct content *content_create(struct kiosk *kiosk, struct fonts *fonts,
+                               const struct content_options *options,
+                               const struct content_hooks *hooks);
+void content_destroy(struct content *content);
+
+struct content_state content_state(const struct content *content);
+/* The ready scene becomes the current one, and the old one is destroyed. */
+void content_commit(struct content *content);
+
+/* These return a ticket, or 0 when memory runs out. */
+
+/* Shows a file, and leaves the playlist as it is. A folder or a playlist replaces it. */
+uint64_t content_open(struct content *content, const char *path, enum arrival arrival);
+/* 1 for the next good file, -1 for the previous, and 0 to come back from one that was opened. */
+uint64_t content_step(struct content *content, int direction);
+/* Reads the playlist and the current file again. `options` may be NULL, to keep the old ones. */
+uint64_t content_reload(struct content *content, const struct content_options *options);
+/* Loads the current file again with one more "key=value", which it keeps if that works. */
+uint64_t content_override(struct content *content, const char *assignment);

@@ -1,0 +1,235 @@
+/* Whenever the loader is free it gets the most urgent job, and its result is taken in. */
+#include <errno.h>
+
+#include "base/clock.h"
+#include "kiosk/content/content_private.h"
+
+enum { MAX_CHANGES = 512 };
+
+static void deliver(struct content *content, struct showing **showing, enum arrival arrival,
+                    uint64_t *ticket)
+{
+    content->ready = *showing;
+    content->arrival = content->current ? arrival : ARRIVAL_CUT;
+    content->ready_ticket = *ticket;
+    *showing = NULL;
+    *ticket = 0;
+}
+
+static void arrive(struct content *content, struct showing **showing)
+{
+    deliver(content, showing, content->move.arrival, &content->move.ticket);
+    if (!content->move.path)
+        content->lineup.position = content->move.index;
+    lineup_show(&content->lineup, content->ready->path);
+    content->on_detour = !content->lineup.on_show;
+    content_end_move(content, NULL);
+    content_forget_ahead(content);
+    content_settle(content, &content->reload_ticket,
+                   content->changes.list.count ? SUPERSEDED : NULL);
+    words_finish(&content->changes);
+}
+
+static void adopt_list(struct content *content, struct showing *job)
+{
+    struct lineup *lineup = &content->lineup;
+    lineup_replace(lineup, &job->playlist);
+    if (content->current)
+        lineup_show(lineup, content->current->path);
+    content->on_detour = content->on_detour && !lineup->on_show;
+    content->move.index = lineup_wrap(lineup, content->move.index, 0);
+    content_forget_ahead(content);
+    content_set_turn(content);
+    if (!content->move.ticket && !lineup->on_show && !content->on_detour &&
+        lineup_count(lineup) > 0)
+        content_begin_step(content, 0, !content->current);
+}
+
+static void end_open(struct content *content, struct showing *job)
+{
+    struct move *move = &content->move;
+    const struct playlist *list = &job->playlist;
+    if (list->entries.count == 0) {
+        content_stay(content, job->error.message);
+    } else if (list->entries.count == 1 && strcmp(list->entries.items[0].path, move->path) == 0) {
+        move->is_file = true;
+    } else {
+        lineup_finish(&content->lineup);
+        content->lineup = (struct lineup){ 0 };
+        words_move(&content->lineup.roots, &job->listed);
+        watcher_set(content->list_watcher, &job->sources, false);
+        adopt_list(content, job);
+        free(move->path);
+        move->path = NULL;
+    }
+}
+
+/* A playlist that an edit has broken goes on as it was. */
+static void end_rescan(struct content *content, struct showing *job)
+{
+    const bool is_empty = job->playlist.entries.count == 0;
+    watcher_set(content->list_watcher, &job->sources, is_empty);
+    if (!is_empty || !content->current)
+        adopt_list(content, job);
+}
+
+static void fail_reload(struct content *content, const struct showing *job)
+{
+    /* If new overrides were at fault they are dropped, and the files are as worth watching as ever.
+     */
+    const bool same = words_equal(&job->changes, &content->current->changes);
+    watcher_set(content->scene_watcher, same ? &job->sources : &content->current->sources, false);
+    content_settle(content, &content->job_ticket, job->error.message);
+}
+
+static void fail_move(struct content *content, const struct showing *job)
+{
+    struct move *move = &content->move;
+    /* While nothing is on show, a change to any file that was tried is worth another round. */
+    if (!content->current && move->tries == 0 && !move->path)
+        watcher_set(content->scene_watcher, &job->sources, true);
+    else if (!content->current && !move->path)
+        watcher_add(content->scene_watcher, &job->sources);
+    if (move->path || ++move->tries >= lineup_count(&content->lineup))
+        content_stay(content, job->error.message);
+    else
+        move->index = lineup_wrap(&content->lineup, move->index, move->direction);
+}
+
+static void take_result(struct content *content, struct showing **job)
+{
+    const bool failed = (*job)->failed;
+    if (failed)
+        content->hooks.failed(content->hooks.data, (*job)->error.message);
+    switch (content->purpose) {
+    case JOB_OPEN:
+        end_open(content, *job);
+        break;
+    case JOB_RESCAN:
+        end_rescan(content, *job);
+        break;
+    case JOB_MOVE:
+        if (failed)
+            fail_move(content, *job);
+        else
+            arrive(content, job);
+        break;
+    case JOB_RELOAD:
+        if (failed)
+            fail_reload(content, *job);
+        else
+            deliver(content, job, ARRIVAL_RELOAD, &content->job_ticket);
+        break;
+    case JOB_AHEAD:
+        content->broken_ahead += failed;
+        content->ahead = failed ? NULL : *job;
+        *job = failed ? *job : NULL;
+        break;
+    }
+}
+
+void content_end_job(void *data)
+{
+    struct content *content = data;
+    struct showing *job = content->loader.job;
+    content->loader.job = NULL;
+    if (!job->cancelled)
+        take_result(content, &job);
+    else if (content->purpose == JOB_RELOAD)
+        content_request_reload(content); /* in case the move that cancelled it fails */
+    content_settle(content, &content->job_ticket, SUPERSEDED);
+    loader_discard(&content->loader, &job);
+    content_schedule_soon(content);
+}
+
+static int pursue_move(struct content *content)
+{
+    const struct move *move = &content->move;
+    const struct lineup *lineup = &content->lineup;
+    if (!move->path && lineup_count(lineup) == 0) {
+        content_stay(content, "the playlist is empty");
+    } else if (!move->path && lineup->on_show && move->index == lineup->position) {
+        content_stay(content,
+                     move->tries > 0 ? "no other file of the playlist can be shown" : NULL);
+    } else {
+        const char *path = move->path ?: lineup_path(lineup, move->index);
+        if (!content->ahead || strcmp(content->ahead->path, path) != 0 ||
+            sources_have_changed(&content->ahead->sources))
+            return loader_load(&content->loader, path, NULL);
+        arrive(content, &content->ahead);
+    }
+    content_schedule_soon(content);
+    return 0;
+}
+
+static int start_reload(struct content *content)
+{
+    struct words changes = { 0 };
+    int result = content->current ? words_add_all(&changes, &content->current->changes) : -ENOENT;
+    for (size_t i = 0; i < content->changes.list.count && result == 0; i++)
+        result = words_assign(&changes, content->changes.list.items[i]);
+    if (result == 0)
+        result = changes.list.count > MAX_CHANGES
+                     ? -E2BIG
+                     : loader_load(&content->loader, content->current->path, &changes);
+    words_finish(&changes);
+    words_finish(&content->changes);
+    content->job_ticket = content->reload_ticket;
+    content->reload_ticket = 0;
+    if (result < 0)
+        content_settle(content, &content->job_ticket,
+                       result == -ENOENT  ? "there is nothing to show"
+                       : result == -E2BIG ? "too many keys have been changed"
+                                          : strerror(-result));
+    return 0;
+}
+
+static int start_job(struct content *content)
+{
+    struct loader *loader = &content->loader;
+    const struct lineup *lineup = &content->lineup;
+    /* Only a load that nobody is waiting for gives way to drawing. */
+    loader->yields = content->move.ticket ? !content->move.awaited : !content->reload_ticket;
+    if (content->move.path && !content->move.is_file) {
+        content->purpose = JOB_OPEN;
+        return loader_list(loader, &(struct words){ { &content->move.path, 1 } });
+    }
+    if (content->rescan) {
+        content->purpose = JOB_RESCAN;
+        const int result = loader_list(loader, &lineup->roots);
+        content->rescan = result < 0;
+        return result;
+    }
+    if (content->move.ticket || content->reload_ticket) {
+        content->purpose = content->move.ticket ? JOB_MOVE : JOB_RELOAD;
+        return content->move.ticket ? pursue_move(content) : start_reload(content);
+    }
+    if (!lineup->on_show || content->ahead || content->broken_ahead + 1 >= lineup_count(lineup))
+        return 0;
+    content->purpose = JOB_AHEAD;
+    const size_t next = lineup_wrap(lineup, lineup->position, (int)content->broken_ahead + 1);
+    return loader_load(loader, lineup_path(lineup, next), NULL);
+}
+
+/* A file that is loading ahead gives way, unless it is the very one that is wanted. */
+static void yield_to_demand(struct content *content, const struct showing *job)
+{
+    const struct move *move = &content->move;
+    if (move->ticket && !move->path && !job->cancelled &&
+        strcmp(job->path, lineup_path(&content->lineup, move->index)) == 0)
+        content->purpose = JOB_MOVE;
+    else if (move->ticket || content->reload_ticket || content->rescan)
+        loader_cancel(&content->loader);
+}
+
+void content_schedule(void *data)
+{
+    struct content *content = data;
+    if (content->loader.job && content->purpose == JOB_AHEAD)
+        yield_to_demand(content, content->loader.job);
+    if (!content->loader.job && !content->ready && start_job(content) < 0) {
+        content->hooks.failed(content->hooks.data, "out of memory");
+        loop_timer_set(&content->soon, clock_seconds() + 1);
+    }
+    content->hooks.changed(content->hooks.data);
+}

@@ -1,0 +1,67 @@
+/* What content.c, which notes wishes, shares with content_jobs.c, which carries them out. */
+#pragma once
+
+#include "kiosk/content/content.h"
+#include "kiosk/content/lineup.h"
+#include "kiosk/content/loader.h"
+#include "kiosk/content/watcher.h"
+
+#define SUPERSEDED "another file was asked for meanwhile"
+
+/* From the most urgent down. */
+enum purpose {
+    JOB_OPEN,   /* see whether a path that was asked for is a file or a list */
+    JOB_RESCAN, /* read the folders and playlists again */
+    JOB_MOVE,   /* load the file that is to be shown */
+    JOB_RELOAD, /* load the current file again */
+    JOB_AHEAD,  /* load the next file before its turn */
+};
+
+/* A wish to show another file. */
+struct move {
+    uint64_t ticket; /* 0: there is none */
+    enum arrival arrival;
+    bool awaited;
+    int direction; /* in which to pass broken files */
+    size_t index, tries;
+    char *path;   /* of one that was opened, in place of the lineup's at `index` */
+    bool is_file; /* that path has turned out not to be a list */
+};
+
+struct content {
+    struct content_hooks hooks;
+    double duration, fade;
+    struct words given; /* the files of the options */
+    struct lineup lineup;
+    struct loader loader;
+    enum purpose purpose;
+    struct watcher *list_watcher, *scene_watcher;
+    struct loop_timer soon, turn;
+
+    struct showing *current, *ready, *ahead;
+    enum arrival arrival; /* of the ready one */
+    bool on_detour;       /* the current one was opened, and is not listed */
+    double shown_at;
+    size_t broken_ahead; /* how many files after the current one have failed to load */
+
+    uint64_t tickets;
+    struct move move;
+    bool rescan;
+    uint64_t reload_ticket, job_ticket, ready_ticket;
+    struct words changes; /* that the next reload adds */
+};
+
+/* content.c */
+void content_schedule_soon(struct content *content);
+void content_settle(struct content *content, uint64_t *ticket, const char *failure);
+void content_forget_ahead(struct content *content);
+void content_set_turn(struct content *content);
+void content_end_move(struct content *content, const char *failure);
+/* The current file stays, and after a step it has another whole turn. */
+void content_stay(struct content *content, const char *failure);
+uint64_t content_begin_step(struct content *content, int direction, bool awaited);
+uint64_t content_request_reload(struct content *content);
+
+/* content_jobs.c */
+void content_end_job(void *data);
+void content_schedule(void *data);

@@ -1,0 +1,53 @@
+/* One attempt to make something to show out of a path. It is filled in on the loop's thread, run on
+ * another, and then belongs to the loop's again. */
+#pragma once
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include "kiosk/content/sources.h"
+#include "kiosk/content/words.h"
+#include "overlay/overlay.h"
+#include "scene/exhibit.h"
+
+struct progress {
+    char step[64];
+    double share; /* negative when unknown */
+};
+
+struct showing {
+    char *path; /* empty for the demo */
+    struct words overrides;
+    struct words changes; /* those of the overrides that came over the socket */
+    uint32_t threads;
+    struct fonts *fonts;
+    int32_t width, height; /* of the screen that it is for, or 0 */
+    struct words listed;   /* the paths that showing_list expands */
+
+    atomic_bool cancelled;
+    pthread_mutex_t lock; /* for `progress` */
+    struct progress progress;
+
+    bool failed;
+    struct error error;
+    struct sources sources; /* what was read or looked for, whatever came of it */
+    struct playlist playlist;
+    struct scene *scene;
+    struct overlay *overlay;
+
+    struct showing *next; /* in a list of those to destroy */
+};
+
+/* NULL when memory runs out. */
+struct showing *showing_create(const char *path);
+/* These three take a showing, as the work of a task. */
+
+/* Destroys it and all that follow it, and gives their memory back to the system. */
+void showing_destroy(void *data);
+
+/* One fills in `playlist`; the other `scene` and `overlay`. */
+void showing_list(void *data);
+void showing_load(void *data);
+
+/* From any thread. */
+struct progress showing_progress(struct showing *showing);

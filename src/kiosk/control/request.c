@@ -1,0 +1,193 @@
+#include "kiosk/control/request.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <limits.h>
+
+#include "kiosk/control/control.h"
+#include "load/setting.h"
+
+#define LONGEST_EASE_SECONDS 86400.0
+
+enum { MAX_ID_BYTES = 256 };
+
+static const struct {
+    const char *name;
+    const char *fields[2]; /* beside "command", "id" and "version" */
+} forms[] = {
+    [REQUEST_STATUS] = { "status" },
+    [REQUEST_LOAD] = { "load", { "file" } },
+    [REQUEST_RELOAD] = { "reload" },
+    [REQUEST_NEXT] = { "next" },
+    [REQUEST_PREVIOUS] = { "previous" },
+    [REQUEST_SET] = { "set", { "values", "ease" } },
+    [REQUEST_VIEW] = { "view", { "name", "ease" } },
+    [REQUEST_PLAY] = { "play", { "clip" } },
+    [REQUEST_PAUSE] = { "pause" },
+    [REQUEST_BLANK] = { "blank", { "on" } },
+    [REQUEST_SCREENSHOT] = { "screenshot" },
+    [REQUEST_EVENTS] = { "events" },
+};
+
+static int expected(struct error *error, const char *field, const char *what)
+{
+    return error_set(error, -EINVAL, "\"%.64s\" must be %s", field, what);
+}
+
+static int read_envelope(struct request *request, struct error *error)
+{
+    json_t *id = json_object_get(request->json, "id");
+    if (id && !json_is_integer(id) &&
+        !(json_is_string(id) && json_string_length(id) <= MAX_ID_BYTES))
+        return expected(error, "id", "a whole number or a short string");
+    request->id = id;
+    const json_t *version = json_object_get(request->json, "version");
+    if (version && json_integer_value(version) != CONTROL_VERSION)
+        return error_set(error, -EINVAL, "this vitrine speaks only version %d", CONTROL_VERSION);
+    const char *command = json_string_value(json_object_get(request->json, "command"));
+    if (!command)
+        return expected(error, "command", "a string, such as \"status\"");
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        request->kind = i;
+        if (strcmp(command, forms[i].name) == 0)
+            return 0;
+    }
+    return error_set(error, -EINVAL, "unknown command \"%.64s\"", command);
+}
+
+static int check_fields(const struct request *request, struct error *error)
+{
+    const char *const *own = forms[request->kind].fields;
+    const char *const known[] = { "command", "id", "version", own[0] ?: "id", own[1] ?: "id" };
+    for (void *field = json_object_iter(request->json); field;
+         field = json_object_iter_next(request->json, field)) {
+        const char *name = json_object_iter_key(field);
+        size_t i = 0;
+        while (i < COUNT_OF(known) && strcmp(name, known[i]) != 0)
+            i++;
+        if (i == COUNT_OF(known))
+            return error_set(error, -EINVAL, "\"%s\" has no field \"%.64s\"",
+                             forms[request->kind].name, name);
+    }
+    return 0;
+}
+
+/* JSON is YAML too, so any value can be read as those of a scene file are. */
+static char *as_text(const json_t *value)
+{
+    return json_is_string(value) ? strdup(json_string_value(value))
+                                 : json_dumps(value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+}
+
+static int read_values(struct request *request, const struct scene *scene, struct error *error)
+{
+    json_t *values = json_object_get(request->json, "values");
+    if (json_object_size(values) == 0 || json_object_size(values) > REQUEST_MAX_VALUES)
+        return expected(error, "values", "an object with 1 to 256 keys");
+    for (void *pair = json_object_iter(values); pair; pair = json_object_iter_next(values, pair)) {
+        const char *key = json_object_iter_key(pair);
+        if (json_is_null(json_object_iter_value(pair)) || strchr(key, '='))
+            return expected(error, key, "a key without \"=\", and have a value");
+        struct assignment *value = ARRAY_APPEND(&request->values);
+        if (!value || !(value->text = as_text(json_object_iter_value(pair))))
+            return error_no_memory(error);
+        value->key = key;
+        const int result = setting_parse(&value->setting, scene, key, value->text, error);
+        if (result < 0)
+            return result;
+        value->needs_reload = result == SETTING_NEEDS_RELOAD;
+    }
+    return 0;
+}
+
+static int read_name(struct request *request, const struct scene *scene, enum subject subject,
+                     struct error *error)
+{
+    const char *field = forms[request->kind].fields[0];
+    const json_t *name = json_object_get(request->json, field);
+    if (!name)
+        return 0;
+    if (!json_is_string(name) && !json_is_integer(name))
+        return expected(error, field, "a name");
+    char *text = as_text(name);
+    request->index = text ? subject_parse(scene, subject, text, error) : error_no_memory(error);
+    /* As in a tap's `go: home`, unless a camera has that name. */
+    const bool is_home =
+        text && request->index < 0 && subject == SUBJECT_CAMERA && strcmp(text, "home") == 0;
+    free(text);
+    if (is_home) {
+        request->index = NONE;
+        return 0;
+    }
+    return MIN(request->index, 0);
+}
+
+/* \xNN stands for a byte, as it does in replies. */
+static int read_file(struct request *request, struct error *error)
+{
+    const char *text = json_string_value(json_object_get(request->json, "file")) ?: "";
+    char *end = request->file = malloc(strlen(text) + 1);
+    if (!end)
+        return error_no_memory(error);
+    while (*text) {
+        const bool escaped = text[0] == '\\' && text[1] == 'x' && isxdigit((uint8_t)text[2]) &&
+                             isxdigit((uint8_t)text[3]);
+        *end++ = (char)(escaped ? strtol((char[]){ text[2], text[3], '\0' }, NULL, 16) : *text);
+        text += escaped ? 4 : 1;
+    }
+    *end = '\0';
+    const size_t length = (size_t)(end - request->file);
+    return length > 0 && length < PATH_MAX && length == strlen(request->file)
+               ? 0
+               : expected(error, "file", "a path");
+}
+
+static int read_fields(struct request *request, const struct scene *scene, struct error *error)
+{
+    const json_t *ease = json_object_get(request->json, "ease");
+    const json_t *on = json_object_get(request->json, "on");
+    request->ease = ease ? json_number_value(ease) : -1;
+    request->on = !json_is_false(on);
+    if (ease &&
+        (!json_is_number(ease) || request->ease < 0 || request->ease > LONGEST_EASE_SECONDS))
+        return expected(error, "ease", "a number of seconds from 0 to 86400");
+    if (on && !json_is_boolean(on))
+        return expected(error, "on", "true or false");
+    if (request->kind == REQUEST_LOAD)
+        return read_file(request, error);
+
+    const bool needs_scene = request->kind == REQUEST_SET || request->kind == REQUEST_VIEW ||
+                             json_object_get(request->json, "clip");
+    if (!needs_scene)
+        return 0;
+    if (!scene)
+        return error_set(error, -EAGAIN, "no scene is on show");
+    if (request->kind == REQUEST_SET)
+        return read_values(request, scene, error);
+    return read_name(request, scene, request->kind == REQUEST_VIEW ? SUBJECT_CAMERA : SUBJECT_CLIP,
+                     error);
+}
+
+int request_init(struct request *request, const char *line, size_t length,
+                 const struct scene *scene, struct error *error)
+{
+    json_error_t problem;
+    *request =
+        (struct request){ json_loadb(line, length, JSON_DECODE_ANY, &problem), .index = NONE };
+    if (!request->json)
+        return error_set(error, -EINVAL, "not JSON at byte %d: %s", problem.position, problem.text);
+    if (!json_is_object(request->json))
+        return error_set(error, -EINVAL, "expected an object, such as {\"command\": \"status\"}");
+    return read_envelope(request, error) ?: check_fields(request, error) ?: read_fields(request, scene, error);
+}
+
+void request_finish(struct request *request)
+{
+    for (size_t i = 0; i < request->values.count; i++) {
+        free(request->values.items[i].text);
+        free(request->values.items[i].setting.text);
+    }
+    ARRAY_FINISH(&request->values);
+    free(request->file);
+    json_decref(request->json);
+}

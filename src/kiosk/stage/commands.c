@@ -1,0 +1,167 @@
+#include "kiosk/stage/commands.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "base/json.h"
+#include "kiosk/control/request.h"
+
+enum { MAX_SCREENSHOTS = 4 }; /* waiting or being sent: at 4K each holds 33 MB */
+
+/* Keeps screenshots' tickets apart from the content's. */
+#define SCREENSHOT_TICKET (UINT64_C(1) << 63)
+
+/* A request is answered by its fields, or later by its ticket. */
+struct answer {
+    json_t *fields;
+    uint64_t ticket;
+};
+
+static double in_hundredths(double value)
+{
+    return round(value * 100) / 100;
+}
+
+static json_t *describe_display(const struct kiosk_status *status)
+{
+    return json_pack("{ss so so so si si sf si}", "state", status->state, "backend",
+                     json_text(status->backend), "device", json_text(status->device), "connector",
+                     json_text(status->connector), "width", status->width, "height", status->height,
+                     "hz", in_hundredths(status->hz), "rotation", (int)status->rotation * 90);
+}
+
+static json_t *describe(const struct commands *commands)
+{
+    const struct guide *guide = commands->guide;
+    const struct kiosk_status status = kiosk_status(guide->kiosk);
+    const struct content_state state = content_state(guide->content);
+    const char *error = commands->last_error->message;
+    return json_pack("{so si si sb sI sf sf sf sb sb so so so}", "scene",
+                     json_text_or_null(state.current ? state.current->path : NULL), "position",
+                     (int)state.position, "count", (int)state.count, "loading", state.is_loading,
+                     "frames", (json_int_t)status.frames, "fps", in_hundredths(status.fps),
+                     "frame_ms", in_hundredths(status.frame_ms), "frame_ms_max",
+                     in_hundredths(status.frame_ms_max), "paused", status.paused, "blanked",
+                     status.blanked, "hotspot", json_text_or_null(guide_hotspot_name(guide)),
+                     "display", describe_display(&status), "last_error",
+                     json_text_or_null(*error ? error : NULL));
+}
+
+static int await(struct answer *answer, uint64_t ticket, struct error *error)
+{
+    answer->ticket = ticket;
+    return ticket ? 0 : error_no_memory(error);
+}
+
+static int override(struct content *content, const struct assignment *value, struct answer *answer,
+                    struct error *error)
+{
+    char *assignment;
+    if (asprintf(&assignment, "%s=%s", value->key, value->text) < 0)
+        return error_no_memory(error);
+    const int result = await(answer, content_override(content, assignment), error);
+    free(assignment);
+    return result;
+}
+
+static int set(struct guide *guide, const struct request *request, struct answer *answer,
+               struct error *error)
+{
+    int result = 0;
+    for (size_t i = 0; i < request->values.count && result == 0; i++) {
+        const struct assignment *value = &request->values.items[i];
+        if (value->needs_reload)
+            result = override(guide->content, value, answer, error);
+        else
+            result = live_set(&guide->live, &value->setting, fmax(request->ease, 0), value->key,
+                              value->text);
+    }
+    kiosk_request_frame(guide->kiosk);
+    return result == -E2BIG ? error_set(error, result, "too many different values have been set")
+           : result < 0     ? error_no_memory(error)
+                            : 0;
+}
+
+static int take_screenshot(struct commands *commands, struct answer *answer, struct error *error)
+{
+    const uint64_t waiting = commands->screenshots_asked - commands->screenshots_taken;
+    if (waiting + control_count_transfers(commands->guide->control) >= MAX_SCREENSHOTS)
+        return error_set(error, -EBUSY, "too many screenshots at once");
+    if (waiting == 0)
+        kiosk_request_capture(commands->guide->kiosk);
+    answer->ticket = SCREENSHOT_TICKET | ++commands->screenshots_asked;
+    return 0;
+}
+
+void commands_captured(struct commands *commands, const struct framebuffer *picture)
+{
+    const struct guide *guide = commands->guide;
+    const uint64_t ticket = SCREENSHOT_TICKET | ++commands->screenshots_taken;
+    if (commands->screenshots_taken < commands->screenshots_asked)
+        kiosk_request_capture(guide->kiosk);
+    if (!picture) {
+        control_complete(guide->control, ticket, "out of memory");
+        return;
+    }
+    const size_t size = picture->pitch * (size_t)picture->height;
+    json_t *fields =
+        json_pack("{si si sI ss sI}", "width", picture->width, "height", picture->height, "pitch",
+                  (json_int_t)picture->pitch, "format", "xrgb8888", "bytes", (json_int_t)size);
+    control_complete_with_bytes(guide->control, ticket, fields, picture->pixels, size);
+}
+
+static int carry_out(struct commands *commands, struct client *client,
+                     const struct request *request, struct answer *answer, struct error *error)
+{
+    struct guide *guide = commands->guide;
+    switch (request->kind) {
+    case REQUEST_STATUS:
+        answer->fields = describe(commands);
+        return answer->fields ? 0 : error_no_memory(error);
+    case REQUEST_LOAD:
+        return await(answer, content_open(guide->content, request->file, ARRIVAL_CUT), error);
+    case REQUEST_RELOAD:
+        return await(answer, content_reload(guide->content, NULL), error);
+    case REQUEST_NEXT:
+    case REQUEST_PREVIOUS:
+        return await(answer, content_step(guide->content, request->kind == REQUEST_NEXT ? 1 : -1),
+                     error);
+    case REQUEST_SET:
+        return set(guide, request, answer, error);
+    case REQUEST_VIEW:
+        guide_request_view(guide, request->index, request->ease);
+        break;
+    case REQUEST_PLAY:
+    case REQUEST_PAUSE:
+        guide->held = request->kind == REQUEST_PAUSE;
+        kiosk_set_paused(guide->kiosk, guide->held);
+        if (request->index != NONE)
+            guide_request_clip(guide, request->index);
+        break;
+    case REQUEST_BLANK:
+        kiosk_set_blanked(guide->kiosk, request->on);
+        break;
+    case REQUEST_SCREENSHOT:
+        return take_screenshot(commands, answer, error);
+    case REQUEST_EVENTS:
+        client_subscribe(client);
+        break;
+    }
+    return 0;
+}
+
+void commands_handle(void *data, struct client *client, const char *line, size_t length)
+{
+    struct commands *commands = data;
+    struct request request;
+    struct answer answer = { 0 };
+    struct error error;
+    const int result = request_init(&request, line, length, commands->guide->scene, &error)
+                           ?: carry_out(commands, client, &request, &answer, &error);
+    if (result == 0 && answer.ticket)
+        client_defer(client, json_incref(request.id), answer.ticket);
+    else
+        client_reply(client, json_incref(request.id), answer.fields,
+                     result < 0 ? error.message : NULL);
+    request_finish(&request);
+}

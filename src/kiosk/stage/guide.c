@@ -1,0 +1,376 @@
+#include "kiosk/stage/guide.h"
+
+#include <stdio.h>
+
+#include "base/clock.h"
+#include "base/json.h"
+#include "base/log.h"
+#include "overlay/pins.h"
+
+#define TAP_FLIGHT_SECONDS 1.2
+#define IDLE_FLIGHT_SECONDS 2.5
+
+static const struct exhibit *exhibit_of(const struct guide *guide)
+{
+    static const struct exhibit none = { .idle_seconds = -1 };
+    return guide->scene && guide->scene->exhibit ? guide->scene->exhibit : &none;
+}
+
+static void wake(void *data)
+{
+    struct guide *guide = data;
+    guide->is_due = true;
+    kiosk_request_frame(guide->kiosk);
+}
+
+void guide_init(struct guide *guide, struct kiosk *kiosk)
+{
+    *guide = (struct guide){ kiosk, .hotspot = NONE, .lit_node = NONE, .clip = NONE };
+    guide->last_input = kiosk_status(kiosk).last_input;
+    loop_timer_init(&guide->timer, kiosk_loop(kiosk), wake, guide);
+}
+
+void guide_finish(struct guide *guide)
+{
+    loop_timer_cancel(&guide->timer);
+    live_finish(&guide->live);
+    highlight_finish(&guide->highlight);
+}
+
+const char *guide_hotspot_name(const struct guide *guide)
+{
+    return guide->hotspot == NONE ? NULL
+                                  : guide->scene->exhibit->hotspots.items[guide->hotspot].name;
+}
+
+static void light(struct guide *guide, int32_t node)
+{
+    if (node == guide->lit_node)
+        return;
+    highlight_put_out(&guide->highlight, guide->scene);
+    if (highlight_prepare(&guide->highlight, guide->scene, node) < 0)
+        log_error("out of memory for a highlight");
+    highlight_light(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
+    guide->lit_node = node;
+}
+
+static void show_card(const struct guide *guide, bool visible)
+{
+    const struct exhibit *exhibit = guide->scene->exhibit;
+    const struct hotspot *hotspot = &exhibit->hotspots.items[guide->hotspot];
+    if (hotspot->card != NONE)
+        exhibit->items.items[hotspot->card].visible = visible;
+    control_announce(
+        guide->control, "hotspot",
+        json_pack("{so sb}", "name", json_text_or_null(hotspot->name), "open", visible));
+}
+
+void guide_close(struct guide *guide)
+{
+    if (guide->hotspot != NONE)
+        show_card(guide, false);
+    guide->hotspot = NONE;
+    light(guide, NONE);
+}
+
+static void go_home(struct guide *guide, double seconds)
+{
+    guide_close(guide);
+    kiosk_fly_to(guide->kiosk, NONE, seconds);
+}
+
+/* A tour does not leave its scene. */
+static void act(struct guide *guide, int32_t index, bool is_touring)
+{
+    if (index == NONE)
+        return;
+    const struct action *action = &guide->scene->exhibit->actions.items[index];
+    const double flight = is_touring ? IDLE_FLIGHT_SECONDS : TAP_FLIGHT_SECONDS;
+    for (size_t i = 0; i < action->settings.count; i++)
+        if (live_set(&guide->live, &action->settings.items[i], flight / 2, NULL, NULL) < 0)
+            log_error("there is no room for another live value");
+    if (action->step == STEP_HOME)
+        go_home(guide, flight);
+    if (action->view != NONE)
+        kiosk_fly_to(guide->kiosk, action->view, flight);
+    if (action->clip != NONE)
+        scene_play_clip(guide->scene, action->clip, kiosk_scene_time(guide->kiosk));
+    if (is_touring)
+        return;
+    if (action->load)
+        guide->tap_ticket = content_open(guide->content, action->load, ARRIVAL_FADE);
+    else if (action->step == STEP_NEXT || action->step == STEP_PREVIOUS)
+        content_step(guide->content, action->step == STEP_NEXT ? 1 : -1);
+}
+
+static void open_hotspot(struct guide *guide, int32_t index, bool is_touring)
+{
+    const struct exhibit *exhibit = guide->scene->exhibit;
+    const struct hotspot *hotspot = &exhibit->hotspots.items[index];
+    guide_close(guide);
+    guide->hotspot = index;
+    show_card(guide, true);
+    if (hotspot->highlights)
+        light(guide, exhibit->pins.items[hotspot->pin].node);
+    act(guide, hotspot->action, is_touring);
+}
+
+bool guide_cycle_hotspots(struct guide *guide, int direction)
+{
+    const struct exhibit *exhibit = exhibit_of(guide);
+    const int32_t count = (int32_t)exhibit->hotspots.count;
+    int32_t index = guide->hotspot == NONE && direction < 0 ? 0 : guide->hotspot;
+    for (int32_t i = 0; i < count; i++) {
+        index = (index + direction + count) % count;
+        if (exhibit->hotspots.items[index].visible) {
+            open_hotspot(guide, index, false);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool pick(const struct guide *guide, double x, double y, struct scene_hit *hit)
+{
+    const struct kiosk_status status = kiosk_status(guide->kiosk);
+    const struct overlay_frame frame = { guide->scene, kiosk_views(guide->kiosk), status.width,
+                                         status.height };
+    return guide->scene && status.width > 0 && pick_at(&frame, x, y, hit);
+}
+
+static int32_t nearest_named(const struct scene *scene, int32_t node)
+{
+    while (node != NONE && !scene->nodes.items[node].name)
+        node = scene->nodes.items[node].parent;
+    return node;
+}
+
+/* The hotspot of the smallest whole part that the node belongs to. */
+static int32_t hotspot_of_part(const struct guide *guide, int32_t node)
+{
+    const struct exhibit *exhibit = exhibit_of(guide);
+    for (; node != NONE; node = guide->scene->nodes.items[node].parent) {
+        for (size_t i = 0; i < exhibit->hotspots.count; i++) {
+            const struct hotspot *hotspot = &exhibit->hotspots.items[i];
+            const struct pin *pin = &exhibit->pins.items[hotspot->pin];
+            if (hotspot->visible && pin->whole_part && pin->node == node)
+                return (int32_t)i;
+        }
+    }
+    return NONE;
+}
+
+static void announce_tap(const struct guide *guide, const struct input_event *event,
+                         const char *item, const struct scene_hit *hit)
+{
+    const int32_t node = hit ? nearest_named(guide->scene, hit->node) : NONE;
+    json_t *position =
+        hit ? json_pack("[fff]", hit->position.x, hit->position.y, hit->position.z) : json_null();
+    control_announce(
+        guide->control, "tap",
+        json_pack("{si si so so so}", "x", (int)event->x, "y", (int)event->y, "item",
+                  json_text_or_null(item), "node",
+                  json_text_or_null(node == NONE ? NULL : guide->scene->nodes.items[node].name),
+                  "position", position));
+}
+
+static void tap_item(struct guide *guide, const struct item *item)
+{
+    if (item->hotspot == NONE)
+        act(guide, item->action, false);
+    else if (item->kind == ITEM_PANEL) /* its card */
+        guide_close(guide);
+    else
+        open_hotspot(guide, item->hotspot, false);
+}
+
+static void tap_part(struct guide *guide, int32_t node)
+{
+    const int32_t hotspot = hotspot_of_part(guide, node);
+    const int32_t named = nearest_named(guide->scene, node);
+    if (hotspot != NONE)
+        open_hotspot(guide, hotspot, false);
+    else
+        guide_close(guide);
+    if (exhibit_of(guide)->highlights && guide->lit_node == NONE)
+        light(guide, named != NONE ? named : node);
+}
+
+bool guide_tap(struct guide *guide, const struct input_event *event)
+{
+    if (!guide->scene)
+        return false;
+    const int32_t index = overlay_item_at(guide->overlay, (int32_t)event->x, (int32_t)event->y);
+    if (index != NONE) {
+        const struct item *item = &guide->scene->exhibit->items.items[index];
+        announce_tap(guide, event, item->name, NULL);
+        tap_item(guide, item);
+        return true;
+    }
+    struct scene_hit hit;
+    const bool is_single = event->kind == INPUT_TAP;
+    const bool hits = is_single && pick(guide, event->x, event->y, &hit);
+    if (is_single)
+        announce_tap(guide, event, NULL, hits ? &hit : NULL);
+    if (hits)
+        tap_part(guide, hit.node);
+    else
+        guide_close(guide);
+    return false;
+}
+
+bool guide_describe_point(const struct guide *guide, const double position[2], char *text,
+                          size_t size)
+{
+    struct scene_hit hit;
+    if (!pick(guide, position[0], position[1], &hit))
+        return false;
+    /* A name that an earlier node has too would lead somewhere else. */
+    const struct scene *scene = guide->scene;
+    int32_t node = nearest_named(scene, hit.node);
+    while (node != NONE && scene_find_node(scene, scene->nodes.items[node].name) != node)
+        node = nearest_named(scene, scene->nodes.items[node].parent);
+
+    struct affine inverse = AFFINE_IDENTITY;
+    char *name = NULL;
+    if (node != NONE && affine_invert(&scene->nodes.items[node].world, &inverse)) {
+        json_t *string = json_text(scene->nodes.items[node].name);
+        name = json_dumps(string, JSON_ENCODE_ANY);
+        json_decref(string);
+    }
+    const struct vec3 point = name ? affine_point(&inverse, hit.position) : hit.position;
+    /* To a ten-thousandth of the scene, however large it is and however far from the origin. */
+    const struct vec3 extent = vec3_sub(scene->bounds.high, scene->bounds.low);
+    const double places = 4 - floor(log10(vec3_length(affine_direction(&inverse, extent))));
+    const int digits = (int)fmin(fmax(places, 0), 15);
+    snprintf(text, size, "- {%s%s%sposition: [%.*f, %.*f, %.*f]}", name ? "node: " : "", name ?: "",
+             name ? ", " : "", digits, point.x, digits, point.y, digits, point.z);
+    free(name);
+    return true;
+}
+
+void guide_request_view(struct guide *guide, int32_t camera, double seconds)
+{
+    guide->flies = true;
+    guide->camera = camera;
+    guide->flight_seconds = seconds < 0 ? TAP_FLIGHT_SECONDS : seconds;
+    kiosk_request_frame(guide->kiosk);
+}
+
+void guide_request_clip(struct guide *guide, int32_t clip)
+{
+    guide->clip = clip;
+    kiosk_request_frame(guide->kiosk);
+}
+
+/* Stops the tour, and starts to wait for the visitor to go. */
+static void attend(struct guide *guide, double since)
+{
+    const double own = exhibit_of(guide)->idle_seconds;
+    const double seconds = own < 0 ? guide->idle_seconds : own;
+    guide->is_attended = true;
+    guide->is_due = false;
+    if (seconds > 0)
+        loop_timer_set(&guide->timer, since + seconds);
+    else
+        loop_timer_cancel(&guide->timer);
+}
+
+/* The tour begins at home, for as long as its first stop lasts. */
+static void await_tour(struct guide *guide, double now)
+{
+    const struct exhibit *exhibit = exhibit_of(guide);
+    guide->is_attended = guide->is_due = false;
+    guide->tour_stop = 0;
+    if (exhibit->tour.count > 0)
+        loop_timer_set(&guide->timer, now + exhibit->tour.items[0].seconds);
+    else
+        loop_timer_cancel(&guide->timer);
+}
+
+static void go_idle(struct guide *guide, double now)
+{
+    go_home(guide, IDLE_FLIGHT_SECONDS);
+    kiosk_set_paused(guide->kiosk, guide->held);
+    if (guide->was_opened_by_tap)
+        content_step(guide->content, 0);
+    await_tour(guide, now);
+    control_announce(guide->control, "idle", json_object());
+}
+
+static void tour(struct guide *guide, double now)
+{
+    const struct exhibit *exhibit = guide->scene->exhibit;
+    const struct tour_stop *stop = &exhibit->tour.items[guide->tour_stop % exhibit->tour.count];
+    loop_timer_set(&guide->timer, now + stop->seconds);
+    if (kiosk_status(guide->kiosk).paused)
+        return;
+    guide->tour_stop++;
+    guide_close(guide);
+    if (stop->view != NONE)
+        kiosk_fly_to(guide->kiosk, stop->view, fmin(IDLE_FLIGHT_SECONDS, stop->seconds));
+    else if (exhibit->hotspots.items[stop->hotspot].visible)
+        open_hotspot(guide, stop->hotspot, true);
+}
+
+static void serve_requests(struct guide *guide, double now)
+{
+    if (guide->flies) {
+        guide_close(guide);
+        kiosk_fly_to(guide->kiosk, guide->camera, guide->flight_seconds);
+        if (exhibit_of(guide)->tour.count > 0)
+            attend(guide, now);
+    }
+    if (guide->clip != NONE)
+        scene_play_clip(guide->scene, guide->clip, kiosk_scene_time(guide->kiosk));
+    guide->flies = false;
+    guide->clip = NONE;
+}
+
+void guide_update(struct guide *guide, double now)
+{
+    if (!guide->scene)
+        return;
+    const double last_input = kiosk_status(guide->kiosk).last_input;
+    if (last_input != guide->last_input)
+        attend(guide, last_input);
+    guide->last_input = last_input;
+    serve_requests(guide, now);
+    const bool is_due = guide->is_due;
+    guide->is_due = false;
+    if (is_due && guide->is_attended)
+        go_idle(guide, now);
+    else if (is_due)
+        tour(guide, now);
+
+    if (live_is_busy(&guide->live)) {
+        highlight_put_out(&guide->highlight, guide->scene);
+        live_apply(&guide->live, guide->scene, now);
+        highlight_light(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
+    }
+    if (live_is_busy(&guide->live))
+        kiosk_request_frame(guide->kiosk);
+}
+
+void guide_set_scene(struct guide *guide, const struct showing *showing, bool is_reload,
+                     uint64_t ticket)
+{
+    const bool was_attended = guide->is_attended;
+    if (guide->scene)
+        guide_close(guide);
+    guide->scene = showing->scene;
+    guide->overlay = showing->overlay;
+    guide->flies = false;
+    guide->clip = NONE;
+    if (is_reload) {
+        live_carry_over(&guide->live, guide->scene);
+    } else {
+        live_finish(&guide->live);
+        guide->was_opened_by_tap = ticket == guide->tap_ticket;
+    }
+    const double now = clock_seconds();
+    if (was_attended && (is_reload || guide->was_opened_by_tap))
+        attend(guide, now);
+    else
+        await_tour(guide, now);
+}

@@ -1,0 +1,56 @@
+/* Answers a visitor's taps, and takes over when the visitor has gone. */
+#pragma once
+
+#include "kiosk/content/content.h"
+#include "kiosk/control/control.h"
+#include "kiosk/stage/highlight.h"
+#include "kiosk/stage/live.h"
+
+struct guide {
+    struct kiosk *kiosk;
+    struct content *content;
+    struct control *control; /* may be NULL */
+    double idle_seconds;     /* for scenes that do not say */
+    bool held;               /* paused over the socket, so that going idle does not resume */
+
+    struct scene *scene;
+    struct overlay *overlay;
+    struct live live;
+    struct highlight_state highlight;
+    int32_t hotspot, lit_node; /* NONE for none */
+
+    /* Asked for over the socket, and done at the next update. */
+    bool flies;
+    int32_t camera, clip;
+    double flight_seconds;
+
+    struct loop_timer timer;
+    bool is_due, is_attended, was_opened_by_tap;
+    uint64_t tap_ticket; /* of the last file that a tap asked for */
+    double last_input;
+    size_t tour_stop; /* the next one */
+};
+
+void guide_init(struct guide *guide, struct kiosk *kiosk);
+void guide_finish(struct guide *guide);
+
+/* At any time. A camera of NONE is home. */
+void guide_request_view(struct guide *guide, int32_t camera, double seconds);
+void guide_request_clip(struct guide *guide, int32_t clip);
+
+/* Of the open one; NULL if there is none, or it has no name. */
+const char *guide_hotspot_name(const struct guide *guide);
+
+/* The rest belongs between frames. */
+void guide_set_scene(struct guide *guide, const struct showing *showing, bool is_reload,
+                     uint64_t ticket);
+void guide_update(struct guide *guide, double now);
+/* True if it was on something of the overlay's. */
+bool guide_tap(struct guide *guide, const struct input_event *event);
+/* Opens the next hotspot (1) or the previous (-1). False if there is none. */
+bool guide_cycle_hotspots(struct guide *guide, int direction);
+/* Closes the open hotspot, and puts out the highlight. */
+void guide_close(struct guide *guide);
+/* Writes the point under a position as a line for a scene file. False if nothing is there. */
+bool guide_describe_point(const struct guide *guide, const double position[2], char *text,
+                          size_t size);

@@ -1,0 +1,298 @@
+#include "kiosk/stage/stage.h"
+
+#include "base/json.h"
+#include "base/log.h"
+#include "kiosk/stage/commands.h"
+#include "kiosk/stage/hud.h"
+#include "overlay/bitmap.h"
+
+/* A fade that begins after a pause must not be over before it is seen. */
+#define LONGEST_FADE_STEP 0.05
+
+/* A change of scene dips to the colour of the new one's background. */
+struct curtain {
+    enum { CURTAIN_OPEN, CURTAIN_CLOSING, CURTAIN_OPENING } state;
+    double start, seconds; /* of one half */
+    struct sprite sprite;
+};
+
+struct stage {
+    struct kiosk *kiosk;
+    struct fonts *fonts;
+    struct content *content;
+    struct control *control;
+    struct hud *hud;
+    struct guide guide;
+    struct commands commands;
+    struct error last_error;
+    struct curtain curtain;
+
+    /* The painter's. */
+    ARRAY(struct sprite) sprites;
+    double painted_at;
+    bool skips_fades, has_complained;
+    struct loop_bell again;
+};
+
+static void report(void *data, const char *message)
+{
+    struct stage *stage = data;
+    log_error("%s", message);
+    error_set(&stage->last_error, 0, "%s", message);
+    control_announce(stage->control, "error", json_pack("{so}", "message", json_text(message)));
+}
+
+static void content_changed(void *data)
+{
+    struct stage *stage = data;
+    hud_notice_content(stage->hud);
+    const struct content_state state = content_state(stage->content);
+    kiosk_set_paging(stage->kiosk, state.count > 1);
+    if (state.ready)
+        kiosk_request_frame(stage->kiosk);
+}
+
+static void content_finished(void *data, uint64_t ticket, const char *failure)
+{
+    control_complete(((struct stage *)data)->control, ticket, failure);
+}
+
+static void change_scene(struct stage *stage, const struct content_state *state)
+{
+    const struct showing *showing = state->ready;
+    const bool is_reload = state->arrival == ARRIVAL_RELOAD;
+    guide_set_scene(&stage->guide, showing, is_reload, state->ready_ticket);
+    kiosk_set_scene(stage->kiosk, showing->scene, is_reload);
+    stage->has_complained = false;
+    if (is_reload)
+        log_info("reloaded %s", *showing->path ? showing->path : "the demo");
+    else
+        log_debug("showing %s", *showing->path ? showing->path : "the demo");
+    for (size_t i = 0; i < showing->scene->warnings.count; i++)
+        log_warning("%s", showing->scene->warnings.items[i]);
+    control_announce(stage->control, "scene",
+                     json_pack("{so sb}", "scene", json_text(showing->path), "reload", is_reload));
+    content_commit(stage->content);
+}
+
+static void update_curtain(struct stage *stage, double now)
+{
+    struct curtain *curtain = &stage->curtain;
+    const struct content_state state = content_state(stage->content);
+    const bool fades = state.ready && state.arrival == ARRIVAL_FADE && state.fade > 0;
+    if (fades && curtain->state != CURTAIN_CLOSING) {
+        curtain->state = CURTAIN_CLOSING;
+        curtain->seconds = state.fade / 2;
+        curtain->start = now - curtain->seconds * curtain->sprite.opacity / 255;
+        curtain->sprite.fill = pixel_from_color(overlay_ground(state.ready->scene), 1);
+    }
+    double share = curtain->state == CURTAIN_OPEN ? 1 : (now - curtain->start) / curtain->seconds;
+    if (state.ready && (!fades || share >= 1)) {
+        change_scene(stage, &state);
+        curtain->state = fades ? CURTAIN_OPENING : CURTAIN_OPEN;
+        curtain->start = now;
+        share = fades ? 0 : 1;
+    }
+    if (share >= 1)
+        curtain->state = CURTAIN_OPEN;
+    const double cover = curtain->state == CURTAIN_CLOSING ? share : 1 - fmin(share, 1);
+    curtain->sprite.opacity = (uint8_t)lround(cover * 255);
+    if (curtain->state != CURTAIN_OPEN)
+        kiosk_request_frame(stage->kiosk);
+}
+
+static void update(void *data, double now)
+{
+    struct stage *stage = data;
+    update_curtain(stage, now);
+    guide_update(&stage->guide, now);
+    hud_update(stage->hud, stage->last_error.message, now);
+    /* A screenshot shows what a script has just made visible, and not the start of its fade. */
+    stage->skips_fades = stage->commands.screenshots_asked > stage->commands.screenshots_taken;
+}
+
+static void add_sprites(struct stage *stage, const struct sprite *sprites, size_t count)
+{
+    if (count == 0 || !ARRAY_RESERVE(&stage->sprites, stage->sprites.count + count))
+        return;
+    memcpy(stage->sprites.items + stage->sprites.count, sprites, count * sizeof *sprites);
+    stage->sprites.count += count;
+}
+
+static void add_overlay(struct stage *stage, struct overlay *overlay,
+                        const struct overlay_frame *frame)
+{
+    struct overlay_sprites sprites;
+    const int result = overlay_build(overlay, frame, &sprites);
+    if (result < 0 && !stage->has_complained)
+        log_error("%s", overlay_describe_failure(result));
+    stage->has_complained |= result < 0;
+    add_sprites(stage, sprites.items, sprites.count);
+    if (sprites.fading)
+        loop_bell_ring(&stage->again);
+}
+
+static size_t paint_overlay(void *data, const struct kiosk_frame *frame,
+                            const struct sprite **sprites)
+{
+    struct stage *stage = data;
+    const double elapsed = fmin(frame->now - stage->painted_at, LONGEST_FADE_STEP);
+    struct overlay_frame picture = { frame->scene, frame->views, frame->width, frame->height,
+                                     stage->skips_fades ? 0 : elapsed };
+    stage->painted_at = frame->now;
+    stage->sprites.count = 0;
+    if (frame->scene)
+        add_overlay(stage, stage->guide.overlay, &picture);
+    stage->curtain.sprite.area = (struct rect){ 0, 0, frame->width, frame->height };
+    add_sprites(stage, &stage->curtain.sprite, stage->curtain.sprite.opacity > 0);
+    picture.scene = NULL;
+    add_overlay(stage, hud_overlay(stage->hud), &picture);
+    *sprites = stage->sprites.items;
+    return stage->sprites.count;
+}
+
+static void paint_again(void *data)
+{
+    kiosk_request_frame(((struct stage *)data)->kiosk);
+}
+
+static void captured(void *data, const struct framebuffer *picture)
+{
+    commands_captured(&((struct stage *)data)->commands, picture);
+}
+
+static void print_point(struct stage *stage)
+{
+    char text[512];
+    if (!guide_describe_point(&stage->guide, kiosk_status(stage->kiosk).pointer, text,
+                              sizeof text)) {
+        hud_say(stage->hud, "Nothing is under the pointer.");
+        return;
+    }
+    hud_say(stage->hud, text);
+    log_info("%s", text);
+    control_announce(stage->control, "point", json_pack("{so}", "yaml", json_text(text)));
+}
+
+static bool turn_page(struct stage *stage, int direction)
+{
+    return content_state(stage->content).count > 1 && content_step(stage->content, direction);
+}
+
+/* Those for the author, which a locked kiosk does not have. */
+static bool press_author_key(struct stage *stage, uint32_t key)
+{
+    if (key == KEY_R || key == KEY_F5)
+        stage_reload(stage, NULL);
+    else if (key == KEY_Z || key == KEY_N)
+        hud_toggle(stage->hud, key == KEY_Z ? HUD_FRAME_TIMES : HUD_FILE_NAME);
+    else if (key == KEY_P)
+        print_point(stage);
+    else
+        return false;
+    return true;
+}
+
+static bool press_key(struct stage *stage, const struct input_event *event)
+{
+    const bool shift = event->modifiers & MODIFIER_SHIFT;
+    const struct kiosk_status status = kiosk_status(stage->kiosk);
+    if (event->modifiers & (MODIFIER_CTRL | MODIFIER_ALT))
+        return false;
+    switch (event->key) {
+    case KEY_LEFT:
+    case KEY_RIGHT:
+        return !shift && !status.walking && turn_page(stage, event->key == KEY_RIGHT ? 1 : -1);
+    case KEY_PAGEUP:
+    case KEY_PAGEDOWN:
+        return turn_page(stage, event->key == KEY_PAGEDOWN ? 1 : -1);
+    case KEY_TAB:
+        return guide_cycle_hotspots(&stage->guide, shift ? -1 : 1);
+    case KEY_ENTER:
+    case KEY_HOME:
+        guide_close(&stage->guide);
+        return false;
+    case KEY_H:
+    case KEY_F1:
+        hud_toggle(stage->hud, HUD_HELP);
+        return true;
+    default:
+        return !status.locked && press_author_key(stage, event->key);
+    }
+}
+
+static bool handle_event(void *data, const struct input_event *event)
+{
+    struct stage *stage = data;
+    if (event->kind == INPUT_KEY)
+        return press_key(stage, event);
+    if (event->kind == INPUT_SWIPE)
+        return turn_page(stage, event->dx < 0 ? 1 : -1);
+    return guide_tap(&stage->guide, event);
+}
+
+static bool open_socket(struct stage *stage, const char *path, struct error *error)
+{
+    if (path && strcmp(path, "none") == 0)
+        return true;
+    struct error problem;
+    stage->control = control_create(kiosk_loop(stage->kiosk), path, commands_handle,
+                                    &stage->commands, path ? error : &problem);
+    if (!stage->control && !path)
+        log_warning("going on without a control socket: %s", problem.message);
+    return stage->control || !path;
+}
+
+struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *options,
+                           struct error *error)
+{
+    error_no_memory(error);
+    struct stage *stage = calloc(1, sizeof *stage);
+    if (!stage)
+        return NULL;
+    stage->kiosk = kiosk;
+    stage->commands = (struct commands){ &stage->guide, &stage->last_error };
+    guide_init(&stage->guide, kiosk);
+    const struct content_hooks hooks = { content_changed, report, content_finished, stage };
+    stage->fonts = fonts_create();
+    stage->content =
+        stage->fonts ? content_create(kiosk, stage->fonts, &options->content, &hooks) : NULL;
+    stage->hud = stage->content ? hud_create(kiosk, stage->content, stage->fonts) : NULL;
+    if (!stage->hud || loop_bell_init(&stage->again, kiosk_loop(kiosk), paint_again, stage) < 0 ||
+        !open_socket(stage, options->socket, error)) {
+        stage_destroy(stage);
+        return NULL;
+    }
+    stage->guide.content = stage->content;
+    stage->guide.control = stage->control;
+    stage->guide.idle_seconds = options->idle;
+    kiosk_settle(kiosk);
+    kiosk_set_hooks(kiosk,
+                    &(struct kiosk_hooks){ handle_event, update, paint_overlay, captured, stage });
+    return stage;
+}
+
+void stage_destroy(struct stage *stage)
+{
+    if (!stage)
+        return;
+    kiosk_settle(stage->kiosk);
+    kiosk_set_hooks(stage->kiosk, NULL);
+    kiosk_set_scene(stage->kiosk, NULL, false);
+    control_destroy(stage->control);
+    guide_finish(&stage->guide);
+    hud_destroy(stage->hud);
+    content_destroy(stage->content);
+    fonts_destroy(stage->fonts);
+    loop_bell_finish(&stage->again);
+    ARRAY_FINISH(&stage->sprites);
+    free(stage);
+}
+
+void stage_reload(struct stage *stage, const struct stage_options *options)
+{
+    if (options)
+        stage->guide.idle_seconds = options->idle;
+    if (!content_reload(stage->content, options ? &options->content : NULL))
+        report(stage, "out of memory");
+}

@@ -1,0 +1,35 @@
+/* What a kiosk shows, and all that makes it an exhibit. The stage takes over the kiosk's hooks and
+ * joins these parts, none of which knows it:
+ *
+ *     content    which file is on show and which comes next; loads and watches them
+ *     guide      taps, hotspots, the return home and the tour
+ *     live       values that change while a scene is on show
+ *     hud        what the program itself has to say on screen
+ *     commands   the control socket
+ */
+#pragma once
+
+#include "kiosk/content/content.h"
+
+#define STAGE_DEFAULTS \
+    ((struct stage_options){ .content = { .duration = 30, .fade = 0.6 }, .idle = 30 })
+
+/* Start from STAGE_DEFAULTS. A playlist's or a scene's own times come before these. */
+struct stage_options {
+    struct content_options content;
+    const char *socket; /* NULL: the usual place, if it is free; "none" */
+    double idle;        /* seconds without a visitor until the camera goes home; 0: never */
+};
+
+struct stage;
+
+/* Copies the options and starts to load. A file that is broken is no failure: the screen says so.
+ * Fails if the socket that was asked for cannot be had. */
+struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *options,
+                           struct error *error);
+/* Before the kiosk is destroyed. */
+void stage_destroy(struct stage *stage);
+
+/* Reads the playlist and the scene again, while the old one stays on screen. `options` replace
+ * the old ones, all but the socket; NULL keeps them. */
+void stage_reload(struct stage *stage, const struct stage_options *options);
