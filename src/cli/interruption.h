@@ -1,8 +1,11 @@
-/* Lets a signal end a run of frames between two of them, so that what is written is whole. */
+/* Lets a signal end a command at a point where what it has written is whole. */
 #pragma once
 
 #include <stdbool.h>
 
+/* Until interruption_defer there is nothing to spoil, so SIGTERM ends the process at once, with
+ * status 0. Unlike a flag, that also gets it out of a read from a dead mount. */
+void interruption_init(void);
 void interruption_defer(void);
 bool interruption_is_pending(void);
 /* SIGTERM asks for an orderly end, and this has been one. SIGINT and SIGHUP now take their usual

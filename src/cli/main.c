@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
+#include "cli/interruption.h"
 #include "cli/messages.h"
 #include "cli/options/options.h"
 
@@ -56,6 +57,7 @@ static int run(char **words)
 int main(int argc, char **argv)
 {
     messages_init();
+    interruption_init();
     const int status = run(argc > 0 ? argv + 1 : argv);
     if ((fflush(stdout) || ferror(stdout)) && status == EXIT_SUCCESS) {
         log_error("cannot write to standard output: %s", strerror(errno));

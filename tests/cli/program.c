@@ -33,6 +33,7 @@ static pid_t start(const char *words)
     snprintf(line, sizeof line, "exec \"$0\" >stdout 2>stderr %s", words);
     const char *program = BUILD_DIR "/vitrine", *arguments[] = { "sh", "-c", line, program, NULL };
     pid_t child;
+    signal(SIGINT, SIG_DFL); /* a shell has it ignored in a background job */
     ck_assert_int_eq(posix_spawnp(&child, "sh", NULL, NULL, (char **)arguments, environ), 0);
     return child;
 }
@@ -73,10 +74,10 @@ static bool catches(pid_t child, int number)
     return !is_shell && caught >> (number - 1) & 1;
 }
 
-struct outcome terminate_vitrine(const char *words)
+struct outcome terminate_vitrine(const char *words, bool once_drawing)
 {
     const pid_t child = start(words);
-    while (!catches(child, SIGTERM))
+    while (!catches(child, once_drawing ? SIGINT : SIGTERM))
         usleep(1000);
     kill(child, SIGTERM);
     return await(child);

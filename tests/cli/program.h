@@ -2,6 +2,7 @@
 #pragma once
 
 #include <jansson.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "scratch.h"
@@ -19,8 +20,8 @@ void enter_workshop(void);
 
 /* `words` go through the shell, so they can quote and redirect. */
 struct outcome run_vitrine(const char *words);
-/* The same, with a SIGTERM as soon as the program is ready to catch one. */
-struct outcome terminate_vitrine(const char *words);
+/* The same, with a SIGTERM as soon as the program has started, or once it is drawing. */
+struct outcome terminate_vitrine(const char *words, bool once_drawing);
 /* Expects success and one JSON object, which the caller releases. */
 json_t *run_for_json(const char *words);
 double number_at(const json_t *object, const char *key);

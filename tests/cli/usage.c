@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "cli/program.h"
@@ -51,7 +52,7 @@ TEST(sigterm_is_an_orderly_end)
 {
     enter_workshop();
     struct outcome outcome =
-        terminate_vitrine("render square.yaml --size 8x8 -o - --frames 9999999");
+        terminate_vitrine("render square.yaml --size 8x8 -o - --frames 9999999", true);
     ck_assert_int_eq(outcome.status, 0);
     const size_t header = strcspn(outcome.out, "\n") + 1, frame = strlen("FRAME\n") + 8 * 8 * 3 / 2;
     ck_assert_uint_eq((outcome.out_size - header) % frame, 0);
@@ -59,12 +60,27 @@ TEST(sigterm_is_an_orderly_end)
     snprintf(message, sizeof message, "stopped after %zu of", (outcome.out_size - header) / frame);
     ck_assert_msg(strstr(outcome.err, message), "it said: %s", outcome.err);
 
-    outcome = terminate_vitrine("bench square.yaml --size 256x256 --frames 9999999 --json");
+    outcome = terminate_vitrine("bench square.yaml --size 256x256 --frames 9999999 --json", true);
     ck_assert_int_eq(outcome.status, 0);
     json_t *figures = json_loads(outcome.out, 0, NULL);
     ck_assert(number_at(figures, "frames") >= 1 && number_at(figures, "frames") < 9999999);
     ck_assert(number_at(figures, "ms_median") > 0);
     json_decref(figures);
+}
+
+LOOP_TEST(sigterm_during_the_load_ends_at_once_and_writes_nothing, 3)
+{
+    static const char *const commands[] = { "render slow.yaml -o a.png", "bench slow.yaml --json",
+                                            "check slow.yaml" };
+    enter_workshop();
+    /* Seconds of work, of which the signal leaves a millisecond or so. */
+    scratch_write_text("slow.yaml",
+                       "nodes: [{shape: sphere, segments: 1024},"
+                       " {shape: torus, segments: 1024}, {shape: sphere, segments: 1023}]");
+    const struct outcome outcome = terminate_vitrine(commands[_i], false);
+    ck_assert_int_eq(outcome.status, 0);
+    ck_assert_str_eq(outcome.err, "vitrine: stopped by SIGTERM\n");
+    ck_assert(outcome.out_size == 0 && access("a.png", F_OK) != 0);
 }
 
 TEST(the_version_goes_to_standard_output)
