@@ -7,6 +7,11 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+bool service_is_supervised(void)
+{
+    return getenv("NOTIFY_SOCKET");
+}
+
 void service_notify(const char *state)
 {
     const char *path = getenv("NOTIFY_SOCKET");

@@ -1,6 +1,9 @@
 /* What systemd wants to hear from a service (see sd_notify(3)). Without it these do nothing. */
 #pragma once
 
+#include <stdbool.h>
+
+bool service_is_supervised(void);
 /* Sends assignments such as "READY=1", one on each line. */
 void service_notify(const char *state);
 /* How long the watchdog waits for "WATCHDOG=1"; 0 if there is none. */

@@ -9,6 +9,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 struct device_monitor {
@@ -45,6 +46,18 @@ bool device_is_present(int fd, const char *path)
     struct stat opened, named;
     return !fstat(fd, &opened) && !stat(path, &named) && opened.st_rdev == named.st_rdev &&
            opened.st_nlink > 0;
+}
+
+/* Its name ends in "drmfb" too, but is cut to 15 characters. */
+bool device_belongs_to_card(int fd)
+{
+    struct stat status;
+    if (fstat(fd, &status))
+        return false;
+    char path[64];
+    snprintf(path, sizeof path, "/sys/dev/char/%u:%u/device/drm", major(status.st_rdev),
+             minor(status.st_rdev));
+    return !access(path, F_OK);
 }
 
 int device_control(int fd, unsigned long request, void *argument)

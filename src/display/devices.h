@@ -24,6 +24,8 @@ int device_open(const char *path);
 void device_close(int fd);
 /* False once `path` is gone, or names another device. */
 bool device_is_present(int fd, const char *path);
+/* Whether a framebuffer device is a card's emulation of one. */
+bool device_belongs_to_card(int fd);
 int device_control(int fd, unsigned long request, void *argument);
 /* NULL on failure, with errno set. */
 void *device_map(int fd, size_t size, uint64_t offset);

@@ -182,6 +182,11 @@ static void note_hotplug(void *data)
     review_in(data, SETTLE_SECONDS);
 }
 
+static bool lacks_device(int status)
+{
+    return status == -ENODEV || status == -EACCES;
+}
+
 static int start(struct display *display, struct error *error)
 {
     if (display->options.backend != DISPLAY_HEADLESS) {
@@ -193,8 +198,10 @@ static int start(struct display *display, struct error *error)
         return 0;
     struct error cause;
     const int status = open_output(display, &cause);
-    if (!status || ((status == -ENOLINK || status == -EBUSY) &&
-                    keep_waiting(display, status, &cause, display->options.patience_seconds)))
+    const bool may_come = status == -ENOLINK || status == -EBUSY ||
+                          (display->options.awaits_device && lacks_device(status));
+    if (!status ||
+        (may_come && keep_waiting(display, status, &cause, display->options.patience_seconds)))
         return 0;
     return error_set(error, status, "%s", cause.message);
 }
@@ -235,9 +242,11 @@ enum display_state display_state(const struct display *display)
 {
     if (!display->active)
         return DISPLAY_AWAY;
-    if (!display->output)
-        return display->absence == -EBUSY ? DISPLAY_TAKEN : DISPLAY_ABSENT;
-    return display->blanked ? DISPLAY_BLANKED : DISPLAY_ON;
+    if (display->output)
+        return display->blanked ? DISPLAY_BLANKED : DISPLAY_ON;
+    if (display->absence == -EBUSY)
+        return DISPLAY_TAKEN;
+    return lacks_device(display->absence) ? DISPLAY_NO_DEVICE : DISPLAY_NO_MONITOR;
 }
 
 const struct display_info *display_info(const struct display *display)

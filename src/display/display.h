@@ -38,7 +38,8 @@ enum display_state {
     DISPLAY_ON,
     DISPLAY_BLANKED,
     DISPLAY_AWAY,
-    DISPLAY_ABSENT,
+    DISPLAY_NO_DEVICE, /* that may be opened */
+    DISPLAY_NO_MONITOR,
     DISPLAY_TAKEN, /* by another program */
 };
 

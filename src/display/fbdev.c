@@ -208,7 +208,7 @@ static int choose_format(struct fbdev *fbdev, struct pixel_format forced, struct
         !format->red.bits || !format->green.bits || !format->blue.bits)
         return error_set(error, -ENOTSUP,
                          "its pixels (%u bits) are not packed red, green and blue; "
-                         "try fbset -depth 16, or --format",
+                         "try fbset -depth 16, or --pixel-format",
                          bits);
     return 0;
 }
@@ -242,7 +242,7 @@ static int set_up(struct fbdev *fbdev, const struct output_request *request, str
     struct display_info *info = &fbdev->output.info;
     if (read_geometry(fbdev))
         return error_set(error, -ENODEV, "not a framebuffer device");
-    if (request->choosy && memmem(fbdev->fixed.id, sizeof fbdev->fixed.id, "drm", 3))
+    if (request->choosy && device_belongs_to_card(fbdev->fd))
         return error_set(error, -EAGAIN, "it only mirrors a card");
     fbdev->found = *variable;
     const int status = choose_format(fbdev, request->options->format, error);

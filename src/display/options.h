@@ -33,6 +33,7 @@ struct display_options {
     bool rotation_given; /* otherwise the panel's orientation decides */
     enum rotation rotation;
     double patience_seconds; /* how long another program may hold the display at the start */
+    bool awaits_device;      /* having none at the start is no failure */
 };
 
 enum seat_kind { SEAT_AUTO, SEAT_DIRECT, SEAT_LIBSEAT };

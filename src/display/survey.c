@@ -30,7 +30,7 @@ static json_t *describe_connector(int fd, const drmModeConnector *connector)
     const char *status = connector->connection == DRM_MODE_CONNECTED      ? "connected"
                          : connector->connection == DRM_MODE_DISCONNECTED ? "disconnected"
                                                                           : "unknown";
-    return json_pack("{ss ss si so}", "name", name, "status", status, "rotate",
+    return json_pack("{ss ss si so}", "name", name, "status", status, "rotation",
                      90 * (int)object.panel_rotation, "modes", modes);
 }
 
@@ -39,10 +39,7 @@ static void read_card(json_t *entry, int fd)
     drmVersion *version = drmGetVersion(fd);
     json_object_set_new(entry, "driver", json_text(version && version->name ? version->name : ""));
     drmFreeVersion(version);
-    /* Listed first, since atomic clients are also shown connectors that only write to memory. */
     drmModeRes *resources = drmModeGetResources(fd);
-    json_object_set_new(entry, "atomic",
-                        json_boolean(!drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1)));
     json_object_set_new(entry, "busy", json_boolean(!drmIsMaster(fd)));
 
     json_t *connectors = json_array();
@@ -53,6 +50,9 @@ static void read_card(json_t *entry, int fd)
         drmModeFreeConnector(connector);
     }
     drmModeFreeResources(resources);
+    /* Asked last, since an atomic client is shown a mode again for each of its aspect ratios. */
+    json_object_set_new(entry, "atomic",
+                        json_boolean(!drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1)));
     json_object_set_new(entry, "connectors", connectors);
 }
 

@@ -2,5 +2,5 @@
  * header has another struct input_event. */
 #pragma once
 
-/* If the device is a keyboard, keeps its keys from everyone else until `fd` is closed. */
+/* If the device can type, keeps its keys from everyone else until `fd` is closed. */
 void evdev_grab_keyboard(int fd);

@@ -18,7 +18,7 @@ struct input {
     struct loop_watch watch;
     struct translator translator;
     bool has_seat, active;
-    uint32_t keyboards, denials;
+    uint32_t devices, keyboards, denials;
     bool devices_changed;
 };
 
@@ -57,6 +57,7 @@ static void note_device(struct input *input, struct libinput_device *device, boo
 {
     log_debug("input device %s: %s", added ? "added" : "removed", libinput_device_get_name(device));
     input->devices_changed = true;
+    input->devices += added ? 1 : -1;
     if (libinput_device_keyboard_has_key(device, KEY_Q) > 0)
         input->keyboards += added ? 1 : -1;
     if (!added) {
@@ -84,8 +85,10 @@ static void read_events(void *data)
             translator_read(&input->translator, event);
         libinput_event_destroy(event);
     }
+    /* Where udev is not running libinput finds nothing, though the console has its keyboard. */
     if (input->devices_changed && input->active)
-        input->host.keyboards_denied(input->host.data, input->denials && !input->keyboards);
+        input->host.keyboards_missed(input->host.data,
+                                     !input->keyboards && (input->denials || !input->devices));
     input->devices_changed = false;
 }
 

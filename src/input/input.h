@@ -13,9 +13,8 @@ struct input_host {
     int (*open)(void *data, const char *path);
     void (*close)(void *data, int fd);
     input_handler *event;
-    /* Says, whenever devices change, whether the only keyboards may be ones that we were refused.
-     */
-    void (*keyboards_denied)(void *data, bool denied);
+    /* Says, whenever devices change, whether the only keyboards may be out of our reach. */
+    void (*keyboards_missed)(void *data, bool missed);
     void *data;
 };
 

@@ -153,16 +153,18 @@ static void read_touch(struct translator *translator, struct libinput_event_touc
     }
 }
 
-static void read_pen(struct translator *translator, struct libinput_event_tablet_tool *event)
+static void read_pen(struct translator *translator, struct libinput_event_tablet_tool *event,
+                     bool is_tip)
 {
     const double time = seconds(libinput_event_tablet_tool_get_time_usec(event));
     const struct point at =
         upright(translator, libinput_event_tablet_tool_get_x_transformed(event, 1),
                 libinput_event_tablet_tool_get_y_transformed(event, 1));
     move_pointer(translator, at, at, time);
-    press_button(translator, BTN_LEFT,
-                 libinput_event_tablet_tool_get_tip_state(event) == LIBINPUT_TABLET_TOOL_TIP_DOWN,
-                 time);
+    if (is_tip)
+        press_button(
+            translator, BTN_LEFT,
+            libinput_event_tablet_tool_get_tip_state(event) == LIBINPUT_TABLET_TOOL_TIP_DOWN, time);
 }
 
 static void read_touchpad_gesture(struct translator *translator,
@@ -220,7 +222,8 @@ void translator_read(struct translator *translator, struct libinput_event *event
         break;
     case LIBINPUT_EVENT_TABLET_TOOL_AXIS:
     case LIBINPUT_EVENT_TABLET_TOOL_TIP:
-        read_pen(translator, libinput_event_get_tablet_tool_event(event));
+        read_pen(translator, libinput_event_get_tablet_tool_event(event),
+                 type == LIBINPUT_EVENT_TABLET_TOOL_TIP);
         break;
     case LIBINPUT_EVENT_GESTURE_PINCH_BEGIN:
     case LIBINPUT_EVENT_GESTURE_PINCH_UPDATE:

@@ -15,7 +15,13 @@ static void follow_display(void *data)
         kiosk->width = sideways ? info->mode.height : info->mode.width;
         kiosk->height = sideways ? info->mode.width : info->mode.height;
     }
-    if (!kiosk->console_claimed && state != DISPLAY_TAKEN && state != DISPLAY_AWAY)
+    /* With no device, the text console may be all that the machine has. */
+    if (!kiosk->came_forward && state != DISPLAY_NO_DEVICE) {
+        kiosk->came_forward = true;
+        seat_come_forward(kiosk->seat);
+    }
+    if (!kiosk->console_claimed && state != DISPLAY_NO_DEVICE && state != DISPLAY_TAKEN &&
+        state != DISPLAY_AWAY)
         kiosk_claim_console(kiosk);
     if (kiosk->input)
         input_set_screen(kiosk->input, kiosk->width, kiosk->height,
@@ -60,7 +66,6 @@ static int start(struct kiosk *kiosk, struct error *error)
             display_create(kiosk->loop, kiosk->seat, &options->display, &listener, error);
     if (!kiosk->display)
         return -ENODEV;
-    seat_come_forward(kiosk->seat);
     follow_display(kiosk);
     return 0;
 }
@@ -96,6 +101,11 @@ void kiosk_destroy(struct kiosk *kiosk)
     loop_destroy(kiosk->loop);
     ARRAY_FINISH(&kiosk->events);
     free(kiosk);
+}
+
+void kiosk_guard_console(void)
+{
+    vt_guard();
 }
 
 void kiosk_rescue_console(void)
@@ -182,11 +192,9 @@ void kiosk_fly_to(struct kiosk *kiosk, int32_t camera, double seconds)
 struct kiosk_status kiosk_status(const struct kiosk *kiosk)
 {
     static const char *const states[] = {
-        [DISPLAY_ON] = "showing",
-        [DISPLAY_BLANKED] = "blanked",
-        [DISPLAY_AWAY] = "switched away",
-        [DISPLAY_ABSENT] = "waiting for a display",
-        [DISPLAY_TAKEN] = "waiting for a display",
+        [DISPLAY_ON] = "showing",         [DISPLAY_BLANKED] = "blanked",
+        [DISPLAY_AWAY] = "away",          [DISPLAY_NO_DEVICE] = "waiting",
+        [DISPLAY_NO_MONITOR] = "waiting", [DISPLAY_TAKEN] = "waiting",
     };
     static const struct display_info nothing;
     const struct display_info *screen = display_info(kiosk->display),

@@ -57,7 +57,7 @@ struct kiosk_hooks {
 };
 
 struct kiosk_status {
-    const char *state; /* "showing", "blanked", "switched away" or "waiting for a display" */
+    const char *state;                        /* "showing", "blanked", "away" or "waiting" */
     const char *backend, *device, *connector; /* empty when there is none */
     int32_t width, height;                    /* of the upright picture */
     double hz;
@@ -75,6 +75,8 @@ struct kiosk_status {
 struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *error);
 /* Call kiosk_settle first if the hooks' data or the scene is to go before the kiosk does. */
 void kiosk_destroy(struct kiosk *kiosk);
+/* Forks a small process that gives the console back if this one is killed. Call it first of all. */
+void kiosk_guard_console(void);
 /* Gives the console its keyboard and text back. Safe in the handler of a fatal signal. */
 void kiosk_rescue_console(void);
 /* Takes the console and the screen again if another program has reset the terminal. */
@@ -91,7 +93,8 @@ int kiosk_dispatch(struct kiosk *kiosk, struct error *error);
 struct loop *kiosk_loop(struct kiosk *kiosk);
 /* Waits for the frame that is being drawn, if there is one. */
 void kiosk_settle(struct kiosk *kiosk);
-/* False if a frame has made no progress since the last call. */
+/* False if a frame has been stuck since the last call: no tile has been finished, and either no
+ * thread has worked or this has gone on for minutes. */
 bool kiosk_check_progress(struct kiosk *kiosk);
 
 /* Between frames. Copies the hooks; NULL removes them. */

@@ -13,6 +13,9 @@ static const double MOTION_LINGERS_SECONDS = 0.2;
 static const double FAILED_FRAME_RETRY_SECONDS = 1;
 /* Of a refresh. A frame that takes longer may miss the next one if it waits for the last flip. */
 static const double HURRY_SHARE = 0.8;
+/* Posing, culling and finding fonts finish no tile, but they use the CPU. So does an endless loop.
+ */
+static const double LEAST_WORK_SECONDS = 0.02, LONGEST_STEP_SECONDS = 300;
 
 static double scene_time_at(const struct kiosk *kiosk, double now)
 {
@@ -220,11 +223,26 @@ static void collect_frame(void *data)
         kiosk_settle(kiosk);
 }
 
+/* The CPU time of all threads but this one. */
+static double seconds_of_work(void)
+{
+    struct timespec all, own;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &all);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &own);
+    return (double)(all.tv_sec - own.tv_sec) + (double)(all.tv_nsec - own.tv_nsec) * 1e-9;
+}
+
 bool kiosk_check_progress(struct kiosk *kiosk)
 {
-    const uint64_t seen = kiosk->progress_seen;
-    kiosk->progress_seen = painter_progress(kiosk->painter);
-    return kiosk->progress_seen != seen || !painter_is_working(kiosk->painter);
+    const uint64_t progress = painter_progress(kiosk->painter);
+    const double now = clock_seconds(), work = seconds_of_work();
+    const bool advanced = progress != kiosk->progress_seen || !painter_is_working(kiosk->painter);
+    const bool worked = work > kiosk->work_seen + LEAST_WORK_SECONDS;
+    kiosk->progress_seen = progress;
+    kiosk->work_seen = work;
+    if (advanced)
+        kiosk->progress_seen_at = now;
+    return advanced || (worked && now < kiosk->progress_seen_at + LONGEST_STEP_SECONDS);
 }
 
 int kiosk_frames_init(struct kiosk *kiosk, struct error *error)

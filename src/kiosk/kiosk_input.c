@@ -25,10 +25,10 @@ static void feed(void *data, const struct input_event *event)
 }
 
 /* With no keyboard of our own, the console's Ctrl+C and Alt+F2 are the only ways out. */
-static void mute_console(void *data, bool keyboards_denied)
+static void mute_console(void *data, bool keyboards_missed)
 {
     const struct kiosk *kiosk = data;
-    seat_mute_console(kiosk->seat, kiosk->options.locked || !keyboards_denied);
+    seat_mute_console(kiosk->seat, kiosk->options.locked || !keyboards_missed);
 }
 
 void kiosk_claim_console(struct kiosk *kiosk)

@@ -19,7 +19,7 @@ struct kiosk {
     struct display *display;
     struct input *input; /* NULL until the display is ours, and when headless */
     struct painter *painter;
-    bool console_claimed, dispatching;
+    bool came_forward, console_claimed, dispatching;
     int outcome; /* of kiosk_dispatch */
     struct error failure;
     int32_t width, height; /* upright; the last known while there is no screen */
@@ -47,6 +47,7 @@ struct kiosk {
     struct governor governor;
     struct meter meter;
     uint64_t progress_seen;
+    double progress_seen_at, work_seen;
 
     struct steering steering;
     size_t steered_viewport;

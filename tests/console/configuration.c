@@ -58,6 +58,7 @@ TEST(the_command_line_wins)
 END_TEST
 
 static const char *const faults[][2] = {
+    { "verbose = very", ":1:1: verbose: expected true" },
     { "\n  rotate = 45", ":2:3: rotate: expected auto, 0, 90, 180 or 270, not '45'" },
     { "rotat = 90", ":1:1: unknown option 'rotat'" },
     { "locked", ":1:1: expected NAME = VALUE, not 'locked'" },

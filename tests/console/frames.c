@@ -1,5 +1,7 @@
 /* What is drawn, when, and how well. */
 #include <semaphore.h>
+#include <time.h>
+#include <unistd.h>
 
 #include "console/booth.h"
 #include "kiosk/paint/governor.h"
@@ -228,13 +230,48 @@ TEST(a_stuck_frame_is_noticed_and_costs_no_input)
         booth_feed((struct input_event){ INPUT_DRAG, .dx = -1 });
         ck_assert_int_eq(kiosk_dispatch(booth.kiosk, NULL), 0);
     }
-    ck_assert(kiosk_check_progress(booth.kiosk) && !kiosk_check_progress(booth.kiosk));
+    ck_assert(kiosk_check_progress(booth.kiosk));
+    while (kiosk_check_progress(booth.kiosk)) /* until it has reached the gate */
+        continue;
     sem_post(&gate);
     kiosk_settle(booth.kiosk);
     kiosk_set_hooks(booth.kiosk, NULL);
     booth_run(0.1);
     ck_assert(kiosk_check_progress(booth.kiosk));
     ASSERT_AT(booth_view().eye, 10, 0, 0);
+    booth_finish();
+}
+END_TEST
+
+static size_t toil(void *stop, const struct kiosk_frame *frame, const struct sprite **sprites)
+{
+    (void)frame;
+    (void)sprites;
+    while (!*(atomic_bool *)stop)
+        continue;
+    return 0;
+}
+
+static bool check_after_some_work(double seconds_later)
+{
+    const clock_t start = clock();
+    while (clock() < start + CLOCKS_PER_SEC / 20)
+        usleep(20000);
+    mock.now = mock.now + seconds_later;
+    return kiosk_check_progress(booth.kiosk);
+}
+
+TEST(a_frame_that_works_without_finishing_a_tile_gets_five_minutes)
+{
+    mock_reset();
+    booth_start((struct kiosk_options){ 0 }, NULL);
+    atomic_bool stop = false;
+    kiosk_set_hooks(booth.kiosk, &(struct kiosk_hooks){ .overlay = toil, .data = &stop });
+    ck_assert_int_eq(kiosk_dispatch(booth.kiosk, NULL), 0);
+    ck_assert(kiosk_check_progress(booth.kiosk));
+    ck_assert(check_after_some_work(290));
+    ck_assert(!check_after_some_work(20));
+    stop = true;
     booth_finish();
 }
 END_TEST

@@ -177,10 +177,12 @@ TEST(the_survey_lists_everything_and_keeps_nothing)
     mock_reset();
     second->present = second->denied = true;
     mock_add_framebuffer(32, 16, PIXEL_FORMAT_RGB565, 1);
+    card->ports[0].modes[3] = card->ports[0].modes[2];
+    card->ports[0].modes[3].flags = DRM_MODE_FLAG_PIC_AR_16_9;
     json_t *survey = display_survey();
     const char *name, *error;
     int width, preferred, bits;
-    ck_assert_int_eq(json_unpack(survey, "{s[{s[{ss s[{}{si sb}]}]}{ss}] s[{si}]}", "cards",
+    ck_assert_int_eq(json_unpack(survey, "{s[{s[{ss s[{}{si sb}{}!]}]}{ss}] s[{si}]}", "cards",
                                  "connectors", "name", &name, "modes", "width", &width, "preferred",
                                  &preferred, "error", &error, "framebuffers", "bits_per_pixel",
                                  &bits),

@@ -60,7 +60,7 @@ TEST(a_device_that_lies_needs_a_format_and_one_that_fits)
     add_only(PIXEL_FORMAT_XRGB8888, 1);
     device->fixed.visual = FB_VISUAL_PSEUDOCOLOR;
     ck_assert(!viewer_init(&viewer, (struct display_options){ 0 }));
-    ASSERT_HOLDS(viewer.error.message, "--format");
+    ASSERT_HOLDS(viewer.error.message, "--pixel-format");
     viewer_start(&viewer, (struct display_options){ .format = PIXEL_FORMAT_XBGR8888 });
     ck_assert(is_seen());
     viewer_finish(&viewer);

@@ -35,15 +35,37 @@ LOOP_TEST(a_late_monitor_is_waited_for_quietly, 2)
     mock_reset();
     card->ports[0].connection = DRM_MODE_DISCONNECTED;
     mock_add_framebuffer(32, 16, PIXEL_FORMAT_RGB565, 1);
-    strcpy(mock.framebuffer.fixed.id, "mockdrmfb");
+    mock.framebuffer.belongs_to_card = true;
     start(DISPLAY_AUTO);
     viewer_run(&viewer, 600);
-    ck_assert_int_eq(display_state(viewer.display), DISPLAY_ABSENT);
+    ck_assert_int_eq(display_state(viewer.display), DISPLAY_NO_MONITOR);
     ck_assert_uint_eq(count_in_log("no monitor"), 1);
     card->ports[0].connection = DRM_MODE_CONNECTED;
     if (_i)
         mock_send_hotplug();
     expect_picture(card, _i ? 0.1 : 2);
+    viewer_finish(&viewer);
+}
+END_TEST
+
+LOOP_TEST(a_service_waits_for_a_late_card_and_a_while_for_its_permission, 2)
+{
+    mock_reset();
+    card->present = false;
+    viewer_start(&viewer, (struct display_options){ .awaits_device = true });
+    viewer_run(&viewer, 600);
+    ck_assert_int_eq(display_state(viewer.display), DISPLAY_NO_DEVICE);
+    ck_assert_uint_eq(count_in_log("no display device"), 1);
+    card->present = card->denied = true;
+    mock_send_hotplug();
+    viewer_run(&viewer, 5);
+    card->denied = _i;
+    if (card->denied) {
+        viewer_run(&viewer, 5.3);
+        ck_assert_int_eq(viewer.failure, -EACCES);
+    } else {
+        expect_picture(card, 0.3);
+    }
     viewer_finish(&viewer);
 }
 END_TEST

@@ -34,7 +34,7 @@ class Cirrus(GuestCase):
     display = "cirrus-vga"
 
     def test_every_back_end_and_depth(self):
-        for arguments, bits in (("", 24), ("--display kms-legacy --format rgb565", 16),
+        for arguments, bits in (("", 24), ("--display kms-legacy --pixel-format rgb565", 16),
                                 ("--display fbdev", 16)):
             self.start(f"{STILL} --mode 640x480 {arguments}")
             self.expect_screen(self.render(), tolerance=0 if bits == 24 else 12)
@@ -45,14 +45,18 @@ class Cirrus(GuestCase):
             self.assertEqual(self.finish("TERM"), 0)
             wait_for("the console", lambda: differ(self.machine.screen(), self.render(), 12))
 
-    def test_the_card_is_replaced(self):
-        self.start(f"{STILL} --mode 640x480")
-        self.expect_screen(self.render())
-        self.machine.run("card=$(readlink -f /sys/class/drm/card?/device); "
-                         "driver=$(readlink -f $card/driver); echo ${card##*/} >$driver/unbind")
-        self.expect_log("waiting for a display")
-        self.machine.run("echo ${card##*/} >$driver/bind")
-        self.expect_log("using kms on", 2)
+    def test_a_services_card_comes_late_and_is_replaced(self):
+        run = self.machine.run
+        run("card=$(readlink -f /sys/class/drm/card?/device); driver=$(readlink -f $card/driver)")
+        for arrival in (1, 2):
+            run("echo ${card##*/} >$driver/unbind")
+            if arrival == 1:
+                self.start(f"{STILL} --mode 640x480", "NOTIFY_SOCKET=/run/none")
+            self.expect_log("waiting for a display", arrival)
+            self.assertEqual(run("guest-tool console") == "text keys", arrival == 1)
+            run("echo ${card##*/} >$driver/bind")
+            self.expect_log("using kms on", arrival)
+            self.expect_screen(self.render())
         self.machine.press("3")
         self.expect_change(self.render())
         self.machine.press("ret")

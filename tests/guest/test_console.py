@@ -95,6 +95,7 @@ class Bochs(GuestCase):
             self.assertIn(f"using {display} on", self.log())
             self.machine.press("3")
             self.expect_marker("on the left", lambda x, y, width: x < 0.4)
+            self.machine.run("kill -KILL $(pidof vtguard)")  # it would stand in
             self.assertEqual(self.finish(signal), status)
             self.assertEqual(self.console(), "text keys")
             self.expect_change(self.render())
@@ -184,7 +185,7 @@ class Bochs(GuestCase):
         self.assertEqual(self.finish(), 1)
         self.assertIn("has gone", self.log())
 
-    def test_a_locked_kiosk_stays(self):
+    def test_a_locked_kiosk_stays_until_it_is_killed(self):
         self.start(f"{STILL} --locked")
         self.expect_screen(self.render())
         for keys in (["q"], ["esc"], ["ctrl", "c"], ["ctrl", "alt", "f2"], ["alt", "print", "r"],
@@ -193,6 +194,9 @@ class Bochs(GuestCase):
         self.expect_marker("on the left", lambda x, y, width: x < 0.4)
         self.assertEqual(self.console(), "graphics muted")
         self.assertEqual(self.machine.run("cat /sys/class/tty/tty0/active"), "tty1")
+        self.machine.run("kill -KILL $(pidof vitrine)")
+        self.assertEqual(self.finish(), 137)
+        wait_for("the console to be mended", lambda: self.console() == "text keys")
 
     def test_groups_are_enough_and_their_lack_is_explained(self):
         status, text = self.machine.attempt(f"{UNPRIVILEGED} --clear-groups vitrine --socket none")
@@ -201,6 +205,11 @@ class Bochs(GuestCase):
         self.listen_on_console()
         self.start(f"{STILL} --socket none", f"{UNPRIVILEGED} --groups video,input")
         self.expect_screen(self.render())
+        self.machine.run("rm -f /run/keys; mkfifo /run/keys; guest-tool keypad </run/keys & "
+                         "exec 8>/run/keys")
+        self.expect_log("added: Test keypad")
+        self.machine.run("echo 1 96 1 0 0 0 1 96 0 0 0 0 >&8; exec 8>&-")  # its Enter key
+        self.expect_log("removed: Test keypad")
         self.machine.press("a")
         self.machine.press("q")
         self.assertEqual(self.finish(), 0)
@@ -216,10 +225,18 @@ class Bochs(GuestCase):
         self.machine.press("ctrl", "c")
         self.assertEqual(self.finish(), 0)
 
+    def test_the_console_keeps_its_keys_without_udev(self):
+        self.start(STILL, """unshare -m sh -c 'mount -t tmpfs none /run/udev; exec "$@"' -""")
+        self.expect_screen(self.render())
+        self.assertEqual(self.console(), "graphics keys")
+
     def test_a_boot_splash_is_waited_for(self):
         self.machine.run("splash=$(sh -c 'echo $$; exec guest-tool splash' &)")
         self.addCleanup(self.machine.attempt, "kill $splash")
         status, text = self.machine.attempt("vitrine --wait 0 --socket none")
+        self.start(f"{STILL} --display fbdev")
+        self.expect_log("tty1 belongs to another program")
+        self.assertEqual(self.finish("TERM"), 0)
         self.start(f"{STILL} --socket none --wait 600", f"{UNPRIVILEGED} --groups video,input")
         self.expect_log("waiting for a display")
         self.machine.run("kill $splash")

@@ -1,14 +1,17 @@
 /* What the guest's tests cannot do from a shell:
  *
  *     guest-tool console       prints tty1's display and keyboard modes
- *     guest-tool splash        is DRM master until it is killed
+ *     guest-tool splash        is DRM master and owns tty1, until SIGTERM
  *     guest-tool touchscreen   replays "TYPE CODE VALUE" from standard input; type -1 sleeps
  *     guest-tool touchpad      the same
+ *     guest-tool keypad        the same
  */
 #include <err.h>
 #include <fcntl.h>
 #include <linux/kd.h>
 #include <linux/uinput.h>
+#include <linux/vt.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -33,7 +36,21 @@ static void print_console(void)
            keyboard == K_OFF ? "muted" : "keys");
 }
 
-static int create_touch_device(const char *kind)
+static void be_a_splash(void)
+{
+    sigset_t end;
+    sigemptyset(&end);
+    sigaddset(&end, SIGTERM);
+    sigprocmask(SIG_BLOCK, &end, NULL);
+    open_or_exit("/dev/dri/card0");
+    const int fd = open_or_exit("/dev/tty1");
+    ioctl(fd, VT_SETMODE, &(struct vt_mode){ .mode = VT_PROCESS, .relsig = SIGUSR1 });
+    close(STDOUT_FILENO); /* tells whoever reads it that both are held */
+    sigwaitinfo(&end, NULL);
+    ioctl(fd, VT_SETMODE, &(struct vt_mode){ .mode = VT_AUTO });
+}
+
+static void add_touch(int fd, bool is_pad)
 {
     static const struct uinput_abs_setup axes[] = {
         { ABS_X, { .maximum = 4095, .resolution = 40 } },
@@ -43,17 +60,24 @@ static int create_touch_device(const char *kind)
         { ABS_MT_SLOT, { .maximum = 9 } },
         { ABS_MT_TRACKING_ID, { .maximum = 65535 } },
     };
-    const int fd = open_or_exit("/dev/uinput");
     static const int pad_keys[] = { BTN_LEFT, BTN_RIGHT, BTN_TOOL_FINGER, BTN_TOOL_DOUBLETAP };
-    const bool is_pad = !strcmp(kind, "touchpad");
     ioctl(fd, UI_SET_PROPBIT, is_pad ? INPUT_PROP_POINTER : INPUT_PROP_DIRECT);
     for (size_t i = 0; is_pad && i < sizeof pad_keys / sizeof pad_keys[0]; i++)
         ioctl(fd, UI_SET_KEYBIT, pad_keys[i]);
-    ioctl(fd, UI_SET_EVBIT, EV_KEY);
     ioctl(fd, UI_SET_EVBIT, EV_ABS);
     ioctl(fd, UI_SET_KEYBIT, BTN_TOUCH);
     for (size_t i = 0; i < sizeof axes / sizeof axes[0]; i++)
         ioctl(fd, UI_ABS_SETUP, &axes[i]);
+}
+
+static int create_device(const char *kind)
+{
+    const int fd = open_or_exit("/dev/uinput");
+    ioctl(fd, UI_SET_EVBIT, EV_KEY);
+    if (!strcmp(kind, "keypad"))
+        ioctl(fd, UI_SET_KEYBIT, KEY_KPENTER);
+    else
+        add_touch(fd, !strcmp(kind, "touchpad"));
     struct uinput_setup setup = { .id.bustype = BUS_VIRTUAL };
     snprintf(setup.name, sizeof setup.name, "Test %s", kind);
     if (ioctl(fd, UI_DEV_SETUP, &setup) || ioctl(fd, UI_DEV_CREATE))
@@ -81,13 +105,12 @@ int main(int argc, char **argv)
     if (!strcmp(command, "console")) {
         print_console();
     } else if (!strcmp(command, "splash")) {
-        open_or_exit("/dev/dri/card0");
-        close(STDOUT_FILENO); /* tells whoever reads it that the card is held */
-        pause();
-    } else if (!strcmp(command, "touchscreen") || !strcmp(command, "touchpad")) {
-        replay(create_touch_device(command));
+        be_a_splash();
+    } else if (!strcmp(command, "touchscreen") || !strcmp(command, "touchpad") ||
+               !strcmp(command, "keypad")) {
+        replay(create_device(command));
     } else {
-        errx(EXIT_FAILURE, "usage: guest-tool console|splash|touchscreen|touchpad");
+        errx(EXIT_FAILURE, "usage: guest-tool console|splash|touchscreen|touchpad|keypad");
     }
     return EXIT_SUCCESS;
 }

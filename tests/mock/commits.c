@@ -6,6 +6,8 @@
 
 #include "mock/kernel.h"
 
+enum { FAINT = 0x1000 };
+
 static void route(struct state *state, uint32_t port, uint32_t buffer, const drmModeModeInfo *mode)
 {
     uint64_t *plane = state->values[FIRST_PRIMARY + port];
@@ -31,13 +33,16 @@ void mock_show_console(struct mock_card *card)
         state->values[CURSOR_PLANE][P_FB_ID] = CONSOLE_BUFFER;
         state->values[FIRST_CRTC][P_GAMMA] = state->values[FIRST_CONNECTOR][P_HDR] = 1;
         state->values[FIRST_PRIMARY][P_ROTATION] = DRM_MODE_ROTATE_180;
+        state->values[FIRST_PRIMARY][P_ALPHA] = FAINT;
+        state->values[FIRST_CRTC][P_VRR] = 1;
     }
 }
 
 static bool has_leftovers(const struct state *state)
 {
     return state->values[CURSOR_PLANE][P_FB_ID] || state->values[FIRST_CRTC][P_GAMMA] ||
-           state->values[FIRST_CONNECTOR][P_HDR] ||
+           state->values[FIRST_CONNECTOR][P_HDR] || state->values[FIRST_CRTC][P_VRR] ||
+           state->values[FIRST_PRIMARY][P_ALPHA] == FAINT ||
            state->values[FIRST_PRIMARY][P_ROTATION] == DRM_MODE_ROTATE_180;
 }
 
@@ -265,8 +270,10 @@ static int set_property(int fd, uint32_t object, enum property property, uint64_
 int drmModeObjectSetProperty(int fd, uint32_t object, uint32_t type, uint32_t property,
                              uint64_t value)
 {
-    const bool fits = object < FIRST_CRTC ? property == P_DPMS || property == P_HDR
-                                          : object >= FIRST_PRIMARY && property == P_ROTATION;
+    const bool fits = object < FIRST_CRTC     ? property == P_DPMS || property == P_HDR
+                      : object < CURSOR_PLANE ? property == P_VRR
+                                              : object >= FIRST_PRIMARY &&
+                                                    (property == P_ROTATION || property == P_ALPHA);
     REQUIRE(type == DRM_MODE_OBJECT_ANY && fits, "property %u of object %u cannot be set so",
             property, object);
     return set_property(fd, object, property, value);

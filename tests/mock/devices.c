@@ -110,6 +110,11 @@ bool device_is_present(int fd, const char *path)
     return !kernel_of(fd)->dead;
 }
 
+bool device_belongs_to_card(int fd)
+{
+    return !kernel_of(fd) && mock.framebuffer.belongs_to_card;
+}
+
 void *device_map(int fd, size_t size, uint64_t offset)
 {
     struct kernel *kernel = kernel_of(fd);

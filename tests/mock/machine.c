@@ -6,7 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/syscall.h>
 #include <sys/timerfd.h>
+#include <unistd.h>
 
 #include "base/log.h"
 #include "mock/kernel.h"
@@ -22,7 +24,8 @@ static double timer_deadline = INFINITY;
 
 int clock_gettime(clockid_t clock, struct timespec *time)
 {
-    (void)clock;
+    if (clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID)
+        return (int)syscall(SYS_clock_gettime, clock, time);
     const double now = mock.now;
     *time = (struct timespec){ (time_t)now, (long)((now - floor(now)) * 1e9) };
     return 0;

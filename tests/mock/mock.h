@@ -45,14 +45,14 @@ struct mock_card {
     uint32_t treacherous_width;                  /* and these pass the trial, but no more */
     size_t memory_limit;                         /* for all buffers together; 0: none */
 
-    bool link_bad, has_leftovers; /* a cursor, a gamma table, HDR and a turned plane */
+    bool link_bad, has_leftovers; /* a cursor, gamma, HDR, VRR and a turned, faded plane */
     bool is_master, shows_console;
     uint32_t modesets, flips, buffers, damaged_pixels;
     struct mock_glass glass;
 };
 
 struct mock_framebuffer {
-    bool present, refuses_to_pan, blanked;
+    bool present, belongs_to_card, refuses_to_pan, blanked;
     struct fb_fix_screeninfo fixed;
     struct fb_var_screeninfo variable;
     uint32_t pans;

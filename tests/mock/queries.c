@@ -16,9 +16,11 @@ static const char *const property_names[PROPERTY_END] = {
     "panel orientation",
     "ACTIVE",
     "MODE_ID",
+    "VRR_ENABLED",
     "GAMMA_LUT",
     "type",
     "rotation",
+    "alpha",
     "FB_ID",
     "SRC_X",
     "SRC_Y",
@@ -111,6 +113,10 @@ drmModeConnectorPtr drmModeGetConnector(int fd, uint32_t id)
         connector->count_modes++;
     if (connector->count_modes)
         connector->modes = memcpy(connector + 1, port->modes, sizeof port->modes);
+    /* Only atomic clients see the copy of a mode with an aspect ratio. Here it must be last. */
+    if (connector->count_modes && !kernel->atomic &&
+        port->modes[connector->count_modes - 1].flags & DRM_MODE_FLAG_PIC_AR_MASK)
+        connector->count_modes--;
     return connector;
 }
 
@@ -153,8 +159,8 @@ drmModePlanePtr drmModeGetPlane(int fd, uint32_t id)
 
 bool kernel_has_property(const struct kernel *kernel, uint32_t object, uint32_t property)
 {
-    const bool for_all = property == P_TYPE || property == P_ROTATION ||
-                         (property >= P_DPMS && property <= P_ORIENTATION);
+    const bool for_all = property == P_TYPE || property == P_ROTATION || property == P_ALPHA ||
+                         property == P_VRR || (property >= P_DPMS && property <= P_ORIENTATION);
     if (!object || object >= OBJECT_END || !property || property >= PROPERTY_END ||
         (!for_all && !kernel->atomic))
         return false;

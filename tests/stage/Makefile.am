@@ -2,6 +2,7 @@ check_PROGRAMS += test-stage
 TESTS += test-stage
 test_stage_CPPFLAGS = $(TEST_CPPFLAGS)
 test_stage_LDADD = $(TEST_LDADD)
+test_stage_LDFLAGS = -Wl,--wrap=sources_add,--wrap=sources_have_changed
 test_stage_SOURCES = $(TEST_MAIN) \
 	tests/fuzz/protocol.c \
 	tests/fuzz/protocol.h \
@@ -11,5 +12,6 @@ test_stage_SOURCES = $(TEST_MAIN) \
 	tests/stage/guide.c \
 	tests/stage/live.c \
 	tests/stage/mutations.c \
+	tests/stage/stalls.c \
 	tests/stage/venue.c \
 	tests/stage/venue.h

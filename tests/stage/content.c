@@ -266,9 +266,8 @@ TEST(a_thousand_changes_leave_memory_and_descriptors_flat)
     change(50);
     const size_t descriptors = count_descriptors(), bytes = bytes_in_use();
     change(1000);
-    ck_assert_uint_eq(count_descriptors(), descriptors);
     /* The last scenes are destroyed in the background. A leak of 64 bytes a change would show. */
-    WAIT_UNTIL(bytes_in_use() < bytes + 64000);
+    WAIT_UNTIL(count_descriptors() <= descriptors && bytes_in_use() < bytes + 64000);
     venue_finish();
 }
 END_TEST

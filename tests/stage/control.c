@@ -50,12 +50,12 @@ TEST(status_has_what_the_manual_promises)
     const char *scene, *state, *text;
     const int result = json_unpack_ex(
         ask("{'command': 'status', 'id': 7, 'version': 1}"), &problem, JSON_STRICT,
-        "{si si sb ss si si sb si sf sf sf sb sb sn s{ss ss ss ss si si sf si} sn}", "version",
+        "{si si sb ss si si sb si sf sf sf sb sb sn s{ss ss sn sn si si sf si} sn}", "version",
         &version, "id", &id, "ok", &ok, "scene", &scene, "position", &position, "count", &count,
         "loading", &loading, "frames", &frames, "fps", &number, "frame_ms", &number, "frame_ms_max",
         &number, "paused", &paused, "blanked", &blanked, "hotspot", "display", "state", &state,
-        "backend", &text, "device", &text, "connector", &text, "width", &width, "height", &height,
-        "hz", &number, "rotation", &rotation, "last_error");
+        "backend", &text, "device", "connector", "width", &width, "height", &height, "hz", &number,
+        "rotation", &rotation, "last_error");
     ck_assert_msg(result == 0, "%s", problem.text);
     ck_assert(version == 1 && id == 7 && ok && blanked && width == VENUE_WIDTH && position == 1);
     ck_assert_str_eq(state, "blanked");

@@ -28,7 +28,8 @@ static void start_exhibit(const char *more)
         more);
     venue_start("a.yaml", NULL);
     ck_assert_str_eq(status_text("last_error"), "");
-    ck_assert_uint_eq(pixel_at(60, 60), 0x0000ff);
+    if (!strstr(more, "tour")) /* which may have lit it by now */
+        ck_assert_uint_eq(pixel_at(60, 60), 0x0000ff);
 }
 
 TEST(a_tap_on_a_part_opens_its_card_and_lights_it_alone)
@@ -109,7 +110,7 @@ END_TEST
 TEST(views_and_clips_answer_the_socket)
 {
     start_exhibit("");
-    ASSERT_OK(ask("{'command': 'view', 'name': 'close', 'ease': 0}"));
+    ASSERT_OK(ask("{'command': 'view', 'camera': 'close', 'ease': 0}"));
     ck_assert_uint_eq(pixel_at(0, 0), 0x0000ff);
     ASSERT_OK(ask("{'command': 'view', 'ease': 0}"));
     ck_assert_uint_eq(pixel_at(0, 0), 0);
@@ -117,7 +118,7 @@ TEST(views_and_clips_answer_the_socket)
     ck_assert(kiosk_status(venue.kiosk).paused);
     ASSERT_OK(ask("{'command': 'play', 'clip': 'drop'}"));
     WAIT_UNTIL(pixel_at(45, 65) == 0);
-    ASSERT_CONTAINS(text_of(ask("{'command': 'view', 'name': 'clos'}"), "error"),
+    ASSERT_CONTAINS(text_of(ask("{'command': 'view', 'camera': 'clos'}"), "error"),
                     "did you mean \"close\"");
     venue_finish();
 }

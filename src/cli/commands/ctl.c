@@ -8,6 +8,7 @@
 #include "cli/commands/ctl_link.h"
 #include "cli/export/outfile.h"
 #include "cli/export/png_writer.h"
+#include "cli/interruption.h"
 #include "cli/messages.h"
 #include "cli/options/options.h"
 #include "cli/options/values.h"
@@ -184,8 +185,10 @@ static int run_screenshot(struct call *call)
     int result = reply ? link_read_picture(&call->link, reply, &picture, &call->error) : -EIO;
     json_decref(reply);
     if (result == 0) {
+        interruption_defer();
         result = save_png(call->operands[0], &picture, &call->error);
         free(picture.pixels);
+        interruption_resume();
     }
     return result < 0 ? fail(&call->error) : EXIT_SUCCESS;
 }
@@ -207,7 +210,7 @@ static const struct verb verbs[] = {
     { "next", "", .may_take_long = true, .run = run_plain },
     { "previous", "", .may_take_long = true, .run = run_plain },
     { "set", " KEY=VALUE...", 1, ANY_NUMBER, "values", true, true, run_set },
-    { "view", " [CAMERA]", 0, 1, "name", .eases = true, .run = run_plain },
+    { "view", " [CAMERA]", 0, 1, "camera", .eases = true, .run = run_plain },
     { "play", " [CLIP]", 0, 1, "clip", .run = run_plain },
     { "pause", "", .run = run_plain },
     { "blank", " [on|off]", 0, 1, "on", .run = run_blank },

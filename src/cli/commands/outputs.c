@@ -35,8 +35,8 @@ static void print_connector(const json_t *connector)
 {
     print_member("  ", connector, "name");
     print_member(": ", connector, "status");
-    if (number(connector, "rotate") > 0)
-        printf(", turned by %g", number(connector, "rotate"));
+    if (number(connector, "rotation") > 0)
+        printf(", turned by %g", number(connector, "rotation"));
     putchar('\n');
     const json_t *modes = json_object_get(connector, "modes"), *mode;
     for (size_t i = 0; (mode = json_array_get(modes, i)); i++)

@@ -33,9 +33,12 @@ static void stop(struct show *show)
     show->kiosk = NULL;
 }
 
-static int start(struct show *show, const struct config *config, struct error *error)
+/* A service's card may be yet to come; a person would rather hear that there is none. */
+static int start(struct show *show, const struct config *config, bool may_wait, struct error *error)
 {
-    show->kiosk = kiosk_create(&config->kiosk, error);
+    struct kiosk_options options = config->kiosk;
+    options.display.awaits_device = may_wait && service_is_supervised();
+    show->kiosk = kiosk_create(&options, error);
     show->stage = show->kiosk ? stage_create(show->kiosk, &config->stage, error) : NULL;
     if (show->stage)
         return 0;
@@ -53,15 +56,16 @@ static int reload(struct show *show, struct error *error)
     if (config_create(&fresh, show->words) != OPTIONS_PARSED)
         log_warning("keeping the old configuration");
     if (fresh && fresh->devices_hash != show->config->devices_hash) {
+        const bool had_screen = *kiosk_status(show->kiosk).backend;
         stop(show);
-        if (!start(show, fresh, error)) {
+        if (!start(show, fresh, !had_screen, error)) {
             config_destroy(show->config);
             show->config = fresh;
             return 0;
         }
         log_error("%s", error->message);
         log_warning("going back to the old display settings");
-        status = start(show, show->config, error);
+        status = start(show, show->config, true, error);
     }
     if (!status)
         stage_reload(show->stage, fresh ? &fresh->stage : NULL);
@@ -137,6 +141,9 @@ static int run(char **words)
     int status = config_create(&show.config, words);
     if (status != OPTIONS_PARSED)
         return status;
+    /* A unit has TTYReset= for that. */
+    if (show.config->kiosk.display.backend != DISPLAY_HEADLESS && !service_is_supervised())
+        kiosk_guard_console();
     struct error error;
     show.signal_fd = signals_take();
     if (show.signal_fd < 0)
@@ -145,7 +152,7 @@ static int run(char **words)
     else
         status = check_file(&show.config->stage.content, &error);
     if (!status)
-        status = start(&show, show.config, &error);
+        status = start(&show, show.config, true, &error);
     if (!status)
         status = serve(&show, &error);
     stop(&show);

@@ -42,6 +42,7 @@ struct reader {
     struct config *config;
     const char *path;
     struct option_group groups[GROUP_COUNT + 1];
+    bool verbose;
 };
 
 static void start_afresh(struct reader *reader)
@@ -123,6 +124,12 @@ static void cut_comment(char *line)
         *mark = '\0';
 }
 
+/* An absolute one is not looked at here: only the loader can afford to wait for a dead mount. */
+static char *locate(const struct reader *reader, const char *path)
+{
+    return path[0] == '/' ? strdup(path) : path_resolve(reader->path, path, NULL);
+}
+
 static int read_line(struct reader *reader, char *line, struct error *error)
 {
     struct config *config = reader->config;
@@ -132,8 +139,12 @@ static int read_line(struct reader *reader, char *line, struct error *error)
     *equals = '\0';
     const char *name = trim(line), *value = unquote(trim(equals + 1));
     if (!strcmp(name, "file"))
-        return *value ? add_file(config, path_resolve(reader->path, value, NULL), error)
+        return *value ? add_file(config, locate(reader, value), error)
                       : error_set(error, -EINVAL, "file: the value is empty");
+    if (!strcmp(name, "verbose"))
+        return parse_switch(&reader->verbose, value, error)
+                   ? error_prefix(error, -EINVAL, "verbose")
+                   : 0;
     const int status = options_set(reader->groups + FIRST_DEVICE_GROUP, name, value, error);
     if (status == -ENOENT)
         return options_set(reader->groups + 1, name, value, error);
@@ -179,7 +190,10 @@ static int read_all(struct reader *reader, char *const *words)
     ARRAY_FINISH(&config->files);
     start_afresh(reader);
     struct error error;
-    return read_file(reader, &error) ? fail(&error) : read_words(reader, words);
+    if (read_file(reader, &error))
+        return fail(&error);
+    messages_set_level(reader->verbose ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO);
+    return read_words(reader, words);
 }
 
 int config_create(struct config **result, char *const *words)

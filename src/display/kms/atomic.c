@@ -89,6 +89,7 @@ static void set_plane(struct request *request, const struct kms *kms, uint32_t f
     set(request, plane, PROPERTY_CRTC_W, width);
     set(request, plane, PROPERTY_CRTC_H, height);
     set_if_present(request, plane, PROPERTY_ROTATION, DRM_MODE_ROTATE_0);
+    set_if_present(request, plane, PROPERTY_ALPHA, KMS_OPAQUE);
 }
 
 static int set_mode(struct kms *kms, uint32_t framebuffer, bool trial)
@@ -113,6 +114,7 @@ static int set_mode(struct kms *kms, uint32_t framebuffer, bool trial)
     set_if_present(&request, &kms->crtc, PROPERTY_GAMMA_LUT, 0);
     set_if_present(&request, &kms->crtc, PROPERTY_DEGAMMA_LUT, 0);
     set_if_present(&request, &kms->crtc, PROPERTY_CTM, 0);
+    set_if_present(&request, &kms->crtc, PROPERTY_VRR_ENABLED, 0);
     set_plane(&request, kms, framebuffer);
 
     const int status = commit(

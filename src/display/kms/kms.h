@@ -13,6 +13,7 @@ enum kms_property {
     PROPERTY_GAMMA_LUT,
     PROPERTY_DEGAMMA_LUT,
     PROPERTY_CTM,
+    PROPERTY_VRR_ENABLED,
     PROPERTY_CRTC_ID,
     PROPERTY_DPMS,
     PROPERTY_LINK_STATUS,
@@ -31,9 +32,12 @@ enum kms_property {
     PROPERTY_CRTC_W,
     PROPERTY_CRTC_H,
     PROPERTY_ROTATION,
+    PROPERTY_ALPHA,
     PROPERTY_DAMAGE_CLIPS,
     PROPERTY_COUNT
 };
+
+enum { KMS_OPAQUE = 0xffff }; /* for PROPERTY_ALPHA */
 
 /* A connector, CRTC or plane. */
 struct kms_object {
@@ -93,7 +97,6 @@ int kms_choose_crtc(struct kms *kms, struct error *error);
 int kms_choose_mode(struct kms *kms, const struct output_request *request, struct error *error);
 
 void kms_connector_name(const drmModeConnector *connector, char name[CONNECTOR_NAME_SIZE]);
-bool kms_connector_has_monitor(const drmModeConnector *connector);
 struct display_mode kms_describe_mode(const drmModeModeInfo *mode);
 
 int kms_add_buffer(struct output *output);

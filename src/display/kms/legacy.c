@@ -15,13 +15,16 @@ static int set(const struct kms *kms, const struct kms_object *object, enum kms_
                : 0;
 }
 
-/* The last owner may have left a cursor up, the monitor in HDR, or its own gamma; the kernel's
- * console turns the plane of an upside-down panel. Not every driver has each. */
+/* The last owner may have left a cursor up, the plane faded, the monitor in HDR or at a variable
+ * rate, or its own gamma; the kernel's console turns the plane of an upside-down panel. Not every
+ * driver has each. */
 static void clear_leftovers(const struct kms *kms)
 {
     set(kms, &kms->connector, PROPERTY_HDR_METADATA, 0);
     set(kms, &kms->connector, PROPERTY_COLORSPACE, 0);
     set(kms, &kms->plane, PROPERTY_ROTATION, DRM_MODE_ROTATE_0);
+    set(kms, &kms->plane, PROPERTY_ALPHA, KMS_OPAQUE);
+    set(kms, &kms->crtc, PROPERTY_VRR_ENABLED, 0);
     drmModeSetCursor(kms->fd, kms->crtc.id, 0, 0, 0);
     const uint32_t size = kms->found ? (uint32_t)kms->found->gamma_size : 0;
     uint16_t *ramp = size > 1 ? calloc(size, sizeof *ramp) : NULL;

@@ -9,6 +9,7 @@ static const char *const property_names[PROPERTY_COUNT] = {
     [PROPERTY_GAMMA_LUT] = "GAMMA_LUT",
     [PROPERTY_DEGAMMA_LUT] = "DEGAMMA_LUT",
     [PROPERTY_CTM] = "CTM",
+    [PROPERTY_VRR_ENABLED] = "VRR_ENABLED",
     [PROPERTY_CRTC_ID] = "CRTC_ID",
     [PROPERTY_DPMS] = "DPMS",
     [PROPERTY_LINK_STATUS] = "link-status",
@@ -27,6 +28,7 @@ static const char *const property_names[PROPERTY_COUNT] = {
     [PROPERTY_CRTC_W] = "CRTC_W",
     [PROPERTY_CRTC_H] = "CRTC_H",
     [PROPERTY_ROTATION] = "rotation",
+    [PROPERTY_ALPHA] = "alpha",
     [PROPERTY_DAMAGE_CLIPS] = "FB_DAMAGE_CLIPS",
 };
 

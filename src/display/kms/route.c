@@ -14,7 +14,7 @@ void kms_connector_name(const drmModeConnector *connector, char name[CONNECTOR_N
 }
 
 /* Composite and some VGA outputs cannot tell, and say "unknown". */
-bool kms_connector_has_monitor(const drmModeConnector *connector)
+static bool has_monitor(const drmModeConnector *connector)
 {
     return connector->connection != DRM_MODE_DISCONNECTED && connector->count_modes > 0;
 }
@@ -39,7 +39,7 @@ static int consider_connector(struct kms *kms, uint32_t id, struct connector_sea
     search->wanted_exists |= named;
 
     int status = 0;
-    if ((named || !search->wanted) && kms_connector_has_monitor(port) &&
+    if ((named || !search->wanted) && has_monitor(port) &&
         (!kms->port || port->connection == DRM_MODE_CONNECTED)) {
         struct kms_object object;
         status = kms_object_init(&object, kms->fd, id, DRM_MODE_OBJECT_CONNECTOR);

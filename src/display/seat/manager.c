@@ -7,10 +7,11 @@
 #include <unistd.h>
 
 #include "base/array.h"
+#include "base/clock.h"
 #include "base/log.h"
 #include "display/seat/vt.h"
 
-enum { FIRST_ANSWER_MILLISECONDS = 1000 };
+static const double FIRST_ANSWER_SECONDS = 1;
 
 struct granted_device {
     int fd, id;
@@ -21,6 +22,7 @@ struct seat_manager {
     struct loop_watch watch;
     struct loop_timer backlog;
     ARRAY(struct granted_device) devices;
+    bool enabled, owes_answer; /* as libseat last said; to a request to let go */
     seat_handler *handler;
     void *data;
 };
@@ -42,25 +44,53 @@ static void pass_on_log(enum libseat_log_level level, const char *format, va_lis
     log_debug("libseat: %s", message);
 }
 
+/* These two only take notes. libseat may call them from within libseat_open_device, and so from
+ * within libinput or a search for an output, neither of which can be interrupted. */
 static void enable(struct libseat *libseat, void *data)
 {
     (void)libseat;
-    const struct seat_manager *manager = data;
-    manager->handler(manager->data, true);
+    ((struct seat_manager *)data)->enabled = true;
 }
 
 static void disable(struct libseat *libseat, void *data)
 {
-    const struct seat_manager *manager = data;
-    manager->handler(manager->data, false);
-    libseat_disable_seat(libseat);
+    (void)libseat;
+    struct seat_manager *manager = data;
+    manager->enabled = false;
+    manager->owes_answer = true;
+}
+
+/* While it waits for an answer, libseat reads events, which poll then never sees. */
+static void dispatch_soon(struct seat_manager *manager)
+{
+    loop_timer_set(&manager->backlog, 0);
 }
 
 static void dispatch(void *data)
 {
     struct seat_manager *manager = data;
-    if (!seat_manager_is_lost(manager) && libseat_dispatch(manager->libseat, 0) < 0)
+    if (seat_manager_is_lost(manager) || libseat_dispatch(manager->libseat, 0) < 0) {
         loop_watch_finish(&manager->watch);
+        return;
+    }
+    if (manager->owes_answer) {
+        manager->owes_answer = false;
+        manager->handler(manager->data, false);
+        libseat_disable_seat(manager->libseat);
+        dispatch_soon(manager);
+    }
+    manager->handler(manager->data, manager->enabled);
+}
+
+/* libseat_dispatch may wait out its whole time though the answer has come, or return before. */
+static int await_first_answer(struct seat_manager *manager)
+{
+    enum { STEP_MILLISECONDS = 10 };
+    const double deadline = clock_seconds() + FIRST_ANSWER_SECONDS;
+    while (!manager->enabled && !manager->owes_answer && clock_seconds() < deadline)
+        if (libseat_dispatch(manager->libseat, STEP_MILLISECONDS) < 0)
+            return -1;
+    return 0;
 }
 
 struct seat_manager *seat_manager_create(struct loop *loop, seat_handler *handler, void *data,
@@ -79,7 +109,7 @@ struct seat_manager *seat_manager_create(struct loop *loop, seat_handler *handle
     libseat_set_log_handler(pass_on_log);
     libseat_set_log_level(LIBSEAT_LOG_LEVEL_INFO);
     manager->libseat = libseat_open_seat(&listener, manager);
-    if (!manager->libseat || libseat_dispatch(manager->libseat, FIRST_ANSWER_MILLISECONDS) < 0 ||
+    if (!manager->libseat || await_first_answer(manager) < 0 ||
         loop_watch_init(&manager->watch, loop, libseat_get_fd(manager->libseat), dispatch,
                         manager)) {
         error_set(error, -errno, "neither logind nor seatd gave a seat: %s", strerror(errno));
@@ -87,6 +117,7 @@ struct seat_manager *seat_manager_create(struct loop *loop, seat_handler *handle
         return NULL;
     }
     log_info("using seat %s through libseat", libseat_seat_name(manager->libseat));
+    dispatch(manager);
     return manager;
 }
 
@@ -105,12 +136,6 @@ void seat_manager_destroy(struct seat_manager *manager)
 bool seat_manager_is_lost(const struct seat_manager *manager)
 {
     return !manager->watch.loop;
-}
-
-/* While it waits for an answer, libseat reads events and keeps them, unseen by poll. */
-static void dispatch_soon(struct seat_manager *manager)
-{
-    loop_timer_set(&manager->backlog, 0);
 }
 
 void seat_manager_switch(struct seat_manager *manager, int32_t vt)

@@ -131,6 +131,8 @@ void seat_switch(struct seat *seat, int32_t vt)
         seat_manager_switch(seat->manager, vt);
     else if (seat->has_vt)
         vt_switch(vt);
+    else
+        log_info("cannot switch consoles without one: start vitrine on a console, or as root");
 }
 
 int seat_open_device(struct seat *seat, const char *path)

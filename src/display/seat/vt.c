@@ -10,6 +10,8 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
 #include <sys/sysmacros.h>
 #include <termios.h>
 #include <unistd.h>
@@ -25,13 +27,21 @@ static struct {
     int32_t number;
     int32_t number_before; /* to go back to, or 0 */
     int keyboard_mode;
+    bool borrowed; /* neither our own nor asked for: only the one that was active */
     bool locked, muted;
     atomic_bool taken, release_asked;
     struct loop_bell bell;
     struct sigaction release_before, acquire_before;
     vt_handler *handler;
     void *data;
-} vt = { .fd = -1 };
+    int guard_fd;
+} vt = { .fd = -1, .guard_fd = -1 };
+
+/* What the guard is told at each change. */
+struct claim {
+    int32_t number; /* 0: no terminal is taken */
+    int keyboard_mode;
+};
 
 static int open_terminal(const char *path)
 {
@@ -108,24 +118,30 @@ int vt_activate(void)
     return vt_is_active() ? 0 : switch_and_wait(vt.number);
 }
 
-int vt_open(int32_t number, struct error *error)
+static int open_number(int32_t number, struct error *error)
 {
-    if (vt.fd >= 0)
-        return error_set(error, -EBUSY, "this process already holds a virtual terminal");
     const int32_t own = number_behind("/dev/tty");
     vt.number = number ? number : own ? own : number_behind("/dev/tty0");
+    vt.borrowed = !number && !own;
     if (!vt.number)
         return error_set(error, -ENOTTY, "not started on a virtual terminal");
 
     /* A service's user may open its terminal as /dev/tty, though not by its own name. */
     snprintf(vt.path, sizeof vt.path, "/dev/tty%d", vt.number);
     vt.fd = open_terminal(vt.number == own ? "/dev/tty" : vt.path);
-    if (vt.fd < 0)
-        return error_set(error, -errno, "%s: %s", vt.path, strerror(errno));
+    return vt.fd < 0 ? error_set(error, -errno, "%s: %s", vt.path, strerror(errno)) : 0;
+}
 
+int vt_open(int32_t number, struct error *error)
+{
+    if (vt.fd >= 0)
+        return error_set(error, -EBUSY, "this process already holds a virtual terminal");
+    int status = open_number(number, error);
+    if (status)
+        return status;
     const int32_t active = active_number();
     vt.number_before = number && active != number ? active : 0;
-    const int status = number ? vt_activate() : 0;
+    status = number ? vt_activate() : 0;
     if (!status)
         return 0;
     vt_close();
@@ -151,8 +167,27 @@ static void answer_signals(void *unused)
     vt.handler(vt.data, vt_is_active());
 }
 
+static void tell_guard(int32_t number)
+{
+    const struct claim claim = { number, vt.keyboard_mode };
+    if (vt.guard_fd >= 0)
+        send(vt.guard_fd, &claim, sizeof claim, MSG_NOSIGNAL | MSG_DONTWAIT);
+}
+
+/* The kernel lets anyone replace the owner, and offers no way to put it back. */
+static bool has_another_owner(void)
+{
+    struct vt_mode mode = { 0 };
+    control(VT_GETMODE, (uintptr_t)&mode);
+    return mode.mode == VT_PROCESS && mode.relsig != RELEASE_SIGNAL;
+}
+
 int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, struct error *error)
 {
+    if (vt.borrowed && has_another_owner()) {
+        vt_close();
+        return error_set(error, -EBUSY, "%s belongs to another program", vt.path);
+    }
     vt.locked = locked;
     vt.handler = handler;
     vt.data = data;
@@ -166,6 +201,7 @@ int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, str
         sigaction(RELEASE_SIGNAL, &action, &vt.release_before);
         sigaction(ACQUIRE_SIGNAL, &action, &vt.acquire_before);
         vt.taken = true;
+        tell_guard(vt.number);
         /* In this order, since a graphics VT that switches automatically never switches. */
         const struct vt_mode mode = { .mode = VT_PROCESS,
                                       .relsig = (short)RELEASE_SIGNAL,
@@ -206,6 +242,40 @@ void vt_restore(void)
     control(TCFLSH, TCIFLUSH);
     control(KDSETMODE, KD_TEXT);
     control(VT_SETMODE, (uintptr_t)&automatic);
+    tell_guard(0);
+}
+
+/* It takes another name and process group, so as not to be killed along with its parent. */
+static _Noreturn void keep_guard(int fd)
+{
+    static const char name[] = "vtguard";
+    prctl(PR_SET_NAME, name);
+    strncpy(program_invocation_name, name, strlen(program_invocation_name));
+    setpgid(0, 0);
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_SETMASK, &all, NULL);
+    dup2(fd, STDIN_FILENO);
+    closefrom(STDIN_FILENO + 1);
+
+    struct claim last = { 0 };
+    for (struct claim next; read(STDIN_FILENO, &next, sizeof next) == sizeof next;)
+        last = next;
+    vt.keyboard_mode = last.keyboard_mode;
+    vt.taken = last.number && !open_number(last.number, NULL);
+    vt_restore();
+    _exit(0);
+}
+
+void vt_guard(void)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends))
+        return;
+    if (fork() == 0)
+        keep_guard(ends[0]);
+    close(ends[0]);
+    vt.guard_fd = ends[1];
 }
 
 void vt_close(void)

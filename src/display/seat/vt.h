@@ -18,7 +18,8 @@ bool vt_is_own_terminal(void);
 int vt_open(int32_t number, struct error *error);
 /* Switches to it, and waits a while for that to happen. */
 int vt_activate(void);
-/* Stops the kernel from drawing on it, and takes part in switching, which `locked` refuses. */
+/* Stops the kernel from drawing on it, and takes part in switching, which `locked` refuses.
+ * A failure closes it. */
 int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, struct error *error);
 /* While muted, keys reach neither the shell nor the kernel's own key bindings. */
 void vt_mute(bool muted);
@@ -28,4 +29,7 @@ bool vt_is_active(void);
 void vt_switch(int32_t number);
 /* Undoes vt_take and vt_mute in the kernel. Safe in a signal handler. */
 void vt_restore(void);
+/* Forks a process that does so if this one dies first, even of SIGKILL. Call it before there are
+ * threads or mapped devices. */
+void vt_guard(void);
 void vt_close(void);

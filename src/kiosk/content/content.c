@@ -110,6 +110,12 @@ static void scene_changed(void *data)
         list_changed(content);
 }
 
+static void read_all_again(void *data)
+{
+    list_changed(data);
+    scene_changed(data);
+}
+
 /* A playlist that was opened since stays, unless the options name other files than before. */
 static int configure(struct content *content, const struct content_options *options)
 {
@@ -127,6 +133,7 @@ static int configure(struct content *content, const struct content_options *opti
     if (result == 0) {
         words_move(&content->loader.overrides, &overrides);
         content->loader.threads = options->threads;
+        content->loader.stall_seconds = options->stall;
         content->duration = options->duration;
         content->fade = options->fade;
     }
@@ -149,9 +156,9 @@ struct content *content_create(struct kiosk *kiosk, struct fonts *fonts,
     loop_timer_init(&content->turn, loop, take_turn, content);
     content->list_watcher = watcher_create(loop, list_changed, content);
     content->scene_watcher = watcher_create(loop, scene_changed, content);
-    if (!content->list_watcher || !content->scene_watcher ||
-        loader_init(&content->loader, kiosk, fonts, content_end_job, content) < 0 ||
-        configure(content, options) < 0) {
+    loader_init(&content->loader, kiosk, fonts,
+                &(struct loader_hooks){ content_end_job, read_all_again, content });
+    if (!content->list_watcher || !content->scene_watcher || configure(content, options) < 0) {
         content_destroy(content);
         return NULL;
     }

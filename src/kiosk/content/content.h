@@ -18,6 +18,7 @@ struct content_options {
     uint32_t threads;
     double duration; /* seconds for each of several files; 0: until someone moves on */
     double fade;     /* seconds from one file to the next */
+    double stall;    /* seconds without an answer from a file, until its load counts as failed */
 };
 
 /* How a scene comes to replace another. */

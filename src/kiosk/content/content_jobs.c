@@ -75,10 +75,11 @@ static void end_rescan(struct content *content, struct showing *job)
 
 static void fail_reload(struct content *content, const struct showing *job)
 {
-    /* If new overrides were at fault they are dropped, and the files are as worth watching as ever.
-     */
+    /* New overrides that were at fault are dropped, so the old files are the ones to watch. */
     const bool same = words_equal(&job->changes, &content->current->changes);
-    watcher_set(content->scene_watcher, same ? &job->sources : &content->current->sources, false);
+    if (!job->is_stalled)
+        watcher_set(content->scene_watcher, same ? &job->sources : &content->current->sources,
+                    false);
     content_settle(content, &content->job_ticket, job->error.message);
 }
 
@@ -107,6 +108,12 @@ static void take_result(struct content *content, struct showing **job)
         break;
     case JOB_RESCAN:
         end_rescan(content, *job);
+        break;
+    case JOB_CHECK:
+        if (failed || (*job)->is_outdated)
+            loader_discard(&content->loader, &content->ahead);
+        else
+            arrive(content, &content->ahead);
         break;
     case JOB_MOVE:
         if (failed)
@@ -153,10 +160,10 @@ static int pursue_move(struct content *content)
                      move->tries > 0 ? "no other file of the playlist can be shown" : NULL);
     } else {
         const char *path = move->path ?: lineup_path(lineup, move->index);
-        if (!content->ahead || strcmp(content->ahead->path, path) != 0 ||
-            sources_have_changed(&content->ahead->sources))
+        if (!content->ahead || strcmp(content->ahead->path, path) != 0)
             return loader_load(&content->loader, path, NULL);
-        arrive(content, &content->ahead);
+        content->purpose = JOB_CHECK;
+        return loader_check(&content->loader, content->ahead);
     }
     content_schedule_soon(content);
     return 0;

@@ -12,6 +12,7 @@
 enum purpose {
     JOB_OPEN,   /* see whether a path that was asked for is a file or a list */
     JOB_RESCAN, /* read the folders and playlists again */
+    JOB_CHECK,  /* see whether the file that was loaded ahead is still as it was */
     JOB_MOVE,   /* load the file that is to be shown */
     JOB_RELOAD, /* load the current file again */
     JOB_AHEAD,  /* load the next file before its turn */

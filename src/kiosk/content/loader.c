@@ -1,69 +1,24 @@
 #include "kiosk/content/loader.h"
 
 #include <errno.h>
+#include <unistd.h>
 
-static void sweep(void *data)
+#include "base/clock.h"
+
+/* Counting looks, and not the time between two, is proof against the process being stopped. */
+enum { LOOKS_UNTIL_STALLED = 10 };
+/* At the end nobody wants the job, so it gets a second. */
+enum { PARTING_LOOKS = 200, PARTING_LOOK_MICROSECONDS = 5000 };
+
+static void sweep(void *data, struct task *ended)
 {
     struct loader *loader = data;
-    if (loader->sweeper.running || !loader->rubbish)
-        return;
-    task_start(&loader->sweeper, showing_destroy, loader->rubbish, false);
-    loader->rubbish = NULL;
-}
-
-int loader_init(struct loader *loader, struct kiosk *kiosk, struct fonts *fonts,
-                loop_callback *done, void *owner)
-{
-    *loader = (struct loader){ .kiosk = kiosk, .fonts = fonts };
-    return task_init(&loader->worker, kiosk_loop(kiosk), done, owner)
-               ?: task_init(&loader->sweeper, kiosk_loop(kiosk), sweep, loader);
-}
-
-void loader_finish(struct loader *loader)
-{
-    loader_cancel(loader);
-    task_finish(&loader->worker);
-    task_finish(&loader->sweeper);
-    showing_destroy(loader->job);
-    showing_destroy(loader->rubbish);
-    words_finish(&loader->overrides);
-}
-
-int loader_list(struct loader *loader, const struct words *paths)
-{
-    struct showing *job = showing_create("");
-    if (!job || words_add_all(&job->listed, paths) < 0) {
-        loader_discard(loader, &job);
-        return -ENOMEM;
-    }
-    loader->job = job;
-    task_start(&loader->worker, showing_list, job, false);
-    return 0;
-}
-
-int loader_load(struct loader *loader, const char *path, const struct words *changes)
-{
-    struct showing *job = showing_create(path);
-    if (!job || words_add_all(&job->overrides, &loader->overrides) < 0 ||
-        (changes && (words_add_all(&job->overrides, changes) < 0 ||
-                     words_add_all(&job->changes, changes) < 0))) {
-        loader_discard(loader, &job);
-        return -ENOMEM;
-    }
-    const struct kiosk_status status = kiosk_status(loader->kiosk);
-    job->threads = loader->threads;
-    job->fonts = loader->fonts;
-    job->width = status.width;
-    job->height = status.height;
-    loader->job = job;
-    task_start(&loader->worker, showing_load, job, loader->yields);
-    return 0;
-}
-
-void loader_cancel(struct loader *loader)
-{
-    if (loader->job)
-        loader->job->cancelled = true;
+    task_destroy(ended);
+    loader->sweeper = loader->rubbish ? task_create(kiosk_loop(loader->kiosk), showing_destroy,
+                                                    loader->rubbish, false, sweep, loader)
+                                      : NULL;
+    if (loader->sweeper)
+        loader->rubbish = NULL;
 }
 
 void loader_discard(struct loader *loader, struct showing **showing)
@@ -73,5 +28,143 @@ void loader_discard(struct loader *loader, struct showing **showing)
     (*showing)->next = loader->rubbish;
     loader->rubbish = *showing;
     *showing = NULL;
-    sweep(loader);
+    if (!loader->sweeper)
+        sweep(loader, NULL);
+}
+
+static void end_task(void *data, struct task *task)
+{
+    struct loader *loader = data;
+    const bool is_in_hand = task == loader->worker;
+    for (size_t i = 0; i < loader->stalled_count; i++) {
+        if (loader->stalled[i].task == task) {
+            loader_discard(loader, &loader->stalled[i].job);
+            loader->stalled[i] = loader->stalled[--loader->stalled_count];
+            break;
+        }
+    }
+    task_destroy(task);
+    if (is_in_hand) {
+        loader->worker = NULL;
+        loop_timer_cancel(&loader->inspection);
+    }
+    (is_in_hand ? loader->hooks.done : loader->hooks.recovered)(loader->hooks.data);
+}
+
+static void inspect_later(struct loader *loader)
+{
+    loop_timer_set(&loader->inspection,
+                   clock_seconds() + loader->stall_seconds / LOOKS_UNTIL_STALLED);
+}
+
+static void inspect(void *data)
+{
+    struct loader *loader = data;
+    struct showing *job = loader->job, *stand_in = NULL;
+    if (task_count_stalls(loader->worker) >= LOOKS_UNTIL_STALLED && !job->uses_fonts &&
+        loader->stalled_count < LOADER_MAX_STALLED)
+        stand_in = showing_create(job->path);
+    if (!stand_in) {
+        inspect_later(loader);
+        return;
+    }
+    showing_fail_like(stand_in, job);
+    stand_in->cancelled = atomic_exchange(&job->cancelled, true);
+    loader->stalled[loader->stalled_count++] = (struct stalled_job){ job, loader->worker };
+    loader->job = stand_in;
+    loader->worker = NULL;
+    loader->hooks.done(loader->hooks.data);
+}
+
+void loader_init(struct loader *loader, struct kiosk *kiosk, struct fonts *fonts,
+                 const struct loader_hooks *hooks)
+{
+    *loader = (struct loader){ .kiosk = kiosk, .fonts = fonts, .hooks = *hooks };
+    loop_timer_init(&loader->inspection, kiosk_loop(kiosk), inspect, loader);
+}
+
+/* The job has been cancelled, so if it does not use the fonts by now it never will. */
+static void part_with(struct task *task, struct showing *job, uint32_t looks)
+{
+    while (!task_has_ended(task) && (job->uses_fonts || task_count_stalls(task) < looks))
+        usleep(PARTING_LOOK_MICROSECONDS);
+    task_abandon(task, showing_destroy);
+}
+
+void loader_finish(struct loader *loader)
+{
+    loader_cancel(loader);
+    loop_timer_cancel(&loader->inspection);
+    if (loader->worker)
+        part_with(loader->worker, loader->job, PARTING_LOOKS);
+    for (size_t i = 0; i < loader->stalled_count; i++)
+        part_with(loader->stalled[i].task, loader->stalled[i].job, 1);
+    task_destroy(loader->sweeper);
+    showing_destroy(loader->rubbish);
+    words_finish(&loader->overrides);
+}
+
+static void do_nothing(void *job)
+{
+    (void)job;
+}
+
+/* Takes over the job, which `result` says could be made. What has stalled is not tried again until
+ * it recovers, since each try would cost a thread. */
+static int start(struct loader *loader, struct showing *job, int result, task_work *work,
+                 bool yields)
+{
+    for (size_t i = 0; result == 0 && i < loader->stalled_count; i++) {
+        struct showing *stalled = loader->stalled[i].job;
+        if (strcmp(stalled->path, job->path) == 0 && words_equal(&stalled->listed, &job->listed)) {
+            showing_fail_like(job, stalled);
+            work = do_nothing;
+        }
+    }
+    if (result == 0)
+        loader->worker =
+            task_create(kiosk_loop(loader->kiosk), work, job, yields, end_task, loader);
+    if (!loader->worker) {
+        loader_discard(loader, &job);
+        return -ENOMEM;
+    }
+    loader->job = job;
+    inspect_later(loader);
+    return 0;
+}
+
+int loader_list(struct loader *loader, const struct words *paths)
+{
+    struct showing *job = showing_create("");
+    return start(loader, job, job ? words_add_all(&job->listed, paths) : -ENOMEM, showing_list,
+                 false);
+}
+
+int loader_load(struct loader *loader, const char *path, const struct words *changes)
+{
+    struct showing *job = showing_create(path);
+    if (!job)
+        return -ENOMEM;
+    const struct kiosk_status status = kiosk_status(loader->kiosk);
+    job->threads = loader->threads;
+    job->fonts = loader->fonts;
+    job->width = status.width;
+    job->height = status.height;
+    int result = words_add_all(&job->overrides, &loader->overrides);
+    if (result == 0 && changes)
+        result = words_add_all(&job->overrides, changes) ?: words_add_all(&job->changes, changes);
+    return start(loader, job, result, showing_load, loader->yields);
+}
+
+int loader_check(struct loader *loader, const struct showing *loaded)
+{
+    struct showing *job = showing_create(loaded->path);
+    return start(loader, job, job ? sources_merge(&job->sources, &loaded->sources) : -ENOMEM,
+                 showing_check, false);
+}
+
+void loader_cancel(struct loader *loader)
+{
+    if (loader->job)
+        loader->job->cancelled = true;
 }

@@ -1,32 +1,52 @@
 /* Makes showings and destroys them, both in the background: unmapping a large scene takes longer
- * than a frame. */
+ * than a frame.
+ *
+ * Nothing can call back a thread that waits for a dead network mount. Its job is set aside, and a
+ * failed one with `is_stalled` takes its place, so that other files can still be shown. */
 #pragma once
 
 #include "kiosk/content/showing.h"
 #include "kiosk/content/task.h"
 #include "kiosk/kiosk.h"
 
+enum { LOADER_MAX_STALLED = 32 };
+
+struct loader_hooks {
+    loop_callback *done;      /* after each job, which it takes from `job` */
+    loop_callback *recovered; /* a job that was set aside has ended after all */
+    void *data;
+};
+
 struct loader {
     struct kiosk *kiosk;
     struct fonts *fonts;
+    struct loader_hooks hooks;
     struct words overrides; /* for every file */
     uint32_t threads;
+    double stall_seconds;
     bool yields; /* to the drawing threads */
 
     struct showing *job; /* in hand, or NULL */
     struct showing *rubbish;
-    struct task worker, sweeper;
+    struct task *worker, *sweeper;
+    struct loop_timer inspection;
+    struct stalled_job {
+        struct showing *job;
+        struct task *task;
+    } stalled[LOADER_MAX_STALLED];
+    size_t stalled_count;
 };
 
-/* `done` is called after each job, and takes it from `job`. */
-int loader_init(struct loader *loader, struct kiosk *kiosk, struct fonts *fonts,
-                loop_callback *done, void *owner);
+void loader_init(struct loader *loader, struct kiosk *kiosk, struct fonts *fonts,
+                 const struct loader_hooks *hooks);
 void loader_finish(struct loader *loader);
 
 /* With no job in hand, each starts one. They give 0 or -ENOMEM. */
 int loader_list(struct loader *loader, const struct words *paths);
 /* `changes` are further overrides, and may be NULL. */
 int loader_load(struct loader *loader, const char *path, const struct words *changes);
+/* The job's `is_outdated` tells whether the files of `loaded` have changed since. */
+int loader_check(struct loader *loader, const struct showing *loaded);
 
 /* Hurries the job, if there is one, to an end with `cancelled` set. */
 void loader_cancel(struct loader *loader);

@@ -4,6 +4,7 @@
 #include <malloc.h>
 
 #include "base/text.h"
+#include "load/load.h"
 #include "load/playlist.h"
 
 struct showing *showing_create(const char *path)
@@ -68,7 +69,32 @@ struct progress showing_progress(struct showing *showing)
 /* Without memory for this, the file is merely not watched. */
 static void note_file(void *data, const char *path)
 {
-    sources_add(&((struct showing *)data)->sources, path);
+    struct showing *showing = data;
+    pthread_mutex_lock(&showing->lock);
+    text_copy_printable(showing->last_file, sizeof showing->last_file, path);
+    pthread_mutex_unlock(&showing->lock);
+    sources_add(&showing->sources, path);
+}
+
+void showing_fail_like(struct showing *showing, struct showing *stalled)
+{
+    showing->failed = showing->is_stalled = true;
+    pthread_mutex_lock(&stalled->lock);
+    const char *path = *stalled->last_file          ? stalled->last_file
+                       : stalled->listed.list.count ? stalled->listed.list.items[0]
+                                                    : stalled->path;
+    error_set(&showing->error, -ETIMEDOUT,
+              "%s: no answer from the disk or the network mount; waiting for it to come back",
+              path);
+    pthread_mutex_unlock(&stalled->lock);
+}
+
+/* Every job ends with this. The loop is about to look at the same files in order to watch them, so
+ * if their mount has died it is this thread that waits. */
+void showing_check(void *data)
+{
+    struct showing *showing = data;
+    showing->is_outdated = sources_have_changed(&showing->sources);
 }
 
 static struct load_monitor monitor_of(struct showing *showing)
@@ -83,6 +109,7 @@ void showing_list(void *data)
     for (size_t i = 0; i < showing->listed.list.count; i++)
         showing->failed |= playlist_expand(&showing->playlist, showing->listed.list.items[i], -1,
                                            &monitor, showing->failed ? NULL : &showing->error) < 0;
+    showing_check(showing);
 }
 
 /* Fonts are read and text is drawn now, so that the first frame need not wait for them. */
@@ -114,6 +141,8 @@ void showing_load(void *data)
     const struct scene *scene = showing->scene;
     for (size_t i = 0; scene && i < scene->files.count; i++)
         note_file(showing, scene->files.items[i]);
-    showing->failed = !scene || prepare_overlay(showing) < 0;
+    showing_check(showing);
+    showing->uses_fonts = true;
+    showing->failed = !scene || showing->cancelled || prepare_overlay(showing) < 0;
     return_memory();
 }

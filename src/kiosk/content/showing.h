@@ -25,10 +25,12 @@ struct showing {
     struct words listed;   /* the paths that showing_list expands */
 
     atomic_bool cancelled;
-    pthread_mutex_t lock; /* for `progress` */
+    atomic_bool uses_fonts; /* set before `cancelled` is last looked at */
+    pthread_mutex_t lock;   /* for the next two */
     struct progress progress;
+    char last_file[256]; /* that was about to be read */
 
-    bool failed;
+    bool failed, is_stalled, is_outdated;
     struct error error;
     struct sources sources; /* what was read or looked for, whatever came of it */
     struct playlist playlist;
@@ -40,7 +42,8 @@ struct showing {
 
 /* NULL when memory runs out. */
 struct showing *showing_create(const char *path);
-/* These three take a showing, as the work of a task. */
+
+/* These four take a showing, as the work of a task. */
 
 /* Destroys it and all that follow it, and gives their memory back to the system. */
 void showing_destroy(void *data);
@@ -48,6 +51,11 @@ void showing_destroy(void *data);
 /* One fills in `playlist`; the other `scene` and `overlay`. */
 void showing_list(void *data);
 void showing_load(void *data);
+/* Sets `is_outdated` by `sources`. */
+void showing_check(void *data);
+
+/* Fails with the reason that another, which is still being run, gets no answer from a file. */
+void showing_fail_like(struct showing *showing, struct showing *stalled);
 
 /* From any thread. */
 struct progress showing_progress(struct showing *showing);

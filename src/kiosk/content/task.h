@@ -1,25 +1,26 @@
 /* Work that is too slow for the loop, on a thread that lasts as long as the work does. */
 #pragma once
 
-#include <pthread.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "base/loop.h"
 
-struct task {
-    struct loop_bell bell;
-    loop_callback *done;
-    void *owner;
-    bool running, threaded, yields;
-    pthread_t thread;
-    void (*work)(void *job);
-    void *job;
-};
+struct task;
 
-/* `done` is called on the loop's thread after each job. */
-int task_init(struct task *task, struct loop *loop, loop_callback *done, void *owner);
-/* Waits for the job, and does not call `done`. */
-void task_finish(struct task *task);
+typedef void task_work(void *job);
+typedef void task_handler(void *owner, struct task *task);
 
-/* One job at a time. One that `yields` leaves most of the CPU to the drawing threads. */
-void task_start(struct task *task, void (*work)(void *job), void *job, bool yields);
+/* Starts the work; `done` is called on the loop's thread after it. A task that `yields` leaves most
+ * of the CPU to the drawing threads. NULL if there is no memory or no descriptor for it. */
+struct task *task_create(struct loop *loop, task_work *work, void *job, bool yields,
+                         task_handler *done, void *owner);
+/* Waits for the work, and does not call `done`. */
+void task_destroy(struct task *task);
+/* Destroys it without waiting. `discard` gets the job, on any thread, if the work ever ends. */
+void task_abandon(struct task *task, task_work *discard);
+
+bool task_has_ended(const struct task *task);
+/* How many calls in a row have found its thread asleep in the kernel, and not woken since the call
+ * before. Waiting for a CPU or for other threads does not count. */
+uint32_t task_count_stalls(struct task *task);

@@ -21,7 +21,7 @@ static const struct {
     [REQUEST_NEXT] = { "next" },
     [REQUEST_PREVIOUS] = { "previous" },
     [REQUEST_SET] = { "set", { "values", "ease" } },
-    [REQUEST_VIEW] = { "view", { "name", "ease" } },
+    [REQUEST_VIEW] = { "view", { "camera", "ease" } },
     [REQUEST_PLAY] = { "play", { "clip" } },
     [REQUEST_PAUSE] = { "pause" },
     [REQUEST_BLANK] = { "blank", { "on" } },

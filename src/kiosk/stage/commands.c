@@ -22,12 +22,18 @@ static double in_hundredths(double value)
     return round(value * 100) / 100;
 }
 
+static json_t *text_if_any(const char *text)
+{
+    return json_text_or_null(*text ? text : NULL);
+}
+
 static json_t *describe_display(const struct kiosk_status *status)
 {
     return json_pack("{ss so so so si si sf si}", "state", status->state, "backend",
-                     json_text(status->backend), "device", json_text(status->device), "connector",
-                     json_text(status->connector), "width", status->width, "height", status->height,
-                     "hz", in_hundredths(status->hz), "rotation", (int)status->rotation * 90);
+                     text_if_any(status->backend), "device", text_if_any(status->device),
+                     "connector", text_if_any(status->connector), "width", status->width, "height",
+                     status->height, "hz", in_hundredths(status->hz), "rotation",
+                     (int)status->rotation * 90);
 }
 
 static json_t *describe(const struct commands *commands)
@@ -35,7 +41,6 @@ static json_t *describe(const struct commands *commands)
     const struct guide *guide = commands->guide;
     const struct kiosk_status status = kiosk_status(guide->kiosk);
     const struct content_state state = content_state(guide->content);
-    const char *error = commands->last_error->message;
     return json_pack("{so si si sb sI sf sf sf sb sb so so so}", "scene",
                      json_text_or_null(state.current ? state.current->path : NULL), "position",
                      (int)state.position, "count", (int)state.count, "loading", state.is_loading,
@@ -44,7 +49,7 @@ static json_t *describe(const struct commands *commands)
                      in_hundredths(status.frame_ms_max), "paused", status.paused, "blanked",
                      status.blanked, "hotspot", json_text_or_null(guide_hotspot_name(guide)),
                      "display", describe_display(&status), "last_error",
-                     json_text_or_null(*error ? error : NULL));
+                     text_if_any(commands->last_error->message));
 }
 
 static int await(struct answer *answer, uint64_t ticket, struct error *error)

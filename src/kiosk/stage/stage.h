@@ -12,7 +12,7 @@
 #include "kiosk/content/content.h"
 
 #define STAGE_DEFAULTS \
-    ((struct stage_options){ .content = { .duration = 30, .fade = 0.6 }, .idle = 30 })
+    ((struct stage_options){ .content = { .duration = 30, .fade = 0.6, .stall = 20 }, .idle = 30 })
 
 /* Start from STAGE_DEFAULTS. A playlist's or a scene's own times come before these. */
 struct stage_options {
