@@ -53,6 +53,7 @@ KERNEL_FILES = \
 	src/render/kernel/interpolate.c \
 	src/render/kernel/layers.c \
 	src/render/kernel/light.c \
+	src/render/kernel/lobes.h \
 	src/render/kernel/maps.c \
 	src/render/kernel/occlusion.c \
 	src/render/kernel/patterns.c \

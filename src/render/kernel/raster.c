@@ -42,9 +42,10 @@ INLINE void fill(struct tile *tile, int32_t index, int part, vi edges, vf depth,
     struct block *block = &tile->blocks[index];
     const mask inside = not_negative(edges);
     if (opaque) {
-        const mask wins = inside & vless(block->depth[part], depth);
-        block->depth[part] = vselect(wins, depth, block->depth[part]);
-        store_where(&block->id[part], wins, id);
+        /* The next hit is often on the same block, and waits only for the maximum. */
+const vf held = block->depth[part], offered = only_where(inside, depth);
+block->depth[part] = vmax(offered, held);
+store_where(&block->id[part], vless(held, offered), id);
     } else if (tile->sink == SINK_OVERDRAW) {
         store_where(&block->id[part], inside, block->id[part] + 1);
     } else {

@@ -73,6 +73,7 @@ static void fill_finishes(struct shader *shader, uint32_t count)
             .coat_roughness = splat(material->clearcoat_roughness),
             .transmission = splat(material->transmission),
             .sheen = v3_color(material->sheen),
+.sheen_roughness = splat(material->sheen_roughness),
         };
 }
 

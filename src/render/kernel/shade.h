@@ -66,7 +66,7 @@ struct point {
     vf n_dot_v;
     v3 diffuse, specular; /* the light gathered so far */
     vf unshadowed;        /* for the lamp at hand */
-    vf view_masking;
+    vf alpha2, view_masking;
 };
 
 struct varying {
@@ -90,6 +90,7 @@ struct finish {
     vf metal, roughness, occlusion;
     vf coat, coat_roughness, transmission;
     v3 sheen;
+    vf sheen_roughness;
 };
 
 /* What only some materials keep. */
@@ -135,10 +136,12 @@ INLINE const struct finish *finish_at(const struct shader *shader, uint32_t i)
     return &shader->finishes[i & shader->finish_mask];
 }
 
-/* Metals reflect in their own colour; everything else reflects 4% head-on. */
+/* Head-on. Metals reflect in their own colour instead. */
+static const float DIELECTRIC_REFLECTANCE = 0.04f;
+
 INLINE v3 reflectance_at(const struct shader *shader, uint32_t i)
 {
-    return v3_mix(v3_all(splat(0.04f)), paint_at(shader, i)->color, finish_at(shader, i)->metal);
+    return v3_mix(v3_all(splat(DIELECTRIC_REFLECTANCE)), paint_at(shader, i)->color, finish_at(shader, i)->metal);
 }
 
 /* Schlick's weight of the reflection at grazing angles. */

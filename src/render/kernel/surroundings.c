@@ -71,7 +71,7 @@ static void light_metal_rough(struct shader *shader)
         point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
         if (shader->features & HAS_SHEEN) {
             const vf away = 1 - n_dot_v;
-            const float base = 0.15f * shader->material->sheen_roughness;
+            const vf base = 0.15f * finish->sheen_roughness;
             point->specular = v3_add_scaled(point->specular, v3_mul(matt, finish->sheen),
                                             base + 0.55f * away * away * away);
         }

@@ -131,6 +131,11 @@ INLINE vf v3_dot(v3 a, v3 b)
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
+INLINE vf v3_dot_plus(v3 a, v3 b, vf addend)
+{
+    return a.x * b.x + (a.y * b.y + (a.z * b.z + addend));
+}
+
 INLINE v3 v3_cross(v3 a, v3 b)
 {
     return (v3){ a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x };
