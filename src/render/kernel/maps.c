@@ -118,11 +118,6 @@ static void sample_bundle(const struct shader *shader, const struct texture *tex
         sample_batch(shader, *texture, map, out);
 }
 
-INLINE v3 rgb(struct quad texel)
-{
-    return (v3){ texel.x, texel.y, texel.z };
-}
-
 INLINE v3 bend_normal(v3 smooth, const struct coordinates *at, struct quad texel, float scale)
 {
     const v3 normal = v3_normalize(smooth);
@@ -138,11 +133,11 @@ INLINE v3 blend_layer(const struct material *material, v3 color, struct quad tex
     const vf amount = texel.w * material->layer_amount;
     switch (material->layer_blend) {
     case LAYER_MULTIPLY:
-        return v3_mix(color, v3_mul(color, rgb(texel)), amount);
+        return v3_mix(color, v3_mul(color, xyz(texel)), amount);
     case LAYER_ADD:
-        return v3_add_scaled(color, rgb(texel), amount);
+        return v3_add_scaled(color, xyz(texel), amount);
     default:
-        return v3_mix(color, rgb(texel), amount);
+        return v3_mix(color, xyz(texel), amount);
     }
 }
 
@@ -153,14 +148,14 @@ INLINE void apply(struct shader *shader, enum map_slot slot, uint32_t i, struct 
     struct finish *finish = &shader->finishes[i];
     switch (slot) {
     case MAP_COLOR:
-        paint->color = v3_mul(paint->color, rgb(texel));
+        paint->color = v3_mul(paint->color, xyz(texel));
         paint->alpha *= texel.w;
         break;
     case MAP_LAYER:
         paint->color = blend_layer(material, paint->color, texel);
         break;
     case MAP_EMISSIVE:
-        finish->emissive = v3_mul(finish->emissive, rgb(texel));
+        finish->emissive = v3_mul(finish->emissive, xyz(texel));
         break;
     case MAP_NORMAL:
         shader->points[i].normal = bend_normal(shader->points[i].normal, &shader->coordinates[i],
@@ -184,7 +179,7 @@ INLINE void apply(struct shader *shader, enum map_slot slot, uint32_t i, struct 
         finish->coat_roughness *= texel.y;
         break;
     case MAP_SHEEN:
-        finish->sheen = v3_mul(finish->sheen, rgb(texel));
+        finish->sheen = v3_mul(finish->sheen, xyz(texel));
         break;
     case MAP_TRANSMISSION:
         finish->transmission *= texel.x;

@@ -6,116 +6,29 @@
  *     1 / w = s . (e1 x e2) / D      b1 / w = s . (e2 x h0) / D      b2 / w = s . (h0 x e1) / D
  *
  * for the barycentric coordinates b1 and b2. D is positive for a front face. */
+#include "render/kernel/corners.h"
 #include "render/kernel/shade.h"
 
-/* Where each lane's primitive is. */
-struct sources {
-    const uint32_t *ids;
-    const struct visit *visits;
-    bool one_placement;
+/* What the planes of a vector of primitives have in common. */
+struct basis {
+    v3 weights[3]; /* the planes of 1 / w, b1 / w and b2 / w */
+    vf facing;     /* D */
 };
 
-enum vertex_array { ARRAY_VERTICES, ARRAY_SURFACES, ARRAY_SECOND_UVS };
-
-struct matrix {
-    struct quad rows[3];
-};
-
+/* Primitives that go through the stages together, which keeps each loop within the registers. */
 struct primitives {
+    struct corners corners;
+    struct matrix_table matrices;
+    struct basis bases[CORNER_VECTORS];
     struct shader *shader;
-    uint32_t first;
-    struct sources sources;
-    v3 origin, edges[2]; /* in view space */
-    v3 weights[3];       /* the planes of 1 / w, b1 / w and b2 / w */
-    vf facing;           /* negative where the back is seen */
-    vf mirrored;         /* negative where it is */
+    struct visible visible;
+    uint32_t first; /* of their planes */
 };
 
-INLINE const struct visit *visit_of(const struct sources *sources, int lane)
-{
-    return &sources->visits[sources->ids[lane] >> PRIMITIVE_BITS];
-}
-
-INLINE struct sources locate(const int32_t *ids, const struct worklist *list)
-{
-    struct sources sources = { (const uint32_t *)ids, list->visits.items, true };
-    const struct placement *first = visit_of(&sources, 0)->placement;
-    const vi visits = iload(ids) >> PRIMITIVE_BITS;
-    if (mask_bits(iequal(visits, isplat(visits[0]))) != ALL_LANES) {
-        uintptr_t differences = 0;
-        EACH_LANE (lane)
-            differences |= (uintptr_t)visit_of(&sources, lane)->placement ^ (uintptr_t)first;
-        sources.one_placement = !differences;
-    }
-    return sources;
-}
-
-/* A cluster's run of one of the arrays. Meshes that lack an array get a stand-in. */
-INLINE const char *run_of(const struct visit *visit, enum vertex_array array)
-{
-    static const struct cluster_surface plain[CLUSTER_VERTICES] = { [0 ... CLUSTER_VERTICES -
-                                                                     1] = { .color = UINT32_MAX } };
-    if (array == ARRAY_VERTICES)
-        return (const char *)visit->vertices;
-    const struct clusters *clusters = visit->placement->clusters;
-    const ptrdiff_t first = visit->vertices - clusters->vertices;
-    if (array == ARRAY_SURFACES)
-        return (const char *)(clusters->surfaces ? clusters->surfaces + first : plain);
-    return clusters->second_uvs ? (const char *)clusters->second_uvs[first] : (const char *)plain;
-}
-
-/* Goes a quarter of the lanes at a time, so that their addresses fit in registers. */
-INLINE void fetch_corners(const struct sources *sources, enum vertex_array array,
-                          struct quad out[3])
-{
-    const size_t stride =
-        array == ARRAY_SECOND_UVS ? sizeof(float[2]) : sizeof(struct cluster_vertex);
-    vf rows[3][4];
-#pragma GCC unroll 1
-    for (int row = 0; row < 4; row++) {
-        const void *from[3][LANES];
-        UNROLLED
-        for (int lane = 0; lane < LANES; lane += 4) {
-            const struct visit *visit = visit_of(sources, row + lane);
-            const size_t primitive = sources->ids[row + lane] % CLUSTER_PRIMITIVES;
-            const char *run = run_of(visit, array);
-            UNROLLED
-            for (int i = 0; i < 3; i++)
-                from[i][lane] = run + visit->cluster->corners[i][primitive] * stride;
-        }
-        UNROLLED
-        for (int i = 0; i < 3; i++)
-            rows[i][row] = load_quarters(from[i]);
-    }
-    UNROLLED
-    for (int i = 0; i < 3; i++)
-        out[i] = transpose((struct quad){ rows[i][0], rows[i][1], rows[i][2], rows[i][3] });
-}
-
-INLINE struct matrix fetch_matrix(const struct sources *sources, size_t offset)
-{
-    struct matrix matrix;
-    UNROLLED
-    for (size_t row = 0; row < 3; row++, offset += sizeof(float[4])) {
-        const void *from[LANES];
-        const float *shared =
-            (const float *)((const char *)visit_of(sources, 0)->placement + offset);
-        if (sources->one_placement) {
-            matrix.rows[row] = (struct quad){ splat(shared[0]), splat(shared[1]), splat(shared[2]),
-                                              splat(shared[3]) };
-            continue;
-        }
-        EACH_LANE (lane)
-            from[lane] = (const char *)visit_of(sources, lane)->placement + offset;
-        matrix.rows[row] = gather(from);
-    }
-    return matrix;
-}
-
-INLINE v3 xyz(struct quad quad)
-{
-    return (v3){ quad.x, quad.y, quad.z };
-}
+/* In view space. */
+struct triangle {
+    v3 origin, edges[2];
+};
 
 INLINE v3 times_direction(const struct matrix *matrix, v3 v)
 {
@@ -126,41 +39,71 @@ INLINE v3 times_direction(const struct matrix *matrix, v3 v)
 /* The reverse of direction_pack, though not of unit length. */
 INLINE v3 unpack_direction(vf packed)
 {
-    const vf x = to_float((vi)packed << 16 >> 16), y = to_float((vi)packed >> 16);
-    const vf z = INT16_MAX - vabs(x) - vabs(y), fold = at_least(-z, 0);
-    return (v3){ x - times_sign(fold, x), y - times_sign(fold, y), z };
+    const vf x = to_float((vi)packed << 16), y = to_float((vi)packed & ~0xffff);
+    const vf z = INT16_MAX * 0x1p16f - vabs(x) - vabs(y), fold = at_most(z, 0);
+    return (v3){ x + times_sign(fold, x), y + times_sign(fold, y), z };
 }
 
-INLINE v3 scaled_to(v3 v, vf length)
+INLINE v3 unit_length(v3 v)
 {
-    return v3_scale(v, length * vrsqrt(v3_dot(v, v) + 1e-30f));
+    return v3_scale(v, vrsqrt(v3_dot_plus(v, v, splat(1e-30f))));
 }
 
-INLINE void store_plane(const struct primitives *primitives, int channel, v3 plane)
+INLINE void store_plane(const struct primitives *primitives, uint32_t i, int channel, v3 plane)
 {
     float(*rows)[STREAM_LENGTH + LANES] = primitives->shader->planes[channel];
-    istore(rows[0] + primitives->first, (vi)plane.x);
-    istore(rows[1] + primitives->first, (vi)plane.y);
-    istore(rows[2] + primitives->first, (vi)plane.z);
+    const size_t first = primitives->first + (size_t)i * LANES;
+    *(vf *)(rows[0] + first) = plane.x;
+    *(vf *)(rows[1] + first) = plane.y;
+    *(vf *)(rows[2] + first) = plane.z;
 }
 
-INLINE v3 plane_of(const struct primitives *primitives, vf first, vf rise1, vf rise2)
+INLINE v3 plane_of(const v3 weights[3], vf first, vf rise1, vf rise2)
 {
-    const v3 *weights = primitives->weights;
     return v3_add_scaled(v3_add_scaled(v3_scale(weights[0], first), weights[1], rise1), weights[2],
                          rise2);
 }
 
-INLINE void store_channel(const struct primitives *primitives, int channel, vf a, vf b, vf c)
+INLINE void store_channel(const struct primitives *primitives, uint32_t i, int channel, vf a, vf b,
+                          vf c)
 {
-    store_plane(primitives, channel, plane_of(primitives, a, b - a, c - a));
+    store_plane(primitives, i, channel, plane_of(primitives->bases[i].weights, a, b - a, c - a));
 }
 
-INLINE void store_channels(const struct primitives *primitives, int channel, const v3 values[3])
+INLINE void store_channels(const struct primitives *primitives, uint32_t i, int channel,
+                           const v3 values[3])
 {
-    store_channel(primitives, channel, values[0].x, values[1].x, values[2].x);
-    store_channel(primitives, channel + 1, values[0].y, values[1].y, values[2].y);
-    store_channel(primitives, channel + 2, values[0].z, values[1].z, values[2].z);
+    store_channel(primitives, i, channel, values[0].x, values[1].x, values[2].x);
+    store_channel(primitives, i, channel + 1, values[0].y, values[1].y, values[2].y);
+    store_channel(primitives, i, channel + 2, values[0].z, values[1].z, values[2].z);
+}
+
+INLINE v3 position_at(const struct primitives *primitives, int corner, uint32_t i)
+{
+    return xyz(corner_at(&primitives->corners, corner, i));
+}
+
+INLINE struct triangle triangle_at(const struct primitives *primitives, uint32_t i)
+{
+    const struct matrix *to_view = &primitives->matrices.of_vector[i]->to_view;
+    const v3 first = position_at(primitives, 0, i);
+    return (struct triangle){
+        { v3_dot_plus(xyz(to_view->rows[0]), first, to_view->rows[0].w),
+          v3_dot_plus(xyz(to_view->rows[1]), first, to_view->rows[1].w),
+          v3_dot_plus(xyz(to_view->rows[2]), first, to_view->rows[2].w) },
+        { times_direction(to_view, v3_sub(position_at(primitives, 1, i), first)),
+          times_direction(to_view, v3_sub(position_at(primitives, 2, i), first)) },
+    };
+}
+
+/* A line or a point gets the missing edges across the line of sight, where nothing varies. */
+INLINE void complete_edges(const struct shader *shader, struct triangle *triangle)
+{
+    const v3 back = { splat(0), splat(0), splat(1) };
+    const v3 sight = shader->pass->lens.perspective ? triangle->origin : back;
+    if (shader->primitive == PRIMITIVE_POINTS)
+        triangle->edges[0] = (v3){ splat(1), splat(0), splat(0) };
+    triangle->edges[1] = unit_length(v3_cross(sight, triangle->edges[0]));
 }
 
 INLINE v3 homogeneous(const struct lens *lens, v3 v, float w)
@@ -170,173 +113,186 @@ INLINE v3 homogeneous(const struct lens *lens, v3 v, float w)
     return (v3){ v.x - lens->oblique[0] * v.z, v.y - lens->oblique[1] * v.z, splat(w) };
 }
 
-/* A line or a point gets the missing edges across the line of sight, where nothing varies. */
-static void complete_edges(struct primitives *primitives)
+static void find_bases(struct primitives *primitives)
 {
-    const struct shader *shader = primitives->shader;
-    const v3 back = { splat(0), splat(0), splat(1) };
-    const v3 sight = shader->pass->lens.perspective ? primitives->origin : back;
-    v3 *edges = primitives->edges;
-    if (shader->primitive == PRIMITIVE_POINTS)
-        edges[0] = (v3){ splat(1), splat(0), splat(0) };
-    edges[1] = scaled_to(v3_cross(sight, edges[0]), splat(1));
+    const struct lens lens = primitives->shader->pass->lens;
+    const bool triangles = primitives->shader->primitive == PRIMITIVE_TRIANGLES;
+    for (uint32_t i = 0; i < primitives->visible.vectors; i++) {
+        struct triangle triangle = triangle_at(primitives, i);
+        const vf rises[2] = { -triangle.edges[0].z, -triangle.edges[1].z };
+        if (!triangles)
+            complete_edges(primitives->shader, &triangle);
+
+        const v3 h0 = homogeneous(&lens, triangle.origin, 1);
+        const v3 e1 = homogeneous(&lens, triangle.edges[0], 0);
+        const v3 e2 = homogeneous(&lens, triangle.edges[1], 0);
+        const v3 across = v3_cross(e1, e2);
+        struct basis *basis = &primitives->bases[i];
+        basis->facing = v3_dot(h0, across);
+        const vf scale = 1 / basis->facing;
+        basis->weights[0] = v3_scale(across, scale);
+        basis->weights[1] = v3_scale(v3_cross(e2, h0), scale);
+        basis->weights[2] = triangles ? v3_scale(v3_cross(h0, e1), scale) : v3_all(splat(0));
+        store_plane(primitives, i, CHANNEL_DEPTH,
+                    lens.perspective
+                        ? basis->weights[0]
+                        : plane_of(basis->weights, -triangle.origin.z, rises[0], rises[1]));
+    }
 }
 
-INLINE void set_up_geometry(struct primitives *primitives, const struct quad vertices[3],
-                            const struct matrix *to_view)
+INLINE vf mirrored_at(const struct primitives *primitives, uint32_t i)
 {
-    const struct lens *lens = &primitives->shader->pass->lens;
-    const v3 translation = { to_view->rows[0].w, to_view->rows[1].w, to_view->rows[2].w };
-    v3 *edges = primitives->edges;
-    primitives->origin = v3_add(times_direction(to_view, xyz(vertices[0])), translation);
-    edges[0] = times_direction(to_view, v3_sub(xyz(vertices[1]), xyz(vertices[0])));
-    edges[1] = times_direction(to_view, v3_sub(xyz(vertices[2]), xyz(vertices[0])));
-    const vf rises[2] = { -edges[0].z, -edges[1].z };
-    if (primitives->shader->primitive != PRIMITIVE_TRIANGLES)
-        complete_edges(primitives);
+    return primitives->matrices.of_vector[i]->normal_to_view.rows[0].w;
+}
 
-    const v3 h0 = homogeneous(lens, primitives->origin, 1);
-    const v3 e1 = homogeneous(lens, edges[0], 0), e2 = homogeneous(lens, edges[1], 0);
-    const v3 across = v3_cross(e1, e2);
-    primitives->facing = v3_dot(h0, across);
-    const vf scale = 1 / primitives->facing;
-    primitives->weights[0] = v3_scale(across, scale);
-    primitives->weights[1] = v3_scale(v3_cross(e2, h0), scale);
-    primitives->weights[2] = v3_scale(v3_cross(h0, e1), scale);
-    if (primitives->shader->primitive != PRIMITIVE_TRIANGLES)
-        primitives->weights[2] = v3_all(splat(0));
-    store_plane(primitives, CHANNEL_DEPTH,
-                lens->perspective
-                    ? primitives->weights[0]
-                    : plane_of(primitives, -primitives->origin.z, rises[0], rises[1]));
+/* 1, or -1 where a mesh's normals point away from the side that is seen. */
+INLINE vf side_at(const struct primitives *primitives, uint32_t i)
+{
+    const struct shader *shader = primitives->shader;
+    if (shader->material->double_sided && shader->primitive == PRIMITIVE_TRIANGLES)
+        return times_sign(mirrored_at(primitives, i), primitives->bases[i].facing);
+    return splat(1);
+}
+
+INLINE v3 turn_direction(const struct matrix *matrix, v3 direction, vf side)
+{
+    const v3 v = times_direction(matrix, direction);
+    return v3_scale(v, times_sign(vrsqrt(v3_dot_plus(v, v, splat(1e-30f))), side));
+}
+
+INLINE void find_normals(const struct primitives *primitives, uint32_t i, v3 normals[3])
+{
+    const struct matrix *matrix = &primitives->matrices.of_vector[i]->normal_to_view;
+    const vf side = side_at(primitives, i);
+    UNROLLED
+    for (int corner = 0; corner < 3; corner++)
+        normals[corner] = turn_direction(
+            matrix, unpack_direction(corner_at(&primitives->corners, corner, i).w), side);
+}
+
+static void store_normals(const struct primitives *primitives)
+{
+    for (uint32_t i = 0; i < primitives->visible.vectors; i++) {
+        v3 normals[3];
+        find_normals(primitives, i, normals);
+        store_channels(primitives, i, CHANNEL_NORMAL, normals);
+    }
 }
 
 /* Lights the corners, or for flat shading the centre, as a batch of their own. */
-static void store_lighting(const struct primitives *primitives, const v3 normals[3])
+static void store_lighting(const struct primitives *primitives, uint32_t i)
 {
     struct shader *shader = primitives->shader;
-    const v3 origin = primitives->origin, *edges = primitives->edges;
+    const struct triangle triangle = triangle_at(primitives, i);
+    const v3 origin = triangle.origin, *edges = triangle.edges;
     const bool flat = shader->shading == SHADING_FLAT;
     if (flat) {
-        const v3 across = v3_cross(scaled_to(edges[0], splat(1)), scaled_to(edges[1], splat(1)));
         shader->points[0].position =
             v3_add_scaled(origin, v3_add(edges[0], edges[1]), splat(1.0f / 3));
-        shader->points[0].normal =
-            v3_scale(across, times_sign(primitives->facing, primitives->mirrored));
-    }
-    for (int i = 0; i < 3 && !flat; i++) {
-        shader->points[i].position = i ? v3_add(origin, edges[i - 1]) : origin;
-        shader->points[i].normal = normals[i];
+        shader->points[0].normal = v3_scale(v3_cross(unit_length(edges[0]), unit_length(edges[1])),
+                                            side_at(primitives, i) * mirrored_at(primitives, i));
+    } else {
+        v3 normals[3];
+        find_normals(primitives, i, normals);
+        for (int corner = 0; corner < 3; corner++) {
+            shader->points[corner].position = corner ? v3_add(origin, edges[corner - 1]) : origin;
+            shader->points[corner].normal = normals[corner];
+        }
     }
     shader->count = flat ? 1 : 3;
     light_batch(shader);
 
     v3 diffuse[3], specular[3];
-    for (int i = 0; i < 3; i++) {
-        diffuse[i] = shader->points[flat ? 0 : i].diffuse;
-        specular[i] = shader->points[flat ? 0 : i].specular;
+    for (int corner = 0; corner < 3; corner++) {
+        diffuse[corner] = shader->points[flat ? 0 : corner].diffuse;
+        specular[corner] = shader->points[flat ? 0 : corner].specular;
     }
-    store_channels(primitives, CHANNEL_DIFFUSE, diffuse);
-    store_channels(primitives, CHANNEL_SPECULAR, specular);
+    store_channels(primitives, i, CHANNEL_DIFFUSE, diffuse);
+    store_channels(primitives, i, CHANNEL_SPECULAR, specular);
 }
 
-INLINE void store_normals(struct primitives *primitives, const struct quad vertices[3])
+static void store_object_positions(const struct primitives *primitives, uint32_t i)
 {
-    const struct shader *shader = primitives->shader;
-    const struct matrix matrix =
-        fetch_matrix(&primitives->sources, offsetof(struct placement, normal_to_view));
-    primitives->mirrored = matrix.rows[0].w;
-    /* From here on, facing is the sign that turns a mesh's normals to the side that is seen. */
-    if (shader->material->double_sided && shader->primitive == PRIMITIVE_TRIANGLES)
-        primitives->facing = times_sign(primitives->mirrored, primitives->facing);
-    else
-        primitives->facing = splat(1);
-    v3 normals[3];
-    UNROLLED
-    for (int i = 0; i < 3; i++)
-        normals[i] = scaled_to(times_direction(&matrix, unpack_direction(vertices[i].w)),
-                               primitives->facing);
-    if (shader->features & LIT_PER_VERTEX)
-        store_lighting(primitives, normals);
-    else
-        store_channels(primitives, CHANNEL_NORMAL, normals);
+    const v3 positions[] = { position_at(primitives, 0, i), position_at(primitives, 1, i),
+                             position_at(primitives, 2, i) };
+    store_channels(primitives, i, CHANNEL_OBJECT, positions);
 }
 
-static void store_tangents(const struct primitives *primitives, const struct quad surfaces[3],
-                           const struct matrix *to_view)
+static void store_tangents(const struct primitives *primitives, uint32_t i)
 {
     /* Waves run along the mesh's own x axis. */
     const bool waves = primitives->shader->material->waves.height != 0;
     const v3 x_axis = { splat(1), splat(0), splat(0) };
+    const struct matrix *to_view = &primitives->matrices.of_vector[i]->to_view;
+    const vf side = side_at(primitives, i);
     v3 tangents[3];
     vf signs[3];
     UNROLLED
-    for (int i = 0; i < 3; i++) {
-        const v3 tangent = waves ? x_axis : unpack_direction(surfaces[i].z);
-        tangents[i] = scaled_to(times_direction(to_view, tangent), primitives->facing);
-        signs[i] = primitives->facing * primitives->mirrored;
+    for (int corner = 0; corner < 3; corner++) {
+        const vf packed = corner_at(&primitives->corners, corner, i).z;
+        tangents[corner] = turn_direction(to_view, waves ? x_axis : unpack_direction(packed), side);
+        signs[corner] = side * mirrored_at(primitives, i);
         if (!waves)
-            signs[i] = times_sign(signs[i], (vf)((vi)surfaces[i].z << 31));
+            signs[corner] = times_sign(signs[corner], (vf)((vi)packed << 31));
     }
-    store_channels(primitives, CHANNEL_TANGENT, tangents);
-    store_channel(primitives, CHANNEL_TANGENT + 3, signs[0], signs[1], signs[2]);
+    store_channels(primitives, i, CHANNEL_TANGENT, tangents);
+    store_channel(primitives, i, CHANNEL_TANGENT + 3, signs[0], signs[1], signs[2]);
 }
 
-static void store_colors(const struct primitives *primitives, const struct quad surfaces[3])
+static void store_colors(const struct primitives *primitives, uint32_t i)
 {
+    vi packed[3];
+    UNROLLED
+    for (int corner = 0; corner < 3; corner++)
+        packed[corner] = (vi)corner_at(&primitives->corners, corner, i).w;
     for (int channel = 0; channel < 4; channel++) {
         vf values[3];
         UNROLLED
-        for (int i = 0; i < 3; i++) {
-            const vf root = to_float((vi)surfaces[i].w >> channel * 8 & 255) * (1.0f / 255);
-            values[i] = root * root;
+        for (int corner = 0; corner < 3; corner++) {
+            const vf root = to_float(packed[corner] >> channel * 8 & 255) * (1.0f / 255);
+            values[corner] = root * root;
         }
-        store_channel(primitives, CHANNEL_COLOR + channel, values[0], values[1], values[2]);
+        store_channel(primitives, i, CHANNEL_COLOR + channel, values[0], values[1], values[2]);
     }
 }
 
-INLINE void store_uvs(const struct primitives *primitives, int channel, const struct quad from[3])
+static void store_uvs(const struct primitives *primitives, int channel)
 {
-    store_channel(primitives, channel, from[0].x, from[1].x, from[2].x);
-    store_channel(primitives, channel + 1, from[0].y, from[1].y, from[2].y);
+    const struct corners *corners = &primitives->corners;
+    for (uint32_t i = 0; i < primitives->visible.vectors; i++) {
+        const struct quad a = corner_at(corners, 0, i), b = corner_at(corners, 1, i);
+        const struct quad c = corner_at(corners, 2, i);
+        store_channel(primitives, i, channel, a.x, b.x, c.x);
+        store_channel(primitives, i, channel + 1, a.y, b.y, c.y);
+    }
 }
 
-static void store_surfaces(const struct primitives *primitives, const struct matrix *to_view)
+static void set_up_batch(struct primitives *primitives)
 {
-    const uint32_t features = primitives->shader->features;
-    struct quad surfaces[3];
-    fetch_corners(&primitives->sources, ARRAY_SURFACES, surfaces);
+    const uint32_t features = primitives->shader->features, vectors = primitives->visible.vectors;
+    corners_fetch(&primitives->corners, primitives->visible, ARRAY_VERTICES);
+    corners_fetch_matrices(&primitives->matrices, primitives->visible);
+    find_bases(primitives);
+    if (features & USES_NORMAL)
+        store_normals(primitives);
+    for (uint32_t i = 0; features & LIT_PER_VERTEX && i < vectors; i++)
+        store_lighting(primitives, i);
+    for (uint32_t i = 0; features & USES_OBJECT && i < vectors; i++)
+        store_object_positions(primitives, i);
+
+    if (features & (USES_UV0 | USES_TANGENT | USES_COLOR))
+        corners_fetch(&primitives->corners, primitives->visible, ARRAY_SURFACES);
     if (features & USES_UV0)
-        store_uvs(primitives, CHANNEL_UV, surfaces);
-    if (features & USES_TANGENT)
-        store_tangents(primitives, surfaces, to_view);
-    if (features & USES_COLOR)
-        store_colors(primitives, surfaces);
+        store_uvs(primitives, CHANNEL_UV);
+    for (uint32_t i = 0; features & USES_TANGENT && i < vectors; i++)
+        store_tangents(primitives, i);
+    for (uint32_t i = 0; features & USES_COLOR && i < vectors; i++)
+        store_colors(primitives, i);
+
     if (features & USES_UV1) {
-        fetch_corners(&primitives->sources, ARRAY_SECOND_UVS, surfaces);
-        store_uvs(primitives, CHANNEL_UV + 2, surfaces);
+        corners_fetch(&primitives->corners, primitives->visible, ARRAY_SECOND_UVS);
+        store_uvs(primitives, CHANNEL_UV + 2);
     }
-}
-
-static void set_up_vector(struct shader *shader, uint32_t first, const struct worklist *list)
-{
-    struct primitives primitives;
-    primitives.shader = shader;
-    primitives.first = first;
-    primitives.sources = locate(shader->plane_ids + first, list);
-    struct quad vertices[3];
-    fetch_corners(&primitives.sources, ARRAY_VERTICES, vertices);
-    const struct matrix to_view =
-        fetch_matrix(&primitives.sources, offsetof(struct placement, to_view));
-
-    set_up_geometry(&primitives, vertices, &to_view);
-    if (shader->features & (USES_NORMAL | LIT_PER_VERTEX))
-        store_normals(&primitives, vertices);
-    if (shader->features & (USES_UV0 | USES_UV1 | USES_TANGENT | USES_COLOR))
-        store_surfaces(&primitives, &to_view);
-    if (shader->features & USES_OBJECT)
-        store_channels(&primitives, CHANNEL_OBJECT,
-                       (const v3[]){ xyz(vertices[0]), xyz(vertices[1]), xyz(vertices[2]) });
 }
 
 /* Lists each vector's distinct ids. Its planes then lie side by side, and one permutation brings
@@ -370,6 +326,12 @@ void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
                    const struct worklist *list)
 {
     const uint32_t count = list_distinct(shader, ids, vectors);
-    for (uint32_t first = 0; first < count; first += LANES)
-        set_up_vector(shader, first, list);
+    struct primitives primitives;
+    primitives.shader = shader;
+    for (primitives.first = 0; primitives.first < count; primitives.first += CORNER_BATCH) {
+        const uint32_t left = DIVIDE_UP(count - primitives.first, LANES);
+        primitives.visible = (struct visible){ shader->plane_ids + primitives.first,
+                                               MIN(left, CORNER_VECTORS), list->visits.items };
+        set_up_batch(&primitives);
+    }
 }

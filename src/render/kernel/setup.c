@@ -105,7 +105,7 @@ static void project_vertices(struct setup *setup)
 {
     for (uint32_t first = 0; first < setup->cluster->vertex_count; first += LANES) {
         const struct clip_position p = to_clip_space(
-            setup->placement, gather_strided(setup->vertices + first, sizeof *setup->vertices));
+            setup->placement, load_interleaved((const float(*)[4])(setup->vertices + first)));
         const vf scale = 1 / p.w;
         struct corner corner = { .x = round_to_int(p.x * scale) + setup->center[0],
                                  .y = round_to_int(p.y * scale) + setup->center[1],

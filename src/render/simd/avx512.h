@@ -72,6 +72,11 @@ INLINE vi lookup64(const vi table[4], vi index)
 #define join_low(a, b) ((vf)_mm512_shuffle_ps(a, b, 0x44))
 #define join_high(a, b) ((vf)_mm512_shuffle_ps(a, b, 0xee))
 
+/* Every other lane of a and then b. Only here is that one instruction. */
+#define EVEN_NUMBERS ((vi){ 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30 })
+#define even_lanes(a, b) ((vf)_mm512_permutex2var_ps(a, (__m512i)EVEN_NUMBERS, b))
+#define odd_lanes(a, b) ((vf)_mm512_permutex2var_ps(a, (__m512i)(EVEN_NUMBERS + 1), b))
+
 #define load_quarters load_quarters
 INLINE vf load_quarters(const void *const *from)
 {

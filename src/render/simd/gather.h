@@ -2,11 +2,16 @@
  * microcoded on AMD and absent on NEON, and would bring a quarter as much. */
 #pragma once
 
-#include "render/simd/simd.h"
+#include "render/simd/vmath.h"
 
 struct quad {
     vf x, y, z, w;
 };
+
+INLINE v3 xyz(struct quad quad)
+{
+    return (v3){ quad.x, quad.y, quad.z };
+}
 
 INLINE struct quad transpose(struct quad rows)
 {
@@ -21,13 +26,21 @@ INLINE struct quad gather(const void *const from[LANES])
                                     load_quarters(from + 2), load_quarters(from + 3) });
 }
 
-/* Lane i from `base + i * stride` bytes. */
-INLINE struct quad gather_strided(const void *base, size_t stride)
+/* Lane i from `from[i]`. */
+INLINE struct quad load_interleaved(const float (*from)[4])
 {
-    const void *from[LANES];
+#ifdef even_lanes
+    const vf rows[] = { vload(from[0]), vload(from[4]), vload(from[8]), vload(from[12]) };
+    const vf xz[] = { even_lanes(rows[0], rows[1]), even_lanes(rows[2], rows[3]) };
+    const vf yw[] = { odd_lanes(rows[0], rows[1]), odd_lanes(rows[2], rows[3]) };
+    return (struct quad){ even_lanes(xz[0], xz[1]), even_lanes(yw[0], yw[1]),
+                          odd_lanes(xz[0], xz[1]), odd_lanes(yw[0], yw[1]) };
+#else
+    const void *rows[LANES];
     EACH_LANE (i)
-        from[i] = (const char *)base + (size_t)i * stride;
-    return gather(from);
+        rows[i] = from[i];
+    return gather(rows);
+#endif
 }
 
 /* Makes the compiler load a stored vector's lanes, which is cheaper than extracting them. */
@@ -47,7 +60,7 @@ INLINE struct quad gather_words(const void *base, const vi *offsets)
     return gather(from);
 }
 
-/* The reverse of gather_strided with a stride of 16. */
+/* The reverse of load_interleaved. */
 INLINE void store_interleaved(float (*to)[4], struct quad columns)
 {
     const struct quad rows = transpose(columns);
