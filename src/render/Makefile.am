@@ -69,6 +69,7 @@ KERNEL_FILES = \
 	src/render/kernel/shadow.c \
 	src/render/kernel/sprites.c \
 	src/render/kernel/surroundings.c \
+	src/render/kernel/texels.c \
 	src/render/kernel/tile.c \
 	src/render/kernel/tile.h
 

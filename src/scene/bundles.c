@@ -26,21 +26,62 @@ static bool can_share(const struct scene *scene, const struct map *a, const stru
            a->uv_set == b->uv_set && same_sampler(a->sampler, b->sampler);
 }
 
-static struct texture_recipe write_recipe(const struct scene *scene, const int32_t *images,
-                                          uint32_t slots, struct sampler sampler)
+static bool is_opaque(const struct image *image)
 {
-    struct texture_recipe recipe = { .sampler = sampler };
-    for (enum map_slot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
-        if (!(slots >> slot & 1))
-            continue;
-        const uint32_t word = map_bundle_word(slots, slot);
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
+        if (image->pixels[i][3] != 255)
+            return false;
+    return true;
+}
+
+/* A bit for each component that is stored. */
+static uint32_t components_of(const struct image *image, enum map_slot slot, uint32_t slots)
+{
+    enum { RED = 1, GREEN = 2, BLUE = 4, RGB = 7, RGBA = 15 };
+    switch (slot) {
+    case MAP_COLOR:
+        /* Two colours without an alpha fill three pairs exactly. */
+        return slots >> MAP_EMISSIVE & 1 && is_opaque(image) ? RGB : RGBA;
+    case MAP_EMISSIVE:
+    case MAP_NORMAL:
+        return RGB;
+    case MAP_METAL_ROUGH:
+        return GREEN | BLUE;
+    case MAP_OCCLUSION:
+        return RED;
+    default:
+        return RGBA;
+    }
+}
+
+/* Fills a texel pair by pair, colours first. A lone map's components keep their order. */
+static struct texture_recipe lay_out(const struct scene *scene, const struct map *maps,
+                                     struct map_bundle *bundle)
+{
+    static const uint8_t pair_order[] = { 0, 2, 1, 3 };
+    struct texture_recipe recipe = { .sampler = maps[__builtin_ctz(bundle->slots)].sampler };
+    memset(bundle->bytes, NO_BYTE, sizeof bundle->bytes);
+    uint32_t count = 0;
+    for (uint32_t left = bundle->slots; left; left &= left - 1) {
+        const enum map_slot slot = (enum map_slot)__builtin_ctz(left);
+        const struct image *image = &scene->images.items[maps[slot].image];
+        const uint32_t components = components_of(image, slot, bundle->slots);
         const bool is_color = COLOR_SLOTS >> slot & 1;
-        const uint8_t components = slot == MAP_OCCLUSION ? 1 : 4;
-        for (uint8_t i = 0; i < components; i++)
-            recipe.channels[word][i] = (struct texture_channel){ &scene->images.items[images[slot]],
-                                                                 i, is_color && i < 3 };
-        recipe.word_count = word + 1;
-        recipe.color_words += is_color;
+        if (!is_color)
+            count = MAX(count, 2 * recipe.root_pairs);
+        for (int i = 0; i < 4; i++) {
+            const uint8_t component = pair_order[i];
+            if (!(components >> component & 1))
+                continue;
+            const uint8_t byte = (uint8_t)(count / 4 * 4 + pair_order[count % 4]);
+            recipe.channels[byte] =
+                (struct texture_channel){ image, component, is_color && component < 3 };
+            bundle->bytes[slot][component] = byte;
+            count++;
+        }
+        recipe.pair_count = DIVIDE_UP(count, 2);
+        if (is_color)
+            recipe.root_pairs = recipe.pair_count;
     }
     return recipe;
 }
@@ -60,8 +101,8 @@ static int find_texture(struct scene *scene, const struct map *maps, struct map_
     for (size_t i = 0; i < scene->textures.count; i++) {
         const struct scene_texture *known = &scene->textures.items[i];
         if (!memcmp(known->images, wanted.images, sizeof wanted.images) &&
-            same_sampler(known->texture->sampler, sampler)) {
-            bundle->texture = known->texture;
+            same_sampler(known->bundle.texture->sampler, sampler)) {
+            *bundle = known->bundle;
             return 0;
         }
     }
@@ -69,10 +110,11 @@ static int find_texture(struct scene *scene, const struct map *maps, struct map_
         return 0;
     if (!ARRAY_RESERVE(&scene->textures, scene->textures.count + 1))
         return -ENOMEM;
-    const struct texture_recipe recipe = write_recipe(scene, wanted.images, bundle->slots, sampler);
-    bundle->texture = wanted.texture = texture_create(&recipe, pool);
-    if (!wanted.texture)
+    const struct texture_recipe recipe = lay_out(scene, maps, bundle);
+    bundle->texture = texture_create(&recipe, pool);
+    if (!bundle->texture)
         return -ENOMEM;
+    wanted.bundle = *bundle;
     scene->textures.items[scene->textures.count++] = wanted;
     return 0;
 }
@@ -103,12 +145,12 @@ static int prepare_background(struct scene *scene, struct pool *pool)
     struct background *background = &scene->background;
     if (background->kind != BACKGROUND_PICTURE || background->picture || background->image == NONE)
         return 0;
-    const struct map map = {
+    const struct map maps[MAP_SLOT_COUNT] = { [MAP_COLOR] = {
         .image = background->image,
         .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR },
-    };
+} };
     struct map_bundle bundle = { .slots = 1 << MAP_COLOR };
-    const int result = find_texture(scene, &map, &bundle, pool);
+    const int result = find_texture(scene, maps, &bundle, pool);
     background->picture = bundle.texture;
     return result;
 }

@@ -89,17 +89,14 @@ struct waves {
 
 /* Maps that share a size, a sampler and coordinates, interleaved in one texture. */
 struct map_bundle {
-    const struct texture *texture;
+    struct texture *texture;
     uint32_t slots; /* a bit for each map_slot */
+    /* Where each map's components lie in a texel. Those that mean nothing are left out, and so may
+     * be an alpha that is 1 throughout. */
+    uint8_t bytes[MAP_SLOT_COUNT][4];
 };
 
-/* The maps take a word each, in order; occlusion takes the free red byte of metal and roughness. */
-static inline uint32_t map_bundle_word(uint32_t slots, enum map_slot slot)
-{
-    if (slot == MAP_OCCLUSION && slots >> MAP_METAL_ROUGH & 1)
-        slot = MAP_METAL_ROUGH;
-    return (uint32_t)__builtin_popcount(slots & ((1U << slot) - 1));
-}
+enum { NO_BYTE = UINT8_MAX };
 
 struct material {
     char *name; /* may be NULL */

@@ -39,7 +39,7 @@ enum { MAX_WARNINGS = 200 };
 
 #define FREE_NAME(item) free((item)->name)
 #define FREE_TEXT(item) free(*(item))
-#define FREE_TEXTURE(item) texture_destroy((item)->texture)
+#define FREE_TEXTURE(item) texture_destroy((item)->bundle.texture)
 
 static void node_finish(struct node *node)
 {

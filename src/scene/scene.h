@@ -189,7 +189,7 @@ struct scene {
 
 /* A texture and what it was made from, so that materials can share it. */
 struct scene_texture {
-    struct texture *texture;
+    struct map_bundle bundle;
     int32_t images[MAP_SLOT_COUNT];
 };
 

@@ -18,8 +18,13 @@ struct level_job {
     const struct texture *texture;
     const struct texture_recipe *recipe;
     uint32_t index;
-    uint8_t tables[TEXTURE_MAX_WORDS][4][256]; /* from an image's bytes to a texel's */
+    uint8_t tables[TEXTURE_MAX_PAIRS * 2][256]; /* from an image's bytes to a texel's */
 };
+
+static uint32_t count_words(const struct texture *texture)
+{
+    return DIVIDE_UP(texture->pair_count, 2);
+}
 
 static struct level level_of(const struct texture *texture, uint32_t index)
 {
@@ -27,8 +32,8 @@ static struct level level_of(const struct texture *texture, uint32_t index)
         .words = texture->words + texture->level_offsets[index],
         .width = (int32_t)MAX(texture->width >> index, 1),
         .height = (int32_t)MAX(texture->height >> index, 1),
-        .stride = texture_stride(texture),
-        .pitch = (ptrdiff_t)texture_stride(texture) * TEXTURE_COLUMN_PITCH,
+        .stride = texel_stride(texture->pair_count),
+        .pitch = (ptrdiff_t)texel_stride(texture->pair_count) * TEXTURE_COLUMN_PITCH,
     };
 }
 
@@ -42,11 +47,20 @@ static uint32_t *texel_at(const struct level *level, int32_t x, int32_t y)
 
 static struct texture *allocate_texture(struct texture layout)
 {
-    size_t words = 0;
-    for (uint32_t i = 0; i < layout.level_count; i++) {
-        layout.level_offsets[i] = (int32_t)words;
-        words += (size_t)DIVIDE_UP(MAX(layout.width >> i, 1) + 2, COLUMN_WIDTH) *
-                 TEXTURE_COLUMN_PITCH * (MAX(layout.height >> i, 1) + 2) * texture_stride(&layout);
+    const size_t stride = texel_stride(layout.pair_count);
+    size_t words = 0, start = 0;
+    for (uint32_t i = 0; i < TEXTURE_MAX_LEVELS; i++) {
+        const uint32_t index = MIN(i, layout.level_count - 1);
+        const uint32_t width = MAX(layout.width >> index, 1), height = MAX(layout.height >> index, 1);
+        const size_t column = (size_t)TEXTURE_COLUMN_PITCH * (height + 2) * stride;
+        if (i == index) {
+            start = words;
+            words += DIVIDE_UP(width + 2, COLUMN_WIDTH) * column;
+        }
+        layout.level_offsets[i] = (int32_t)start;
+        layout.column_steps[i] = (int32_t)(column - COLUMN_WIDTH * stride);
+        layout.spans[0][i] = (float)width * 0x1p16f;
+        layout.spans[1][i] = (float)height * 0x1p16f;
     }
     struct texture *texture = words < INT32_MAX ? malloc(sizeof *texture) : NULL;
     if (!texture)
@@ -73,16 +87,15 @@ static void encode_row(const struct level_job *job, uint32_t *out, int32_t x0, i
                        int32_t y)
 {
     const struct texture *texture = job->texture;
-    const size_t first = (size_t)y * texture->width + (size_t)x0, stride = texture_stride(texture);
-    for (uint32_t word = 0; word < texture->word_count; word++) {
+    const size_t first = (size_t)y * texture->width + (size_t)x0, stride = texel_stride(texture->pair_count);
+    for (size_t word = 0; word < count_words(texture); word++) {
         static const uint8_t white[COLUMN_WIDTH][4] = { [0 ... COLUMN_WIDTH - 1] = { 255 } };
         const uint8_t *sources[4];
-        for (int i = 0; i < 4; i++) {
-            const struct texture_channel *channel = &job->recipe->channels[word][i];
+        for (size_t i = 0; i < 4; i++) { const struct texture_channel *channel = &job->recipe->channels[word * 4 + i];
             sources[i] = channel->image ? &channel->image->pixels[first][channel->component]
                                         : (const uint8_t *)white;
         }
-        const uint8_t(*tables)[256] = job->tables[word];
+        const uint8_t(*tables)[256] = &job->tables[word * 4];
         for (size_t x = 0; x < (size_t)(x1 - x0); x++)
             out[x * stride + word] =
                 tables[0][sources[0][x * 4]] | tables[1][sources[1][x * 4]] << 8 |
@@ -93,7 +106,18 @@ static void encode_row(const struct level_job *job, uint32_t *out, int32_t x0, i
 typedef float channels __attribute__((vector_size(16)));
 typedef int32_t channel_integers __attribute__((vector_size(16)));
 
-static channels decode_word(uint32_t word, bool root)
+/* All ones for the bytes of a word that hold roots. */
+static channel_integers find_roots(const struct texture *texture, uint32_t word)
+{
+    return (channel_integers){ 0, 1, 0, 1 } < (int32_t)texture->root_pairs - 2 * (int32_t)word;
+}
+
+static channels choose(channel_integers where, channels chosen, channels other)
+{
+    return (channels)((where & (channel_integers)chosen) | (~where & (channel_integers)other));
+}
+
+static channels decode_word(uint32_t word, channel_integers roots)
 {
     static const channels units = { 1, 0x1p-8f, 0x1p-16f, 0x1p-23f };
     const channel_integers spread = { (int32_t)word, (int32_t)word, (int32_t)word,
@@ -101,14 +125,13 @@ static channels decode_word(uint32_t word, bool root)
     const channel_integers bytes =
         spread & (channel_integers){ 0xff, 0xff00, 0xff0000, 0x7f800000 };
     const channels values = __builtin_convertvector(bytes, channels) * units;
-    return root ? values * values : values;
+    return choose(roots, values * values, values);
 }
 
-static uint32_t encode_word(channels values, bool root)
+static uint32_t encode_word(channels values, channel_integers roots)
 {
-    if (root)
-        values =
-            (channels){ sqrtf(values[0]), sqrtf(values[1]), sqrtf(values[2]), sqrtf(values[3]) };
+    values = choose(roots,
+            (channels){ sqrtf(values[0]), sqrtf(values[1]), sqrtf(values[2]), sqrtf(values[3]) }, values);
     /* Adding 2^23 rounds ties to even, so that levels do not drift brighter. */
     const channel_integers bytes = (channel_integers)(values + 0x1p23f) & 255;
     return (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
@@ -121,7 +144,7 @@ static void reduce_row(const struct level_job *job, uint32_t *out, int32_t x0, i
 {
     const struct level level = level_of(job->texture, job->index);
     const struct level above = level_of(job->texture, job->index - 1);
-    const uint32_t words = job->texture->word_count, roots = job->texture->color_words;
+    const uint32_t words = count_words(job->texture);
     const float step = (float)above.width / (float)level.width;
     const float row = ((float)y + 0.5f) * (float)above.height / (float)level.height - 0.5f;
     const float down = row - (float)(int32_t)row;
@@ -130,12 +153,12 @@ static void reduce_row(const struct level_job *job, uint32_t *out, int32_t x0, i
         const float right = column - (float)(int32_t)column;
         const uint32_t *top = texel_at(&above, (int32_t)column, (int32_t)row);
         for (uint32_t word = 0; word < words; word++, top++) {
-            const bool root = word < roots;
-            const channels upper = decode_word(top[0], root) * (1 - right) +
-                                   decode_word(top[above.stride], root) * right;
-            const channels lower = decode_word(top[above.pitch], root) * (1 - right) +
-                                   decode_word(top[above.pitch + above.stride], root) * right;
-            out[word] = encode_word(upper * (1 - down) + lower * down, root);
+            const channel_integers roots = find_roots(job->texture, word);
+            const channels upper = decode_word(top[0], roots) * (1 - right) +
+                                   decode_word(top[above.stride], roots) * right;
+            const channels lower = decode_word(top[above.pitch], roots) * (1 - right) +
+                                   decode_word(top[above.pitch + above.stride], roots) * right;
+            out[word] = encode_word(upper * (1 - down) + lower * down, roots);
         }
     }
 }
@@ -197,12 +220,11 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
 {
     struct level_job job = { .recipe = recipe };
     const struct image *sizer = NULL;
-    for (uint32_t word = 0; word < recipe->word_count; word++)
-        for (int i = 0; i < 4; i++) {
-            const struct texture_channel *channel = &recipe->channels[word][i];
-            tabulate_channel(job.tables[word][i], channel->srgb, word < recipe->color_words);
-            sizer = channel->image ? channel->image : sizer;
-        }
+    for (uint32_t byte = 0; byte < ROUND_UP(recipe->pair_count, 2) * 2; byte++) {
+        const struct texture_channel *channel = &recipe->channels[byte];
+        tabulate_channel(job.tables[byte], channel->srgb, pair_of_byte(byte) < recipe->root_pairs);
+        sizer = channel->image ? channel->image : sizer;
+    }
     if (!sizer || MAX(sizer->width, sizer->height) > TEXTURE_MAX_SIDE)
         return NULL;
 
@@ -210,8 +232,8 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
         .width = sizer->width,
         .height = sizer->height,
         .level_count = count_levels(sizer, recipe->sampler.filter),
-        .word_count = recipe->word_count,
-        .color_words = recipe->color_words,
+        .pair_count = recipe->pair_count,
+.root_pairs = recipe->root_pairs,
         .sampler = recipe->sampler,
     });
     job.texture = texture;
@@ -219,18 +241,9 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
         const struct level level = level_of(texture, job.index);
         pool_run(pool, fill_rows, &job, (uint32_t)DIVIDE_UP(level.height, ROWS_PER_TASK));
         fill_border(&level, texture->sampler.wrap);
-        add_neighbours(&level, texture->word_count == 1);
+        add_neighbours(&level, count_words(texture) == 1);
     }
     return texture;
-}
-
-struct texture *texture_create_color(const struct image *image, struct sampler sampler,
-                                     struct pool *pool)
-{
-    struct texture_recipe recipe = { .word_count = 1, .color_words = 1, .sampler = sampler };
-    for (uint8_t i = 0; i < 4; i++)
-        recipe.channels[0][i] = (struct texture_channel){ image, i, i < 3 };
-    return texture_create(&recipe, pool);
 }
 
 struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t level_count)
@@ -239,8 +252,8 @@ struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t l
         .width = width,
         .height = height,
         .level_count = level_count,
-        .word_count = 1,
-        .color_words = 1,
+        .pair_count = 2,
+.root_pairs = 2,
         .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR },
     });
 }

@@ -8,6 +8,7 @@
  * Levels are cut into columns, each with a copy of the first texels of the next. What a tile reads
  * then lies on a few pages instead of one for each row.
  *
+ * The sampler filters a pair of bytes at a time: first bytes 0 and 2 of a word, then 1 and 3.
  * Colour is stored as the square root of linear light. That spends its bytes much as sRGB does,
  * and one multiplication undoes it before filtering. */
 #pragma once
@@ -18,7 +19,7 @@
 #include "base/pool.h"
 #include "scene/image.h"
 
-enum { TEXTURE_MAX_SIDE = 16384, TEXTURE_MAX_LEVELS = 16, TEXTURE_MAX_WORDS = 4 };
+enum { TEXTURE_MAX_SIDE = 16384, TEXTURE_MAX_LEVELS = 16, TEXTURE_MAX_PAIRS = 8 };
 
 enum { TEXTURE_COLUMN_BITS = 4, TEXTURE_COLUMN_PITCH = (1 << TEXTURE_COLUMN_BITS) + 1 };
 
@@ -31,17 +32,26 @@ struct sampler {
 };
 
 struct texture {
-    uint32_t width, height, level_count, word_count;
-    uint32_t color_words; /* the leading words, which hold square roots; the rest are linear */
+    uint32_t width, height, level_count;
+    uint32_t pair_count;
+    uint32_t root_pairs; /* the leading pairs, which hold square roots; the rest are linear */
     struct sampler sampler;
-    int32_t level_offsets[TEXTURE_MAX_LEVELS]; /* in words */
     uint32_t *words;
+    /* For each level; those past the last repeat it. */
+    int32_t level_offsets[TEXTURE_MAX_LEVELS]; /* in words */
+    int32_t column_steps[TEXTURE_MAX_LEVELS];  /* words that a step into the next column adds */
+    float spans[2][TEXTURE_MAX_LEVELS];        /* width and height, in 1/65536 of a texel */
 };
 
-/* Words from one texel to the next. */
-static inline uint32_t texture_stride(const struct texture *texture)
+static inline uint32_t pair_of_byte(uint32_t byte)
 {
-    return texture->word_count == 1 ? 2 : texture->word_count;
+    return byte / 4 * 2 + byte % 2;
+}
+
+/* Words from one texel to the next. */
+static inline uint32_t texel_stride(uint32_t pair_count)
+{
+    return pair_count <= 4 ? 2 : (pair_count + 1) / 2;
 }
 
 /* Where one byte of a texel comes from. With no image it is 255. */
@@ -52,16 +62,13 @@ struct texture_channel {
 };
 
 struct texture_recipe {
-    uint32_t word_count, color_words;
-    struct sampler sampler;
-    struct texture_channel channels[TEXTURE_MAX_WORDS][4]; /* the images are all of one size */
+    uint32_t pair_count, root_pairs;
+ struct sampler sampler;
+ struct texture_channel channels[TEXTURE_MAX_PAIRS * 2]; /* the images are all of one size */
 };
 
 /* NULL when memory runs out. `pool` may be NULL. */
 struct texture *texture_create(const struct texture_recipe *recipe, struct pool *pool);
-/* One sRGB picture with its alpha. */
-struct texture *texture_create_color(const struct image *image, struct sampler sampler,
-                                     struct pool *pool);
 
 /* A clamped texture of one colour word whose levels the caller computes. */
 struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t level_count);

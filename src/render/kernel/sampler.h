@@ -7,25 +7,25 @@
 
 enum { LEVEL_SHIFT = 24 }; /* levels of detail are fixed-point numbers */
 
-/* The texels of two levels that a vector of samples mixes. */
-struct taps {
-    vi offsets[2];
-    vh weights[2][4]; /* top left, bottom left, top right, bottom right; they add up to 65535 */
-    int level_count;
+/* Where a vector of samples lies in a texture. Whatever they were asked for, it is inside. */
+struct footprint {
+    vf u, v;
+    vi detail;
 };
 
-/* Red and blue, and green and alpha. */
-struct texel_sums {
-    vh even, odd;
+/* The texels of one level that a vector of samples mixes. */
+struct taps {
+    vi offsets;
+    vh weights[4]; /* top left, bottom left, top right, bottom right */
 };
 
 INLINE vf wrap_coordinate(vf t, enum wrap wrap)
 {
     if (wrap == WRAP_REPEAT)
-        return fraction(t);
-    if (wrap == WRAP_CLAMP)
-        return saturate(t);
-    return 1 - vabs(2 * fraction(t * 0.5f) - 1);
+        t = fraction(t);
+    else if (wrap == WRAP_MIRROR)
+        t = 1 - vabs(2 * fraction(t * 0.5f) - 1);
+    return saturate(t);
 }
 
 /* From the square of a pixel's length in texels. A float's bits are nearly its logarithm. */
@@ -34,88 +34,85 @@ INLINE vi level_of_detail(vf length_squared)
     return (vi)length_squared - 0x3f800000;
 }
 
-/* 16.16 texels from the border's centre. Whatever t holds, the result is within the level. */
-INLINE vi texel_position(vf t, vi size)
+INLINE struct footprint find_footprint(const struct texture *texture, vf u, vf v, vi detail)
 {
-    const vi span = size << 16;
-    return umin(round_to_int(t * to_float(span) + 0x8000), span + 0x8000);
+    const int32_t last = (int32_t)texture->level_count - 1;
+    return (struct footprint){ wrap_coordinate(u, texture->sampler.wrap[0]),
+                               wrap_coordinate(v, texture->sampler.wrap[1]),
+                               imin(imax(detail, isplat(0)), isplat(last << LEVEL_SHIFT)) };
 }
 
-INLINE void aim_at_level(struct taps *taps, int index, const struct texture *texture, vf u, vf v,
-                         vi level, vh weight)
+INLINE bool is_between_levels(vi detail)
 {
-    const vi width = imax((int32_t)texture->width >> level, isplat(1));
-    const vi height = imax((int32_t)texture->height >> level, isplat(1));
-    const vi x = texel_position(u, width), y = texel_position(v, height);
-    const vi row = dot_halves(x >> TEXTURE_COLUMN_BITS, (height + 2) << 16) + (y >> 16);
-    const vi texel =
-        (row << TEXTURE_COLUMN_BITS) + row + (x >> 16 & ((1 << TEXTURE_COLUMN_BITS) - 1));
-    taps->offsets[index] =
-        lookup16(texture->level_offsets, level) + texel * (int32_t)texture_stride(texture);
+    return mask_bits(iequal(detail << (32 - LEVEL_SHIFT), isplat(0))) != ALL_LANES;
+}
+
+/* At the finer or the coarser level. The weights of the two add up to 65535. */
+INLINE struct taps aim(const struct texture *texture, struct footprint at, int coarser)
+{
+    const vi level = (at.detail >> LEVEL_SHIFT) + coarser;
+    /* In 16.16 texels from the border's centre. */
+    const vi x = round_to_int(at.u * lookup16_floats(texture->spans[0], level) + 0x8000);
+    const vi y = round_to_int(at.v * lookup16_floats(texture->spans[1], level) + 0x8000);
+    const int32_t stride = (int32_t)texel_stride(texture->pair_count) << 16;
+    struct taps taps;
+    taps.offsets = (dot_halves(x, isplat(stride)) + lookup16(texture->level_offsets, level)) +
+                   (dot_halves(y, isplat(stride * TEXTURE_COLUMN_PITCH)) +
+                    (x >> (16 + TEXTURE_COLUMN_BITS)) * lookup16(texture->column_steps, level));
 
     vh right = both_halves(x), down = both_halves(y);
     if (texture->sampler.filter == FILTER_NEAREST) {
         right = -(right >> 15);
         down = -(down >> 15);
     }
+    const vh past = both_halves(at.detail >> (LEVEL_SHIFT - 16)), weight = coarser ? past : ~past;
     const vh lower = multiply_high(weight, down), upper = weight - lower;
-    vh *weights = taps->weights[index];
-    weights[2] = multiply_high(upper, right);
-    weights[3] = multiply_high(lower, right);
-    weights[0] = upper - weights[2];
-    weights[1] = lower - weights[3];
+    taps.weights[2] = multiply_high(upper, right);
+    taps.weights[3] = multiply_high(lower, right);
+    taps.weights[0] = upper - taps.weights[2];
+    taps.weights[1] = lower - taps.weights[3];
+    return taps;
 }
 
-INLINE void aim(struct taps *taps, const struct texture *texture, vf u, vf v, vi detail)
+INLINE vh weigh_pair(vf word, uint32_t pair, vh weight, bool roots)
 {
-    const int32_t last = (int32_t)texture->level_count - 1;
-    detail = imin(imax(detail, isplat(0)), isplat(last << LEVEL_SHIFT));
-    const vi level = detail >> LEVEL_SHIFT;
-    const vh coarser = both_halves(detail >> (LEVEL_SHIFT - 16));
-    u = wrap_coordinate(u, texture->sampler.wrap[0]);
-    v = wrap_coordinate(v, texture->sampler.wrap[1]);
-    aim_at_level(taps, 0, texture, u, v, level, ~coarser);
-    taps->level_count = mask_bits(iequal((vi)coarser, isplat(0))) == ALL_LANES ? 1 : 2;
-    if (taps->level_count == 2)
-        aim_at_level(taps, 1, texture, u, v, imin(level + 1, isplat(last)), coarser);
+    const vh bytes = pair % 2 ? (vh)((vh)word & 0xff00) : (vh)((vh)word << 8);
+    return multiply_high(roots ? multiply_high(bytes, bytes) : bytes, weight);
 }
 
-INLINE void add_texel(struct texel_sums *sums, vf texel, vh weight, bool roots)
+/* From a texture of one word, whose pairs are both roots or both linear. */
+INLINE void add_single(vh sums[2], const uint32_t *words, const struct taps *taps, bool roots)
 {
-    const vh even = (vh)texel << 8, odd = (vh)texel & 0xff00;
-    sums->even += multiply_high(roots ? multiply_high(even, even) : even, weight);
-    sums->odd += multiply_high(roots ? multiply_high(odd, odd) : odd, weight);
+    const struct quad texels = gather_words(words, &taps->offsets);
+    UNROLLED
+    for (uint32_t pair = 0; pair < 2; pair++)
+        sums[pair] += weigh_pair(texels.x, pair, taps->weights[0], roots) +
+                      weigh_pair(texels.y, pair, taps->weights[1], roots) +
+                      weigh_pair(texels.z, pair, taps->weights[2], roots) +
+                      weigh_pair(texels.w, pair, taps->weights[3], roots);
 }
 
-/* Each product loses its fraction, so white comes to a little less than it would. */
-INLINE struct quad sums_to_floats(struct texel_sums sums, bool roots)
+/* From a sum to 0 to 1. Each product loses its fraction, so white comes to a little less. */
+INLINE float sum_scale(bool roots)
 {
-    const float scale = 1.0f / (float)((roots ? 255 * 255 : 255 * 256) - 4);
-    return (struct quad){ to_float((vi)sums.even & 0xffff) * scale,
-                          to_float((vi)sums.odd & 0xffff) * scale,
-                          to_float((vi)((vu)sums.even >> 16)) * scale,
-                          to_float((vi)((vu)sums.odd >> 16)) * scale };
-}
-
-/* From a texture of one word. */
-INLINE struct quad read_single(const struct texture *texture, const struct taps *taps, bool roots)
-{
-    struct texel_sums sums = { 0 };
-    for (int i = 0; i < taps->level_count; i++) {
-        const struct quad texels = gather_words(texture->words, &taps->offsets[i]);
-        add_texel(&sums, texels.x, taps->weights[i][0], roots);
-        add_texel(&sums, texels.y, taps->weights[i][1], roots);
-        add_texel(&sums, texels.z, taps->weights[i][2], roots);
-        add_texel(&sums, texels.w, taps->weights[i][3], roots);
-    }
-    return sums_to_floats(sums, roots);
+    return 1.0f / (float)((roots ? 255 * 255 : 255 * 256) - 4);
 }
 
 INLINE struct quad sample_color(const struct texture *texture, vf u, vf v, vi detail)
 {
-    struct taps taps;
-    aim(&taps, texture, u, v, detail);
-    return read_single(texture, &taps, true);
+    const struct footprint at = find_footprint(texture, u, v, detail);
+    vh sums[2] = { 0 };
+    const struct taps finer = aim(texture, at, 0);
+    add_single(sums, texture->words, &finer, true);
+    if (is_between_levels(at.detail)) {
+        const struct taps coarser = aim(texture, at, 1);
+        add_single(sums, texture->words, &coarser, true);
+    }
+    const float scale = sum_scale(true);
+    return (struct quad){ to_float((vi)sums[0] & 0xffff) * scale,
+                          to_float((vi)sums[1] & 0xffff) * scale,
+                          to_float((vi)((vu)sums[0] >> 16)) * scale,
+                          to_float((vi)((vu)sums[1] >> 16)) * scale };
 }
 
 /* The radiance from a direction, which need not be of unit length. */

@@ -66,7 +66,7 @@ static void fill_finishes(struct shader *shader, uint32_t count)
     for (uint32_t i = 0; i < count; i++)
         shader->finishes[i] = (struct finish){
             .emissive = v3_color(material->emissive),
-            .metal = splat(material->model == MATERIAL_PBR ? material->metallic : 0),
+            .metal = splat(material_metal(material)),
             .roughness = splat(material->roughness),
             .occlusion = splat(1),
             .coat = splat(material->clearcoat),
@@ -87,9 +87,9 @@ static void begin_program(struct shader *shader, uint32_t program)
     shader->features = lighting_features(shader, program);
     choose_maps(shader);
     if (program & PROGRAM_COLORS)
-        shader->features |= USES_COLOR;
+        shader->features |= USES_COLOR | PAINTS_BEFORE_MAPS;
     if (material->pattern.kind != PATTERN_NONE)
-        shader->features |= USES_OBJECT;
+        shader->features |= USES_OBJECT | PAINTS_BEFORE_MAPS;
     if (material->waves.height != 0 && shader->features & USES_NORMAL)
         shader->features |= USES_OBJECT | USES_TANGENT | KEEPS_SMOOTH_NORMAL;
     shader->faintest_glint = vexp2(at_least(splat(FAINTEST_GLINT / material->shininess), -20))[0];
@@ -111,10 +111,8 @@ static void keep_smooth_normals(struct shader *shader)
 static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
 {
     const struct material *material = shader->material;
-    if (shader->paint_mask)
-        fill_paints(shader, shader->count);
-    if (shader->finish_mask)
-        fill_finishes(shader, shader->count);
+    if (shader->features & PAINTS_BEFORE_MAPS || (shader->maps & PAINT_MAPS) == 1 << MAP_LAYER)
+fill_paints(shader, shader->count);
     interpolate_batch(shader, places, first);
     if (shader->features & KEEPS_SMOOTH_NORMAL)
         keep_smooth_normals(shader);
@@ -139,11 +137,12 @@ void shade_stream(struct shader *shader, struct stream *stream, const struct wor
     begin_program(shader, list->slots.items[stream->slot].program);
     planes_set_up(shader, (const vi *)stream->ids, vectors, list);
     /* Only now, because vertices are lit with the material's plain values. */
-    if (shader->maps & PAINT_MAPS || shader->features & USES_COLOR ||
-        shader->material->pattern.kind != PATTERN_NONE)
+    if (shader->maps & PAINT_MAPS || shader->features & PAINTS_BEFORE_MAPS)
         shader->paint_mask = UINT32_MAX;
-    if (shader->maps & ~(PAINT_MAPS | NORMAL_MAPS))
-        shader->finish_mask = UINT32_MAX;
+    if (shader->maps & ~(PAINT_MAPS | NORMAL_MAPS)) {
+shader->finish_mask = UINT32_MAX;
+fill_finishes(shader, MIN(vectors, BATCH));
+}
 
     for (uint32_t first = 0; first < vectors; first += BATCH) {
         shader->count = MIN(vectors - first, BATCH);

@@ -52,6 +52,7 @@ enum feature {
     HAS_SHEEN = 1 << 10,
     SEES_SURROUNDINGS = 1 << 11,
     SHOWS_DEBUG = 1 << 12,
+    PAINTS_BEFORE_MAPS = 1 << 13, /* with vertex colours or a pattern */
 };
 
 /* Which planes the lanes of one vector use. */
@@ -136,6 +137,11 @@ INLINE const struct finish *finish_at(const struct shader *shader, uint32_t i)
     return &shader->finishes[i & shader->finish_mask];
 }
 
+INLINE float material_metal(const struct material *material)
+{
+    return material->model == MATERIAL_PBR ? material->metallic : 0;
+}
+
 /* Head-on. Metals reflect in their own colour instead. */
 static const float DIELECTRIC_REFLECTANCE = 0.04f;
 
@@ -172,6 +178,15 @@ void maps_apply(struct shader *shader);
 void patterns_ripple(struct shader *shader);
 void light_batch(struct shader *shader);
 void compose_batch(struct shader *shader, const vi *places, uint32_t first);
+
+/* Part of maps_apply: a batch's filtered texels, as sums of pairs of bytes. */
+struct texels {
+    vh sums[TEXTURE_MAX_PAIRS][BATCH];
+};
+
+#define texels_filter SIMD_NAME(texels_filter)
+void texels_filter(struct texels *texels, const struct shader *shader,
+                   const struct texture *texture, const struct map *map);
 
 /* Parts of light_batch. */
 #define shadow_batch SIMD_NAME(shadow_batch)

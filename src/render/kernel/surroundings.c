@@ -57,7 +57,7 @@ INLINE v3 glossy_share(v3 reflectance, vf roughness, vf n_dot_v)
 static void light_metal_rough(struct shader *shader)
 {
     const struct lighting *lighting = &shader->pass->lighting;
-    const struct texture texture = *lighting->environment->glossy;
+    const struct texture *texture = lighting->environment->glossy;
     for (uint32_t i = 0; i < shader->count; i++) {
         struct point *point = &shader->points[i];
         const struct finish *finish = finish_at(shader, i);
@@ -65,7 +65,7 @@ static void light_metal_rough(struct shader *shader)
         const vf roughness = saturate(finish->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
         const v3 share = glossy_share(reflectance_at(shader, i), roughness, n_dot_v);
         const v3 matt = v3_scale(matt_radiance(lighting, point->normal), strength);
-        const v3 glossy = glossy_radiance(lighting, &texture, point->normal, point->view,
+        const v3 glossy = glossy_radiance(lighting, texture, point->normal, point->view,
                                           blurred_roughness(shader, i, roughness));
         point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
         point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
@@ -80,7 +80,7 @@ static void light_metal_rough(struct shader *shader)
         struct extras *extras = &shader->extras[i];
         const struct finish *finish = finish_at(shader, i);
         const v3 glossy =
-            glossy_radiance(lighting, &texture, extras->coat_normal, shader->points[i].view,
+            glossy_radiance(lighting, texture, extras->coat_normal, shader->points[i].view,
                             blurred_roughness(shader, i, finish->coat_roughness));
         extras->coat_light = v3_add_scaled(extras->coat_light, glossy,
                                            finish->occlusion * lighting->environment_intensity);
@@ -93,7 +93,7 @@ static void light_classic(struct shader *shader)
 {
     const struct lighting *lighting = &shader->pass->lighting;
     const struct material *material = shader->material;
-    const struct texture texture = *lighting->environment->glossy;
+    const struct texture *texture = lighting->environment->glossy;
     const vf roughness = splat(sqrtf(sqrtf(2 / (material->shininess + 2))));
     for (uint32_t i = 0; i < shader->count; i++) {
         struct point *point = &shader->points[i];
@@ -102,7 +102,7 @@ static void light_classic(struct shader *shader)
             v3_add_scaled(point->diffuse, matt_radiance(lighting, point->normal), strength);
         if (color_is_black(material->specular))
             continue;
-        const v3 glossy = glossy_radiance(lighting, &texture, point->normal, point->view,
+        const v3 glossy = glossy_radiance(lighting, texture, point->normal, point->view,
                                           blurred_roughness(shader, i, roughness));
         const vf share = 0.08f + 0.4f * grazing(saturate(point->n_dot_v));
         point->specular = v3_add_scaled(

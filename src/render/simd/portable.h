@@ -250,6 +250,11 @@ INLINE vi lookup16(const int32_t table[16], vi index)
 }
 #endif
 
+INLINE vf lookup16_floats(const float table[16], vi index)
+{
+    return (vf)lookup16((const int32_t *)table, index);
+}
+
 #ifndef compress
 #include "render/simd/tables.h"
 
