@@ -36,6 +36,7 @@ librender_la_SOURCES = \
 	src/render/simd/simd.h \
 	src/render/simd/sse2.h \
 	src/render/simd/vmath.h \
+	src/render/stopwatch.h \
 	src/render/worklist.c \
 	src/render/worklist.h
 

@@ -9,8 +9,8 @@
 #include <errno.h>
 #include <sys/mman.h>
 
-#include "base/clock.h"
 #include "render/damage.h"
+#include "render/stopwatch.h"
 
 struct renderer {
     struct crew crew;
@@ -213,17 +213,10 @@ static int choose_tiles(struct renderer *renderer, struct frame *frame)
     return 0;
 }
 
-/* Adds the time since the last lap to a stage. */
-static void lap(double *since, double *stage)
+/* The time of the tiles arrives as that of their last stage, and is shared as the workers saw it. */
+static void collect_counts(const struct crew *crew, struct frame_report *report)
 {
-    const double now = clock_seconds();
-    *stage += now - *since;
-    *since = now;
-}
-
-static void collect_counts(const struct crew *crew, double tile_seconds,
-                           struct frame_report *report)
-{
+    const double tile_seconds = report->seconds[STAGE_OUTPUT];
     double busy[STAGE_COUNT] = { 0 }, all = 0;
     for (uint32_t i = 0; i < pool_size(crew->pool); i++) {
         struct worker *worker = &crew->workers[i];
@@ -236,43 +229,43 @@ static void collect_counts(const struct crew *crew, double tile_seconds,
         }
         worker->clusters_drawn = worker->clusters_occluded = 0;
     }
-    for (int stage = STAGE_RASTER; all > 0 && stage < STAGE_COUNT; stage++)
-        report->seconds[stage] = tile_seconds * busy[stage] / all;
+    for (int stage = STAGE_RASTER; stage < STAGE_COUNT; stage++)
+report->seconds[stage] = all > 0 ? tile_seconds * busy[stage] / all : 0;
 }
 
 static int draw_frame(struct renderer *renderer, struct frame *frame, struct frame_report *report)
 {
     const struct crew *crew = &renderer->crew;
     const struct scene *scene = frame->request->scene;
-    double since = clock_seconds(), tile_seconds = 0;
+    struct stopwatch watch = stopwatch_start(report->seconds);
     if (scene) {
         const int result = take_in_scene(renderer, scene);
         if (result)
             return result;
-        lap(&since, &report->seconds[STAGE_SERIAL]);
+        stopwatch_lap(&watch, STAGE_SERIAL);
         const struct view first =
             view_of(frame->request, 0, place_viewport(scene->viewports.items, frame->screen));
         if (shadows_update(renderer->shadows, scene, &first, &renderer->catalog, crew))
             return -ENOMEM;
-        lap(&since, &report->seconds[STAGE_SHADOWS]);
+        stopwatch_lap(&watch, STAGE_SHADOWS);
     }
     if ((scene && begin_passes(renderer, frame)) ||
         damage_update(&renderer->damage, frame, renderer->shadows) || choose_tiles(renderer, frame))
         return -ENOMEM;
-    lap(&since, &report->seconds[STAGE_SERIAL]);
+    stopwatch_lap(&watch, STAGE_SERIAL);
 
     for (uint32_t i = 0; i < frame->pass_count; i++)
         if (pass_cull(&renderer->passes[i], crew->kernels, crew->pool))
             return -ENOMEM;
-    lap(&since, &report->seconds[STAGE_CULL]);
+    stopwatch_lap(&watch, STAGE_CULL);
     pool_run(crew->pool, crew->kernels->draw_tile, frame, (uint32_t)renderer->tiles.count);
-    lap(&since, &tile_seconds);
+    stopwatch_lap(&watch, STAGE_OUTPUT);
 
-    collect_counts(crew, tile_seconds, report);
+    collect_counts(crew, report);
     damage_report(&renderer->damage, frame, report);
     report->tiles_drawn = (uint32_t)renderer->tiles.count;
     report->tile_count = (uint32_t)renderer->damage.changed.count;
-    lap(&since, &report->seconds[STAGE_SERIAL]);
+    stopwatch_lap(&watch, STAGE_SERIAL);
     return 0;
 }
 

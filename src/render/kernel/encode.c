@@ -129,10 +129,7 @@ INLINE vf ground_shade(const struct pass *pass, struct spot spot)
 /* With the error of encoding it stays under half a level, so black and white do not spill over. */
 INLINE vf dither_at(uint32_t strip)
 {
-    static const float order[PATCH_PIXELS] = {
-        0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5
-    };
-    return (vload(order + (size_t)(strip % PARTS) * LANES) - 7.5f) * (1.0f / 22);
+    return (vload(dither_order + (size_t)(strip % PARTS) * LANES) - 7.5f) * (1.0f / 22);
 }
 
 /* What is covered, and with how much light. */
@@ -173,58 +170,87 @@ static vi encode_transparent(struct quad sums, vf open)
 /* The strips at one height, across the tile. */
 struct row {
     const struct tile *tile;
-    uint32_t *pixels;
+    struct canvas canvas; /* at its first pixel */
     uint32_t first_strip;
     int32_t drawn_from, drawn_to; /* the patches that have sums */
     vf dither;
 };
 
+/* Strips side by side make up whole vectors of their lines. */
+INLINE void store_lines(struct canvas canvas, ptrdiff_t patch, const vi lines[STRIP_LINES])
+{
+    UNROLLED
+    for (size_t y = 0; y < STRIP_LINES; y++) {
+        uint32_t *to = canvas.pixels + y * canvas.pitch + patch * PATCH_SIDE;
+        if (canvas.is_target)
+            store_streaming(to, lines[y]);
+        else
+            istore(to, lines[y]);
+    }
+}
+
 /* For a background that is the same all along the row, which is the common case. */
 static void encode_even_row(const struct row *row)
 {
     const struct tile *tile = row->tile;
+    const struct canvas canvas = row->canvas;
     const v3 background = background_at(tile->pass, spot_of(tile, row->first_strip));
     const vf dither = row->dither;
-    const vi empty = encode_over((struct quad){ 0 }, background, splat(FULL_WEIGHT), dither);
-    const int32_t from = row->drawn_from, to = row->drawn_to;
-    float *out = strip_address(row->pixels, TILE_SIDE, row->first_strip);
-    for (ptrdiff_t y = 0; to - from < PATCHES_ACROSS && y < LANES / PATCH_SIDE; y++) {
-        const vi line = permute(empty, (lane_numbers() & 3) + (int32_t)y * PATCH_SIDE);
-        UNROLLED
-        for (ptrdiff_t x = 0; x < TILE_SIDE; x += LANES)
-            istore(out + y * TILE_SIDE + x, line);
-    }
+    const ptrdiff_t from = row->drawn_from, to = row->drawn_to;
     const struct sums *packed = &tile->sums[row->first_strip];
-    for (ptrdiff_t x = from; x < to; x++) {
-        const struct quad sums = unpack_sums(packed[x * PARTS]);
-        store_quarters(out + x * PATCH_SIDE, TILE_SIDE,
-                       (vf)encode_over(sums, background, left_open(sums), dither));
+    vi strips[STRIP_LINES];
+    for (ptrdiff_t x = from; x < to; x += STRIP_LINES) {
+        UNROLLED
+        for (ptrdiff_t i = 0; i < STRIP_LINES; i++) {
+            const struct quad sums = unpack_sums(packed[(x + i) * PARTS]);
+            strips[i] = encode_over(sums, background, left_open(sums), dither);
+        }
+        transpose_quarters(strips);
+        store_lines(canvas, x, strips);
     }
+    if (to - from == PATCHES_ACROSS)
+        return;
+
+    UNROLLED
+    for (int i = 0; i < STRIP_LINES; i++)
+        strips[i] = encode_over((struct quad){ 0 }, background, splat(FULL_WEIGHT), dither);
+    transpose_quarters(strips);
+    for (ptrdiff_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES)
+        if (x < from || x >= to)
+            store_lines(canvas, x, strips);
+}
+
+INLINE vi encode_any_strip(const struct row *row, ptrdiff_t x, bool on_ground, bool transparent)
+{
+    const struct tile *tile = row->tile;
+    const uint32_t strip = row->first_strip + (uint32_t)x * PARTS;
+    const bool drawn = x >= row->drawn_from && x < row->drawn_to;
+    const struct quad sums = drawn ? unpack_sums(tile->sums[strip]) : (struct quad){ 0 };
+    vf open = left_open(sums);
+    v3 background = { 0 };
+    if (mask_bits(vless(splat(0), open))) {
+        if (on_ground)
+            open *= 1 - ground_shade(tile->pass, spot_of(tile, strip));
+        if (!transparent)
+            background = background_at(tile->pass, spot_of(tile, strip));
+    }
+    return transparent ? encode_transparent(sums, open)
+                       : encode_over(sums, background, open, row->dither);
 }
 
 static void encode_any_row(const struct row *row, bool on_ground, bool transparent)
 {
-    const struct tile *tile = row->tile;
-    float *out = strip_address(row->pixels, TILE_SIDE, row->first_strip);
-    for (ptrdiff_t x = 0; x < PATCHES_ACROSS; x++) {
-        const uint32_t strip = row->first_strip + (uint32_t)x * PARTS;
-        const bool drawn = x >= row->drawn_from && x < row->drawn_to;
-        const struct quad sums = drawn ? unpack_sums(tile->sums[strip]) : (struct quad){ 0 };
-        vf open = left_open(sums);
-        v3 background = { 0 };
-        if (mask_bits(vless(splat(0), open))) {
-            if (on_ground)
-                open *= 1 - ground_shade(tile->pass, spot_of(tile, strip));
-            if (!transparent)
-                background = background_at(tile->pass, spot_of(tile, strip));
-        }
-        const vi encoded = transparent ? encode_transparent(sums, open)
-                                       : encode_over(sums, background, open, row->dither);
-        store_quarters(out + x * PATCH_SIDE, TILE_SIDE, (vf)encoded);
+    for (ptrdiff_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES) {
+        vi strips[STRIP_LINES];
+#pragma GCC unroll 1
+        for (ptrdiff_t i = 0; i < STRIP_LINES; i++)
+            strips[i] = encode_any_strip(row, x + i, on_ground, transparent);
+        transpose_quarters(strips);
+        store_lines(row->canvas, x, strips);
     }
 }
 
-void encode_tile(const struct tile *tile, bool transparent, uint32_t *pixels)
+void encode_tile(const struct tile *tile, bool transparent, struct canvas canvas)
 {
     const struct ground_shadow *ground = &tile->pass->lighting.ground;
     const enum background_kind kind = tile->pass->scene->background.kind;
@@ -234,17 +260,16 @@ void encode_tile(const struct tile *tile, bool transparent, uint32_t *pixels)
     const bool even =
         !on_ground && !transparent && (kind == BACKGROUND_COLOR || kind == BACKGROUND_GRADIENT);
     const bool dithered = kind == BACKGROUND_GRADIENT || kind == BACKGROUND_ENVIRONMENT;
-    const struct rect covered = rect_in_cells(tile->covered, PATCH_SIDE);
+    const struct rect covered = summed_patches(tile);
     const struct rect patches = rect_in_cells(tile->area, PATCH_SIDE);
     for (int32_t y = patches.y0; y < patches.y1; y++)
         for (int32_t part = 0; part < PARTS; part++) {
             const uint32_t strip = (uint32_t)(y * PATCHES_ACROSS * PARTS + part);
-            const struct row row = { tile,
-                                     pixels,
-                                     strip,
-                                     covered.x0,
-                                     y >= covered.y0 && y < covered.y1 ? covered.x1 : covered.x0,
-                                     dithered ? dither_at(strip) : splat(0) };
+            struct row row = { tile, canvas, strip, covered.x0, covered.x0,
+                               dithered ? dither_at(strip) : splat(0) };
+            row.canvas.pixels += (size_t)(y * PATCH_SIDE + part * STRIP_LINES) * canvas.pitch;
+            if (y >= covered.y0 && y < covered.y1)
+                row.drawn_to = covered.x1;
             if (even)
                 encode_even_row(&row);
             else

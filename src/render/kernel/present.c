@@ -1,6 +1,7 @@
 /* Writes a finished tile to the target, turned and packed on the way. That memory is often
  * write-combined, so it is written once, in order, and never read. */
 #include "render/kernel/tile.h"
+#include "render/simd/tables.h"
 
 /* Turns the whole square, so that a partial tile ends up in another of its corners. */
 static void rotate_square(const uint32_t *from, uint32_t *to, enum rotation rotation)
@@ -53,12 +54,9 @@ static void convert_row(uint8_t *to, const uint32_t *from, struct rect row,
                         const struct pixel_format *format)
 {
     typedef uint16_t narrow __attribute__((vector_size(LANES * 2)));
-    static const uint8_t order[4][4] = {
-        { 0, 8, 2, 10 }, { 12, 4, 14, 6 }, { 3, 11, 1, 9 }, { 15, 7, 13, 5 }
-    };
     vf threshold = { 0 };
     EACH_LANE (i)
-        threshold[i] = ((float)order[row.y0 % 4][(row.x0 + i) % 4] + 0.5f) / 16;
+        threshold[i] = (dither_order[row.y0 % 4 * 4 + (row.x0 + i) % 4] + 0.5f) / 16;
 
     /* Some displays take spare bits for alpha. */
     const uint32_t spare = ~(bits_of(format->red) | bits_of(format->green) | bits_of(format->blue) |
@@ -87,6 +85,22 @@ static void convert_row(uint8_t *to, const uint32_t *from, struct rect row,
     memcpy(to, packed, count * bytes);
 }
 
+static bool is_native(const struct framebuffer *target)
+{
+    return !memcmp(&target->format, &PIXEL_FORMAT_XRGB8888, sizeof target->format);
+}
+
+struct canvas present_directly(const struct frame *frame, struct rect area)
+{
+    const struct framebuffer *target = frame->target;
+    if (frame->request->rotation != ROTATE_0 || !is_native(target) ||
+        ((uintptr_t)target->pixels | target->pitch) % sizeof(vi) ||
+        area.x1 - area.x0 < TILE_SIDE || area.y1 % PATCH_SIDE)
+        return (struct canvas){ 0 };
+    const size_t pitch = target->pitch / sizeof(uint32_t);
+    return (struct canvas){ (uint32_t *)target->pixels + (size_t)area.y0 * pitch + area.x0, pitch, true };
+}
+
 void present_tile(struct tile *tile, const struct frame *frame, struct rect area)
 {
     static const struct rect square = { 0, 0, TILE_SIDE, TILE_SIDE };
@@ -101,7 +115,7 @@ void present_tile(struct tile *tile, const struct frame *frame, struct rect area
     }
     from += source.y0 * TILE_SIDE + source.x0;
 
-    const bool native = !memcmp(&target->format, &PIXEL_FORMAT_XRGB8888, sizeof target->format);
+    const bool native = is_native(target);
     uint8_t *to = (uint8_t *)target->pixels + (size_t)place.y0 * target->pitch +
                   (size_t)place.x0 * target->format.bytes;
     for (int32_t y = place.y0; y < place.y1; y++, from += TILE_SIDE, to += target->pitch) {
@@ -110,5 +124,4 @@ void present_tile(struct tile *tile, const struct frame *frame, struct rect area
         else
             convert_row(to, from, (struct rect){ place.x0, y, place.x1, y + 1 }, &target->format);
     }
-    finish_streaming();
 }

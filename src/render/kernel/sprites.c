@@ -28,6 +28,14 @@ static void blend_row(uint32_t *to, const uint32_t *from, int32_t count,
     }
 }
 
+bool sprites_touch(struct rect area, const struct frame_request *request)
+{
+    for (size_t i = 0; i < request->sprite_count; i++)
+        if (!rect_is_empty(rect_intersect(area, request->sprites[i].area)))
+            return true;
+    return false;
+}
+
 void sprites_blend(uint32_t *pixels, struct rect area, const struct frame_request *request)
 {
     for (size_t i = 0; i < request->sprite_count; i++) {

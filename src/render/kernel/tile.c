@@ -1,29 +1,14 @@
 /* Draws one tile from start to finish; the entry points of this build of the kernels. */
 #include "render/kernel/tile.h"
 
-#include "base/clock.h"
 #include "render/kernels.h"
-
-/* Shares a tile's time among the stages, when that is asked for. */
-struct stopwatch {
-    double *seconds; /* NULL: off */
-    double since;
-};
-
-static void lap(struct stopwatch *watch, enum render_stage stage)
-{
-    if (!watch->seconds)
-        return;
-    const double now = clock_seconds();
-    watch->seconds[stage] += now - watch->since;
-    watch->since = now;
-}
+#include "render/stopwatch.h"
 
 static void clear_covered(struct tile *tile)
 {
     const struct sample_grid *grid = &tile->pass->grid;
     const struct rect blocks = rect_in_blocks(tile->covered, grid->block_shift);
-    const struct rect patches = rect_in_cells(tile->covered, PATCH_SIDE);
+    const struct rect patches = summed_patches(tile);
     for (int32_t y = blocks.y0; y < blocks.y1; y++)
         memset(&tile->blocks[y * grid->pitch + blocks.x0], 0,
                (size_t)(blocks.x1 - blocks.x0) * sizeof *tile->blocks);
@@ -118,12 +103,12 @@ static void draw_scene(struct tile *tile, struct stopwatch *watch)
     }
     const bool layered = list->opaque_count < list->keys.count;
     raster_items(tile, 0, list->opaque_count, SINK_OPAQUE);
-    lap(watch, STAGE_RASTER);
+    stopwatch_lap(watch, STAGE_RASTER);
     if (layered)
         draw_layers(tile);
     if (list->opaque_count)
         fragments_shade_opaque(tile, layered);
-    lap(watch, STAGE_SHADE);
+    stopwatch_lap(watch, STAGE_SHADE);
 }
 
 static void fill_pixels(uint32_t *pixels, uint32_t value)
@@ -148,13 +133,18 @@ static void enlarge(uint32_t *pixels)
                    permute(iload(pixels + y / 2 * TILE_SIDE + x / 2), lane_numbers() >> 1));
 }
 
+static bool has_one_full_viewport(const struct frame *frame)
+{
+    return frame->pass_count == 1 &&
+           !memcmp(&frame->passes->lens.viewport, &frame->screen, sizeof frame->screen);
+}
+
 static void draw_viewports(struct tile *tile, const struct frame *frame, uint32_t index,
                            struct stopwatch *watch)
 {
     const struct scene *scene = frame->request->scene;
     const bool transparent = frame->target->format.alpha.bits;
-    const struct rect first = frame->pass_count ? frame->passes->lens.viewport : (struct rect){ 0 };
-    const bool alone = frame->pass_count == 1 && !memcmp(&first, &frame->screen, sizeof first);
+    const bool alone = has_one_full_viewport(frame);
     if (!alone)
         fill_pixels(tile->pixels,
                     transparent ? 0
@@ -164,7 +154,7 @@ static void draw_viewports(struct tile *tile, const struct frame *frame, uint32_
             continue;
         draw_scene(tile, watch);
         uint32_t *pixels = alone ? tile->pixels : tile->spare_pixels;
-        encode_tile(tile, transparent, pixels);
+        encode_tile(tile, transparent, (struct canvas){ pixels, TILE_SIDE, false });
         if (tile->pass->scene->settings.debug_view == DEBUG_VIEW_TILES)
             debug_outline_tile(pixels, tile->worker->worklist.keys.count);
         if (!alone)
@@ -172,6 +162,21 @@ static void draw_viewports(struct tile *tile, const struct frame *frame, uint32_
     }
     if (frame->pass_count && frame->passes->tile_side < TILE_SIDE)
         enlarge(tile->pixels);
+}
+
+/* Most tiles need nothing after encoding. They go to memory as they are encoded, which hides the
+ * time that memory takes. False for the others. */
+static bool draw_directly(struct tile *tile, const struct frame *frame, uint32_t index,
+                          struct rect area, struct stopwatch *watch)
+{
+    const struct canvas canvas = present_directly(frame, area);
+    if (!canvas.pixels || !has_one_full_viewport(frame) || sprites_touch(area, frame->request) ||
+        frame->passes->scene->settings.debug_view == DEBUG_VIEW_TILES)
+        return false;
+    begin_tile(tile, frame->passes, index);
+    draw_scene(tile, watch);
+    encode_tile(tile, false, canvas);
+    return true;
 }
 
 static struct tile *claim_workspace(struct worker *worker)
@@ -192,14 +197,15 @@ static void draw_tile(void *data, uint32_t task, uint32_t worker)
     const struct rect area =
         rect_intersect((struct rect){ x, y, x + TILE_SIDE, y + TILE_SIDE }, frame->screen);
     struct tile *tile = claim_workspace(&frame->workers[worker]);
-    struct stopwatch watch = { 0 };
-    if (frame->profile)
-        watch = (struct stopwatch){ tile->worker->seconds, clock_seconds() };
+    struct stopwatch watch = stopwatch_start(frame->profile ? tile->worker->seconds : NULL);
 
-    draw_viewports(tile, frame, index, &watch);
-    sprites_blend(tile->pixels, area, frame->request);
-    present_tile(tile, frame, area);
-    lap(&watch, STAGE_OUTPUT);
+    if (!draw_directly(tile, frame, index, area, &watch)) {
+        draw_viewports(tile, frame, index, &watch);
+        sprites_blend(tile->pixels, area, frame->request);
+        present_tile(tile, frame, area);
+    }
+    finish_streaming();
+    stopwatch_lap(&watch, STAGE_OUTPUT);
 }
 
 static void draw_depth_tile(void *data, uint32_t index, uint32_t worker)

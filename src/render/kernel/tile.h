@@ -13,6 +13,7 @@
 enum {
     PARTS = BLOCK_SAMPLES / LANES, /* vectors to a block, or to a patch */
     STRIPS = TILE_PIXELS / LANES,  /* a strip is one vector of a patch's pixels */
+    STRIP_LINES = LANES / PATCH_SIDE,
     MAX_BLOCKS = TILE_SIDE * (TILE_SIDE + 1),
     MAX_LAYERS = 16,
     STREAMS = 32,
@@ -93,9 +94,18 @@ INLINE vi pixel_y(vi pixel)
 /* Where a strip starts among rows of `pitch` four-byte values. */
 INLINE float *strip_address(void *rows, size_t pitch, uint32_t strip)
 {
-    const size_t patch = strip / PARTS, row = (size_t)(strip % PARTS) * (LANES / PATCH_SIDE);
+    const size_t patch = strip / PARTS, row = (size_t)(strip % PARTS) * STRIP_LINES;
     const size_t x = patch % PATCHES_ACROSS * PATCH_SIDE, y = patch / PATCHES_ACROSS * PATCH_SIDE;
     return (float *)rows + (y + row) * pitch + x;
+}
+
+/* The covered patches, widened to whole vectors of a line. Sums elsewhere are stale. */
+INLINE struct rect summed_patches(const struct tile *tile)
+{
+    struct rect patches = rect_in_cells(tile->covered, PATCH_SIDE);
+    patches.x0 -= patches.x0 % STRIP_LINES;
+    patches.x1 = ROUND_UP(patches.x1, STRIP_LINES);
+    return patches;
 }
 
 /* The first of the blocks of a patch. */
@@ -141,14 +151,26 @@ void fragments_shade_layer(struct tile *tile, const struct block *blocks, uint32
 void debug_paint_overdraw(struct tile *tile);
 void debug_outline_tile(uint32_t *pixels, size_t cluster_count);
 
+/* Where a tile's pixels are encoded to. */
+struct canvas {
+    uint32_t *pixels;
+    size_t pitch;   /* in pixels */
+    bool is_target; /* the frame's own, which is written past the cache */
+};
+
 /* Fills what the sums leave open with the background, and encodes the result. */
 #define encode_tile SIMD_NAME(encode_tile)
 #define encode_color SIMD_NAME(encode_color)
-void encode_tile(const struct tile *tile, bool transparent, uint32_t *pixels);
+void encode_tile(const struct tile *tile, bool transparent, struct canvas canvas);
 uint32_t encode_color(struct color color);
 
 /* `area` is the tile's part of the screen. */
+#define sprites_touch SIMD_NAME(sprites_touch)
 #define sprites_blend SIMD_NAME(sprites_blend)
+#define present_directly SIMD_NAME(present_directly)
 #define present_tile SIMD_NAME(present_tile)
+bool sprites_touch(struct rect area, const struct frame_request *request);
 void sprites_blend(uint32_t *pixels, struct rect area, const struct frame_request *request);
+/* The area in the target, if it can take pixels as they are encoded; else no pixels. */
+struct canvas present_directly(const struct frame *frame, struct rect area);
 void present_tile(struct tile *tile, const struct frame *frame, struct rect area);

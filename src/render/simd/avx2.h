@@ -46,3 +46,10 @@ INLINE vi lookup16(const int32_t table[16], vi index)
 #define join_high(a, b) ((vf)_mm256_shuffle_ps(a, b, 0xee))
 #define load_quarters(from) ((vf)_mm256_loadu2_m128((from)[4], (from)[0]))
 #define store_quarters(to, stride, v) _mm256_storeu2_m128((to) + (stride), to, v)
+
+INLINE void transpose_quarters(vi v[2])
+{
+    const __m256i first = (__m256i)v[0], second = (__m256i)v[1];
+    v[0] = (vi)_mm256_permute2x128_si256(first, second, 0x20);
+    v[1] = (vi)_mm256_permute2x128_si256(first, second, 0x31);
+}

@@ -86,6 +86,18 @@ INLINE vf load_quarters(const void *const *from)
     return _mm512_insertf32x4(v, _mm_loadu_ps(from[12]), 3);
 }
 
+INLINE void transpose_quarters(vi v[4])
+{
+    const __m512i a = _mm512_shuffle_i32x4((__m512i)v[0], (__m512i)v[1], 0x44);
+    const __m512i b = _mm512_shuffle_i32x4((__m512i)v[2], (__m512i)v[3], 0x44);
+    const __m512i c = _mm512_shuffle_i32x4((__m512i)v[0], (__m512i)v[1], 0xee);
+    const __m512i d = _mm512_shuffle_i32x4((__m512i)v[2], (__m512i)v[3], 0xee);
+    v[0] = (vi)_mm512_shuffle_i32x4(a, b, 0x88);
+    v[1] = (vi)_mm512_shuffle_i32x4(a, b, 0xdd);
+    v[2] = (vi)_mm512_shuffle_i32x4(c, d, 0x88);
+    v[3] = (vi)_mm512_shuffle_i32x4(c, d, 0xdd);
+}
+
 INLINE void store_quarters(float *to, size_t stride, vf v)
 {
     _mm_storeu_ps(to, _mm512_castps512_ps128(v));

@@ -298,4 +298,6 @@ INLINE vi first_equal(vi v)
 #define load_quarters(from) vload((from)[0])
 /* Each group of four lanes to its own place, `stride` floats apart. */
 #define store_quarters(to, stride, v) istore(to, (vi)(v))
+/* In an array of LANES / 4 vectors, group j of vector i changes places with group i of vector j. */
+#define transpose_quarters(v) ((void)0)
 #endif

@@ -7,6 +7,8 @@
 
 uint8_t lanes_chosen[256][8], lanes_before[256][8];
 
+const float dither_order[16] = { 0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5 };
+
 float srgb_octaves[3][16];
 
 /* Through the Chebyshev nodes, which is nearly the best fit. */

@@ -3,6 +3,9 @@
 
 #include <stdint.h>
 
+/* Bayer's ranks for 4 x 4 pixels, row by row. */
+extern const float dither_order[16];
+
 /* For each set of up to eight lanes: the lanes in it, and how many of them precede each lane. */
 extern uint8_t lanes_chosen[256][8], lanes_before[256][8];
 
