@@ -79,6 +79,8 @@ void worklist_build(struct worklist *list, const struct pass *pass, uint32_t til
 {
     uint64_t *keys = list->keys.items;
     const uint32_t count = bins_collect(&pass->bins, tile, keys);
+    for (uint32_t i = 0; i < count; i++)
+        __builtin_prefetch(&pass->items.items[(uint32_t)keys[i]].x0);
     sort_roughly(keys, list->spare_keys.items, count);
     sort_by_insertion(keys, count);
 

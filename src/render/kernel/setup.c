@@ -23,9 +23,8 @@ INLINE void table_store(struct corner_table *table, uint32_t first, struct corne
     table->outside[first / LANES] = corner.outside;
 }
 
-INLINE struct corner table_fetch(const struct corner_table *table, const uint8_t *indices)
+INLINE struct corner table_fetch(const struct corner_table *table, vi index)
 {
-    const vi index = load_bytes(indices);
     return (struct corner){ lookup64(table->x, index), lookup64(table->y, index),
                             (vf)lookup64(table->depth, index), lookup64(table->outside, index) };
 }
@@ -40,11 +39,12 @@ INLINE void table_store(struct corner_table *table, uint32_t first, struct corne
                                                              corner.depth, (vf)corner.outside });
 }
 
-INLINE struct corner table_fetch(const struct corner_table *table, const uint8_t *indices)
+INLINE struct corner table_fetch(const struct corner_table *table, vi index)
 {
-    const void *from[LANES];
-    EACH_LANE (i)
-        from[i] = table->corners[indices[i]];
+const uint32_t *indices = offsets_in_memory(&index);
+const void *from[LANES];
+EACH_LANE (i)
+from[i] = table->corners[indices[i] % CLUSTER_VERTICES];
     const struct quad quad = gather(from);
     return (struct corner){ (vi)quad.x, (vi)quad.y, quad.z, (vi)quad.w };
 }
@@ -59,7 +59,7 @@ struct setup {
     struct rect area;
     int32_t center[2]; /* the viewport's, in subpixels from the tile's corner */
     int32_t first_id;
-    bool needs_clipping;
+    
     bool wide; /* a triangle's area may not fit 32 bits */
 };
 
@@ -101,19 +101,23 @@ INLINE vi find_outcodes(const struct setup *setup, struct clip_position p)
     return outside;
 }
 
-static void project_vertices(struct setup *setup)
+INLINE void project_vertices(struct setup *restrict setup, uint32_t first, bool clipping)
 {
-    for (uint32_t first = 0; first < setup->cluster->vertex_count; first += LANES) {
-        const struct clip_position p = to_clip_space(
-            setup->placement, load_interleaved((const float(*)[4])(setup->vertices + first)));
-        const vf scale = 1 / p.w;
-        struct corner corner = { .x = round_to_int(p.x * scale) + setup->center[0],
-                                 .y = round_to_int(p.y * scale) + setup->center[1],
-                                 .depth = p.depth * scale };
-        if (setup->needs_clipping)
-            corner.outside = find_outcodes(setup, p);
-        table_store(&setup->table, first, corner);
-    }
+    const struct clip_position p = to_clip_space(
+        setup->placement, load_interleaved((const float(*)[4])(setup->vertices + first)));
+    const vf scale = 1 / p.w;
+    struct corner corner = { .x = round_to_int(p.x * scale) + setup->center[0],
+                             .y = round_to_int(p.y * scale) + setup->center[1],
+                             .depth = p.depth * scale };
+    if (clipping)
+        corner.outside = find_outcodes(setup, p);
+    table_store(&setup->table, first, corner);
+}
+
+INLINE void project_cluster(struct setup *setup, bool clipping)
+{
+    for (uint32_t first = 0; first < setup->cluster->vertex_count; first += LANES)
+        project_vertices(setup, first, clipping);
 }
 
 /* Any integer with the sign of the area. The wrapped product is exact where the area is small,
@@ -144,9 +148,15 @@ INLINE void enqueue_corner(struct triangle_queue *queue, int index, uint32_t lan
     istore(queue->depth[index] + at, compress(lanes, (vi)corner.depth));
 }
 
+/* Which triangles may cover a sample of the area. */
+struct verdict {
+    mask kept, clockwise;
+    vi bounds;
+};
+
 /* With `both_sides` false, only triangles that are clockwise on screen are kept. */
-INLINE void enqueue(struct setup *setup, uint32_t lanes, struct corner a, struct corner b,
-                    struct corner c, vi id, bool both_sides)
+INLINE struct verdict judge(const struct setup *setup, struct corner a, struct corner b,
+                            struct corner c, bool both_sides)
 {
     const struct sample_grid *grid = &setup->tile->pass->grid;
     const int32_t round_up = SUBPIXELS - 1 - grid->last;
@@ -159,18 +169,22 @@ INLINE void enqueue(struct setup *setup, uint32_t lanes, struct corner a, struct
         imin((imax(imax(a.y, b.y), c.y) - grid->first) >> SUBPIXEL_BITS, isplat(area.y1 - 1));
     const vi turn = signed_area(a, b, c, setup->wide);
     const mask clockwise = iless(isplat(0), turn);
-    lanes &= mask_bits(not_negative((x1 - x0) | (y1 - y0)) &
-                       (both_sides ? (mask)~iequal(turn, isplat(0)) : clockwise));
+    return (struct verdict){ not_negative((x1 - x0) | (y1 - y0)) &
+                                 (both_sides ? (mask)~iequal(turn, isplat(0)) : clockwise),
+                             clockwise, x0 | y0 << 8 | x1 << 16 | y1 << 24 };
+}
 
-    if (!lanes)
-        return;
-
+INLINE void enqueue(struct setup *setup, uint32_t lanes, struct corner a, struct corner b,
+                    struct corner c, vi id, bool both_sides)
+{
+    const struct verdict verdict = judge(setup, a, b, c, both_sides);
+    lanes &= mask_bits(verdict.kept);
     struct triangle_queue *queue = &setup->tile->queue;
     enqueue_corner(queue, 0, lanes, a);
-    enqueue_corner(queue, 1, lanes, both_sides ? choose_corner(clockwise, b, c) : b);
-    enqueue_corner(queue, 2, lanes, both_sides ? choose_corner(clockwise, c, b) : c);
+    enqueue_corner(queue, 1, lanes, both_sides ? choose_corner(verdict.clockwise, b, c) : b);
+    enqueue_corner(queue, 2, lanes, both_sides ? choose_corner(verdict.clockwise, c, b) : c);
     istore(queue->id + queue->count, compress(lanes, id));
-    istore(queue->bounds + queue->count, compress(lanes, x0 | y0 << 8 | x1 << 16 | y1 << 24));
+    istore(queue->bounds + queue->count, compress(lanes, verdict.bounds));
     queue->count += (uint32_t)__builtin_popcount(lanes);
 }
 
@@ -262,7 +276,7 @@ static void set_up_any(struct setup *setup)
     for (uint32_t first = 0; first < count; first += LANES) {
         struct corner corners[3];
         for (int i = 0; i < 3; i++)
-            corners[i] = table_fetch(&setup->table, corner_indices(setup, i) + first);
+            corners[i] = table_fetch(&setup->table, load_bytes(corner_indices(setup, i) + first));
         const vi any = corners[0].outside | corners[1].outside | corners[2].outside;
         const vi all = corners[0].outside & corners[1].outside & corners[2].outside;
         const uint32_t seen = first_lanes(count - first) & mask_bits(iequal(all, isplat(0)));
@@ -279,16 +293,42 @@ static void set_up_any(struct setup *setup)
     }
 }
 
-INLINE void set_up_whole_triangles(struct setup *setup, bool both_sides)
+/* Most are dropped, so the first loop keeps only the numbers of the rest and of their corners. */
+INLINE void set_up_whole_triangles(const struct setup *restrict setup, bool both_sides)
 {
-    const uint32_t count = setup->cluster->primitive_count;
-    const uint8_t *a = corner_indices(setup, 0), *b = corner_indices(setup, 1);
-    const uint8_t *c = corner_indices(setup, 2);
+    const struct corner_table *table = &setup->table;
+    struct triangle_queue *queue = &setup->tile->queue;
+    const uint8_t *corners[] = { corner_indices(setup, 0), corner_indices(setup, 1),
+                                 corner_indices(setup, 2) };
+    int32_t numbers[QUEUE_LENGTH], bounds[QUEUE_LENGTH];
+    size_t kept = 0;
     /* Lanes past the end have three equal corners, and so no area. */
-    for (uint32_t first = 0; first < count; first += LANES)
-        enqueue(setup, ALL_LANES, table_fetch(&setup->table, a + first),
-                table_fetch(&setup->table, b + first), table_fetch(&setup->table, c + first),
-                lane_numbers() + (setup->first_id + (int32_t)first), both_sides);
+    for (size_t first = 0; first < setup->cluster->primitive_count; first += LANES) {
+        const vi a = load_bytes(corners[0] + first), b = load_bytes(corners[1] + first);
+        const vi c = load_bytes(corners[2] + first);
+        const struct verdict verdict = judge(setup, table_fetch(table, a), table_fetch(table, b),
+                                             table_fetch(table, c), both_sides);
+        vi others = b << 8 | c << 16;
+        if (both_sides)
+            others = iselect(verdict.clockwise, others, c << 8 | b << 16);
+        const uint32_t lanes = mask_bits(verdict.kept);
+        istore(numbers + kept, compress(lanes, a | others | (lane_numbers() + (int32_t)first) << 24));
+        istore(bounds + kept, compress(lanes, verdict.bounds));
+        kept += (size_t)__builtin_popcount(lanes);
+    }
+    for (size_t first = 0; first < kept; first += LANES) {
+        const vi packed = iload(numbers + first);
+        UNROLLED
+        for (int i = 0; i < 3; i++) {
+            const struct corner corner = table_fetch(table, packed >> 8 * i);
+            istore(queue->x[i] + first, corner.x);
+            istore(queue->y[i] + first, corner.y);
+            istore(queue->depth[i] + first, (vi)corner.depth);
+        }
+        istore(queue->id + first, (packed >> 24) + setup->first_id);
+        istore(queue->bounds + first, iload(bounds + first));
+    }
+    queue->count = (uint32_t)kept;
 }
 
 void setup_cluster(struct tile *tile, const struct item *item, struct rect area)
@@ -306,16 +346,19 @@ void setup_cluster(struct tile *tile, const struct item *item, struct rect area)
     setup.area = area;
     setup.center[0] = (viewport.x0 + viewport.x1 - 2 * tile->x) * (SUBPIXELS / 2);
     setup.center[1] = (viewport.y0 + viewport.y1 - 2 * tile->y) * (SUBPIXELS / 2);
-    setup.needs_clipping = item->needs_clipping;
+    
     setup.wide = item->wide;
     tile->queue.nearest = item->nearest;
 
-    project_vertices(&setup);
-    if (item->needs_clipping || setup.placement->clusters->primitive != PRIMITIVE_TRIANGLES)
+    if (item->needs_clipping || setup.placement->clusters->primitive != PRIMITIVE_TRIANGLES) {
+        project_cluster(&setup, item->needs_clipping);
         set_up_any(&setup);
-    else if (setup.placement->front)
-        set_up_whole_triangles(&setup, false);
-    else
-        set_up_whole_triangles(&setup, true);
+    } else {
+        project_cluster(&setup, false);
+        if (setup.placement->front)
+            set_up_whole_triangles(&setup, false);
+        else
+            set_up_whole_triangles(&setup, true);
+    }
     raster_queue(tile);
 }

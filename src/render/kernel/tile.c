@@ -42,8 +42,10 @@ static bool begin_tile(struct tile *tile, const struct pass *pass, uint32_t inde
     return true;
 }
 
-static void prefetch_cluster(const struct item *item)
+/* Out of line, GCC would take it for a function without effects, and drop it. */
+INLINE void prefetch_cluster(const struct pass *pass, const struct item *item)
 {
+__builtin_prefetch(pass->placements.items[item->draw].to_clip);
     UNROLLED
     for (size_t at = 0; at < CLUSTER_VERTICES * sizeof *item->vertices; at += CACHE_LINE_BYTES)
         __builtin_prefetch((const char *)item->vertices + at);
@@ -62,10 +64,10 @@ static void raster_items(struct tile *tile, size_t first, size_t end, enum sink 
         const struct item *item = &pass->items.items[(uint32_t)worker->worklist.keys.items[i]];
         const struct rect area =
             rect_intersect(rect_shift(item_area(item), -tile->x, -tile->y), tile->area);
-        if (!culling || i == 0 || !occlusion_hides(tile, area, item->nearest)) {
+        if (i + 1 < end)
+prefetch_cluster(pass, &pass->items.items[(uint32_t)worker->worklist.keys.items[i + 1]]);
+if (!culling || i == 0 || !occlusion_hides(tile, area, item->nearest)) {
             worker->clusters_drawn++;
-            if (i + 1 < end)
-                prefetch_cluster(&pass->items.items[(uint32_t)worker->worklist.keys.items[i + 1]]);
             setup_cluster(tile, item, area);
         } else if (occlusion_cells_hide(tile, tile->covered, item->nearest)) {
             /* Every node and cluster that is left lies behind this one. */
