@@ -213,7 +213,8 @@ static int choose_tiles(struct renderer *renderer, struct frame *frame)
     return 0;
 }
 
-/* The time of the tiles arrives as that of their last stage, and is shared as the workers saw it. */
+/* The time of the tiles arrives as that of their last stage, and is shared as the workers saw it.
+ */
 static void collect_counts(const struct crew *crew, struct frame_report *report)
 {
     const double tile_seconds = report->seconds[STAGE_OUTPUT];
@@ -230,7 +231,7 @@ static void collect_counts(const struct crew *crew, struct frame_report *report)
         worker->clusters_drawn = worker->clusters_occluded = 0;
     }
     for (int stage = STAGE_RASTER; stage < STAGE_COUNT; stage++)
-report->seconds[stage] = all > 0 ? tile_seconds * busy[stage] / all : 0;
+        report->seconds[stage] = all > 0 ? tile_seconds * busy[stage] / all : 0;
 }
 
 static int draw_frame(struct renderer *renderer, struct frame *frame, struct frame_report *report)

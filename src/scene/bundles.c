@@ -146,9 +146,10 @@ static int prepare_background(struct scene *scene, struct pool *pool)
     if (background->kind != BACKGROUND_PICTURE || background->picture || background->image == NONE)
         return 0;
     const struct map maps[MAP_SLOT_COUNT] = { [MAP_COLOR] = {
-        .image = background->image,
-        .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR },
-} };
+                                                  .image = background->image,
+                                                  .sampler = { { WRAP_CLAMP, WRAP_CLAMP },
+                                                               FILTER_TRILINEAR },
+                                              } };
     struct map_bundle bundle = { .slots = 1 << MAP_COLOR };
     const int result = find_texture(scene, maps, &bundle, pool);
     background->picture = bundle.texture;

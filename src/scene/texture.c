@@ -51,7 +51,8 @@ static struct texture *allocate_texture(struct texture layout)
     size_t words = 0, start = 0;
     for (uint32_t i = 0; i < TEXTURE_MAX_LEVELS; i++) {
         const uint32_t index = MIN(i, layout.level_count - 1);
-        const uint32_t width = MAX(layout.width >> index, 1), height = MAX(layout.height >> index, 1);
+        const uint32_t width = MAX(layout.width >> index, 1),
+                       height = MAX(layout.height >> index, 1);
         const size_t column = (size_t)TEXTURE_COLUMN_PITCH * (height + 2) * stride;
         if (i == index) {
             start = words;
@@ -87,11 +88,13 @@ static void encode_row(const struct level_job *job, uint32_t *out, int32_t x0, i
                        int32_t y)
 {
     const struct texture *texture = job->texture;
-    const size_t first = (size_t)y * texture->width + (size_t)x0, stride = texel_stride(texture->pair_count);
+    const size_t first = (size_t)y * texture->width + (size_t)x0,
+                 stride = texel_stride(texture->pair_count);
     for (size_t word = 0; word < count_words(texture); word++) {
         static const uint8_t white[COLUMN_WIDTH][4] = { [0 ... COLUMN_WIDTH - 1] = { 255 } };
         const uint8_t *sources[4];
-        for (size_t i = 0; i < 4; i++) { const struct texture_channel *channel = &job->recipe->channels[word * 4 + i];
+        for (size_t i = 0; i < 4; i++) {
+            const struct texture_channel *channel = &job->recipe->channels[word * 4 + i];
             sources[i] = channel->image ? &channel->image->pixels[first][channel->component]
                                         : (const uint8_t *)white;
         }
@@ -130,8 +133,9 @@ static channels decode_word(uint32_t word, channel_integers roots)
 
 static uint32_t encode_word(channels values, channel_integers roots)
 {
-    values = choose(roots,
-            (channels){ sqrtf(values[0]), sqrtf(values[1]), sqrtf(values[2]), sqrtf(values[3]) }, values);
+    values = choose(
+        roots, (channels){ sqrtf(values[0]), sqrtf(values[1]), sqrtf(values[2]), sqrtf(values[3]) },
+        values);
     /* Adding 2^23 rounds ties to even, so that levels do not drift brighter. */
     const channel_integers bytes = (channel_integers)(values + 0x1p23f) & 255;
     return (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
@@ -233,7 +237,7 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
         .height = sizer->height,
         .level_count = count_levels(sizer, recipe->sampler.filter),
         .pair_count = recipe->pair_count,
-.root_pairs = recipe->root_pairs,
+        .root_pairs = recipe->root_pairs,
         .sampler = recipe->sampler,
     });
     job.texture = texture;
@@ -253,7 +257,7 @@ struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t l
         .height = height,
         .level_count = level_count,
         .pair_count = 2,
-.root_pairs = 2,
+        .root_pairs = 2,
         .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR },
     });
 }

@@ -63,8 +63,8 @@ struct texture_channel {
 
 struct texture_recipe {
     uint32_t pair_count, root_pairs;
- struct sampler sampler;
- struct texture_channel channels[TEXTURE_MAX_PAIRS * 2]; /* the images are all of one size */
+    struct sampler sampler;
+    struct texture_channel channels[TEXTURE_MAX_PAIRS * 2]; /* the images are all of one size */
 };
 
 /* NULL when memory runs out. `pool` may be NULL. */

@@ -105,7 +105,7 @@ static void compose_any(struct shader *shader, uint32_t i, uint32_t vector, vi p
     }
     if (shader->features & SHOWS_DEBUG)
         color = v3_scale(debug_color(shader, i), 1 - clear);
-    color = (v3){ saturate(color.x), saturate(color.y), saturate(color.z) };
+    color = v3_saturate(color);
     store_result(shader, vector, place, v3_scale(color, cover), cover * (1 - clear), false);
 }
 

@@ -3,22 +3,19 @@
 #include "render/kernel/tile.h"
 #include "render/simd/tables.h"
 
-/* From linear light in the units of the sums to a level from 0 to 255, within a fifth of one. */
+/* From linear light in the units of the sums, with SRGB_BIAS added and at most 65535, to a level
+ * from 0 to 255, within a fifth of one. */
 #if LANES == 16
-/* Where a table fits one register, a parabola for each octave is quickest. */
-INLINE vf to_srgb(vf linear)
+/* Where a table fits two registers, a line for each quarter of an octave is quickest. */
+INLINE vf to_srgb(vf biased)
 {
-    linear = at_most(at_least(linear, 1), FULL_WEIGHT);
-    const vi octave = (vi)linear >> 23;
-    return ((vf)lookup16(srgb_octaves[2], octave) * linear +
-            (vf)lookup16(srgb_octaves[1], octave)) *
-               linear +
-           (vf)lookup16(srgb_octaves[0], octave);
+    const vi quarter = (vi)biased >> 21;
+    return lookup32(srgb_lines[1], quarter) * biased + lookup32(srgb_lines[0], quarter);
 }
 #else
-INLINE vf to_srgb(vf linear)
+INLINE vf to_srgb(vf biased)
 {
-    linear = at_most(linear * (1.0f / FULL_WEIGHT), 1);
+    const vf linear = biased * (1.0f / FULL_WEIGHT) - (float)SRGB_BIAS / FULL_WEIGHT;
     const vf root = linear * rough_rsqrt(linear), fourth_root = root * rough_rsqrt(root);
     const vf curve =
         -19.610059f + 76.0161f * fourth_root + 212.608565f * root - 14.106176f * linear;
@@ -37,15 +34,17 @@ INLINE v3 levels_of(v3 color)
     return (v3){ to_srgb(color.x), to_srgb(color.y), to_srgb(color.z) };
 }
 
-static struct color clamp_color(struct color color)
+/* Of light from 0 to 1. */
+INLINE v3 levels_of_floats(v3 color)
 {
-    return (struct color){ CLAMP(color.r, 0, 1), CLAMP(color.g, 0, 1), CLAMP(color.b, 0, 1) };
+    const v3 biased =
+        v3_add_scaled(v3_all(splat(SRGB_BIAS)), v3_saturate(color), splat(FULL_WEIGHT - 1));
+    return levels_of(biased);
 }
 
 uint32_t encode_color(struct color color)
 {
-    return (uint32_t)pack(levels_of(v3_color(color_scale(clamp_color(color), FULL_WEIGHT))),
-                          isplat(255))[0];
+    return (uint32_t)pack(levels_of_floats(v3_color(color)), isplat(255))[0];
 }
 
 /* The pixels of a strip, on the pass's screen. */
@@ -67,7 +66,7 @@ static v3 picture_at(const struct texture *picture, struct rect viewport, struct
     const vf u = (spot.x + (float)(1 - viewport.x0 - viewport.x1) / 2) * (scale / width) + 0.5f;
     const vf v = (spot.y + (float)(1 - viewport.y0 - viewport.y1) / 2) * (scale / height) + 0.5f;
     const struct quad texel = sample_color(picture, u, v, level_of_detail(splat(scale * scale)));
-    return (v3){ texel.x, texel.y, texel.z };
+    return xyz(texel);
 }
 
 static v3 sky_at(const struct pass *pass, struct spot spot)
@@ -84,10 +83,9 @@ static v3 sky_at(const struct pass *pass, struct spot spot)
         sight.y = ((float)(all.y0 + all.y1) / 2 - spot.y) * scale;
     }
     const bool lights_scene = sky == lighting->environment;
-    const v3 radiance = sample_surroundings(
+    return sample_surroundings(
         sharpest_texture(sky),
         v3_rotate(lights_scene ? lighting->to_environment : lighting->to_world, sight), isplat(0));
-    return (v3){ saturate(radiance.x), saturate(radiance.y), saturate(radiance.z) };
 }
 
 INLINE v3 background_at(const struct pass *pass, struct spot spot)
@@ -99,10 +97,10 @@ INLINE v3 background_at(const struct pass *pass, struct spot spot)
     if (background->kind == BACKGROUND_ENVIRONMENT && background->environment != NONE)
         return sky_at(pass, spot);
     if (background->kind != BACKGROUND_GRADIENT)
-        return v3_color(clamp_color(background->color));
+        return v3_saturate(v3_color(background->color));
     const vf down = (spot.y + 0.5f - (float)viewport.y0) * (1 / (float)(viewport.y1 - viewport.y0));
-    return v3_mix(v3_color(clamp_color(background->color)),
-                  v3_color(clamp_color(background->second)), saturate(down));
+    return v3_mix(v3_saturate(v3_color(background->color)),
+                  v3_saturate(v3_color(background->second)), saturate(down));
 }
 
 INLINE vf ground_shade(const struct pass *pass, struct spot spot)
@@ -141,21 +139,31 @@ INLINE struct quad unpack_sums(struct sums sums)
                           to_float((vi)((vu)sums.blue_alpha >> 16)) };
 }
 
-INLINE vf left_open(struct quad sums)
-{
-    return at_least(FULL_WEIGHT - sums.w, 0);
-}
-
 INLINE struct spot spot_of(const struct tile *tile, uint32_t strip)
 {
     const vi pixel = lane_numbers() + (int32_t)(strip * LANES);
     return (struct spot){ to_float(pixel_x(pixel) + tile->x), to_float(pixel_y(pixel) + tile->y) };
 }
 
-INLINE vi encode_over(struct quad sums, v3 background, vf open, vf dither)
+/* A background as fractions of 65536, laid out as sums are. */
+INLINE struct sums pack_background(v3 color)
 {
-    const v3 color = v3_add_scaled((v3){ sums.x, sums.y, sums.z }, background, open);
-    return pack(v3_add(levels_of(color), v3_all(dither)), isplat(255));
+    const v3 scaled = v3_scale(v3_saturate(color), splat(UINT16_MAX));
+    return (struct sums){ (vh)(round_to_int(scaled.x) | round_to_int(scaled.y) << 16),
+                          (vh)round_to_int(scaled.z) };
+}
+
+INLINE vi encode_over(struct sums sums, struct sums background, vf dither)
+{
+    const vh full = both_halves(isplat(FULL_WEIGHT)), bias = both_halves(isplat(SRGB_BIAS));
+    const vh open = subtract_saturated(full, both_halves((vi)sums.blue_alpha >> 16));
+    const struct sums biased = {
+        add_saturated(add_saturated(sums.red_green, bias),
+                      multiply_high(background.red_green, open)),
+        add_saturated(add_saturated(sums.blue_alpha, bias),
+                      multiply_high(background.blue_alpha, open)),
+    };
+    return pack(v3_add(levels_of(xyz(unpack_sums(biased))), v3_all(dither)), isplat(255));
 }
 
 static vi encode_transparent(struct quad sums, vf open)
@@ -163,8 +171,8 @@ static vi encode_transparent(struct quad sums, vf open)
     /* Reflections on glass are brighter than its coverage could carry. */
     const vf cover = vmax(vmax(sums.x, sums.y), vmax(sums.z, FULL_WEIGHT - open));
     const vf alpha = saturate(cover * (1.0f / FULL_WEIGHT));
-    const v3 color = v3_scale((v3){ sums.x, sums.y, sums.z }, 1 / at_least(alpha, 1e-6f));
-    return pack(v3_scale(levels_of(color), alpha), round_to_int(alpha * 255));
+    const v3 color = v3_scale(xyz(sums), 1 / at_least(alpha * FULL_WEIGHT, 0.1f));
+    return pack(v3_scale(levels_of_floats(color), alpha), round_to_int(alpha * 255));
 }
 
 /* The strips at one height, across the tile. */
@@ -194,17 +202,16 @@ static void encode_even_row(const struct row *row)
 {
     const struct tile *tile = row->tile;
     const struct canvas canvas = row->canvas;
-    const v3 background = background_at(tile->pass, spot_of(tile, row->first_strip));
+    const struct sums background =
+        pack_background(background_at(tile->pass, spot_of(tile, row->first_strip)));
     const vf dither = row->dither;
     const ptrdiff_t from = row->drawn_from, to = row->drawn_to;
     const struct sums *packed = &tile->sums[row->first_strip];
     vi strips[STRIP_LINES];
     for (ptrdiff_t x = from; x < to; x += STRIP_LINES) {
         UNROLLED
-        for (ptrdiff_t i = 0; i < STRIP_LINES; i++) {
-            const struct quad sums = unpack_sums(packed[(x + i) * PARTS]);
-            strips[i] = encode_over(sums, background, left_open(sums), dither);
-        }
+        for (ptrdiff_t i = 0; i < STRIP_LINES; i++)
+            strips[i] = encode_over(packed[(x + i) * PARTS], background, dither);
         transpose_quarters(strips);
         store_lines(canvas, x, strips);
     }
@@ -213,7 +220,7 @@ static void encode_even_row(const struct row *row)
 
     UNROLLED
     for (int i = 0; i < STRIP_LINES; i++)
-        strips[i] = encode_over((struct quad){ 0 }, background, splat(FULL_WEIGHT), dither);
+        strips[i] = encode_over((struct sums){ 0 }, background, dither);
     transpose_quarters(strips);
     for (ptrdiff_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES)
         if (x < from || x >= to)
@@ -225,17 +232,19 @@ INLINE vi encode_any_strip(const struct row *row, ptrdiff_t x, bool on_ground, b
     const struct tile *tile = row->tile;
     const uint32_t strip = row->first_strip + (uint32_t)x * PARTS;
     const bool drawn = x >= row->drawn_from && x < row->drawn_to;
-    const struct quad sums = drawn ? unpack_sums(tile->sums[strip]) : (struct quad){ 0 };
-    vf open = left_open(sums);
+    const struct sums sums = drawn ? tile->sums[strip] : (struct sums){ 0 };
+    const vf open = at_least(FULL_WEIGHT - unpack_sums(sums).w, 0);
+    vf light = splat(1);
     v3 background = { 0 };
     if (mask_bits(vless(splat(0), open))) {
         if (on_ground)
-            open *= 1 - ground_shade(tile->pass, spot_of(tile, strip));
+            light -= ground_shade(tile->pass, spot_of(tile, strip));
         if (!transparent)
-            background = background_at(tile->pass, spot_of(tile, strip));
+            background = v3_saturate(background_at(tile->pass, spot_of(tile, strip)));
     }
-    return transparent ? encode_transparent(sums, open)
-                       : encode_over(sums, background, open, row->dither);
+    if (transparent)
+        return encode_transparent(unpack_sums(sums), open * light);
+    return encode_over(sums, pack_background(v3_scale(background, light)), row->dither);
 }
 
 static void encode_any_row(const struct row *row, bool on_ground, bool transparent)
@@ -265,8 +274,8 @@ void encode_tile(const struct tile *tile, bool transparent, struct canvas canvas
     for (int32_t y = patches.y0; y < patches.y1; y++)
         for (int32_t part = 0; part < PARTS; part++) {
             const uint32_t strip = (uint32_t)(y * PATCHES_ACROSS * PARTS + part);
-            struct row row = { tile, canvas, strip, covered.x0, covered.x0,
-                               dithered ? dither_at(strip) : splat(0) };
+            struct row row = { tile,       canvas,     strip,
+                               covered.x0, covered.x0, dithered ? dither_at(strip) : splat(0) };
             row.canvas.pixels += (size_t)(y * PATCH_SIDE + part * STRIP_LINES) * canvas.pitch;
             if (y >= covered.y0 && y < covered.y1)
                 row.drawn_to = covered.x1;

@@ -106,8 +106,7 @@ INLINE void interpolate_rest(struct shader *shader, uint32_t i, const struct int
         /* A pixel's centre may lie outside the triangle that covers some of its samples. */
         const v3 color = values_of(at, CHANNEL_COLOR);
         struct paint *paint = &shader->paints[i];
-        paint->color =
-            v3_mul(paint->color, (v3){ saturate(color.x), saturate(color.y), saturate(color.z) });
+        paint->color = v3_mul(paint->color, v3_saturate(color));
         paint->alpha *= saturate(value_of(at, CHANNEL_COLOR + 3));
     }
     if (shader->features & LIT_PER_VERTEX) {

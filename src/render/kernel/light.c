@@ -36,8 +36,7 @@ struct beam {
     struct glint glint;
 };
 
-INLINE void shine_batch(struct shader *shader, const struct beam *beam, enum lobe lobe,
-                        bool local)
+INLINE void shine_batch(struct shader *shader, const struct beam *beam, enum lobe lobe, bool local)
 {
     /* Copies stay in registers across the stores. */
     const struct lamp copy = *beam->lamp, *lamp = &copy;
@@ -120,8 +119,9 @@ static enum lobe choose_lobe(const struct shader *shader)
         material->highlight ? material->highlight : shader->pass->scene->settings.highlight;
     if (highlight == HIGHLIGHT_PHONG)
         return LOBE_PHONG;
-    const bool quick = material->shininess >= LEAST_QUICK_SHININESS && material->shininess <= MOST_QUICK_SHININESS;
-return quick ? LOBE_QUICK_BLINN : LOBE_BLINN;
+    const bool quick =
+        material->shininess >= LEAST_QUICK_SHININESS && material->shininess <= MOST_QUICK_SHININESS;
+    return quick ? LOBE_QUICK_BLINN : LOBE_BLINN;
 }
 
 static void begin_points(struct shader *shader, enum lobe lobe)
@@ -140,9 +140,9 @@ static void begin_points(struct shader *shader, enum lobe lobe)
         point->n_dot_v = n_dot_v;
         point->diffuse = point->specular = v3_all(splat(0));
         if (lobe == LOBE_GGX) {
-point->alpha2 = alpha_squared(finish_at(shader, i)->roughness);
-point->view_masking = masking(vabs(n_dot_v), point->alpha2);
-}
+            point->alpha2 = alpha_squared(finish_at(shader, i)->roughness);
+            point->view_masking = masking(vabs(n_dot_v), point->alpha2);
+        }
     }
     for (uint32_t i = 0; shader->features & HAS_COAT && i < shader->count; i++) {
         shader->extras[i].coat_normal = v3_normalize(shader->extras[i].coat_normal);

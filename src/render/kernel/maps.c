@@ -9,8 +9,8 @@ struct component {
     float scale;
 };
 
-INLINE struct component find_component(const struct texels *texels,
-                                       const struct map_bundle *bundle, uint8_t byte)
+INLINE struct component find_component(const struct texels *texels, const struct map_bundle *bundle,
+                                       uint8_t byte)
 {
     if (byte == NO_BYTE)
         return (struct component){ 0 };
@@ -93,7 +93,8 @@ INLINE void apply(struct shader *shader, enum map_slot slot, const struct compon
             bend_normal(shader->points[i].normal, at, from, i, material->normal_scale);
         break;
     case MAP_CLEARCOAT_NORMAL:
-        shader->extras[i].coat_normal = bend_normal(shader->extras[i].smooth_normal, at, from, i, 1);
+        shader->extras[i].coat_normal =
+            bend_normal(shader->extras[i].smooth_normal, at, from, i, 1);
         break;
     case MAP_METAL_ROUGH:
         finish->roughness = value_at(from[1], i, material->roughness);

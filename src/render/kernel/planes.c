@@ -115,7 +115,7 @@ INLINE v3 homogeneous(const struct lens *lens, v3 v, float w)
 
 static void find_bases(struct primitives *primitives)
 {
-    const struct lens lens = primitives->shader->pass->lens;
+    const struct lens *lens = &primitives->shader->pass->lens;
     const bool triangles = primitives->shader->primitive == PRIMITIVE_TRIANGLES;
     for (uint32_t i = 0; i < primitives->visible.vectors; i++) {
         struct triangle triangle = triangle_at(primitives, i);
@@ -123,9 +123,9 @@ static void find_bases(struct primitives *primitives)
         if (!triangles)
             complete_edges(primitives->shader, &triangle);
 
-        const v3 h0 = homogeneous(&lens, triangle.origin, 1);
-        const v3 e1 = homogeneous(&lens, triangle.edges[0], 0);
-        const v3 e2 = homogeneous(&lens, triangle.edges[1], 0);
+        const v3 h0 = homogeneous(lens, triangle.origin, 1);
+        const v3 e1 = homogeneous(lens, triangle.edges[0], 0);
+        const v3 e2 = homogeneous(lens, triangle.edges[1], 0);
         const v3 across = v3_cross(e1, e2);
         struct basis *basis = &primitives->bases[i];
         basis->facing = v3_dot(h0, across);
@@ -134,7 +134,7 @@ static void find_bases(struct primitives *primitives)
         basis->weights[1] = v3_scale(v3_cross(e2, h0), scale);
         basis->weights[2] = triangles ? v3_scale(v3_cross(h0, e1), scale) : v3_all(splat(0));
         store_plane(primitives, i, CHANNEL_DEPTH,
-                    lens.perspective
+                    lens->perspective
                         ? basis->weights[0]
                         : plane_of(basis->weights, -triangle.origin.z, rises[0], rises[1]));
     }

@@ -94,11 +94,12 @@ struct canvas present_directly(const struct frame *frame, struct rect area)
 {
     const struct framebuffer *target = frame->target;
     if (frame->request->rotation != ROTATE_0 || !is_native(target) ||
-        ((uintptr_t)target->pixels | target->pitch) % sizeof(vi) ||
-        area.x1 - area.x0 < TILE_SIDE || area.y1 % PATCH_SIDE)
+        ((uintptr_t)target->pixels | target->pitch) % sizeof(vi) || area.x1 - area.x0 < TILE_SIDE ||
+        area.y1 % PATCH_SIDE)
         return (struct canvas){ 0 };
     const size_t pitch = target->pitch / sizeof(uint32_t);
-    return (struct canvas){ (uint32_t *)target->pixels + (size_t)area.y0 * pitch + area.x0, pitch, true };
+    return (struct canvas){ (uint32_t *)target->pixels + (size_t)area.y0 * pitch + area.x0, pitch,
+                            true };
 }
 
 void present_tile(struct tile *tile, const struct frame *frame, struct rect area)

@@ -123,7 +123,7 @@ INLINE v3 sample_surroundings(const struct texture *texture, v3 direction, vi de
     const vf fold = at_least(-direction.y * scale, 0);
     const struct quad texel = sample_color(texture, (s + times_sign(fold, s)) * 0.5f + 0.5f,
                                            (t + times_sign(fold, t)) * 0.5f + 0.5f, detail);
-    return v3_scale((v3){ texel.x, texel.y, texel.z }, texel.w * ENVIRONMENT_RANGE);
+    return v3_scale(xyz(texel), texel.w * ENVIRONMENT_RANGE);
 }
 
 static inline const struct texture *sharpest_texture(const struct environment *environment)

@@ -41,10 +41,10 @@ INLINE void table_store(struct corner_table *table, uint32_t first, struct corne
 
 INLINE struct corner table_fetch(const struct corner_table *table, vi index)
 {
-const uint32_t *indices = offsets_in_memory(&index);
-const void *from[LANES];
-EACH_LANE (i)
-from[i] = table->corners[indices[i] % CLUSTER_VERTICES];
+    const uint32_t *indices = offsets_in_memory(&index);
+    const void *from[LANES];
+    EACH_LANE (i)
+        from[i] = table->corners[indices[i] % CLUSTER_VERTICES];
     const struct quad quad = gather(from);
     return (struct corner){ (vi)quad.x, (vi)quad.y, quad.z, (vi)quad.w };
 }
@@ -59,7 +59,7 @@ struct setup {
     struct rect area;
     int32_t center[2]; /* the viewport's, in subpixels from the tile's corner */
     int32_t first_id;
-    
+
     bool wide; /* a triangle's area may not fit 32 bits */
 };
 
@@ -312,7 +312,8 @@ INLINE void set_up_whole_triangles(const struct setup *restrict setup, bool both
         if (both_sides)
             others = iselect(verdict.clockwise, others, c << 8 | b << 16);
         const uint32_t lanes = mask_bits(verdict.kept);
-        istore(numbers + kept, compress(lanes, a | others | (lane_numbers() + (int32_t)first) << 24));
+        istore(numbers + kept,
+               compress(lanes, a | others | (lane_numbers() + (int32_t)first) << 24));
         istore(bounds + kept, compress(lanes, verdict.bounds));
         kept += (size_t)__builtin_popcount(lanes);
     }
@@ -346,7 +347,7 @@ void setup_cluster(struct tile *tile, const struct item *item, struct rect area)
     setup.area = area;
     setup.center[0] = (viewport.x0 + viewport.x1 - 2 * tile->x) * (SUBPIXELS / 2);
     setup.center[1] = (viewport.y0 + viewport.y1 - 2 * tile->y) * (SUBPIXELS / 2);
-    
+
     setup.wide = item->wide;
     tile->queue.nearest = item->nearest;
 

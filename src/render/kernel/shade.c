@@ -73,7 +73,7 @@ static void fill_finishes(struct shader *shader, uint32_t count)
             .coat_roughness = splat(material->clearcoat_roughness),
             .transmission = splat(material->transmission),
             .sheen = v3_color(material->sheen),
-.sheen_roughness = splat(material->sheen_roughness),
+            .sheen_roughness = splat(material->sheen_roughness),
         };
 }
 
@@ -112,7 +112,7 @@ static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
 {
     const struct material *material = shader->material;
     if (shader->features & PAINTS_BEFORE_MAPS || (shader->maps & PAINT_MAPS) == 1 << MAP_LAYER)
-fill_paints(shader, shader->count);
+        fill_paints(shader, shader->count);
     interpolate_batch(shader, places, first);
     if (shader->features & KEEPS_SMOOTH_NORMAL)
         keep_smooth_normals(shader);
@@ -140,9 +140,9 @@ void shade_stream(struct shader *shader, struct stream *stream, const struct wor
     if (shader->maps & PAINT_MAPS || shader->features & PAINTS_BEFORE_MAPS)
         shader->paint_mask = UINT32_MAX;
     if (shader->maps & ~(PAINT_MAPS | NORMAL_MAPS)) {
-shader->finish_mask = UINT32_MAX;
-fill_finishes(shader, MIN(vectors, BATCH));
-}
+        shader->finish_mask = UINT32_MAX;
+        fill_finishes(shader, MIN(vectors, BATCH));
+    }
 
     for (uint32_t first = 0; first < vectors; first += BATCH) {
         shader->count = MIN(vectors - first, BATCH);

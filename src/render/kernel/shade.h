@@ -147,7 +147,8 @@ static const float DIELECTRIC_REFLECTANCE = 0.04f;
 
 INLINE v3 reflectance_at(const struct shader *shader, uint32_t i)
 {
-    return v3_mix(v3_all(splat(DIELECTRIC_REFLECTANCE)), paint_at(shader, i)->color, finish_at(shader, i)->metal);
+    return v3_mix(v3_all(splat(DIELECTRIC_REFLECTANCE)), paint_at(shader, i)->color,
+                  finish_at(shader, i)->metal);
 }
 
 /* Schlick's weight of the reflection at grazing angles. */

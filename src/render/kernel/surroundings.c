@@ -117,7 +117,7 @@ INLINE v3 sphere_map_radiance(const struct texture *texture, const struct point 
     const v3 up = v3_cross(point->view, right);
     const struct quad texel = sample_color(texture, 0.5f + 0.495f * v3_dot(right, point->normal),
                                            0.5f - 0.495f * v3_dot(up, point->normal), isplat(0));
-    return (v3){ texel.x, texel.y, texel.z };
+    return xyz(texel);
 }
 
 static void add_reflection(struct shader *shader)

@@ -89,7 +89,7 @@ INLINE void add_taps(vh *sums, const uint32_t *words, const struct taps *taps, u
 INLINE void filter_batch(struct texels *restrict texels, const struct batch_taps *batch,
                          const uint32_t *words, uint32_t pairs, uint32_t root_pairs)
 {
-    enum { AHEAD = 48 / LANES };
+    enum { AHEAD = 32 / LANES };
     const uint32_t count = batch->count, levels = batch->level_count;
     for (uint32_t i = 0; i < MIN(AHEAD, count); i++)
         for (uint32_t level = 0; level < levels; level++)

@@ -45,7 +45,7 @@ static bool begin_tile(struct tile *tile, const struct pass *pass, uint32_t inde
 /* Out of line, GCC would take it for a function without effects, and drop it. */
 INLINE void prefetch_cluster(const struct pass *pass, const struct item *item)
 {
-__builtin_prefetch(pass->placements.items[item->draw].to_clip);
+    __builtin_prefetch(pass->placements.items[item->draw].to_clip);
     UNROLLED
     for (size_t at = 0; at < CLUSTER_VERTICES * sizeof *item->vertices; at += CACHE_LINE_BYTES)
         __builtin_prefetch((const char *)item->vertices + at);
@@ -65,8 +65,9 @@ static void raster_items(struct tile *tile, size_t first, size_t end, enum sink 
         const struct rect area =
             rect_intersect(rect_shift(item_area(item), -tile->x, -tile->y), tile->area);
         if (i + 1 < end)
-prefetch_cluster(pass, &pass->items.items[(uint32_t)worker->worklist.keys.items[i + 1]]);
-if (!culling || i == 0 || !occlusion_hides(tile, area, item->nearest)) {
+            prefetch_cluster(pass,
+                             &pass->items.items[(uint32_t)worker->worklist.keys.items[i + 1]]);
+        if (!culling || i == 0 || !occlusion_hides(tile, area, item->nearest)) {
             worker->clusters_drawn++;
             setup_cluster(tile, item, area);
         } else if (occlusion_cells_hide(tile, tile->covered, item->nearest)) {

@@ -21,6 +21,7 @@
 #define dot_halves(a, b) ((vi)_mm256_madd_epi16((__m256i)(a), (__m256i)(b)))
 #define multiply_high(a, b) ((vh)_mm256_mulhi_epu16((__m256i)(a), (__m256i)(b)))
 #define add_saturated(a, b) ((vh)_mm256_adds_epu16((__m256i)(a), (__m256i)(b)))
+#define subtract_saturated(a, b) ((vh)_mm256_subs_epu16((__m256i)(a), (__m256i)(b)))
 #define both_halves(v)                                                                        \
     ((vh)_mm256_shuffle_epi8((__m256i)(v),                                                    \
                              _mm256_set_epi32(0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100, \

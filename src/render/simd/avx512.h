@@ -33,6 +33,7 @@ typedef __mmask16 mask;
 #define dot_halves(a, b) ((vi)_mm512_madd_epi16((__m512i)(a), (__m512i)(b)))
 #define multiply_high(a, b) ((vh)_mm512_mulhi_epu16((__m512i)(a), (__m512i)(b)))
 #define add_saturated(a, b) ((vh)_mm512_adds_epu16((__m512i)(a), (__m512i)(b)))
+#define subtract_saturated(a, b) ((vh)_mm512_subs_epu16((__m512i)(a), (__m512i)(b)))
 #define both_halves(v)                     \
     ((vh)_mm512_shuffle_epi8((__m512i)(v), \
                              _mm512_set4_epi32(0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100)))
@@ -55,6 +56,13 @@ INLINE vi first_equal(vi v)
     };
     const vi equals = (vi)_mm512_conflict_epi32((__m512i)v) | itself;
     return 31 - (vi)_mm512_lzcnt_epi32((__m512i)(equals & -equals));
+}
+
+/* By the low five bits of the index. */
+INLINE vf lookup32(const float table[32], vi index)
+{
+    return _mm512_permutex2var_ps(_mm512_loadu_ps(table), (__m512i)index,
+                                  _mm512_loadu_ps(table + 16));
 }
 
 #define lookup64 lookup64

@@ -206,6 +206,11 @@ INLINE vh add_saturated(vh a, vh b)
 {
     return (a + b) | (vh)((vh)(a + b) < a);
 }
+
+INLINE vh subtract_saturated(vh a, vh b)
+{
+    return (a - b) & (vh)(a > b);
+}
 #endif
 
 INLINE vi join_halves(vi low, vi high)

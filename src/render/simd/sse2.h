@@ -15,6 +15,7 @@
 #define dot_halves(a, b) ((vi)_mm_madd_epi16((__m128i)(a), (__m128i)(b)))
 #define multiply_high(a, b) ((vh)_mm_mulhi_epu16((__m128i)(a), (__m128i)(b)))
 #define add_saturated(a, b) ((vh)_mm_adds_epu16((__m128i)(a), (__m128i)(b)))
+#define subtract_saturated(a, b) ((vh)_mm_subs_epu16((__m128i)(a), (__m128i)(b)))
 
 #define store_streaming(to, v) _mm_stream_si128((__m128i *)(to), (__m128i)(v))
 #define finish_streaming() _mm_sfence()

@@ -9,9 +9,12 @@ extern const float dither_order[16];
 /* For each set of up to eight lanes: the lanes in it, and how many of them precede each lane. */
 extern uint8_t lanes_chosen[256][8], lanes_before[256][8];
 
-/* For each octave of linear light up to FULL_WEIGHT, the coefficients of a parabola that gives the
- * sRGB level. The index is the low four bits of a float's exponent. */
-extern float srgb_octaves[3][16];
+/* Added to linear light, so that eight octaves hold it all and the first is nearly straight. */
+enum { SRGB_BIAS = 256 };
+
+/* For each quarter of an octave, the constant and the slope of a line that gives the sRGB level.
+ * The index is five bits of a float: three of the exponent and two of the fraction. */
+extern float srgb_lines[2][32];
 
 /* Safe to call again, from any thread. */
 void tables_init(void);

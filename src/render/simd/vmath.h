@@ -121,6 +121,11 @@ INLINE v3 v3_add_scaled(v3 a, v3 b, vf factor)
     return v3_add(a, v3_scale(b, factor));
 }
 
+INLINE v3 v3_saturate(v3 v)
+{
+    return (v3){ saturate(v.x), saturate(v.y), saturate(v.z) };
+}
+
 INLINE v3 v3_mix(v3 a, v3 b, vf t)
 {
     return v3_add_scaled(a, v3_sub(b, a), t);
