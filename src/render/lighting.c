@@ -40,6 +40,7 @@ static void add_lamp(struct lighting *lighting, const struct light *light, const
         .inverse_range_squared = (float)(1 / (range * range)),
         .cone_cosine = (float)cos(angle),
         .cone_ramp = (float)(1 / fmax(cos(radians(light->inner_angle)) - cos(angle), 1e-6)),
+        .squares_ramp = light->squares_ramp,
     };
     const struct vec3 travel = affine_direction(&lens->world_to_view, light->world_direction);
     vec3_to_floats(affine_point(&lens->world_to_view, light->world_position), lamp->position);

@@ -22,6 +22,7 @@ struct lamp {
     float attenuation[3];
     float inverse_range_squared; /* 0: no limit */
     float cone_cosine, cone_ramp;
+    bool squares_ramp;
     struct lamp_shadow shadow;
 };
 

@@ -65,13 +65,15 @@ static void sort_roughly(uint64_t *keys, uint64_t *spare, uint32_t count)
             sort_roughly(keys + start, spare, ends[i] - start);
 }
 
-static void count_visit(struct worklist *list, uint32_t program)
+static void count_visit(struct worklist *list, uint32_t program, const struct placement *placement)
 {
     uint32_t *slot = &list->slots_by_program.items[program];
     if (*slot >= list->slots.count || list->slots.items[*slot].program != program) {
         *slot = (uint32_t)list->slots.count++;
-        list->slots.items[*slot] = (struct slot){ .program = program };
+        list->slots.items[*slot] = (struct slot){ .placement = placement, .program = program };
     }
+    if (list->slots.items[*slot].placement != placement)
+        list->slots.items[*slot].placement = NULL;
     list->slots.items[*slot].visit_count++;
 }
 
@@ -93,7 +95,7 @@ void worklist_build(struct worklist *list, const struct pass *pass, uint32_t til
         area = (struct rect){ MIN(area.x0, item->x0), MIN(area.y0, item->y0),
                               MAX(area.x1, item->x1), MAX(area.y1, item->y1) };
         list->opaque_count += !key_is_layered(keys[i]);
-        count_visit(list, item->program);
+        count_visit(list, item->program, &pass->placements.items[item->draw]);
     }
     list->area = area;
 

@@ -16,6 +16,7 @@ struct visit {
 
 /* A program that this tile uses. */
 struct slot {
+    const struct placement *placement; /* NULL if its clusters have several */
     uint32_t program;
     uint32_t first_visit, visit_count, next_visit;
 };

@@ -19,11 +19,8 @@ static bool can_share(const struct scene *scene, const struct map *a, const stru
 {
     const struct image *first = &scene->images.items[a->image];
     const struct image *second = &scene->images.items[b->image];
-    for (int i = 0; i < 6; i++)
-        if (a->transform[i / 3][i % 3] != b->transform[i / 3][i % 3])
-            return false;
     return first->width == second->width && first->height == second->height &&
-           a->uv_set == b->uv_set && same_sampler(a->sampler, b->sampler);
+           maps_lie_alike(a, b) && same_sampler(a->sampler, b->sampler);
 }
 
 static bool is_opaque(const struct image *image)

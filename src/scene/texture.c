@@ -215,7 +215,7 @@ static void add_neighbours(const struct level *level, bool paired)
 
 static uint32_t count_levels(const struct image *image, enum filter filter)
 {
-    if (filter != FILTER_TRILINEAR)
+    if (filter == FILTER_LINEAR || filter == FILTER_NEAREST)
         return 1;
     return 32 - (uint32_t)__builtin_clz(image->width | image->height | 1);
 }

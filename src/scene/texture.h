@@ -24,7 +24,12 @@ enum { TEXTURE_MAX_SIDE = 16384, TEXTURE_MAX_LEVELS = 16, TEXTURE_MAX_PAIRS = 8 
 enum { TEXTURE_COLUMN_BITS = 4, TEXTURE_COLUMN_PITCH = (1 << TEXTURE_COLUMN_BITS) + 1 };
 
 enum wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR };
-enum filter { FILTER_TRILINEAR, FILTER_LINEAR, FILTER_NEAREST };
+enum filter {
+    FILTER_TRILINEAR,
+    FILTER_LINEAR,
+    FILTER_NEAREST,
+    FILTER_NEAREST_WHEN_ENLARGED, /* and trilinear otherwise */
+};
 
 struct sampler {
     enum wrap wrap[2];

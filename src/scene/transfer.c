@@ -80,7 +80,7 @@ static void transfer_map(struct transfer *transfer, struct map *map)
     map->uv_set = wire_number(wire, map->uv_set, 1);
     for (int axis = 0; axis < 2; axis++)
         map->sampler.wrap[axis] = wire_number(wire, map->sampler.wrap[axis], WRAP_MIRROR);
-    map->sampler.filter = wire_number(wire, map->sampler.filter, FILTER_NEAREST);
+    map->sampler.filter = wire_number(wire, map->sampler.filter, FILTER_NEAREST_WHEN_ENLARGED);
     wire_floats(wire, map->transform, 6, -MAX_FACTOR, MAX_FACTOR);
 }
 

@@ -45,7 +45,7 @@ TEST(a_map_has_its_sampler_set_and_transform)
     const struct map *map = &material_of(scene, 0)->maps[MAP_COLOR];
     ck_assert_int_eq(material_of(scene, 0)->model, MATERIAL_UNLIT);
     ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x307a41ff);
-    ck_assert(map->uv_set == 1 && map->sampler.filter == FILTER_NEAREST);
+    ck_assert(map->uv_set == 1 && map->sampler.filter == FILTER_NEAREST_WHEN_ENLARGED);
     ck_assert(map->sampler.wrap[0] == WRAP_CLAMP && map->sampler.wrap[1] == WRAP_MIRROR);
     ASSERT_VEC3(vec3_from_floats(map->transform[0]), 0, 3, 5);
     ASSERT_VEC3(vec3_from_floats(map->transform[1]), -2, 0, 6);

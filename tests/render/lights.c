@@ -216,6 +216,57 @@ LOOP_TEST(sheen_follows_its_distribution, SIMD_COUNT)
     ck_assert_double_eq_tol(color_at_middle(scene, material, _i).r, 3 * 0.5 / 8 * 0.5, 0.003);
 }
 
+/* Lit and seen head-on a sheen sends nothing back, but takes its share from the colour under it.
+ * The map's alpha makes the roughness 0.4. */
+LOOP_TEST(sheen_dims_its_base_by_its_mapped_roughness, SIMD_COUNT)
+{
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    add_light(scene, LIGHT_DIRECTIONAL, 0.5f);
+    struct material material = plain_material(color_grey(1));
+    material.model = MATERIAL_PBR;
+    material.metallic = 0;
+    material.roughness = material.sheen_roughness = 1;
+    material.sheen = color_grey(1);
+    material.maps[MAP_SHEEN_ROUGHNESS].image = add_image(scene, 1, 1, &(uint32_t){ 0x66ffffff });
+    ck_assert_double_eq_tol(color_at_middle(scene, material, _i).r,
+                            0.5 * (0.96 * (1 - 0.15 * 0.4) + 0.04 / 4), 0.004);
+}
+
+/* The spot is turned until the point lies halfway along its ramp of cosines. */
+LOOP_TEST(a_spot_may_square_its_ramp, SIMD_COUNT * 2)
+{
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    struct light *spot = add_light(scene, LIGHT_SPOT, 1);
+    spot->position = (struct vec3){ SIDE / 2.0, SIDE / 2.0, 1000 };
+    spot->direction = (struct vec3){ sqrt(1 - 0.75 * 0.75), 0, -0.75 };
+    spot->inner_angle = 0;
+    spot->angle = 60;
+    spot->squares_ramp = _i % 2;
+    ck_assert_double_eq_tol(color_at_middle(scene, plain_material(color_grey(1)), _i / 2).r,
+                            _i % 2 ? 0.25 : 0.5, 0.005);
+}
+
+/* On both sides of each bound between the series and the exact power. */
+LOOP_TEST(a_blinn_highlight_is_the_power_of_its_cosine, SIMD_COUNT)
+{
+    static const float shininesses[] = { 1, 7, 8, 12, 20, 64, 200, 201, 2000 };
+    static const double powers[] = { 0.9, 0.5, 0.05, 0.01 };
+    for (size_t i = 0; i < COUNT_OF(shininesses) * COUNT_OF(powers); i++) {
+        struct material material = plain_material(color_grey(0));
+        material.specular = color_grey(1);
+        material.shininess = shininesses[i / COUNT_OF(powers)];
+        const double power = powers[i % COUNT_OF(powers)];
+        const double angle = 2 * acos(pow(power, 1.0 / material.shininess));
+        if (angle > M_PI / 2)
+            continue;
+        struct scene *scene = make_flat_scene(SIDE, SIDE);
+        add_light(scene, LIGHT_DIRECTIONAL, 1)->direction =
+            (struct vec3){ sin(angle), 0, -cos(angle) };
+        const uint32_t drawn = encode(color_at_middle(scene, material, _i));
+        ck_assert_int_le(largest_difference(drawn, encode(color_grey((float)power))), 1);
+    }
+}
+
 LOOP_TEST(clear_glass_transmits_most_of_what_is_behind_it, SIMD_COUNT)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);

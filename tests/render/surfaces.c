@@ -61,6 +61,31 @@ LOOP_TEST(mip_levels_average_in_linear_light, SIMD_COUNT)
     assert_card_shows(scene, material, _i, color_grey(0.5f));
 }
 
+LOOP_TEST(pixel_art_is_crisp_from_near_and_averaged_from_afar, SIMD_COUNT * 2)
+{
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    struct material material = unlit_material(color_grey(1));
+    struct map *map = &material.maps[MAP_COLOR];
+    map->image =
+        add_image(scene, 2, 2, (uint32_t[]){ UINT32_MAX, 0xff000000, 0xff000000, UINT32_MAX });
+    map->sampler.filter = FILTER_NEAREST_WHEN_ENLARGED;
+    map->transform[0][0] = map->transform[1][1] = _i % 2 ? 300 : 1;
+    assert_card_shows(scene, material, _i / 2, color_grey(_i % 2 ? 0.5f : 1));
+}
+
+/* Beside emission an alpha of 1 is not stored, and any other must be. */
+LOOP_TEST(a_colour_map_keeps_its_alpha_beside_an_emissive_one, SIMD_COUNT * 2)
+{
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    struct material material = unlit_material(color_grey(1));
+    material.alpha_mode = ALPHA_BLEND;
+    material.emissive = color_grey(1);
+    material.maps[MAP_COLOR].image = add_texel(scene, _i % 2 ? 0xffff0000 : 0x33ff0000);
+    material.maps[MAP_EMISSIVE].image = add_texel(scene, 0xff0000ff);
+    const float alpha = _i % 2 ? 1 : 0.2f;
+    assert_card_shows(scene, material, _i / 2, (struct color){ alpha, 0, alpha });
+}
+
 LOOP_TEST(a_map_can_use_the_second_coordinates, SIMD_COUNT)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);

@@ -9,12 +9,19 @@ static enum wrap read_wrap(const json_t *sampler, const char *key)
 }
 
 /* Mipmaps are used even where the file goes without: a turning model would shimmer. */
+static enum filter read_filter(const json_t *sampler)
+{
+    enum { NEAREST = 9728, LINEAR = 9729 };
+    if (gltf_size(sampler, "magFilter") != NEAREST)
+        return FILTER_TRILINEAR;
+    const size_t shrunk = gltf_size(sampler, "minFilter");
+    return shrunk == NEAREST || shrunk == LINEAR ? FILTER_NEAREST : FILTER_NEAREST_WHEN_ENLARGED;
+}
+
 static struct sampler read_sampler(const json_t *sampler)
 {
-    enum { NEAREST = 9728 };
     return (struct sampler){ { read_wrap(sampler, "wrapS"), read_wrap(sampler, "wrapT") },
-                             gltf_size(sampler, "magFilter") == NEAREST ? FILTER_NEAREST
-                                                                        : FILTER_TRILINEAR };
+                             read_filter(sampler) };
 }
 
 static void read_transform(const json_t *transform, struct map *map)

@@ -2,9 +2,9 @@
  * way, has many of them in flight at once. */
 #include "render/kernel/corners.h"
 
-INLINE const struct visit *visit_of(struct visible visible, size_t index)
+INLINE const struct visit *visit_of(const struct visible *visible, size_t index)
 {
-    return &visible.visits[(uint32_t)visible.ids[index] >> PRIMITIVE_BITS];
+    return &visible->visits[(uint32_t)visible->ids[index] >> PRIMITIVE_BITS];
 }
 
 /* A cluster's run of one of the arrays. Meshes that lack an array get a stand-in. */
@@ -21,14 +21,14 @@ INLINE const char *run_of(const struct visit *visit, enum vertex_array array)
     return clusters->second_uvs ? (const char *)clusters->second_uvs[first] : (const char *)plain;
 }
 
-INLINE void copy_corners(struct corners *restrict corners, struct visible visible,
+INLINE void copy_corners(struct corners *restrict corners, const struct visible *visible,
                          enum vertex_array array)
 {
     const size_t stride = array == ARRAY_SECOND_UVS ? sizeof(float[2]) : sizeof(float[4]);
 #pragma GCC unroll 2
-    for (size_t i = 0; i < (size_t)visible.vectors * LANES; i++) {
+    for (size_t i = 0; i < (size_t)visible->vectors * LANES; i++) {
         const struct visit *visit = visit_of(visible, i);
-        const size_t primitive = (uint32_t)visible.ids[i] % CLUSTER_PRIMITIVES;
+        const size_t primitive = (uint32_t)visible->ids[i] % CLUSTER_PRIMITIVES;
         const struct cluster *cluster = visit->cluster;
         const char *run = run_of(visit, array);
         UNROLLED
@@ -38,7 +38,7 @@ INLINE void copy_corners(struct corners *restrict corners, struct visible visibl
     }
 }
 
-void corners_fetch(struct corners *corners, struct visible visible, enum vertex_array array)
+void corners_fetch(struct corners *corners, const struct visible *visible, enum vertex_array array)
 {
     if (array == ARRAY_VERTICES)
         copy_corners(corners, visible, ARRAY_VERTICES);
@@ -49,8 +49,10 @@ void corners_fetch(struct corners *corners, struct visible visible, enum vertex_
 }
 
 /* NULL if the lanes differ. */
-INLINE const struct placement *shared_placement(struct visible visible, size_t first)
+INLINE const struct placement *shared_placement(const struct visible *visible, size_t first)
 {
+    if (visible->placement)
+        return visible->placement;
     const struct placement *placement = visit_of(visible, first)->placement;
     uintptr_t differences = 0;
     EACH_LANE (lane)
@@ -73,7 +75,7 @@ static void splat_matrices(struct matrices *matrices, const struct placement *pl
     }
 }
 
-static void gather_matrices(struct matrices *matrices, struct visible visible, size_t first)
+static void gather_matrices(struct matrices *matrices, const struct visible *visible, size_t first)
 {
     const struct placement *placements[LANES];
     EACH_LANE (lane)
@@ -89,11 +91,11 @@ static void gather_matrices(struct matrices *matrices, struct visible visible, s
     }
 }
 
-void corners_fetch_matrices(struct matrix_table *table, struct visible visible)
+void corners_fetch_matrices(struct matrix_table *table, const struct visible *visible)
 {
     const struct placement *last = NULL;
     struct matrices *next = table->store;
-    for (size_t i = 0; i < visible.vectors; i++) {
+    for (size_t i = 0; i < visible->vectors; i++) {
         const struct placement *placement = shared_placement(visible, i * LANES);
         if (!placement)
             gather_matrices(next++, visible, i * LANES);

@@ -37,9 +37,10 @@ struct visible {
     const int32_t *ids;
     uint32_t vectors; /* up to CORNER_VECTORS */
     const struct visit *visits;
+    const struct placement *placement; /* of them all; NULL if that is not known */
 };
 
 #define corners_fetch SIMD_NAME(corners_fetch)
 #define corners_fetch_matrices SIMD_NAME(corners_fetch_matrices)
-void corners_fetch(struct corners *corners, struct visible visible, enum vertex_array array);
-void corners_fetch_matrices(struct matrix_table *table, struct visible visible);
+void corners_fetch(struct corners *corners, const struct visible *visible, enum vertex_array array);
+void corners_fetch_matrices(struct matrix_table *table, const struct visible *visible);

@@ -197,34 +197,41 @@ INLINE void store_lines(struct canvas canvas, ptrdiff_t patch, const vi lines[ST
     }
 }
 
-/* For a background that is the same all along the row, which is the common case. */
-static void encode_even_row(const struct row *row)
+/* A background that is the same all along a row, which is the common case. */
+struct even_background {
+    struct sums color;
+    vi lines[STRIP_LINES]; /* encoded */
+};
+
+static void find_even_background(struct even_background *background, const struct row *row)
 {
-    const struct tile *tile = row->tile;
+    background->color =
+        pack_background(background_at(row->tile->pass, spot_of(row->tile, row->first_strip)));
+    const vi empty = encode_over((struct sums){ 0 }, background->color, row->dither);
+    UNROLLED
+    for (int i = 0; i < STRIP_LINES; i++)
+        background->lines[i] = empty;
+    transpose_quarters(background->lines);
+}
+
+static void encode_even_row(const struct row *row, const struct even_background *background)
+{
     const struct canvas canvas = row->canvas;
-    const struct sums background =
-        pack_background(background_at(tile->pass, spot_of(tile, row->first_strip)));
+    const struct sums *sums = &row->tile->sums[row->first_strip], color = background->color;
     const vf dither = row->dither;
     const ptrdiff_t from = row->drawn_from, to = row->drawn_to;
-    const struct sums *packed = &tile->sums[row->first_strip];
-    vi strips[STRIP_LINES];
-    for (ptrdiff_t x = from; x < to; x += STRIP_LINES) {
+    for (ptrdiff_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES) {
+        if (x < from || x >= to) {
+            store_lines(canvas, x, background->lines);
+            continue;
+        }
+        vi strips[STRIP_LINES];
         UNROLLED
         for (ptrdiff_t i = 0; i < STRIP_LINES; i++)
-            strips[i] = encode_over(packed[(x + i) * PARTS], background, dither);
+            strips[i] = encode_over(sums[(x + i) * PARTS], color, dither);
         transpose_quarters(strips);
         store_lines(canvas, x, strips);
     }
-    if (to - from == PATCHES_ACROSS)
-        return;
-
-    UNROLLED
-    for (int i = 0; i < STRIP_LINES; i++)
-        strips[i] = encode_over((struct sums){ 0 }, background, dither);
-    transpose_quarters(strips);
-    for (ptrdiff_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES)
-        if (x < from || x >= to)
-            store_lines(canvas, x, strips);
 }
 
 INLINE vi encode_any_strip(const struct row *row, ptrdiff_t x, bool on_ground, bool transparent)
@@ -271,6 +278,7 @@ void encode_tile(const struct tile *tile, bool transparent, struct canvas canvas
     const bool dithered = kind == BACKGROUND_GRADIENT || kind == BACKGROUND_ENVIRONMENT;
     const struct rect covered = summed_patches(tile);
     const struct rect patches = rect_in_cells(tile->area, PATCH_SIDE);
+    struct even_background background = { 0 };
     for (int32_t y = patches.y0; y < patches.y1; y++)
         for (int32_t part = 0; part < PARTS; part++) {
             const uint32_t strip = (uint32_t)(y * PATCHES_ACROSS * PARTS + part);
@@ -279,8 +287,10 @@ void encode_tile(const struct tile *tile, bool transparent, struct canvas canvas
             row.canvas.pixels += (size_t)(y * PATCH_SIDE + part * STRIP_LINES) * canvas.pitch;
             if (y >= covered.y0 && y < covered.y1)
                 row.drawn_to = covered.x1;
+            if (even && (kind == BACKGROUND_GRADIENT || y == patches.y0))
+                find_even_background(&background, &row);
             if (even)
-                encode_even_row(&row);
+                encode_even_row(&row, &background);
             else
                 encode_any_row(&row, on_ground, transparent);
         }

@@ -24,9 +24,13 @@ INLINE struct arrival arrive(const struct lamp *lamp, v3 position, enum lobe lob
         const vf share = squared * lamp->inverse_range_squared;
         arrival.strength *= at_least(1 - share * share, 0);
     }
-    if (lamp->type == LIGHT_SPOT)
-        arrival.strength *= saturate(
-            (cosine_to(arrival, v3_splat(lamp->toward)) - lamp->cone_cosine) * lamp->cone_ramp);
+    if (lamp->type == LIGHT_SPOT) {
+        const vf ramp = saturate((cosine_to(arrival, v3_splat(lamp->toward)) - lamp->cone_cosine) *
+                                 lamp->cone_ramp);
+        arrival.strength *= ramp;
+        if (lamp->squares_ramp)
+            arrival.strength *= ramp;
+    }
     return arrival;
 }
 
@@ -191,6 +195,16 @@ static uint32_t lamps_missing(const struct lamp_bounds *bounds, uint32_t first,
                      vless(radius, past_cone));
 }
 
+/* What the sheen reflects does not reach the colour under it. */
+static void dim_under_sheen(struct shader *shader)
+{
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const v3 sheen = finish_at(shader, i)->sheen;
+        const vf taken = vmax(vmax(sheen.x, sheen.y), sheen.z) * sheen_share(shader, i);
+        shader->points[i].diffuse = v3_scale(shader->points[i].diffuse, saturate(1 - taken));
+    }
+}
+
 void light_batch(struct shader *shader)
 {
     const struct lighting *lighting = &shader->pass->lighting;
@@ -207,4 +221,6 @@ void light_batch(struct shader *shader)
     }
     if (shader->features & SEES_SURROUNDINGS)
         surroundings_light(shader);
+    if (shader->features & HAS_SHEEN)
+        dim_under_sheen(shader);
 }

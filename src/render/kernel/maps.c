@@ -113,6 +113,9 @@ INLINE void apply(struct shader *shader, enum map_slot slot, const struct compon
     case MAP_SHEEN:
         finish->sheen = color_at(from, i, material->sheen);
         break;
+    case MAP_SHEEN_ROUGHNESS:
+        finish->sheen_roughness = value_at(from[3], i, material->sheen_roughness);
+        break;
     case MAP_TRANSMISSION:
         finish->transmission = value_at(from[0], i, material->transmission);
         break;

@@ -21,7 +21,7 @@ struct primitives {
     struct matrix_table matrices;
     struct basis bases[CORNER_VECTORS];
     struct shader *shader;
-    struct visible visible;
+    uint32_t vectors;
     uint32_t first; /* of their planes */
 };
 
@@ -117,7 +117,7 @@ static void find_bases(struct primitives *primitives)
 {
     const struct lens *lens = &primitives->shader->pass->lens;
     const bool triangles = primitives->shader->primitive == PRIMITIVE_TRIANGLES;
-    for (uint32_t i = 0; i < primitives->visible.vectors; i++) {
+    for (uint32_t i = 0; i < primitives->vectors; i++) {
         struct triangle triangle = triangle_at(primitives, i);
         const vf rises[2] = { -triangle.edges[0].z, -triangle.edges[1].z };
         if (!triangles)
@@ -172,7 +172,7 @@ INLINE void find_normals(const struct primitives *primitives, uint32_t i, v3 nor
 
 static void store_normals(const struct primitives *primitives)
 {
-    for (uint32_t i = 0; i < primitives->visible.vectors; i++) {
+    for (uint32_t i = 0; i < primitives->vectors; i++) {
         v3 normals[3];
         find_normals(primitives, i, normals);
         store_channels(primitives, i, CHANNEL_NORMAL, normals);
@@ -259,7 +259,7 @@ static void store_colors(const struct primitives *primitives, uint32_t i)
 static void store_uvs(const struct primitives *primitives, int channel)
 {
     const struct corners *corners = &primitives->corners;
-    for (uint32_t i = 0; i < primitives->visible.vectors; i++) {
+    for (uint32_t i = 0; i < primitives->vectors; i++) {
         const struct quad a = corner_at(corners, 0, i), b = corner_at(corners, 1, i);
         const struct quad c = corner_at(corners, 2, i);
         store_channel(primitives, i, channel, a.x, b.x, c.x);
@@ -267,11 +267,12 @@ static void store_uvs(const struct primitives *primitives, int channel)
     }
 }
 
-static void set_up_batch(struct primitives *primitives)
+static void set_up_batch(struct primitives *primitives, const struct visible *visible)
 {
-    const uint32_t features = primitives->shader->features, vectors = primitives->visible.vectors;
-    corners_fetch(&primitives->corners, primitives->visible, ARRAY_VERTICES);
-    corners_fetch_matrices(&primitives->matrices, primitives->visible);
+    const uint32_t features = primitives->shader->features, vectors = visible->vectors;
+    primitives->vectors = vectors;
+    corners_fetch(&primitives->corners, visible, ARRAY_VERTICES);
+    corners_fetch_matrices(&primitives->matrices, visible);
     find_bases(primitives);
     if (features & USES_NORMAL)
         store_normals(primitives);
@@ -281,7 +282,7 @@ static void set_up_batch(struct primitives *primitives)
         store_object_positions(primitives, i);
 
     if (features & (USES_UV0 | USES_TANGENT | USES_COLOR))
-        corners_fetch(&primitives->corners, primitives->visible, ARRAY_SURFACES);
+        corners_fetch(&primitives->corners, visible, ARRAY_SURFACES);
     if (features & USES_UV0)
         store_uvs(primitives, CHANNEL_UV);
     for (uint32_t i = 0; features & USES_TANGENT && i < vectors; i++)
@@ -290,7 +291,7 @@ static void set_up_batch(struct primitives *primitives)
         store_colors(primitives, i);
 
     if (features & USES_UV1) {
-        corners_fetch(&primitives->corners, primitives->visible, ARRAY_SECOND_UVS);
+        corners_fetch(&primitives->corners, visible, ARRAY_SECOND_UVS);
         store_uvs(primitives, CHANNEL_UV + 2);
     }
 }
@@ -322,16 +323,17 @@ static uint32_t list_distinct(struct shader *shader, const vi *ids, uint32_t vec
     return count;
 }
 
-void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
-                   const struct worklist *list)
+void planes_set_up(struct shader *shader, const struct stream *stream, const struct worklist *list)
 {
-    const uint32_t count = list_distinct(shader, ids, vectors);
+    const uint32_t count =
+        list_distinct(shader, (const vi *)stream->ids, DIVIDE_UP(stream->count, LANES));
     struct primitives primitives;
     primitives.shader = shader;
     for (primitives.first = 0; primitives.first < count; primitives.first += CORNER_BATCH) {
         const uint32_t left = DIVIDE_UP(count - primitives.first, LANES);
-        primitives.visible = (struct visible){ shader->plane_ids + primitives.first,
-                                               MIN(left, CORNER_VECTORS), list->visits.items };
-        set_up_batch(&primitives);
+        const struct visible visible = { shader->plane_ids + primitives.first,
+                                         MIN(left, CORNER_VECTORS), list->visits.items,
+                                         list->slots.items[stream->slot].placement };
+        set_up_batch(&primitives, &visible);
     }
 }

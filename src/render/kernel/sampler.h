@@ -61,9 +61,10 @@ INLINE struct taps aim(const struct texture *texture, struct footprint at, int c
                     (x >> (16 + TEXTURE_COLUMN_BITS)) * lookup16(texture->column_steps, level));
 
     vh right = both_halves(x), down = both_halves(y);
-    if (texture->sampler.filter == FILTER_NEAREST) {
-        right = -(right >> 15);
-        down = -(down >> 15);
+    if (texture->sampler.filter >= FILTER_NEAREST) {
+        const mask enlarged = iequal(at.detail, isplat(0));
+        right = (vh)iselect(enlarged, (vi) - (right >> 15), (vi)right);
+        down = (vh)iselect(enlarged, (vi) - (down >> 15), (vi)down);
     }
     const vh past = both_halves(at.detail >> (LEVEL_SHIFT - 16)), weight = coarser ? past : ~past;
     const vh lower = multiply_high(weight, down), upper = weight - lower;

@@ -135,7 +135,7 @@ void shade_stream(struct shader *shader, struct stream *stream, const struct wor
     const uint32_t vectors = DIVIDE_UP(stream->count, LANES);
 
     begin_program(shader, list->slots.items[stream->slot].program);
-    planes_set_up(shader, (const vi *)stream->ids, vectors, list);
+    planes_set_up(shader, stream, list);
     /* Only now, because vertices are lit with the material's plain values. */
     if (shader->maps & PAINT_MAPS || shader->features & PAINTS_BEFORE_MAPS)
         shader->paint_mask = UINT32_MAX;

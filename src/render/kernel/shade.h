@@ -158,13 +158,19 @@ INLINE vf grazing(vf cosine)
     return square * square * away;
 }
 
+/* The share of all-round light that a white sheen sends to the eye. */
+INLINE vf sheen_share(const struct shader *shader, uint32_t i)
+{
+    const vf away = 1 - saturate(vabs(shader->points[i].n_dot_v));
+    return 0.15f * finish_at(shader, i)->sheen_roughness + 0.55f * away * away * away;
+}
+
 #define shade_stream SIMD_NAME(shade_stream)
 void shade_stream(struct shader *shader, struct stream *stream, const struct worklist *list);
 
 /* Fills in the choices, and the planes that they refer to. */
 #define planes_set_up SIMD_NAME(planes_set_up)
-void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
-                   const struct worklist *list);
+void planes_set_up(struct shader *shader, const struct stream *stream, const struct worklist *list);
 
 /* The stages of a batch, in order. */
 #define interpolate_batch SIMD_NAME(interpolate_batch)

@@ -69,12 +69,9 @@ static void light_metal_rough(struct shader *shader)
                                           blurred_roughness(shader, i, roughness));
         point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
         point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
-        if (shader->features & HAS_SHEEN) {
-            const vf away = 1 - n_dot_v;
-            const vf base = 0.15f * finish->sheen_roughness;
-            point->specular = v3_add_scaled(point->specular, v3_mul(matt, finish->sheen),
-                                            base + 0.55f * away * away * away);
-        }
+        if (shader->features & HAS_SHEEN)
+            point->specular =
+                v3_add_scaled(point->specular, v3_mul(matt, finish->sheen), sheen_share(shader, i));
     }
     for (uint32_t i = 0; shader->features & HAS_COAT && i < shader->count; i++) {
         struct extras *extras = &shader->extras[i];
