@@ -46,6 +46,7 @@ KERNEL_CFLAGS = $(AM_CFLAGS) -fwrapv -ffp-contract=fast -fno-trapping-math -fvis
 AVX2_CFLAGS = -mavx2 -mfma -mbmi -mbmi2 -mpopcnt
 AVX512_CFLAGS = $(AVX2_CFLAGS) -mavx512f -mavx512bw -mavx512cd -mavx512dq -mavx512vl
 KERNEL_FILES = \
+	src/render/kernel/backdrop.c \
 	src/render/kernel/compose.c \
 	src/render/kernel/corners.c \
 	src/render/kernel/corners.h \

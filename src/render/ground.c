@@ -51,12 +51,17 @@ int ground_map_develop(struct ground_map *ground)
         blur_columns(crisp, 2);
 
     uint32_t texels[BORDERED][BORDERED] = { { 0 } };
-    for (int y = 0; y < GROUND_SIDE; y++)
-        for (int x = 0; x < GROUND_SIDE; x++) {
+    struct rect dark = { GROUND_SIDE, GROUND_SIDE, 0, 0 };
+    for (int y = 1; y < GROUND_SIDE - 1; y++)
+        for (int x = 1; x < GROUND_SIDE - 1; x++) {
             const float lit =
                 (1 - (float)wide[y][x] * (0.75f / ONE)) * (1 - (float)crisp[y][x] * (0.85f / ONE));
             texels[y + 1][x + 1] = (uint32_t)(255 * sqrtf(1 - lit));
+            if (texels[y + 1][x + 1])
+                dark =
+                    (struct rect){ MIN(dark.x0, x), MIN(dark.y0, y), MAX(dark.x1, x + 1), y + 1 };
         }
+    ground->dark = dark;
     texture_store_level(ground->texture, 0, texels[0]);
     return 0;
 }

@@ -130,17 +130,26 @@ static void turn_surroundings(struct lighting *lighting, const struct scene *sce
 static struct ground_shadow see_ground(const struct ground_map *map, const struct scene *scene,
                                        const struct lens *lens, const struct affine *view_to_world)
 {
-    if (!map->in_use)
+    if (!map->in_use || rect_is_empty(map->dark))
         return (struct ground_shadow){ 0 };
+    /* Filtering spreads each texel by half its width. */
+    const float from[] = { ((float)map->dark.x0 - 0.5f) / GROUND_SIDE,
+                           ((float)map->dark.y0 - 0.5f) / GROUND_SIDE };
+    const float to[] = { ((float)map->dark.x1 + 0.5f) / GROUND_SIDE,
+                         ((float)map->dark.y1 + 0.5f) / GROUND_SIDE };
+    const struct vec3 low = map->square.low, high = map->square.high;
+    const double side = high.x - low.x, scale = 1 / side;
+    const struct box patch = { { low.x + from[0] * side, low.y, high.z - to[1] * side },
+                               { low.x + to[0] * side, low.y, high.z - from[1] * side } };
     struct ground_shadow ground = {
         .texture = map->texture,
         .darkness = scene->settings.ground_shadow,
-        .area = lens_project_box(lens, &lens->world_to_view, map->square, 0),
+        .dark_from = { from[0], from[1] },
+        .dark_to = { to[0], to[1] },
+        .area = lens_project_box(lens, &lens->world_to_view, patch, 0),
     };
-    const struct vec3 low = map->square.low;
-    const double scale = 1 / (map->square.high.x - low.x);
     const struct affine from_world = { { { scale, 0, 0, -low.x * scale },
-                                         { 0, 0, -scale, map->square.high.z * scale },
+                                         { 0, 0, -scale, high.z * scale },
                                          { 0, scale, 0, -low.y * scale } } };
     const struct affine from_view = affine_multiply(&from_world, view_to_world);
     for (int row = 0; row < 3; row++)

@@ -37,7 +37,8 @@ struct ground_shadow {
     const struct texture *texture; /* NULL: none */
     float to_map[3][4];            /* to u, v and the height above the ground */
     float darkness;
-    struct rect area; /* of the screen */
+    float dark_from[2], dark_to[2]; /* the range of u and v in which the map is not clear */
+    struct rect area;               /* of the screen, around that; empty without a texture */
 };
 
 struct lighting {

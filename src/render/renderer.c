@@ -146,16 +146,20 @@ static struct rect place_viewport(const struct viewport *viewport, struct rect s
     return rect_intersect(area, screen);
 }
 
-static struct view view_of(const struct frame_request *request, size_t viewport, struct rect area)
+static void find_views(const struct frame *frame, struct view views[SCENE_MAX_VIEWPORTS])
 {
+    const struct frame_request *request = frame->request;
     const struct scene *scene = request->scene;
-    if (request->views)
-        return request->views[viewport];
-    return camera_view(scene, &scene->cameras.items[scene->viewports.items[viewport].camera],
-                       scene->time, rect_aspect(area));
+    for (size_t i = 0; i < MIN(scene->viewports.count, SCENE_MAX_VIEWPORTS); i++) {
+        const struct viewport *viewport = &scene->viewports.items[i];
+        const double aspect = rect_aspect(place_viewport(viewport, frame->screen));
+        views[i] = request->views ? request->views[i]
+                                  : camera_view(scene, &scene->cameras.items[viewport->camera],
+                                                scene->time, aspect);
+    }
 }
 
-static int begin_passes(struct renderer *renderer, struct frame *frame)
+static int begin_passes(struct renderer *renderer, struct frame *frame, const struct view *views)
 {
     const struct frame_request *request = frame->request;
     const struct scene *scene = request->scene;
@@ -165,13 +169,12 @@ static int begin_passes(struct renderer *renderer, struct frame *frame)
         const struct rect area = place_viewport(&scene->viewports.items[i], screen);
         if (rect_is_empty(area))
             continue;
-        const struct view view = view_of(request, i, area);
         struct pass *pass = &renderer->passes[frame->pass_count++];
         pass->scene = scene;
         pass->catalog = &renderer->catalog;
         sample_grid_init(&pass->grid,
                          request->quality == QUALITY_FULL ? scene->settings.samples : 1);
-        if (pass_begin(pass, &view, area, screen, TILE_SIDE / scale))
+        if (pass_begin(pass, &views[i], area, screen, TILE_SIDE / scale))
             return -ENOMEM;
         lighting_init(&pass->lighting, scene, &pass->lens, renderer->shadows);
     }
@@ -244,14 +247,15 @@ static int draw_frame(struct renderer *renderer, struct frame *frame, struct fra
         if (result)
             return result;
         stopwatch_lap(&watch, STAGE_SERIAL);
-        const struct view first =
-            view_of(frame->request, 0, place_viewport(scene->viewports.items, frame->screen));
-        if (shadows_update(renderer->shadows, scene, &first, &renderer->catalog, crew))
+        struct view views[SCENE_MAX_VIEWPORTS];
+        find_views(frame, views);
+        if (shadows_update(renderer->shadows, scene, views, &renderer->catalog, crew))
             return -ENOMEM;
         stopwatch_lap(&watch, STAGE_SHADOWS);
+        if (begin_passes(renderer, frame, views))
+            return -ENOMEM;
     }
-    if ((scene && begin_passes(renderer, frame)) ||
-        damage_update(&renderer->damage, frame, renderer->shadows) || choose_tiles(renderer, frame))
+    if (damage_update(&renderer->damage, frame, renderer->shadows) || choose_tiles(renderer, frame))
         return -ENOMEM;
     stopwatch_lap(&watch, STAGE_SERIAL);
 

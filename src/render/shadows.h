@@ -26,6 +26,7 @@ struct ground_map {
     struct box square; /* flat, in the world; v runs against z */
     struct shadow_map from_below;
     struct texture *texture;
+    struct rect dark; /* the texels that are not 0; never those at the edge */
 };
 
 struct shadows {

@@ -1,6 +1,34 @@
 /* Samples a material's maps, and applies each to what it stands for. */
-#include "render/kernel/sampler.h"
 #include "render/kernel/shade.h"
+
+INLINE struct varying transform_coordinate(const float row[3], const struct varying uv[2])
+{
+    return (struct varying){ row[0] * uv[0].value + (row[1] * uv[1].value + row[2]),
+                             row[0] * uv[0].dx + row[1] * uv[1].dx,
+                             row[0] * uv[0].dy + row[1] * uv[1].dy };
+}
+
+static bool is_transformed(const struct map *map)
+{
+    const float(*rows)[3] = map->transform;
+    return rows[0][0] != 1 || rows[0][1] != 0 || rows[0][2] != 0 || rows[1][0] != 0 ||
+           rows[1][1] != 1 || rows[1][2] != 0;
+}
+
+static void find_footprints(struct footprint *restrict footprints, const struct shader *shader,
+                            const struct texture *texture, const struct map *map)
+{
+    const bool transformed = is_transformed(map);
+    const float width = (float)texture->width, height = (float)texture->height;
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const struct varying *uv = shader->coordinates[i].uv[map->uv_set != 0];
+        const struct varying u = transformed ? transform_coordinate(map->transform[0], uv) : uv[0];
+        const struct varying v = transformed ? transform_coordinate(map->transform[1], uv) : uv[1];
+        const vf ux = u.dx * width, uy = u.dy * width, vx = v.dx * height, vy = v.dy * height;
+        footprints[i] = find_footprint(texture, u.value, v.value,
+                                       level_of_detail(vmax(ux * ux + vx * vx, uy * uy + vy * vy)));
+    }
+}
 
 /* One component of a map, among the texels. */
 struct component {
@@ -138,13 +166,16 @@ INLINE void apply_map(struct shader *restrict shader, const struct texels *texel
 void maps_apply(struct shader *shader)
 {
     const struct material *material = shader->material;
+    struct footprint footprints[BATCH];
     struct texels texels;
     for (uint32_t index = 0; index < material->bundle_count; index++) {
         const struct map_bundle *bundle = &material->bundles[index];
         const uint32_t wanted = bundle->slots & shader->maps;
         if (!wanted)
             continue;
-        texels_filter(&texels, shader, bundle->texture, &material->maps[__builtin_ctz(wanted)]);
+        find_footprints(footprints, shader, bundle->texture,
+                        &material->maps[__builtin_ctz(wanted)]);
+        texels_filter(&texels, bundle->texture, footprints, shader->count);
         UNROLLED
         for (enum map_slot slot = 0; slot < MAP_SPHERE; slot++)
             if (wanted >> slot & 1)

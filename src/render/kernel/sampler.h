@@ -99,9 +99,18 @@ INLINE float sum_scale(bool roots)
     return 1.0f / (float)((roots ? 255 * 255 : 255 * 256) - 4);
 }
 
-INLINE struct quad sample_color(const struct texture *texture, vf u, vf v, vi detail)
+/* From the sums of a colour word's pairs. */
+INLINE struct quad color_of_sums(vh even, vh odd)
 {
-    const struct footprint at = find_footprint(texture, u, v, detail);
+    const float scale = sum_scale(true);
+    return (struct quad){ to_float((vi)even & 0xffff) * scale, to_float((vi)odd & 0xffff) * scale,
+                          to_float((vi)((vu)even >> 16)) * scale,
+                          to_float((vi)((vu)odd >> 16)) * scale };
+}
+
+/* For a single vector; texels_filter is quicker for many. */
+INLINE struct quad sample_color(const struct texture *texture, struct footprint at)
+{
     vh sums[2] = { 0 };
     const struct taps finer = aim(texture, at, 0);
     add_single(sums, texture->words, &finer, true);
@@ -109,21 +118,21 @@ INLINE struct quad sample_color(const struct texture *texture, vf u, vf v, vi de
         const struct taps coarser = aim(texture, at, 1);
         add_single(sums, texture->words, &coarser, true);
     }
-    const float scale = sum_scale(true);
-    return (struct quad){ to_float((vi)sums[0] & 0xffff) * scale,
-                          to_float((vi)sums[1] & 0xffff) * scale,
-                          to_float((vi)((vu)sums[0] >> 16)) * scale,
-                          to_float((vi)((vu)sums[1] >> 16)) * scale };
+    return color_of_sums(sums[0], sums[1]);
 }
 
-/* The radiance from a direction, which need not be of unit length. */
-INLINE v3 sample_surroundings(const struct texture *texture, v3 direction, vi detail)
+/* In an environment's texture. The direction need not be of unit length. */
+INLINE struct footprint footprint_towards(const struct texture *texture, v3 direction, vi detail)
 {
     const vf scale = 1 / (vabs(direction.x) + vabs(direction.y) + vabs(direction.z));
     const vf s = direction.x * scale, t = direction.z * scale;
     const vf fold = at_least(-direction.y * scale, 0);
-    const struct quad texel = sample_color(texture, (s + times_sign(fold, s)) * 0.5f + 0.5f,
-                                           (t + times_sign(fold, t)) * 0.5f + 0.5f, detail);
+    return find_footprint(texture, (s + times_sign(fold, s)) * 0.5f + 0.5f,
+                          (t + times_sign(fold, t)) * 0.5f + 0.5f, detail);
+}
+
+INLINE v3 radiance_of(struct quad texel)
+{
     return v3_scale(xyz(texel), texel.w * ENVIRONMENT_RANGE);
 }
 

@@ -5,8 +5,7 @@
  * where it is not used. */
 #pragma once
 
-#include "render/simd/gather.h"
-#include "render/simd/vmath.h"
+#include "render/kernel/sampler.h"
 #include "render/worklist.h"
 
 enum {
@@ -186,14 +185,14 @@ void patterns_ripple(struct shader *shader);
 void light_batch(struct shader *shader);
 void compose_batch(struct shader *shader, const vi *places, uint32_t first);
 
-/* Part of maps_apply: a batch's filtered texels, as sums of pairs of bytes. */
+/* A batch's filtered texels, as sums of pairs of bytes. */
 struct texels {
     vh sums[TEXTURE_MAX_PAIRS][BATCH];
 };
 
 #define texels_filter SIMD_NAME(texels_filter)
-void texels_filter(struct texels *texels, const struct shader *shader,
-                   const struct texture *texture, const struct map *map);
+void texels_filter(struct texels *texels, const struct texture *texture,
+                   const struct footprint *footprints, uint32_t count);
 
 /* Parts of light_batch. */
 #define shadow_batch SIMD_NAME(shadow_batch)

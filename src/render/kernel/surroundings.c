@@ -1,5 +1,4 @@
 /* Light from all around: image-based lighting, mirrors and sphere maps. */
-#include "render/kernel/sampler.h"
 #include "render/kernel/shade.h"
 
 INLINE v3 mirror(v3 normal, v3 view)
@@ -20,25 +19,47 @@ INLINE v3 matt_radiance(const struct lighting *lighting, v3 normal)
     return sum;
 }
 
-INLINE v3 glossy_radiance(const struct lighting *lighting, const struct texture *texture, v3 normal,
-                          v3 view, vf roughness)
-{
-    /* A rough lobe leans towards the normal. */
-    const v3 direction = v3_mix(mirror(normal, view), normal, roughness * roughness * 0.75f);
-    const vi detail = round_to_int(roughness * (float)((ENVIRONMENT_LEVELS - 1) << LEVEL_SHIFT));
-    return sample_surroundings(texture, v3_rotate(lighting->to_environment, direction), detail);
-}
-
 /* Where a surface turns quickly, a pixel mirrors a wide angle. Without this, thin bright metal
  * would sparkle. */
 INLINE vf blurred_roughness(const struct shader *shader, uint32_t i, vf roughness)
 {
     if (!(shader->features & LIT_PER_PIXEL))
-        return saturate(roughness);
+        return roughness;
     const vf alpha = roughness * roughness;
     const vf widened =
         at_most(alpha * alpha + at_most(0.4f * shader->extras[i].bend, 0.2f) + 1e-12f, 1);
     return rough_rsqrt(rough_rsqrt(widened));
+}
+
+INLINE struct quad texel_at(const struct texels *texels, uint32_t i)
+{
+    return color_of_sums(texels->sums[0][i], texels->sums[1][i]);
+}
+
+/* What the base of each point mirrors, or its coat. */
+static void sample_glossy(struct texels *texels, const struct shader *shader, bool coat)
+{
+    const struct lighting *lighting = &shader->pass->lighting;
+    const struct texture *texture = lighting->environment->glossy;
+    const bool classic = shader->material->model != MATERIAL_PBR;
+    const float classic_roughness = sqrtf(sqrtf(2 / (shader->material->shininess + 2)));
+    struct footprint footprints[BATCH];
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const struct finish *finish = finish_at(shader, i);
+        const v3 normal = coat ? shader->extras[i].coat_normal : shader->points[i].normal;
+        vf roughness = saturate(coat ? finish->coat_roughness : finish->roughness);
+        if (classic)
+            roughness = splat(classic_roughness);
+        roughness = blurred_roughness(shader, i, roughness);
+        /* A rough lobe leans towards the normal. */
+        const v3 direction =
+            v3_mix(mirror(normal, shader->points[i].view), normal, roughness * roughness * 0.75f);
+        const vi detail =
+            round_to_int(roughness * (float)((ENVIRONMENT_LEVELS - 1) << LEVEL_SHIFT));
+        footprints[i] =
+            footprint_towards(texture, v3_rotate(lighting->to_environment, direction), detail);
+    }
+    texels_filter(texels, texture, footprints, shader->count);
 }
 
 /* The share of all-round light that the GGX lobe reflects: Lazarov's fit of the split sum, with
@@ -57,7 +78,8 @@ INLINE v3 glossy_share(v3 reflectance, vf roughness, vf n_dot_v)
 static void light_metal_rough(struct shader *shader)
 {
     const struct lighting *lighting = &shader->pass->lighting;
-    const struct texture *texture = lighting->environment->glossy;
+    struct texels texels;
+    sample_glossy(&texels, shader, false);
     for (uint32_t i = 0; i < shader->count; i++) {
         struct point *point = &shader->points[i];
         const struct finish *finish = finish_at(shader, i);
@@ -65,22 +87,24 @@ static void light_metal_rough(struct shader *shader)
         const vf roughness = saturate(finish->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
         const v3 share = glossy_share(reflectance_at(shader, i), roughness, n_dot_v);
         const v3 matt = v3_scale(matt_radiance(lighting, point->normal), strength);
-        const v3 glossy = glossy_radiance(lighting, texture, point->normal, point->view,
-                                          blurred_roughness(shader, i, roughness));
+        const v3 glossy = radiance_of(texel_at(&texels, i));
         point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
         point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
         if (shader->features & HAS_SHEEN)
             point->specular =
                 v3_add_scaled(point->specular, v3_mul(matt, finish->sheen), sheen_share(shader, i));
     }
-    for (uint32_t i = 0; shader->features & HAS_COAT && i < shader->count; i++) {
-        struct extras *extras = &shader->extras[i];
-        const struct finish *finish = finish_at(shader, i);
-        const v3 glossy =
-            glossy_radiance(lighting, texture, extras->coat_normal, shader->points[i].view,
-                            blurred_roughness(shader, i, finish->coat_roughness));
-        extras->coat_light = v3_add_scaled(extras->coat_light, glossy,
-                                           finish->occlusion * lighting->environment_intensity);
+}
+
+static void light_coat(struct shader *shader)
+{
+    struct texels texels;
+    sample_glossy(&texels, shader, true);
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const vf strength =
+            finish_at(shader, i)->occlusion * shader->pass->lighting.environment_intensity;
+        shader->extras[i].coat_light = v3_add_scaled(shader->extras[i].coat_light,
+                                                     radiance_of(texel_at(&texels, i)), strength);
     }
 }
 
@@ -90,17 +114,18 @@ static void light_classic(struct shader *shader)
 {
     const struct lighting *lighting = &shader->pass->lighting;
     const struct material *material = shader->material;
-    const struct texture *texture = lighting->environment->glossy;
-    const vf roughness = splat(sqrtf(sqrtf(2 / (material->shininess + 2))));
+    const bool shines = !color_is_black(material->specular);
+    struct texels texels;
+    if (shines)
+        sample_glossy(&texels, shader, false);
     for (uint32_t i = 0; i < shader->count; i++) {
         struct point *point = &shader->points[i];
         const vf strength = finish_at(shader, i)->occlusion * lighting->environment_intensity;
         point->diffuse =
             v3_add_scaled(point->diffuse, matt_radiance(lighting, point->normal), strength);
-        if (color_is_black(material->specular))
+        if (!shines)
             continue;
-        const v3 glossy = glossy_radiance(lighting, texture, point->normal, point->view,
-                                          blurred_roughness(shader, i, roughness));
+        const v3 glossy = radiance_of(texel_at(&texels, i));
         const vf share = 0.08f + 0.4f * grazing(saturate(point->n_dot_v));
         point->specular = v3_add_scaled(
             point->specular, v3_mul(glossy, v3_color(material->specular)), share * strength);
@@ -108,13 +133,12 @@ static void light_classic(struct shader *shader)
 }
 
 /* The picture is of a mirror ball, seen along each point's own line of sight. */
-INLINE v3 sphere_map_radiance(const struct texture *texture, const struct point *point)
+INLINE struct footprint footprint_on_ball(const struct texture *texture, const struct point *point)
 {
     const v3 right = v3_normalize((v3){ point->view.z, splat(0), -point->view.x });
     const v3 up = v3_cross(point->view, right);
-    const struct quad texel = sample_color(texture, 0.5f + 0.495f * v3_dot(right, point->normal),
-                                           0.5f - 0.495f * v3_dot(up, point->normal), isplat(0));
-    return xyz(texel);
+    return find_footprint(texture, 0.5f + 0.495f * v3_dot(right, point->normal),
+                          0.5f - 0.495f * v3_dot(up, point->normal), isplat(0));
 }
 
 static void add_reflection(struct shader *shader)
@@ -132,19 +156,23 @@ static void add_reflection(struct shader *shader)
     if (!sphere && !environment)
         return;
 
+    const struct texture *texture = sphere ? sphere : sharpest_texture(environment);
+    struct footprint footprints[BATCH];
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const struct point *point = &shader->points[i];
+        const v3 direction = v3_rotate(own ? lighting->to_world : lighting->to_environment,
+                                       mirror(point->normal, point->view));
+        footprints[i] = sphere ? footprint_on_ball(texture, point)
+                               : footprint_towards(texture, direction, isplat(0));
+    }
+    struct texels texels;
+    texels_filter(&texels, texture, footprints, shader->count);
+
     const v3 tint = v3_color(
         color_scale(material->reflectivity, sphere || own ? 1 : lighting->environment_intensity));
     for (uint32_t i = 0; i < shader->count; i++) {
-        struct point *point = &shader->points[i];
-        v3 radiance;
-        if (sphere) {
-            radiance = sphere_map_radiance(sphere, point);
-        } else {
-            const v3 direction = v3_rotate(own ? lighting->to_world : lighting->to_environment,
-                                           mirror(point->normal, point->view));
-            radiance = sample_surroundings(sharpest_texture(environment), direction, isplat(0));
-        }
-        point->specular = v3_add(point->specular, v3_mul(radiance, tint));
+        const v3 radiance = sphere ? xyz(texel_at(&texels, i)) : radiance_of(texel_at(&texels, i));
+        shader->points[i].specular = v3_add(shader->points[i].specular, v3_mul(radiance, tint));
     }
 }
 
@@ -155,6 +183,8 @@ void surroundings_light(struct shader *shader)
         light_metal_rough(shader);
     else if (lit)
         light_classic(shader);
+    if (lit && shader->features & HAS_COAT)
+        light_coat(shader);
     if (!color_is_black(shader->material->reflectivity))
         add_reflection(shader);
 }

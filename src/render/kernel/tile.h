@@ -151,6 +151,14 @@ void fragments_shade_layer(struct tile *tile, const struct block *blocks, uint32
 void debug_paint_overdraw(struct tile *tile);
 void debug_outline_tile(uint32_t *pixels, size_t cluster_count);
 
+/* Both in fractions of 65536: the background's colour, and how much of it the ground's shadow takes
+ * in some patches of a row of strips. The second returns those patches that have a shade. */
+#define backdrop_color SIMD_NAME(backdrop_color)
+#define backdrop_shades SIMD_NAME(backdrop_shades)
+struct sums backdrop_color(const struct tile *tile, uint32_t strip);
+uint32_t backdrop_shades(const struct tile *tile, uint32_t first_strip, uint32_t patches,
+                         vh shades[restrict PATCHES_ACROSS]);
+
 /* Where a tile's pixels are encoded to. */
 struct canvas {
     uint32_t *pixels;

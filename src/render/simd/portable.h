@@ -7,6 +7,11 @@
     UNROLLED            \
     for (int lane = 0; (lane) < LANES; (lane)++) // NOLINT
 
+/* Over the numbers of the bits that are set, from the lowest. */
+#define EACH_BIT(bit, bits)                                                               \
+    for (uint32_t left = (bits), bit; left && ((bit) = (uint32_t)__builtin_ctz(left), 1); \
+         left &= left - 1) // NOLINT
+
 enum { ALL_LANES = (1 << LANES) - 1 };
 
 INLINE vf splat(float value)
