@@ -50,6 +50,35 @@ LOOP_TEST(a_rotated_picture_turns_clockwise, SIMD_COUNT * 4)
     scene_destroy(scene);
 }
 
+/* An aligned target takes most tiles as they are encoded; a packed one of this width takes none
+ * that way. */
+LOOP_TEST(an_aligned_target_gets_the_same_picture_and_nothing_more, SIMD_COUNT * 2)
+{
+    enum { PITCH = 144, ROWS = 80 };
+    const int32_t height = _i % 2 ? 70 : 72;
+    struct scene *scene = make_heap(8, 5);
+    scene->background.kind = BACKGROUND_GRADIENT;
+    scene->background.second = color_grey(0.5f);
+    prepare(scene);
+    const struct sprite sprite = { .area = { 70, 5, 90, 20 }, .fill = 0x80402010, .opacity = 255 };
+    const struct frame_request request = { .scene = scene, .sprites = &sprite, .sprite_count = 1 };
+    struct renderer *renderer = make_renderer(_i / 2, 2);
+    struct picture packed = make_picture(WIDTH, height);
+    draw_into(&packed, renderer, &request);
+
+    uint32_t(*rows)[PITCH] = allocate_aligned(ROWS, sizeof *rows);
+    const struct framebuffer target = { rows, WIDTH, height, sizeof *rows, PIXEL_FORMAT_XRGB8888 };
+    ck_assert_int_eq(renderer_draw(renderer, &request, &target, NULL), 0);
+    for (int32_t y = 0; y < ROWS; y++)
+        for (int32_t x = 0; x < PITCH; x++)
+            if (rows[y][x] != (x < WIDTH && y < height ? packed.pixels[y * WIDTH + x] : 0))
+                ck_abort_msg("pixel (%d, %d) is %08x", x, y, rows[y][x]);
+    free(rows);
+    free(packed.pixels);
+    renderer_destroy(renderer);
+    scene_destroy(scene);
+}
+
 /* Over a square of the dither, each channel averages to the colour asked for. */
 LOOP_TEST(other_formats_keep_the_colour, SIMD_COUNT)
 {
