@@ -27,12 +27,18 @@ void layers_begin(struct tile *tile)
 static void add_layer(struct tile *tile, int32_t x, int32_t y)
 {
     const struct sample_grid *grid = &tile->pass->grid;
-    const int32_t side = PATCH_SIDE >> grid->block_shift;
+    const int32_t shift = 2 - grid->block_shift;
     uint8_t *count = &tile->layers.counts[y * PATCHES_ACROSS + x];
-    struct block *row = layer_blocks(tile, (*count)++) + patch_block(grid, x, y);
-    for (int32_t i = 0; i < side; i++, row += grid->pitch)
-        for (int32_t column = 0; column < side; column++)
-            row[column] = (struct block){ 0 };
+    struct block *first = layer_blocks(tile, (*count)++) + patch_block(grid, x, y);
+    /* Row by row it would become a string instruction, which is slow for so little. */
+    for (int32_t i = 0; i < grid->samples; i++) {
+        struct block *block = &first[(i >> shift) * grid->pitch + (i & ((1 << shift) - 1))];
+        UNROLLED
+        for (int part = 0; part < PARTS; part++) {
+            block->depth[part] = splat(0);
+            block->id[part] = isplat(0);
+        }
+    }
     tile->layers.deepest = MAX(tile->layers.deepest, *count);
 }
 

@@ -202,10 +202,10 @@ static void enqueue_band(struct setup *setup, uint32_t lanes, struct corner a, s
 {
     const vi plus = along_x + along_y, minus = along_x - along_y;
     const struct corner corners[] = {
-        { .x = a.x - plus, .y = a.y + minus, .depth = a.depth },
-        { .x = a.x - minus, .y = a.y - plus, .depth = a.depth },
-        { .x = b.x + minus, .y = b.y + plus, .depth = b.depth },
-        { .x = b.x + plus, .y = b.y - minus, .depth = b.depth },
+        { a.x - plus, a.y + minus, a.depth, a.outside },
+        { a.x - minus, a.y - plus, a.depth, a.outside },
+        { b.x + minus, b.y + plus, b.depth, b.outside },
+        { b.x + plus, b.y - minus, b.depth, b.outside },
     };
     enqueue_any(setup, lanes, corners, id);
     enqueue_any(setup, lanes, corners + 1, id);
