@@ -19,6 +19,12 @@ fuzz_3mf_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_3mf
 fuzz_3mf_LDFLAGS = $(FUZZ_LINKING)
 fuzz_3mf_LDADD = $(EXERCISE_LIBS)
 
+EXTRA_PROGRAMS += fuzz-draco
+fuzz_draco_SOURCES = tests/fuzz/importer.c
+fuzz_draco_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_draco
+fuzz_draco_LDFLAGS = $(FUZZ_LINKING)
+fuzz_draco_LDADD = $(EXERCISE_LIBS)
+
 EXTRA_PROGRAMS += fuzz-gltf
 fuzz_gltf_SOURCES = tests/fuzz/importer.c
 fuzz_gltf_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_gltf

@@ -5,12 +5,13 @@
 #include <stdio.h>
 
 #include "fuzz/archive.h"
+#include "import/draco/draco.h"
 #include "import/obj/mtl.h"
 #include "import/readers.h"
 #include "load/model_private.h"
 #include "load/reply.h"
 
-/* These stand in for assimp's own, which is not ours to mend and runs only in the sandbox. */
+/* This stands in for assimp's own, which is not ours to mend and runs only in the sandbox. */
 const struct aiScene *aiImportFileExWithProperties(const char *name, unsigned flags,
                                                    struct aiFileIO *files,
                                                    const struct aiPropertyStore *settings)
@@ -19,16 +20,6 @@ const struct aiScene *aiImportFileExWithProperties(const char *name, unsigned fl
     (void)flags;
     (void)files;
     (void)settings;
-    return NULL;
-}
-
-const struct aiScene *aiImportFileFromMemory(const char *data, unsigned size, unsigned flags,
-                                             const char *suffix)
-{
-    (void)data;
-    (void)size;
-    (void)flags;
-    (void)suffix;
     return NULL;
 }
 
@@ -153,6 +144,24 @@ bool exercise_3mf(const void *data, size_t size, struct bytes *reply)
     const bool is_accepted = exercise_model("input.3mf", archive.data, archive.size, reply);
     bytes_finish(&archive);
     return is_accepted;
+}
+
+bool exercise_draco(const void *data, size_t size, struct bytes *reply)
+{
+    (void)reply;
+    struct draco_budget budget = { 4000, 4000, 1 << 20 };
+    struct draco_mesh mesh;
+    struct error error;
+    if (draco_mesh_init(&mesh, data, size, &budget, &error) < 0) {
+        insist(!strncmp(error.message, "byte ", 5), "a refusal names the place");
+        return false;
+    }
+    for (uint32_t i = 0; i < mesh.index_count; i++)
+        insist(mesh.indices[i] < mesh.vertex_count, "indices are in range");
+    for (uint32_t i = 0; i < mesh.attribute_count; i++)
+        insist(mesh.attributes[i].data, "every attribute has values");
+    draco_mesh_finish(&mesh);
+    return true;
 }
 
 bool exercise_mtl(const void *data, size_t size, struct bytes *reply)

@@ -6,6 +6,7 @@ EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT)
 test_import_SOURCES = $(TEST_MAIN) \
 	tests/fuzz/sundry.c \
 	tests/import/draco.c \
+	tests/import/draco_streams.c \
 	tests/import/fixture.c \
 	tests/import/fixture.h \
 	tests/import/glb.c \

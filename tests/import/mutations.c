@@ -14,6 +14,7 @@ static const struct {
     bool mutates_reply;
 } targets[] = {
     { "3mf/*", exercise_3mf },
+    { "draco/*", exercise_draco },
     { "gltf/*", exercise_gltf },
     { "gltf/*", exercise_gltf, true },
     { "mtl/*", exercise_mtl },

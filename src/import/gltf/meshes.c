@@ -32,7 +32,7 @@ struct assembly {
     struct mesh mesh;
 };
 
-/* A file that does not require Draco holds the same arrays unpacked, and those have no limit. */
+/* A file that does not require Draco holds the same arrays unpacked, and with nothing lost. */
 static const json_t *needed_packing(struct gltf *gltf, const json_t *primitive)
 {
     const json_t *reference = json_object_get(json_object_get(primitive, "attributes"), "POSITION");
@@ -301,7 +301,7 @@ static int read_primitive(struct gltf *gltf, struct gltf_item *owner, const json
             result = add_part(&assembly, &owner->run);
     }
     mesh_finish(&assembly.mesh);
-    draco_release(&assembly.arrays);
+    draco_mesh_finish(&assembly.arrays.decoded);
     ARRAY_FINISH(&assembly.elements);
     return result;
 }

@@ -1,6 +1,7 @@
 /* The arrays of one primitive of a glTF mesh, plain or compressed with Draco. */
 #pragma once
 
+#include "import/draco/draco.h"
 #include "import/gltf/accessor.h"
 
 enum attribute {
@@ -26,12 +27,9 @@ extern const struct attribute_kind attribute_kinds[ATTRIBUTE_COUNT];
 
 struct primitive_arrays {
     struct accessor attributes[ATTRIBUTE_COUNT], indices;
-    /* What Draco's accessors point into. */
-    const struct aiScene *decoded;
-    uint32_t *decoded_indices;
+    struct draco_mesh decoded; /* what Draco's accessors point into */
 };
 
 /* Fills in the indices, as a list of triangles, and the attributes that are compressed. */
 int draco_decode(struct gltf *gltf, const json_t *primitive, const json_t *packing,
                  struct primitive_arrays *arrays);
-void draco_release(struct primitive_arrays *arrays);
