@@ -44,6 +44,11 @@ struct mesh {
     struct morph_target *targets;
 };
 
+static inline bool mesh_deforms(const struct mesh *mesh)
+{
+    return mesh->joints || mesh->target_count > 0;
+}
+
 /* Allocates zeroed positions, indices and the given set of mesh_attribute. */
 int mesh_init(struct mesh *mesh, enum primitive primitive, uint32_t vertex_count,
               uint32_t index_count, uint32_t attributes);

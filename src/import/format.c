@@ -153,6 +153,9 @@ static struct format detect_by_name(const char *path, const struct bytes *text)
         return (struct format){ .read = obj_read };
     if (!strcasecmp(suffix, "off") && is_text)
         return (struct format){ .read = off_read };
+    /* Something stands before the JSON, and its reader can say what and where. */
+    if (!strcasecmp(suffix, "gltf") && is_text && strstr(text->data, "\":"))
+        return (struct format){ .read = gltf_read };
     static const char *const ours[] = { "glb", "gltf", "obj", "off", "ply", "3mf" };
     for (size_t i = 0; i < COUNT_OF(ours); i++)
         if (!strcasecmp(suffix, ours[i]))
@@ -210,7 +213,7 @@ int import_model_from(struct import *import, struct bytes *file)
     return meshes_polish(import);
 }
 
-/* Spares reading gigabytes of what is plainly no model. */
+/* Spares reading gigabytes of what is plainly no model, or too large a one. */
 static int check_head(struct import *import)
 {
     size_t size = 0;
@@ -220,9 +223,15 @@ static int check_head(struct import *import)
     char data[HEAD_BYTES];
     const bool is_long = size > sizeof data && read(fd, data, sizeof data) == sizeof data;
     close(fd);
-    const char *refusal =
-        is_long ? detect(import, &(struct bytes){ data, sizeof data }, size).refusal : NULL;
-    return refusal ? import_fail(import, "%s", refusal) : 0;
+    if (!is_long)
+        return 0;
+    const struct bytes head = { data, sizeof data };
+    const struct format format = detect(import, &head, size);
+    if (format.refusal)
+        return import_fail(import, "%s", format.refusal);
+    if (format.read == stl_read_binary)
+        return stl_check_size(import, &head, size);
+    return format.read == ply_read ? ply_check_size(import, &head) : 0;
 }
 
 int import_model(struct import *import)

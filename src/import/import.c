@@ -78,13 +78,20 @@ void import_warn(struct import *import, const char *format, ...)
     import_add_warning(import, warning.message);
 }
 
+int import_afford(struct import *import, enum resource resource, uint64_t amount)
+{
+    if (amount <= import->limits[resource] - import->spent[resource])
+        return 0;
+    return error_set(&import->error, -EFBIG, "%s: too many %s: the limit is %" PRIu64, import->path,
+                     resources[resource].name, import->limits[resource]);
+}
+
 int import_spend(struct import *import, enum resource resource, uint64_t amount)
 {
-    if (amount > import->limits[resource] - import->spent[resource])
-        return error_set(&import->error, -EFBIG, "%s: too many %s: the limit is %" PRIu64,
-                         import->path, resources[resource].name, import->limits[resource]);
-    import->spent[resource] += amount;
-    return 0;
+    const int result = import_afford(import, resource, amount);
+    if (result == 0)
+        import->spent[resource] += amount;
+    return result;
 }
 
 void import_progress(struct import *import, enum import_step step, double share)

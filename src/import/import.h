@@ -61,6 +61,8 @@ void import_warn(struct import *import, const char *format, ...) PRINTF_LIKE(2, 
 /* For a message that names its own place. */
 void import_add_warning(struct import *import, const char *message);
 
+/* Each fails if `amount` more would pass the limit. The first only asks. */
+int import_afford(struct import *import, enum resource resource, uint64_t amount);
 int import_spend(struct import *import, enum resource resource, uint64_t amount);
 void import_progress(struct import *import, enum import_step step, double share);
 

@@ -46,7 +46,8 @@ static int read_header(struct off *off)
                             "the file is cut short: it announces %" PRId64 " vertices and %" PRId64
                             " faces",
                             off->vertex_count, off->face_count);
-    return 0;
+    return import_afford(scanner->import, RESOURCE_PRIMITIVES,
+                         (uint64_t)(off->face_count ?: off->vertex_count));
 }
 
 /* Whole numbers run to 255 and fractions to 1, so 1 alone is ambiguous; it is taken as full. */

@@ -176,14 +176,15 @@ static int32_t default_material(struct polishing *polishing, struct mesh *mesh, 
     struct material material;
     material_init(&material);
     material.model = mesh->normals ? MATERIAL_PBR : MATERIAL_UNLIT;
-    material.color = DEFAULT_COLOR;
-    material.metallic = 0;
-    material.roughness = DEFAULT_ROUGHNESS;
+    const bool is_gltf = polishing->import->is_gltf; /* whose default is a rough, white metal */
+    material.color = is_gltf ? color_grey(1) : DEFAULT_COLOR;
+    material.metallic = is_gltf;
+    material.roughness = is_gltf ? 1 : DEFAULT_ROUGHNESS;
     if (mesh->primitive == PRIMITIVE_POINTS)
         material.point_size = point_size_for(mesh);
     if (mesh->colors)
         describe_colors(mesh, &material);
-    if (polishing->import->is_gltf || material.opacity == 0) {
+    if (is_gltf || material.opacity == 0) {
         material.alpha_mode = ALPHA_OPAQUE;
         material.opacity = 1;
     }

@@ -12,5 +12,8 @@ int assimp_read(struct import *import, const struct bytes *file, const char *suf
 
 /* Whether the triangle count in a file's first bytes accounts for its size exactly. */
 bool stl_size_is_binary(const struct bytes *head, size_t file_size);
+/* These refuse, by its first bytes, a file that announces more than the limits allow. */
+int ply_check_size(struct import *import, const struct bytes *head);
+int stl_check_size(struct import *import, const struct bytes *head, size_t file_size);
 /* Makes the text of a Collada file fit for assimp_read. */
 void collada_tidy(struct import *import, struct bytes *text);

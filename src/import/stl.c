@@ -100,35 +100,40 @@ static uint32_t facet_color(const char *facet, const uint8_t *whole)
     return color_pack((double[]){ low, middle, high }, 31);
 }
 
-static int count_facets(struct import *import, const struct bytes *file, size_t *count)
+static int count_facets(struct import *import, const struct bytes *head, size_t file_size,
+                        size_t *count)
 {
-    if (file->size < HEADER_BYTES)
+    if (file_size < HEADER_BYTES)
         return import_fail(import, "the file is cut short: %zu bytes are too few for binary STL",
-                           file->size);
-    const size_t room = (file->size - HEADER_BYTES) / FACET_BYTES;
-    *count = uint32_read(file->data + COMMENT_BYTES);
+                           file_size);
+    const size_t room = (file_size - HEADER_BYTES) / FACET_BYTES;
+    *count = uint32_read(head->data + COMMENT_BYTES);
     /* Writers that stream never come back to fill in the count. */
-    if (*count == 0 && (file->size - HEADER_BYTES) % FACET_BYTES == 0)
+    if (*count == 0 && (file_size - HEADER_BYTES) % FACET_BYTES == 0)
         *count = room;
     if (*count > room)
         return import_fail(
             import,
             "the file is cut short or is not STL: it announces %zu triangles and has room for %zu",
             *count, room);
-    if (*count > import->limits[RESOURCE_PRIMITIVES])
-        return import_spend(import, RESOURCE_PRIMITIVES, *count);
     if (*count < room)
         import_warn(import,
                     "the file announces %zu triangles and has room for %zu; the rest is ignored",
                     *count, room);
-    return 0;
+    return import_afford(import, RESOURCE_PRIMITIVES, *count);
+}
+
+int stl_check_size(struct import *import, const struct bytes *head, size_t file_size)
+{
+    size_t count;
+    return count_facets(import, head, file_size, &count);
 }
 
 int stl_read_binary(struct import *import, struct bytes *file)
 {
     static const char color_tag[] = "COLOR=";
     size_t count = 0;
-    int result = count_facets(import, file, &count);
+    int result = count_facets(import, file, file->size, &count);
     if (result < 0)
         return result;
     struct stl stl = { 0 };

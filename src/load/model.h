@@ -17,7 +17,7 @@ struct model_options {
 struct model_placement {
     int32_t parent;
     enum up_axis up;
-    const char *clip; /* the name or number of the one to play; NULL: the first; "none" */
+    const char *clip; /* the name or number of the one to play; NULL: the first; "all"; "none" */
     bool lights;      /* bring the file's lights */
     bool cameras;
 };

@@ -1,9 +1,13 @@
 #include <errno.h>
 #include <stdio.h>
+#include <strings.h>
 
 #include "base/choice.h"
 #include "load/model_private.h"
 #include "scene/upright.h"
+
+/* Beside the number of a clip, and NONE. */
+enum { ALL_CLIPS = INT32_MAX };
 
 struct model {
     struct scene *decoded; /* what is left of it: nodes, skins, clips, lights and cameras */
@@ -146,7 +150,7 @@ static bool place_clips(struct scene *decoded, struct scene *scene, int32_t root
             .model = root,
             .duration = decoded->clips.items[i].duration,
             .repeat = REPEAT_LOOP,
-            .playing = (int32_t)i == playing,
+            .playing = (int32_t)i == playing || playing == ALL_CLIPS,
             .speed = 1,
         };
         if (!duplicate_name(&clip.name) || scene_add_clip(scene, &clip) < 0)
@@ -199,7 +203,9 @@ int32_t model_place(const struct model *model, struct scene *scene,
 {
     struct scene *decoded = model->decoded;
     int32_t playing = placement->clip ? NONE : 0;
-    if (placement->clip && strcmp(placement->clip, "none") != 0) {
+    if (placement->clip && !strcasecmp(placement->clip, "all")) {
+        playing = ALL_CLIPS;
+    } else if (placement->clip && strcasecmp(placement->clip, "none") != 0) {
         const struct choices clips = { "clip", decoded->clips.count, clip_name, decoded };
         playing = choices_find(&clips, placement->clip, error);
         if (playing < 0)

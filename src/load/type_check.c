@@ -144,6 +144,12 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[rows][columns];
 }
 
+/* U+0300 to U+033F. Names from macOS have these, and look just like those that do not. */
+static bool has_loose_accent(const char *text)
+{
+    return strchr(text, '\xcc');
+}
+
 int document_fail_unknown(const struct document *document, const struct value *name,
                           const char *what, const char *(*name_at)(const void *data, size_t index),
                           const void *data, size_t count)
@@ -165,6 +171,10 @@ int document_fail_unknown(const struct document *document, const struct value *n
     }
     if (!nearest)
         say(&advice, "; none is defined");
+    else if (has_loose_accent(nearest) != has_loose_accent(name->text))
+        say(&advice,
+            "; the nearest is \"%.64s\" (in one of them an accent is a character of its own)",
+            nearest);
     else if (least <= 1 + strlen(nearest) / 4)
         say(&advice, "; did you mean \"%.64s\"?", nearest);
     else if (known_count <= MOST_LISTED)

@@ -43,9 +43,8 @@ enum {
  * its own, so it counts as much as a mesh does towards MODEL_MAX_PRIMITIVES. */
 static inline uint64_t transfer_drawing_cost(const struct mesh *mesh)
 {
-    const bool deforms = mesh->joints || mesh->target_count > 0;
     return (uint64_t)(mesh->index_count / mesh->primitive) *
-           (deforms ? MODEL_MAX_DRAWN_PRIMITIVES / MODEL_MAX_PRIMITIVES : 1);
+           (mesh_deforms(mesh) ? MODEL_MAX_DRAWN_PRIMITIVES / MODEL_MAX_PRIMITIVES : 1);
 }
 
 /* The bytes that the helper may use, and that the daemon will accept from it. */

@@ -153,7 +153,11 @@ TEST(a_later_minor_version_warns_only_if_it_is_needed)
 static const struct {
     const char *clip;
     double z;
-} slides[] = { { NULL, 2 }, { "step", 0 }, { "2", 8 * (3.0 / 16 - 2.0 / 64) }, { "none", -1 } };
+} slides[] = { { NULL, 2 },
+               { "step", 0 },
+               { "2", 8 * (3.0 / 16 - 2.0 / 64) },
+               { "None", -1 },
+               { "all", 8 * (3.0 / 16 - 2.0 / 64) } };
 
 LOOP_TEST(clips_loop_with_each_interpolation, COUNT_OF(slides))
 {

@@ -35,6 +35,15 @@ TEST(factors_arrive_as_given)
     ck_assert(material->metallic == 1 && material->roughness == 0.25f);
 }
 
+TEST(a_mesh_without_a_material_gets_that_of_the_specification)
+{
+    ADD_TRIANGLE();
+    put_glb(TRIANGLE_MESH);
+    const struct material *material = material_of(load("a.glb"), 0);
+    ASSERT_COLOR(material->color, 1, 1, 1);
+    ck_assert(material->metallic == 1 && material->roughness == 1);
+}
+
 TEST(a_map_has_its_sampler_set_and_transform)
 {
     const struct scene *scene =

@@ -1,5 +1,6 @@
 /* STL, PLY and OFF. */
 #include <stdio.h>
+#include <unistd.h>
 
 #include "import/fixture.h"
 
@@ -181,4 +182,23 @@ LOOP_TEST(false_counts_and_bad_headers_are_refused, COUNT_OF(faults))
 {
     put("a", faults[_i][0]);
     ASSERT_HOLDS(refusal("a"), faults[_i][1]);
+}
+
+static const struct {
+    const char *name, head[160];
+    off_t size;
+} giants[] = {
+    { "a.stl", { 'x', [83] = 4 }, 84 + 50 * ((off_t)4 << 24) },
+    { "a.ply", "ply\nformat binary_little_endian 1.0\nelement vertex 50000001\nend_header\n",
+      1 << 30 },
+    { "a.ply", "ply\nformat ascii 1.0\nelement vertex 3\nelement face 50000001\nend_header\n",
+      1 << 30 },
+};
+
+/* The PLY files lack their properties, which would be the complaint if they were read. */
+LOOP_TEST(a_file_that_announces_too_much_is_refused_unread, COUNT_OF(giants))
+{
+    put_bytes(giants[_i].name, giants[_i].head, sizeof giants[_i].head);
+    ck_assert_int_eq(truncate(giants[_i].name, giants[_i].size), 0);
+    ASSERT_HOLDS(refusal(giants[_i].name), "too many triangles, lines and points");
 }

@@ -101,6 +101,7 @@ static const char *const impostors[][3] = {
     { "a.obj", "# nothing\n", "empty" },
     { "a.fbx", "version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "Git LFS" },
     { "a.glb", "\n<!DOCTYPE html>\n<HTML>", "web page" },
+    { "a.gltf", "// by hand\n{\"asset\": {}}", "a.gltf:1:1: this is not valid JSON" },
     { "a.glb", "\x89PNG\r\n", "picture" },
     { "a.glb", "glTF\2", "cut short" },
     { "a.gltf", "{\"asset\":\n {,", "a.gltf:2:3: this is not valid JSON" },

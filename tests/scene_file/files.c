@@ -113,3 +113,16 @@ TEST(a_load_can_be_cancelled)
     ck_assert_ptr_null(load_scene(NULL, &options, &error));
     ASSERT_HOLDS(error.message, "cancelled");
 }
+
+TEST(copies_of_a_model_that_deforms_have_a_limit_of_their_own)
+{
+    scratch_write_text(
+        "a.gltf",
+        "{\"accessors\": [{\"type\": \"VEC3\", \"componentType\": 5126, \"count\": 30000}],"
+        " \"meshes\": [{\"primitives\": [{\"attributes\": {\"POSITION\": 0}, \"targets\": "
+        "[{}]}]}]}");
+    scratch_write_text("a.yaml", "nodes: [{model: a.gltf, ring: {count: 5001}}]");
+    struct error error;
+    ck_assert_ptr_null(load_scene("a.yaml", NULL, &error));
+    ASSERT_HOLDS(error.message, "more skinned or morphed triangles");
+}

@@ -80,6 +80,7 @@ static const struct {
     { "nodes: []", "t.yaml: --set camera.fov=x: fov: expected a number", "camera.fov=x" },
     { "nodes: []", "--set camera.fob=3: unknown key \"fob\"; did you mean \"fov\"?",
       "camera.fob=3" },
+    { "{materials: {r\u00f6d: {}}, nodes: [{material: ro\u0308d}]}", "an accent is a character" },
     { "nodes: []", "expected KEY=VALUE", "camera" },
     { "nodes: [{}]", "no item \"2\" in a list of 1", "nodes.2.scale=1" },
     { "background: sky", "\"background\" is a single value", "background.top=#fff" },
@@ -87,12 +88,15 @@ static const struct {
 
     { "nodes: [{shape: box, grid: {count: [1000, 1000, 1000]}}]", "than the limit of 1000000" },
     { "nodes: [{ring: {count: 2000}, children: [{ring: {count: 2000}}]}]", "more nodes" },
-    { "nodes: [{ring: {count: 300}, lights: [{type: point}]}]",
+    /* The missing model would be met first, if any node were made. */
+    { "nodes: [{model: absent.obj}, {ring: {count: 450000}, children: [{animate: [&a {keys: "
+      "[{time: 0}, {time: 1}, {time: 2}]}, *a, *a]}]}]",
+      "more keyframes" },
+    { "nodes: [{model: absent.obj}, {ring: {count: 300}, lights: [{type: point}]}]",
       "more lights than the limit of 256" },
     { "nodes: [{shape: patch, basis: b-spline, divisions: 1024, points: [&r [&p [0,0,0], *p, *p, "
       "*p, *p, *p, *p], *r, *r, *r, *r, *r]}]",
       "more triangles in shapes" },
-    /* The missing model would be met first, if any node were made. */
     { "nodes:\n- model: absent.obj\n- &s {shape: sphere, segments: 2048}\n- *s\n- {<<: *s, scale: "
       "2}\n"
       "- {<<: *s, radius: 1}\n- {<<: *s, radius: 2}\n- {<<: *s, radius: 3}\n- {<<: *s, radius: 4}",

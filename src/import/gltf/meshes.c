@@ -327,9 +327,7 @@ int gltf_check_size(struct gltf *gltf)
         for (size_t k = 0; k < json_array_size(primitives); k++)
             count += declared_primitives(gltf, json_array_get(primitives, k));
     }
-    return count > gltf->import->limits[RESOURCE_PRIMITIVES]
-               ? import_spend(gltf->import, RESOURCE_PRIMITIVES, count)
-               : 0;
+    return import_afford(gltf->import, RESOURCE_PRIMITIVES, count);
 }
 
 int gltf_read_mesh(struct gltf *gltf, struct gltf_item *mesh)

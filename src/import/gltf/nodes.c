@@ -70,8 +70,8 @@ static int32_t add_instances(struct gltf *gltf, const struct gltf_item *item,
             return result;
         count = MAX(count, parts[k].count);
     }
-    if (count > gltf->import->limits[RESOURCE_NODES])
-        return import_spend(gltf->import, RESOURCE_NODES, count);
+    if (import_afford(gltf->import, RESOURCE_NODES, count) < 0)
+        return -EFBIG;
     for (uint32_t i = 0; i < count; i++) {
         double values[3][4] = { { 0, 0, 0 }, { 0, 0, 0, 1 }, { 1, 1, 1 } };
         for (int k = 0; k < 3; k++)

@@ -16,7 +16,8 @@ struct obj {
     ARRAY(struct triple) colors; /* of the positions, up to the last that has one */
     double full_color;
     size_t totals[LIST_COUNT], seen[LIST_COUNT];
-    bool has_objects, has_faces, names_materials, has_curves;
+    size_t face_count;
+    bool has_objects, names_materials, has_curves;
 };
 
 static int list_of(struct word keyword)
@@ -77,7 +78,7 @@ static int read_vertices(struct obj *obj)
         if (list != NONE)
             result = read_vertex(obj, list);
         else if (primitive_of(keyword) != NONE)
-            obj->has_faces = true;
+            result = import_afford(scanner->import, RESOURCE_PRIMITIVES, ++obj->face_count);
         else if (word_is(keyword, "mtllib"))
             result = mtl_library_open(&obj->library, scanner);
         obj->has_objects |= word_is(keyword, "o");
@@ -180,7 +181,7 @@ static int read_faces(struct obj *obj)
 static int add_point_cloud(struct obj *obj)
 {
     const bool has_normals = obj->totals[LIST_NORMALS] == obj->totals[LIST_POSITIONS];
-    int result = 0;
+    int result = import_afford(obj->soup.import, RESOURCE_PRIMITIVES, obj->soup.position_count);
     for (uint32_t i = 0; i < obj->soup.position_count && result == 0; i++) {
         PUSH(&obj->soup.corners,
              (struct corner){ i, ABSENT, has_normals ? i : ABSENT, color_of(obj, i) });
@@ -203,7 +204,7 @@ int obj_read(struct import *import, struct bytes *file)
         import_warn(import, "free-form curves and surfaces are left out; export them as polygons");
     obj.scanner.at = obj.scanner.next_progress = obj.scanner.start;
     if (result == 0)
-        result = obj.has_faces ? read_faces(&obj) : add_point_cloud(&obj);
+        result = obj.face_count > 0 ? read_faces(&obj) : add_point_cloud(&obj);
     if (result == 0)
         result = soup_make_nodes(&obj.soup);
     mtl_library_finish(&obj.library);

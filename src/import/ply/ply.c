@@ -355,6 +355,23 @@ static int read_header(struct ply *ply, struct bytes *file)
     return result;
 }
 
+/* A header that cannot be read may only be longer than the head, so that is left to ply_read. */
+int ply_check_size(struct import *import, const struct bytes *head)
+{
+    struct ply ply = { .import = import };
+    struct bytes copy;
+    must(bytes_init_copy(&copy, head->data, head->size));
+    uint64_t counts[PLY_OTHER + 1] = { 0 };
+    if (read_header(&ply, &copy) == 0)
+        for (size_t i = 0; i < ply.header.elements.count; i++)
+            counts[ply.header.elements.items[i].kind] = ply.header.elements.items[i].count;
+    ply_header_finish(&ply.header);
+    bytes_finish(&copy);
+    const uint64_t joined = counts[PLY_FACES] + counts[PLY_STRIPS] + counts[PLY_EDGES];
+    return import_afford(import, RESOURCE_PRIMITIVES, joined > 0 ? joined : counts[PLY_VERTICES])
+               ?: import_afford(import, RESOURCE_VERTICES, counts[PLY_VERTICES]);
+}
+
 int ply_read(struct import *import, struct bytes *file)
 {
     struct ply ply = { .import = import, .full_color = 1 };

@@ -16,6 +16,7 @@ static const struct {
     [BUDGET_LIGHTS] = { "lights", SCENE_MAX_LIGHTS },
     [BUDGET_SHAPE_PRIMITIVES] = { "triangles in shapes", 2e7 },
     [BUDGET_DRAWN_PRIMITIVES] = { "triangles, with instances counted,", 2e9 },
+    [BUDGET_DEFORMED_PRIMITIVES] = { "skinned or morphed triangles, with instances counted,", 5e7 },
     [BUDGET_KEYFRAMES] = { "keyframes, with repeats written out,", 4e6 },
     [BUDGET_PIXELS] = { "pixels in pictures", 1 << 29 },
     [BUDGET_ENVIRONMENTS] = { "environments", 16 },

@@ -204,6 +204,15 @@ int read_animation(struct assembly *assembly, const struct value *map, enum anim
     return status;
 }
 
+double keyframe_count(const struct value *map)
+{
+    const struct value *animations;
+    double count = 0;
+    for (uint32_t i = find_animations(map, &animations); i > 0; i--)
+        count += value_count(value_get(&animations[i - 1], "keys"));
+    return count;
+}
+
 const struct value *first_keyframed(const struct value *map, const char *key)
 {
     const struct value *animations, *value = NULL;

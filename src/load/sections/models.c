@@ -16,7 +16,7 @@ static const struct key decoding_keys[] = {
 static const struct key placing_keys[] = {
     { "up", ONE_OF({ "x", UP_AXIS_X }, { "y", UP_AXIS_Y }, { "z", UP_AXIS_Z }),
       "The model's axis that points up; by default, that of its format.", PLACEMENT(up) },
-    { "clip", &type_name, "The name or number of the model's animation to play, or none.",
+    { "clip", &type_name, "The name or number of the model's animation to play; or all, or none.",
       PLACEMENT(clip) },
     { "model_lights", &type_bool, "Whether the model's own lights shine.", PLACEMENT(lights) },
     { "model_cameras", &type_bool, "Whether its cameras can be used.", PLACEMENT(cameras) },

@@ -83,6 +83,17 @@ static int check_use(const struct assembly *assembly, const struct ancestry *anc
     return 0;
 }
 
+static int count_content(struct assembly *assembly, const struct value *map, double crease,
+                         double times)
+{
+    const struct value *lights = value_get(map, "lights");
+    const int32_t triangles = count_shape(assembly, map, crease);
+    if (triangles < 0)
+        return triangles;
+    return assembly_spend(assembly, map, BUDGET_DRAWN_PRIMITIVES, times * triangles)
+               ?: assembly_spend(assembly, lights, BUDGET_LIGHTS, times * value_count(lights));
+}
+
 /* Spends what `times` copies of a node take. Each call spends some, so counting ends soon too. */
 static int count_nodes(struct assembly *assembly, const struct value *map,
                        const struct ancestry *above, double times)
@@ -95,10 +106,10 @@ static int count_nodes(struct assembly *assembly, const struct value *map,
     const double copies = copy_count(map);
     const double own = 1 + (value_get(map, "mirror") != NULL) + (repeats(map) ? copies : 0);
     int status = assembly_spend(assembly, map, BUDGET_NODES, times * own);
-    const int32_t triangles = status < 0 ? status : count_shape(assembly, map, ancestry.crease);
-    if (triangles < 0)
-        return triangles;
-    status = assembly_spend(assembly, map, BUDGET_DRAWN_PRIMITIVES, times * copies * triangles);
+    if (status == 0)
+        status = assembly_spend(assembly, map, BUDGET_KEYFRAMES, times * keyframe_count(map));
+    if (status == 0)
+        status = count_content(assembly, map, ancestry.crease, times * copies);
     if (status < 0 || (status = check_use(assembly, &ancestry)) < 0)
         return status;
     const struct value *used = used_node(assembly, map), *children = value_get(map, "children");
@@ -194,19 +205,34 @@ static int read_node(struct assembly *assembly, const struct value *map, struct 
                         : read_content(assembly, map, lineage);
 }
 
+/* All but the nodes themselves are spent again, exactly, as they are made. */
+static int forecast(struct assembly *assembly, const struct value *root)
+{
+    const struct value *nodes = value_get(root, "nodes"), *lights = value_get(root, "lights");
+    uint64_t spent[BUDGET_COUNT];
+    memcpy(spent, assembly->spent, sizeof spent);
+    int status = assembly_spend(assembly, lights, BUDGET_LIGHTS, value_count(lights));
+    for (uint32_t i = 0; status == 0 && i < value_count(nodes); i++)
+        status = count_nodes(assembly, &nodes->items[i], &(struct ancestry){ .crease = -1 }, 1);
+    spent[BUDGET_NODES] = assembly->spent[BUDGET_NODES];
+    memcpy(assembly->spent, spent, sizeof spent);
+    return status;
+}
+
 static int count_drawn(struct assembly *assembly, const struct value *where)
 {
     const struct scene *scene = assembly->scene;
-    double count = 0;
+    double counts[2] = { 0, 0 }; /* rigid, and with vertices of their own */
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const struct node *node = &scene->nodes.items[i];
         for (uint32_t j = 0; j < node->part_count; j++) {
             const struct part *part = &scene->parts.items[node->first_part + j];
             const struct mesh *mesh = &scene->geometries.items[part->geometry].mesh;
-            count += (double)mesh->index_count / mesh->primitive;
+            counts[mesh_deforms(mesh)] += (double)mesh->index_count / mesh->primitive;
         }
     }
-    return assembly_spend(assembly, where, BUDGET_DRAWN_PRIMITIVES, count);
+    return assembly_spend(assembly, where, BUDGET_DRAWN_PRIMITIVES, counts[0] + counts[1])
+               ?: assembly_spend(assembly, where, BUDGET_DEFORMED_PRIMITIVES, counts[1]);
 }
 
 int read_nodes(struct assembly *assembly, const struct value *root)
@@ -217,10 +243,8 @@ int read_nodes(struct assembly *assembly, const struct value *root)
         status = offer(assembly, &parts->pairs[i].key, &parts->pairs[i].value);
     if (status == 0)
         status = offer_named_nodes(assembly, nodes);
-    for (uint32_t i = 0; status == 0 && i < value_count(nodes); i++)
-        status = count_nodes(assembly, &nodes->items[i], &(struct ancestry){ .crease = -1 }, 1);
-    /* Those were forecasts. Triangles are counted again, exactly, as they are made. */
-    assembly->spent[BUDGET_SHAPE_PRIMITIVES] = assembly->spent[BUDGET_DRAWN_PRIMITIVES] = 0;
+    if (status == 0)
+        status = forecast(assembly, root);
     if (status == 0)
         status = read_list(assembly, nodes, (struct lineage){ .parent = NONE, .crease = -1 });
     return status < 0 ? status : count_drawn(assembly, nodes);

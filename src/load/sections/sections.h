@@ -115,5 +115,6 @@ int read_clips(struct assembly *assembly, const struct value *root);
 /* Reads the `animate` of a map, if it has one. */
 int read_animation(struct assembly *assembly, const struct value *map, enum animated kind,
                    int32_t target, double lead);
+double keyframe_count(const struct value *map);
 /* The first value that a map's keyframes give a key, or NULL. */
 const struct value *first_keyframed(const struct value *map, const char *key);
