@@ -23,8 +23,13 @@ AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as er
 AS_IF([test "x$enable_werror" = xyes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 AC_SUBST([WARNING_CFLAGS])
 
-AM_CONDITIONAL([HOST_X86_64], [test "x$host_cpu" = xx86_64])
-AM_CONDITIONAL([HOST_AARCH64], [test "x$host_cpu" = xaarch64])
+AC_ARG_ENABLE([simd], [AS_HELP_STRING([--disable-simd], [build only the generic kernels])])
+AS_IF([test "x$enable_simd" = xno], [kernel_cpu=none], [kernel_cpu=$host_cpu])
+AS_CASE([$kernel_cpu],
+        [x86_64], [AC_DEFINE([HAVE_AVX_KERNELS], [1], [The avx2 and avx512 kernels are built.])],
+        [aarch64], [AC_DEFINE([HAVE_NEON_KERNELS], [1], [The neon kernels are built.])])
+AM_CONDITIONAL([HAVE_AVX_KERNELS], [test "x$kernel_cpu" = xx86_64])
+AM_CONDITIONAL([HAVE_NEON_KERNELS], [test "x$kernel_cpu" = xaarch64])
 
 dnl The library and the program.
 PKG_CHECK_MODULES([CORE], [libdrm libinput libudev yaml-0.1 jansson libpng

@@ -80,21 +80,19 @@ KERNEL_BUILDS += libkernels-generic.la
 libkernels_generic_la_SOURCES = $(KERNEL_FILES)
 libkernels_generic_la_CFLAGS = $(KERNEL_CFLAGS) -DSIMD_GENERIC
 
-if HOST_X86_64
+if HAVE_AVX_KERNELS
 noinst_LTLIBRARIES += libkernels-avx2.la
 KERNEL_BUILDS += libkernels-avx2.la
 libkernels_avx2_la_SOURCES = $(KERNEL_FILES)
 libkernels_avx2_la_CFLAGS = $(KERNEL_CFLAGS) -DSIMD_AVX2 $(AVX2_CFLAGS)
-endif
 
-if HOST_X86_64
 noinst_LTLIBRARIES += libkernels-avx512.la
 KERNEL_BUILDS += libkernels-avx512.la
 libkernels_avx512_la_SOURCES = $(KERNEL_FILES)
 libkernels_avx512_la_CFLAGS = $(KERNEL_CFLAGS) -DSIMD_AVX512 $(AVX512_CFLAGS)
 endif
 
-if HOST_AARCH64
+if HAVE_NEON_KERNELS
 noinst_LTLIBRARIES += libkernels-neon.la
 KERNEL_BUILDS += libkernels-neon.la
 libkernels_neon_la_SOURCES = $(KERNEL_FILES)

@@ -4,13 +4,14 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "config.h"
 #include "render/simd/tables.h"
 
 /* Best first. */
 static size_t list_usable(const struct kernels *usable[3])
 {
     size_t count = 0;
-#if defined(__x86_64__)
+#if defined(HAVE_AVX_KERNELS)
     const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
                       __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
     if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
@@ -19,7 +20,7 @@ static size_t list_usable(const struct kernels *usable[3])
         usable[count++] = &kernels_avx512;
     if (avx2)
         usable[count++] = &kernels_avx2;
-#elif defined(__aarch64__)
+#elif defined(HAVE_NEON_KERNELS)
     usable[count++] = &kernels_neon;
 #endif
     usable[count++] = &kernels_generic;

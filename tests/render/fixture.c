@@ -4,10 +4,10 @@
 
 struct renderer *make_renderer(int simd, uint32_t threads)
 {
-#if defined(__x86_64__)
-    static const char *const names[SIMD_COUNT] = { "generic", "avx2", "avx512" };
+#if defined(HAVE_AVX_KERNELS)
+    static const char *const names[] = { "generic", "avx2", "avx512" };
 #else
-    static const char *const names[SIMD_COUNT] = { "generic", "neon" };
+    static const char *const names[] = { "generic", "neon" };
 #endif
     struct renderer *renderer = NULL;
     for (; !renderer && simd >= 0; simd--)

@@ -1,15 +1,18 @@
 /* Short ways to build a scene, draw it and look at the result. Each fails the test on error. */
 #pragma once
 
+#include "config.h"
 #include "geometry/shapes.h"
 #include "harness.h"
 #include "render/renderer.h"
 
 /* Loop tests over the kernels run this many times; a CPU with fewer builds repeats its best. */
-#if defined(__x86_64__)
+#if defined(HAVE_AVX_KERNELS)
 enum { SIMD_COUNT = 3 };
-#else
+#elif defined(HAVE_NEON_KERNELS)
 enum { SIMD_COUNT = 2 };
+#else
+enum { SIMD_COUNT = 1 };
 #endif
 
 struct renderer *make_renderer(int simd, uint32_t threads);
