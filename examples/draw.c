@@ -14,7 +14,7 @@ static int add_pyramid(struct vitrine_scene *scene)
     const struct vitrine_arrays arrays = {
         .vertex_count = 5, .positions = positions, .index_count = 18, .indices = indices
     };
-    const int mesh = vitrine_mesh_add(scene, &arrays);
+    const int mesh = vitrine_mesh_add(scene, &arrays, sizeof arrays);
     const int gold = vitrine_material_add(scene, VITRINE_SURFACE_PBR);
     if (mesh < 0 || gold < 0)
         return -1;

@@ -24,6 +24,13 @@ static void on_tap(void *data, int node, const double *position)
     viewer->chosen = node;
 }
 
+/* A crash must not leave the console without its keyboard. */
+static void on_crash(int number)
+{
+    vitrine_rescue_console();
+    raise(number);
+}
+
 /* Runs until the quit key or a signal. */
 static int run(struct vitrine_display *display, int signal_fd)
 {
@@ -43,6 +50,9 @@ static int show(struct vitrine_display *display, struct vitrine_scene *scene, co
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
     sigprocmask(SIG_BLOCK, &signals, NULL);
+    const struct sigaction crash = { .sa_handler = on_crash, .sa_flags = SA_RESETHAND };
+    sigaction(SIGSEGV, &crash, NULL);
+    sigaction(SIGABRT, &crash, NULL);
 
     struct viewer viewer = { scene, vitrine_material_add(scene, VITRINE_SURFACE_PBR),
                              VITRINE_NONE };

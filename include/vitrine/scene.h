@@ -7,6 +7,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -36,12 +37,13 @@ void vitrine_scene_destroy(struct vitrine_scene *scene);
 int vitrine_scene_set_background(struct vitrine_scene *scene, float red, float green, float blue);
 /* Samples a pixel: 1, 4 (at first) or 16. */
 int vitrine_scene_set_antialias(struct vitrine_scene *scene, int samples);
-void vitrine_scene_set_shadows(struct vitrine_scene *scene, bool shadows);
+int vitrine_scene_set_shadows(struct vitrine_scene *scene, bool shadows);
 
-/* Finds what covers a point of a picture, as the scene was last drawn. The point is in pixels from
- * the top-left corner, so a pixel's centre is at x + 0.5, y + 0.5. Returns the node, and its
- * surface's place in the world through `position` unless that is NULL; or -ENOENT for the
- * background. Only triangles are found, and blended ones only with nothing opaque behind them. */
+/* Finds what covers a point of a picture of this size, with all changes so far and at the time that
+ * was last drawn. The point is in pixels from the top-left corner, so a pixel's centre is at
+ * x + 0.5, y + 0.5. Returns the node, and its surface's place in the world through `position`
+ * unless that is NULL; or -ENOENT for the background. Only triangles are found, and blended ones
+ * only with nothing opaque behind them. */
 int vitrine_scene_pick(struct vitrine_scene *scene, int width, int height, double x, double y,
                        double position[3]);
 
@@ -49,8 +51,8 @@ int vitrine_scene_pick(struct vitrine_scene *scene, int width, int height, doubl
 
 enum vitrine_primitive { VITRINE_TRIANGLES, VITRINE_LINES, VITRINE_POINTS };
 
-/* Packed arrays, of which only `positions` is required. The front of a triangle is the side from
- * which its corners run counter-clockwise. */
+/* Packed arrays, of which only `positions` is required; leave the rest zero. The front of a
+ * triangle is the side from which its corners run counter-clockwise. */
 struct vitrine_arrays {
     enum vitrine_primitive primitive;
     uint32_t vertex_count;
@@ -62,8 +64,9 @@ struct vitrine_arrays {
     const uint32_t *indices; /* NULL: the vertices in their order */
 };
 
-/* Any number of nodes can show one mesh. */
-int vitrine_mesh_add(struct vitrine_scene *scene, const struct vitrine_arrays *arrays);
+/* `size` is sizeof *arrays, by which the library knows the members that the caller was built with.
+ * Any number of nodes can show one mesh. */
+int vitrine_mesh_add(struct vitrine_scene *scene, const struct vitrine_arrays *arrays, size_t size);
 
 /* Materials */
 
@@ -82,7 +85,7 @@ int vitrine_material_set_color(struct vitrine_scene *scene, int material, float 
                                float blue);
 int vitrine_material_set_emissive(struct vitrine_scene *scene, int material, float red, float green,
                                   float blue);
-/* From 0 to 1. Below 1 it is blended with what lies behind. */
+/* From 0 to 1. Below 1 it is blended with what lies behind; at 1 it is as it was made. */
 int vitrine_material_set_opacity(struct vitrine_scene *scene, int material, float opacity);
 /* For PBR surfaces; each from 0 to 1. */
 int vitrine_material_set_finish(struct vitrine_scene *scene, int material, float metallic,
@@ -102,7 +105,8 @@ int vitrine_material_set_texture(struct vitrine_scene *scene, int material, int 
 /* Any of the three may be VITRINE_NONE: at the top of the tree, only a group, a default
  * material. */
 int vitrine_node_add(struct vitrine_scene *scene, int parent, int mesh, int material);
-/* Loads a model file into a new node. Its first clip plays; its lights and cameras are left out. */
+/* Loads a model file into a new node. Its first clip plays; its lights and cameras are left out.
+ * Gives -EIO for a file that cannot be loaded, whatever the cause. */
 int vitrine_node_add_model(struct vitrine_scene *scene, int parent, const char *path);
 /* The first of that name in a loaded file, or -ENOENT. */
 int vitrine_node_find(const struct vitrine_scene *scene, const char *name);
@@ -111,6 +115,9 @@ const char *vitrine_node_name(const struct vitrine_scene *scene, int node);
 /* VITRINE_NONE at the top of the tree. Picking finds the node with the mesh, which in a model is
  * often below the one with a name. */
 int vitrine_node_parent(const struct vitrine_scene *scene, int node);
+/* A box in the world around the meshes at and below a node, hidden or not, as picking sees them; it
+ * is loose around those that are rotated. VITRINE_NONE is the whole scene. -ENOENT with no mesh. */
+int vitrine_node_bounds(struct vitrine_scene *scene, int node, double low[3], double high[3]);
 
 /* A node is scaled, rotated, translated and then multiplied by its matrix, in its parent's space.
  * A clip that is playing wins over these. */
@@ -124,7 +131,8 @@ int vitrine_node_set_translation(struct vitrine_scene *scene, int node, double x
 int vitrine_node_set_matrix(struct vitrine_scene *scene, int node, const double matrix[12]);
 /* Hiding a node hides all below it. */
 int vitrine_node_set_visible(struct vitrine_scene *scene, int node, bool visible);
-/* Replaces the materials at and below the node; VITRINE_NONE brings their own back. */
+/* Replaces the materials at and below the node; VITRINE_NONE brings their own back. It counts as an
+ * addition. */
 int vitrine_node_set_material(struct vitrine_scene *scene, int node, int material);
 
 /* Lights */
@@ -139,6 +147,8 @@ enum vitrine_light_type {
 /* A white light that rides on a node, or with VITRINE_NONE stands in the world. A scene holds up
  * to 256; past that this gives -E2BIG. */
 int vitrine_light_add(struct vitrine_scene *scene, enum vitrine_light_type type, int node);
+/* The first of that name in a loaded file, or -ENOENT. */
+int vitrine_light_find(const struct vitrine_scene *scene, const char *name);
 /* The colour times the intensity, so it may exceed 1. */
 int vitrine_light_set_color(struct vitrine_scene *scene, int light, float red, float green,
                             float blue);
@@ -154,7 +164,8 @@ int vitrine_light_set_attenuation(struct vitrine_scene *scene, int light, float 
 int vitrine_light_set_cone(struct vitrine_scene *scene, int light, float inner_degrees,
                            float outer_degrees);
 
-/* The camera, which is that of the first viewport. Until it is placed, it frames the scene. */
+/* The camera, which is that of the first viewport. Until it is placed, it frames the scene as that
+ * stood in the first frame after the last addition, and does not follow nodes that move later. */
 
 /* As gluLookAt; a NULL `up` is +y. */
 int vitrine_camera_look_at(struct vitrine_scene *scene, const double eye[3], const double target[3],

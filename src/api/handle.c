@@ -21,9 +21,21 @@ int handle_prepare(struct vitrine_scene *handle, struct pool *pool)
 {
     if (!handle->unprepared)
         return 0;
-    const int result = scene_prepare(handle->offscreen.scene, pool, last_error());
+    struct scene *scene = handle->offscreen.scene;
+    const double seconds = scene->time;
+    const int result = scene_prepare(scene, pool, last_error());
+    scene_pose(scene, seconds, pool);
     handle->unprepared = result < 0;
     handle_log_warnings(handle);
+    return result;
+}
+
+int handle_update(struct vitrine_scene *handle)
+{
+    if (handle->kiosk)
+        kiosk_settle(handle->kiosk);
+    const int result = handle_prepare(handle, NULL);
+    scene_pose(handle->offscreen.scene, handle->offscreen.scene->time, NULL);
     return result;
 }
 

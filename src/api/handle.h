@@ -7,10 +7,17 @@
 #include "kiosk/kiosk.h"
 #include "kiosk/offscreen.h"
 
+/* Of a material that blends only for as long as its opacity is below 1. */
+struct fade {
+    bool active;
+    enum alpha_mode before;
+};
+
 struct vitrine_scene {
     struct offscreen offscreen; /* owns the scene */
     bool unprepared;            /* something was added since scene_prepare */
     size_t warnings_logged;
+    ARRAY(struct fade) fades; /* by material, as far as any has been given an opacity */
     /* Of the display that shows it, or NULL. */
     struct kiosk *kiosk;
     struct vitrine_display *display;
@@ -22,7 +29,16 @@ struct scene *handle_edit(struct vitrine_scene *handle);
 struct scene *handle_extend(struct vitrine_scene *handle);
 /* Prepares the scene if it needs it, between frames. `pool` may be NULL. */
 int handle_prepare(struct vitrine_scene *handle, struct pool *pool);
+/* Waits for a display's frame, and brings the scene up to date at the time that it stands at. */
+int handle_update(struct vitrine_scene *handle);
 void handle_log_warnings(struct vitrine_scene *handle);
+
+static inline void write_vector(struct vec3 vector, double values[3])
+{
+    values[0] = vector.x;
+    values[1] = vector.y;
+    values[2] = vector.z;
+}
 
 /* Whether `number` is one of `count` items; if not, the last error says so. */
 bool check_number(const char *kind, int number, size_t count);

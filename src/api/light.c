@@ -28,6 +28,12 @@ int vitrine_light_add(struct vitrine_scene *scene, enum vitrine_light_type type,
     return note_no_memory(scene_add_light(handle_extend(scene), &light));
 }
 
+int vitrine_light_find(const struct vitrine_scene *scene, const char *name)
+{
+    const int32_t light = scene_find_light(scene->offscreen.scene, name);
+    return light == NONE ? FAIL(-ENOENT, "no light is named '%s'", name) : light;
+}
+
 int vitrine_light_set_color(struct vitrine_scene *scene, int light, float red, float green,
                             float blue)
 {

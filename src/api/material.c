@@ -51,14 +51,28 @@ int vitrine_material_set_emissive(struct vitrine_scene *scene, int material, flo
     return 0;
 }
 
+/* NULL when memory runs out. */
+static struct fade *fade_of(struct vitrine_scene *scene, int material)
+{
+    while (scene->fades.count <= (size_t)material)
+        if (!ARRAY_APPEND(&scene->fades))
+            return NULL;
+    return &scene->fades.items[material];
+}
+
 int vitrine_material_set_opacity(struct vitrine_scene *scene, int material, float opacity)
 {
     struct material *edited = edit(scene, material, IN_RANGE("opacity", 0, 1, opacity));
     if (!edited)
         return -EINVAL;
+    struct fade *fade = fade_of(scene, material);
+    if (!fade)
+        return error_no_memory(last_error());
+    if (!fade->active)
+        fade->before = edited->alpha_mode;
+    fade->active = opacity < 1;
+    edited->alpha_mode = fade->active ? ALPHA_BLEND : fade->before;
     edited->opacity = opacity;
-    if (opacity < 1)
-        edited->alpha_mode = ALPHA_BLEND;
     return 0;
 }
 
@@ -130,7 +144,10 @@ int vitrine_material_set_texture(struct vitrine_scene *scene, int material, int 
     if (number < 0)
         return note_no_memory(number);
     edited->maps[MAP_COLOR].image = number;
-    if (!is_opaque(pixels, count))
-        edited->alpha_mode = ALPHA_BLEND;
+    if (is_opaque(pixels, count))
+        return 0;
+    edited->alpha_mode = ALPHA_BLEND;
+    if ((size_t)material < scene->fades.count)
+        scene->fades.items[material].before = ALPHA_BLEND;
     return 0;
 }

@@ -49,19 +49,33 @@ static int copy_arrays(struct mesh *mesh, const struct vitrine_arrays *arrays,
     return 0;
 }
 
-int vitrine_mesh_add(struct vitrine_scene *scene, const struct vitrine_arrays *arrays)
+/* A program that was built for a later version may pass further members, if it leaves them zero. */
+static int check_size(const struct vitrine_arrays *arrays, size_t size)
+{
+    if (size < sizeof *arrays)
+        return FAIL(-EINVAL, "the size must be sizeof(struct vitrine_arrays), not %zu", size);
+    for (size_t i = sizeof *arrays; i < size; i++)
+        if (((const char *)arrays)[i])
+            return FAIL(-ENOTSUP, "the mesh has arrays that need a later version of the library");
+    return 0;
+}
+
+int vitrine_mesh_add(struct vitrine_scene *scene, const struct vitrine_arrays *arrays, size_t size)
 {
     static const enum primitive primitives[] = {
         [VITRINE_TRIANGLES] = PRIMITIVE_TRIANGLES,
         [VITRINE_LINES] = PRIMITIVE_LINES,
         [VITRINE_POINTS] = PRIMITIVE_POINTS,
     };
+    int result = check_size(arrays, size);
+    if (result < 0)
+        return result;
     if ((size_t)arrays->primitive >= COUNT_OF(primitives))
         return REFUSE("unknown primitive");
     const enum primitive primitive = primitives[arrays->primitive];
     const uint32_t index_count = arrays->indices ? arrays->index_count : arrays->vertex_count;
     struct mesh mesh;
-    int result = check_arrays(arrays, primitive, index_count);
+    result = check_arrays(arrays, primitive, index_count);
     if (result == 0)
         result = copy_arrays(&mesh, arrays, primitive, index_count);
     if (result == 0)

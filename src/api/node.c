@@ -69,6 +69,19 @@ int vitrine_node_parent(const struct vitrine_scene *scene, int node)
                                                 : -EINVAL;
 }
 
+int vitrine_node_bounds(struct vitrine_scene *scene, int node, double low[3], double high[3])
+{
+    const int result = NONE_OR_ITEM(scene, "node", nodes, node) ? handle_update(scene) : -EINVAL;
+    if (result < 0)
+        return result;
+    const struct box bounds = scene_node_bounds(scene->offscreen.scene, node);
+    if (box_is_empty(bounds))
+        return FAIL(-ENOENT, "there is no mesh to measure");
+    write_vector(bounds.low, low);
+    write_vector(bounds.high, high);
+    return 0;
+}
+
 int vitrine_node_set_scale(struct vitrine_scene *scene, int node, double x, double y, double z)
 {
     struct node *edited = edit(scene, node, IS_VECTOR("scale", x, y, z));

@@ -38,7 +38,7 @@ int vitrine_renderer_draw(struct vitrine_renderer *renderer, struct vitrine_scen
         [VITRINE_FORMAT_XRGB8888] = PIXEL_FORMAT_XRGB8888,
         [VITRINE_FORMAT_ARGB8888] = PIXEL_FORMAT_ARGB8888,
         [VITRINE_FORMAT_ABGR8888] = { 4, { 0, 8 }, { 8, 8 }, { 16, 8 }, { 24, 8 } },
-        [VITRINE_FORMAT_BGR888] = { 3, { 0, 8 }, { 8, 8 }, { 16, 8 }, { 0, 0 } },
+        [VITRINE_FORMAT_BGR888] = PIXEL_FORMAT_BGR888,
         [VITRINE_FORMAT_RGB565] = PIXEL_FORMAT_RGB565,
     };
     if ((size_t)format >= COUNT_OF(formats))

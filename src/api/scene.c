@@ -3,6 +3,7 @@
 #include "api/handle.h"
 #include "load/load.h"
 #include "overlay/pins.h"
+#include "scene/editing.h"
 
 /* Takes over the scene. */
 static struct vitrine_scene *wrap(struct scene *scene)
@@ -32,6 +33,7 @@ struct vitrine_scene *vitrine_scene_create(enum vitrine_look look)
         error_no_memory(last_error());
         return NULL;
     }
+    scene_allow_editing(scene);
     return wrap(scene);
 }
 
@@ -51,6 +53,7 @@ void vitrine_scene_destroy(struct vitrine_scene *scene)
     if (scene->display)
         vitrine_display_show(scene->display, NULL);
     offscreen_finish(&scene->offscreen);
+    ARRAY_FINISH(&scene->fades);
     free(scene);
 }
 
@@ -72,9 +75,10 @@ int vitrine_scene_set_antialias(struct vitrine_scene *scene, int samples)
     return 0;
 }
 
-void vitrine_scene_set_shadows(struct vitrine_scene *scene, bool shadows)
+int vitrine_scene_set_shadows(struct vitrine_scene *scene, bool shadows)
 {
     handle_edit(scene)->settings.shadows = shadows;
+    return 0;
 }
 
 int vitrine_scene_pick(struct vitrine_scene *scene, int width, int height, double x, double y,
@@ -82,9 +86,7 @@ int vitrine_scene_pick(struct vitrine_scene *scene, int width, int height, doubl
 {
     if (!IN_RANGE("size", 1, MAX_PICTURE_SIDE, width, height) || !IS_VECTOR("point", x, y))
         return -EINVAL;
-    if (scene->kiosk)
-        kiosk_settle(scene->kiosk);
-    const int result = handle_prepare(scene, NULL);
+    const int result = handle_update(scene);
     if (result < 0)
         return result;
     const struct overlay_frame frame = { .scene = scene->offscreen.scene,
@@ -94,10 +96,7 @@ int vitrine_scene_pick(struct vitrine_scene *scene, int width, int height, doubl
     struct scene_hit hit;
     if (!pick_at(&frame, x, y, &hit))
         return FAIL(-ENOENT, "nothing is at %g, %g", x, y);
-    if (position) {
-        position[0] = hit.position.x;
-        position[1] = hit.position.y;
-        position[2] = hit.position.z;
-    }
+    if (position)
+        write_vector(hit.position, position);
     return hit.node;
 }

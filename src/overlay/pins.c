@@ -61,12 +61,7 @@ static struct vec3 pin_position(const struct pin *pin, const struct scene *scene
     if (pin->node == NONE)
         return pin->position;
     const struct affine *world = &scene->nodes.items[pin->node].world;
-    struct box box = BOX_EMPTY;
-    for (size_t i = 0; pin->whole_part && i < scene->draws.count; i++) {
-        const struct draw *draw = &scene->draws.items[i];
-        if (scene_node_is_within(scene, draw->node, pin->node))
-            box = box_unite(box, box_transform(draw->clusters->box, &draw->world));
-    }
+    const struct box box = pin->whole_part ? scene_node_bounds(scene, pin->node) : BOX_EMPTY;
     return box_is_empty(box) ? affine_point(world, pin->position) : box_center(box);
 }
 

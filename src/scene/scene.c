@@ -236,6 +236,11 @@ int32_t scene_find_material(const struct scene *scene, const char *name)
     return FIND_NAMED(&scene->materials, name);
 }
 
+int32_t scene_find_light(const struct scene *scene, const char *name)
+{
+    return FIND_NAMED(&scene->lights, name);
+}
+
 int32_t scene_find_camera(const struct scene *scene, const char *name)
 {
     return FIND_NAMED(&scene->cameras, name);
@@ -246,4 +251,15 @@ bool scene_node_is_within(const struct scene *scene, int32_t node, int32_t root)
     while (node > root)
         node = scene->nodes.items[node].parent;
     return node == root;
+}
+
+struct box scene_node_bounds(const struct scene *scene, int32_t root)
+{
+    struct box box = BOX_EMPTY;
+    for (size_t i = 0; i < scene->draws.count; i++) {
+        const struct draw *draw = &scene->draws.items[i];
+        if (scene_node_is_within(scene, draw->node, root))
+            box = box_unite(box, box_transform(draw->clusters->box, &draw->world));
+    }
+    return box;
 }

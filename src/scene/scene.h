@@ -216,10 +216,13 @@ int scene_warn(struct scene *scene, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The first of that name, or NONE. */
 int32_t scene_find_node(const struct scene *scene, const char *name);
 int32_t scene_find_material(const struct scene *scene, const char *name);
+int32_t scene_find_light(const struct scene *scene, const char *name);
 int32_t scene_find_camera(const struct scene *scene, const char *name);
 
 /* Whether `node` is `root` or lies below it. */
 bool scene_node_is_within(const struct scene *scene, int32_t node, int32_t root);
+/* Around the draws at and below a node as they are posed, loosely; NONE stands for all. */
+struct box scene_node_bounds(const struct scene *scene, int32_t root);
 /* Makes sure that the materials drawn at and below a node of a prepared scene are drawn nowhere
  * else, by copying those that are shared. Changing them, through the draws of those nodes, then
  * changes nothing else. Calling it again adds nothing. Gives 0 or -ENOMEM. */

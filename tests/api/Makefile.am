@@ -3,6 +3,7 @@ TESTS += test-api tests/api/interface.sh
 test_api_CPPFLAGS = $(TEST_CPPFLAGS)
 test_api_LDADD = libapi.la $(TEST_LDADD)
 test_api_SOURCES = $(TEST_MAIN) \
+	tests/api/abi.c \
 	tests/api/display.c \
 	tests/api/fixture.c \
 	tests/api/fixture.h \

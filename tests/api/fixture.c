@@ -14,7 +14,7 @@ struct fixture fixture_create(enum vitrine_surface surface)
                                vitrine_renderer_create(2) };
     struct vitrine_scene *scene = fixture.scene;
     ck_assert(scene && fixture.renderer);
-    fixture.mesh = vitrine_mesh_add(scene, &square);
+    fixture.mesh = vitrine_mesh_add(scene, &square, sizeof square);
     fixture.material = vitrine_material_add(scene, surface);
     fixture.node = vitrine_node_add(scene, VITRINE_NONE, fixture.mesh, fixture.material);
     ck_assert_ok(fixture.node);

@@ -93,6 +93,19 @@ TEST(opacity_blends_in_linear_light)
     fixture_destroy(&f);
 }
 
+TEST(a_material_that_has_faded_in_is_solid_again)
+{
+    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    const int behind = vitrine_node_add(f.scene, VITRINE_NONE, f.mesh, VITRINE_NONE);
+    ck_assert_ok(vitrine_node_set_translation(f.scene, behind, 0, 0, -1));
+    ck_assert_ok(vitrine_material_set_opacity(f.scene, f.material, 0.25F));
+    ck_assert_ok(vitrine_material_set_opacity(f.scene, f.material, 0.5F));
+    ck_assert_int_eq(vitrine_scene_pick(f.scene, WIDTH, HEIGHT, 17, 8, NULL), behind);
+    ck_assert_ok(vitrine_material_set_opacity(f.scene, f.material, 1));
+    ck_assert_int_eq(vitrine_scene_pick(f.scene, WIDTH, HEIGHT, 17, 8, NULL), f.node);
+    fixture_destroy(&f);
+}
+
 TEST(a_texture_starts_at_the_top_left)
 {
     uint8_t texels[8][8][4];
@@ -145,17 +158,64 @@ TEST(picking_finds_the_node_and_the_place)
     fixture_destroy(&f);
 }
 
+TEST(bounds_follow_changes_before_they_are_drawn)
+{
+    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    double low[3], high[3];
+    ck_assert_uint_eq(fixture_pixel(&f, 16, 8), WHITE);
+    ck_assert_ok(vitrine_node_set_translation(f.scene, f.node, 2, 0, -5));
+    ck_assert_ok(vitrine_node_bounds(f.scene, f.node, low, high));
+    ck_assert_double_eq_tol(hypot(hypot(low[0] - 1, low[1] + 1), low[2] + 5), 0, 1e-5);
+    ck_assert_double_eq_tol(hypot(hypot(high[0] - 3, high[1] - 1), high[2] + 5), 0, 1e-5);
+    const int group = vitrine_node_add(f.scene, VITRINE_NONE, VITRINE_NONE, VITRINE_NONE);
+    ck_assert_int_eq(vitrine_node_bounds(f.scene, group, low, high), -ENOENT);
+    fixture_destroy(&f);
+}
+
+TEST(an_addition_does_not_turn_the_clock_back)
+{
+    const char *const overrides[] = { "nodes=[{shape: box, translate: [-3, 0, 0], pivot: [3, 0, 0],"
+                                      " spin: 90}]",
+                                      NULL };
+    struct fixture f = { vitrine_scene_load(SOURCE_DIR "/tests/api/named.yaml", overrides),
+                         vitrine_renderer_create(1) };
+    ck_assert_msg(f.scene, "%s", vitrine_last_error());
+    uint32_t pixel;
+    ck_assert_ok(
+        vitrine_renderer_draw(f.renderer, f.scene, 2, &pixel, 1, 1, 4, VITRINE_FORMAT_XRGB8888));
+    ck_assert_ok(vitrine_node_add(f.scene, VITRINE_NONE, VITRINE_NONE, VITRINE_NONE));
+    double low[3], high[3];
+    ck_assert_ok(vitrine_node_bounds(f.scene, VITRINE_NONE, low, high));
+    ck_assert_double_eq_tol(low[0], 2.5, 1e-5);
+    fixture_destroy(&f);
+}
+
+TEST(arrays_from_a_later_header_are_taken_while_their_new_members_are_zero)
+{
+    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    const float corners[9] = { 0 };
+    struct {
+        struct vitrine_arrays known;
+        const float *later;
+    } arrays = { { .vertex_count = 3, .positions = corners } };
+    ck_assert_ok(vitrine_mesh_add(f.scene, &arrays.known, sizeof arrays));
+    arrays.later = corners;
+    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays.known, sizeof arrays), -ENOTSUP);
+    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays.known, sizeof corners[0]), -EINVAL);
+    fixture_destroy(&f);
+}
+
 TEST(wrong_arguments_are_refused_and_change_nothing)
 {
     struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     const float corners[9] = { [4] = NAN };
     struct vitrine_arrays arrays = { .vertex_count = 3, .positions = corners };
-    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays), -EINVAL);
+    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays, sizeof arrays), -EINVAL);
     arrays = (struct vitrine_arrays){ .vertex_count = 1, .positions = corners };
-    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays), -EINVAL);
+    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays, sizeof arrays), -EINVAL);
     arrays.indices = (const uint32_t[]){ 0, 0, 1 };
     arrays.index_count = 3;
-    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays), -EINVAL);
+    ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays, sizeof arrays), -EINVAL);
     ck_assert_str_eq(vitrine_last_error(), "index 2 of the mesh is 1, but it has only 1 vertices");
     ck_assert_int_eq(vitrine_node_add(f.scene, 7, f.mesh, f.material), -EINVAL);
     ck_assert_str_eq(vitrine_last_error(), "the scene has no node 7");
@@ -191,6 +251,8 @@ TEST(a_scene_file_loads_with_overrides_names_and_warnings)
     ck_assert_uint_eq(fixture_pixel(&f, 0, 0), RED);
     ck_assert_str_eq(vitrine_node_name(f.scene, vitrine_node_find(f.scene, "part")), "part");
     ck_assert_ok(vitrine_material_find(f.scene, "paint"));
+    ck_assert_int_eq(vitrine_light_find(f.scene, "lamp"), 1);
+    ck_assert_int_eq(vitrine_light_find(f.scene, "paint"), -ENOENT);
     ck_assert_int_eq(vitrine_node_find(f.scene, "paint"), -ENOENT);
     fixture_destroy(&f);
 
