@@ -31,6 +31,14 @@ void *array_append(void *items_pointer, size_t *count, size_t *capacity, size_t 
     return memset(items + (*count)++ * item_size, 0, item_size);
 }
 
+void ask_for_huge_pages(void *memory, size_t size)
+{
+    const size_t skipped = -(uintptr_t)memory % HUGE_PAGE_BYTES;
+    if (size >= skipped + HUGE_PAGE_BYTES)
+        madvise((char *)memory + skipped, (size - skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
+                MADV_HUGEPAGE);
+}
+
 void *allocate_uncleared(size_t count, size_t item_size)
 {
     size_t bytes;
@@ -41,8 +49,7 @@ void *allocate_uncleared(size_t count, size_t item_size)
     if (posix_memalign(&memory, huge ? HUGE_PAGE_BYTES : CACHE_LINE_BYTES, MAX(bytes, 1)))
         return NULL;
     /* Textures and big meshes are read all over: small pages would miss the TLB at every step. */
-    if (huge)
-        madvise(memory, bytes - bytes % HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+    ask_for_huge_pages(memory, bytes);
     return memory;
 }
 

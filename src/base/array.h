@@ -31,3 +31,5 @@ void *array_append(void *items_pointer, size_t *count, size_t *capacity, size_t 
 void *allocate_aligned(size_t count, size_t item_size);
 /* The same, for a caller that fills it, perhaps from many threads. */
 void *allocate_uncleared(size_t count, size_t item_size);
+/* For the whole ones that lie inside this memory, which is best not yet touched. */
+void ask_for_huge_pages(void *memory, size_t size);

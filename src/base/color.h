@@ -38,6 +38,11 @@ static inline float color_brightest(struct color color)
     return fmaxf(fmaxf(color.r, color.g), color.b);
 }
 
+static inline float color_luminance(struct color color)
+{
+    return 0.2126f * color.r + 0.7152f * color.g + 0.0722f * color.b;
+}
+
 static inline bool color_is_black(struct color color)
 {
     return color.r <= 0 && color.g <= 0 && color.b <= 0;

@@ -8,7 +8,7 @@
 
 #include "base/text.h"
 
-enum { REPLACEMENT_CHARACTER = 0xfffd, UTF8_MAX_BYTES = 4, CONTROL_Z = 0x1a };
+enum { UTF8_MAX_BYTES = 4, CONTROL_Z = 0x1a };
 
 /* Windows-1252 is Latin-1 but for these. Its five holes map to themselves, so nothing is lost. */
 enum { WINDOWS_FIRST = 0x80 };

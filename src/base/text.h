@@ -8,6 +8,8 @@
 
 #include "base/macros.h"
 
+enum { REPLACEMENT_CHARACTER = 0xfffd };
+
 /* The length of the well-formed UTF-8 sequence at `text`, or 0 if there is none. */
 size_t text_decode_utf8(const char *text, size_t size, uint32_t *code_point);
 

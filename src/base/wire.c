@@ -4,8 +4,8 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
+#include "base/array.h"
 #include "base/macros.h"
 
 void wire_fail(struct wire *wire, int code)
@@ -80,14 +80,6 @@ static void *pointed_to(const void *pointer)
     return memory;
 }
 
-/* With small pages, faults would cost more than the copying that causes them. */
-static void ask_for_huge_pages(char *memory, size_t size)
-{
-    const size_t huge_page = 2 << 20, skipped = -(uintptr_t)memory % huge_page;
-    if (size >= skipped + huge_page)
-        madvise(memory + skipped, (size - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
-}
-
 bool wire_allocate(struct wire *wire, void *pointer, size_t count, size_t item_size)
 {
     if (!wire->reading || wire->status < 0)
@@ -97,6 +89,7 @@ bool wire_allocate(struct wire *wire, void *pointer, size_t count, size_t item_s
         wire_fail(wire, -ENOMEM);
         return false;
     }
+    /* With small pages, faults would cost more than the copying that causes them. */
     ask_for_huge_pages(memory, count * item_size);
     wire->budget -= count * item_size;
     memcpy(pointer, &memory, sizeof memory);

@@ -9,7 +9,7 @@
 
 bool color_is_dark(struct color color)
 {
-    return 0.2126F * color.r + 0.7152F * color.g + 0.0722F * color.b < 0.3F;
+    return color_luminance(color) < 0.3F;
 }
 
 static struct color contrast_with(bool dark)
@@ -49,7 +49,7 @@ static uint64_t key_of(const struct overlay *overlay, const uint64_t *words, siz
 }
 
 #define KEY_OF(overlay, ...) \
-    key_of(overlay, (const uint64_t[]){ __VA_ARGS__ }, sizeof((uint64_t[]){ __VA_ARGS__ }) / 8)
+    key_of(overlay, (const uint64_t[]){ __VA_ARGS__ }, COUNT_OF(((uint64_t[]){ __VA_ARGS__ })))
 
 static int stamp(struct bitmap *bitmap, uint64_t key, int result)
 {

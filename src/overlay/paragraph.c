@@ -10,8 +10,6 @@
 #include "base/text.h"
 #include "overlay/stroke_font.h"
 
-enum { REPLACEMENT_CHARACTER = 0xfffd };
-
 struct letter {
     struct face *face;
     hb_script_t script;

@@ -68,7 +68,7 @@ static struct color paper_color(const struct background *background)
 
 static float lightness(struct color color)
 {
-    return srgb_from_linear(0.2126f * color.r + 0.7152f * color.g + 0.0722f * color.b);
+    return srgb_from_linear(color_luminance(color));
 }
 
 /* Wires keep the surface's colour if that can be seen against the paper. */
