@@ -12,6 +12,7 @@ if HAVE_CHECK
 include tests/api/Makefile.am
 include tests/base/Makefile.am
 include tests/cli/Makefile.am
+include tests/compatibility/Makefile.am
 include tests/render/Makefile.am
 include tests/geometry/Makefile.am
 include tests/import/Makefile.am

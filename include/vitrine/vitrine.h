@@ -10,8 +10,8 @@
  * Threads.   One thread at a time may use a handle. A display and its scene count as one handle.
  * Units.     Space is right-handed with +y up. Angles are in degrees and time is in seconds.
  *            Colours are linear light, except in pictures and vertex colours, which are sRGB.
- * Growth.    Later versions add functions, enumerators and members at the ends of structs, and
- * change nothing. An older library refuses what it does not know. */
+ * Growth.    Later versions only add: functions, enumerators, and members at the ends of structs.
+ *            An older library refuses what it does not know. */
 #pragma once
 
 #include <vitrine/display.h>
