@@ -6,6 +6,7 @@ dist_doc_DATA = \
 	docs/control.md \
 	docs/exhibits.md \
 	docs/formats.md \
+	docs/install.md \
 	docs/kiosk.md \
 	docs/library.md \
 	docs/performance.md \

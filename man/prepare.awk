@@ -1,6 +1,13 @@
-# Turns a page of docs/ into the Markdown that lowdown makes a good manual page of: with a NAME
+# Turns pages of docs/ into the Markdown that lowdown makes a good manual page of: with a NAME
 # section, headings one level up, plain links, and tables as tagged lists, which fit any terminal.
-# Usage: awk -v name="NAME - what it is" -f prepare.awk PAGE.md
+# Usage: awk -v name="NAME - what it is" -v docdir=FOLDER -f prepare.awk PAGE.md...
+
+BEGIN {
+    manual["commands.md"] = "**vitrine**(1)"
+    manual["control.md"] = "**vitrine-ctl**(1)"
+    manual["scenes.md"] = manual["exhibits.md"] = "**vitrine-scene**(5)"
+    manual["configuration.md"] = "**vitrine.conf**(5)"
+}
 
 function split_row(line, cells) {
     gsub(/\\\|/, "\001", line)
@@ -18,7 +25,11 @@ function print_row(    cells, count, text, facts, i) {
     print text "\n"
 }
 
-NR == 1 { print "# NAME\n\n" name "\n\n# DESCRIPTION"; next }
+NR == 1 { print "# NAME\n\n" name; next }
+FNR == 1 { print "\n" toupper($0); next }
+# An indented block at the very top is the synopsis.
+!described && /^    / && !synopsis++ { print "# SYNOPSIS\n" }
+!described && /^[^ ]/ { described = 1; print "# DESCRIPTION\n" }
 /^ *```/ { fenced = !fenced }
 fenced { print; next }
 
@@ -26,6 +37,8 @@ fenced { print; next }
     while (match($0, /\[[^][]*\]\([^()]*\)/)) {
         label = substr($0, RSTART + 1, RLENGTH - 1)
         sub(/\].*/, "", label)
+        if (label in manual)
+            label = manual[label]
         $0 = substr($0, 1, RSTART - 1) label substr($0, RSTART + RLENGTH)
     }
 }
@@ -43,6 +56,6 @@ fenced { print; next }
 { print }
 
 END {
-    print "\n# SEE ALSO\n\n**vitrine**(1), **vitrine-scene**(5), **vitrine.conf**(5), and the pages in"
-    print "*" docdir "*."
+    print "\n# SEE ALSO\n\n**vitrine**(1), **vitrine-ctl**(1), **vitrine-scene**(5),"
+    print "**vitrine.conf**(5), and the pages in *" docdir "*."
 }
