@@ -77,18 +77,23 @@ def time_both(vitrine: Vitrine, peer: Llvmpipe, scene: Path) -> tuple[float, flo
     return theirs, ours
 
 
-def race(vitrine: Vitrine, peers: dict[Path, Llvmpipe], folder: Path) -> bool:
+def race(vitrine: Vitrine, peers: dict[Path, Llvmpipe], folder: Path, timed: int) -> bool:
+    """Compares the pictures of all scenes, and the times of the first `timed`."""
     print()
     print_row(f"{vitrine.samples} sample{'s' * (vitrine.samples > 1)}",
               "llvmpipe", "vitrine", "speed-up", "PSNR", "pixels off", "picture")
-    ratios, matches = [], []
+    ratios: list[float] = []
+    matches = []
     for scene, peer in peers.items():
         psnr, outliers = compare_pictures(vitrine, peer, scene, folder)
-        theirs, ours = time_both(vitrine, peer, scene)
-        ratios.append(theirs / ours)
+        times = ["", "", ""]
+        if len(ratios) < timed:
+            theirs, ours = time_both(vitrine, peer, scene)
+            ratios.append(theirs / ours)
+            times = [f"{theirs:.1f} ms", f"{ours:.2f} ms", f"{ratios[-1]:.1f}x"]
         matches.append(psnr >= MIN_PSNR and outliers <= MAX_OUTLIERS)
-        print_row(scene.stem, f"{theirs:.1f} ms", f"{ours:.2f} ms", f"{ratios[-1]:.1f}x",
-                  f"{psnr:.1f} dB", f"{outliers:.3%}", "same" if matches[-1] else "DIFFERENT")
+        print_row(scene.stem, *times, f"{psnr:.1f} dB", f"{outliers:.3%}",
+                  "same" if matches[-1] else "DIFFERENT")
     print_row("geometric mean", "", "", f"{statistics.geometric_mean(ratios):.1f}x")
     return all(matches)
 
@@ -144,6 +149,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--triangles", type=int, default=10_000_000, help="in the largest mesh")
     parser.add_argument("--only-named", action="store_true", help="leave the usual scenes out")
     parser.add_argument("--race-only", action="store_true", help="do not measure scaling")
+    parser.add_argument("--time-first", action="store_true",
+                        help="of the other scenes, compare only the pictures")
     arguments = parser.parse_intermixed_args()
     if arguments.only_named and not arguments.scenes:
         parser.error("--only-named needs a scene")
@@ -165,7 +172,8 @@ def main() -> int:
     simd = replace(vitrine, frames=1).bench_once(next(iter(peers)))["simd"]
     print("%dx%d" % options.size, f"on {options.threads} threads, with {simd}.",
           f"The scenes and pictures are in {folder}")
-    matches = [race(replace(vitrine, samples=samples), peers, folder) for samples in (1, 4)]
+    timed = 1 if options.time_first else len(peers)
+    matches = [race(replace(vitrine, samples=samples), peers, folder, timed) for samples in (1, 4)]
     if not options.race_only:
         report_scaling(vitrine, list(peers))
         if usual:
