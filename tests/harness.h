@@ -3,6 +3,7 @@
 #pragma once
 
 #include <check.h>
+#include <string.h>
 
 void harness_register(const char *file, const TTest *test, int count);
 
@@ -16,3 +17,9 @@ void harness_register(const char *file, const TTest *test, int count);
     START_TEST(name)
 
 #define TEST(name) LOOP_TEST(name, 1)
+
+#define ASSERT_HOLDS(text, part)                                                      \
+    do {                                                                              \
+        const char *searched = text;                                                  \
+        ck_assert_msg(strstr(searched, part), "\"%s\" lacks \"%s\"", searched, part); \
+    } while (0)

@@ -35,5 +35,3 @@ void viewer_run(struct viewer *viewer, double seconds);
 bool viewer_frame_is_in(const struct viewer *viewer, const uint8_t *pixels, size_t pitch);
 /* Whether the card's monitor is lit and shows it. */
 bool viewer_is_seen_on(const struct viewer *viewer, const struct mock_card *card);
-
-#define ASSERT_HOLDS(text, part) ck_assert_msg(strstr(text, part), "'%s' is not in: %s", part, text)

@@ -5,8 +5,6 @@
 #include "load/model.h"
 #include "scratch.h"
 
-#define ASSERT_HOLDS(text, part) \
-    ck_assert_msg(strstr(text, part), "\"%s\" lacks \"%s\"", text, part)
 #define ASSERT_NEAR(actual, wanted) ck_assert_double_eq_tol(actual, wanted, 1e-4)
 #define ASSERT_VEC3(actual, ...) \
     assert_vec3(actual, (struct vec3){ __VA_ARGS__ }, __FILE__, __LINE__)

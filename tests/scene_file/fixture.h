@@ -14,8 +14,6 @@
     } while (0)
 #define ASSERT_COLOR(color, red, green, blue) \
     ASSERT_VEC3(((struct vec3){ (color).r, (color).g, (color).b }), red, green, blue)
-#define ASSERT_HOLDS(text, part) \
-    ck_assert_msg(strstr(text, part), "\"%s\" lacks \"%s\"", text, part)
 
 /* Reads text as if it were scenes/t.yaml, with one override or none. */
 struct scene *try_text(const char *text, size_t size, const char *override, struct error *error);
