@@ -13,9 +13,17 @@ typedef __mmask16 mask;
 #define not_negative(a) _mm512_cmpge_epi32_mask((__m512i)(a), _mm512_setzero_si512())
 #define iselect(m, a, b) ((vi)_mm512_mask_blend_epi32(m, (__m512i)(b), (__m512i)(a)))
 #define vselect(m, a, b) ((vf)_mm512_mask_blend_ps(m, b, a))
-#define mask_bits(m) ((uint32_t)(mask)(m))
 #define mask_from_bits(bits) ((mask)(bits))
 #define store_where(to, m, v) _mm512_mask_store_epi32(to, m, (__m512i)(v))
+
+#define mask_bits mask_bits
+INLINE uint32_t mask_bits(mask m)
+{
+    /* Keeps the widening apart from the comparison. Where they are merged, GCC 12 to 14 may spill
+     * 16 bits and load 32 (its bug 117159). */
+    __asm__("" : "+k"(m));
+    return m;
+}
 
 #define vmin(a, b) ((vf)_mm512_min_ps(a, b))
 #define vmax(a, b) ((vf)_mm512_max_ps(a, b))
