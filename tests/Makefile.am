@@ -1,7 +1,7 @@
 TEST_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests $(CHECK_CFLAGS) \
 	-DSOURCE_DIR='"$(abs_top_srcdir)"' -DBUILD_DIR='"$(abs_top_builddir)"'
-TEST_LDADD = libcore.la $(CHECK_LIBS)
-TEST_MAIN = tests/harness.c tests/harness.h tests/scratch.c tests/scratch.h
+HARNESS_LIBS = libharness.la $(CHECK_LIBS)
+TEST_LDADD = libcore.la $(HARNESS_LIBS)
 
 include tests/bench/Makefile.am
 include tests/guest/Makefile.am
@@ -9,6 +9,10 @@ include tests/fuzz/Makefile.am
 include tests/soak/Makefile.am
 
 if HAVE_CHECK
+check_LTLIBRARIES += libharness.la
+libharness_la_CPPFLAGS = $(TEST_CPPFLAGS)
+libharness_la_SOURCES = tests/harness.c tests/harness.h tests/scratch.c tests/scratch.h
+
 include tests/api/Makefile.am
 include tests/base/Makefile.am
 include tests/cli/Makefile.am

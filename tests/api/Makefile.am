@@ -2,7 +2,7 @@ check_PROGRAMS += test-api
 TESTS += test-api tests/api/interface.sh
 test_api_CPPFLAGS = $(TEST_CPPFLAGS)
 test_api_LDADD = libapi.la $(TEST_LDADD)
-test_api_SOURCES = $(TEST_MAIN) \
+test_api_SOURCES = \
 	tests/api/abi.c \
 	tests/api/display.c \
 	tests/api/fixture.c \

@@ -1,8 +1,8 @@
 check_PROGRAMS += test-base
 TESTS += test-base
 test_base_CPPFLAGS = $(TEST_CPPFLAGS)
-test_base_LDADD = libmodel.la $(CHECK_LIBS)
-test_base_SOURCES = $(TEST_MAIN) \
+test_base_LDADD = libmodel.la $(HARNESS_LIBS)
+test_base_SOURCES = \
 	tests/base/loop.c \
 	tests/base/encoding.c \
 	tests/base/pool.c \

@@ -2,7 +2,7 @@ check_PROGRAMS += test-cli
 TESTS += test-cli
 test_cli_CPPFLAGS = $(TEST_CPPFLAGS)
 test_cli_LDADD = libcli.la $(TEST_LDADD)
-test_cli_SOURCES = $(TEST_MAIN) \
+test_cli_SOURCES = \
 	tests/cli/bench.c \
 	tests/cli/check.c \
 	tests/cli/frame_name.c \

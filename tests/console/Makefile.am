@@ -2,7 +2,7 @@ check_PROGRAMS += test-console
 TESTS += test-console
 test_console_CPPFLAGS = $(TEST_CPPFLAGS)
 test_console_LDADD = libcli.la $(TEST_LDADD)
-test_console_SOURCES = $(TEST_MAIN) $(MOCK_MACHINE) \
+test_console_SOURCES = $(MOCK_MACHINE) \
 	tests/console/booth.c \
 	tests/console/booth.h \
 	tests/console/camera.c \

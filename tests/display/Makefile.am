@@ -2,7 +2,7 @@ check_PROGRAMS += test-display
 TESTS += test-display
 test_display_CPPFLAGS = $(TEST_CPPFLAGS)
 test_display_LDADD = $(TEST_LDADD)
-test_display_SOURCES = $(TEST_MAIN) $(MOCK_MACHINE) \
+test_display_SOURCES = $(MOCK_MACHINE) \
 	tests/display/choice.c \
 	tests/display/fbdev.c \
 	tests/display/flips.c \

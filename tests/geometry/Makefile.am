@@ -1,8 +1,8 @@
 check_PROGRAMS += test-geometry
 TESTS += test-geometry
 test_geometry_CPPFLAGS = $(TEST_CPPFLAGS)
-test_geometry_LDADD = libmodel.la $(CHECK_LIBS)
-test_geometry_SOURCES = $(TEST_MAIN) \
+test_geometry_LDADD = libmodel.la $(HARNESS_LIBS)
+test_geometry_SOURCES = \
 	tests/geometry/measure.h \
 	tests/geometry/mesh.c \
 	tests/geometry/polygon.c \

@@ -1,9 +1,9 @@
 check_PROGRAMS += test-import
 TESTS += test-import
 test_import_CPPFLAGS = $(TEST_CPPFLAGS) $(IMPORT_CFLAGS)
-test_import_LDADD = $(SUNDRY_LIBS) $(CHECK_LIBS)
+test_import_LDADD = $(SUNDRY_LIBS) $(HARNESS_LIBS)
 EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT)
-test_import_SOURCES = $(TEST_MAIN) \
+test_import_SOURCES = \
 	tests/fuzz/sundry.c \
 	tests/import/draco.c \
 	tests/import/draco_streams.c \

@@ -2,7 +2,7 @@ check_PROGRAMS += test-overlay
 TESTS += test-overlay
 test_overlay_CPPFLAGS = $(TEST_CPPFLAGS)
 test_overlay_LDADD = $(TEST_LDADD)
-test_overlay_SOURCES = $(TEST_MAIN) \
+test_overlay_SOURCES = \
 	tests/overlay/keys.c \
 	tests/overlay/layout.c \
 	tests/overlay/polygon.c \

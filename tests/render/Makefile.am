@@ -1,10 +1,10 @@
 check_PROGRAMS += test-render
 TESTS += test-render
 test_render_CPPFLAGS = $(TEST_CPPFLAGS)
-test_render_LDADD = librender.la libmodel.la $(CHECK_LIBS)
+test_render_LDADD = librender.la libmodel.la $(HARNESS_LIBS)
 test_render_LDFLAGS = \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=reallocarray,--wrap=posix_memalign
-test_render_SOURCES = $(TEST_MAIN) \
+test_render_SOURCES = \
 	tests/render/agreement.c \
 	tests/render/allocation.c \
 	tests/render/clusters.c \

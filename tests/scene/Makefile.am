@@ -1,8 +1,8 @@
 check_PROGRAMS += test-scene
 TESTS += test-scene
 test_scene_CPPFLAGS = $(TEST_CPPFLAGS)
-test_scene_LDADD = libmodel.la $(CHECK_LIBS)
-test_scene_SOURCES = $(TEST_MAIN) \
+test_scene_LDADD = libmodel.la $(HARNESS_LIBS)
+test_scene_SOURCES = \
 	tests/scene/animation.c \
 	tests/scene/camera.c \
 	tests/scene/deform.c \

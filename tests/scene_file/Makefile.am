@@ -2,7 +2,7 @@ check_PROGRAMS += test-scene-file
 TESTS += test-scene-file
 test_scene_file_CPPFLAGS = $(TEST_CPPFLAGS)
 test_scene_file_LDADD = $(TEST_LDADD)
-test_scene_file_SOURCES = $(TEST_MAIN) \
+test_scene_file_SOURCES = \
 	tests/scene_file/files.c \
 	tests/scene_file/fixture.c \
 	tests/scene_file/fixture.h \
