@@ -226,10 +226,10 @@ void vt_mute(bool muted)
 bool vt_retake(void)
 {
     int mode = KD_GRAPHICS;
+    vt_mute(vt.muted); /* a reset need not have touched both */
     if (!vt.taken || control(KDGETMODE, (uintptr_t)&mode) || mode == KD_GRAPHICS)
         return false;
     control(KDSETMODE, KD_GRAPHICS);
-    vt_mute(vt.muted);
     return true;
 }
 

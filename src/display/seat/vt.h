@@ -23,7 +23,7 @@ int vt_activate(void);
 int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, struct error *error);
 /* While muted, keys reach neither the shell nor the kernel's own key bindings. */
 void vt_mute(bool muted);
-/* Undoes another program's reset of the terminal. False if there was none. */
+/* Undoes another program's reset of the terminal. True if that had put it in text mode. */
 bool vt_retake(void);
 bool vt_is_active(void);
 void vt_switch(int32_t number);
