@@ -1,7 +1,7 @@
 # make soak [SOAK_SECONDS=1800]
 EXTRA_PROGRAMS += vitrine-visited
 CLEANFILES += vitrine-visited soak.log
-vitrine_visited_SOURCES = $(vitrine_SOURCES) tests/soak/visitor.c
+vitrine_visited_SOURCES = $(vitrine_SOURCES) tests/soak/gauge.c tests/soak/visitor.c
 vitrine_visited_LDADD = $(vitrine_LDADD)
 vitrine_visited_LDFLAGS = -Wl,--wrap=kiosk_create
 EXTRA_DIST += tests/soak/soak.py

@@ -5,6 +5,10 @@ The kiosk goes round a playlist of good and broken files while they are edited, 
 clients come and go. `make soak` runs it on vitrine-visited, which adds a visitor's input. Every so
 often it is brought to the same plain scene, where its memory, descriptors and threads are counted.
 Build with sanitizers to have their reports checked too. The kiosk's messages go to soak.log.
+
+Under a sanitizer only the heap in use is judged, not resident memory. AddressSanitizer keeps every
+distinct call stack that has reached malloc, for good, and code without frame pointers gives it new
+ones without end: about 2 MB a minute. So run a plain build too, for what malloc does not count.
 """
 import json
 import os
@@ -26,6 +30,7 @@ MODE = "320x180@10"
 ROUNDS = 20
 STALL_SECONDS = 30
 ALLOWED_GROWTH_KB = 2048
+ALLOWED_CREEP_KB = 16  # of the heap, in a typical round
 PLAYLIST = "duration: 2\nfade: 0.3\nplaylist: [machine.yaml, museum.yaml, folder, lost.glb]\n"
 EDITS = (
     "{nodes: [{model: ../part.obj}], camera: {orbit: 20}, overlay: [{title: Ἥλιος الشمس}]}",
@@ -38,7 +43,8 @@ MODELS = ("v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 
 
 
 class Sample(NamedTuple):
-    memory_kb: int
+    heap_kb: int
+    resident_kb: int
     descriptors: int
     threads: int
 
@@ -66,6 +72,7 @@ class Soak:
         self.folder, self.socket = folder, folder / "control"
         self.chance = random.Random(1)
         self.requests, self.slowest = 0, 0.0
+        self.sanitized = False
         self.idlers: list[Client] = []
         shutil.copytree(SCENES, folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
         (folder / "folder").mkdir()
@@ -73,13 +80,13 @@ class Soak:
                            ("folder/0.yaml", EDITS[0]), ("rest.yaml", "playlist: [plain.yaml]"),
                            ("plain.yaml", "lights: []")):
             (folder / name).write_text(text, encoding="utf-8")
-        # Freed memory that ASan holds back would look like growth.
-        environment = {"ASAN_OPTIONS": "quarantine_size_mb=4", **os.environ}
-        with open("soak.log", "wb") as log:
+        self.gauge, theirs = socket.socketpair()
+        self.gauge.settimeout(STALL_SECONDS)
+        with open("soak.log", "wb") as log, theirs:
             self.kiosk = subprocess.Popen(
                 [program, "--config", folder / "empty.conf", "--display", "headless", "--mode",
                  MODE, "--idle", "2", "--socket", self.socket, folder / "list.yaml"],
-                stdin=subprocess.DEVNULL, stderr=log, env=environment)
+                stdin=theirs.fileno(), stderr=log)
 
     def connect(self) -> None:
         deadline = time.monotonic() + STALL_SECONDS
@@ -151,7 +158,10 @@ class Soak:
     def count(self) -> Sample:
         process = Path(f"/proc/{self.kiosk.pid}")
         status = dict(re.findall(r"(\w+):\s+(\d+)", (process / "status").read_text()))
-        return Sample(int(status["RssAnon"]), len(os.listdir(process / "fd")),
+        self.gauge.sendall(b"?")
+        heap, sanitized = map(int, self.gauge.recv(64).split())
+        self.sanitized = bool(sanitized)
+        return Sample(heap // 1024, int(status["RssAnon"]), len(os.listdir(process / "fd")),
                       int(status["Threads"]))
 
     def rest(self) -> Sample:
@@ -167,15 +177,21 @@ class Soak:
         return Sample(*(min(column) for column in zip(*counts)))
 
 
-def judge(samples: list[Sample], status: int) -> list[str]:
-    """The first half is for caches to fill: fonts, the renderer's bins, the allocator's arenas."""
+def judge(samples: list[Sample], status: int, sanitized: bool) -> list[str]:
+    """The first half is for caches to fill: fonts, the renderer's bins, the allocator's arenas.
+    One that fills later takes a single step, whereas a leak adds something in most rounds."""
     quarter = len(samples) // 4
     before, after = (Sample(*(statistics.median_low(column) for column in zip(*part)))
                      for part in (samples[-2 * quarter:-quarter], samples[-quarter:]))
+    late = [sample.heap_kb for sample in samples[-2 * quarter - 1:]]
+    creep = statistics.median_low(second - first for first, second in zip(late, late[1:]))
     log = Path("soak.log").read_text(errors="replace")
     faults = {
-        f"memory grew from {before.memory_kb} to {after.memory_kb} kB":
-            after.memory_kb > before.memory_kb + ALLOWED_GROWTH_KB,
+        f"the heap in use creeps by {creep} kB a round": creep > ALLOWED_CREEP_KB,
+        f"the heap in use grew from {before.heap_kb} to {after.heap_kb} kB":
+            after.heap_kb > before.heap_kb + ALLOWED_GROWTH_KB,
+        f"resident memory grew from {before.resident_kb} to {after.resident_kb} kB":
+            not sanitized and after.resident_kb > before.resident_kb + ALLOWED_GROWTH_KB,
         "descriptors have leaked": after.descriptors > samples[0].descriptors,
         "threads have leaked": after.threads > samples[0].threads,
         "a sanitizer has reported in soak.log": bool(re.search("Sanitizer|runtime error", log)),
@@ -195,12 +211,13 @@ def main() -> int:
             for _ in range(ROUNDS):
                 soak.work(float(sys.argv[2]) / ROUNDS)
                 samples.append(soak.rest())
-                print(f"{samples[-1].memory_kb} kB, {samples[-1].descriptors} descriptors, "
-                      f"{samples[-1].threads} threads, {soak.ask('status')['frames']} frames, "
+                heap, resident, descriptors, threads = samples[-1]
+                print(f"{heap} kB in use, {resident} kB resident, {descriptors} descriptors, "
+                      f"{threads} threads, {soak.ask('status')['frames']} frames, "
                       f"{soak.requests} requests, slowest screenshot {soak.slowest:.2f} s",
                       flush=True)
             soak.kiosk.terminate()
-            faults = judge(samples, soak.kiosk.wait(STALL_SECONDS))
+            faults = judge(samples, soak.kiosk.wait(STALL_SECONDS), soak.sanitized)
         except (OSError, ValueError, subprocess.TimeoutExpired) as failure:
             faults = [f"it has stalled or ended ({failure!r}); see soak.log"]
         finally:
