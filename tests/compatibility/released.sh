@@ -9,8 +9,8 @@ cd "$(dirname "$0")/version-1"
 
 # Fails if the command does, or has anything to say.
 silently() {
-    "$@" 2>"$work/messages" || { cat "$work/messages"; return 1; }
-    ! grep . "$work/messages"
+    "$@" 2>"$work/messages" || { cat "$work/messages" >&2; return 1; }
+    ! grep . "$work/messages" >&2
 }
 
 silently "$program" check playlist.yaml --json >"$work/reports"

@@ -23,7 +23,7 @@ overlay:
       - {row: [{button: Back, go: previous}, {button: Next, go: next}], align: center}
       - {column: [{button: More, load: nodes.yaml}], padding: 2}
   - {button: Hide, at: bottom, set: {jar.visible: false, heading.text: Gone}}
-  - picture: square.png
+  - image: square.png
     at: bottom-right
     regions:
       - {name: here, point: [0, 0], color: "#f00", opacity: 0.5, tolerance: 0.1, visible: true, view: close}
