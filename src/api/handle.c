@@ -19,6 +19,7 @@ struct scene *handle_extend(struct vitrine_scene *handle)
 
 int handle_prepare(struct vitrine_scene *handle, struct pool *pool)
 {
+    handle->provisional = false;
     if (!handle->unprepared)
         return 0;
     struct scene *scene = handle->offscreen.scene;
@@ -34,7 +35,9 @@ int handle_update(struct vitrine_scene *handle)
 {
     if (handle->kiosk)
         kiosk_settle(handle->kiosk);
+    const bool undrawn = handle->unprepared || handle->provisional;
     const int result = handle_prepare(handle, NULL);
+    handle->provisional = undrawn;
     scene_pose(handle->offscreen.scene, handle->offscreen.scene->time, NULL);
     return result;
 }

@@ -16,6 +16,7 @@ struct fade {
 struct vitrine_scene {
     struct offscreen offscreen; /* owns the scene */
     bool unprepared;            /* something was added since scene_prepare */
+    bool provisional; /* prepared to answer a question, and not drawn since: moves still reframe */
     size_t warnings_logged;
     ARRAY(struct fade) fades; /* by material, as far as any has been given an opacity */
     /* Of the display that shows it, or NULL. */

@@ -6,7 +6,7 @@ static struct node *edit(struct vitrine_scene *scene, int node, bool valid)
 {
     if (!valid || !HAS_ITEM(scene, "node", nodes, node))
         return NULL;
-    struct scene *edited = handle_edit(scene);
+    struct scene *edited = scene->provisional ? handle_extend(scene) : handle_edit(scene);
     scene_touch(edited);
     return &edited->nodes.items[node];
 }

@@ -172,6 +172,24 @@ TEST(bounds_follow_changes_before_they_are_drawn)
     fixture_destroy(&f);
 }
 
+TEST(what_is_measured_and_then_scaled_is_framed_at_its_new_size)
+{
+    struct fixture f = { vitrine_scene_create(VITRINE_LOOK_PLAIN), vitrine_renderer_create(1) };
+    const int model =
+        vitrine_node_add_model(f.scene, VITRINE_NONE, SOURCE_DIR "/tests/api/part.obj");
+    ck_assert_ok(vitrine_node_set_material(f.scene, model,
+                                           vitrine_material_add(f.scene, VITRINE_SURFACE_UNLIT)));
+    double low[3], high[3];
+    ck_assert_ok(vitrine_node_bounds(f.scene, model, low, high));
+    ck_assert_ok(vitrine_node_set_scale(f.scene, model, 1e-3, 1e-3, 1e-3));
+    ck_assert_ok(vitrine_node_set_translation(f.scene, model, 50, 0, 0));
+    int white = 0;
+    for (int x = 0; x < WIDTH; x++)
+        white += fixture_pixel(&f, x, HEIGHT / 2) == WHITE;
+    ck_assert_int_gt(white, 1);
+    fixture_destroy(&f);
+}
+
 TEST(an_addition_does_not_turn_the_clock_back)
 {
     const char *const overrides[] = { "nodes=[{shape: box, translate: [-3, 0, 0], pivot: [3, 0, 0],"
