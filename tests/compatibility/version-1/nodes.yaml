@@ -12,6 +12,7 @@ nodes:
   - {model: model.gltf, up: z, clip: rise, scene: only, variant: night, crease: 30}
   - {model: model.gltf, up: x, clip: none, model_lights: false, model_cameras: false}
   - {model: model.gltf, up: y, clip: 0, scene: 0, variant: 0, visible: false}
+  - {model: model.gltf, clip: all}
   - name: moved
     room: hall
     translate: [1, 2, 3]
