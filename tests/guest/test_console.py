@@ -93,6 +93,7 @@ class Bochs(GuestCase):
             self.start(f"{STILL} --display {display}")
             self.expect_screen(self.render())
             self.assertIn(f"using {display} on", self.log())
+            self.assertEqual(self.console(), "graphics muted")
             self.machine.press("3")
             self.expect_marker("on the left", lambda x, y, width: x < 0.4)
             self.machine.run("kill -KILL $(pidof vtguard)")  # it would stand in

@@ -45,8 +45,10 @@ static void be_a_splash(void)
     open_or_exit("/dev/dri/card0");
     const int fd = open_or_exit("/dev/tty1");
     ioctl(fd, VT_SETMODE, &(struct vt_mode){ .mode = VT_PROCESS, .relsig = SIGUSR1 });
+    ioctl(fd, KDSETMODE, KD_GRAPHICS);
     close(STDOUT_FILENO); /* tells whoever reads it that both are held */
     sigwaitinfo(&end, NULL);
+    ioctl(fd, KDSETMODE, KD_TEXT);
     ioctl(fd, VT_SETMODE, &(struct vt_mode){ .mode = VT_AUTO });
 }
 

@@ -174,12 +174,15 @@ static void tell_guard(int32_t number)
         send(vt.guard_fd, &claim, sizeof claim, MSG_NOSIGNAL | MSG_DONTWAIT);
 }
 
-/* The kernel lets anyone replace the owner, and offers no way to put it back. */
+/* The kernel lets anyone replace the owner, and offers no way to put it back. Nor does it say
+ * whether the owner is alive: one that has left the terminal in text mode is taken for gone. */
 static bool has_another_owner(void)
 {
     struct vt_mode mode = { 0 };
+    int display = KD_TEXT;
     control(VT_GETMODE, (uintptr_t)&mode);
-    return mode.mode == VT_PROCESS && mode.relsig != RELEASE_SIGNAL;
+    control(KDGETMODE, (uintptr_t)&display);
+    return display == KD_GRAPHICS && mode.mode == VT_PROCESS && mode.relsig != RELEASE_SIGNAL;
 }
 
 int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, struct error *error)
