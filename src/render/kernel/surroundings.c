@@ -133,12 +133,29 @@ static void light_classic(struct shader *shader)
 }
 
 /* The picture is of a mirror ball, seen along each point's own line of sight. */
-INLINE struct footprint footprint_on_ball(const struct texture *texture, const struct point *point)
+static void sample_ball(struct texels *texels, const struct shader *shader,
+                        const struct texture *texture)
 {
-    const v3 right = v3_normalize((v3){ point->view.z, splat(0), -point->view.x });
-    const v3 up = v3_cross(point->view, right);
-    return find_footprint(texture, 0.5f + 0.495f * v3_dot(right, point->normal),
-                          0.5f - 0.495f * v3_dot(up, point->normal), isplat(0));
+    struct footprint footprints[BATCH];
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const struct point *point = &shader->points[i];
+        const v3 right = v3_normalize((v3){ point->view.z, splat(0), -point->view.x });
+        const v3 up = v3_cross(point->view, right);
+        footprints[i] = find_footprint(texture, 0.5f + 0.495f * v3_dot(right, point->normal),
+                                       0.5f - 0.495f * v3_dot(up, point->normal), isplat(0));
+    }
+    texels_filter(texels, texture, footprints, shader->count);
+}
+
+static void sample_mirrored(struct texels *texels, const struct shader *shader,
+                            const struct texture *texture, const float rotation[3][3])
+{
+    struct footprint footprints[BATCH];
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const v3 direction = mirror(shader->points[i].normal, shader->points[i].view);
+        footprints[i] = footprint_towards(texture, v3_rotate(rotation, direction), isplat(0));
+    }
+    texels_filter(texels, texture, footprints, shader->count);
 }
 
 static void add_reflection(struct shader *shader)
@@ -156,17 +173,12 @@ static void add_reflection(struct shader *shader)
     if (!sphere && !environment)
         return;
 
-    const struct texture *texture = sphere ? sphere : sharpest_texture(environment);
-    struct footprint footprints[BATCH];
-    for (uint32_t i = 0; i < shader->count; i++) {
-        const struct point *point = &shader->points[i];
-        const v3 direction = v3_rotate(own ? lighting->to_world : lighting->to_environment,
-                                       mirror(point->normal, point->view));
-        footprints[i] = sphere ? footprint_on_ball(texture, point)
-                               : footprint_towards(texture, direction, isplat(0));
-    }
     struct texels texels;
-    texels_filter(&texels, texture, footprints, shader->count);
+    if (sphere)
+        sample_ball(&texels, shader, sphere);
+    else
+        sample_mirrored(&texels, shader, sharpest_texture(environment),
+                        own ? lighting->to_world : lighting->to_environment);
 
     const v3 tint = v3_color(
         color_scale(material->reflectivity, sphere || own ? 1 : lighting->environment_intensity));
