@@ -8,7 +8,7 @@ from PIL import Image, ImageChops
 
 from case import STILL, GuestCase
 from machine import wait_for
-from touch import Touchscreen
+from touch import Tablet, Touchscreen
 
 UNPRIVILEGED = "setpriv --reuid nobody --regid nogroup"
 
@@ -140,6 +140,15 @@ class Bochs(GuestCase):
             pad.drag(((0.4, 0.6), (0.4, 0.5)), ((0.6, 0.6), (0.6, 0.5)), steps=20)
             return marker(self.machine.screen())[2] > 1.1 * marker(self.render())[2]
         wait_for("a zoom", scroll_zooms)
+
+    def test_a_pen_drags_only_while_it_touches(self):
+        tablet = Tablet(self.machine)
+        self.addCleanup(tablet.unplug)
+        self.start(f"{STILL} --idle 0")
+        self.expect_screen(self.render())
+        tablet.sweep(0.8, 0.5, touching=False)
+        tablet.sweep(0.4, 0.7, touching=True)
+        self.expect_marker("on the right", lambda x, y, _: x > 0.6)
 
     def plug_monitor(self, state):
         self.machine.run(f"echo {state} >/sys/class/drm/card0-Virtual-1/status; "

@@ -4,6 +4,7 @@
  *     guest-tool splash        is DRM master and owns tty1, until SIGTERM
  *     guest-tool touchscreen   replays "TYPE CODE VALUE" from standard input; type -1 sleeps
  *     guest-tool touchpad      the same
+ *     guest-tool tablet        the same
  *     guest-tool keypad        the same
  */
 #include <err.h>
@@ -72,12 +73,26 @@ static void add_touch(int fd, bool is_pad)
         ioctl(fd, UI_ABS_SETUP, &axes[i]);
 }
 
+static void add_pen(int fd)
+{
+    static const int keys[] = { BTN_TOOL_PEN, BTN_STYLUS, BTN_TOUCH };
+    ioctl(fd, UI_SET_PROPBIT, INPUT_PROP_DIRECT);
+    for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++)
+        ioctl(fd, UI_SET_KEYBIT, keys[i]);
+    ioctl(fd, UI_SET_EVBIT, EV_ABS);
+    for (__u16 axis = ABS_X; axis <= ABS_Y; axis++)
+        ioctl(fd, UI_ABS_SETUP,
+              &(struct uinput_abs_setup){ axis, { .maximum = 4095, .resolution = 40 } });
+}
+
 static int create_device(const char *kind)
 {
     const int fd = open_or_exit("/dev/uinput");
     ioctl(fd, UI_SET_EVBIT, EV_KEY);
     if (!strcmp(kind, "keypad"))
         ioctl(fd, UI_SET_KEYBIT, KEY_KPENTER);
+    else if (!strcmp(kind, "tablet"))
+        add_pen(fd);
     else
         add_touch(fd, !strcmp(kind, "touchpad"));
     struct uinput_setup setup = { .id.bustype = BUS_VIRTUAL };
@@ -109,10 +124,10 @@ int main(int argc, char **argv)
     } else if (!strcmp(command, "splash")) {
         be_a_splash();
     } else if (!strcmp(command, "touchscreen") || !strcmp(command, "touchpad") ||
-               !strcmp(command, "keypad")) {
+               !strcmp(command, "tablet") || !strcmp(command, "keypad")) {
         replay(create_device(command));
     } else {
-        errx(EXIT_FAILURE, "usage: guest-tool console|splash|touchscreen|touchpad|keypad");
+        errx(EXIT_FAILURE, "usage: guest-tool console|splash|touchscreen|touchpad|tablet|keypad");
     }
     return EXIT_SUCCESS;
 }

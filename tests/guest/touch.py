@@ -1,11 +1,12 @@
-"""A touchscreen, or a touchpad, that is plugged into the guest through uinput."""
+"""A touchscreen, a touchpad or a pen's tablet that is plugged into the guest through uinput."""
 from machine import Machine, wait_for
 
 Point = tuple[float, float]
 
 EV_KEY, EV_ABS = 1, 3
-BTN_TOUCH = 0x14a
+BTN_TOOL_PEN, BTN_TOUCH = 0x140, 0x14a
 BTN_TOOL = {1: 0x145, 2: 0x14d}  # by the number of fingers; only a touchpad has them
+ABS_X, ABS_Y = 0, 1
 SLOT, POSITION_X, POSITION_Y, TRACKING_ID = 0x2f, 0x35, 0x36, 0x39
 FULL_SCALE = 4095
 REPORT = [0, 0, 0]
@@ -56,3 +57,20 @@ class Touchscreen:
     def drag(self, *fingers: tuple[Point, Point], steps: int = 1) -> None:
         """Each finger goes from its first point to its second, rests and lifts."""
         self._send(stroke(*fingers, steps=steps))
+
+
+class Tablet(Touchscreen):
+    def __init__(self, machine: Machine) -> None:
+        super().__init__(machine, "tablet")
+
+    def sweep(self, start: float, end: float, touching: bool) -> None:
+        """The pen comes near, crosses at half height, rests and leaves."""
+        steps = 8  # libinput smooths a pen over several events
+        places = [[EV_ABS, ABS_X, round((start + (end - start) * step / steps) * FULL_SCALE),
+                   EV_ABS, ABS_Y, FULL_SCALE // 2] for step in range(steps + 1)]
+        events = places[0] + [EV_KEY, BTN_TOOL_PEN, 1] + REPORT
+        events += [EV_KEY, BTN_TOUCH, int(touching)] + REPORT
+        for position in places[1:]:
+            events += position + REPORT + SLEEP + [10]
+        events += SLEEP + [200, EV_KEY, BTN_TOUCH, 0] + REPORT
+        self._send(events + [EV_KEY, BTN_TOOL_PEN, 0] + REPORT)
