@@ -91,6 +91,8 @@ LOOP_TEST(radiance_that_is_cut_short_is_refused_at_once, 2)
         ck_assert_int_eq(truncate("a.hdr", (off_t)(size - missing)), 0);
         ASSERT_HOLDS(picture_refusal("a.hdr"), "cut short");
     }
+    ck_assert_int_eq(truncate("a.hdr", (off_t)strlen(RADIANCE_ROW) - 1), 0);
+    ASSERT_HOLDS(picture_refusal("a.hdr"), "a.hdr: ");
 }
 
 TEST(a_bad_picture_is_refused_with_its_cause)

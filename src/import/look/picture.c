@@ -184,8 +184,9 @@ static bool radiance_is_whole(const struct decoding *decoding)
     const uint8_t *end = decoding->data + decoding->size;
     const uint8_t *at = memmem(decoding->data, decoding->size, "\n\n", 2);
     at = at ? memchr(at + 2, '\n', (size_t)(end - at - 2)) : NULL;
-    if (!at++)
+    if (!at)
         return false;
+    at++;
     if (width < 8 || end - at < 4 || at[0] != 2 || at[1] != 2 || at[2] >= 0x80)
         return (size_t)(end - at) / 4 / width >= height;
     for (size_t y = 0; y < height && at; y++) {
