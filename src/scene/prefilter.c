@@ -180,7 +180,9 @@ static void gather(struct gathering *gathering, uint32_t depth, uint32_t x, uint
     const double distance =
         vec3_length(vec3_sub(vec3_from_floats(patch->direction), gathering->center));
     const double allowed = MAX(0.25 * (distance - gathering->radius), 0.75 * gathering->lobe);
-    if (depth < TREE_DEPTH && sqrtf(patch->solid_angle) > MIN(allowed, 0.3)) {
+    /* A wide lobe still counts light at its horizon, which a large patch would straddle. */
+    const double largest = gathering->lobe > 0.5 ? 0.1 : 0.3;
+    if (depth < TREE_DEPTH && sqrtf(patch->solid_angle) > MIN(allowed, largest)) {
         for (uint32_t i = 0; i < 4; i++)
             gather(gathering, depth + 1, 2 * x + i % 2, 2 * y + i / 2);
         return;
