@@ -1,9 +1,11 @@
 #include "harness.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "base/macros.h"
 
 /* Only there to end a hang: sanitizers and emulators are slow. */
@@ -35,6 +37,31 @@ static TCase *case_for(const char *file)
 void harness_register(const char *file, const TTest *test, int count)
 {
     tcase_add_loop_test(case_for(file), test, 0, count);
+}
+
+void assert_vec3(struct vec3 actual, struct vec3 wanted, double tolerance, const char *file,
+                 int line)
+{
+    const struct vec3 off = vec3_sub(actual, wanted);
+    ck_assert_msg(fabs(off.x) <= tolerance && fabs(off.y) <= tolerance && fabs(off.z) <= tolerance,
+                  "%s:%d: (%.9g, %.9g, %.9g) is not (%.9g, %.9g, %.9g)", file, line, actual.x,
+                  actual.y, actual.z, wanted.x, wanted.y, wanted.z);
+}
+
+double random_share(uint64_t *seed)
+{
+    return (double)(hash_word(hash_word(0, ++*seed), 1) >> 11) * 0x1p-53;
+}
+
+size_t count_descriptors(void)
+{
+    DIR *folder = opendir("/proc/self/fd");
+    ck_assert_ptr_nonnull(folder);
+    size_t count = 0;
+    while (readdir(folder))
+        count++;
+    closedir(folder);
+    return count;
 }
 
 int main(void)

@@ -44,7 +44,6 @@ TEST(timers_run_in_order_and_leave_the_loop_asleep)
     ck_assert(!is_ready(0));
     loop_destroy(loop);
 }
-END_TEST
 
 static void again(void *count)
 {
@@ -64,7 +63,6 @@ TEST(a_timer_that_is_always_due_does_not_trap_the_caller)
     ck_assert(is_ready(-1));
     loop_destroy(loop);
 }
-END_TEST
 
 static void free_both(void *letter)
 {
@@ -88,4 +86,3 @@ TEST(a_callback_may_free_a_watch_that_is_ready)
     ck_assert_str_eq(calls, "x");
     loop_destroy(loop);
 }
-END_TEST

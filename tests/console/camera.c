@@ -35,7 +35,6 @@ TEST(the_model_follows_the_finger_and_a_double_tap_undoes_it_all)
     ck_assert(booth_glass_is(NULL) && !kiosk_status(booth.kiosk).camera_moved);
     booth_finish();
 }
-END_TEST
 
 TEST(the_camera_stays_within_its_limits)
 {
@@ -53,7 +52,6 @@ TEST(the_camera_stays_within_its_limits)
     ASSERT_AT(booth_view().eye, 5, 0, 0);
     booth_finish();
 }
-END_TEST
 
 LOOP_TEST(keys_and_flings_go_as_far_at_any_frame_rate, 2)
 {
@@ -75,7 +73,6 @@ LOOP_TEST(keys_and_flings_go_as_far_at_any_frame_rate, 2)
     ck_assert_double_gt(booth_view().eye.z, 0);
     booth_finish();
 }
-END_TEST
 
 TEST(a_press_and_its_release_in_one_read_still_count)
 {
@@ -84,7 +81,6 @@ TEST(a_press_and_its_release_in_one_read_still_count)
     ASSERT_AT(booth_view().eye, -10 * sin(radians(9)), 0, 10 * cos(radians(9)));
     booth_finish();
 }
-END_TEST
 
 TEST(with_a_playlist_left_and_right_turn_pages_unless_shifted)
 {
@@ -99,7 +95,6 @@ TEST(with_a_playlist_left_and_right_turn_pages_unless_shifted)
     ASSERT_AT(booth_view().eye, 10, 0, 0);
     booth_finish();
 }
-END_TEST
 
 TEST(a_touch_stops_the_turntable_where_it_is_and_a_reload_keeps_it_there)
 {
@@ -117,7 +112,6 @@ TEST(a_touch_stops_the_turntable_where_it_is_and_a_reload_keeps_it_there)
     ck_assert_double_gt(kiosk_status(booth.kiosk).fps, 50);
     booth_finish();
 }
-END_TEST
 
 TEST(digits_give_the_standard_views)
 {
@@ -133,7 +127,6 @@ TEST(digits_give_the_standard_views)
     ck_assert_double_eq_tol(booth_view().height, 20 * tan(radians(22.5)), 1e-9);
     booth_finish();
 }
-END_TEST
 
 TEST(a_walker_turns_on_the_spot_keeps_level_and_is_stopped_by_walls)
 {
@@ -150,7 +143,6 @@ TEST(a_walker_turns_on_the_spot_keeps_level_and_is_stopped_by_walls)
                   "stopped at %g, %g, %g", eye.x, eye.y, eye.z);
     booth_finish();
 }
-END_TEST
 
 TEST(each_viewport_has_its_own_camera)
 {
@@ -162,7 +154,6 @@ TEST(each_viewport_has_its_own_camera)
     ASSERT_AT(kiosk_views(booth.kiosk)[1].eye, 10, 0, 0);
     booth_finish();
 }
-END_TEST
 
 static const struct {
     uint32_t key, settings;
@@ -181,7 +172,6 @@ LOOP_TEST(a_look_key_changes_the_picture_and_comes_round, COUNT_OF(looks))
     }
     booth_finish();
 }
-END_TEST
 
 LOOP_TEST(a_locked_kiosk_cannot_be_quit_or_restyled, 2)
 {
@@ -197,4 +187,3 @@ LOOP_TEST(a_locked_kiosk_cannot_be_quit_or_restyled, 2)
     }
     booth_finish();
 }
-END_TEST

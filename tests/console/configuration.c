@@ -44,7 +44,6 @@ TEST(the_file_takes_the_flags_names_as_people_type_them)
     ck_assert_str_eq(config->stage.content.files[1], "/srv/b #2.stl");
     config_destroy(config);
 }
-END_TEST
 
 TEST(the_command_line_wins)
 {
@@ -55,7 +54,6 @@ TEST(the_command_line_wins)
     ck_assert_str_eq(config->stage.content.files[0], "c");
     config_destroy(config);
 }
-END_TEST
 
 static const char *const faults[][2] = {
     { "verbose = very", ":1:1: verbose: expected true" },
@@ -77,7 +75,6 @@ LOOP_TEST(a_fault_is_named_with_its_place, COUNT_OF(faults))
     ck_assert_msg(strstr(mock.log, faults[_i][1]) && strstr(mock.log, "/tmp/vitrine-conf-"), "%s",
                   mock.log);
 }
-END_TEST
 
 static uint64_t hash_of(const char *text)
 {
@@ -93,7 +90,6 @@ TEST(only_display_settings_restart_the_kiosk)
     ck_assert_uint_ne(hash_of("rotate = 90"), hash_of("rotate = 180"));
     ck_assert_uint_ne(hash_of(""), hash_of("socket = none"));
 }
-END_TEST
 
 TEST(the_shipped_file_is_valid_with_every_example_switched_on)
 {
@@ -107,4 +103,3 @@ TEST(the_shipped_file_is_valid_with_every_example_switched_on)
     config_destroy(config);
     bytes_finish(&text);
 }
-END_TEST

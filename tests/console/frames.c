@@ -32,7 +32,6 @@ LOOP_TEST(a_still_scene_is_drawn_once_and_then_nothing_wakes, 8)
     expect_sleep();
     booth_finish();
 }
-END_TEST
 
 TEST(a_turntable_follows_the_clock_at_the_refresh_rate_until_paused)
 {
@@ -50,7 +49,6 @@ TEST(a_turntable_follows_the_clock_at_the_refresh_rate_until_paused)
     ck_assert_double_eq_tol(kiosk_scene_time(booth.kiosk), 2, 1e-6);
     booth_finish();
 }
-END_TEST
 
 LOOP_TEST(partial_redraws_add_up_to_the_full_picture, 2)
 {
@@ -72,7 +70,6 @@ LOOP_TEST(partial_redraws_add_up_to_the_full_picture, 2)
     ck_assert_uint_lt(card->damaged_pixels, card->flips * 330 * 190 * 3 / 4);
     booth_finish();
 }
-END_TEST
 
 static const struct {
     double milliseconds[3];
@@ -103,7 +100,6 @@ LOOP_TEST(quality_steps_down_in_motion_and_is_full_at_rest, COUNT_OF(loads))
     expect_sleep();
     booth_finish();
 }
-END_TEST
 
 /* Gives how often the quality changed. */
 static int govern(struct governor *governor, double full_ms, int frames)
@@ -129,7 +125,6 @@ TEST(the_governor_ignores_a_hiccup_holds_steady_and_recovers)
     ck_assert_int_eq(governor.quality, QUALITY_FULL);
     ck_assert_int_eq(govern(&governor, 500, 3) + govern(&governor, 15, 10000), 2);
 }
-END_TEST
 
 LOOP_TEST(the_pointer_shows_only_for_a_while_after_it_moves, 2)
 {
@@ -143,7 +138,6 @@ LOOP_TEST(the_pointer_shows_only_for_a_while_after_it_moves, 2)
     expect_sleep();
     booth_finish();
 }
-END_TEST
 
 TEST(an_idle_screen_goes_dark_and_the_waking_touch_does_nothing_else)
 {
@@ -164,7 +158,6 @@ TEST(an_idle_screen_goes_dark_and_the_waking_touch_does_nothing_else)
     ck_assert(!card->glass.lit);
     booth_finish();
 }
-END_TEST
 
 LOOP_TEST(a_jammed_key_or_finger_is_a_visitor_only_for_a_while, 2)
 {
@@ -183,7 +176,6 @@ LOOP_TEST(a_jammed_key_or_finger_is_a_visitor_only_for_a_while, 2)
     expect_sleep();
     booth_finish();
 }
-END_TEST
 
 static void keep_capture(void *result, const struct framebuffer *picture)
 {
@@ -207,7 +199,6 @@ TEST(updates_and_captures_need_no_monitor)
     free(picture.pixels);
     booth_finish();
 }
-END_TEST
 
 static size_t hang(void *semaphore, const struct kiosk_frame *frame, const struct sprite **sprites)
 {
@@ -241,7 +232,6 @@ TEST(a_stuck_frame_is_noticed_and_costs_no_input)
     ASSERT_AT(booth_view().eye, 10, 0, 0);
     booth_finish();
 }
-END_TEST
 
 static size_t toil(void *stop, const struct kiosk_frame *frame, const struct sprite **sprites)
 {
@@ -274,4 +264,3 @@ TEST(a_frame_that_works_without_finishing_a_tile_gets_five_minutes)
     stop = true;
     booth_finish();
 }
-END_TEST

@@ -60,7 +60,6 @@ TEST(taps_pair_up_only_when_near_in_time_and_place)
     ck_assert_str_eq(heard.letters, "GTRGDRGTRGTRGTRGR");
     ck_assert_double_eq(heard.drag[0], 0);
 }
-END_TEST
 
 TEST(a_drag_loses_no_distance_and_flings_at_its_speed)
 {
@@ -70,7 +69,6 @@ TEST(a_drag_loses_no_distance_and_flings_at_its_speed)
     ck_assert_double_eq_tol(heard.drag[0], 300, 1e-9);
     ck_assert_double_eq_tol(heard.fling[0], 600, 1);
 }
-END_TEST
 
 LOOP_TEST(resting_or_cancelling_ends_a_drag_with_no_fling, 2)
 {
@@ -84,7 +82,6 @@ LOOP_TEST(resting_or_cancelling_ends_a_drag_with_no_fling, 2)
     ck_assert_str_eq(heard.letters, "GR");
     ck_assert_double_eq(heard.fling[0], 0);
 }
-END_TEST
 
 TEST(two_fingers_pan_by_their_centre_and_zoom_by_their_distance)
 {
@@ -100,7 +97,6 @@ TEST(two_fingers_pan_by_their_centre_and_zoom_by_their_distance)
     ck_assert(heard.pan[0] == 50 && heard.pan[1] == 40 && heard.drag[0] == 0 &&
               heard.fling[0] == 0);
 }
-END_TEST
 
 static const struct {
     int32_t slot;
@@ -123,4 +119,3 @@ LOOP_TEST(a_swipe_starts_at_an_edge_or_is_long_and_quick, sizeof strokes / sizeo
     stroke(&gestures, strokes[_i].slot, strokes[_i].from, strokes[_i].to, 10, strokes[_i].seconds);
     ck_assert_double_eq(heard.swipe, strokes[_i].swipe);
 }
-END_TEST

@@ -25,7 +25,6 @@ TEST(atomic_in_the_preferred_mode_is_the_default)
     ck_assert_int_eq(info.format.bytes, 4);
     ASSERT_HOLDS(mock.log, "using kms on /dev/dri/card0 HDMI-A-1: 94x40@60");
 }
-END_TEST
 
 LOOP_TEST(legacy_follows_atomic_and_the_log_says_why, 2)
 {
@@ -35,7 +34,6 @@ LOOP_TEST(legacy_follows_atomic_and_the_log_says_why, 2)
     ck_assert_int_eq(show_on(card, (struct display_options){ 0 }).backend, DISPLAY_KMS_LEGACY);
     ASSERT_HOLDS(mock.log, "not using kms on /dev/dri/card0: ");
 }
-END_TEST
 
 TEST(a_forced_back_end_has_no_fallback)
 {
@@ -45,7 +43,6 @@ TEST(a_forced_back_end_has_no_fallback)
     ck_assert(!viewer_init(&viewer, (struct display_options){ .backend = DISPLAY_KMS }));
     ASSERT_HOLDS(viewer.error.message, "no atomic");
 }
-END_TEST
 
 LOOP_TEST(the_better_card_wins_whatever_its_number, 5)
 {
@@ -58,7 +55,6 @@ LOOP_TEST(the_better_card_wins_whatever_its_number, 5)
         card->ports[0].connection = _i == 3 ? DRM_MODE_DISCONNECTED : DRM_MODE_UNKNOWNCONNECTION;
     show_on(second, (struct display_options){ 0 });
 }
-END_TEST
 
 TEST(a_card_can_be_named)
 {
@@ -66,7 +62,6 @@ TEST(a_card_can_be_named)
     second->present = true;
     show_on(second, (struct display_options){ .device = "/dev/dri/card1" });
 }
-END_TEST
 
 LOOP_TEST(composite_is_used_though_unknown_and_interlaced, 4)
 {
@@ -81,7 +76,6 @@ LOOP_TEST(composite_is_used_though_unknown_and_interlaced, 4)
     ck_assert_str_eq(info.connector, "Composite-1");
     ck_assert_double_eq_tol(info.mode.hz, 60, 1e-9);
 }
-END_TEST
 
 TEST(a_connector_can_be_named)
 {
@@ -93,7 +87,6 @@ TEST(a_connector_can_be_named)
     ASSERT_HOLDS(viewer.error.message,
                  "no connector is named DP-1; there is HDMI-A-1, Composite-1");
 }
-END_TEST
 
 static const struct {
     struct display_mode mode, max_mode;
@@ -125,7 +118,6 @@ LOOP_TEST(the_best_mode_that_works_is_used, 2 * COUNT_OF(mode_cases))
     ck_assert_int_eq(info.mode.width, mode_cases[row].width);
     ck_assert_double_eq_tol(info.mode.hz, mode_cases[row].hz, 1e-9);
 }
-END_TEST
 
 LOOP_TEST(sixteen_bits_are_used_where_they_are_all_there_is, 8)
 {
@@ -143,7 +135,6 @@ LOOP_TEST(sixteen_bits_are_used_where_they_are_all_there_is, 8)
     ck_assert_int_eq(info.format.bytes, 2);
     ck_assert_int_eq(info.mode.width, 94);
 }
-END_TEST
 
 TEST(the_panel_turns_the_picture_unless_the_user_does)
 {
@@ -156,7 +147,6 @@ TEST(the_panel_turns_the_picture_unless_the_user_does)
     ck_assert_int_eq(show_on(card, (struct display_options){ .rotation_given = true }).rotation,
                      ROTATE_0);
 }
-END_TEST
 
 LOOP_TEST(each_reason_for_having_no_display_is_told_apart, 4)
 {
@@ -170,7 +160,6 @@ LOOP_TEST(each_reason_for_having_no_display_is_told_apart, 4)
     ck_assert(!viewer_init(&viewer, (struct display_options){ 0 }));
     ASSERT_HOLDS(viewer.error.message, advice[_i]);
 }
-END_TEST
 
 TEST(the_survey_lists_everything_and_keeps_nothing)
 {
@@ -193,4 +182,3 @@ TEST(the_survey_lists_everything_and_keeps_nothing)
     ck_assert_int_eq(mock.held, 0);
     json_decref(survey);
 }
-END_TEST

@@ -36,7 +36,6 @@ LOOP_TEST(the_layout_is_the_devices, 5)
     ASSERT_HOLDS(mock.log, "not using kms");
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(every_frame_is_whole_whether_or_not_it_pans, 3)
 {
@@ -53,7 +52,6 @@ LOOP_TEST(every_frame_is_whole_whether_or_not_it_pans, 3)
     viewer_finish(&viewer);
     ck_assert(device->variable.yres_virtual == 20 && device->variable.yoffset == 0);
 }
-END_TEST
 
 TEST(a_device_that_lies_needs_a_format_and_one_that_fits)
 {
@@ -69,7 +67,6 @@ TEST(a_device_that_lies_needs_a_format_and_one_that_fits)
     ck_assert(!viewer_init(&viewer, (struct display_options){ .format = PIXEL_FORMAT_XRGB8888 }));
     ASSERT_HOLDS(viewer.error.message, "do not fit");
 }
-END_TEST
 
 LOOP_TEST(a_frame_that_ends_while_away_or_blanked_is_not_shown, 2)
 {
@@ -90,7 +87,6 @@ LOOP_TEST(a_frame_that_ends_while_away_or_blanked_is_not_shown, 2)
     ck_assert(is_seen());
     viewer_finish(&viewer);
 }
-END_TEST
 
 TEST(a_small_panel_beside_a_card_with_no_monitor_is_used)
 {
@@ -101,4 +97,3 @@ TEST(a_small_panel_beside_a_card_with_no_monitor_is_used)
     ck_assert(is_seen());
     viewer_finish(&viewer);
 }
-END_TEST

@@ -39,7 +39,6 @@ LOOP_TEST(the_rate_is_the_lower_of_the_screens_and_the_painters, 2 * COUNT_OF(pa
     ck_assert_uint_eq(card->modesets, 1);
     viewer_finish(&viewer);
 }
-END_TEST
 
 TEST(two_buffers_do_when_there_is_no_room_for_a_third)
 {
@@ -53,7 +52,6 @@ TEST(two_buffers_do_when_there_is_no_room_for_a_third)
     ck_assert_uint_ge(card->flips, 58);
     viewer_finish(&viewer);
 }
-END_TEST
 
 TEST(only_the_damage_is_sent)
 {
@@ -71,7 +69,6 @@ TEST(only_the_damage_is_sent)
     ck_assert(viewer_is_seen_on(&viewer, card));
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(the_console_is_cleared_of_leftovers_and_comes_back, 2)
 {
@@ -84,7 +81,6 @@ LOOP_TEST(the_console_is_cleared_of_leftovers_and_comes_back, 2)
     viewer_finish(&viewer);
     ck_assert(card->shows_console);
 }
-END_TEST
 
 TEST(the_mock_catches_a_write_to_the_screen)
 {
@@ -105,4 +101,3 @@ TEST(the_mock_catches_a_write_to_the_screen)
     ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGSEGV);
     viewer_finish(&viewer);
 }
-END_TEST

@@ -1,5 +1,4 @@
 /* Monitors, cards and masters that come and go, and drivers that fail. */
-#include <dirent.h>
 #include <errno.h>
 #include <malloc.h>
 
@@ -46,7 +45,6 @@ LOOP_TEST(a_late_monitor_is_waited_for_quietly, 2)
     expect_picture(card, _i ? 0.1 : 2);
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(a_service_waits_for_a_late_card_and_a_while_for_its_permission, 2)
 {
@@ -68,7 +66,6 @@ LOOP_TEST(a_service_waits_for_a_late_card_and_a_while_for_its_permission, 2)
     }
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(a_bad_link_or_a_quick_replug_sets_the_mode_again, 2)
 {
@@ -80,7 +77,6 @@ LOOP_TEST(a_bad_link_or_a_quick_replug_sets_the_mode_again, 2)
     ck_assert_uint_eq(count_in_log("using"), 1);
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(another_monitor_brings_its_own_mode_even_during_a_frame, 2)
 {
@@ -97,7 +93,6 @@ LOOP_TEST(another_monitor_brings_its_own_mode_even_during_a_frame, 2)
     ck_assert_uint_eq(card->glass.mode.vdisplay, 70);
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(the_native_driver_replaces_the_firmwares, 3)
 {
@@ -117,7 +112,6 @@ LOOP_TEST(the_native_driver_replaces_the_firmwares, 3)
     expect_picture(second, 0.5);
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(a_boot_splash_is_waited_for_but_not_for_ever, 2)
 {
@@ -136,7 +130,6 @@ LOOP_TEST(a_boot_splash_is_waited_for_but_not_for_ever, 2)
     }
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(switching_away_lets_go_at_once_and_repeatably, 2)
 {
@@ -159,7 +152,6 @@ LOOP_TEST(switching_away_lets_go_at_once_and_repeatably, 2)
     expect_picture(card, 0);
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(a_blanked_monitor_sleeps_though_it_unplugs_itself, 2)
 {
@@ -179,7 +171,6 @@ LOOP_TEST(a_blanked_monitor_sleeps_though_it_unplugs_itself, 2)
     expect_picture(card, 0.1);
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(the_screen_is_taken_back_from_the_console_or_put_out_again, 4)
 {
@@ -197,7 +188,6 @@ LOOP_TEST(the_screen_is_taken_back_from_the_console_or_put_out_again, 4)
     ck_assert_uint_eq(card->glass.mode.hdisplay, 94);
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(faults_that_are_minutes_apart_do_not_add_up_to_another_mode, 2)
 {
@@ -215,7 +205,6 @@ LOOP_TEST(faults_that_are_minutes_apart_do_not_add_up_to_another_mode, 2)
     }
     viewer_finish(&viewer);
 }
-END_TEST
 
 LOOP_TEST(a_refused_flip_loses_no_frame, 6)
 {
@@ -231,7 +220,6 @@ LOOP_TEST(a_refused_flip_loses_no_frame, 6)
     ck_assert_uint_le(count_in_log("refused a flip"), 1);
     viewer_finish(&viewer);
 }
-END_TEST
 
 TEST(flips_that_never_end_lead_to_a_mode_set_then_legacy_then_an_exit)
 {
@@ -248,17 +236,6 @@ TEST(flips_that_never_end_lead_to_a_mode_set_then_legacy_then_an_exit)
     ck_assert_int_lt(viewer.failure, 0);
     ASSERT_HOLDS(viewer.error.message, "flips never complete");
     viewer_finish(&viewer);
-}
-END_TEST
-
-static size_t count_descriptors(void)
-{
-    size_t count = 0;
-    DIR *folder = opendir("/proc/self/fd");
-    while (readdir(folder))
-        count++;
-    closedir(folder);
-    return count;
 }
 
 /* Touches every path: a third buffer, blanking, a switch, a hotplug event and an unplugging. */
@@ -326,7 +303,6 @@ LOOP_TEST(every_call_fails_in_turn, 2 * COUNT_OF(failures))
         live_with_failures(backend, call, failures[_i / 2].count, failures[_i / 2].code);
     ck_assert_uint_eq(count_descriptors(), descriptors);
 }
-END_TEST
 
 /* Under AddressSanitizer mallinfo2 sees nothing, and its leak check does the same job. */
 LOOP_TEST(a_thousand_unplugs_and_switches_leave_memory_flat, 2)
@@ -351,4 +327,3 @@ LOOP_TEST(a_thousand_unplugs_and_switches_leave_memory_flat, 2)
     ck_assert_int_eq(mock.held, held);
     viewer_finish(&viewer);
 }
-END_TEST

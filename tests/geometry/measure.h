@@ -5,9 +5,6 @@
 #include "geometry/vertices.h"
 #include "harness.h"
 
-#define assert_vec3_near(actual, x, y, z, tolerance) \
-    ck_assert_double_le(vec3_length(vec3_sub(actual, (struct vec3){ x, y, z })), tolerance)
-
 static inline double measure_area(const struct mesh *mesh)
 {
     double area = 0;
@@ -39,11 +36,4 @@ static inline bool measure_solid(const struct mesh *mesh)
     bool solid;
     ck_assert_int_eq(mesh_is_solid(mesh, &solid), 0);
     return solid;
-}
-
-/* From 0 up to 1; the same for a seed on every machine. */
-static inline double random_share(uint64_t *state)
-{
-    *state = *state * 6364136223846793005U + 1442695040888963407U;
-    return (double)(*state >> 11) * 0x1p-53;
 }

@@ -58,8 +58,8 @@ LOOP_TEST(a_cylinder_gets_round_sides_and_sharp_rims_at_any_scale, 3)
     for (uint32_t i = 0; i < mesh.index_count; i++) {
         const struct vec3 p = vec3_scale(mesh_corner_position(&mesh, i), 1 / size);
         const bool cap = fabs(vec3_normalize(mesh_face_normal(&mesh, i / 3)).y) > 0.5;
-        assert_vec3_near(vec3_from_floats(mesh.normals[mesh.indices[i]]), cap ? 0 : p.x,
-                         cap ? 2 * p.y : 0, cap ? 0 : p.z, 1e-5);
+        ASSERT_VEC3_WITHIN(1e-5, vec3_from_floats(mesh.normals[mesh.indices[i]]), cap ? 0 : p.x,
+                           cap ? 2 * p.y : 0, cap ? 0 : p.z);
     }
     mesh_finish(&mesh);
 }
@@ -70,7 +70,7 @@ TEST(a_wide_crease_rounds_a_cube_across_its_seams)
     ck_assert_int_eq(mesh_generate_normals(&mesh, 100), 0);
     for (uint32_t i = 0; i < mesh.vertex_count; i++) {
         const struct vec3 n = vec3_normalize(vec3_from_floats(mesh.positions[i]));
-        assert_vec3_near(vec3_from_floats(mesh.normals[i]), n.x, n.y, n.z, 1e-6);
+        ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.normals[i]), n.x, n.y, n.z);
     }
     mesh_finish(&mesh);
 }
@@ -87,7 +87,7 @@ TEST(with_no_creases_every_triangle_at_a_position_counts_once)
             if (vec3_length(vec3_sub(mesh_corner_position(&mesh, i), at)) == 0)
                 sum = vec3_add(sum, vec3_normalize(mesh_face_normal(&mesh, i / 3)));
         sum = vec3_normalize(sum);
-        assert_vec3_near(vec3_from_floats(mesh.normals[vertex]), sum.x, sum.y, sum.z, 1e-6);
+        ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.normals[vertex]), sum.x, sum.y, sum.z);
     }
     mesh_finish(&mesh);
 }
@@ -102,8 +102,8 @@ TEST(made_normals_follow_a_morph_target)
     for (int i = 0; i < 4; i++)
         mesh.targets->positions[i][1] = mesh.positions[i][0];
     ck_assert_int_eq(mesh_generate_normals(&mesh, 30), 0);
-    assert_vec3_near(vec3_from_floats(mesh.targets->normals[0]), -M_SQRT1_2, M_SQRT1_2 - 1, 0,
-                     1e-6);
+    ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.targets->normals[0]), -M_SQRT1_2, M_SQRT1_2 - 1,
+                       0);
     mesh_finish(&mesh);
 }
 
@@ -122,8 +122,8 @@ TEST(tangents_follow_the_texture_on_both_sides_of_a_mirror)
         const float *tangent = mesh.tangents[mesh.indices[i]];
         const struct vec3 bitangent =
             vec3_scale(vec3_cross((struct vec3){ 0, 1, 0 }, vec3_from_floats(tangent)), tangent[3]);
-        assert_vec3_near(vec3_from_floats(tangent), side > 0 ? 1 : -1, 0, 0, 1e-6);
-        assert_vec3_near(bitangent, 0, 0, -1, 1e-6); /* towards the top of the picture */
+        ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(tangent), side > 0 ? 1 : -1, 0, 0);
+        ASSERT_VEC3_WITHIN(1e-6, bitangent, 0, 0, -1); /* towards the top of the picture */
     }
     mesh_finish(&mesh);
 }

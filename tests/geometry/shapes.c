@@ -87,8 +87,8 @@ TEST(a_sphere_shows_the_middle_of_its_texture_to_the_front)
     for (uint32_t i = 0; i < mesh.vertex_count; i++) {
         const double east = 2 * M_PI * (mesh.uvs[0][i][0] - 0.5), down = M_PI * mesh.uvs[0][i][1];
         const struct vec3 n = { sin(down) * sin(east), cos(down), sin(down) * cos(east) };
-        assert_vec3_near(vec3_from_floats(mesh.normals[i]), n.x, n.y, n.z, 1e-6);
-        assert_vec3_near(vec3_from_floats(mesh.positions[i]), 2 * n.x, 2 * n.y, 2 * n.z, 1e-6);
+        ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.normals[i]), n.x, n.y, n.z);
+        ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.positions[i]), 2 * n.x, 2 * n.y, 2 * n.z);
     }
     mesh_finish(&mesh);
 }
@@ -99,7 +99,7 @@ LOOP_TEST(flat_shapes_face_up, 2)
     ck_assert_int_eq(_i ? shape_disc(&mesh, 2, 1, FINE) : shape_plane(&mesh, 2, 5, 3), 0);
     ck_assert_double_eq_tol(measure_area(&mesh), _i ? 3 * M_PI : 10, 0.01);
     ck_assert_double_gt(measure_normal_agreement(&mesh), 0.99999);
-    assert_vec3_near(vec3_from_floats(mesh.normals[0]), 0, 1, 0, 0);
+    ASSERT_VEC3_WITHIN(0, vec3_from_floats(mesh.normals[0]), 0, 1, 0);
     ck_assert(!measure_solid(&mesh));
     mesh_finish(&mesh);
 }
@@ -114,13 +114,13 @@ LOOP_TEST(patches_reproduce_a_saddle, 2)
     struct mesh mesh;
     const struct patch_net net = { _i ? PATCH_B_SPLINE : PATCH_BEZIER, (void *)points, 7, 10 };
     ck_assert_int_eq(shape_patch(&mesh, &net, 4), 0);
-    assert_vec3_near(mesh_bounds(&mesh).low, _i, 0.1 * _i, _i, 1e-6);
+    ASSERT_VEC3_WITHIN(1e-6, mesh_bounds(&mesh).low, _i, 0.1 * _i, _i);
     ck_assert_double_eq_tol(mesh_bounds(&mesh).high.x, 9 - _i, 1e-6);
     for (uint32_t i = 0; i < mesh.vertex_count; i++) {
         const struct vec3 p = vec3_from_floats(mesh.positions[i]);
         const struct vec3 n = vec3_normalize((struct vec3){ -0.1 * p.z, 1, -0.1 * p.x });
         ck_assert_double_eq_tol(p.y, 0.1 * p.x * p.z, 1e-5);
-        assert_vec3_near(vec3_from_floats(mesh.normals[i]), n.x, n.y, n.z, 1e-4);
+        ASSERT_VEC3_WITHIN(1e-4, vec3_from_floats(mesh.normals[i]), n.x, n.y, n.z);
     }
     ck_assert_double_gt(measure_normal_agreement(&mesh), 0.99);
     mesh_finish(&mesh);
@@ -135,7 +135,7 @@ LOOP_TEST(one_raised_control_point_lifts_a_patch_by_its_weight, 2)
     const struct patch_net net = { _i ? PATCH_B_SPLINE : PATCH_BEZIER, points, 4, 4 };
     ck_assert_int_eq(shape_patch(&mesh, &net, 2), 0);
     const double weight = _i ? 23.0 / 48 : 3.0 / 8;
-    assert_vec3_near(vec3_from_floats(mesh.positions[4]), 1.5, weight * weight, 1.5, 1e-6);
+    ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.positions[4]), 1.5, weight * weight, 1.5);
     mesh_finish(&mesh);
 }
 

@@ -4,13 +4,6 @@
 
 static struct scene *latest;
 
-void assert_vec3(struct vec3 actual, struct vec3 wanted, const char *file, int line)
-{
-    ck_assert_msg(vec3_length(vec3_sub(actual, wanted)) < 1e-3,
-                  "%s:%d: (%.9g, %.9g, %.9g) is not (%.9g, %.9g, %.9g)", file, line, actual.x,
-                  actual.y, actual.z, wanted.x, wanted.y, wanted.z);
-}
-
 void put_bytes(const char *name, const void *data, size_t size)
 {
     scratch_enter();

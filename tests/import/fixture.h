@@ -6,18 +6,12 @@
 #include "scratch.h"
 
 #define ASSERT_NEAR(actual, wanted) ck_assert_double_eq_tol(actual, wanted, 1e-4)
-#define ASSERT_VEC3(actual, ...) \
-    assert_vec3(actual, (struct vec3){ __VA_ARGS__ }, __FILE__, __LINE__)
-#define ASSERT_COLOR(color, ...) \
-    ASSERT_VEC3(((struct vec3){ (color).r, (color).g, (color).b }), __VA_ARGS__)
 
 /* A box of 1 x 2 x 3: its corners, and its faces numbered from 1. */
 #define BOX_VERTICES "v 0 0 0\nv 0 0 3\nv 0 2 0\nv 0 2 3\nv 1 0 0\nv 1 0 3\nv 1 2 0\nv 1 2 3\n"
 #define BOX_FACES "f 1 2 4 3\nf 5 7 8 6\nf 1 5 6 2\nf 3 4 8 7\nf 1 3 7 5\nf 2 6 8 4\n"
 /* A picture of one pixel, in a format that is all text: (48, 122, 65). */
 #define GREEN_PICTURE "P6 1 1 255 0zA"
-
-void assert_vec3(struct vec3 actual, struct vec3 wanted, const char *file, int line);
 
 /* In the scratch folder; folders on the way are made. */
 void put_bytes(const char *name, const void *data, size_t size);

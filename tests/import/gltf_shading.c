@@ -81,7 +81,7 @@ TEST(a_plane_without_normals_stays_flat_shaded_when_a_morph_folds_it)
     struct vec3 sum = { 0 };
     for (uint32_t i = 0; i < clusters->vertex_count; i++)
         sum = vec3_add(sum, unpack(clusters->vertices[i].normal));
-    ASSERT_VEC3(sum, -sqrt(3), -sqrt(3), 3 + sqrt(3));
+    ASSERT_VEC3_WITHIN(1e-3, sum, -sqrt(3), -sqrt(3), 3 + sqrt(3));
 }
 
 LOOP_TEST(a_stretched_joint_turns_normals_by_its_inverse_transpose, 2)

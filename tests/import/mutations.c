@@ -2,7 +2,6 @@
 #include <glob.h>
 #include <stdio.h>
 
-#include "base/hash.h"
 #include "fuzz/exercise.h"
 #include "import/fixture.h"
 
@@ -30,8 +29,7 @@ static const struct {
 
 static size_t random_below(uint64_t *state, size_t limit)
 {
-    *state = hash_word(*state, 1);
-    return (size_t)(*state >> 8) % limit;
+    return (size_t)(random_share(state) * (double)limit);
 }
 
 /* Digits for digits keep text well formed, so that the mutant gets past the first checks. */

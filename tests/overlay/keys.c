@@ -44,7 +44,6 @@ LOOP_TEST(mistakes_are_named_with_their_place, COUNT_OF(mistakes))
     ck_assert_ptr_null(scene_from_text(mistakes[_i].yaml, &error));
     ck_assert_msg(strstr(error.message, mistakes[_i].message), "%s", error.message);
 }
-END_TEST
 
 TEST(a_scene_with_no_overlay_has_no_exhibit)
 {
@@ -54,7 +53,6 @@ TEST(a_scene_with_no_overlay_has_no_exhibit)
     ck_assert_uint_eq(stand.sprites.count, 0);
     stand_finish(&stand);
 }
-END_TEST
 
 static const char machine[] = "materials: {paint: {color: [0, 0, 1]}}\n"
                               "nodes: [{name: Cube.001, shape: box, material: paint}, {name: b, "
@@ -98,7 +96,6 @@ LOOP_TEST(keys_are_live_or_need_a_reload_or_are_refused, COUNT_OF(requests))
     free(setting.text);
     scene_destroy(scene);
 }
-END_TEST
 
 static struct color color_of_draw(const struct scene *scene, size_t draw)
 {
@@ -115,4 +112,3 @@ TEST(a_colour_reaches_one_node_or_all_that_have_the_material)
     ck_assert(color_of_draw(stand.scene, 0).g == 1 && color_of_draw(stand.scene, 1).g == 1);
     stand_finish(&stand);
 }
-END_TEST

@@ -34,7 +34,6 @@ LOOP_TEST(items_keep_their_places_on_any_screen, COUNT_OF(screens))
     ASSERT_AREA(&stand, "b", U(56), U(56), U(156), U(96));
     stand_finish(&stand);
 }
-END_TEST
 
 TEST(panels_stack_and_rows_spread)
 {
@@ -56,7 +55,6 @@ TEST(panels_stack_and_rows_spread)
     ck_assert_uint_eq(stand_pixel(&stand, 76 + 179, 115), 0xffff0000);
     stand_finish(&stand);
 }
-END_TEST
 
 LOOP_TEST(text_stands_out_from_what_is_behind_it, 4)
 {
@@ -76,7 +74,6 @@ LOOP_TEST(text_stands_out_from_what_is_behind_it, 4)
     ck_assert(on_white ? green > 0 && green < 50 : green > 200);
     stand_finish(&stand);
 }
-END_TEST
 
 TEST(bare_text_has_a_halo_of_the_background_and_text_on_a_panel_none)
 {
@@ -91,7 +88,6 @@ TEST(bare_text_has_a_halo_of_the_background_and_text_on_a_panel_none)
     ck_assert_uint_eq(stand_pixel(&stand, b.x0 - 2, (b.y0 + b.y1) / 2), 0);
     stand_finish(&stand);
 }
-END_TEST
 
 /* The plan's middle bay runs from x = 243 to 488 and y = 7 to 174; it is shown at half size. */
 TEST(a_region_tints_one_room_and_takes_its_taps)
@@ -112,7 +108,6 @@ TEST(a_region_tints_one_room_and_takes_its_taps)
     ck_assert_uint_eq(stand_pixel(&stand, 56 + 240, 56 + 80), 0xff0000ff);
     stand_finish(&stand);
 }
-END_TEST
 
 /* 100 pixels to the unit, with the origin in the middle of a 1080 by 1080 screen. */
 #define FRONT_VIEW \
@@ -142,7 +137,6 @@ TEST(a_marker_follows_its_node_behind_glass_and_hides_behind_the_rest)
     ck_assert(!marker->shown);
     stand_finish(&stand);
 }
-END_TEST
 
 TEST(markers_are_right_in_the_first_frame_and_fade_after_it)
 {
@@ -158,7 +152,6 @@ TEST(markers_are_right_in_the_first_frame_and_fade_after_it)
     ck_assert(!stand.sprites.fading && !marker->shown);
     stand_finish(&stand);
 }
-END_TEST
 
 /* From the sign's left side at (924, 76), straight to (904, 76), then down to (540, 440). */
 TEST(a_leader_is_unbroken_from_its_item_to_its_pin)
@@ -174,7 +167,6 @@ TEST(a_leader_is_unbroken_from_its_item_to_its_pin)
     }
     stand_finish(&stand);
 }
-END_TEST
 
 TEST(steady_frames_paint_nothing_again_and_keep_their_memory)
 {
@@ -190,7 +182,6 @@ TEST(steady_frames_paint_nothing_again_and_keep_their_memory)
     ck_assert(again->revision == label.revision && again->pixels == label.pixels);
     stand_finish(&stand);
 }
-END_TEST
 
 TEST(new_text_is_a_new_revision)
 {
@@ -203,7 +194,6 @@ TEST(new_text_is_a_new_revision)
     ck_assert_uint_eq(stand.sprites.count, 0);
     stand_finish(&stand);
 }
-END_TEST
 
 LOOP_TEST(absurd_sizes_fit_tiny_screens, 3)
 {
@@ -220,4 +210,3 @@ LOOP_TEST(absurd_sizes_fit_tiny_screens, 3)
     ck_assert_uint_lt(stand.overlay->pixels_used, 100000);
     stand_finish(&stand);
 }
-END_TEST

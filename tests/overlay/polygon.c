@@ -78,7 +78,6 @@ LOOP_TEST(each_pixel_is_covered_by_its_exact_area, 30)
     ck_assert_double_le(worst, 0.52);
     bitmap_finish(&bitmap);
 }
-END_TEST
 
 TEST(discs_lines_and_holes_have_their_areas)
 {
@@ -93,7 +92,6 @@ TEST(discs_lines_and_holes_have_their_areas)
     polygon_add_box(&polygon, (struct point){ 10.5F, 8 }, (struct point){ 20, 14 }, 0, true);
     ck_assert_double_eq_tol(total_area(fill(&polygon)), 600 - (4 - M_PI) * 25 - 9.5 * 6, 0.5);
 }
-END_TEST
 
 TEST(pixels_are_scaled_to_the_nearest)
 {
@@ -104,7 +102,6 @@ TEST(pixels_are_scaled_to_the_nearest)
                      lround(value * factor / 255.0) * 0x01010101U;
     ck_assert_int_eq(wrong, 0);
 }
-END_TEST
 
 TEST(clear_pixels_lend_no_colour_when_a_picture_is_reduced)
 {
@@ -121,4 +118,3 @@ TEST(clear_pixels_lend_no_colour_when_a_picture_is_reduced)
     bitmap_finish(&bitmap);
     image_finish(&image);
 }
-END_TEST

@@ -44,4 +44,3 @@ LOOP_TEST(fills_what_a_plain_recursion_reaches, 20)
     image_finish(&picture);
     image_finish(&mask);
 }
-END_TEST

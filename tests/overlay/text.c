@@ -78,7 +78,6 @@ TEST(mixed_directions_come_out_in_visual_order)
     ASSERT_GLYPHS(ALEF "(" BET ")xy" GIMEL "!", "!", GIMEL, "x", "y", "(", BET, ")", ALEF);
     finish();
 }
-END_TEST
 
 /* Unicode keeps the joined forms as characters too. */
 TEST(arabic_joins_and_accents_combine)
@@ -87,7 +86,6 @@ TEST(arabic_joins_and_accents_combine)
     ASSERT_GLYPHS("e\u0301\u03b1\u0301", "\u00e9", "\u03ac");
     finish();
 }
-END_TEST
 
 /* Each character of DejaVu Sans Mono is 1233/2048 of the size wide. */
 TEST(lines_break_between_words_and_inside_only_when_they_must)
@@ -110,7 +108,6 @@ TEST(lines_break_between_words_and_inside_only_when_they_must)
     }
     finish();
 }
-END_TEST
 
 TEST(right_to_left_lines_keep_to_the_right)
 {
@@ -121,7 +118,6 @@ TEST(right_to_left_lines_keep_to_the_right)
     ck_assert_double_gt(ink_in((struct rect){ middle, top, bitmap.width, top + PITCH }), 10);
     finish();
 }
-END_TEST
 
 /* DejaVu Sans Mono lacks Hebrew. */
 TEST(missing_letters_come_from_another_font)
@@ -133,7 +129,6 @@ TEST(missing_letters_come_from_another_font)
     ck_assert_ptr_eq(glyphs[0].face, glyphs[2].face);
     finish();
 }
-END_TEST
 
 /* The breaks hold with or without a font for it. A full stop may not begin a line. */
 TEST(chinese_breaks_between_any_two_characters_but_not_before_a_stop)
@@ -145,7 +140,6 @@ TEST(chinese_breaks_between_any_two_characters_but_not_before_a_stop)
     ck_assert_int_lt(block.width, three);
     finish();
 }
-END_TEST
 
 TEST(stray_bytes_show_as_replacement_characters)
 {
@@ -154,7 +148,6 @@ TEST(stray_bytes_show_as_replacement_characters)
                   "a", "\ufffd", "b");
     finish();
 }
-END_TEST
 
 TEST(without_any_font_ascii_still_shows)
 {
@@ -168,4 +161,3 @@ TEST(without_any_font_ascii_still_shows)
     unsetenv("FONTCONFIG_FILE");
     finish();
 }
-END_TEST

@@ -1,7 +1,5 @@
 #include "render/fixture.h"
 
-#include "base/hash.h"
-
 struct renderer *make_renderer(int simd, uint32_t threads)
 {
 #if defined(HAVE_AVX_KERNELS)
@@ -14,11 +12,6 @@ struct renderer *make_renderer(int simd, uint32_t threads)
         renderer = renderer_create(&(struct renderer_options){ threads, names[simd], false }, NULL);
     ck_assert_ptr_nonnull(renderer);
     return renderer;
-}
-
-double random_share(uint64_t *seed)
-{
-    return (double)(hash_word(hash_word(0, ++*seed), 1) >> 11) * 0x1p-53;
 }
 
 double random_between(uint64_t *seed, double low, double high)

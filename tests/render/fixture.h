@@ -17,8 +17,6 @@ enum { SIMD_COUNT = 1 };
 
 struct renderer *make_renderer(int simd, uint32_t threads);
 
-/* From 0 to 1; the same run of numbers for the same seed. */
-double random_share(uint64_t *seed);
 double random_between(uint64_t *seed, double low, double high);
 struct vec3 random_point(uint64_t *seed, double reach);
 

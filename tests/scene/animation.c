@@ -28,20 +28,20 @@ TEST(a_matrix_applies_its_parts_in_the_stated_order)
     transform.scale = (struct vec3){ 2, 4, -1 };
     const struct affine matrix = transform_matrix(&transform);
     /* From the pivot (1, 1, 1); scaled (2, 4, -1); sheared (4, 4, -1); turned (-4, 4, -1). */
-    assert_vec3_near(affine_point(&matrix, (struct vec3){ 2, 2, 1 }), 7, 5, 99, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, affine_point(&matrix, (struct vec3){ 2, 2, 1 }), 7, 5, 99);
 }
 
 TEST(euler_angles_turn_about_x_then_y_then_z)
 {
     const struct quat turn = quat_from_euler((struct vec3){ 90, 90, 90 });
-    assert_vec3_near(quat_rotate(turn, (struct vec3){ 1, 2, 3 }), 3, 2, -1, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, quat_rotate(turn, (struct vec3){ 1, 2, 3 }), 3, 2, -1);
 }
 
 TEST(slerp_keeps_a_steady_speed_the_short_way_round)
 {
     const struct vec3 z = { 0, 0, 1 }, x = { 1, 0, 0 };
     const struct quat turn = quat_slerp(QUAT_IDENTITY, quat_from_axis_angle(z, 240), 0.25);
-    assert_vec3_near(quat_rotate(turn, x), cos(radians(30)), -0.5, 0, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, quat_rotate(turn, x), cos(radians(30)), -0.5, 0);
 }
 
 TEST(step_and_linear_keys_hold_beyond_their_ends)
@@ -110,9 +110,10 @@ LOOP_TEST(motion_is_as_exact_after_a_year_as_at_first, 2)
     for (int frame = 0; frame < 100; frame++) {
         const double t = frame / 60.0, sway = radians(30) * sin(M_PI * t / 2);
         scene_pose(scene, _i * YEAR + t, NULL);
-        assert_vec3_near(props_origin(scene, rim), cos(4 * M_PI * t), 0, -sin(4 * M_PI * t), 1e-6);
-        assert_vec3_near(props_origin(scene, seat), sin(sway), -cos(sway), 0, 1e-6);
-        assert_vec3_near(props_origin(scene, slider), t, 0, 0, 1e-6);
+        ASSERT_VEC3_WITHIN(1e-6, props_origin(scene, rim), cos(4 * M_PI * t), 0,
+                           -sin(4 * M_PI * t));
+        ASSERT_VEC3_WITHIN(1e-6, props_origin(scene, seat), sin(sway), -cos(sway), 0);
+        ASSERT_VEC3_WITHIN(1e-6, props_origin(scene, slider), t, 0, 0);
     }
     ck_assert(scene_is_moving(scene, YEAR));
     scene_destroy(scene);
@@ -133,9 +134,9 @@ TEST(tracks_reach_lights_cameras_and_colours)
     props_prepare(scene);
     const uint64_t revision = scene->pose_revision;
     scene_pose(scene, 0.5, NULL);
-    assert_vec3_near(scene->lights.items[0].world_position, 1, 5, 0, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, scene->lights.items[0].world_position, 1, 5, 0);
     ck_assert_float_eq(scene->lights.items[0].intensity, 2);
-    assert_vec3_near(camera_view(scene, scene->cameras.items, 0, 1).eye, 2, 0, 9, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, camera_view(scene, scene->cameras.items, 0, 1).eye, 2, 0, 9);
     ck_assert_float_eq(scene->materials.items[0].color.b, 0.25f);
     ck_assert_uint_eq(scene->pose_revision, revision);
     scene_destroy(scene);
@@ -153,7 +154,7 @@ TEST(another_clip_puts_back_what_the_last_one_moved)
     scene_play_clip(scene, 1, 100.25);
     scene_pose(scene, 101.25, NULL);
     ck_assert(!scene->clips.items[0].playing);
-    assert_vec3_near(props_origin(scene, node), 7, 0, 0, 0);
+    ASSERT_VEC3_WITHIN(0, props_origin(scene, node), 7, 0, 0);
     ck_assert_double_eq_tol(scene->reach.high.x, 18, 1e-9);
     scene_destroy(scene);
 }
@@ -170,8 +171,8 @@ TEST(a_crowd_is_posed_alike_on_any_number_of_threads)
     ck_assert_int_eq(scene_prepare(scene, pool, NULL), 0);
     scene_pose(scene, 1, pool);
     for (int i = 0; i < 700; i++)
-        assert_vec3_near(props_origin(scene, 2 * i + 1), cos(radians(i)), i, -sin(radians(i)),
-                         1e-9);
+        ASSERT_VEC3_WITHIN(1e-9, props_origin(scene, 2 * i + 1), cos(radians(i)), i,
+                           -sin(radians(i)));
     pool_destroy(pool);
     scene_destroy(scene);
 }

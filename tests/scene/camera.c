@@ -51,7 +51,7 @@ TEST(the_fit_makes_room_for_motion)
     scene->nodes.items[hub].motion = (struct motion){ .spin_axis.z = 1, .spin_speed = 10 };
     props_add_cube(scene, hub, (struct vec3){ 9, 0, 0 });
     props_prepare(scene);
-    assert_vec3_near(scene->bounds.low, -hypot(10, 1), -hypot(10, 1), -1, 0.02);
+    ASSERT_VEC3_WITHIN(0.02, scene->bounds.low, -hypot(10, 1), -hypot(10, 1), -1);
     const struct view view = camera_view(scene, scene->cameras.items, 0, 1.5);
     for (int second = 0; second < 36; second++) {
         scene_pose(scene, second, NULL);
@@ -96,12 +96,12 @@ TEST(cameras_orbit_counter_clockwise_and_ride_on_nodes)
     struct camera camera;
     camera_init(&camera);
     camera.node = node;
-    assert_vec3_near(camera_view(scene, &camera, 0, 1).target, 0, 2, 3, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, camera_view(scene, &camera, 0, 1).target, 0, 2, 3);
     camera.node = NONE;
     camera.given = CAMERA_EYE | CAMERA_TARGET;
     camera.eye = (struct vec3){ 0, 1, 5 };
     camera.orbit = 30;
-    assert_vec3_near(camera_view(scene, &camera, 3, 1).eye, 5, 1, 0, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, camera_view(scene, &camera, 3, 1).eye, 5, 1, 0);
     scene_destroy(scene);
 }
 
@@ -122,6 +122,6 @@ LOOP_TEST(rays_and_projection_agree_with_arithmetic, 2)
     ck_assert_double_eq_tol(at[0], _i ? 0.65 : 0.6, 1e-12);
     ck_assert_double_eq_tol(at[1], 0.35, 1e-12);
     const struct ray ray = view_ray(&view, 2, at);
-    assert_vec3_near(vec3_add(ray.origin, vec3_scale(ray.direction, 5)), 4, 1, -2, 1e-12);
+    ASSERT_VEC3_WITHIN(1e-12, vec3_add(ray.origin, vec3_scale(ray.direction, 5)), 4, 1, -2);
     ck_assert(!view_project(&view, 2, (struct vec3){ 0, 0, 2.5 }, at));
 }

@@ -40,7 +40,7 @@ TEST(morph_weights_move_the_surface_and_its_bounds)
     props_prepare(scene);
     ck_assert_double_eq_tol(scene->bounds.high.y, 2, 1e-6);
     scene_pose(scene, 0.5, NULL);
-    assert_vec3_near(scene_take_census(scene).bounds.low, -1, 0.5, -1, 1e-6);
+    ASSERT_VEC3_WITHIN(1e-6, scene_take_census(scene).bounds.low, -1, 0.5, -1);
     scene_destroy(scene);
 }
 
@@ -54,12 +54,12 @@ TEST(a_skin_blends_its_joints_after_morphing_and_ignores_its_own_node)
     nodes[SECOND_JOINT].transform.rotate = quat_from_axis_angle((struct vec3){ 0, 0, 1 }, 90);
     ck_assert_int_eq(scene_prepare(scene, pool, NULL), 0);
     /* Half of (x, 2) and half of (-2, x) make a slope of 45 degrees through (-1, 1). */
-    assert_vec3_near(scene->bounds.low, -1.5, 0.5, -1, 1e-5);
-    assert_vec3_near(scene->bounds.high, -0.5, 1.5, 1, 1e-5);
+    ASSERT_VEC3_WITHIN(1e-5, scene->bounds.low, -1.5, 0.5, -1);
+    ASSERT_VEC3_WITHIN(1e-5, scene->bounds.high, -0.5, 1.5, 1);
     struct scene_hit hit;
     ck_assert(scene_pick(scene, (struct ray){ { -0.8, 9, 0.1 }, { 0, -1, 0 } }, &hit));
-    assert_vec3_near(hit.position, -0.8, 1.2, 0.1, 1e-5);
-    assert_vec3_near(hit.normal, -M_SQRT1_2, M_SQRT1_2, 0, 1e-3);
+    ASSERT_VEC3_WITHIN(1e-5, hit.position, -0.8, 1.2, 0.1);
+    ASSERT_VEC3_WITHIN(1e-3, hit.normal, -M_SQRT1_2, M_SQRT1_2, 0);
     pool_destroy(pool);
     scene_destroy(scene);
 }
@@ -88,6 +88,6 @@ TEST(edges_bend_with_their_surface)
     scene->settings.style = STYLE_EDGES;
     props_prepare(scene);
     ck_assert_uint_eq(scene->draws.count, 2);
-    assert_vec3_near(scene->draws.items[1].clusters->box.low, -1, 5, -1, 1e-5);
+    ASSERT_VEC3_WITHIN(1e-5, scene->draws.items[1].clusters->box.low, -1, 5, -1);
     scene_destroy(scene);
 }

@@ -33,7 +33,7 @@ static void look(double door_x, struct vec3 eye, struct vec3 ahead, struct windo
 
 static void assert_window(struct window window, double x0, double x1, double y0)
 {
-    assert_vec3_near(((struct vec3){ window.x0, window.x1, window.y0 }), x0, x1, y0, 1e-9);
+    ASSERT_VEC3_WITHIN(1e-9, ((struct vec3){ window.x0, window.x1, window.y0 }), x0, x1, y0);
 }
 
 static const struct vec3 forwards = { 0, 0, -1 };

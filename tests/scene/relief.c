@@ -18,7 +18,7 @@ LOOP_TEST(a_ramp_of_heights_leans_the_normal_downhill, 2)
     ck_assert_int_eq(relief_normal_map(&normals, &ramp, 0.75), 0);
     const uint8_t *pixel = normals.pixels[100 * 256 + 100];
     const struct vec3 normal = { pixel[0] / 127.5 - 1, pixel[1] / 127.5 - 1, pixel[2] / 127.5 - 1 };
-    assert_vec3_near(normal, _i ? 0 : -0.6, _i ? 0.6 : 0, 0.8, 0.01);
+    ASSERT_VEC3_WITHIN(0.01, normal, _i ? 0 : -0.6, _i ? 0.6 : 0, 0.8);
     image_finish(&ramp);
     image_finish(&normals);
 }
@@ -33,7 +33,7 @@ TEST(a_ramp_of_heights_tilts_a_plane)
     ck_assert_uint_gt(mesh.vertex_count, 256);
     for (uint32_t i = 0; i < mesh.vertex_count; i++) {
         ck_assert_double_eq_tol(mesh.positions[i][1], 0.75 + 0.75 * mesh.positions[i][0], 0.003);
-        assert_vec3_near(vec3_from_floats(mesh.normals[i]), -0.6, 0.8, 0, 0.003);
+        ASSERT_VEC3_WITHIN(0.003, vec3_from_floats(mesh.normals[i]), -0.6, 0.8, 0);
     }
     mesh_finish(&mesh);
     image_finish(&ramp);

@@ -16,11 +16,11 @@ TEST(children_inherit_place_material_room_and_hiding)
     scene->nodes.items[parent].transform.scale = (struct vec3){ 2, 2, 2 };
     props_prepare(scene);
     const struct draw *draw = &scene->draws.items[1];
-    assert_vec3_near(affine_column(&draw->world, 3), 1, 4, 0, 0);
+    ASSERT_VEC3_WITHIN(0, affine_column(&draw->world, 3), 1, 4, 0);
     ck_assert(draw->visible && draw->room == 3 && material_of_draw(scene, 1)->color.r == 0.25f);
     const struct scene_census census = scene_take_census(scene);
     ck_assert_uint_eq(census.triangles, 24);
-    assert_vec3_near(census.bounds.high, 3, 6, 2, 0);
+    ASSERT_VEC3_WITHIN(0, census.bounds.high, 3, 6, 2);
 
     const uint64_t revision = scene->pose_revision;
     scene_pose(scene, 5, NULL);
@@ -124,7 +124,7 @@ LOOP_TEST(picking_finds_the_nearest_visible_face, 2)
     struct scene_hit hit;
     ck_assert(scene_pick(scene, ray, &hit) && hit.node == near);
     ck_assert_double_eq_tol(hit.distance, 4, 1e-9);
-    assert_vec3_near(hit.normal, 0, 0, 1, 1e-4);
+    ASSERT_VEC3_WITHIN(1e-4, hit.normal, 0, 0, 1);
     ck_assert(scene_pick(scene, (struct ray){ { 0 }, { 0, 0, -1 } }, &hit) && hit.node == far);
     ck_assert(!scene_pick(scene, (struct ray){ { 1.01, 0, 10 }, { 0, 0, -1 } }, &hit));
     scene->nodes.items[near].visible = false;

@@ -1,6 +1,5 @@
 #include "venue.h"
 
-#include <dirent.h>
 #include <malloc.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -31,7 +30,7 @@ TEST(a_folder_goes_round_in_order_and_passes_what_is_broken)
     write_folder();
     venue_start("show", NULL);
     ck_assert_uint_eq(pixel_at(0, 0), RED);
-    ASSERT_CONTAINS(status_text("last_error"), "show/3.yaml:1:17: ");
+    ASSERT_HOLDS(status_text("last_error"), "show/3.yaml:1:17: ");
     ck_assert_str_eq(step("next"), "show/10.YML");
     ck_assert_uint_eq(pixel_at(0, 0), GREEN);
     ck_assert_str_eq(step("previous"), "show/2.yaml");
@@ -46,7 +45,6 @@ TEST(a_folder_goes_round_in_order_and_passes_what_is_broken)
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
     venue_finish();
 }
-END_TEST
 
 TEST(a_playlist_keeps_its_durations_and_survives_a_broken_edit)
 {
@@ -67,7 +65,6 @@ TEST(a_playlist_keeps_its_durations_and_survives_a_broken_edit)
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
     venue_finish();
 }
-END_TEST
 
 TEST(a_change_fades_by_way_of_the_new_background)
 {
@@ -83,7 +80,6 @@ TEST(a_change_fades_by_way_of_the_new_background)
     ck_assert_uint_eq(pixel & 255, 0);
     venue_finish();
 }
-END_TEST
 
 TEST(load_leaves_the_playlist_alone_unless_it_is_given_one)
 {
@@ -92,7 +88,7 @@ TEST(load_leaves_the_playlist_alone_unless_it_is_given_one)
     write_scene("a.yaml", 0x111111);
     write_scene("b.yaml", 0x222222);
     venue_start("a.yaml", "b.yaml", NULL);
-    ASSERT_CONTAINS(text_of(ask("{'command': 'load', 'file': 'lost.glb'}"), "error"), "lost.glb");
+    ASSERT_HOLDS(text_of(ask("{'command': 'load', 'file': 'lost.glb'}"), "error"), "lost.glb");
     ck_assert_uint_eq(pixel_at(0, 0), 0x111111);
     ASSERT_OK(ask("{'command': 'load', 'file': 'show/11.yaml'}"));
     ck_assert_uint_eq(pixel_at(0, 0), BLUE);
@@ -103,7 +99,6 @@ TEST(load_leaves_the_playlist_alone_unless_it_is_given_one)
     ck_assert_str_eq(step("next"), "show/10.YML");
     venue_finish();
 }
-END_TEST
 
 TEST(edits_show_and_broken_ones_keep_the_last_good_scene)
 {
@@ -114,7 +109,7 @@ TEST(edits_show_and_broken_ones_keep_the_last_good_scene)
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
 
     write_file("a.yaml", "backgrund: '#fff'");
-    ASSERT_CONTAINS(text_of(next_event("error"), "message"), "a.yaml:1:1: unknown key");
+    ASSERT_HOLDS(text_of(next_event("error"), "message"), "a.yaml:1:1: unknown key");
     ck_assert_uint_eq(pixel_at(0, 0), GREEN);
 
     write_scene("a.yaml.new", BLUE);
@@ -122,7 +117,6 @@ TEST(edits_show_and_broken_ones_keep_the_last_good_scene)
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
     venue_finish();
 }
-END_TEST
 
 /* The first half is a good scene too, so only waiting for the writer keeps it off the screen. */
 TEST(a_file_that_is_still_being_copied_is_left_until_it_is_whole)
@@ -140,7 +134,6 @@ TEST(a_file_that_is_still_being_copied_is_left_until_it_is_whole)
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
     venue_finish();
 }
-END_TEST
 
 TEST(models_and_their_companions_are_watched)
 {
@@ -159,7 +152,6 @@ TEST(models_and_their_companions_are_watched)
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
     venue_finish();
 }
-END_TEST
 
 TEST(a_link_that_is_pointed_elsewhere_counts_as_a_change)
 {
@@ -172,14 +164,13 @@ TEST(a_link_that_is_pointed_elsewhere_counts_as_a_change)
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
     venue_finish();
 }
-END_TEST
 
 TEST(the_screen_says_what_is_wrong_until_a_folder_has_something)
 {
     venue_init();
     ck_assert_int_eq(mkdir("show", 0700), 0);
     venue_start("show", NULL);
-    ASSERT_CONTAINS(status_text("last_error"), "show: there is no scene or model in it");
+    ASSERT_HOLDS(status_text("last_error"), "show: there is no scene or model in it");
     ck_assert_uint_gt(count_ink(), 500);
     write_scene("show/a.yaml", RED);
     WAIT_UNTIL(pixel_at(0, 0) == RED);
@@ -189,7 +180,6 @@ TEST(the_screen_says_what_is_wrong_until_a_folder_has_something)
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
     venue_finish();
 }
-END_TEST
 
 TEST(new_options_take_effect_on_a_reload)
 {
@@ -207,17 +197,6 @@ TEST(new_options_take_effect_on_a_reload)
     stage_reload(venue.stage, &options);
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
     venue_finish();
-}
-END_TEST
-
-static size_t count_descriptors(void)
-{
-    DIR *folder = opendir("/proc/self/fd");
-    size_t count = 0;
-    while (readdir(folder))
-        count++;
-    closedir(folder);
-    return count;
 }
 
 /* The sanitizers' allocators report none, and look for leaks themselves. */
@@ -270,4 +249,3 @@ TEST(a_thousand_changes_leave_memory_and_descriptors_flat)
     WAIT_UNTIL(count_descriptors() <= descriptors && bytes_in_use() < bytes + 64000);
     venue_finish();
 }
-END_TEST

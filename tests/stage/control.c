@@ -62,7 +62,6 @@ TEST(status_has_what_the_manual_promises)
     ck_assert_uint_eq(wall(), 0xffffff);
     venue_finish();
 }
-END_TEST
 
 TEST(wrong_requests_are_refused_and_change_nothing)
 {
@@ -85,12 +84,11 @@ TEST(wrong_requests_are_refused_and_change_nothing)
     };
     start();
     for (size_t i = 0; i < COUNT_OF(wrong); i++)
-        ASSERT_CONTAINS(text_of(ask("%s", wrong[i][0]), "error"), wrong[i][1]);
+        ASSERT_HOLDS(text_of(ask("%s", wrong[i][0]), "error"), wrong[i][1]);
     ck_assert_uint_eq(wall(), 0xffffff);
     ASSERT_OK(ask("{'command': 'reload'}"));
     venue_finish();
 }
-END_TEST
 
 TEST(values_outlast_an_edit_but_not_a_load)
 {
@@ -109,7 +107,6 @@ TEST(values_outlast_an_edit_but_not_a_load)
     ck_assert_uint_eq(pixel_at(0, 100), 0x0000ff);
     venue_finish();
 }
-END_TEST
 
 TEST(thousands_of_updates_do_not_stall_drawing)
 {
@@ -125,7 +122,6 @@ TEST(thousands_of_updates_do_not_stall_drawing)
     ck_assert_uint_eq(wall(), 0x0000ff);
     venue_finish();
 }
-END_TEST
 
 TEST(a_client_that_sends_and_leaves_is_still_obeyed)
 {
@@ -138,7 +134,6 @@ TEST(a_client_that_sends_and_leaves_is_still_obeyed)
     WAIT_UNTIL(wall() == 0x0000ff);
     venue_finish();
 }
-END_TEST
 
 TEST(a_slow_writer_holds_up_nobody)
 {
@@ -152,7 +147,6 @@ TEST(a_slow_writer_holds_up_nobody)
     peer_finish(&slow);
     venue_finish();
 }
-END_TEST
 
 TEST(a_client_that_never_reads_is_no_longer_read_from)
 {
@@ -177,7 +171,6 @@ TEST(a_client_that_never_reads_is_no_longer_read_from)
     peer_finish(&deaf);
     venue_finish();
 }
-END_TEST
 
 TEST(a_listener_that_falls_far_behind_is_dropped)
 {
@@ -193,7 +186,6 @@ TEST(a_listener_that_falls_far_behind_is_dropped)
     assert_still_draws();
     venue_finish();
 }
-END_TEST
 
 TEST(an_oversized_line_is_refused_and_the_next_one_served)
 {
@@ -201,14 +193,13 @@ TEST(an_oversized_line_is_refused_and_the_next_one_served)
     static char junk[20 * CONTROL_MAX_LINE_BYTES];
     memset(junk, '[', sizeof junk);
     peer_write(&venue.peer, junk, sizeof junk);
-    ASSERT_CONTAINS(text_of(peer_read(&venue.peer), "error"), "longer than 65536 bytes");
+    ASSERT_HOLDS(text_of(peer_read(&venue.peer), "error"), "longer than 65536 bytes");
     WRITE(&venue.peer, "\n");
     peer_write(&venue.peer, junk, CONTROL_MAX_LINE_BYTES);
-    ASSERT_CONTAINS(text_of(ask("%s", ""), "error"), "not JSON");
+    ASSERT_HOLDS(text_of(ask("%s", ""), "error"), "not JSON");
     assert_still_draws();
     venue_finish();
 }
-END_TEST
 
 TEST(silent_clients_cannot_lock_others_out)
 {
@@ -227,7 +218,6 @@ TEST(silent_clients_cannot_lock_others_out)
         peer_finish(&silent[i]);
     venue_finish();
 }
-END_TEST
 
 LOOP_TEST(the_socket_is_for_its_owner_and_group_whatever_the_umask, 2)
 {
@@ -239,7 +229,6 @@ LOOP_TEST(the_socket_is_for_its_owner_and_group_whatever_the_umask, 2)
     ck_assert_uint_eq(status.st_mode, S_IFSOCK | 0660);
     venue_finish();
 }
-END_TEST
 
 TEST(only_a_dead_socket_is_replaced)
 {
@@ -256,4 +245,3 @@ TEST(only_a_dead_socket_is_replaced)
     ck_assert_int_eq(access("old", F_OK), -1);
     venue_finish();
 }
-END_TEST

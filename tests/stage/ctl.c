@@ -39,8 +39,8 @@ TEST(a_script_loads_sets_and_takes_a_screenshot)
     const int status = shell("ctl load b.yaml && ctl set background=#102030 a.color='[1, 0, 0]' &&"
                              " ctl screenshot shot.png && ctl status && ctl status --json");
     ck_assert_msg(status == 0, "%s", printed.data);
-    ASSERT_CONTAINS(printed.data, "\n  backend     headless\n");
-    ASSERT_CONTAINS(printed.data, "/b.yaml\"");
+    ASSERT_HOLDS(printed.data, "\n  backend     headless\n");
+    ASSERT_HOLDS(printed.data, "/b.yaml\"");
 
     struct image shot;
     ck_assert_int_eq(image_load(&shot, "shot.png", false, NULL, NULL), 0);
@@ -50,11 +50,10 @@ TEST(a_script_loads_sets_and_takes_a_screenshot)
     image_finish(&shot);
 
     ck_assert_int_eq(shell("printf 'a.bar=7\\na.color=#00ff00\\n' | ctl set -"), 1);
-    ASSERT_CONTAINS(printed.data, "a.bar: expected a number from 0 to 1");
+    ASSERT_HOLDS(printed.data, "a.bar: expected a number from 0 to 1");
     ck_assert_uint_eq(pixel_at(VENUE_WIDTH / 2, VENUE_HEIGHT / 2), 0x00ff00);
     venue_finish();
 }
-END_TEST
 
 TEST(failures_and_misuse_have_their_own_statuses)
 {
@@ -76,11 +75,10 @@ TEST(failures_and_misuse_have_their_own_statuses)
     venue_start("a.yaml", NULL);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         ck_assert_int_eq(shell(cases[i].line), cases[i].status);
-        ASSERT_CONTAINS(printed.data, cases[i].message);
+        ASSERT_HOLDS(printed.data, cases[i].message);
     }
     venue_finish();
 }
-END_TEST
 
 TEST(any_name_of_a_file_can_be_loaded)
 {
@@ -89,10 +87,9 @@ TEST(any_name_of_a_file_can_be_loaded)
     write_scene("caf\xe9 \\x41 \xc3\xa9.yaml", 1);
     venue_start("a.yaml", NULL);
     ck_assert_msg(shell("ctl load caf*.yaml && ctl status") == 0, "%s", printed.data);
-    ASSERT_CONTAINS(printed.data, "/caf\\xe9 \\x41 \xc3\xa9.yaml");
+    ASSERT_HOLDS(printed.data, "/caf\\xe9 \\x41 \xc3\xa9.yaml");
     venue_finish();
 }
-END_TEST
 
 TEST(the_words_of_the_scene_file_work_here_too)
 {
@@ -103,7 +100,6 @@ TEST(the_words_of_the_scene_file_work_here_too)
     ck_assert_int_eq(shell("ctl view away"), 1);
     venue_finish();
 }
-END_TEST
 
 TEST(check_goes_through_a_playlist)
 {
@@ -113,10 +109,9 @@ TEST(check_goes_through_a_playlist)
     write_file("good.yaml", "playlist: [a.yaml, a.yaml]");
     write_file("bad.yaml", "playlist: [b.yaml, a.yaml]");
     ck_assert_int_eq(shell("\"$v\" check good.yaml"), 0);
-    ASSERT_CONTAINS(printed.data, "triangles  12");
+    ASSERT_HOLDS(printed.data, "triangles  12");
     ck_assert_int_eq(shell("\"$v\" check bad.yaml"), 1);
-    ASSERT_CONTAINS(printed.data, "b.yaml:1:17: ");
-    ASSERT_CONTAINS(printed.data, "triangles  12");
+    ASSERT_HOLDS(printed.data, "b.yaml:1:17: ");
+    ASSERT_HOLDS(printed.data, "triangles  12");
     venue_finish();
 }
-END_TEST

@@ -53,7 +53,6 @@ TEST(a_tap_on_a_part_opens_its_card_and_lights_it_alone)
     ck_assert_uint_eq(count_ink(), ink);
     venue_finish();
 }
-END_TEST
 
 TEST(a_tap_on_a_marker_plays_and_sets)
 {
@@ -67,7 +66,6 @@ TEST(a_tap_on_a_marker_plays_and_sets)
     ck_assert_str_eq(status_text("hotspot"), "point");
     venue_finish();
 }
-END_TEST
 
 TEST(a_colour_that_is_set_under_a_highlight_outlasts_it)
 {
@@ -80,7 +78,6 @@ TEST(a_colour_that_is_set_under_a_highlight_outlasts_it)
     WAIT_UNTIL(pixel_at(145, 65) == 0x00ffff);
     venue_finish();
 }
-END_TEST
 
 TEST(a_scene_that_a_button_loaded_goes_when_the_visitor_does)
 {
@@ -92,7 +89,6 @@ TEST(a_scene_that_a_button_loaded_goes_when_the_visitor_does)
     ck_assert_str_eq(text_of(next_event("scene"), "scene"), "a.yaml");
     venue_finish();
 }
-END_TEST
 
 TEST(idleness_closes_the_card_and_resumes_the_tour)
 {
@@ -105,7 +101,6 @@ TEST(idleness_closes_the_card_and_resumes_the_tour)
     ck_assert(flag_of(next_event("hotspot"), "open"));
     venue_finish();
 }
-END_TEST
 
 TEST(views_and_clips_answer_the_socket)
 {
@@ -118,11 +113,10 @@ TEST(views_and_clips_answer_the_socket)
     ck_assert(kiosk_status(venue.kiosk).paused);
     ASSERT_OK(ask("{'command': 'play', 'clip': 'drop'}"));
     WAIT_UNTIL(pixel_at(45, 65) == 0);
-    ASSERT_CONTAINS(text_of(ask("{'command': 'view', 'camera': 'clos'}"), "error"),
-                    "did you mean \"close\"");
+    ASSERT_HOLDS(text_of(ask("{'command': 'view', 'camera': 'clos'}"), "error"),
+                 "did you mean \"close\"");
     venue_finish();
 }
-END_TEST
 
 TEST(keys_print_the_point_and_show_help)
 {
@@ -143,7 +137,6 @@ TEST(keys_print_the_point_and_show_help)
                      "- {node: \"right\", position: [1.000, 0.500, 1.500]}");
     venue_finish();
 }
-END_TEST
 
 TEST(a_still_exhibit_draws_nothing)
 {
@@ -157,4 +150,3 @@ TEST(a_still_exhibit_draws_nothing)
     ck_assert_uint_le(kiosk_status(venue.kiosk).frames, frames + 1);
     venue_finish();
 }
-END_TEST

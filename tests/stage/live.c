@@ -38,7 +38,6 @@ TEST(a_value_eases_from_where_it_was_last_put)
     ck_assert(!live_is_busy(&live));
     finish();
 }
-END_TEST
 
 TEST(a_turn_eases_about_one_axis)
 {
@@ -52,7 +51,6 @@ TEST(a_turn_eases_about_one_axis)
     ck_assert_double_eq_tol(transform->rotate.z, sin(radians(30)), 1e-9);
     finish();
 }
-END_TEST
 
 TEST(a_value_that_is_set_for_every_frame_still_gets_there)
 {
@@ -65,4 +63,3 @@ TEST(a_value_that_is_set_for_every_frame_still_gets_there)
     ck_assert_uint_eq(live.values.count, 1);
     finish();
 }
-END_TEST

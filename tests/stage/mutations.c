@@ -50,4 +50,3 @@ LOOP_TEST(mutant_requests_are_obeyed_or_refused, COUNT_OF(seeds))
     ck_assert_msg(accepted > 0 && accepted < ROUNDS, "%d were accepted", accepted);
     bytes_finish(&seed);
 }
-END_TEST

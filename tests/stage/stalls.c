@@ -73,7 +73,7 @@ TEST(a_playlist_passes_a_dead_mount_at_the_cost_of_one_thread)
         ASSERT_OK(ask("{'command': 'next'}"));
         ck_assert_uint_eq(pixel_at(0, 0), turn % 2 ? RED : BLUE);
     }
-    ASSERT_CONTAINS(status_text("last_error"), "mount/b.yaml: no answer");
+    ASSERT_HOLDS(status_text("last_error"), "mount/b.yaml: no answer");
     ck_assert_int_eq(sleepers, 1);
     revive();
     WAIT_UNTIL(flag_of(next_event("scene"), "reload"));
@@ -81,7 +81,6 @@ TEST(a_playlist_passes_a_dead_mount_at_the_cost_of_one_thread)
     ck_assert_uint_eq(pixel_at(0, 0), GREEN);
     venue_finish();
 }
-END_TEST
 
 LOOP_TEST(the_show_goes_on_by_itself_when_the_mount_is_back, 2)
 {
@@ -89,8 +88,7 @@ LOOP_TEST(the_show_goes_on_by_itself_when_the_mount_is_back, 2)
     is_dead = _i == 0;
     venue_start("mount", NULL);
     is_dead = true;
-    ASSERT_CONTAINS(text_of(ask("{'command': 'load', 'file': 'mount'}"), "error"),
-                    "mount: no answer");
+    ASSERT_HOLDS(text_of(ask("{'command': 'load', 'file': 'mount'}"), "error"), "mount: no answer");
     ck_assert(!flag_of(ask("{'command': 'reload'}"), "ok"));
     ck_assert_int_eq(pixel_at(0, 0) == GREEN, _i);
     revive();
@@ -98,7 +96,6 @@ LOOP_TEST(the_show_goes_on_by_itself_when_the_mount_is_back, 2)
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
     venue_finish();
 }
-END_TEST
 
 TEST(a_dead_mount_does_not_hold_up_the_end)
 {
@@ -113,4 +110,3 @@ TEST(a_dead_mount_does_not_hold_up_the_end)
     while (count_threads() >= threads) /* it frees its job, as the leak checker will see */
         usleep(1000);
 }
-END_TEST

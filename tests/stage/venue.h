@@ -62,12 +62,6 @@ bool flag_of(const json_t *object, const char *key);
 const char *status_text(const char *key);
 
 #define ASSERT_OK(reply) ck_assert_str_eq(text_of(reply, "error"), "")
-#define ASSERT_CONTAINS(text, part)                                             \
-    do {                                                                        \
-        const char *whole = text;                                               \
-        ck_assert_msg(strstr(whole, part), "\"%s\" lacks \"%s\"", whole, part); \
-    } while (0)
-
 /* 0xrrggbb, from a screenshot. */
 uint32_t pixel_at(int32_t x, int32_t y);
 /* How many pixels of a screenshot differ from its first. */
