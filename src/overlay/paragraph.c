@@ -40,6 +40,9 @@ static int decode(struct paragraph *paragraph, const char *text, size_t length)
     for (size_t used = 0; used < length;) {
         uint32_t code_point = REPLACEMENT_CHARACTER;
         used += text_decode_utf8(text + used, length - used, &code_point) ?: 1;
+        /* libunibreak takes this noncharacter for the end of the text, and aborts. */
+        if (code_point == 0xffff)
+            code_point = REPLACEMENT_CHARACTER;
         if (code_point >= ' ' || code_point == '\t')
             paragraph->code_points.items[count++] = MAX(code_point, ' ');
     }

@@ -149,6 +149,14 @@ TEST(stray_bytes_show_as_replacement_characters)
     finish();
 }
 
+TEST(a_noncharacter_does_not_end_the_text)
+{
+    ASSERT_GLYPHS("a\xef\xbf\xbf"
+                  "b",
+                  "a", "\ufffd", "b");
+    finish();
+}
+
 TEST(without_any_font_ascii_still_shows)
 {
     setenv("FONTCONFIG_FILE", SOURCE_DIR "/tests/overlay/no-fonts.conf", 1);
