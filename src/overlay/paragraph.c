@@ -50,25 +50,40 @@ static int decode(struct paragraph *paragraph, const char *text, size_t length)
     return 0;
 }
 
+/* libunibreak 1.1 aborts on the two letters of a flag. It gets an ideograph with a mark instead,
+ * which breaks in the same places. */
+static void disguise_flags(uint32_t *to, const uint32_t *from, size_t count)
+{
+    enum { FLAG_A = 0x1f1e6, FLAG_Z = 0x1f1ff, IDEOGRAPH = 0x4e00, MARK = 0x300 };
+    bool is_open = false;
+    for (size_t i = 0; i < count; i++) {
+        const bool in_flag = from[i] >= FLAG_A && from[i] <= FLAG_Z;
+        is_open = in_flag && !is_open;
+        to[i] = is_open ? IDEOGRAPH : in_flag ? MARK : from[i];
+    }
+}
+
 static int find_directions_and_breaks(struct paragraph *paragraph)
 {
     const size_t count = paragraph->letters.count;
-    FriBidiLevel *levels = calloc(count, 2);
-    if (!levels)
+    uint32_t *disguised = calloc(count, sizeof *disguised + sizeof(FriBidiLevel) + 1);
+    if (!disguised)
         return -ENOMEM;
-    char *breaks = (char *)levels + count;
+    FriBidiLevel *levels = (FriBidiLevel *)(disguised + count);
+    char *breaks = (char *)(levels + count);
     FriBidiParType direction = FRIBIDI_PAR_ON;
     const bool resolved = fribidi_log2vis(paragraph->code_points.items, (FriBidiStrIndex)count,
                                           &direction, NULL, NULL, NULL, levels);
+    disguise_flags(disguised, paragraph->code_points.items, count);
     init_linebreak();
-    set_linebreaks_utf32(paragraph->code_points.items, count, NULL, breaks);
+    set_linebreaks_utf32(disguised, count, NULL, breaks);
     paragraph->right_to_left = FRIBIDI_IS_RTL(direction);
     for (size_t i = 0; i < count; i++)
         paragraph->letters.items[i] = (struct letter){
             .level = levels[i],
             .may_break_after = breaks[i] <= LINEBREAK_ALLOWBREAK,
         };
-    free(levels);
+    free(disguised);
     return resolved ? 0 : -ENOMEM;
 }
 

@@ -149,6 +149,17 @@ TEST(stray_bytes_show_as_replacement_characters)
     finish();
 }
 
+#define FLAG "\U0001f1eb\U0001f1f7"
+
+TEST(lines_break_between_flags_and_not_within_them)
+{
+    const int32_t one = draw(FLAG, 1000).width;
+    const struct text_block block = draw(FLAG FLAG FLAG, one * 7 / 4);
+    ck_assert_int_eq(block.height, 3 * PITCH);
+    ck_assert_int_eq(block.width, one);
+    finish();
+}
+
 TEST(a_noncharacter_does_not_end_the_text)
 {
     ASSERT_GLYPHS("a\xef\xbf\xbf"
