@@ -28,4 +28,8 @@ exported() {
 
 listed | grep -x vitrine_version
 diff --unified --label libvitrine.sym --label headers <(listed) <(declared)
+if grep -qx "dlname=''" libvitrine.la; then
+    echo "Built with --disable-shared, so there are no exports to compare."
+    exit 77
+fi
 diff --unified --label libvitrine.sym --label libvitrine.so <(listed) <(exported)
