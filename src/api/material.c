@@ -115,14 +115,6 @@ static bool has_maps(const struct material *material)
     return false;
 }
 
-static bool is_opaque(const uint8_t *pixels, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (pixels[4 * i + 3] != UINT8_MAX)
-            return false;
-    return true;
-}
-
 int vitrine_material_set_texture(struct vitrine_scene *scene, int material, int width, int height,
                                  const uint8_t *pixels)
 {
@@ -140,11 +132,12 @@ int vitrine_material_set_texture(struct vitrine_scene *scene, int material, int 
         return error_no_memory(last_error());
     const size_t count = (size_t)width * (size_t)height;
     memcpy(image.pixels, pixels, count * sizeof *image.pixels);
+    const bool opaque = image_is_opaque(&image);
     const int32_t number = scene_add_image(handle_extend(scene), &image);
     if (number < 0)
         return note_no_memory(number);
     edited->maps[MAP_COLOR].image = number;
-    if (is_opaque(pixels, count))
+    if (opaque)
         return 0;
     edited->alpha_mode = ALPHA_BLEND;
     if ((size_t)material < scene->fades.count)

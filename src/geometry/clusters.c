@@ -192,7 +192,7 @@ static int fill_clusters(struct clusters *clusters, const struct mesh *mesh,
     clusters->count = (uint32_t)partition->count;
     for (size_t i = 0; i < partition->count; i++)
         clusters->vertex_count += partition->groups[i].vertex_count;
-    if (allocate_arrays(clusters, mesh->joints || mesh->target_count))
+    if (allocate_arrays(clusters, mesh_deforms(mesh)))
         return -ENOMEM;
     copy_vertices(clusters, mesh, partition->vertices);
     for (uint32_t i = 0; i < clusters->count; i++) {

@@ -23,14 +23,6 @@ static bool can_share(const struct scene *scene, const struct map *a, const stru
            maps_lie_alike(a, b) && same_sampler(a->sampler, b->sampler);
 }
 
-static bool is_opaque(const struct image *image)
-{
-    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
-        if (image->pixels[i][3] != 255)
-            return false;
-    return true;
-}
-
 /* A bit for each component that is stored. */
 static uint32_t components_of(const struct image *image, enum map_slot slot, uint32_t slots)
 {
@@ -38,7 +30,7 @@ static uint32_t components_of(const struct image *image, enum map_slot slot, uin
     switch (slot) {
     case MAP_COLOR:
         /* Two colours without an alpha fill three pairs exactly. */
-        return slots >> MAP_EMISSIVE & 1 && is_opaque(image) ? RGB : RGBA;
+        return slots >> MAP_EMISSIVE & 1 && image_is_opaque(image) ? RGB : RGBA;
     case MAP_EMISSIVE:
     case MAP_NORMAL:
         return RGB;

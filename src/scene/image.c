@@ -18,3 +18,11 @@ void image_finish(struct image *image)
     free(image->radiance);
     *image = (struct image){ 0 };
 }
+
+bool image_is_opaque(const struct image *image)
+{
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++)
+        if (image->pixels[i][3] != UINT8_MAX)
+            return false;
+    return true;
+}

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* A decoded picture: packed rows from the top down. Exactly one of the arrays is set. */
@@ -12,3 +13,6 @@ struct image {
 /* Allocates zeroed `pixels`. */
 int image_init(struct image *image, uint32_t width, uint32_t height);
 void image_finish(struct image *image);
+
+/* Of one that has `pixels`. */
+bool image_is_opaque(const struct image *image);
