@@ -18,8 +18,8 @@ libcli_la_SOURCES = \
 	src/cli/commands/ctl.c \
 	src/cli/commands/ctl_link.c \
 	src/cli/commands/ctl_link.h \
-	src/cli/commands/easel.c \
-	src/cli/commands/easel.h \
+	src/cli/commands/offline.c \
+	src/cli/commands/offline.h \
 	src/cli/commands/outputs.c \
 	src/cli/commands/render.c \
 	src/cli/commands/show.c \

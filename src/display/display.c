@@ -25,7 +25,7 @@ struct display {
     struct display_options options;
     struct display_listener listener;
     struct device_monitor *monitor;
-    struct search search;
+    struct output_search search;
     struct loop_timer review;
 
     struct output *output; /* NULL while there is none */
@@ -218,7 +218,7 @@ struct display *display_create(struct loop *loop, struct seat *seat,
     display->loop = loop;
     display->options = *options;
     display->listener = *listener;
-    display->search = (struct search){ .options = &display->options, .seat = seat };
+    display->search = (struct output_search){ .options = &display->options, .seat = seat };
     display->active = seat_is_active(seat);
     loop_timer_init(&display->review, loop, review, display);
     if (start(display, error)) {

@@ -108,7 +108,7 @@ static int set_power(const struct fbdev *fbdev, uintptr_t level)
     return device_control(fbdev->fd, FBIOBLANK, (void *)level);
 }
 
-static int light(struct output *output, uint32_t buffer)
+static int modeset(struct output *output, uint32_t buffer)
 {
     (void)buffer;
     set_power((struct fbdev *)output, FB_BLANK_UNBLANK); /* many drivers cannot blank at all */
@@ -242,7 +242,7 @@ static int set_up(struct fbdev *fbdev, const struct output_request *request, str
     struct display_info *info = &fbdev->output.info;
     if (read_geometry(fbdev))
         return error_set(error, -ENODEV, "not a framebuffer device");
-    if (request->choosy && device_belongs_to_card(fbdev->fd))
+    if (request->strict && device_belongs_to_card(fbdev->fd))
         return error_set(error, -EAGAIN, "it only mirrors a card");
     fbdev->found = *variable;
     const int status = choose_format(fbdev, request->options->format, error);
@@ -274,7 +274,7 @@ int fbdev_open(const struct output_request *request, struct output **output, str
 {
     static const struct output_ops ops = {
         .destroy = destroy,
-        .light = light,
+        .modeset = modeset,
         .flush = flush,
         .blank = blank,
         .leave = leave,

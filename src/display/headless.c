@@ -9,7 +9,7 @@ static void destroy(struct output *output)
     free(output);
 }
 
-static int light(struct output *output, uint32_t buffer)
+static int modeset(struct output *output, uint32_t buffer)
 {
     (void)output;
     (void)buffer;
@@ -18,7 +18,7 @@ static int light(struct output *output, uint32_t buffer)
 
 int headless_open(const struct output_request *request, struct output **output, struct error *error)
 {
-    static const struct output_ops ops = { .destroy = destroy, .light = light };
+    static const struct output_ops ops = { .destroy = destroy, .modeset = modeset };
     const struct display_options *options = request->options;
     struct output *headless = calloc(1, sizeof *headless);
     if (!headless)

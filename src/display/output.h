@@ -12,7 +12,7 @@ struct output;
 struct output_ops {
     void (*destroy)(struct output *output);
     /* Sets the mode and shows the whole buffer, before it returns. */
-    int (*light)(struct output *output, uint32_t buffer);
+    int (*modeset)(struct output *output, uint32_t buffer);
     /* Optional. Gives OUTPUT_FLIPPING: read_events will tell when the buffer is on screen.
      * `partial` says that its damage is measured against what is on screen now. */
     int (*flip)(struct output *output, uint32_t buffer, bool partial);
@@ -22,7 +22,7 @@ struct output_ops {
     int (*add_buffer)(struct output *output);
     /* Optional, for any thread: copies a buffer to a screen that does not flip. */
     void (*flush)(struct output *output, const struct display_buffer *buffer);
-    /* Optional. The next `light` completes the waking. */
+    /* Optional. The next `modeset` completes the waking. */
     int (*blank)(struct output *output, bool blanked);
     /* Optional. Lets another program have the device. */
     void (*leave)(struct output *output);
@@ -46,13 +46,13 @@ struct output_request {
     uint32_t refused_modes; /* pass over this many of those that would be chosen */
     /* KMS: only a native driver and a monitor that is known to be there.
      * fbdev: only a device that is not a card's emulation. */
-    bool choosy;
+    bool strict;
 };
 
 /* Each gives 0, or:
  *   -ENODEV   it is not such a device        -EACCES   no permission
  *   -ENXIO    it has no such connector       -EBUSY    another program has it
- *   -ENOLINK  it has no monitor              -EAGAIN   it does not satisfy `choosy`
+ *   -ENOLINK  it has no monitor              -EAGAIN   it does not satisfy `strict`
  * Any other code means that this way of driving it failed, and that another may work. */
 int kms_open(const struct output_request *request, struct output **output, struct error *error);
 int fbdev_open(const struct output_request *request, struct output **output, struct error *error);

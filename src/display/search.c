@@ -11,7 +11,7 @@
 enum { MAX_REJECTIONS = 12 };
 
 struct attempts {
-    struct search *search;
+    struct output_search *search;
     struct output *output;
     int status; /* the weightiest so far */
     struct error cause;
@@ -36,13 +36,13 @@ static bool is_backend_fault(int status)
 }
 
 static int attempt(struct attempts *attempts, enum display_backend backend, const char *path,
-                   bool choosy)
+                   bool strict)
 {
-    const struct search *search = attempts->search;
+    const struct output_search *search = attempts->search;
     const struct backend_record *record = &search->records[backend];
     /* A mode gets a second chance, for a link does not always train at the first. */
     const struct output_request request = { search->options, search->seat,         path,
-                                            backend,         record->refusals / 2, choosy };
+                                            backend,         record->refusals / 2, strict };
     struct error error;
     int status;
     if (record->stalls)
@@ -72,13 +72,13 @@ static void list_devices(const struct display_options *options, enum device_clas
         devices_list(class, list);
 }
 
-static int attempt_card(struct attempts *attempts, const char *path, bool choosy)
+static int attempt_card(struct attempts *attempts, const char *path, bool strict)
 {
     const enum display_backend wanted = attempts->search->options->backend;
     const int status =
-        attempt(attempts, wanted == DISPLAY_AUTO ? DISPLAY_KMS : wanted, path, choosy);
+        attempt(attempts, wanted == DISPLAY_AUTO ? DISPLAY_KMS : wanted, path, strict);
     if (wanted == DISPLAY_AUTO && is_backend_fault(status))
-        return attempt(attempts, DISPLAY_KMS_LEGACY, path, choosy);
+        return attempt(attempts, DISPLAY_KMS_LEGACY, path, strict);
     return status;
 }
 
@@ -101,11 +101,11 @@ static void attempt_cards(struct attempts *attempts)
  * master, but nobody would see it. */
 static void attempt_framebuffers(struct attempts *attempts)
 {
-    const bool choosy = attempts->status == -EBUSY || attempts->status == -ENOLINK;
+    const bool strict = attempts->status == -EBUSY || attempts->status == -ENOLINK;
     struct device_list framebuffers;
     list_devices(attempts->search->options, DEVICE_FRAMEBUFFER, &framebuffers);
     for (size_t i = 0; i < framebuffers.count && !attempts->output; i++)
-        attempt(attempts, DISPLAY_FBDEV, framebuffers.paths[i], choosy);
+        attempt(attempts, DISPLAY_FBDEV, framebuffers.paths[i], strict);
 }
 
 static void describe(const struct display_info *info, const struct display_options *options)
@@ -135,7 +135,7 @@ static void report(const struct attempts *attempts)
     attempts->search->last_outcome = outcome;
 }
 
-int search_output(struct search *search, struct output **output, struct error *error)
+int search_output(struct output_search *search, struct output **output, struct error *error)
 {
     const struct display_options *options = search->options;
     const enum display_backend wanted = options->backend;

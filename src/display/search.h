@@ -10,7 +10,7 @@ struct backend_record {
 };
 
 /* A zeroed one, with `options` and `seat` set, starts afresh. */
-struct search {
+struct output_search {
     const struct display_options *options;
     struct seat *seat;
     struct backend_record records[DISPLAY_BACKEND_COUNT];
@@ -18,4 +18,4 @@ struct search {
 };
 
 /* On failure, gives the code (see kms_open) and the message that matter most to the user. */
-int search_output(struct search *search, struct output **output, struct error *error);
+int search_output(struct output_search *search, struct output **output, struct error *error);

@@ -25,7 +25,7 @@ static void give_up(struct swapchain *chain, int status)
 static void set_mode(struct swapchain *chain, int32_t buffer)
 {
     loop_timer_cancel(&chain->deadline);
-    const int status = chain->output->ops->light(chain->output, (uint32_t)buffer);
+    const int status = chain->output->ops->modeset(chain->output, (uint32_t)buffer);
     if (status) {
         give_up(chain, status);
         return;

@@ -7,7 +7,7 @@ static const double ZOOM_PER_NOTCH = 1.15;
 /* In libinput's units, which are a mouse's pixels. */
 static const double SCROLL_PER_NOTCH = 30, TOUCHPAD_SWIPE = 100;
 
-struct point {
+struct screen_point {
     double x, y;
 };
 
@@ -22,15 +22,15 @@ static double seconds(uint64_t microseconds)
 }
 
 /* Absolute devices report shares of the panel as it is scanned, whichever way it hangs. */
-static struct point upright(const struct translator *translator, double u, double v)
+static struct screen_point upright(const struct translator *translator, double u, double v)
 {
-    const struct point turned[] = { [ROTATE_0] = { u, v },
-                                    [ROTATE_90] = { v, 1 - u },
-                                    [ROTATE_180] = { 1 - u, 1 - v },
-                                    [ROTATE_270] = { 1 - v, u } };
-    const struct point share = turned[translator->rotation];
-    return (struct point){ share.x * translator->gestures.width,
-                           share.y * translator->gestures.height };
+    const struct screen_point turned[] = { [ROTATE_0] = { u, v },
+                                           [ROTATE_90] = { v, 1 - u },
+                                           [ROTATE_180] = { 1 - u, 1 - v },
+                                           [ROTATE_270] = { 1 - v, u } };
+    const struct screen_point share = turned[translator->rotation];
+    return (struct screen_point){ share.x * translator->gestures.width,
+                                  share.y * translator->gestures.height };
 }
 
 static uint32_t modifiers(const struct translator *translator)
@@ -60,8 +60,8 @@ static void read_key(struct translator *translator, struct libinput_event_keyboa
 }
 
 /* The pointer stops at the screen's edge; a mouse's drag, which goes to `grip`, does not. */
-static void move_pointer(struct translator *translator, struct point to, struct point grip,
-                         double time)
+static void move_pointer(struct translator *translator, struct screen_point to,
+                         struct screen_point grip, double time)
 {
     translator->pointer[0] = CLAMP(to.x, 0, translator->gestures.width - 1);
     translator->pointer[1] = CLAMP(to.y, 0, translator->gestures.height - 1);
@@ -77,15 +77,15 @@ static void read_motion(struct translator *translator, struct libinput_event_poi
     const double dx = libinput_event_pointer_get_dx(event),
                  dy = libinput_event_pointer_get_dy(event);
     const struct contact *contact = &translator->gestures.contacts[MOUSE_SLOT];
-    const struct point to = { translator->pointer[0] + dx, translator->pointer[1] + dy };
-    const struct point grip = { contact->x + dx, contact->y + dy };
+    const struct screen_point to = { translator->pointer[0] + dx, translator->pointer[1] + dy };
+    const struct screen_point grip = { contact->x + dx, contact->y + dy };
     move_pointer(translator, to, translator->gestures.moving ? grip : to,
                  seconds(libinput_event_pointer_get_time_usec(event)));
 }
 
 static void read_position(struct translator *translator, struct libinput_event_pointer *event)
 {
-    const struct point to =
+    const struct screen_point to =
         upright(translator, libinput_event_pointer_get_absolute_x_transformed(event, 1),
                 libinput_event_pointer_get_absolute_y_transformed(event, 1));
     move_pointer(translator, to, to, seconds(libinput_event_pointer_get_time_usec(event)));
@@ -143,7 +143,7 @@ static void read_touch(struct translator *translator, struct libinput_event_touc
     } else if (type == LIBINPUT_EVENT_TOUCH_CANCEL) {
         gestures_cancel(gestures, slot);
     } else {
-        const struct point at =
+        const struct screen_point at =
             upright(translator, libinput_event_touch_get_x_transformed(event, 1),
                     libinput_event_touch_get_y_transformed(event, 1));
         if (type == LIBINPUT_EVENT_TOUCH_DOWN)
@@ -157,7 +157,7 @@ static void read_pen(struct translator *translator, struct libinput_event_tablet
                      bool is_tip)
 {
     const double time = seconds(libinput_event_tablet_tool_get_time_usec(event));
-    const struct point at =
+    const struct screen_point at =
         upright(translator, libinput_event_tablet_tool_get_x_transformed(event, 1),
                 libinput_event_tablet_tool_get_y_transformed(event, 1));
     move_pointer(translator, at, at, time);

@@ -7,28 +7,28 @@ libcore_la_SOURCES += \
 	src/kiosk/kiosk_private.h \
 	src/kiosk/offscreen.c \
 	src/kiosk/offscreen.h \
-	src/kiosk/camera/gimbal.c \
-	src/kiosk/camera/gimbal.h \
+	src/kiosk/camera/rig.c \
+	src/kiosk/camera/rig.h \
 	src/kiosk/camera/steering.c \
 	src/kiosk/camera/steering.h \
 	src/kiosk/content/content.c \
 	src/kiosk/content/content.h \
 	src/kiosk/content/content_jobs.c \
 	src/kiosk/content/content_private.h \
-	src/kiosk/content/lineup.c \
-	src/kiosk/content/lineup.h \
+	src/kiosk/content/play_queue.c \
+	src/kiosk/content/play_queue.h \
 	src/kiosk/content/loader.c \
 	src/kiosk/content/loader.h \
-	src/kiosk/content/showing.c \
-	src/kiosk/content/showing.h \
+	src/kiosk/content/slide.c \
+	src/kiosk/content/slide.h \
 	src/kiosk/content/sources.c \
 	src/kiosk/content/sources.h \
 	src/kiosk/content/task.c \
 	src/kiosk/content/task.h \
 	src/kiosk/content/watcher.c \
 	src/kiosk/content/watcher.h \
-	src/kiosk/content/words.c \
-	src/kiosk/content/words.h \
+	src/kiosk/content/string_list.c \
+	src/kiosk/content/string_list.h \
 	src/kiosk/control/control.c \
 	src/kiosk/control/control.h \
 	src/kiosk/control/request.c \

@@ -179,11 +179,11 @@ void kiosk_fly_to(struct kiosk *kiosk, int32_t camera, double seconds)
     const size_t count = camera == NONE ? kiosk->viewport_count : MIN(kiosk->viewport_count, 1);
     const double now = clock_seconds();
     for (size_t i = 0; i < count; i++) {
-        struct gimbal *gimbal = &kiosk->gimbals[i];
-        *gimbal = GIMBAL_AT_REST;
-        gimbal->camera = camera;
-        gimbal->turntable = kiosk_scene_time(kiosk) + (kiosk->paused ? 0 : seconds);
-        gimbal_start_flight(gimbal, &kiosk->views[i], now, seconds);
+        struct camera_rig *rig = &kiosk->rigs[i];
+        *rig = RIG_AT_REST;
+        rig->camera = camera;
+        rig->turntable = kiosk_scene_time(kiosk) + (kiosk->paused ? 0 : seconds);
+        rig_start_flight(rig, &kiosk->views[i], now, seconds);
     }
     steering_halt(&kiosk->steering);
     kiosk_redraw(kiosk);
@@ -222,6 +222,6 @@ struct kiosk_status kiosk_status(const struct kiosk *kiosk)
         .pointer = { kiosk->pointer_position[0], kiosk->pointer_position[1] },
     };
     for (size_t i = 0; i < kiosk->viewport_count; i++)
-        status.camera_moved |= kiosk->gimbals[i].held;
+        status.camera_moved |= kiosk->rigs[i].held;
     return status;
 }

@@ -27,11 +27,11 @@ double kiosk_scene_time(const struct kiosk *kiosk)
     return scene_time_at(kiosk, clock_seconds());
 }
 
-struct gimbal_context kiosk_gimbal_context(const struct kiosk *kiosk, size_t viewport, double now)
+struct rig_context kiosk_rig_context(const struct kiosk *kiosk, size_t viewport, double now)
 {
-    return (struct gimbal_context){ kiosk->scene, &kiosk->viewports[viewport],
-                                    (double)kiosk->width / kiosk->height, scene_time_at(kiosk, now),
-                                    now };
+    return (struct rig_context){ kiosk->scene, &kiosk->viewports[viewport],
+                                 (double)kiosk->width / kiosk->height, scene_time_at(kiosk, now),
+                                 now };
 }
 
 static void wake(struct kiosk *kiosk)
@@ -73,7 +73,7 @@ void kiosk_set_scene(struct kiosk *kiosk, struct scene *scene, bool keep_view)
     const double now = clock_seconds();
     if (!keep_view || !kiosk->scene) {
         for (size_t i = 0; i < SCENE_MAX_VIEWPORTS; i++)
-            kiosk->gimbals[i] = GIMBAL_AT_REST;
+            kiosk->rigs[i] = RIG_AT_REST;
         steering_halt(&kiosk->steering);
         kiosk->clock_origin = kiosk->paused ? 0 : now;
         kiosk->governor = (struct governor){ 0 };
@@ -84,8 +84,8 @@ void kiosk_set_scene(struct kiosk *kiosk, struct scene *scene, bool keep_view)
     kiosk->restyled = false;
     copy_viewports(kiosk);
     for (size_t i = 0; i < kiosk->viewport_count; i++) {
-        const struct gimbal_context context = kiosk_gimbal_context(kiosk, i, now);
-        kiosk->views[i] = gimbal_view(&kiosk->gimbals[i], &context);
+        const struct rig_context context = kiosk_rig_context(kiosk, i, now);
+        kiosk->views[i] = rig_view(&kiosk->rigs[i], &context);
     }
     kiosk_redraw(kiosk);
 }
@@ -100,9 +100,9 @@ static bool is_moving(const struct kiosk *kiosk, double now)
     if (!kiosk->scene)
         return false;
     for (size_t i = 0; i < kiosk->viewport_count; i++) {
-        const struct gimbal_context context = kiosk_gimbal_context(kiosk, i, now);
-        if (gimbal_is_flying(&kiosk->gimbals[i], now) ||
-            (!kiosk->paused && gimbal_is_turning(&kiosk->gimbals[i], &context)))
+        const struct rig_context context = kiosk_rig_context(kiosk, i, now);
+        if (rig_is_flying(&kiosk->rigs[i], now) ||
+            (!kiosk->paused && rig_is_turning(&kiosk->rigs[i], &context)))
             return true;
     }
     return steering_is_active(&kiosk->steering) ||
@@ -141,7 +141,7 @@ static void start_job(struct kiosk *kiosk, struct display_buffer *buffer, double
         .quality = kiosk->job_in_motion ? kiosk->governor.quality : QUALITY_FULL,
         .captures = kiosk->capture_asked,
     };
-    memcpy(job->gimbals, kiosk->gimbals, sizeof job->gimbals);
+    memcpy(job->rigs, kiosk->rigs, sizeof job->rigs);
     if (kiosk->pointer_timer.armed)
         job->pointer = pointer_sprite(&kiosk->pointer, kiosk->pointer_position,
                                       MIN(kiosk->width, kiosk->height));

@@ -182,11 +182,11 @@ static void move_camera(struct kiosk *kiosk, double now)
 {
     if (now > kiosk->last_input + LONGEST_HOLD_SECONDS)
         kiosk->steering = (struct steering){ 0 };
-    const struct gimbal_motion motion = steering_take(&kiosk->steering, now);
+    const struct rig_motion motion = steering_take(&kiosk->steering, now);
     if (!kiosk->scene)
         return;
-    const struct gimbal_context context = kiosk_gimbal_context(kiosk, kiosk->steered_viewport, now);
-    gimbal_move(&kiosk->gimbals[kiosk->steered_viewport], &context, &motion, kiosk->walking);
+    const struct rig_context context = kiosk_rig_context(kiosk, kiosk->steered_viewport, now);
+    rig_move(&kiosk->rigs[kiosk->steered_viewport], &context, &motion, kiosk->walking);
     if (motion.yaw != 0 || motion.pitch != 0 || motion.zoom != 0 || motion.slide[0] != 0 ||
         motion.slide[1] != 0)
         kiosk->last_motion = now;

@@ -77,18 +77,17 @@ void kiosk_reset_view(struct kiosk *kiosk)
 static void look_from(struct kiosk *kiosk, enum standard_view side)
 {
     const size_t viewport = kiosk->steered_viewport;
-    const struct gimbal_context context = kiosk_gimbal_context(kiosk, viewport, clock_seconds());
+    const struct rig_context context = kiosk_rig_context(kiosk, viewport, clock_seconds());
     steering_halt(&kiosk->steering);
-    gimbal_look_from(&kiosk->gimbals[viewport], &context, side);
-    gimbal_start_flight(&kiosk->gimbals[viewport], &kiosk->views[viewport], context.now,
-                        FLIGHT_SECONDS);
+    rig_look_from(&kiosk->rigs[viewport], &context, side);
+    rig_start_flight(&kiosk->rigs[viewport], &kiosk->views[viewport], context.now, FLIGHT_SECONDS);
 }
 
 static void switch_projection(struct kiosk *kiosk)
 {
-    struct gimbal *gimbal = &kiosk->gimbals[kiosk->steered_viewport];
-    gimbal_hold(gimbal, kiosk_scene_time(kiosk));
-    gimbal->other_projection = !gimbal->other_projection;
+    struct camera_rig *rig = &kiosk->rigs[kiosk->steered_viewport];
+    rig_hold(rig, kiosk_scene_time(kiosk));
+    rig->other_projection = !rig->other_projection;
 }
 
 /* The clip after the one that is playing, among those of the first model that has several. */

@@ -28,7 +28,7 @@ struct kiosk {
     bool restyled, paused;
     bool walking, scene_walks; /* a key can make them differ */
     double clock_origin;       /* when the scene's time was 0; while paused, the scene's time */
-    struct gimbal gimbals[SCENE_MAX_VIEWPORTS];
+    struct camera_rig rigs[SCENE_MAX_VIEWPORTS];
     struct view views[SCENE_MAX_VIEWPORTS];
     struct viewport viewports[SCENE_MAX_VIEWPORTS]; /* a copy that input may read at any time */
     size_t viewport_count;
@@ -68,7 +68,7 @@ void kiosk_advance(void *data);
 /* Asks for a frame, if there is a screen for it. */
 void kiosk_redraw(void *data);
 /* Between frames. */
-struct gimbal_context kiosk_gimbal_context(const struct kiosk *kiosk, size_t viewport, double now);
+struct rig_context kiosk_rig_context(const struct kiosk *kiosk, size_t viewport, double now);
 
 void kiosk_input_init(struct kiosk *kiosk);
 /* Opens the input devices and takes the console. */

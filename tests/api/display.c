@@ -6,7 +6,7 @@
 #include "api/handle.h"
 #include "harness.h"
 
-struct show {
+struct api_show {
     struct fixture fixture;
     struct vitrine_display *display;
     int frames;
@@ -15,9 +15,9 @@ struct show {
     double tapped_x;
 };
 
-static void open_headless(struct show *show)
+static void open_headless(struct api_show *show)
 {
-    *show = (struct show){ fixture_create(VITRINE_SURFACE_UNLIT), vitrine_display_create() };
+    *show = (struct api_show){ fixture_create(VITRINE_SURFACE_UNLIT), vitrine_display_create() };
     ck_assert_ok(vitrine_display_set_backend(show->display, "headless"));
     ck_assert_ok(vitrine_display_set_mode(show->display, 16, 32, 0));
     ck_assert_ok(vitrine_display_set_rotation(show->display, 90));
@@ -26,14 +26,14 @@ static void open_headless(struct show *show)
     ck_assert_ok(vitrine_display_show(show->display, show->fixture.scene));
 }
 
-static int wait_and_dispatch(const struct show *show)
+static int wait_and_dispatch(const struct api_show *show)
 {
     struct pollfd fd = { vitrine_display_fd(show->display), POLLIN, 0 };
     ck_assert_int_eq(poll(&fd, 1, -1), 1);
     return vitrine_display_dispatch(show->display);
 }
 
-static void run_frames(struct show *show, int count)
+static void run_frames(struct api_show *show, int count)
 {
     for (const int last = show->frames + count; show->frames < last;)
         ck_assert_int_eq(wait_and_dispatch(show), 0);
@@ -41,21 +41,21 @@ static void run_frames(struct show *show, int count)
 
 static void count_frame(void *data, double seconds)
 {
-    struct show *show = data;
+    struct api_show *show = data;
     show->frames++;
     show->seconds = seconds;
 }
 
 static void add_square(void *data, double seconds)
 {
-    const struct fixture *f = &((struct show *)data)->fixture;
+    const struct fixture *f = &((struct api_show *)data)->fixture;
     ck_assert_ok(vitrine_node_add(f->scene, f->node, f->mesh, f->material));
     count_frame(data, seconds);
 }
 
 TEST(a_shown_scene_can_change_from_the_handler_and_from_the_loop)
 {
-    struct show show;
+    struct api_show show;
     open_headless(&show);
     struct vitrine_scene *scene = show.fixture.scene;
     vitrine_display_on_frame(show.display, add_square, &show);
@@ -78,7 +78,7 @@ TEST(a_shown_scene_can_change_from_the_handler_and_from_the_loop)
 
 static void note_tap(void *data, int node, const double *position)
 {
-    struct show *show = data;
+    struct api_show *show = data;
     show->tapped = node;
     show->tapped_x = position ? position[0] : NAN;
 }
@@ -89,14 +89,14 @@ static bool take_q(void *data, uint32_t key)
     return key == KEY_Q;
 }
 
-static void feed(struct show *show, struct input_event event)
+static void feed(struct api_show *show, struct input_event event)
 {
     kiosk_feed_input(show->fixture.scene->kiosk, &event);
 }
 
 TEST(taps_and_keys_reach_their_handlers)
 {
-    struct show show;
+    struct api_show show;
     open_headless(&show);
     vitrine_display_on_frame(show.display, count_frame, &show);
     vitrine_display_on_tap(show.display, note_tap, &show);
@@ -123,7 +123,7 @@ TEST(taps_and_keys_reach_their_handlers)
 
 TEST(a_scene_may_go_before_its_display)
 {
-    struct show show;
+    struct api_show show;
     open_headless(&show);
     vitrine_display_on_frame(show.display, count_frame, &show);
     run_frames(&show, 1);

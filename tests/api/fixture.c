@@ -13,7 +13,8 @@ struct fixture fixture_create(enum vitrine_surface surface)
     struct fixture fixture = { vitrine_scene_create(VITRINE_LOOK_PLAIN),
                                vitrine_renderer_create(2) };
     struct vitrine_scene *scene = fixture.scene;
-    ck_assert(scene && fixture.renderer);
+    ck_assert(scene);
+    ck_assert(fixture.renderer);
     fixture.mesh = vitrine_mesh_add(scene, &square, sizeof square);
     fixture.material = vitrine_material_add(scene, surface);
     fixture.node = vitrine_node_add(scene, VITRINE_NONE, fixture.mesh, fixture.material);

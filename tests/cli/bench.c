@@ -5,7 +5,7 @@
 
 TEST(the_report_says_what_was_drawn_and_how)
 {
-    enter_workshop();
+    enter_test_folder();
     json_t *report =
         run_for_json("bench square.yaml --json --size 70x50 --frames 5 --threads 3 --simd generic");
     ck_assert_double_eq(number_at(report, "triangles"), 2);
@@ -22,7 +22,7 @@ TEST(the_report_says_what_was_drawn_and_how)
 
 TEST(stages_and_partial_redraws_are_reported_on_request)
 {
-    enter_workshop();
+    enter_test_folder();
     json_t *report = run_for_json("bench square.yaml --json --size 1024x256 --frames 3 --stages "
                                   "--partial");
     ck_assert_double_gt(number_at(json_object_get(report, "ms_stages"), "pose"), 0);

@@ -5,7 +5,7 @@
 
 TEST(instances_are_counted_and_bounded_in_the_world)
 {
-    enter_workshop();
+    enter_test_folder();
     scratch_write_text("one.obj", "v 0 0 0\nv 1 0 0\nv 0 2 0\nf 1 2 3\n");
     scratch_write_text("two.yaml",
                        "nodes: [{model: one.obj}, {model: one.obj, translate: [4, 0, -3]}]");
@@ -21,7 +21,7 @@ TEST(instances_are_counted_and_bounded_in_the_world)
 
 TEST(an_empty_scene_has_bounds_that_json_can_hold)
 {
-    enter_workshop();
+    enter_test_folder();
     scratch_write_text("empty.yaml", "background: '#000000'");
     json_t *report = run_for_json("check empty.yaml --json");
     ck_assert_double_eq(number_at(report, "triangles"), 0);
@@ -31,12 +31,13 @@ TEST(an_empty_scene_has_bounds_that_json_can_hold)
 
 TEST(a_warning_about_a_name_in_any_bytes_is_valid_json)
 {
-    enter_workshop();
+    enter_test_folder();
     scratch_write_text("caf\xe9\".obj",
                        "mtllib lost.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\n");
     json_t *report = run_for_json("check caf*.obj --json");
     const char *warning = json_string_value(json_array_get(json_object_get(report, "warnings"), 0));
-    ck_assert_msg(warning && strstr(warning, "caf\\xe9\".obj"), "%s", json_dumps(report, 0));
+    ck_assert_ptr_nonnull(warning);
+    ASSERT_HOLDS(warning, "caf\\xe9\".obj");
     json_decref(report);
     ck_assert_ptr_nonnull(strstr(run_vitrine("check caf*.obj").err, "warning: "));
     ck_assert_str_eq(run_vitrine("check --quiet caf*.obj").err, "");

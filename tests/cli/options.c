@@ -5,7 +5,7 @@
 #include "cli/options/values.h"
 #include "harness.h"
 
-static struct settings {
+static struct parsed_settings {
     const char *output;
     struct picture_size size;
     uint32_t count;
@@ -14,11 +14,11 @@ static struct settings {
 } settings;
 
 static const struct option_spec specs[] = {
-    { "output", "FILE", "", parse_text, offsetof(struct settings, output), 'o' },
-    { "size", "WxH", "", parse_size, offsetof(struct settings, size), 0 },
-    { "count", "N", "", parse_count, offsetof(struct settings, count), 0 },
-    { "time", "SECONDS", "", parse_seconds, offsetof(struct settings, time), 0 },
-    { "flag", NULL, "", parse_switch, offsetof(struct settings, flag), 0 },
+    { "output", "FILE", "", parse_text, offsetof(struct parsed_settings, output), 'o' },
+    { "size", "WxH", "", parse_size, offsetof(struct parsed_settings, size), 0 },
+    { "count", "N", "", parse_count, offsetof(struct parsed_settings, count), 0 },
+    { "time", "SECONDS", "", parse_seconds, offsetof(struct parsed_settings, time), 0 },
+    { "flag", NULL, "", parse_switch, offsetof(struct parsed_settings, flag), 0 },
     { 0 },
 };
 static const struct option_group groups[] = { { specs, &settings }, { 0 } };
@@ -56,7 +56,10 @@ LOOP_TEST(a_wrong_value_is_refused_by_name_and_changes_nothing, COUNT_OF(wrong))
     struct error error;
     ck_assert_int_eq(options_set(groups, wrong[_i][0], wrong[_i][1], &error), -EINVAL);
     ck_assert_ptr_eq(strstr(error.message, wrong[_i][0]), error.message);
-    ck_assert(!settings.count && settings.time == 0 && !settings.size.width && !settings.flag);
+    ck_assert(!settings.count);
+    ck_assert_double_eq(settings.time, 0);
+    ck_assert(!settings.size.width);
+    ck_assert(!settings.flag);
 }
 
 TEST(names_are_never_abbreviated)

@@ -12,7 +12,7 @@
 #include "base/file.h"
 #include "harness.h"
 
-void enter_workshop(void)
+void enter_test_folder(void)
 {
     scratch_write_text(
         "square.yaml",
@@ -38,7 +38,7 @@ static pid_t start(const char *words)
     return child;
 }
 
-static struct outcome await(pid_t child)
+static struct program_result await(pid_t child)
 {
     int status;
     ck_assert_int_eq(waitpid(child, &status, 0), child);
@@ -49,10 +49,10 @@ static struct outcome await(pid_t child)
     ck_assert_int_eq(file_read(&out, "stdout", SIZE_MAX, NULL), 0);
     ck_assert_int_eq(file_read(&err, "stderr", SIZE_MAX, NULL), 0);
     ck_assert_msg(WIFEXITED(status), "killed by signal %d: %s", WTERMSIG(status), err.data);
-    return (struct outcome){ WEXITSTATUS(status), out.data, err.data, out.size };
+    return (struct program_result){ WEXITSTATUS(status), out.data, err.data, out.size };
 }
 
-struct outcome run_vitrine(const char *words)
+struct program_result run_vitrine(const char *words)
 {
     return await(start(words));
 }
@@ -74,7 +74,7 @@ static bool catches(pid_t child, int number)
     return !is_shell && caught >> (number - 1) & 1;
 }
 
-struct outcome terminate_vitrine(const char *words, bool once_drawing)
+struct program_result terminate_vitrine(const char *words, bool once_drawing)
 {
     const pid_t child = start(words);
     while (!catches(child, once_drawing ? SIGINT : SIGTERM))
@@ -85,7 +85,7 @@ struct outcome terminate_vitrine(const char *words, bool once_drawing)
 
 json_t *run_for_json(const char *words)
 {
-    const struct outcome outcome = run_vitrine(words);
+    const struct program_result outcome = run_vitrine(words);
     ck_assert_msg(outcome.status == 0, "%s", outcome.err);
     json_t *object = json_loads(outcome.out, 0, NULL);
     ck_assert_msg(json_is_object(object), "not JSON: %s", outcome.out);

@@ -18,7 +18,7 @@ static const uint32_t orange = 0xffff8000, blue = 0xff0000ff;
 
 static void render(const char *words)
 {
-    const struct outcome outcome = run_vitrine(words);
+    const struct program_result outcome = run_vitrine(words);
     ck_assert_str_eq(outcome.err, "");
     ck_assert_int_eq(outcome.status, 0);
 }
@@ -29,7 +29,8 @@ static void expect_square(const char *name, int left, uint32_t background)
     uint32_t pixels[HEIGHT][WIDTH];
     png_image image = { .version = PNG_IMAGE_VERSION };
     ck_assert_msg(png_image_begin_read_from_file(&image, name), "%s: %s", name, image.message);
-    ck_assert(image.width == WIDTH && image.height == HEIGHT);
+    ck_assert(image.width == WIDTH);
+    ck_assert(image.height == HEIGHT);
     ck_assert_int_eq(image.format, background ? PNG_FORMAT_RGB : PNG_FORMAT_RGBA);
     image.format = PNG_FORMAT_BGRA;
     ck_assert(png_image_finish_read(&image, NULL, pixels, 0, NULL));
@@ -51,7 +52,7 @@ static size_t count_files(const char *pattern)
 
 TEST(a_still_shows_the_scene_at_its_time)
 {
-    enter_workshop();
+    enter_test_folder();
     render(RENDER "-o a.png");
     expect_square("a.png", 12, blue);
     render(RENDER "-o a.png --time 1.5 --set background=#00ff00");
@@ -62,7 +63,7 @@ TEST(a_still_shows_the_scene_at_its_time)
 
 TEST(a_run_is_numbered_from_zero_and_spaced_by_the_rate)
 {
-    enter_workshop();
+    enter_test_folder();
     render(RENDER "-o f%02d.png --frames 3 --fps 2 --time 0.25 --threads 2");
     ck_assert_uint_eq(count_files("f*"), 3);
     expect_square("f00.png", 13, blue);
@@ -72,8 +73,8 @@ TEST(a_run_is_numbered_from_zero_and_spaced_by_the_rate)
 
 TEST(a_run_on_standard_output_is_a_video)
 {
-    enter_workshop();
-    const struct outcome video = run_vitrine(RENDER "-o - --frames 2 --fps 1");
+    enter_test_folder();
+    const struct program_result video = run_vitrine(RENDER "-o - --frames 2 --fps 1");
     ck_assert_ptr_eq(strstr(video.out, "YUV4MPEG2 W32 H16 F1:1 "), video.out);
     const char *frames = strchr(video.out, '\n') + 1;
     const size_t mark = strlen("FRAME\n"), frame_size = mark + WIDTH * HEIGHT * 3 / 2;
@@ -85,18 +86,20 @@ TEST(a_run_on_standard_output_is_a_video)
 
 TEST(replacing_a_picture_keeps_its_link_and_its_permissions)
 {
-    enter_workshop();
+    enter_test_folder();
     scratch_write_text("real.png", "old");
-    ck_assert(chmod("real.png", 0640) == 0 && symlink("real.png", "link.png") == 0);
+    ck_assert_int_eq(chmod("real.png", 0640), 0);
+    ck_assert_int_eq(symlink("real.png", "link.png"), 0);
     render(RENDER "-o link.png");
     expect_square("real.png", 12, blue);
     struct stat status;
-    ck_assert(stat("real.png", &status) == 0 && (status.st_mode & ACCESSPERMS) == 0640);
+    ck_assert_int_eq(stat("real.png", &status), 0);
+    ck_assert_int_eq(status.st_mode & ACCESSPERMS, 0640);
 }
 
 TEST(a_write_that_fails_leaves_the_old_picture_and_nothing_else)
 {
-    enter_workshop();
+    enter_test_folder();
     scratch_write_text("a.png", "old");
     /* Room for a message, but not for the picture. */
     struct rlimit limit;
@@ -104,7 +107,8 @@ TEST(a_write_that_fails_leaves_the_old_picture_and_nothing_else)
     limit.rlim_cur = 8192;
     signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &limit);
-    const struct outcome outcome = run_vitrine("render square.yaml --size 1500x1500 -o a.png");
+    const struct program_result outcome =
+        run_vitrine("render square.yaml --size 1500x1500 -o a.png");
     ck_assert_int_eq(outcome.status, 1);
     ck_assert_str_eq(outcome.err, "a.png: cannot write: File too large\n");
     struct bytes kept;

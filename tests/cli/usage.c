@@ -41,8 +41,8 @@ static const struct {
 
 LOOP_TEST(a_mistake_gets_its_status_and_a_message, COUNT_OF(mistakes))
 {
-    enter_workshop();
-    const struct outcome outcome = run_vitrine(mistakes[_i].words);
+    enter_test_folder();
+    const struct program_result outcome = run_vitrine(mistakes[_i].words);
     ck_assert_msg(strstr(outcome.err, mistakes[_i].message), "it said: %s", outcome.err);
     ck_assert_int_eq(outcome.status, mistakes[_i].status);
     ck_assert_str_eq(outcome.out, "");
@@ -50,8 +50,8 @@ LOOP_TEST(a_mistake_gets_its_status_and_a_message, COUNT_OF(mistakes))
 
 TEST(sigterm_is_an_orderly_end)
 {
-    enter_workshop();
-    struct outcome outcome =
+    enter_test_folder();
+    struct program_result outcome =
         terminate_vitrine("render square.yaml --size 8x8 -o - --frames 9999999", true);
     ck_assert_int_eq(outcome.status, 0);
     const size_t header = strcspn(outcome.out, "\n") + 1, frame = strlen("FRAME\n") + 8 * 8 * 3 / 2;
@@ -63,7 +63,8 @@ TEST(sigterm_is_an_orderly_end)
     outcome = terminate_vitrine("bench square.yaml --size 256x256 --frames 9999999 --json", true);
     ck_assert_int_eq(outcome.status, 0);
     json_t *figures = json_loads(outcome.out, 0, NULL);
-    ck_assert(number_at(figures, "frames") >= 1 && number_at(figures, "frames") < 9999999);
+    ck_assert(number_at(figures, "frames") >= 1);
+    ck_assert(number_at(figures, "frames") < 9999999);
     ck_assert(number_at(figures, "ms_median") > 0);
     json_decref(figures);
 }
@@ -72,26 +73,27 @@ LOOP_TEST(sigterm_during_the_load_ends_at_once_and_writes_nothing, 3)
 {
     static const char *const commands[] = { "render slow.yaml -o a.png", "bench slow.yaml --json",
                                             "check slow.yaml" };
-    enter_workshop();
+    enter_test_folder();
     /* Seconds of work, of which the signal leaves a millisecond or so. */
     scratch_write_text("slow.yaml",
                        "nodes: [{shape: sphere, segments: 1024},"
                        " {shape: torus, segments: 1024}, {shape: sphere, segments: 1023}]");
-    const struct outcome outcome = terminate_vitrine(commands[_i], false);
+    const struct program_result outcome = terminate_vitrine(commands[_i], false);
     ck_assert_int_eq(outcome.status, 0);
     ck_assert_str_eq(outcome.err, "vitrine: stopped by SIGTERM\n");
-    ck_assert(outcome.out_size == 0 && access("a.png", F_OK) != 0);
+    ck_assert_int_eq(outcome.out_size, 0);
+    ck_assert(access("a.png", F_OK) != 0);
 }
 
 TEST(the_version_goes_to_standard_output)
 {
-    enter_workshop();
+    enter_test_folder();
     ck_assert_str_eq(run_vitrine("--version").out, "vitrine " PACKAGE_VERSION "\n");
 }
 
 TEST(help_may_come_first)
 {
-    enter_workshop();
+    enter_test_folder();
     ck_assert_ptr_nonnull(strstr(run_vitrine("help").out, "Commands, each"));
     ck_assert_ptr_nonnull(strstr(run_vitrine("help bench").out, "Usage: vitrine bench"));
 }
@@ -109,11 +111,11 @@ static bool page_holds(const char *path, const char *text)
 
 LOOP_TEST(every_option_is_in_the_manual, COUNT_OF(commands))
 {
-    enter_workshop();
+    enter_test_folder();
     ck_assert_ptr_nonnull(strstr(run_vitrine("--help").out, commands[_i]));
     char words[64], as_flag[64], as_setting[64];
     snprintf(words, sizeof words, "%s --help", commands[_i]);
-    const struct outcome help = run_vitrine(words);
+    const struct program_result help = run_vitrine(words);
     ck_assert_int_eq(help.status, 0);
     ck_assert_ptr_nonnull(strstr(help.out, " --help"));
     for (const char *flag = strstr(help.out, " --"); flag; flag = strstr(flag + 1, " --")) {
@@ -130,7 +132,7 @@ LOOP_TEST(every_option_is_in_the_manual, COUNT_OF(commands))
 
 TEST(the_journal_gets_priorities_and_other_streams_do_not)
 {
-    enter_workshop();
+    enter_test_folder();
     scratch_write_text("stderr", "");
     struct stat stream;
     ck_assert_int_eq(stat("stderr", &stream), 0);

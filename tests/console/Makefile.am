@@ -3,8 +3,8 @@ TESTS += test-console
 test_console_CPPFLAGS = $(TEST_CPPFLAGS)
 test_console_LDADD = libcli.la $(TEST_LDADD)
 test_console_SOURCES = $(MOCK_MACHINE) \
-	tests/console/booth.c \
-	tests/console/booth.h \
+	tests/console/fixture.c \
+	tests/console/fixture.h \
 	tests/console/camera.c \
 	tests/console/configuration.c \
 	tests/console/frames.c \

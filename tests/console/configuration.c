@@ -34,11 +34,18 @@ TEST(the_file_takes_the_flags_names_as_people_type_them)
                   NULL, NULL),
         OPTIONS_PARSED);
     const struct kiosk_options *kiosk = &config->kiosk;
-    ck_assert(kiosk->display.mode.width == 1280 && kiosk->display.mode.hz == 59.94);
-    ck_assert(kiosk->display.rotation_given && kiosk->display.rotation == ROTATE_270);
-    ck_assert(kiosk->locked && kiosk->seat.vt == NONE && kiosk->renderer.threads == 3);
-    ck_assert(kiosk->calibrated && kiosk->calibration[1] == -1 && kiosk->calibration[3] == 1);
-    ck_assert(config->stage.idle == 5 && config->stage.content.duration == 30);
+    ck_assert_int_eq(kiosk->display.mode.width, 1280);
+    ck_assert(kiosk->display.mode.hz == 59.94);
+    ck_assert(kiosk->display.rotation_given);
+    ck_assert(kiosk->display.rotation == ROTATE_270);
+    ck_assert(kiosk->locked);
+    ck_assert(kiosk->seat.vt == NONE);
+    ck_assert_int_eq(kiosk->renderer.threads, 3);
+    ck_assert(kiosk->calibrated);
+    ck_assert_double_eq(kiosk->calibration[1], -1);
+    ck_assert_double_eq(kiosk->calibration[3], 1);
+    ck_assert_double_eq(config->stage.idle, 5);
+    ck_assert_double_eq(config->stage.content.duration, 30);
     ck_assert_str_eq(config->stage.content.overrides[0], "background=\"#102030\"");
     ck_assert_str_eq(config->stage.content.files[0], "/tmp/no such model.glb");
     ck_assert_str_eq(config->stage.content.files[1], "/srv/b #2.stl");
@@ -72,8 +79,8 @@ static const char *const faults[][2] = {
 LOOP_TEST(a_fault_is_named_with_its_place, COUNT_OF(faults))
 {
     ck_assert_int_eq(read_text(faults[_i][0], NULL, NULL), EXIT_FAILURE);
-    ck_assert_msg(strstr(mock.log, faults[_i][1]) && strstr(mock.log, "/tmp/vitrine-conf-"), "%s",
-                  mock.log);
+    ASSERT_HOLDS(mock.log, faults[_i][1]);
+    ASSERT_HOLDS(mock.log, "/tmp/vitrine-conf-");
 }
 
 static uint64_t hash_of(const char *text)
@@ -99,7 +106,8 @@ TEST(the_shipped_file_is_valid_with_every_example_switched_on)
         if (mark[2] != ' ')
             mark[1] = ' ';
     ck_assert_int_eq(read_text(text.data, NULL, NULL), OPTIONS_PARSED);
-    ck_assert(config->kiosk.locked && config->kiosk.blank_seconds == 600);
+    ck_assert(config->kiosk.locked);
+    ck_assert(config->kiosk.blank_seconds == 600);
     config_destroy(config);
     bytes_finish(&text);
 }

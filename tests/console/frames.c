@@ -3,7 +3,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "console/booth.h"
+#include "console/fixture.h"
 #include "kiosk/paint/governor.h"
 
 static struct mock_card *const card = &mock.cards[0];
@@ -11,11 +11,11 @@ static struct mock_card *const card = &mock.cards[0];
 static void expect_sleep(void)
 {
     mock.wakeups = 0;
-    const uint64_t frames = kiosk_status(booth.kiosk).frames;
-    booth_run(3600);
+    const uint64_t frames = kiosk_status(fixture.kiosk).frames;
+    fixture_run(3600);
     ck_assert_uint_eq(mock.wakeups, 0);
-    ck_assert_uint_eq(kiosk_status(booth.kiosk).frames, frames);
-    ck_assert_double_eq(kiosk_status(booth.kiosk).fps, 0);
+    ck_assert_uint_eq(kiosk_status(fixture.kiosk).frames, frames);
+    ck_assert_double_eq(kiosk_status(fixture.kiosk).fps, 0);
 }
 
 LOOP_TEST(a_still_scene_is_drawn_once_and_then_nothing_wakes, 8)
@@ -25,50 +25,50 @@ LOOP_TEST(a_still_scene_is_drawn_once_and_then_nothing_wakes, 8)
                                              .rotation = _i % 4,
                                              .format = _i / 4 ? PIXEL_FORMAT_RGB565
                                                               : PIXEL_FORMAT_XRGB8888 };
-    booth_start((struct kiosk_options){ .display = display }, NULL);
-    ck_assert(booth_glass_is(NULL));
-    ck_assert_uint_eq(kiosk_status(booth.kiosk).frames, 1);
-    ck_assert_int_eq(kiosk_status(booth.kiosk).width, _i % 2 ? 40 : 94);
+    fixture_start((struct kiosk_options){ .display = display }, NULL);
+    ck_assert(fixture_screen_is(NULL));
+    ck_assert_uint_eq(kiosk_status(fixture.kiosk).frames, 1);
+    ck_assert_int_eq(kiosk_status(fixture.kiosk).width, _i % 2 ? 40 : 94);
     expect_sleep();
-    booth_finish();
+    fixture_finish();
 }
 
 TEST(a_turntable_follows_the_clock_at_the_refresh_rate_until_paused)
 {
     mock_reset();
     card->no_vblank = true;
-    booth_start((struct kiosk_options){ 0 }, SETTING("camera.orbit=45"));
-    booth_run(1.9);
-    ck_assert_double_eq_tol(kiosk_status(booth.kiosk).fps, 60, 0.5);
-    kiosk_set_paused(booth.kiosk, true);
-    booth_run(0.1);
-    ASSERT_AT(booth_view().eye, 10, 0, 0);
-    ck_assert(booth_glass_is(NULL));
+    fixture_start((struct kiosk_options){ 0 }, SETTING("camera.orbit=45"));
+    fixture_run(1.9);
+    ck_assert_double_eq_tol(kiosk_status(fixture.kiosk).fps, 60, 0.5);
+    kiosk_set_paused(fixture.kiosk, true);
+    fixture_run(0.1);
+    ASSERT_AT(fixture_view().eye, 10, 0, 0);
+    ck_assert(fixture_screen_is(NULL));
     expect_sleep();
-    kiosk_set_paused(booth.kiosk, false);
-    ck_assert_double_eq_tol(kiosk_scene_time(booth.kiosk), 2, 1e-6);
-    booth_finish();
+    kiosk_set_paused(fixture.kiosk, false);
+    ck_assert_double_eq_tol(kiosk_scene_time(fixture.kiosk), 2, 1e-6);
+    fixture_finish();
 }
 
 LOOP_TEST(partial_redraws_add_up_to_the_full_picture, 2)
 {
     mock_reset();
     card->ports[0].modes[1] = mock_mode(330, 190, 60, DRM_MODE_TYPE_PREFERRED);
-    booth_start((struct kiosk_options){ .keep_quality = true }, NULL);
-    booth.frame_seconds[QUALITY_FULL] = _i ? 0.018 : 0;
+    fixture_start((struct kiosk_options){ .keep_quality = true }, NULL);
+    fixture.frame_seconds[QUALITY_FULL] = _i ? 0.018 : 0;
     card->damaged_pixels = 0;
     struct vec3 *ball =
-        &booth.scene->nodes.items[scene_find_node(booth.scene, "ball")].transform.translate;
+        &fixture.scene->nodes.items[scene_find_node(fixture.scene, "ball")].transform.translate;
     for (int step = 0; step < 40; step++) {
         ball->y -= 0.1;
-        scene_touch(booth.scene);
-        kiosk_request_frame(booth.kiosk);
-        booth_run(0.018);
+        scene_touch(fixture.scene);
+        kiosk_request_frame(fixture.kiosk);
+        fixture_run(0.018);
     }
-    booth_run(0.1);
-    ck_assert(booth_glass_is(NULL));
+    fixture_run(0.1);
+    ck_assert(fixture_screen_is(NULL));
     ck_assert_uint_lt(card->damaged_pixels, card->flips * 330 * 190 * 3 / 4);
-    booth_finish();
+    fixture_finish();
 }
 
 static const struct {
@@ -85,20 +85,20 @@ static const struct {
 LOOP_TEST(quality_steps_down_in_motion_and_is_full_at_rest, COUNT_OF(loads))
 {
     mock_reset();
-    booth_start((struct kiosk_options){ .keep_quality = loads[_i].keep_quality }, NULL);
+    fixture_start((struct kiosk_options){ .keep_quality = loads[_i].keep_quality }, NULL);
     for (int quality = 0; quality < 3; quality++)
-        booth.frame_seconds[quality] = loads[_i].milliseconds[quality] / 1e3;
-    booth_feed((struct input_event){ INPUT_GRAB, 20, 20 });
+        fixture.frame_seconds[quality] = loads[_i].milliseconds[quality] / 1e3;
+    fixture_feed((struct input_event){ INPUT_GRAB, 20, 20 });
     for (int step = 0; step < 40; step++) {
-        booth_feed((struct input_event){ INPUT_DRAG, .dx = 1 });
-        booth_run(0.03);
+        fixture_feed((struct input_event){ INPUT_DRAG, .dx = 1 });
+        fixture_run(0.03);
     }
-    ck_assert_int_eq(kiosk_status(booth.kiosk).quality, loads[_i].moving);
-    booth_run(1);
-    ck_assert_int_eq(kiosk_status(booth.kiosk).quality, QUALITY_FULL);
-    ck_assert(booth_glass_is(kiosk_views(booth.kiosk)));
+    ck_assert_int_eq(kiosk_status(fixture.kiosk).quality, loads[_i].moving);
+    fixture_run(1);
+    ck_assert_int_eq(kiosk_status(fixture.kiosk).quality, QUALITY_FULL);
+    ck_assert(fixture_screen_is(kiosk_views(fixture.kiosk)));
     expect_sleep();
-    booth_finish();
+    fixture_finish();
 }
 
 /* Gives how often the quality changed. */
@@ -129,52 +129,52 @@ TEST(the_governor_ignores_a_hiccup_holds_steady_and_recovers)
 LOOP_TEST(the_pointer_shows_only_for_a_while_after_it_moves, 2)
 {
     mock_reset();
-    booth_start((struct kiosk_options){ .hide_pointer = _i }, NULL);
-    booth_feed((struct input_event){ INPUT_POINTER, 10, 5 });
-    booth_run(2);
-    ck_assert_int_eq(booth_glass_is(NULL), _i);
-    booth_run(2);
-    ck_assert(booth_glass_is(NULL));
+    fixture_start((struct kiosk_options){ .hide_pointer = _i }, NULL);
+    fixture_feed((struct input_event){ INPUT_POINTER, 10, 5 });
+    fixture_run(2);
+    ck_assert_int_eq(fixture_screen_is(NULL), _i);
+    fixture_run(2);
+    ck_assert(fixture_screen_is(NULL));
     expect_sleep();
-    booth_finish();
+    fixture_finish();
 }
 
 TEST(an_idle_screen_goes_dark_and_the_waking_touch_does_nothing_else)
 {
     mock_reset();
-    booth_start((struct kiosk_options){ .blank_seconds = 60 }, NULL);
-    booth_run(50);
-    booth_feed((struct input_event){ INPUT_KEY, .key = KEY_LEFTSHIFT });
-    booth_run(59);
-    ck_assert(card->glass.lit);
-    booth_run(2);
-    ck_assert(!card->glass.lit);
+    fixture_start((struct kiosk_options){ .blank_seconds = 60 }, NULL);
+    fixture_run(50);
+    fixture_feed((struct input_event){ INPUT_KEY, .key = KEY_LEFTSHIFT });
+    fixture_run(59);
+    ck_assert(card->screen.lit);
+    fixture_run(2);
+    ck_assert(!card->screen.lit);
     expect_sleep();
-    booth_drag(INPUT_DRAG, 10, 0);
-    ck_assert(booth_glass_is(NULL));
-    booth_drag(INPUT_DRAG, 10, 0);
-    ck_assert(!booth_glass_is(NULL));
-    booth_run(61);
-    ck_assert(!card->glass.lit);
-    booth_finish();
+    fixture_drag(INPUT_DRAG, 10, 0);
+    ck_assert(fixture_screen_is(NULL));
+    fixture_drag(INPUT_DRAG, 10, 0);
+    ck_assert(!fixture_screen_is(NULL));
+    fixture_run(61);
+    ck_assert(!card->screen.lit);
+    fixture_finish();
 }
 
 LOOP_TEST(a_jammed_key_or_finger_is_a_visitor_only_for_a_while, 2)
 {
     mock_reset();
     card->ports[0].modes[1] = mock_mode(16, 16, 2, DRM_MODE_TYPE_PREFERRED);
-    booth_start((struct kiosk_options){ .blank_seconds = 30 }, NULL);
-    booth_feed(_i ? (struct input_event){ INPUT_GRAB, 5, 5 }
-                  : (struct input_event){ INPUT_KEY, .key = KEY_LEFT, .pressed = true });
-    booth_run(110);
-    ck_assert(card->glass.lit);
-    ck_assert_double_eq_tol(kiosk_status(booth.kiosk).last_input, mock.now, 1e-6);
-    booth_run(45);
-    ck_assert(!card->glass.lit);
-    kiosk_set_blanked(booth.kiosk, false);
-    booth_run(200);
+    fixture_start((struct kiosk_options){ .blank_seconds = 30 }, NULL);
+    fixture_feed(_i ? (struct input_event){ INPUT_GRAB, 5, 5 }
+                    : (struct input_event){ INPUT_KEY, .key = KEY_LEFT, .pressed = true });
+    fixture_run(110);
+    ck_assert(card->screen.lit);
+    ck_assert_double_eq_tol(kiosk_status(fixture.kiosk).last_input, mock.now, 1e-6);
+    fixture_run(45);
+    ck_assert(!card->screen.lit);
+    kiosk_set_blanked(fixture.kiosk, false);
+    fixture_run(200);
     expect_sleep();
-    booth_finish();
+    fixture_finish();
 }
 
 static void keep_capture(void *result, const struct framebuffer *picture)
@@ -186,18 +186,18 @@ TEST(updates_and_captures_need_no_monitor)
 {
     mock_reset();
     card->ports[0].connection = DRM_MODE_DISCONNECTED;
-    booth_start((struct kiosk_options){ 0 }, SETTING("camera.orbit=45"));
-    booth_run(10);
-    ck_assert_uint_eq(booth.updates, 1);
+    fixture_start((struct kiosk_options){ 0 }, SETTING("camera.orbit=45"));
+    fixture_run(10);
+    ck_assert_uint_eq(fixture.updates, 1);
     struct framebuffer picture = { 0 };
-    kiosk_set_hooks(booth.kiosk,
+    kiosk_set_hooks(fixture.kiosk,
                     &(struct kiosk_hooks){ .captured = keep_capture, .data = &picture });
-    kiosk_request_capture(booth.kiosk);
-    booth_run(0.1);
+    kiosk_request_capture(fixture.kiosk);
+    fixture_run(0.1);
     ck_assert_int_eq(picture.width, 1920);
     ck_assert_uint_eq(*(uint32_t *)picture.pixels & 0xffffff, 0x203040);
     free(picture.pixels);
-    booth_finish();
+    fixture_finish();
 }
 
 static size_t hang(void *semaphore, const struct kiosk_frame *frame, const struct sprite **sprites)
@@ -211,26 +211,27 @@ static size_t hang(void *semaphore, const struct kiosk_frame *frame, const struc
 TEST(a_stuck_frame_is_noticed_and_costs_no_input)
 {
     mock_reset();
-    booth_start((struct kiosk_options){ 0 }, NULL);
-    ck_assert(kiosk_check_progress(booth.kiosk) && kiosk_check_progress(booth.kiosk));
+    fixture_start((struct kiosk_options){ 0 }, NULL);
+    ck_assert(kiosk_check_progress(fixture.kiosk));
+    ck_assert(kiosk_check_progress(fixture.kiosk));
     sem_t gate;
     sem_init(&gate, 0, 0);
-    kiosk_set_hooks(booth.kiosk, &(struct kiosk_hooks){ .overlay = hang, .data = &gate });
-    ck_assert_int_eq(kiosk_dispatch(booth.kiosk, NULL), 0);
+    kiosk_set_hooks(fixture.kiosk, &(struct kiosk_hooks){ .overlay = hang, .data = &gate });
+    ck_assert_int_eq(kiosk_dispatch(fixture.kiosk, NULL), 0);
     for (int step = 0; step < 18; step++) {
-        booth_feed((struct input_event){ INPUT_DRAG, .dx = -1 });
-        ck_assert_int_eq(kiosk_dispatch(booth.kiosk, NULL), 0);
+        fixture_feed((struct input_event){ INPUT_DRAG, .dx = -1 });
+        ck_assert_int_eq(kiosk_dispatch(fixture.kiosk, NULL), 0);
     }
-    ck_assert(kiosk_check_progress(booth.kiosk));
-    while (kiosk_check_progress(booth.kiosk)) /* until it has reached the gate */
+    ck_assert(kiosk_check_progress(fixture.kiosk));
+    while (kiosk_check_progress(fixture.kiosk)) /* until it has reached the gate */
         continue;
     sem_post(&gate);
-    kiosk_settle(booth.kiosk);
-    kiosk_set_hooks(booth.kiosk, NULL);
-    booth_run(0.1);
-    ck_assert(kiosk_check_progress(booth.kiosk));
-    ASSERT_AT(booth_view().eye, 10, 0, 0);
-    booth_finish();
+    kiosk_settle(fixture.kiosk);
+    kiosk_set_hooks(fixture.kiosk, NULL);
+    fixture_run(0.1);
+    ck_assert(kiosk_check_progress(fixture.kiosk));
+    ASSERT_AT(fixture_view().eye, 10, 0, 0);
+    fixture_finish();
 }
 
 static size_t toil(void *stop, const struct kiosk_frame *frame, const struct sprite **sprites)
@@ -248,19 +249,19 @@ static bool check_after_some_work(double seconds_later)
     while (clock() < start + CLOCKS_PER_SEC / 20)
         usleep(20000);
     mock.now = mock.now + seconds_later;
-    return kiosk_check_progress(booth.kiosk);
+    return kiosk_check_progress(fixture.kiosk);
 }
 
 TEST(a_frame_that_works_without_finishing_a_tile_gets_five_minutes)
 {
     mock_reset();
-    booth_start((struct kiosk_options){ 0 }, NULL);
+    fixture_start((struct kiosk_options){ 0 }, NULL);
     atomic_bool stop = false;
-    kiosk_set_hooks(booth.kiosk, &(struct kiosk_hooks){ .overlay = toil, .data = &stop });
-    ck_assert_int_eq(kiosk_dispatch(booth.kiosk, NULL), 0);
-    ck_assert(kiosk_check_progress(booth.kiosk));
+    kiosk_set_hooks(fixture.kiosk, &(struct kiosk_hooks){ .overlay = toil, .data = &stop });
+    ck_assert_int_eq(kiosk_dispatch(fixture.kiosk, NULL), 0);
+    ck_assert(kiosk_check_progress(fixture.kiosk));
     ck_assert(check_after_some_work(290));
     ck_assert(!check_after_some_work(20));
     stop = true;
-    booth_finish();
+    fixture_finish();
 }

@@ -94,8 +94,10 @@ TEST(two_fingers_pan_by_their_centre_and_zoom_by_their_distance)
     gestures_up(&gestures, 1, 10.1);
     ck_assert_str_eq(heard.letters, "GR");
     ck_assert_double_eq_tol(heard.zoom, 3, 1e-9);
-    ck_assert(heard.pan[0] == 50 && heard.pan[1] == 40 && heard.drag[0] == 0 &&
-              heard.fling[0] == 0);
+    ck_assert_double_eq(heard.pan[0], 50);
+    ck_assert_double_eq(heard.pan[1], 40);
+    ck_assert_double_eq(heard.drag[0], 0);
+    ck_assert_double_eq(heard.fling[0], 0);
 }
 
 static const struct {

@@ -12,7 +12,7 @@ static struct display_info show_on(const struct mock_card *expected, struct disp
     viewer_start(&viewer, options);
     ck_assert_msg(viewer_is_seen_on(&viewer, expected), "not on screen: %s", mock.log);
     const struct display_info info = *display_info(viewer.display);
-    ck_assert_int_eq(expected->glass.mode.hdisplay, info.mode.width);
+    ck_assert_int_eq(expected->screen.mode.hdisplay, info.mode.width);
     viewer_finish(&viewer);
     return info;
 }
@@ -82,7 +82,7 @@ TEST(a_connector_can_be_named)
     mock_reset();
     card->ports[1] = card->ports[0];
     show_on(card, (struct display_options){ .connector = "composite-1" });
-    ck_assert_uint_eq(card->glass.port, 1);
+    ck_assert_uint_eq(card->screen.port, 1);
     ck_assert(!viewer_init(&viewer, (struct display_options){ .connector = "DP-1" }));
     ASSERT_HOLDS(viewer.error.message,
                  "no connector is named DP-1; there is HDMI-A-1, Composite-1");
@@ -90,7 +90,7 @@ TEST(a_connector_can_be_named)
 
 static const struct {
     struct display_mode mode, max_mode;
-    uint32_t refused, treacherous;
+    uint32_t refused, late_refused;
     int32_t width, hz;
 } mode_cases[] = {
     { .mode = { 64, 32 }, .width = 64, .hz = 60 },
@@ -100,8 +100,8 @@ static const struct {
     { .max_mode = { 200, 200, 50 }, .width = 64, .hz = 50 },
     { .max_mode = { 8, 8 }, .width = 64, .hz = 50 },
     { .refused = 94, .width = 120, .hz = 60 },
-    { .treacherous = 94, .width = 120, .hz = 60 },
-    { .refused = 94, .treacherous = 120, .width = 64, .hz = 60 },
+    { .late_refused = 94, .width = 120, .hz = 60 },
+    { .refused = 94, .late_refused = 120, .width = 64, .hz = 60 },
 };
 
 LOOP_TEST(the_best_mode_that_works_is_used, 2 * COUNT_OF(mode_cases))
@@ -110,7 +110,7 @@ LOOP_TEST(the_best_mode_that_works_is_used, 2 * COUNT_OF(mode_cases))
     mock_reset();
     card->ports[0].modes[3] = mock_mode(64, 32, 50, 0);
     card->refused_width = mode_cases[row].refused;
-    card->treacherous_width = mode_cases[row].treacherous;
+    card->late_refused_width = mode_cases[row].late_refused;
     const struct display_info info =
         show_on(card, (struct display_options){ .backend = kms_backends[_i % 2],
                                                 .mode = mode_cases[row].mode,
@@ -177,7 +177,9 @@ TEST(the_survey_lists_everything_and_keeps_nothing)
                                  &bits),
                      0);
     ck_assert_str_eq(name, "HDMI-A-1");
-    ck_assert(width == 94 && preferred && bits == 16);
+    ck_assert_int_eq(width, 94);
+    ck_assert(preferred);
+    ck_assert_int_eq(bits, 16);
     ASSERT_HOLDS(error, "permission denied");
     ck_assert_int_eq(mock.held, 0);
     json_decref(survey);

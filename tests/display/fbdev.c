@@ -50,7 +50,8 @@ LOOP_TEST(every_frame_is_whole_whether_or_not_it_pans, 3)
     }
     ck_assert_uint_eq(device->pans, _i == 1 ? 7 : 0);
     viewer_finish(&viewer);
-    ck_assert(device->variable.yres_virtual == 20 && device->variable.yoffset == 0);
+    ck_assert_int_eq(device->variable.yres_virtual, 20);
+    ck_assert_int_eq(device->variable.yoffset, 0);
 }
 
 TEST(a_device_that_lies_needs_a_format_and_one_that_fits)

@@ -77,7 +77,8 @@ LOOP_TEST(the_console_is_cleared_of_leftovers_and_comes_back, 2)
     ck_assert(viewer_init(&viewer, (struct display_options){ .backend = kms_backends[_i] }));
     ck_assert_msg(!card->modesets, "the mode was set before there was a frame to show");
     viewer_run(&viewer, 0.1);
-    ck_assert(!card->has_leftovers && !card->shows_console);
+    ck_assert(!card->has_leftovers);
+    ck_assert(!card->shows_console);
     viewer_finish(&viewer);
     ck_assert(card->shows_console);
 }
@@ -98,6 +99,7 @@ TEST(the_mock_catches_a_write_to_the_screen)
     }
     int status;
     ck_assert_int_eq(waitpid(child, &status, 0), child);
-    ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGSEGV);
+    ck_assert(WIFSIGNALED(status));
+    ck_assert(WTERMSIG(status) == SIGSEGV);
     viewer_finish(&viewer);
 }

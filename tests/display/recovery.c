@@ -90,7 +90,7 @@ LOOP_TEST(another_monitor_brings_its_own_mode_even_during_a_frame, 2)
     viewer_run(&viewer, 0.3);
     viewer.frame_seconds = 0.002;
     expect_picture(card, 0.5);
-    ck_assert_uint_eq(card->glass.mode.vdisplay, 70);
+    ck_assert_uint_eq(card->screen.mode.vdisplay, 70);
     viewer_finish(&viewer);
 }
 
@@ -160,7 +160,7 @@ LOOP_TEST(a_blanked_monitor_sleeps_though_it_unplugs_itself, 2)
     viewer.animating = true;
     viewer_run(&viewer, 0.105);
     display_set_blanked(viewer.display, true);
-    ck_assert(!card->glass.lit);
+    ck_assert(!card->screen.lit);
     const uint32_t modesets = card->modesets;
     mock_plug(card, 0, false);
     viewer_run(&viewer, 5);
@@ -179,13 +179,13 @@ LOOP_TEST(the_screen_is_taken_back_from_the_console_or_put_out_again, 4)
     start(kms_backends[_i % 2]);
     display_set_blanked(viewer.display, blanked);
     mock_show_console(card);
-    card->glass.lit = true;
+    card->screen.lit = true;
     display_reclaim(viewer.display);
     viewer_run(&viewer, 0.1);
-    ck_assert_int_eq(card->glass.lit, !blanked);
+    ck_assert_int_eq(card->screen.lit, !blanked);
     display_set_blanked(viewer.display, false);
     expect_picture(card, 0);
-    ck_assert_uint_eq(card->glass.mode.hdisplay, 94);
+    ck_assert_uint_eq(card->screen.mode.hdisplay, 94);
     viewer_finish(&viewer);
 }
 
@@ -195,13 +195,13 @@ LOOP_TEST(faults_that_are_minutes_apart_do_not_add_up_to_another_mode, 2)
     start(kms_backends[_i]);
     for (size_t fault = 1; fault <= 5; fault++) {
         viewer_run(&viewer, 300);
-        card->treacherous_width = 94;
+        card->late_refused_width = 94;
         mock_plug(card, 0, true);
         while (count_in_log("lost") < fault)
             viewer_run(&viewer, 0.001);
-        card->treacherous_width = 0;
+        card->late_refused_width = 0;
         expect_picture(card, 0.1);
-        ck_assert_uint_eq(card->glass.mode.hdisplay, 94);
+        ck_assert_uint_eq(card->screen.mode.hdisplay, 94);
     }
     viewer_finish(&viewer);
 }

@@ -107,8 +107,8 @@ bool viewer_frame_is_in(const struct viewer *viewer, const uint8_t *pixels, size
 
 bool viewer_is_seen_on(const struct viewer *viewer, const struct mock_card *card)
 {
-    const struct mock_glass *glass = &card->glass;
-    return glass->lit && !card->shows_console &&
-           viewer_frame_is_in(viewer, glass->pixels,
-                              (size_t)glass->mode.hdisplay * glass->pixel_bytes);
+    const struct mock_screen *screen = &card->screen;
+    return screen->lit && !card->shows_console &&
+           viewer_frame_is_in(viewer, screen->pixels,
+                              (size_t)screen->mode.hdisplay * screen->pixel_bytes);
 }

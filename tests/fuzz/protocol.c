@@ -55,7 +55,7 @@ bool exercise_protocol(const char *line, size_t size)
 {
     if (!scene)
         set_up();
-    struct request request;
+    struct control_request request;
     struct live live = { 0 };
     struct error error = { "" };
     const bool accepted = request_init(&request, line, size, scene, &error) == 0;

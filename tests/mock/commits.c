@@ -1,4 +1,4 @@
-/* Mode setting and flips, atomic and legacy, and what they do to the glass. */
+/* Mode setting and flips, atomic and legacy, and what they do to the screen. */
 #include <errno.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -67,26 +67,26 @@ static void protect_buffers(struct kernel *kernel)
     }
 }
 
-static void copy_to_glass(struct mock_card *card, const struct dumb *dumb,
-                          struct drm_mode_rect rect)
+static void copy_to_screen(struct mock_card *card, const struct dumb *dumb,
+                           struct drm_mode_rect rect)
 {
     const size_t bytes = dumb->shape.bpp / 8, row = dumb->shape.width * bytes;
     REQUIRE(rect.x1 >= 0 && rect.y1 >= 0 && rect.x1 < rect.x2 && rect.y1 < rect.y2 &&
                 rect.x2 <= (int32_t)dumb->shape.width && rect.y2 <= (int32_t)dumb->shape.height,
             "damage that is empty or off the buffer");
-    REQUIRE(row * dumb->shape.height <= MOCK_GLASS_BYTES, "the mode is too large for the mock");
+    REQUIRE(row * dumb->shape.height <= MOCK_SCREEN_BYTES, "the mode is too large for the mock");
     for (size_t y = (size_t)rect.y1; y < (size_t)rect.y2; y++) {
         const uint8_t *source = dumb->memory + y * dumb->shape.pitch;
-        memcpy(card->glass.pixels + y * row + (size_t)rect.x1 * bytes,
+        memcpy(card->screen.pixels + y * row + (size_t)rect.x1 * bytes,
                source + (size_t)rect.x1 * bytes, (size_t)(rect.x2 - rect.x1) * bytes);
         for (size_t x = row; x < dumb->shape.pitch; x++)
             REQUIRE(!source[x], "a row's padding was written to");
     }
     card->damaged_pixels += (uint32_t)((rect.x2 - rect.x1) * (rect.y2 - rect.y1));
-    card->glass.pixel_bytes = (uint32_t)bytes;
+    card->screen.pixel_bytes = (uint32_t)bytes;
 }
 
-static void update_glass(struct kernel *kernel, const struct blob *damage)
+static void update_screen(struct kernel *kernel, const struct blob *damage)
 {
     kernel->scanned = front_buffer(kernel);
     protect_buffers(kernel);
@@ -95,17 +95,17 @@ static void update_glass(struct kernel *kernel, const struct blob *damage)
     if (!dumb)
         return;
     for (size_t i = 0; i < damage->size / sizeof damage->rects[0]; i++)
-        copy_to_glass(kernel->card, dumb, damage->rects[i]);
+        copy_to_screen(kernel->card, dumb, damage->rects[i]);
     if (!damage->size)
-        copy_to_glass(kernel->card, dumb,
-                      (struct drm_mode_rect){ 0, 0, (int32_t)dumb->shape.width,
-                                              (int32_t)dumb->shape.height });
+        copy_to_screen(kernel->card, dumb,
+                       (struct drm_mode_rect){ 0, 0, (int32_t)dumb->shape.width,
+                                               (int32_t)dumb->shape.height });
 }
 
 void kernel_complete_flip(struct kernel *kernel)
 {
     kernel->flipping = false;
-    update_glass(kernel, &kernel->flip_damage);
+    update_screen(kernel, &kernel->flip_damage);
     kernel->unread_events++;
     eventfd_write(kernel->fd, 1);
 }
@@ -132,7 +132,7 @@ static int set_state(struct kernel *kernel, const struct state *state, bool tria
     struct mock_card *card = kernel->card;
     const uint32_t port = port_in_use(state), width = state->modes[port].hdisplay;
     REQUIRE(is_valid(kernel, state, 0) && is_valid(kernel, state, 1), "an inconsistent state");
-    if (width == card->refused_width || (!trial && width == card->treacherous_width))
+    if (width == card->refused_width || (!trial && width == card->late_refused_width))
         return kernel_refuse(EINVAL);
     if (trial)
         return 0;
@@ -142,11 +142,11 @@ static int set_state(struct kernel *kernel, const struct state *state, bool tria
     kernel->state = *state;
     card->modesets++;
     card->has_leftovers = has_leftovers(state);
-    card->glass.port = port;
-    card->glass.mode = state->modes[port];
-    card->glass.lit = state->values[FIRST_CRTC + port][P_ACTIVE] && !card->link_bad &&
-                      card->ports[port].connection != DRM_MODE_DISCONNECTED;
-    update_glass(kernel, &(struct blob){ 0 });
+    card->screen.port = port;
+    card->screen.mode = state->modes[port];
+    card->screen.lit = state->values[FIRST_CRTC + port][P_ACTIVE] && !card->link_bad &&
+                       card->ports[port].connection != DRM_MODE_DISCONNECTED;
+    update_screen(kernel, &(struct blob){ 0 });
     return 0;
 }
 

@@ -10,12 +10,12 @@
 
 #include "mock/kernel.h"
 
-struct device_monitor {
+struct mock_monitor {
     struct loop_bell bell;
 };
 
 static const char *const card_paths[MOCK_CARDS] = { "/dev/dri/card0", "/dev/dri/card1" };
-static struct device_monitor *listener;
+static struct mock_monitor *listener;
 static int framebuffer_fd = -1;
 
 void devices_list(enum device_class class, struct device_list *list)
@@ -100,7 +100,7 @@ void device_close(int fd)
                 "a buffer or a blob was left behind");
         kernel_free_buffer(kernel, &kernel->dumbs[i]);
     }
-    kernel->card->is_master = kernel->card->glass.lit = kernel->flipping = false;
+    kernel->card->is_master = kernel->card->screen.lit = kernel->flipping = false;
     kernel->fd = 0;
 }
 
@@ -198,14 +198,14 @@ struct device_monitor *device_monitor_create(struct loop *loop, loop_callback *c
     listener = calloc(1, sizeof *listener);
     REQUIRE(listener && !loop_bell_init(&listener->bell, loop, callback, data), "no monitor");
     mock.held++;
-    return listener;
+    return (struct device_monitor *)listener;
 }
 
 void device_monitor_destroy(struct device_monitor *monitor)
 {
     if (!monitor)
         return;
-    loop_bell_finish(&monitor->bell);
+    loop_bell_finish(&listener->bell);
     free(monitor);
     listener = NULL;
     mock.held--;

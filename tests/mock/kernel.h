@@ -80,7 +80,7 @@ struct kernel {
     struct state state;
     struct dumb dumbs[4];
     struct blob blobs[4];
-    uint32_t scanned; /* the buffer on the glass */
+    uint32_t scanned; /* the buffer on the screen */
 
     bool flipping, flip_sticks;
     struct blob flip_damage;

@@ -110,14 +110,14 @@ void mock_finish(void)
 void mock_plug(struct mock_card *card, uint32_t port, bool plugged)
 {
     card->ports[port].connection = plugged ? DRM_MODE_CONNECTED : DRM_MODE_DISCONNECTED;
-    card->glass.lit = false;
+    card->screen.lit = false;
     mock_send_hotplug();
 }
 
 void mock_remove(struct mock_card *card)
 {
     struct kernel *kernel = &kernels[card - mock.cards];
-    card->present = card->glass.lit = kernel->flipping = false;
+    card->present = card->screen.lit = kernel->flipping = false;
     kernel->dead = true;
     mock_send_hotplug();
 }
@@ -126,7 +126,7 @@ static double next_vblank(const struct kernel *kernel)
 {
     if (!kernel->flipping || kernel->flip_sticks)
         return INFINITY;
-    const double hz = kernel->card->glass.mode.vrefresh;
+    const double hz = kernel->card->screen.mode.vrefresh;
     return (floor(mock.now * hz + 1e-6) + 1) / hz;
 }
 

@@ -1,7 +1,7 @@
 /* A machine for the display code to run on. Linked ahead of the real things, it replaces libdrm,
  * display/devices.c and the clock. It refuses what a kernel would, and fails the test for what a
  * kernel would let pass but a viewer would see: a buffer that is scanned out is read-only, and
- * the glass is updated only where the damage says. */
+ * the picture is updated only where the damage says. */
 #pragma once
 
 #include <linux/fb.h>
@@ -12,7 +12,7 @@
 #include "base/loop.h"
 #include "base/pixels.h"
 
-enum { MOCK_CARDS = 2, MOCK_PORTS = 2, MOCK_MAX_MODES = 6, MOCK_GLASS_BYTES = 1 << 18 };
+enum { MOCK_CARDS = 2, MOCK_PORTS = 2, MOCK_MAX_MODES = 6, MOCK_SCREEN_BYTES = 1 << 18 };
 
 struct mock_port {
     drmModeConnection connection;
@@ -22,12 +22,12 @@ struct mock_port {
 };
 
 /* What the monitor shows. */
-struct mock_glass {
+struct mock_screen {
     bool lit;
     uint32_t port; /* 0 is HDMI-A-1, 1 is Composite-1 */
     drmModeModeInfo mode;
     uint32_t pixel_bytes;
-    uint8_t pixels[MOCK_GLASS_BYTES]; /* packed rows */
+    uint8_t pixels[MOCK_SCREEN_BYTES]; /* packed rows */
 };
 
 struct mock_card {
@@ -42,13 +42,13 @@ struct mock_card {
     bool stuck_atomic_flips, stuck_legacy_flips; /* accepted, and never completed */
     uint32_t busy_flips;                         /* the next so many get EBUSY */
     uint32_t refused_width;                      /* modes of this width fail every commit */
-    uint32_t treacherous_width;                  /* and these pass the trial, but no more */
+    uint32_t late_refused_width;                 /* and these pass the trial, but no more */
     size_t memory_limit;                         /* for all buffers together; 0: none */
 
     bool link_bad, has_leftovers; /* a cursor, gamma, HDR, VRR and a turned, faded plane */
     bool is_master, shows_console;
     uint32_t modesets, flips, buffers, damaged_pixels;
-    struct mock_glass glass;
+    struct mock_screen screen;
 };
 
 struct mock_framebuffer {
@@ -56,7 +56,7 @@ struct mock_framebuffer {
     struct fb_fix_screeninfo fixed;
     struct fb_var_screeninfo variable;
     uint32_t pans;
-    uint8_t memory[MOCK_GLASS_BYTES];
+    uint8_t memory[MOCK_SCREEN_BYTES];
 };
 
 struct mock {

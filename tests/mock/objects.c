@@ -27,7 +27,7 @@ int drmDropMaster(int fd)
     const struct kernel *kernel = kernel_enter(fd, true);
     if (!kernel)
         return -1;
-    kernel->card->is_master = kernel->card->glass.lit = false;
+    kernel->card->is_master = kernel->card->screen.lit = false;
     return 0;
 }
 
@@ -133,7 +133,7 @@ int drmModeRmFB(int fd, uint32_t id)
     struct dumb *dumb = kernel_buffer(kernel, id);
     REQUIRE(dumb && dumb->registered, "%u is no framebuffer", id);
     dumb->registered = false;
-    kernel->card->glass.lit &= kernel->scanned != id;
+    kernel->card->screen.lit &= kernel->scanned != id;
     return 0;
 }
 

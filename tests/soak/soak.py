@@ -6,7 +6,7 @@ clients come and go. `make soak` runs it on vitrine-visited, which adds a visito
 often it is brought to the same plain scene, where its memory, descriptors and threads are counted.
 Build with sanitizers to have their reports checked too. The kiosk's messages go to soak.log.
 
-Under a sanitizer only the heap in use is judged, not resident memory. AddressSanitizer keeps every
+Under a sanitizer only the heap in use is checked, not resident memory. AddressSanitizer keeps every
 distinct call stack that has reached malloc, for good, and code without frame pointers gives it new
 ones without end: about 2 MB a minute. So run a plain build too, for what malloc does not count.
 """
@@ -177,7 +177,7 @@ class Soak:
         return Sample(*(min(column) for column in zip(*counts)))
 
 
-def judge(samples: list[Sample], status: int, sanitized: bool) -> list[str]:
+def find_faults(samples: list[Sample], status: int, sanitized: bool) -> list[str]:
     """The first half is for caches to fill: fonts, the renderer's bins, the allocator's arenas.
     One that fills later takes a single step, whereas a leak adds something in most rounds."""
     quarter = len(samples) // 4
@@ -217,7 +217,7 @@ def main() -> int:
                       f"{soak.requests} requests, slowest screenshot {soak.slowest:.2f} s",
                       flush=True)
             soak.kiosk.terminate()
-            faults = judge(samples, soak.kiosk.wait(STALL_SECONDS), soak.sanitized)
+            faults = find_faults(samples, soak.kiosk.wait(STALL_SECONDS), soak.sanitized)
         except (OSError, ValueError, subprocess.TimeoutExpired) as failure:
             faults = [f"it has stalled or ended ({failure!r}); see soak.log"]
         finally:

@@ -13,5 +13,5 @@ test_stage_SOURCES = \
 	tests/stage/live.c \
 	tests/stage/mutations.c \
 	tests/stage/stalls.c \
-	tests/stage/venue.c \
-	tests/stage/venue.h
+	tests/stage/fixture.c \
+	tests/stage/fixture.h

@@ -1,4 +1,4 @@
-#include "venue.h"
+#include "stage/fixture.h"
 
 #include <malloc.h>
 #include <stdio.h>
@@ -26,9 +26,9 @@ static void write_folder(void)
 
 TEST(a_folder_goes_round_in_order_and_passes_what_is_broken)
 {
-    venue_init();
+    fixture_init();
     write_folder();
-    venue_start("show", NULL);
+    fixture_start("show", NULL);
     ck_assert_uint_eq(pixel_at(0, 0), RED);
     ASSERT_HOLDS(status_text("last_error"), "show/3.yaml:1:17: ");
     ck_assert_str_eq(step("next"), "show/10.YML");
@@ -39,55 +39,55 @@ TEST(a_folder_goes_round_in_order_and_passes_what_is_broken)
 
     press(KEY_RIGHT);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    kiosk_feed_input(venue.kiosk, &(struct input_event){ INPUT_SWIPE, .dx = -100 });
+    kiosk_feed_input(fixture.kiosk, &(struct input_event){ INPUT_SWIPE, .dx = -100 });
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
     press(KEY_PAGEUP);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_playlist_keeps_its_durations_and_survives_a_broken_edit)
 {
-    venue_init();
+    fixture_init();
     write_folder();
     write_file("show/list.yaml",
                "duration: 0.02\nplaylist: [11.yaml, ., {file: 2.yaml, duration: 0}]");
-    venue_start("show/list.yaml", NULL);
+    fixture_start("show/list.yaml", NULL);
     /* The folder holds the list itself, which adds nothing the second time. */
     WAIT_UNTIL(json_integer_value(json_object_get(ask("{'command': 'status'}"), "position")) == 6);
-    venue_run_for(0.1);
+    fixture_run_for(0.1);
     ck_assert_str_eq(status_text("scene"), "show/2.yaml");
 
     write_file("show/list.yaml", "playlist: [2.yaml, ");
     WAIT_UNTIL(strstr(status_text("last_error"), "list.yaml:"));
-    ck_assert_int_eq(json_integer_value(json_object_get(venue.last, "count")), 6);
+    ck_assert_int_eq(json_integer_value(json_object_get(fixture.last, "count")), 6);
     write_file("show/list.yaml", "playlist: [10.YML]");
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_change_fades_by_way_of_the_new_background)
 {
-    venue_init();
+    fixture_init();
     write_folder();
-    venue.options.content.fade = 60;
-    venue_start("show", NULL);
+    fixture.options.content.fade = 60;
+    fixture_start("show", NULL);
     press(KEY_RIGHT);
     uint32_t pixel;
     WAIT_UNTIL((pixel = pixel_at(0, 0)) != RED);
     ck_assert_uint_gt(pixel >> 16, 0);
     ck_assert_uint_gt(pixel >> 8 & 255, 0);
     ck_assert_uint_eq(pixel & 255, 0);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(load_leaves_the_playlist_alone_unless_it_is_given_one)
 {
-    venue_init();
+    fixture_init();
     write_folder();
     write_scene("a.yaml", 0x111111);
     write_scene("b.yaml", 0x222222);
-    venue_start("a.yaml", "b.yaml", NULL);
+    fixture_start("a.yaml", "b.yaml", NULL);
     ASSERT_HOLDS(text_of(ask("{'command': 'load', 'file': 'lost.glb'}"), "error"), "lost.glb");
     ck_assert_uint_eq(pixel_at(0, 0), 0x111111);
     ASSERT_OK(ask("{'command': 'load', 'file': 'show/11.yaml'}"));
@@ -97,14 +97,14 @@ TEST(load_leaves_the_playlist_alone_unless_it_is_given_one)
     ASSERT_OK(ask("{'command': 'load', 'file': 'show'}"));
     ck_assert_uint_eq(pixel_at(0, 0), RED);
     ck_assert_str_eq(step("next"), "show/10.YML");
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(edits_show_and_broken_ones_keep_the_last_good_scene)
 {
-    venue_init();
+    fixture_init();
     write_scene("a.yaml", RED);
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     write_scene("a.yaml", GREEN);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
 
@@ -115,34 +115,34 @@ TEST(edits_show_and_broken_ones_keep_the_last_good_scene)
     write_scene("a.yaml.new", BLUE);
     ck_assert_int_eq(rename("a.yaml.new", "a.yaml"), 0);
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
-    venue_finish();
+    fixture_finish();
 }
 
 /* The first half is a good scene too, so only waiting for the writer keeps it off the screen. */
 TEST(a_file_that_is_still_being_copied_is_left_until_it_is_whole)
 {
-    venue_init();
+    fixture_init();
     write_scene("a.yaml", RED);
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     FILE *file = fopen("a.yaml", "we");
     fputs("lights: []\n", file);
     fflush(file);
-    venue_run_for(0.4);
+    fixture_run_for(0.4);
     ck_assert_uint_eq(pixel_at(0, 0), RED);
     fputs("background: '#00ff00'\n", file);
     fclose(file);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(models_and_their_companions_are_watched)
 {
     static const char triangle[] =
         "mtllib m.mtl\nusemtl m\nv -9 -9 0\nv 9 -9 0\nv 0 9 0\nf 1 2 3\n";
-    venue_init();
+    fixture_init();
     write_file("a.yaml", "{lights: [{type: ambient}], camera: {eye: [0, 0, 1], target: [0, 0, 0]},"
                          " nodes: [{model: parts/m.obj}]}");
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     ck_assert_str_eq(status_text("scene"), "");
     ck_assert_int_eq(mkdir("parts", 0700), 0);
     write_file("parts/m.mtl", "newmtl m\nKd 1 0 0\n");
@@ -150,26 +150,29 @@ TEST(models_and_their_companions_are_watched)
     WAIT_UNTIL(pixel_at(0, 0) == RED);
     write_file("parts/m.mtl", "newmtl m\nKd 0 1 0\n");
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_link_that_is_pointed_elsewhere_counts_as_a_change)
 {
-    venue_init();
-    ck_assert(mkdir("v1", 0700) == 0 && mkdir("v2", 0700) == 0 && symlink("v1", "current") == 0);
+    fixture_init();
+    ck_assert_int_eq(mkdir("v1", 0700), 0);
+    ck_assert_int_eq(mkdir("v2", 0700), 0);
+    ck_assert_int_eq(symlink("v1", "current"), 0);
     write_scene("v1/a.yaml", RED);
     write_scene("v2/a.yaml", GREEN);
-    venue_start("current/a.yaml", NULL);
-    ck_assert(symlink("v2", "next") == 0 && rename("next", "current") == 0);
+    fixture_start("current/a.yaml", NULL);
+    ck_assert_int_eq(symlink("v2", "next"), 0);
+    ck_assert_int_eq(rename("next", "current"), 0);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(the_screen_says_what_is_wrong_until_a_folder_has_something)
 {
-    venue_init();
+    fixture_init();
     ck_assert_int_eq(mkdir("show", 0700), 0);
-    venue_start("show", NULL);
+    fixture_start("show", NULL);
     ASSERT_HOLDS(status_text("last_error"), "show: there is no scene or model in it");
     ck_assert_uint_gt(count_ink(), 500);
     write_scene("show/a.yaml", RED);
@@ -178,25 +181,25 @@ TEST(the_screen_says_what_is_wrong_until_a_folder_has_something)
     write_scene("show/b.yaml", GREEN);
     ck_assert_int_eq(unlink("show/a.yaml"), 0);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(new_options_take_effect_on_a_reload)
 {
-    venue_init();
+    fixture_init();
     write_scene("a.yaml", RED);
     write_scene("b.yaml", GREEN);
-    venue_start("a.yaml", NULL);
-    struct stage_options options = venue.options;
+    fixture_start("a.yaml", NULL);
+    struct stage_options options = fixture.options;
     options.content.files = (const char *[]){ "b.yaml" };
     options.content.file_count = 1;
-    stage_reload(venue.stage, &options);
+    stage_reload(fixture.stage, &options);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
     options.content.overrides = (const char *[]){ "background=#0000ff" };
     options.content.override_count = 1;
-    stage_reload(venue.stage, &options);
+    stage_reload(fixture.stage, &options);
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
-    venue_finish();
+    fixture_finish();
 }
 
 /* The sanitizers' allocators report none, and look for leaks themselves. */
@@ -228,7 +231,7 @@ static void change(int count)
         if (flag_of(reply, "ok") != changes[i % COUNT_OF(changes)].works)
             ck_abort_msg("change %d: %s", i, text_of(reply, "error"));
     }
-    venue_settle();
+    fixture_settle();
 }
 
 TEST(a_thousand_changes_leave_memory_and_descriptors_flat)
@@ -236,16 +239,16 @@ TEST(a_thousand_changes_leave_memory_and_descriptors_flat)
     static const char exhibit[] = "lights: []\nnodes: [{name: box, shape: box}]\n"
                                   "overlay: [{name: label, text: A, leader: box}]\n"
                                   "hotspots: [{node: box, text: A%s}]";
-    venue_init();
+    fixture_init();
     write_folder();
     write_file("exhibit.yaml", exhibit, "");
     write_file("late.yaml", exhibit, ", view: lost");
-    venue_start("show", NULL);
-    peer_finish(&venue.listener);
+    fixture_start("show", NULL);
+    peer_finish(&fixture.listener);
     change(50);
     const size_t descriptors = count_descriptors(), bytes = bytes_in_use();
     change(1000);
     /* The last scenes are destroyed in the background. A leak of 64 bytes a change would show. */
     WAIT_UNTIL(count_descriptors() <= descriptors && bytes_in_use() < bytes + 64000);
-    venue_finish();
+    fixture_finish();
 }

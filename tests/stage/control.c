@@ -1,6 +1,6 @@
 #include "kiosk/control/control.h"
 #include "kiosk/control/socket.h"
-#include "venue.h"
+#include "stage/fixture.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -23,20 +23,20 @@ static void write_wall(const char *background)
 
 static void start(void)
 {
-    venue_init();
+    fixture_init();
     write_wall("#000");
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
 }
 
 static uint32_t wall(void)
 {
-    return pixel_at(VENUE_WIDTH / 2, VENUE_HEIGHT / 2);
+    return pixel_at(FIXTURE_WIDTH / 2, FIXTURE_HEIGHT / 2);
 }
 
 static void assert_still_draws(void)
 {
-    const uint64_t frames = kiosk_status(venue.kiosk).frames;
-    WAIT_UNTIL(kiosk_status(venue.kiosk).frames > frames + 3);
+    const uint64_t frames = kiosk_status(fixture.kiosk).frames;
+    WAIT_UNTIL(kiosk_status(fixture.kiosk).frames > frames + 3);
     ck_assert_str_eq(status_text("scene"), "a.yaml");
 }
 
@@ -57,10 +57,15 @@ TEST(status_has_what_the_manual_promises)
         "backend", &text, "device", "connector", "width", &width, "height", &height, "hz", &number,
         "rotation", &rotation, "last_error");
     ck_assert_msg(result == 0, "%s", problem.text);
-    ck_assert(version == 1 && id == 7 && ok && blanked && width == VENUE_WIDTH && position == 1);
+    ck_assert_int_eq(version, 1);
+    ck_assert_int_eq(id, 7);
+    ck_assert(ok);
+    ck_assert(blanked);
+    ck_assert(width == FIXTURE_WIDTH);
+    ck_assert_int_eq(position, 1);
     ck_assert_str_eq(state, "blanked");
     ck_assert_uint_eq(wall(), 0xffffff);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(wrong_requests_are_refused_and_change_nothing)
@@ -87,7 +92,7 @@ TEST(wrong_requests_are_refused_and_change_nothing)
         ASSERT_HOLDS(text_of(ask("%s", wrong[i][0]), "error"), wrong[i][1]);
     ck_assert_uint_eq(wall(), 0xffffff);
     ASSERT_OK(ask("{'command': 'reload'}"));
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(values_outlast_an_edit_but_not_a_load)
@@ -105,14 +110,14 @@ TEST(values_outlast_an_edit_but_not_a_load)
     ASSERT_OK(ask("{'command': 'load', 'file': 'a.yaml'}"));
     ck_assert_uint_eq(wall(), 0xffffff);
     ck_assert_uint_eq(pixel_at(0, 100), 0x0000ff);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(thousands_of_updates_do_not_stall_drawing)
 {
     start();
-    const uint64_t first = kiosk_status(venue.kiosk).frames;
-    for (int i = 0; i < 3000 || kiosk_status(venue.kiosk).frames < first + 20; i++) {
+    const uint64_t first = kiosk_status(fixture.kiosk).frames;
+    for (int i = 0; i < 3000 || kiosk_status(fixture.kiosk).frames < first + 20; i++) {
         const json_t *reply = ask(
             "{'command': 'set', 'values': {'count.text': %d, 'wall.color': [%d, 0, 0]}}", i, i % 2);
         if (!flag_of(reply, "ok") || i > 3000000)
@@ -120,7 +125,7 @@ TEST(thousands_of_updates_do_not_stall_drawing)
     }
     ASSERT_OK(ask("{'command': 'set', 'values': {'wall.color': '#00f'}}"));
     ck_assert_uint_eq(wall(), 0x0000ff);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_client_that_sends_and_leaves_is_still_obeyed)
@@ -132,7 +137,7 @@ TEST(a_client_that_sends_and_leaves_is_still_obeyed)
                   "{\"command\": \"set\", \"values\": {\"wall.color\": \"#00f\"}}");
     peer_finish(&hasty);
     WAIT_UNTIL(wall() == 0x0000ff);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_slow_writer_holds_up_nobody)
@@ -145,7 +150,7 @@ TEST(a_slow_writer_holds_up_nobody)
     WRITE(&slow, "tus\", \"id\": \"late\"}\n");
     ck_assert_str_eq(text_of(peer_read(&slow), "id"), "late");
     peer_finish(&slow);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_client_that_never_reads_is_no_longer_read_from)
@@ -158,7 +163,7 @@ TEST(a_client_that_never_reads_is_no_longer_read_from)
     for (int refusals = 0; refusals < 20;) {
         const bool taken = send(deaf.fd, line, strlen(line), MSG_NOSIGNAL) > 0;
         if (!taken)
-            venue_dispatch();
+            fixture_dispatch();
         refusals = taken ? 0 : refusals + 1;
         sent += taken;
         if (sent > 100000)
@@ -169,7 +174,7 @@ TEST(a_client_that_never_reads_is_no_longer_read_from)
         if (!json_object_get(peer_read(&deaf), "fps"))
             ck_abort_msg("a reply was lost");
     peer_finish(&deaf);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_listener_that_falls_far_behind_is_dropped)
@@ -180,11 +185,11 @@ TEST(a_listener_that_falls_far_behind_is_dropped)
         tap(1, 100);
     assert_still_draws();
     int events = 0;
-    while (peer_read(&venue.listener))
+    while (peer_read(&fixture.listener))
         events++;
     ck_assert_int_lt(events, TAPS);
     assert_still_draws();
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(an_oversized_line_is_refused_and_the_next_one_served)
@@ -192,13 +197,13 @@ TEST(an_oversized_line_is_refused_and_the_next_one_served)
     start();
     static char junk[20 * CONTROL_MAX_LINE_BYTES];
     memset(junk, '[', sizeof junk);
-    peer_write(&venue.peer, junk, sizeof junk);
-    ASSERT_HOLDS(text_of(peer_read(&venue.peer), "error"), "longer than 65536 bytes");
-    WRITE(&venue.peer, "\n");
-    peer_write(&venue.peer, junk, CONTROL_MAX_LINE_BYTES);
+    peer_write(&fixture.peer, junk, sizeof junk);
+    ASSERT_HOLDS(text_of(peer_read(&fixture.peer), "error"), "longer than 65536 bytes");
+    WRITE(&fixture.peer, "\n");
+    peer_write(&fixture.peer, junk, CONTROL_MAX_LINE_BYTES);
     ASSERT_HOLDS(text_of(ask("%s", ""), "error"), "not JSON");
     assert_still_draws();
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(silent_clients_cannot_lock_others_out)
@@ -210,13 +215,13 @@ TEST(silent_clients_cannot_lock_others_out)
         ASSERT_OK(ask("{'command': 'status'}"));
     }
     ck_assert_ptr_null(peer_read(&silent[0]));
-    peer_finish(&venue.peer);
-    peer_init(&venue.peer);
+    peer_finish(&fixture.peer);
+    peer_init(&fixture.peer);
     ASSERT_OK(ask("{'command': 'reload'}"));
     ck_assert(flag_of(next_event("scene"), "reload"));
     for (size_t i = 0; i < COUNT_OF(silent); i++)
         peer_finish(&silent[i]);
-    venue_finish();
+    fixture_finish();
 }
 
 LOOP_TEST(the_socket_is_for_its_owner_and_group_whatever_the_umask, 2)
@@ -225,16 +230,16 @@ LOOP_TEST(the_socket_is_for_its_owner_and_group_whatever_the_umask, 2)
     start();
     umask(before);
     struct stat status;
-    ck_assert_int_eq(stat(VENUE_SOCKET, &status), 0);
+    ck_assert_int_eq(stat(FIXTURE_SOCKET, &status), 0);
     ck_assert_uint_eq(status.st_mode, S_IFSOCK | 0660);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(only_a_dead_socket_is_replaced)
 {
     start();
     struct listener listener;
-    ck_assert_int_eq(listener_init(&listener, VENUE_SOCKET, NULL), -EADDRINUSE);
+    ck_assert_int_eq(listener_init(&listener, FIXTURE_SOCKET, NULL), -EADDRINUSE);
     ck_assert_int_eq(listener_init(&listener, "a.yaml", NULL), -EEXIST);
     ASSERT_OK(ask("{'command': 'reload'}"));
 
@@ -243,5 +248,5 @@ TEST(only_a_dead_socket_is_replaced)
     ck_assert_int_eq(listener_init(&listener, "old", NULL), 0);
     listener_finish(&listener);
     ck_assert_int_eq(access("old", F_OK), -1);
-    venue_finish();
+    fixture_finish();
 }

@@ -1,5 +1,5 @@
 /* The `vitrine ctl` program, against this process's kiosk. */
-#include "venue.h"
+#include "stage/fixture.h"
 
 #include <spawn.h>
 #include <sys/stat.h>
@@ -15,7 +15,7 @@ static struct bytes printed;
 static int shell(const char *line)
 {
     static const char script[] =
-        "v=$0; ctl() { \"$v\" ctl --socket " VENUE_SOCKET " \"$@\"; }; eval \"$1\" >printed 2>&1";
+        "v=$0; ctl() { \"$v\" ctl --socket " FIXTURE_SOCKET " \"$@\"; }; eval \"$1\" >printed 2>&1";
     static const char program[] = BUILD_DIR "/vitrine";
     const char *arguments[] = { "sh", "-c", script, program, line, NULL };
     pid_t child;
@@ -30,12 +30,12 @@ static int shell(const char *line)
 
 TEST(a_script_loads_sets_and_takes_a_screenshot)
 {
-    venue_init();
+    fixture_init();
     write_scene("a.yaml", 0);
     write_file(
         "b.yaml",
         "{lights: [], overlay: [{name: a, bar: 1, at: center, height: 200, color: '#fff'}]}");
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     const int status = shell("ctl load b.yaml && ctl set background=#102030 a.color='[1, 0, 0]' &&"
                              " ctl screenshot shot.png && ctl status && ctl status --json");
     ck_assert_msg(status == 0, "%s", printed.data);
@@ -44,15 +44,16 @@ TEST(a_script_loads_sets_and_takes_a_screenshot)
 
     struct image shot;
     ck_assert_int_eq(image_load(&shot, "shot.png", false, NULL, NULL), 0);
-    ck_assert(shot.width == VENUE_WIDTH && shot.height == VENUE_HEIGHT);
+    ck_assert(shot.width == FIXTURE_WIDTH);
+    ck_assert(shot.height == FIXTURE_HEIGHT);
     ck_assert_mem_eq(shot.pixels[0], "\x10\x20\x30\xff", 4);
-    ck_assert_mem_eq(shot.pixels[VENUE_WIDTH * (VENUE_HEIGHT + 1) / 2], "\xff\0\0\xff", 4);
+    ck_assert_mem_eq(shot.pixels[FIXTURE_WIDTH * (FIXTURE_HEIGHT + 1) / 2], "\xff\0\0\xff", 4);
     image_finish(&shot);
 
     ck_assert_int_eq(shell("printf 'a.bar=7\\na.color=#00ff00\\n' | ctl set -"), 1);
     ASSERT_HOLDS(printed.data, "a.bar: expected a number from 0 to 1");
-    ck_assert_uint_eq(pixel_at(VENUE_WIDTH / 2, VENUE_HEIGHT / 2), 0x00ff00);
-    venue_finish();
+    ck_assert_uint_eq(pixel_at(FIXTURE_WIDTH / 2, FIXTURE_HEIGHT / 2), 0x00ff00);
+    fixture_finish();
 }
 
 TEST(failures_and_misuse_have_their_own_statuses)
@@ -70,40 +71,40 @@ TEST(failures_and_misuse_have_their_own_statuses)
         { "ctl screenshot lost/shot.png", "lost/shot.png", 1 },
         { "ctl --socket nobody status", "nobody: no vitrine is listening", 1 },
     };
-    venue_init();
+    fixture_init();
     write_scene("a.yaml", 0);
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         ck_assert_int_eq(shell(cases[i].line), cases[i].status);
         ASSERT_HOLDS(printed.data, cases[i].message);
     }
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(any_name_of_a_file_can_be_loaded)
 {
-    venue_init();
+    fixture_init();
     write_scene("a.yaml", 0);
     write_scene("caf\xe9 \\x41 \xc3\xa9.yaml", 1);
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     ck_assert_msg(shell("ctl load caf*.yaml && ctl status") == 0, "%s", printed.data);
     ASSERT_HOLDS(printed.data, "/caf\\xe9 \\x41 \xc3\xa9.yaml");
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(the_words_of_the_scene_file_work_here_too)
 {
-    venue_init();
+    fixture_init();
     write_file("a.yaml", "{lights: [], overlay: [{name: head, title: Jar}]}");
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     ck_assert_msg(shell("ctl view home && ctl set head.title=Vase") == 0, "%s", printed.data);
     ck_assert_int_eq(shell("ctl view away"), 1);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(check_goes_through_a_playlist)
 {
-    venue_init();
+    fixture_init();
     write_file("a.yaml", "{lights: [], nodes: [{shape: box}]}");
     write_file("b.yaml", "nodes: [{shape: blob}]");
     write_file("good.yaml", "playlist: [a.yaml, a.yaml]");
@@ -113,5 +114,5 @@ TEST(check_goes_through_a_playlist)
     ck_assert_int_eq(shell("\"$v\" check bad.yaml"), 1);
     ASSERT_HOLDS(printed.data, "b.yaml:1:17: ");
     ASSERT_HOLDS(printed.data, "triangles  12");
-    venue_finish();
+    fixture_finish();
 }

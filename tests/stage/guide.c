@@ -1,4 +1,4 @@
-#include "venue.h"
+#include "stage/fixture.h"
 
 #include <math.h>
 
@@ -6,7 +6,7 @@
  * bottom. */
 static void start_exhibit(const char *more)
 {
-    venue_init();
+    fixture_init();
     write_scene("other.yaml", 0x123456);
     write_file(
         "a.yaml",
@@ -26,7 +26,7 @@ static void start_exhibit(const char *more)
         "'#0f0'}}\n"
         "overlay: [{button: Go, name: go, at: bottom, width: 400, load: other.yaml}]\n%s",
         more);
-    venue_start("a.yaml", NULL);
+    fixture_start("a.yaml", NULL);
     ck_assert_str_eq(status_text("last_error"), "");
     if (!strstr(more, "tour")) /* which may have lit it by now */
         ck_assert_uint_eq(pixel_at(60, 60), 0x0000ff);
@@ -51,7 +51,7 @@ TEST(a_tap_on_a_part_opens_its_card_and_lights_it_alone)
     ck_assert(!flag_of(next_event("hotspot"), "open"));
     ck_assert_uint_eq(pixel_at(45, 65), 0x0000ff);
     ck_assert_uint_eq(count_ink(), ink);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_tap_on_a_marker_plays_and_sets)
@@ -64,7 +64,7 @@ TEST(a_tap_on_a_marker_plays_and_sets)
     WAIT_UNTIL(pixel_at(145, 65) == 0x00ff00);
     WAIT_UNTIL(pixel_at(45, 65) == 0);
     ck_assert_str_eq(status_text("hotspot"), "point");
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_colour_that_is_set_under_a_highlight_outlasts_it)
@@ -76,7 +76,7 @@ TEST(a_colour_that_is_set_under_a_highlight_outlasts_it)
     ck_assert_uint_gt(pixel_at(145, 65) >> 16, 100);
     press(KEY_ENTER);
     WAIT_UNTIL(pixel_at(145, 65) == 0x00ffff);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_scene_that_a_button_loaded_goes_when_the_visitor_does)
@@ -87,7 +87,7 @@ TEST(a_scene_that_a_button_loaded_goes_when_the_visitor_does)
     ck_assert_str_eq(text_of(next_event("tap"), "item"), "go");
     ck_assert_str_eq(text_of(next_event("scene"), "scene"), "other.yaml");
     ck_assert_str_eq(text_of(next_event("scene"), "scene"), "a.yaml");
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(idleness_closes_the_card_and_resumes_the_tour)
@@ -95,11 +95,12 @@ TEST(idleness_closes_the_card_and_resumes_the_tour)
     start_exhibit("idle: 0.05\ntour: [{hotspot: part, duration: 0.1}]");
     ck_assert_str_eq(text_of(next_event("hotspot"), "name"), "part");
     press(KEY_SPACE);
-    kiosk_feed_input(venue.kiosk, &(struct input_event){ INPUT_ZOOM, .factor = 2 });
+    kiosk_feed_input(fixture.kiosk, &(struct input_event){ INPUT_ZOOM, .factor = 2 });
     next_event("idle");
-    ck_assert(!kiosk_status(venue.kiosk).camera_moved && !kiosk_status(venue.kiosk).paused);
+    ck_assert(!kiosk_status(fixture.kiosk).camera_moved);
+    ck_assert(!kiosk_status(fixture.kiosk).paused);
     ck_assert(flag_of(next_event("hotspot"), "open"));
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(views_and_clips_answer_the_socket)
@@ -110,12 +111,12 @@ TEST(views_and_clips_answer_the_socket)
     ASSERT_OK(ask("{'command': 'view', 'ease': 0}"));
     ck_assert_uint_eq(pixel_at(0, 0), 0);
     ASSERT_OK(ask("{'command': 'pause'}"));
-    ck_assert(kiosk_status(venue.kiosk).paused);
+    ck_assert(kiosk_status(fixture.kiosk).paused);
     ASSERT_OK(ask("{'command': 'play', 'clip': 'drop'}"));
     WAIT_UNTIL(pixel_at(45, 65) == 0);
     ASSERT_HOLDS(text_of(ask("{'command': 'view', 'camera': 'clos'}"), "error"),
                  "did you mean \"close\"");
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(keys_print_the_point_and_show_help)
@@ -131,22 +132,22 @@ TEST(keys_print_the_point_and_show_help)
     }
     press(KEY_TAB);
     ck_assert_str_eq(text_of(next_event("hotspot"), "name"), "part");
-    kiosk_feed_input(venue.kiosk, &(struct input_event){ INPUT_POINTER, 146, 49 });
+    kiosk_feed_input(fixture.kiosk, &(struct input_event){ INPUT_POINTER, 146, 49 });
     press(KEY_P);
     ck_assert_str_eq(text_of(next_event("point"), "yaml"),
                      "- {node: \"right\", position: [1.000, 0.500, 1.500]}");
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_still_exhibit_draws_nothing)
 {
     start_exhibit("");
-    venue_run_for(0.3);
-    kiosk_settle(venue.kiosk);
-    const uint64_t frames = kiosk_status(venue.kiosk).frames;
+    fixture_run_for(0.3);
+    kiosk_settle(fixture.kiosk);
+    const uint64_t frames = kiosk_status(fixture.kiosk).frames;
     write_file("unrelated.txt", "text");
-    venue_settle();
-    venue_run_for(0.3);
-    ck_assert_uint_le(kiosk_status(venue.kiosk).frames, frames + 1);
-    venue_finish();
+    fixture_settle();
+    fixture_run_for(0.3);
+    ck_assert_uint_le(kiosk_status(fixture.kiosk).frames, frames + 1);
+    fixture_finish();
 }

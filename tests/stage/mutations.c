@@ -47,6 +47,7 @@ LOOP_TEST(mutant_requests_are_obeyed_or_refused, COUNT_OF(seeds))
             replace_word(line, random);
         accepted += exercise_protocol(line, strlen(line));
     }
-    ck_assert_msg(accepted > 0 && accepted < ROUNDS, "%d were accepted", accepted);
+    ck_assert_int_gt(accepted, 0);
+    ck_assert_int_lt(accepted, ROUNDS);
     bytes_finish(&seed);
 }

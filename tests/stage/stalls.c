@@ -1,6 +1,6 @@
 /* A network mount that dies and comes back. Meanwhile, whoever looks at a file in "mount" sleeps in
  * the kernel. */
-#include "venue.h"
+#include "stage/fixture.h"
 
 #include <poll.h>
 #include <sys/stat.h>
@@ -43,9 +43,10 @@ bool __wrap_sources_have_changed(const struct sources *sources)
 
 static void make_mount(double stall_seconds)
 {
-    venue_init();
-    venue.options.content.stall = stall_seconds;
-    ck_assert(pipe(gate) == 0 && mkdir("mount", 0700) == 0);
+    fixture_init();
+    fixture.options.content.stall = stall_seconds;
+    ck_assert_int_eq(pipe(gate), 0);
+    ck_assert_int_eq(mkdir("mount", 0700), 0);
     write_scene("a.yaml", RED);
     write_scene("mount/b.yaml", GREEN);
     write_scene("c.yaml", BLUE);
@@ -67,7 +68,7 @@ static size_t count_threads(void)
 TEST(a_playlist_passes_a_dead_mount_at_the_cost_of_one_thread)
 {
     make_mount(0.1);
-    venue_start("a.yaml", "mount/b.yaml", "c.yaml", NULL);
+    fixture_start("a.yaml", "mount/b.yaml", "c.yaml", NULL);
     is_dead = true;
     for (int turn = 0; turn < 4; turn++) {
         ASSERT_OK(ask("{'command': 'next'}"));
@@ -79,14 +80,14 @@ TEST(a_playlist_passes_a_dead_mount_at_the_cost_of_one_thread)
     WAIT_UNTIL(flag_of(next_event("scene"), "reload"));
     ASSERT_OK(ask("{'command': 'next'}"));
     ck_assert_uint_eq(pixel_at(0, 0), GREEN);
-    venue_finish();
+    fixture_finish();
 }
 
 LOOP_TEST(the_show_goes_on_by_itself_when_the_mount_is_back, 2)
 {
     make_mount(0.1);
     is_dead = _i == 0;
-    venue_start("mount", NULL);
+    fixture_start("mount", NULL);
     is_dead = true;
     ASSERT_HOLDS(text_of(ask("{'command': 'load', 'file': 'mount'}"), "error"), "mount: no answer");
     ck_assert(!flag_of(ask("{'command': 'reload'}"), "ok"));
@@ -94,17 +95,17 @@ LOOP_TEST(the_show_goes_on_by_itself_when_the_mount_is_back, 2)
     revive();
     write_scene("mount/b.yaml", BLUE);
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
-    venue_finish();
+    fixture_finish();
 }
 
 TEST(a_dead_mount_does_not_hold_up_the_end)
 {
     make_mount(1000);
-    venue_start("mount/b.yaml", NULL);
+    fixture_start("mount/b.yaml", NULL);
     is_dead = true;
-    stage_reload(venue.stage, NULL);
+    stage_reload(fixture.stage, NULL);
     WAIT_UNTIL(sleepers == 1);
-    venue_finish();
+    fixture_finish();
     const size_t threads = count_threads();
     revive();
     while (count_threads() >= threads) /* it frees its job, as the leak checker will see */

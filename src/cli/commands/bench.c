@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "cli/commands/easel.h"
+#include "cli/commands/offline.h"
 #include "cli/interruption.h"
 #include "cli/messages.h"
 
@@ -65,7 +65,7 @@ static int compare_times(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void add_frame(struct figures *figures, const struct easel_frame *frame)
+static void add_frame(struct figures *figures, const struct offline_frame *frame)
 {
     const double count = ++figures->frames;
     figures->pose += (frame->compose_seconds * 1e3 - figures->pose) / count;
@@ -76,18 +76,18 @@ static void add_frame(struct figures *figures, const struct easel_frame *frame)
     figures->tile_share += (share - figures->tile_share) / count;
 }
 
-static int time_frames(struct easel *easel, const struct bench_options *options, double *times,
-                       struct figures *figures, struct error *error)
+static int time_frames(struct offline_renderer *offline, const struct bench_options *options,
+                       double *times, struct figures *figures, struct error *error)
 {
     uint64_t held[BUFFERS] = { 0 };
     double start = 0;
     for (uint32_t i = 0; i < WARM_UP_FRAMES + options->frames; i++) {
         const uint32_t counted = i < WARM_UP_FRAMES ? 0 : i - WARM_UP_FRAMES;
-        struct easel_frame frame = { .seconds = (double)counted / FRAMES_PER_SECOND,
-                                     .picture = i % BUFFERS,
-                                     .held_frame = options->partial ? held[i % BUFFERS] : 0 };
+        struct offline_frame frame = { .seconds = (double)counted / FRAMES_PER_SECOND,
+                                       .picture = i % BUFFERS,
+                                       .held_frame = options->partial ? held[i % BUFFERS] : 0 };
         const double frame_start = clock_seconds();
-        const int result = easel_draw(easel, &frame, error);
+        const int result = offline_draw(offline, &frame, error);
         if (result < 0)
             return result;
         times[counted] = ms_since(frame_start);
@@ -105,18 +105,19 @@ static int time_frames(struct easel *easel, const struct bench_options *options,
     return 0;
 }
 
-static int measure(struct easel *easel, const struct bench_options *options,
+static int measure(struct offline_renderer *offline, const struct bench_options *options,
                    struct figures *figures, struct error *error)
 {
     double *times = calloc(options->frames, sizeof *times);
     if (!times)
         return error_no_memory(error);
-    figures->triangles = scene_take_census(easel->offscreen.scene).triangles;
-    figures->threads = pool_size(renderer_pool(easel->renderer));
-    figures->simd = renderer_simd(easel->renderer);
-    int result = easel_add_pictures(easel, BUFFERS, options->size, PIXEL_FORMAT_XRGB8888, error);
+    figures->triangles = scene_take_census(offline->offscreen.scene).triangles;
+    figures->threads = pool_size(renderer_pool(offline->renderer));
+    figures->simd = renderer_simd(offline->renderer);
+    int result =
+        offline_add_pictures(offline, BUFFERS, options->size, PIXEL_FORMAT_XRGB8888, error);
     if (result == 0)
-        result = time_frames(easel, options, times, figures, error);
+        result = time_frames(offline, options, times, figures, error);
     if (result == 0) {
         const uint32_t count = figures->frames;
         qsort(times, count, sizeof *times, compare_times);
@@ -183,19 +184,19 @@ static int print_text(const struct bench_options *options, const struct figures 
 
 static int bench(const char *path, const struct bench_options *options)
 {
-    struct easel easel;
+    struct offline_renderer offline;
     struct error error;
     const double start = clock_seconds();
-    int result = easel_init(&easel, path, &options->drawing, &error);
+    int result = offline_init(&offline, path, &options->drawing, &error);
     struct figures figures = { .load = ms_since(start) };
     if (result == 0) {
         interruption_defer();
-        result = measure(&easel, options, &figures, &error);
+        result = measure(&offline, options, &figures, &error);
     }
     const int status = result < 0      ? fail(&error)
                        : options->json ? print_json(as_json(options, &figures))
                                        : print_text(options, &figures);
-    easel_finish(&easel);
+    offline_finish(&offline);
     interruption_resume();
     return status;
 }

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/path.h"
-#include "cli/commands/easel.h"
+#include "cli/commands/offline.h"
 #include "cli/export/frame_name.h"
 #include "cli/export/outfile.h"
 #include "cli/export/png_writer.h"
@@ -68,19 +68,19 @@ static bool continues(const struct render_options *options, uint32_t number)
     return number < options->frames;
 }
 
-static int draw(struct easel *easel, const struct render_options *options, uint32_t number,
-                uint32_t picture, struct error *error)
+static int draw(struct offline_renderer *offline, const struct render_options *options,
+                uint32_t number, uint32_t picture, struct error *error)
 {
     char step[64];
     snprintf(step, sizeof step, "frame %u of %u", number + 1, options->frames);
     if (options->frames > 1)
         progress_show(NULL, step, (double)number / options->frames);
-    struct easel_frame frame = { .seconds = options->time + number / options->fps,
-                                 .picture = picture };
-    return easel_draw(easel, &frame, error);
+    struct offline_frame frame = { .seconds = options->time + number / options->fps,
+                                   .picture = picture };
+    return offline_draw(offline, &frame, error);
 }
 
-struct batch {
+struct frame_batch {
     const struct render_options *options;
     const struct framebuffer *pictures;
     uint32_t first, count;
@@ -91,7 +91,7 @@ struct batch {
 static void save_one(void *data, uint32_t index, uint32_t worker)
 {
     (void)worker;
-    struct batch *batch = data;
+    struct frame_batch *batch = data;
     const char *pattern = batch->options->output;
     const bool numbered = batch->options->frames && strcmp(pattern, "-") != 0;
     char *name = numbered ? frame_name(pattern, batch->first + index) : strdup(pattern);
@@ -100,59 +100,62 @@ static void save_one(void *data, uint32_t index, uint32_t worker)
     free(name);
 }
 
-static int write_batch(struct easel *easel, struct batch *batch, struct error *error)
+static int write_batch(struct offline_renderer *offline, struct frame_batch *batch,
+                       struct error *error)
 {
     for (uint32_t i = 0; i < batch->count; i++) {
-        const int result = draw(easel, batch->options, batch->first + i, i, error);
+        const int result = draw(offline, batch->options, batch->first + i, i, error);
         if (result < 0)
             return result;
     }
-    pool_run(renderer_pool(easel->renderer), save_one, batch, batch->count);
+    pool_run(renderer_pool(offline->renderer), save_one, batch, batch->count);
     for (uint32_t i = 0; i < batch->count; i++)
         if (batch->results[i] < 0)
             return error_set(error, batch->results[i], "%s", batch->errors[i].message);
     return 0;
 }
 
-static uint32_t batch_size(const struct easel *easel, const struct render_options *options)
+static uint32_t batch_size(const struct offline_renderer *offline,
+                           const struct render_options *options)
 {
     if (!strcmp(options->output, "-"))
         return 1;
-    const uint32_t workers = pool_size(renderer_pool(easel->renderer));
+    const uint32_t workers = pool_size(renderer_pool(offline->renderer));
     const uint32_t affordable = MAX_BATCH_PIXELS / (options->size.width * options->size.height);
     const uint32_t useful = MIN(workers, options->frames);
     return CLAMP(MIN(useful, affordable), 1, (uint32_t)MAX_BATCH);
 }
 
-static int write_pngs(struct easel *easel, const struct render_options *options,
+static int write_pngs(struct offline_renderer *offline, const struct render_options *options,
                       struct error *error)
 {
-    const uint32_t frames = MAX(options->frames, 1), size = batch_size(easel, options);
-    int result = easel_add_pictures(
-        easel, size, options->size,
+    const uint32_t frames = MAX(options->frames, 1), size = batch_size(offline, options);
+    int result = offline_add_pictures(
+        offline, size, options->size,
         options->transparent ? PIXEL_FORMAT_ARGB8888 : PIXEL_FORMAT_XRGB8888, error);
-    struct batch batch = { .options = options, .pictures = easel->pictures.items };
+    struct frame_batch batch = { .options = options, .pictures = offline->pictures.items };
     for (; result == 0 && continues(options, batch.first); batch.first += size) {
         batch.count = MIN(size, frames - batch.first);
-        result = write_batch(easel, &batch, error);
+        result = write_batch(offline, &batch, error);
     }
     return result;
 }
 
-static int write_video(struct easel *easel, const struct render_options *options,
+static int write_video(struct offline_renderer *offline, const struct render_options *options,
                        struct error *error)
 {
     struct outfile file;
-    int result = easel_add_pictures(easel, 1, options->size, PIXEL_FORMAT_XRGB8888, error);
+    int result = offline_add_pictures(offline, 1, options->size, PIXEL_FORMAT_XRGB8888, error);
     if (result < 0 || outfile_open(&file, options->output, error) < 0)
         return -EIO;
     struct y4m_writer writer;
     result = y4m_writer_init(&writer, file.stream, options->size.width, options->size.height,
                              options->fps);
     for (uint32_t i = 0; result == 0 && continues(options, i); i++) {
-        result = draw(easel, options, i, 0, error);
+        result = draw(offline, options, i, 0, error);
         if (result == 0)
-            result = y4m_writer_add(&writer, easel->pictures.items, renderer_pool(easel->renderer));
+            result =
+                y4m_writer_add(&writer, offline->pictures.items, renderer_pool(offline->renderer));
     }
     y4m_writer_finish(&writer);
     return outfile_close(&file, result, error);
@@ -180,16 +183,16 @@ static int settle_options(struct render_options *options)
 
 static int render(const char *path, const struct render_options *options)
 {
-    struct easel easel;
+    struct offline_renderer offline;
     struct error error;
-    int result = easel_init(&easel, path, &options->drawing, &error);
+    int result = offline_init(&offline, path, &options->drawing, &error);
     if (result == 0) {
         interruption_defer();
         result =
-            (options->format == FORMAT_Y4M ? write_video : write_pngs)(&easel, options, &error);
+            (options->format == FORMAT_Y4M ? write_video : write_pngs)(&offline, options, &error);
     }
     progress_end();
-    easel_finish(&easel);
+    offline_finish(&offline);
     interruption_resume();
     return result < 0 ? fail(&error) : EXIT_SUCCESS;
 }

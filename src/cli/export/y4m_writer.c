@@ -8,7 +8,7 @@
 
 static const float luma_range = 219.0F / 255, chroma_range = 224.0F / 255;
 
-struct conversion {
+struct yuv_conversion {
     const struct framebuffer *picture;
     struct color weights;
     uint8_t *luma, *blue, *red;
@@ -36,7 +36,7 @@ static uint8_t to_byte(float level)
 static void convert_blocks(void *data, uint32_t row, uint32_t worker)
 {
     (void)worker;
-    const struct conversion job = *(const struct conversion *)data;
+    const struct yuv_conversion job = *(const struct yuv_conversion *)data;
     const struct framebuffer picture = *job.picture;
     const size_t width = (size_t)picture.width, blocks = DIVIDE_UP(width, 2);
     for (size_t block = 0; block < blocks; block++) {
@@ -76,8 +76,8 @@ int y4m_writer_add(struct y4m_writer *writer, const struct framebuffer *picture,
 {
     const size_t luma_size = (size_t)picture->width * (size_t)picture->height;
     uint8_t *blue = writer->planes + luma_size;
-    struct conversion job = { picture, luma_weights(picture), writer->planes, blue,
-                              blue + (writer->frame_size - luma_size) / 2 };
+    struct yuv_conversion job = { picture, luma_weights(picture), writer->planes, blue,
+                                  blue + (writer->frame_size - luma_size) / 2 };
     pool_run(pool, convert_blocks, &job, (uint32_t)DIVIDE_UP(picture->height, 2));
     if (fputs("FRAME\n", writer->stream) < 0 ||
         fwrite(writer->planes, writer->frame_size, 1, writer->stream) != 1)

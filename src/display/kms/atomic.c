@@ -7,7 +7,7 @@
 enum { MAX_SETTINGS = 512 };
 
 /* The first failure is kept, so that building needs no checks. */
-struct request {
+struct atomic_request {
     int status;
     uint32_t object_count, setting_count;
     uint32_t objects[MAX_SETTINGS], settings_per_object[MAX_SETTINGS], properties[MAX_SETTINGS];
@@ -16,7 +16,7 @@ struct request {
 
 _Static_assert(sizeof(struct rect) == sizeof(struct drm_mode_rect), "damage is sent as it is");
 
-static void set(struct request *request, const struct kms_object *object,
+static void set(struct atomic_request *request, const struct kms_object *object,
                 enum kms_property property, uint64_t value)
 {
     if (!request->status && !object->properties[property])
@@ -32,14 +32,14 @@ static void set(struct request *request, const struct kms_object *object,
     request->values[request->setting_count++] = value;
 }
 
-static void set_if_present(struct request *request, const struct kms_object *object,
+static void set_if_present(struct atomic_request *request, const struct kms_object *object,
                            enum kms_property property, uint64_t value)
 {
     if (object->properties[property])
         set(request, object, property, value);
 }
 
-static int commit(struct kms *kms, const struct request *request, uint32_t flags)
+static int commit(struct kms *kms, const struct atomic_request *request, uint32_t flags)
 {
     struct drm_mode_atomic atomic = {
         .flags = flags,
@@ -57,7 +57,7 @@ static int commit(struct kms *kms, const struct request *request, uint32_t flags
 
 /* Detaches each of `ids` but `ours`. The last owner may have left a cursor or an overlay up, or
  * our CRTC on another connector. */
-static void release_others(struct request *request, const struct kms *kms, uint32_t type,
+static void release_others(struct atomic_request *request, const struct kms *kms, uint32_t type,
                            const uint32_t *ids, uint32_t count, uint32_t ours)
 {
     for (uint32_t i = 0; i < count && !request->status; i++) {
@@ -74,7 +74,7 @@ static void release_others(struct request *request, const struct kms *kms, uint3
     }
 }
 
-static void set_plane(struct request *request, const struct kms *kms, uint32_t framebuffer)
+static void set_plane(struct atomic_request *request, const struct kms *kms, uint32_t framebuffer)
 {
     const struct kms_object *plane = &kms->plane;
     const uint64_t width = kms->mode.hdisplay, height = kms->mode.vdisplay;
@@ -98,7 +98,7 @@ static int set_mode(struct kms *kms, uint32_t framebuffer, bool trial)
     if (drmModeCreatePropertyBlob(kms->fd, &kms->mode, sizeof kms->mode, &mode))
         return kms_failure();
     const drmModeRes *card = kms->resources;
-    struct request request = { 0 };
+    struct atomic_request request = { 0 };
     release_others(&request, kms, DRM_MODE_OBJECT_CONNECTOR, card->connectors,
                    (uint32_t)card->count_connectors, kms->connector.id);
     release_others(&request, kms, DRM_MODE_OBJECT_CRTC, card->crtcs, (uint32_t)card->count_crtcs,
@@ -125,7 +125,7 @@ static int set_mode(struct kms *kms, uint32_t framebuffer, bool trial)
 
 static int flip(struct kms *kms, uint32_t framebuffer, const struct rect *damage, uint32_t count)
 {
-    struct request request = { 0 };
+    struct atomic_request request = { 0 };
     uint32_t clips = 0; /* none means everything, so failing to make them does no harm */
     if (count && kms->plane.properties[PROPERTY_DAMAGE_CLIPS])
         drmModeCreatePropertyBlob(kms->fd, damage, count * sizeof *damage, &clips);
@@ -139,7 +139,7 @@ static int flip(struct kms *kms, uint32_t framebuffer, const struct rect *damage
 
 static int switch_off(struct kms *kms)
 {
-    struct request request = { 0 };
+    struct atomic_request request = { 0 };
     set(&request, &kms->crtc, PROPERTY_ACTIVE, 0);
     return commit(kms, &request, DRM_MODE_ATOMIC_ALLOW_MODESET);
 }

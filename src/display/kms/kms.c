@@ -27,7 +27,7 @@ static int read_events(struct output *output)
     return kms->completed_flips;
 }
 
-static int light(struct output *output, uint32_t buffer)
+static int modeset(struct output *output, uint32_t buffer)
 {
     struct kms *kms = (struct kms *)output;
     const int status = kms->commits->set_mode(kms, kms->buffers[buffer].id, false);
@@ -66,7 +66,7 @@ static bool become_master(int fd)
 static bool revalidate(struct output *output)
 {
     const struct kms *kms = (struct kms *)output;
-    if (kms->is_stand_in || !device_is_present(kms->fd, output->info.device) ||
+    if (kms->is_firmware || !device_is_present(kms->fd, output->info.device) ||
         !become_master(kms->fd))
         return false;
     const drmModeConnector *before = kms->port;
@@ -104,12 +104,12 @@ static int choose_commits(struct kms *kms, const struct output_request *request,
                           struct error *error)
 {
     drmVersion *version = drmGetVersion(kms->fd);
-    kms->is_stand_in = driver_is(version, "simpledrm") || driver_is(version, "efidrm") ||
+    kms->is_firmware = driver_is(version, "simpledrm") || driver_is(version, "efidrm") ||
                        driver_is(version, "vesadrm") || driver_is(version, "ofdrm");
     const bool freezes = driver_is(version, "vmwgfx");
     drmFreeVersion(version);
 
-    if (kms->is_stand_in && request->choosy)
+    if (kms->is_firmware && request->strict)
         return error_set(error, -EAGAIN, "it is the firmware's framebuffer");
     if (request->backend == DISPLAY_KMS_LEGACY) {
         kms->commits = &kms_legacy_commits;
@@ -152,7 +152,7 @@ int kms_open(const struct output_request *request, struct output **output, struc
 {
     static const struct output_ops ops = {
         .destroy = destroy,
-        .light = light,
+        .modeset = modeset,
         .flip = flip,
         .read_events = read_events,
         .add_buffer = kms_add_buffer,

@@ -69,7 +69,7 @@ struct kms {
     const struct kms_commits *commits;
     struct seat *seat;
     int fd;
-    bool is_stand_in; /* a firmware framebuffer, which a native driver may replace */
+    bool is_firmware; /* a firmware framebuffer, which a native driver may replace */
     bool touched;     /* the CRTC is no longer as `found` */
     drmModeRes *resources;
     drmModePlaneRes *planes; /* NULL on old legacy drivers */

@@ -11,7 +11,7 @@
 /* Tells 59.94 Hz from 50 or 75, not from 60. */
 static const double HZ_TOLERANCE = 0.5;
 
-struct format {
+struct kms_format {
     uint32_t fourcc;
     struct pixel_format layout;
 };
@@ -81,9 +81,9 @@ static bool is_shallow(const struct kms *kms)
 }
 
 static size_t list_formats(const struct kms *kms, struct pixel_format forced,
-                           struct format formats[5])
+                           struct kms_format formats[5])
 {
-    const struct format known[5] = {
+    const struct kms_format known[5] = {
         { DRM_FORMAT_XRGB8888, PIXEL_FORMAT_XRGB8888 },
         { DRM_FORMAT_XBGR8888, PIXEL_FORMAT_XBGR8888 },
         { DRM_FORMAT_RGB565, PIXEL_FORMAT_RGB565 },
@@ -93,7 +93,7 @@ static size_t list_formats(const struct kms *kms, struct pixel_format forced,
     const size_t first = is_shallow(kms) ? 2 : 0;
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(known); i++) {
-        const struct format *format = &known[(first + i) % COUNT_OF(known)];
+        const struct kms_format *format = &known[(first + i) % COUNT_OF(known)];
         if (offers(kms, format->fourcc) &&
             (!forced.bytes || !memcmp(&forced, &format->layout, sizeof forced)))
             formats[count++] = *format;
@@ -101,7 +101,7 @@ static size_t list_formats(const struct kms *kms, struct pixel_format forced,
     return count;
 }
 
-static int try_format(struct kms *kms, const struct format *format)
+static int try_format(struct kms *kms, const struct kms_format *format)
 {
     kms->fourcc = format->fourcc;
     kms->output.info.format = format->layout;
@@ -115,7 +115,7 @@ static int try_format(struct kms *kms, const struct format *format)
     return status;
 }
 
-static int try_mode(struct kms *kms, const drmModeModeInfo *mode, const struct format *formats,
+static int try_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms_format *formats,
                     size_t format_count)
 {
     kms->mode = *mode;
@@ -138,7 +138,7 @@ static const char *explain(int status)
 int kms_choose_mode(struct kms *kms, const struct output_request *request, struct error *error)
 {
     const struct display_info *info = &kms->output.info;
-    struct format formats[5];
+    struct kms_format formats[5];
     const size_t format_count = list_formats(kms, request->options->format, formats);
     if (!format_count)
         return error_set(error, -ENOTSUP, "%s does not take the pixel format", info->connector);

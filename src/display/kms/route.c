@@ -73,7 +73,7 @@ int kms_choose_connector(struct kms *kms, const struct output_request *request, 
     if (!kms->port)
         return error_set(error, -ENOLINK, "no monitor on %s",
                          search.wanted ? search.wanted : search.names);
-    if (request->choosy && !is_certain(kms->port))
+    if (request->strict && !is_certain(kms->port))
         return error_set(error, -EAGAIN, "it cannot tell whether a monitor is there");
     kms_connector_name(kms->port, kms->output.info.connector);
     kms->output.info.rotation = kms->connector.panel_rotation;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "input/event.h"
-#include "kiosk/camera/gimbal.h"
+#include "kiosk/camera/rig.h"
 
 enum push {
     PUSH_TURN_LEFT,
@@ -21,7 +21,7 @@ enum push {
 
 /* A zeroed one is at rest. */
 struct steering {
-    struct gimbal_motion gathered;
+    struct rig_motion gathered;
     bool has_news;
     double spin[2], spin_time; /* degrees a second of yaw and pitch, at that time */
     struct held_key {
@@ -39,6 +39,6 @@ void steering_release(struct steering *steering, uint32_t key, double now);
 
 /* Whether steering_take has anything to give. */
 bool steering_is_active(const struct steering *steering);
-struct gimbal_motion steering_take(struct steering *steering, double now);
+struct rig_motion steering_take(struct steering *steering, double now);
 /* Ends a fling. */
 void steering_halt(struct steering *steering);

@@ -27,11 +27,11 @@ void content_forget_ahead(struct content *content)
 
 void content_set_turn(struct content *content)
 {
-    const struct lineup *lineup = &content->lineup;
+    const struct play_queue *queue = &content->queue;
     loop_timer_cancel(&content->turn);
-    if (!lineup->on_show || lineup_count(lineup) < 2)
+    if (!queue->on_show || play_queue_count(queue) < 2)
         return;
-    const double own = lineup->files.entries.items[lineup->position].seconds;
+    const double own = queue->files.entries.items[queue->position].seconds;
     const double seconds = own < 0 ? content->duration : own;
     if (seconds > 0)
         loop_timer_set(&content->turn, content->shown_at + seconds);
@@ -64,12 +64,12 @@ static uint64_t begin_move(struct content *content, struct move move)
 
 uint64_t content_begin_step(struct content *content, int direction, bool awaited)
 {
-    const struct lineup *lineup = &content->lineup;
+    const struct play_queue *queue = &content->queue;
     const bool continues = content->move.ticket && !content->move.path;
     const bool skips =
-        direction > 0 && !continues && content->broken_ahead + 1 < lineup_count(lineup);
-    const size_t index = lineup_wrap(lineup, continues ? content->move.index : lineup->position,
-                                     direction + (skips ? (int)content->broken_ahead : 0));
+        direction > 0 && !continues && content->broken_ahead + 1 < play_queue_count(queue);
+    const size_t index = play_queue_wrap(queue, continues ? content->move.index : queue->position,
+                                         direction + (skips ? (int)content->broken_ahead : 0));
     return begin_move(content, (struct move){ 0, ARRIVAL_FADE, awaited, direction ?: 1, index });
 }
 
@@ -120,26 +120,26 @@ static void read_all_again(void *data)
 static int configure(struct content *content, const struct content_options *options)
 {
     static const char *const demo[] = { "" };
-    struct words given = { 0 }, roots = { 0 }, overrides = { 0 };
+    struct string_list given = { 0 }, roots = { 0 }, overrides = { 0 };
     const int result =
-        words_add(&given, options->file_count ? options->files : demo, options->file_count ?: 1)
-            ?: words_add_all(&roots, &given)
-            ?: words_add(&overrides, options->overrides, options->override_count);
-    if (result == 0 && !words_equal(&given, &content->given)) {
-        words_move(&content->given, &given);
-        words_move(&content->lineup.roots, &roots);
+        string_list_add(&given, options->file_count ? options->files : demo, options->file_count ?: 1)
+            ?: string_list_add_all(&roots, &given)
+            ?: string_list_add(&overrides, options->overrides, options->override_count);
+    if (result == 0 && !string_list_equal(&given, &content->given)) {
+        string_list_move(&content->given, &given);
+        string_list_move(&content->queue.roots, &roots);
         content->on_detour = false;
     }
     if (result == 0) {
-        words_move(&content->loader.overrides, &overrides);
+        string_list_move(&content->loader.overrides, &overrides);
         content->loader.threads = options->threads;
         content->loader.stall_seconds = options->stall;
         content->duration = options->duration;
         content->fade = options->fade;
     }
-    words_finish(&given);
-    words_finish(&roots);
-    words_finish(&overrides);
+    string_list_finish(&given);
+    string_list_finish(&roots);
+    string_list_finish(&overrides);
     return result;
 }
 
@@ -175,28 +175,28 @@ void content_destroy(struct content *content)
     loop_timer_cancel(&content->turn);
     watcher_destroy(content->list_watcher);
     watcher_destroy(content->scene_watcher);
-    showing_destroy(content->current);
-    showing_destroy(content->ready);
-    showing_destroy(content->ahead);
+    slide_destroy(content->current);
+    slide_destroy(content->ready);
+    slide_destroy(content->ahead);
     free(content->move.path);
-    lineup_finish(&content->lineup);
-    words_finish(&content->given);
-    words_finish(&content->changes);
+    play_queue_finish(&content->queue);
+    string_list_finish(&content->given);
+    string_list_finish(&content->changes);
     free(content);
 }
 
 struct content_state content_state(const struct content *content)
 {
-    const struct lineup *lineup = &content->lineup;
-    struct showing *job = content->loader.job;
+    const struct play_queue *queue = &content->queue;
+    struct slide *job = content->loader.job;
     return (struct content_state){
         .current = content->current,
         .ready = content->ready,
         .arrival = content->arrival,
         .ready_ticket = content->ready_ticket,
-        .fade = lineup->files.fade_seconds < 0 ? content->fade : lineup->files.fade_seconds,
-        .position = lineup->on_show ? lineup->position + 1 : 0,
-        .count = lineup_count(lineup),
+        .fade = queue->files.fade_seconds < 0 ? content->fade : queue->files.fade_seconds,
+        .position = queue->on_show ? queue->position + 1 : 0,
+        .count = play_queue_count(queue),
         .awaited = content->purpose == JOB_MOVE && content->move.awaited ? job : NULL,
         .is_loading = job || content->ready || content->soon.armed,
         .is_stuck =
@@ -239,5 +239,6 @@ uint64_t content_reload(struct content *content, const struct content_options *o
 
 uint64_t content_override(struct content *content, const char *assignment)
 {
-    return words_assign(&content->changes, assignment) < 0 ? 0 : content_request_reload(content);
+    return string_list_assign(&content->changes, assignment) < 0 ? 0
+                                                                 : content_request_reload(content);
 }

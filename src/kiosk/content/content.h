@@ -5,7 +5,7 @@
  * screen, between frames, and calls content_commit. */
 #pragma once
 
-#include "kiosk/content/showing.h"
+#include "kiosk/content/slide.h"
 #include "kiosk/kiosk.h"
 
 struct content;
@@ -39,14 +39,14 @@ struct content_hooks {
 };
 
 struct content_state {
-    const struct showing *current, *ready; /* either may be NULL */
-    enum arrival arrival;                  /* of the ready one */
+    const struct slide *current, *ready; /* either may be NULL */
+    enum arrival arrival;                /* of the ready one */
     uint64_t ready_ticket;
     double fade;
-    size_t position, count;  /* in the playlist, from 1; 0 for a file that is not in it */
-    struct showing *awaited; /* a load that someone is waiting for, or NULL */
-    bool is_loading;         /* anything, ahead of its turn too */
-    bool is_stuck;           /* nothing is on show, and nothing is left to try */
+    size_t position, count; /* in the playlist, from 1; 0 for a file that is not in it */
+    struct slide *awaited;  /* a load that someone is waiting for, or NULL */
+    bool is_loading;        /* anything, ahead of its turn too */
+    bool is_stuck;          /* nothing is on show, and nothing is left to try */
 };
 
 /* NULL when memory runs out. */

@@ -6,46 +6,46 @@
 
 enum { MAX_CHANGES = 512 };
 
-static void deliver(struct content *content, struct showing **showing, enum arrival arrival,
+static void deliver(struct content *content, struct slide **slide, enum arrival arrival,
                     uint64_t *ticket)
 {
-    content->ready = *showing;
+    content->ready = *slide;
     content->arrival = content->current ? arrival : ARRIVAL_CUT;
     content->ready_ticket = *ticket;
-    *showing = NULL;
+    *slide = NULL;
     *ticket = 0;
 }
 
-static void arrive(struct content *content, struct showing **showing)
+static void arrive(struct content *content, struct slide **slide)
 {
-    deliver(content, showing, content->move.arrival, &content->move.ticket);
+    deliver(content, slide, content->move.arrival, &content->move.ticket);
     if (!content->move.path)
-        content->lineup.position = content->move.index;
-    lineup_show(&content->lineup, content->ready->path);
-    content->on_detour = !content->lineup.on_show;
+        content->queue.position = content->move.index;
+    play_queue_show(&content->queue, content->ready->path);
+    content->on_detour = !content->queue.on_show;
     content_end_move(content, NULL);
     content_forget_ahead(content);
     content_settle(content, &content->reload_ticket,
                    content->changes.list.count ? SUPERSEDED : NULL);
-    words_finish(&content->changes);
+    string_list_finish(&content->changes);
 }
 
-static void adopt_list(struct content *content, struct showing *job)
+static void adopt_list(struct content *content, struct slide *job)
 {
-    struct lineup *lineup = &content->lineup;
-    lineup_replace(lineup, &job->playlist);
+    struct play_queue *queue = &content->queue;
+    play_queue_replace(queue, &job->playlist);
     if (content->current)
-        lineup_show(lineup, content->current->path);
-    content->on_detour = content->on_detour && !lineup->on_show;
-    content->move.index = lineup_wrap(lineup, content->move.index, 0);
+        play_queue_show(queue, content->current->path);
+    content->on_detour = content->on_detour && !queue->on_show;
+    content->move.index = play_queue_wrap(queue, content->move.index, 0);
     content_forget_ahead(content);
     content_set_turn(content);
-    if (!content->move.ticket && !lineup->on_show && !content->on_detour &&
-        lineup_count(lineup) > 0)
+    if (!content->move.ticket && !queue->on_show && !content->on_detour &&
+        play_queue_count(queue) > 0)
         content_begin_step(content, 0, !content->current);
 }
 
-static void end_open(struct content *content, struct showing *job)
+static void end_open(struct content *content, struct slide *job)
 {
     struct move *move = &content->move;
     const struct playlist *list = &job->playlist;
@@ -54,9 +54,9 @@ static void end_open(struct content *content, struct showing *job)
     } else if (list->entries.count == 1 && strcmp(list->entries.items[0].path, move->path) == 0) {
         move->is_file = true;
     } else {
-        lineup_finish(&content->lineup);
-        content->lineup = (struct lineup){ 0 };
-        words_move(&content->lineup.roots, &job->listed);
+        play_queue_finish(&content->queue);
+        content->queue = (struct play_queue){ 0 };
+        string_list_move(&content->queue.roots, &job->listed);
         watcher_set(content->list_watcher, &job->sources, false);
         adopt_list(content, job);
         free(move->path);
@@ -65,7 +65,7 @@ static void end_open(struct content *content, struct showing *job)
 }
 
 /* A playlist that an edit has broken goes on as it was. */
-static void end_rescan(struct content *content, struct showing *job)
+static void end_rescan(struct content *content, struct slide *job)
 {
     const bool is_empty = job->playlist.entries.count == 0;
     watcher_set(content->list_watcher, &job->sources, is_empty);
@@ -73,17 +73,17 @@ static void end_rescan(struct content *content, struct showing *job)
         adopt_list(content, job);
 }
 
-static void fail_reload(struct content *content, const struct showing *job)
+static void fail_reload(struct content *content, const struct slide *job)
 {
     /* New overrides that were at fault are dropped, so the old files are the ones to watch. */
-    const bool same = words_equal(&job->changes, &content->current->changes);
+    const bool same = string_list_equal(&job->changes, &content->current->changes);
     if (!job->is_stalled)
         watcher_set(content->scene_watcher, same ? &job->sources : &content->current->sources,
                     false);
     content_settle(content, &content->job_ticket, job->error.message);
 }
 
-static void fail_move(struct content *content, const struct showing *job)
+static void fail_move(struct content *content, const struct slide *job)
 {
     struct move *move = &content->move;
     /* While nothing is on show, a change to any file that was tried is worth another round. */
@@ -91,13 +91,13 @@ static void fail_move(struct content *content, const struct showing *job)
         watcher_set(content->scene_watcher, &job->sources, true);
     else if (!content->current && !move->path)
         watcher_add(content->scene_watcher, &job->sources);
-    if (move->path || ++move->tries >= lineup_count(&content->lineup))
+    if (move->path || ++move->tries >= play_queue_count(&content->queue))
         content_stay(content, job->error.message);
     else
-        move->index = lineup_wrap(&content->lineup, move->index, move->direction);
+        move->index = play_queue_wrap(&content->queue, move->index, move->direction);
 }
 
-static void take_result(struct content *content, struct showing **job)
+static void take_result(struct content *content, struct slide **job)
 {
     const bool failed = (*job)->failed;
     if (failed)
@@ -138,7 +138,7 @@ static void take_result(struct content *content, struct showing **job)
 void content_end_job(void *data)
 {
     struct content *content = data;
-    struct showing *job = content->loader.job;
+    struct slide *job = content->loader.job;
     content->loader.job = NULL;
     if (!job->cancelled)
         take_result(content, &job);
@@ -152,14 +152,14 @@ void content_end_job(void *data)
 static int pursue_move(struct content *content)
 {
     const struct move *move = &content->move;
-    const struct lineup *lineup = &content->lineup;
-    if (!move->path && lineup_count(lineup) == 0) {
+    const struct play_queue *queue = &content->queue;
+    if (!move->path && play_queue_count(queue) == 0) {
         content_stay(content, "the playlist is empty");
-    } else if (!move->path && lineup->on_show && move->index == lineup->position) {
+    } else if (!move->path && queue->on_show && move->index == queue->position) {
         content_stay(content,
                      move->tries > 0 ? "no other file of the playlist can be shown" : NULL);
     } else {
-        const char *path = move->path ?: lineup_path(lineup, move->index);
+        const char *path = move->path ?: play_queue_path(queue, move->index);
         if (!content->ahead || strcmp(content->ahead->path, path) != 0)
             return loader_load(&content->loader, path, NULL);
         content->purpose = JOB_CHECK;
@@ -171,16 +171,17 @@ static int pursue_move(struct content *content)
 
 static int start_reload(struct content *content)
 {
-    struct words changes = { 0 };
-    int result = content->current ? words_add_all(&changes, &content->current->changes) : -ENOENT;
+    struct string_list changes = { 0 };
+    int result =
+        content->current ? string_list_add_all(&changes, &content->current->changes) : -ENOENT;
     for (size_t i = 0; i < content->changes.list.count && result == 0; i++)
-        result = words_assign(&changes, content->changes.list.items[i]);
+        result = string_list_assign(&changes, content->changes.list.items[i]);
     if (result == 0)
         result = changes.list.count > MAX_CHANGES
                      ? -E2BIG
                      : loader_load(&content->loader, content->current->path, &changes);
-    words_finish(&changes);
-    words_finish(&content->changes);
+    string_list_finish(&changes);
+    string_list_finish(&content->changes);
     content->job_ticket = content->reload_ticket;
     content->reload_ticket = 0;
     if (result < 0)
@@ -194,16 +195,16 @@ static int start_reload(struct content *content)
 static int start_job(struct content *content)
 {
     struct loader *loader = &content->loader;
-    const struct lineup *lineup = &content->lineup;
+    const struct play_queue *queue = &content->queue;
     /* Only a load that nobody is waiting for gives way to drawing. */
     loader->yields = content->move.ticket ? !content->move.awaited : !content->reload_ticket;
     if (content->move.path && !content->move.is_file) {
         content->purpose = JOB_OPEN;
-        return loader_list(loader, &(struct words){ { &content->move.path, 1 } });
+        return loader_list(loader, &(struct string_list){ { &content->move.path, 1 } });
     }
     if (content->rescan) {
         content->purpose = JOB_RESCAN;
-        const int result = loader_list(loader, &lineup->roots);
+        const int result = loader_list(loader, &queue->roots);
         content->rescan = result < 0;
         return result;
     }
@@ -211,19 +212,19 @@ static int start_job(struct content *content)
         content->purpose = content->move.ticket ? JOB_MOVE : JOB_RELOAD;
         return content->move.ticket ? pursue_move(content) : start_reload(content);
     }
-    if (!lineup->on_show || content->ahead || content->broken_ahead + 1 >= lineup_count(lineup))
+    if (!queue->on_show || content->ahead || content->broken_ahead + 1 >= play_queue_count(queue))
         return 0;
     content->purpose = JOB_AHEAD;
-    const size_t next = lineup_wrap(lineup, lineup->position, (int)content->broken_ahead + 1);
-    return loader_load(loader, lineup_path(lineup, next), NULL);
+    const size_t next = play_queue_wrap(queue, queue->position, (int)content->broken_ahead + 1);
+    return loader_load(loader, play_queue_path(queue, next), NULL);
 }
 
 /* A file that is loading ahead gives way, unless it is the very one that is wanted. */
-static void yield_to_demand(struct content *content, const struct showing *job)
+static void yield_to_demand(struct content *content, const struct slide *job)
 {
     const struct move *move = &content->move;
     if (move->ticket && !move->path && !job->cancelled &&
-        strcmp(job->path, lineup_path(&content->lineup, move->index)) == 0)
+        strcmp(job->path, play_queue_path(&content->queue, move->index)) == 0)
         content->purpose = JOB_MOVE;
     else if (move->ticket || content->reload_ticket || content->rescan)
         loader_cancel(&content->loader);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "kiosk/content/content.h"
-#include "kiosk/content/lineup.h"
 #include "kiosk/content/loader.h"
+#include "kiosk/content/play_queue.h"
 #include "kiosk/content/watcher.h"
 
 #define SUPERSEDED "another file was asked for meanwhile"
@@ -25,21 +25,21 @@ struct move {
     bool awaited;
     int direction; /* in which to pass broken files */
     size_t index, tries;
-    char *path;   /* of one that was opened, in place of the lineup's at `index` */
+    char *path;   /* of one that was opened, in place of the queue's at `index` */
     bool is_file; /* that path has turned out not to be a list */
 };
 
 struct content {
     struct content_hooks hooks;
     double duration, fade;
-    struct words given; /* the files of the options */
-    struct lineup lineup;
+    struct string_list given; /* the files of the options */
+    struct play_queue queue;
     struct loader loader;
     enum purpose purpose;
     struct watcher *list_watcher, *scene_watcher;
     struct loop_timer soon, turn;
 
-    struct showing *current, *ready, *ahead;
+    struct slide *current, *ready, *ahead;
     enum arrival arrival; /* of the ready one */
     bool on_detour;       /* the current one was opened, and is not listed */
     double shown_at;
@@ -49,7 +49,7 @@ struct content {
     struct move move;
     bool rescan;
     uint64_t reload_ticket, job_ticket, ready_ticket;
-    struct words changes; /* that the next reload adds */
+    struct string_list changes; /* that the next reload adds */
 };
 
 /* content.c */

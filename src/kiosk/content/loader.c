@@ -10,26 +10,26 @@ enum { LOOKS_UNTIL_STALLED = 10 };
 /* At the end nobody wants the job, so it gets a second. */
 enum { PARTING_LOOKS = 200, PARTING_LOOK_MICROSECONDS = 5000 };
 
-static void sweep(void *data, struct task *ended)
+static void collect(void *data, struct task *ended)
 {
     struct loader *loader = data;
     task_destroy(ended);
-    loader->sweeper = loader->rubbish ? task_create(kiosk_loop(loader->kiosk), showing_destroy,
-                                                    loader->rubbish, false, sweep, loader)
-                                      : NULL;
-    if (loader->sweeper)
-        loader->rubbish = NULL;
+    loader->collector = loader->garbage ? task_create(kiosk_loop(loader->kiosk), slide_destroy,
+                                                      loader->garbage, false, collect, loader)
+                                        : NULL;
+    if (loader->collector)
+        loader->garbage = NULL;
 }
 
-void loader_discard(struct loader *loader, struct showing **showing)
+void loader_discard(struct loader *loader, struct slide **slide)
 {
-    if (!*showing)
+    if (!*slide)
         return;
-    (*showing)->next = loader->rubbish;
-    loader->rubbish = *showing;
-    *showing = NULL;
-    if (!loader->sweeper)
-        sweep(loader, NULL);
+    (*slide)->next = loader->garbage;
+    loader->garbage = *slide;
+    *slide = NULL;
+    if (!loader->collector)
+        collect(loader, NULL);
 }
 
 static void end_task(void *data, struct task *task)
@@ -60,18 +60,18 @@ static void inspect_later(struct loader *loader)
 static void inspect(void *data)
 {
     struct loader *loader = data;
-    struct showing *job = loader->job, *stand_in = NULL;
+    struct slide *job = loader->job, *substitute = NULL;
     if (task_count_stalls(loader->worker) >= LOOKS_UNTIL_STALLED && !job->uses_fonts &&
         loader->stalled_count < LOADER_MAX_STALLED)
-        stand_in = showing_create(job->path);
-    if (!stand_in) {
+        substitute = slide_create(job->path);
+    if (!substitute) {
         inspect_later(loader);
         return;
     }
-    showing_fail_like(stand_in, job);
-    stand_in->cancelled = atomic_exchange(&job->cancelled, true);
+    slide_fail_like(substitute, job);
+    substitute->cancelled = atomic_exchange(&job->cancelled, true);
     loader->stalled[loader->stalled_count++] = (struct stalled_job){ job, loader->worker };
-    loader->job = stand_in;
+    loader->job = substitute;
     loader->worker = NULL;
     loader->hooks.done(loader->hooks.data);
 }
@@ -84,11 +84,11 @@ void loader_init(struct loader *loader, struct kiosk *kiosk, struct fonts *fonts
 }
 
 /* The job has been cancelled, so if it does not use the fonts by now it never will. */
-static void part_with(struct task *task, struct showing *job, uint32_t looks)
+static void part_with(struct task *task, struct slide *job, uint32_t looks)
 {
     while (!task_has_ended(task) && (job->uses_fonts || task_count_stalls(task) < looks))
         usleep(PARTING_LOOK_MICROSECONDS);
-    task_abandon(task, showing_destroy);
+    task_abandon(task, slide_destroy);
 }
 
 void loader_finish(struct loader *loader)
@@ -99,9 +99,9 @@ void loader_finish(struct loader *loader)
         part_with(loader->worker, loader->job, PARTING_LOOKS);
     for (size_t i = 0; i < loader->stalled_count; i++)
         part_with(loader->stalled[i].task, loader->stalled[i].job, 1);
-    task_destroy(loader->sweeper);
-    showing_destroy(loader->rubbish);
-    words_finish(&loader->overrides);
+    task_destroy(loader->collector);
+    slide_destroy(loader->garbage);
+    string_list_finish(&loader->overrides);
 }
 
 static void do_nothing(void *job)
@@ -111,13 +111,13 @@ static void do_nothing(void *job)
 
 /* Takes over the job, which `result` says could be made. What has stalled is not tried again until
  * it recovers, since each try would cost a thread. */
-static int start(struct loader *loader, struct showing *job, int result, task_work *work,
-                 bool yields)
+static int start(struct loader *loader, struct slide *job, int result, task_work *work, bool yields)
 {
     for (size_t i = 0; result == 0 && i < loader->stalled_count; i++) {
-        struct showing *stalled = loader->stalled[i].job;
-        if (strcmp(stalled->path, job->path) == 0 && words_equal(&stalled->listed, &job->listed)) {
-            showing_fail_like(job, stalled);
+        struct slide *stalled = loader->stalled[i].job;
+        if (strcmp(stalled->path, job->path) == 0 &&
+            string_list_equal(&stalled->listed, &job->listed)) {
+            slide_fail_like(job, stalled);
             work = do_nothing;
         }
     }
@@ -133,16 +133,16 @@ static int start(struct loader *loader, struct showing *job, int result, task_wo
     return 0;
 }
 
-int loader_list(struct loader *loader, const struct words *paths)
+int loader_list(struct loader *loader, const struct string_list *paths)
 {
-    struct showing *job = showing_create("");
-    return start(loader, job, job ? words_add_all(&job->listed, paths) : -ENOMEM, showing_list,
+    struct slide *job = slide_create("");
+    return start(loader, job, job ? string_list_add_all(&job->listed, paths) : -ENOMEM, slide_list,
                  false);
 }
 
-int loader_load(struct loader *loader, const char *path, const struct words *changes)
+int loader_load(struct loader *loader, const char *path, const struct string_list *changes)
 {
-    struct showing *job = showing_create(path);
+    struct slide *job = slide_create(path);
     if (!job)
         return -ENOMEM;
     const struct kiosk_status status = kiosk_status(loader->kiosk);
@@ -150,17 +150,18 @@ int loader_load(struct loader *loader, const char *path, const struct words *cha
     job->fonts = loader->fonts;
     job->width = status.width;
     job->height = status.height;
-    int result = words_add_all(&job->overrides, &loader->overrides);
+    int result = string_list_add_all(&job->overrides, &loader->overrides);
     if (result == 0 && changes)
-        result = words_add_all(&job->overrides, changes) ?: words_add_all(&job->changes, changes);
-    return start(loader, job, result, showing_load, loader->yields);
+        result = string_list_add_all(&job->overrides, changes)
+                     ?: string_list_add_all(&job->changes, changes);
+    return start(loader, job, result, slide_load, loader->yields);
 }
 
-int loader_check(struct loader *loader, const struct showing *loaded)
+int loader_check(struct loader *loader, const struct slide *loaded)
 {
-    struct showing *job = showing_create(loaded->path);
+    struct slide *job = slide_create(loaded->path);
     return start(loader, job, job ? sources_merge(&job->sources, &loaded->sources) : -ENOMEM,
-                 showing_check, false);
+                 slide_check, false);
 }
 
 void loader_cancel(struct loader *loader)

@@ -1,11 +1,11 @@
-/* Makes showings and destroys them, both in the background: unmapping a large scene takes longer
+/* Makes slides and destroys them, both in the background: unmapping a large scene takes longer
  * than a frame.
  *
  * Nothing can call back a thread that waits for a dead network mount. Its job is set aside, and a
  * failed one with `is_stalled` takes its place, so that other files can still be shown. */
 #pragma once
 
-#include "kiosk/content/showing.h"
+#include "kiosk/content/slide.h"
 #include "kiosk/content/task.h"
 #include "kiosk/kiosk.h"
 
@@ -21,17 +21,17 @@ struct loader {
     struct kiosk *kiosk;
     struct fonts *fonts;
     struct loader_hooks hooks;
-    struct words overrides; /* for every file */
+    struct string_list overrides; /* for every file */
     uint32_t threads;
     double stall_seconds;
     bool yields; /* to the drawing threads */
 
-    struct showing *job; /* in hand, or NULL */
-    struct showing *rubbish;
-    struct task *worker, *sweeper;
+    struct slide *job; /* in hand, or NULL */
+    struct slide *garbage;
+    struct task *worker, *collector;
     struct loop_timer inspection;
     struct stalled_job {
-        struct showing *job;
+        struct slide *job;
         struct task *task;
     } stalled[LOADER_MAX_STALLED];
     size_t stalled_count;
@@ -42,13 +42,13 @@ void loader_init(struct loader *loader, struct kiosk *kiosk, struct fonts *fonts
 void loader_finish(struct loader *loader);
 
 /* With no job in hand, each starts one. They give 0 or -ENOMEM. */
-int loader_list(struct loader *loader, const struct words *paths);
+int loader_list(struct loader *loader, const struct string_list *paths);
 /* `changes` are further overrides, and may be NULL. */
-int loader_load(struct loader *loader, const char *path, const struct words *changes);
+int loader_load(struct loader *loader, const char *path, const struct string_list *changes);
 /* The job's `is_outdated` tells whether the files of `loaded` have changed since. */
-int loader_check(struct loader *loader, const struct showing *loaded);
+int loader_check(struct loader *loader, const struct slide *loaded);
 
 /* Hurries the job, if there is one, to an end with `cancelled` set. */
 void loader_cancel(struct loader *loader);
-/* Takes the showing, which may be NULL, and clears the pointer. */
-void loader_discard(struct loader *loader, struct showing **showing);
+/* Takes the slide, which may be NULL, and clears the pointer. */
+void loader_discard(struct loader *loader, struct slide **slide);

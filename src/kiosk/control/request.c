@@ -34,7 +34,7 @@ static int expected(struct error *error, const char *field, const char *what)
     return error_set(error, -EINVAL, "\"%.64s\" must be %s", field, what);
 }
 
-static int read_envelope(struct request *request, struct error *error)
+static int read_envelope(struct control_request *request, struct error *error)
 {
     json_t *id = json_object_get(request->json, "id");
     if (id && !json_is_integer(id) &&
@@ -55,7 +55,7 @@ static int read_envelope(struct request *request, struct error *error)
     return error_set(error, -EINVAL, "unknown command \"%.64s\"", command);
 }
 
-static int check_fields(const struct request *request, struct error *error)
+static int check_fields(const struct control_request *request, struct error *error)
 {
     const char *const *own = forms[request->kind].fields;
     const char *const known[] = { "command", "id", "version", own[0] ?: "id", own[1] ?: "id" };
@@ -79,7 +79,8 @@ static char *as_text(const json_t *value)
                                  : json_dumps(value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
 }
 
-static int read_values(struct request *request, const struct scene *scene, struct error *error)
+static int read_values(struct control_request *request, const struct scene *scene,
+                       struct error *error)
 {
     json_t *values = json_object_get(request->json, "values");
     if (json_object_size(values) == 0 || json_object_size(values) > REQUEST_MAX_VALUES)
@@ -100,8 +101,8 @@ static int read_values(struct request *request, const struct scene *scene, struc
     return 0;
 }
 
-static int read_name(struct request *request, const struct scene *scene, enum subject subject,
-                     struct error *error)
+static int read_name(struct control_request *request, const struct scene *scene,
+                     enum subject subject, struct error *error)
 {
     const char *field = forms[request->kind].fields[0];
     const json_t *name = json_object_get(request->json, field);
@@ -123,7 +124,7 @@ static int read_name(struct request *request, const struct scene *scene, enum su
 }
 
 /* \xNN stands for a byte, as it does in replies. */
-static int read_file(struct request *request, struct error *error)
+static int read_file(struct control_request *request, struct error *error)
 {
     const char *text = json_string_value(json_object_get(request->json, "file")) ?: "";
     char *end = request->file = malloc(strlen(text) + 1);
@@ -142,7 +143,8 @@ static int read_file(struct request *request, struct error *error)
                : expected(error, "file", "a path");
 }
 
-static int read_fields(struct request *request, const struct scene *scene, struct error *error)
+static int read_fields(struct control_request *request, const struct scene *scene,
+                       struct error *error)
 {
     const json_t *ease = json_object_get(request->json, "ease");
     const json_t *on = json_object_get(request->json, "on");
@@ -168,12 +170,12 @@ static int read_fields(struct request *request, const struct scene *scene, struc
                      error);
 }
 
-int request_init(struct request *request, const char *line, size_t length,
+int request_init(struct control_request *request, const char *line, size_t length,
                  const struct scene *scene, struct error *error)
 {
     json_error_t problem;
-    *request =
-        (struct request){ json_loadb(line, length, JSON_DECODE_ANY, &problem), .index = NONE };
+    *request = (struct control_request){ json_loadb(line, length, JSON_DECODE_ANY, &problem),
+                                         .index = NONE };
     if (!request->json)
         return error_set(error, -EINVAL, "not JSON at byte %d: %s", problem.position, problem.text);
     if (!json_is_object(request->json))
@@ -181,7 +183,7 @@ int request_init(struct request *request, const char *line, size_t length,
     return read_envelope(request, error) ?: check_fields(request, error) ?: read_fields(request, scene, error);
 }
 
-void request_finish(struct request *request)
+void request_finish(struct control_request *request)
 {
     for (size_t i = 0; i < request->values.count; i++) {
         free(request->values.items[i].text);

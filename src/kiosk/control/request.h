@@ -31,7 +31,7 @@ struct assignment {
     struct setting setting; /* unless it does */
 };
 
-struct request {
+struct control_request {
     json_t *json;
     json_t *id; /* may be NULL; it is set even if the rest is wrong */
     enum request_kind kind;
@@ -43,6 +43,6 @@ struct request {
 };
 
 /* Names are looked up in `scene`, which may be NULL. Finish the request whatever the result. */
-int request_init(struct request *request, const char *line, size_t length,
+int request_init(struct control_request *request, const char *line, size_t length,
                  const struct scene *scene, struct error *error);
-void request_finish(struct request *request);
+void request_finish(struct control_request *request);

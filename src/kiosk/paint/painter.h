@@ -2,7 +2,7 @@
 #pragma once
 
 #include "display/display.h"
-#include "kiosk/camera/gimbal.h"
+#include "kiosk/camera/rig.h"
 #include "kiosk/kiosk.h"
 
 struct painter;
@@ -12,7 +12,7 @@ struct paint_job {
     struct scene *scene; /* may be NULL */
     bool restyled;       /* it must be prepared again */
     double scene_time, now;
-    struct gimbal gimbals[SCENE_MAX_VIEWPORTS];
+    struct camera_rig rigs[SCENE_MAX_VIEWPORTS];
     int32_t width, height; /* upright */
     struct kiosk_hooks hooks;
     struct sprite pointer; /* empty when hidden */

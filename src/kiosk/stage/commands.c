@@ -69,7 +69,7 @@ static int override(struct content *content, const struct assignment *value, str
     return result;
 }
 
-static int set(struct guide *guide, const struct request *request, struct answer *answer,
+static int set(struct guide *guide, const struct control_request *request, struct answer *answer,
                struct error *error)
 {
     int result = 0;
@@ -116,7 +116,8 @@ void commands_captured(struct commands *commands, const struct framebuffer *pict
 }
 
 static int carry_out(struct commands *commands, struct client *client,
-                     const struct request *request, struct answer *answer, struct error *error)
+                     const struct control_request *request, struct answer *answer,
+                     struct error *error)
 {
     struct guide *guide = commands->guide;
     switch (request->kind) {
@@ -158,7 +159,7 @@ static int carry_out(struct commands *commands, struct client *client,
 void commands_handle(void *data, struct client *client, const char *line, size_t length)
 {
     struct commands *commands = data;
-    struct request request;
+    struct control_request request;
     struct answer answer = { 0 };
     struct error error;
     const int result = request_init(&request, line, length, commands->guide->scene, &error)

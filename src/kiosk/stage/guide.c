@@ -43,14 +43,14 @@ const char *guide_hotspot_name(const struct guide *guide)
                                   : guide->scene->exhibit->hotspots.items[guide->hotspot].name;
 }
 
-static void light(struct guide *guide, int32_t node)
+static void set_highlight(struct guide *guide, int32_t node)
 {
     if (node == guide->lit_node)
         return;
-    highlight_put_out(&guide->highlight, guide->scene);
+    highlight_remove(&guide->highlight, guide->scene);
     if (highlight_prepare(&guide->highlight, guide->scene, node) < 0)
         log_error("out of memory for a highlight");
-    highlight_light(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
+    highlight_apply(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
     guide->lit_node = node;
 }
 
@@ -70,7 +70,7 @@ void guide_close(struct guide *guide)
     if (guide->hotspot != NONE)
         show_card(guide, false);
     guide->hotspot = NONE;
-    light(guide, NONE);
+    set_highlight(guide, NONE);
 }
 
 static void go_home(struct guide *guide, double seconds)
@@ -111,7 +111,7 @@ static void open_hotspot(struct guide *guide, int32_t index, bool is_touring)
     guide->hotspot = index;
     show_card(guide, true);
     if (hotspot->highlights)
-        light(guide, exhibit->pins.items[hotspot->pin].node);
+        set_highlight(guide, exhibit->pins.items[hotspot->pin].node);
     act(guide, hotspot->action, is_touring);
 }
 
@@ -193,7 +193,7 @@ static void tap_part(struct guide *guide, int32_t node)
     else
         guide_close(guide);
     if (exhibit_of(guide)->highlights && guide->lit_node == NONE)
-        light(guide, named != NONE ? named : node);
+        set_highlight(guide, named != NONE ? named : node);
 }
 
 bool guide_tap(struct guide *guide, const struct input_event *event)
@@ -344,22 +344,22 @@ void guide_update(struct guide *guide, double now)
         tour(guide, now);
 
     if (live_is_busy(&guide->live)) {
-        highlight_put_out(&guide->highlight, guide->scene);
+        highlight_remove(&guide->highlight, guide->scene);
         live_apply(&guide->live, guide->scene, now);
-        highlight_light(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
+        highlight_apply(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
     }
     if (live_is_busy(&guide->live))
         kiosk_request_frame(guide->kiosk);
 }
 
-void guide_set_scene(struct guide *guide, const struct showing *showing, bool is_reload,
+void guide_set_scene(struct guide *guide, const struct slide *slide, bool is_reload,
                      uint64_t ticket)
 {
     const bool was_attended = guide->is_attended;
     if (guide->scene)
         guide_close(guide);
-    guide->scene = showing->scene;
-    guide->overlay = showing->overlay;
+    guide->scene = slide->scene;
+    guide->overlay = slide->overlay;
     guide->flies = false;
     guide->clip = NONE;
     if (is_reload) {

@@ -42,7 +42,7 @@ void guide_request_clip(struct guide *guide, int32_t clip);
 const char *guide_hotspot_name(const struct guide *guide);
 
 /* The rest belongs between frames. */
-void guide_set_scene(struct guide *guide, const struct showing *showing, bool is_reload,
+void guide_set_scene(struct guide *guide, const struct slide *slide, bool is_reload,
                      uint64_t ticket);
 void guide_update(struct guide *guide, double now);
 /* True if it was on something of the overlay's. */

@@ -40,7 +40,7 @@ int highlight_prepare(struct highlight_state *highlight, struct scene *scene, in
     return 0;
 }
 
-void highlight_light(struct highlight_state *highlight, struct scene *scene, struct color glow)
+void highlight_apply(struct highlight_state *highlight, struct scene *scene, struct color glow)
 {
     for (size_t i = 0; i < highlight->lit.count; i++) {
         struct lit_material *lit = &highlight->lit.items[i];
@@ -53,7 +53,7 @@ void highlight_light(struct highlight_state *highlight, struct scene *scene, str
     }
 }
 
-void highlight_put_out(struct highlight_state *highlight, struct scene *scene)
+void highlight_remove(struct highlight_state *highlight, struct scene *scene)
 {
     for (size_t i = 0; i < highlight->lit.count; i++) {
         const struct lit_material *lit = &highlight->lit.items[i];

@@ -14,5 +14,5 @@ void highlight_finish(struct highlight_state *highlight);
 /* Gives the node materials of its own. Before it can be lit; gives 0 or -ENOMEM. */
 int highlight_prepare(struct highlight_state *highlight, struct scene *scene, int32_t node);
 /* In turn. The materials are put out while anything else changes them. */
-void highlight_light(struct highlight_state *highlight, struct scene *scene, struct color glow);
-void highlight_put_out(struct highlight_state *highlight, struct scene *scene);
+void highlight_apply(struct highlight_state *highlight, struct scene *scene, struct color glow);
+void highlight_remove(struct highlight_state *highlight, struct scene *scene);

@@ -196,12 +196,12 @@ void hud_say(struct hud *hud, const char *text)
     hud->notice_until = clock_seconds() + NOTICE_SECONDS;
 }
 
-static const char *title_of(const struct showing *showing)
+static const char *title_of(const struct slide *slide)
 {
-    return *showing->path ? path_base_name(showing->path) : "demo";
+    return *slide->path ? path_base_name(slide->path) : "demo";
 }
 
-static void update_progress(struct hud *hud, struct showing *awaited, double now)
+static void update_progress(struct hud *hud, struct slide *awaited, double now)
 {
     const bool visible = awaited && now >= hud->loading_since + PATIENCE_SECONDS;
     item_at(hud, hud->loading)->visible = visible;
@@ -209,7 +209,7 @@ static void update_progress(struct hud *hud, struct showing *awaited, double now
         wake_by(hud, visible ? now + PROGRESS_PERIOD : hud->loading_since + PATIENCE_SECONDS);
     if (!visible)
         return;
-    const struct progress progress = showing_progress(awaited);
+    const struct progress progress = slide_progress(awaited);
     print(hud, hud->step, "Loading %s%s%s", title_of(awaited), *progress.step ? ": " : "",
           progress.step);
     /* With no figure to go by, it creeps towards the end and never gets there. */

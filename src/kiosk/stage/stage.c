@@ -10,8 +10,8 @@
 #define LONGEST_FADE_STEP 0.05
 
 /* A change of scene dips to the colour of the new one's background. */
-struct curtain {
-    enum { CURTAIN_OPEN, CURTAIN_CLOSING, CURTAIN_OPENING } state;
+struct transition {
+    enum { TRANSITION_NONE, TRANSITION_OUT, TRANSITION_IN } state;
     double start, seconds; /* of one half */
     struct sprite sprite;
 };
@@ -25,7 +25,7 @@ struct stage {
     struct guide guide;
     struct commands commands;
     struct error last_error;
-    struct curtain curtain;
+    struct transition transition;
 
     /* The painter's. */
     ARRAY(struct sprite) sprites;
@@ -59,52 +59,53 @@ static void content_finished(void *data, uint64_t ticket, const char *failure)
 
 static void change_scene(struct stage *stage, const struct content_state *state)
 {
-    const struct showing *showing = state->ready;
+    const struct slide *slide = state->ready;
     const bool is_reload = state->arrival == ARRIVAL_RELOAD;
-    guide_set_scene(&stage->guide, showing, is_reload, state->ready_ticket);
-    kiosk_set_scene(stage->kiosk, showing->scene, is_reload);
+    guide_set_scene(&stage->guide, slide, is_reload, state->ready_ticket);
+    kiosk_set_scene(stage->kiosk, slide->scene, is_reload);
     stage->has_complained = false;
     if (is_reload)
-        log_info("reloaded %s", *showing->path ? showing->path : "the demo");
+        log_info("reloaded %s", *slide->path ? slide->path : "the demo");
     else
-        log_debug("showing %s", *showing->path ? showing->path : "the demo");
-    for (size_t i = 0; i < showing->scene->warnings.count; i++)
-        log_warning("%s", showing->scene->warnings.items[i]);
+        log_debug("showing %s", *slide->path ? slide->path : "the demo");
+    for (size_t i = 0; i < slide->scene->warnings.count; i++)
+        log_warning("%s", slide->scene->warnings.items[i]);
     control_announce(stage->control, "scene",
-                     json_pack("{so sb}", "scene", json_text(showing->path), "reload", is_reload));
+                     json_pack("{so sb}", "scene", json_text(slide->path), "reload", is_reload));
     content_commit(stage->content);
 }
 
-static void update_curtain(struct stage *stage, double now)
+static void update_transition(struct stage *stage, double now)
 {
-    struct curtain *curtain = &stage->curtain;
+    struct transition *transition = &stage->transition;
     const struct content_state state = content_state(stage->content);
     const bool fades = state.ready && state.arrival == ARRIVAL_FADE && state.fade > 0;
-    if (fades && curtain->state != CURTAIN_CLOSING) {
-        curtain->state = CURTAIN_CLOSING;
-        curtain->seconds = state.fade / 2;
-        curtain->start = now - curtain->seconds * curtain->sprite.opacity / 255;
-        curtain->sprite.fill = pixel_from_color(overlay_ground(state.ready->scene), 1);
+    if (fades && transition->state != TRANSITION_OUT) {
+        transition->state = TRANSITION_OUT;
+        transition->seconds = state.fade / 2;
+        transition->start = now - transition->seconds * transition->sprite.opacity / 255;
+        transition->sprite.fill = pixel_from_color(overlay_ground(state.ready->scene), 1);
     }
-    double share = curtain->state == CURTAIN_OPEN ? 1 : (now - curtain->start) / curtain->seconds;
+    double share =
+        transition->state == TRANSITION_NONE ? 1 : (now - transition->start) / transition->seconds;
     if (state.ready && (!fades || share >= 1)) {
         change_scene(stage, &state);
-        curtain->state = fades ? CURTAIN_OPENING : CURTAIN_OPEN;
-        curtain->start = now;
+        transition->state = fades ? TRANSITION_IN : TRANSITION_NONE;
+        transition->start = now;
         share = fades ? 0 : 1;
     }
     if (share >= 1)
-        curtain->state = CURTAIN_OPEN;
-    const double cover = curtain->state == CURTAIN_CLOSING ? share : 1 - fmin(share, 1);
-    curtain->sprite.opacity = (uint8_t)lround(cover * 255);
-    if (curtain->state != CURTAIN_OPEN)
+        transition->state = TRANSITION_NONE;
+    const double cover = transition->state == TRANSITION_OUT ? share : 1 - fmin(share, 1);
+    transition->sprite.opacity = (uint8_t)lround(cover * 255);
+    if (transition->state != TRANSITION_NONE)
         kiosk_request_frame(stage->kiosk);
 }
 
 static void update(void *data, double now)
 {
     struct stage *stage = data;
-    update_curtain(stage, now);
+    update_transition(stage, now);
     guide_update(&stage->guide, now);
     hud_update(stage->hud, stage->last_error.message, now);
     /* A screenshot shows what a script has just made visible, and not the start of its fade. */
@@ -143,8 +144,8 @@ static size_t paint_overlay(void *data, const struct kiosk_frame *frame,
     stage->sprites.count = 0;
     if (frame->scene)
         add_overlay(stage, stage->guide.overlay, &picture);
-    stage->curtain.sprite.area = (struct rect){ 0, 0, frame->width, frame->height };
-    add_sprites(stage, &stage->curtain.sprite, stage->curtain.sprite.opacity > 0);
+    stage->transition.sprite.area = (struct rect){ 0, 0, frame->width, frame->height };
+    add_sprites(stage, &stage->transition.sprite, stage->transition.sprite.opacity > 0);
     picture.scene = NULL;
     add_overlay(stage, hud_overlay(stage->hud), &picture);
     *sprites = stage->sprites.items;

@@ -1,4 +1,4 @@
-#include "venue.h"
+#include "stage/fixture.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,26 +13,26 @@
 /* Unlike Check's assertions, this allocates nothing and costs no system call. */
 #define REQUIRE(condition) ((condition) ? (void)0 : ck_abort_msg("%s", #condition))
 
-struct venue venue;
+struct stage_fixture fixture;
 
-void venue_init(void)
+void fixture_init(void)
 {
-    venue = (struct venue){ STAGE_DEFAULTS };
+    fixture = (struct stage_fixture){ STAGE_DEFAULTS };
     scratch_enter();
-    venue.options.socket = VENUE_SOCKET;
-    venue.options.content.threads = 1;
-    venue.options.content.duration = venue.options.content.fade = venue.options.idle = 0;
+    fixture.options.socket = FIXTURE_SOCKET;
+    fixture.options.content.threads = 1;
+    fixture.options.content.duration = fixture.options.content.fade = fixture.options.idle = 0;
     /* Scenes change once a frame at most, so a quick screen keeps the tests short. */
     const struct kiosk_options options = {
-        .display = { DISPLAY_HEADLESS, .mode = { VENUE_WIDTH, VENUE_HEIGHT, 1000 } },
+        .display = { DISPLAY_HEADLESS, .mode = { FIXTURE_WIDTH, FIXTURE_HEIGHT, 1000 } },
         .renderer.threads = 1,
     };
     struct error error;
-    venue.kiosk = kiosk_create(&options, &error);
-    ck_assert_msg(venue.kiosk, "%s", error.message);
+    fixture.kiosk = kiosk_create(&options, &error);
+    ck_assert_msg(fixture.kiosk, "%s", error.message);
 }
 
-void venue_start(const char *first, ...)
+void fixture_start(const char *first, ...)
 {
     const char *files[8] = { first };
     size_t count = 0;
@@ -41,42 +41,42 @@ void venue_start(const char *first, ...)
     while (files[count])
         files[++count] = va_arg(more, const char *);
     va_end(more);
-    struct stage_options options = venue.options;
+    struct stage_options options = fixture.options;
     options.content.files = files;
     options.content.file_count = count;
     struct error error;
-    venue.stage = stage_create(venue.kiosk, &options, &error);
-    ck_assert_msg(venue.stage, "%s", error.message);
-    peer_init(&venue.peer);
-    peer_init(&venue.listener);
-    venue_settle();
+    fixture.stage = stage_create(fixture.kiosk, &options, &error);
+    ck_assert_msg(fixture.stage, "%s", error.message);
+    peer_init(&fixture.peer);
+    peer_init(&fixture.listener);
+    fixture_settle();
     static const char subscribe[] = "{\"command\": \"events\"}\n";
-    peer_write(&venue.listener, subscribe, strlen(subscribe));
-    ASSERT_OK(peer_read(&venue.listener));
+    peer_write(&fixture.listener, subscribe, strlen(subscribe));
+    ASSERT_OK(peer_read(&fixture.listener));
 }
 
-void venue_finish(void)
+void fixture_finish(void)
 {
-    peer_finish(&venue.peer);
-    peer_finish(&venue.listener);
-    json_decref(venue.last);
-    stage_destroy(venue.stage);
-    kiosk_destroy(venue.kiosk);
+    peer_finish(&fixture.peer);
+    peer_finish(&fixture.listener);
+    json_decref(fixture.last);
+    stage_destroy(fixture.stage);
+    kiosk_destroy(fixture.kiosk);
 }
 
-void venue_dispatch(void)
+void fixture_dispatch(void)
 {
-    poll(&(struct pollfd){ kiosk_fd(venue.kiosk), POLLIN }, 1, 10);
-    REQUIRE(kiosk_dispatch(venue.kiosk, NULL) == 0);
+    poll(&(struct pollfd){ kiosk_fd(fixture.kiosk), POLLIN }, 1, 10);
+    REQUIRE(kiosk_dispatch(fixture.kiosk, NULL) == 0);
 }
 
-void venue_run_for(double seconds)
+void fixture_run_for(double seconds)
 {
     const double end = clock_seconds() + seconds;
     WAIT_UNTIL(clock_seconds() > end);
 }
 
-void venue_settle(void)
+void fixture_settle(void)
 {
     WAIT_UNTIL(!flag_of(ask("{'command': 'status'}"), "loading"));
 }
@@ -98,7 +98,7 @@ void write_scene(const char *path, uint32_t rgb)
 
 void peer_init(struct peer *peer)
 {
-    *peer = (struct peer){ socket_connect(VENUE_SOCKET, NULL) };
+    *peer = (struct peer){ socket_connect(FIXTURE_SOCKET, NULL) };
     REQUIRE(peer->fd > 0 && fcntl(peer->fd, F_SETFL, O_NONBLOCK) == 0);
 }
 
@@ -151,11 +151,11 @@ json_t *peer_read(struct peer *peer)
     const char *end = memchr(peer->input.items, '\n', peer->input.count);
     if (!end)
         return NULL;
-    json_decref(venue.last);
-    venue.last = json_loadb(peer->input.items, (size_t)(end - peer->input.items), 0, NULL);
-    REQUIRE(venue.last);
+    json_decref(fixture.last);
+    fixture.last = json_loadb(peer->input.items, (size_t)(end - peer->input.items), 0, NULL);
+    REQUIRE(fixture.last);
     consume(peer, (size_t)(end + 1 - peer->input.items));
-    return venue.last;
+    return fixture.last;
 }
 
 json_t *ask(const char *format, ...)
@@ -168,17 +168,17 @@ json_t *ask(const char *format, ...)
     for (char *quote = line; (quote = strchr(quote, '\''));)
         *quote = '"';
     line[length] = '\n';
-    peer_write(&venue.peer, line, (size_t)length + 1);
-    REQUIRE(peer_read(&venue.peer));
-    return venue.last;
+    peer_write(&fixture.peer, line, (size_t)length + 1);
+    REQUIRE(peer_read(&fixture.peer));
+    return fixture.last;
 }
 
 json_t *next_event(const char *name)
 {
     do
-        REQUIRE(peer_read(&venue.listener));
-    while (strcmp(text_of(venue.last, "event"), name) != 0);
-    return venue.last;
+        REQUIRE(peer_read(&fixture.listener));
+    while (strcmp(text_of(fixture.last, "event"), name) != 0);
+    return fixture.last;
 }
 
 const char *text_of(const json_t *object, const char *key)
@@ -201,38 +201,39 @@ const char *status_text(const char *key)
 
 static const uint32_t *take_screenshot(void)
 {
-    static uint32_t pixels[VENUE_WIDTH * VENUE_HEIGHT];
+    static uint32_t pixels[FIXTURE_WIDTH * FIXTURE_HEIGHT];
     const json_t *reply = ask("{'command': 'screenshot'}");
     REQUIRE(json_integer_value(json_object_get(reply, "bytes")) == sizeof pixels);
-    WAIT_UNTIL(has_input(&venue.peer, sizeof pixels));
-    memcpy(pixels, venue.peer.input.items, sizeof pixels);
-    consume(&venue.peer, sizeof pixels);
+    WAIT_UNTIL(has_input(&fixture.peer, sizeof pixels));
+    memcpy(pixels, fixture.peer.input.items, sizeof pixels);
+    consume(&fixture.peer, sizeof pixels);
     return pixels;
 }
 
 uint32_t pixel_at(int32_t x, int32_t y)
 {
-    return take_screenshot()[y * VENUE_WIDTH + x] & 0xffffff;
+    return take_screenshot()[y * FIXTURE_WIDTH + x] & 0xffffff;
 }
 
 size_t count_ink(void)
 {
     const uint32_t *pixels = take_screenshot();
     size_t count = 0;
-    for (size_t i = 0; i < VENUE_WIDTH * VENUE_HEIGHT; i++)
+    for (size_t i = 0; i < FIXTURE_WIDTH * FIXTURE_HEIGHT; i++)
         count += pixels[i] != pixels[0];
     return count;
 }
 
 void press(uint32_t key)
 {
-    kiosk_feed_input(venue.kiosk, &(struct input_event){ INPUT_KEY, .key = key, .pressed = true });
-    kiosk_feed_input(venue.kiosk, &(struct input_event){ INPUT_KEY, .key = key });
+    kiosk_feed_input(fixture.kiosk,
+                     &(struct input_event){ INPUT_KEY, .key = key, .pressed = true });
+    kiosk_feed_input(fixture.kiosk, &(struct input_event){ INPUT_KEY, .key = key });
 }
 
 void tap(double x, double y)
 {
     static const enum input_kind kinds[] = { INPUT_GRAB, INPUT_RELEASE, INPUT_TAP };
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        kiosk_feed_input(venue.kiosk, &(struct input_event){ kinds[i], x, y });
+        kiosk_feed_input(fixture.kiosk, &(struct input_event){ kinds[i], x, y });
 }

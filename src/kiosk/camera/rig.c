@@ -1,4 +1,4 @@
-#include "kiosk/camera/gimbal.h"
+#include "kiosk/camera/rig.h"
 
 #include "scene/transform.h"
 
@@ -51,19 +51,19 @@ static double yaw_towards(struct bearing bearing, struct vec3 direction)
                          vec3_dot(bearing.level, direction)));
 }
 
-static const struct camera *camera_of(const struct gimbal *gimbal,
-                                      const struct gimbal_context *context)
+static const struct camera *camera_of(const struct camera_rig *rig,
+                                      const struct rig_context *context)
 {
     const struct scene *scene = context->scene;
-    const bool own = gimbal->camera == NONE || (size_t)gimbal->camera >= scene->cameras.count;
-    return &scene->cameras.items[own ? context->viewport->camera : gimbal->camera];
+    const bool own = rig->camera == NONE || (size_t)rig->camera >= scene->cameras.count;
+    return &scene->cameras.items[own ? context->viewport->camera : rig->camera];
 }
 
-static struct view home_view(const struct gimbal *gimbal, const struct gimbal_context *context)
+static struct view home_view(const struct camera_rig *rig, const struct rig_context *context)
 {
     const double turned =
-        gimbal->held ? gimbal->turntable : fmax(context->scene_time - gimbal->turntable, 0);
-    return camera_view(context->scene, camera_of(gimbal, context), turned,
+        rig->held ? rig->turntable : fmax(context->scene_time - rig->turntable, 0);
+    return camera_view(context->scene, camera_of(rig, context), turned,
                        context->aspect * context->viewport->width / context->viewport->height);
 }
 
@@ -75,17 +75,17 @@ static double visible_height(const struct view *view)
     return 2 * vec3_length(vec3_sub(view->eye, view->target)) * tan(radians(view->fov) / 2);
 }
 
-static struct view displaced(const struct gimbal *gimbal, struct view view)
+static struct view displaced(const struct camera_rig *rig, struct view view)
 {
     struct bearing bearing = bearing_of(&view);
-    bearing.elevation += gimbal->pitch;
-    bearing.distance *= gimbal->distance;
-    view.height = visible_height(&view) * gimbal->distance;
-    view.target = vec3_add(view.target, gimbal->pan);
-    view.eye = vec3_add(view.target, offset_of(bearing, gimbal->yaw));
-    view.near *= fmin(gimbal->distance, 1);
-    view.far *= fmax(gimbal->distance, 1);
-    if (gimbal->other_projection) {
+    bearing.elevation += rig->pitch;
+    bearing.distance *= rig->distance;
+    view.height = visible_height(&view) * rig->distance;
+    view.target = vec3_add(view.target, rig->pan);
+    view.eye = vec3_add(view.target, offset_of(bearing, rig->yaw));
+    view.near *= fmin(rig->distance, 1);
+    view.far *= fmax(rig->distance, 1);
+    if (rig->other_projection) {
         const bool was_parallel = view.projection == PROJECTION_ORTHOGRAPHIC;
         view.projection = was_parallel ? PROJECTION_PERSPECTIVE : PROJECTION_ORTHOGRAPHIC;
         view.fov = degrees(2 * atan2(view.height / 2, bearing.distance));
@@ -123,50 +123,50 @@ static struct view blend(const struct view *from, struct view to, double t, bool
     return to;
 }
 
-static bool is_displaced(const struct gimbal *gimbal)
+static bool is_displaced(const struct camera_rig *rig)
 {
-    return gimbal->yaw != 0 || gimbal->pitch != 0 || gimbal->distance != 1 ||
-           vec3_length(gimbal->pan) > 0 || gimbal->other_projection;
+    return rig->yaw != 0 || rig->pitch != 0 || rig->distance != 1 || vec3_length(rig->pan) > 0 ||
+           rig->other_projection;
 }
 
-struct view gimbal_view(const struct gimbal *gimbal, const struct gimbal_context *context)
+struct view rig_view(const struct camera_rig *rig, const struct rig_context *context)
 {
-    struct view view = home_view(gimbal, context);
-    const bool flying = gimbal_is_flying(gimbal, context->now);
-    if (is_displaced(gimbal))
-        view = displaced(gimbal, view);
+    struct view view = home_view(rig, context);
+    const bool flying = rig_is_flying(rig, context->now);
+    if (is_displaced(rig))
+        view = displaced(rig, view);
     if (flying) {
-        const double t = fmax(context->now - gimbal->flight_start, 0) /
-                         (gimbal->flight_end - gimbal->flight_start);
-        view = blend(&gimbal->flight_from, view, t * t * (3 - 2 * t), context->scene->walk);
+        const double t =
+            fmax(context->now - rig->flight_start, 0) / (rig->flight_end - rig->flight_start);
+        view = blend(&rig->flight_from, view, t * t * (3 - 2 * t), context->scene->walk);
     }
-    if (flying || is_displaced(gimbal))
+    if (flying || is_displaced(rig))
         view_fit_depth(&view, context->scene);
     return view;
 }
 
-bool gimbal_is_flying(const struct gimbal *gimbal, double now)
+bool rig_is_flying(const struct camera_rig *rig, double now)
 {
-    return now < gimbal->flight_end;
+    return now < rig->flight_end;
 }
 
-bool gimbal_is_turning(const struct gimbal *gimbal, const struct gimbal_context *context)
+bool rig_is_turning(const struct camera_rig *rig, const struct rig_context *context)
 {
-    return !gimbal->held && camera_of(gimbal, context)->orbit != 0;
+    return !rig->held && camera_of(rig, context)->orbit != 0;
 }
 
-void gimbal_hold(struct gimbal *gimbal, double scene_time)
+void rig_hold(struct camera_rig *rig, double scene_time)
 {
-    if (!gimbal->held)
-        gimbal->turntable = fmax(scene_time - gimbal->turntable, 0);
-    gimbal->held = true;
+    if (!rig->held)
+        rig->turntable = fmax(scene_time - rig->turntable, 0);
+    rig->held = true;
 }
 
-void gimbal_start_flight(struct gimbal *gimbal, const struct view *from, double now, double seconds)
+void rig_start_flight(struct camera_rig *rig, const struct view *from, double now, double seconds)
 {
-    gimbal->flight_from = *from;
-    gimbal->flight_start = now;
-    gimbal->flight_end = now + seconds;
+    rig->flight_from = *from;
+    rig->flight_start = now;
+    rig->flight_end = now + seconds;
 }
 
 static bool is_given(const double range[2])
@@ -180,15 +180,14 @@ static double confine(double value, const double range[2], double home)
     return CLAMP(value, fmin(range[0], home), fmax(range[1], home));
 }
 
-static void turn(struct gimbal *gimbal, const struct camera_limits *limits, double home_elevation,
+static void turn(struct camera_rig *rig, const struct camera_limits *limits, double home_elevation,
                  double yaw, double pitch)
 {
     const double *given = is_given(limits->elevation) ? limits->elevation : DEFAULT_ELEVATIONS;
     const double elevations[2] = { fmax(given[0], DEFAULT_ELEVATIONS[0]),
                                    fmin(given[1], DEFAULT_ELEVATIONS[1]) };
-    gimbal->yaw =
-        is_given(limits->azimuth) ? confine(yaw, limits->azimuth, 0) : remainder(yaw, 360);
-    gimbal->pitch = confine(home_elevation + pitch, elevations, home_elevation) - home_elevation;
+    rig->yaw = is_given(limits->azimuth) ? confine(yaw, limits->azimuth, 0) : remainder(yaw, 360);
+    rig->pitch = confine(home_elevation + pitch, elevations, home_elevation) - home_elevation;
 }
 
 static double scene_size(const struct scene *scene)
@@ -227,54 +226,53 @@ static struct vec3 avoid_walls(const struct scene *scene, const struct view *vie
 }
 
 /* Zooming and sliding, which a wheel or two fingers do, are steps too. */
-static void walk(struct gimbal *gimbal, const struct scene *scene, const struct view *home,
-                 const struct gimbal_motion *motion)
+static void walk(struct camera_rig *rig, const struct scene *scene, const struct view *home,
+                 const struct rig_motion *motion)
 {
-    const struct view view = displaced(gimbal, *home);
+    const struct view view = displaced(rig, *home);
     const double speed = walking_speed(scene, home);
     const double sideways = motion->walk[0] + 2 * motion->slide[0];
     const double forward = motion->walk[1] + 2 * (motion->slide[1] + motion->zoom);
     const struct vec3 step = add_scaled(vec3_scale(screen_axis(&view, 0), sideways * speed),
                                         bearing_of(&view).level, -forward * speed);
-    gimbal->pan = vec3_add(gimbal->pan, avoid_walls(scene, &view, step, ARMS_LENGTH * speed));
+    rig->pan = vec3_add(rig->pan, avoid_walls(scene, &view, step, ARMS_LENGTH * speed));
 }
 
-static void slide(struct gimbal *gimbal, const struct view *home, const double amount[2],
+static void slide(struct camera_rig *rig, const struct view *home, const double amount[2],
                   double reach)
 {
-    const struct view view = displaced(gimbal, *home);
-    reach = fmax(reach, vec3_length(gimbal->pan));
+    const struct view view = displaced(rig, *home);
+    reach = fmax(reach, vec3_length(rig->pan));
     for (int axis = 0; axis < 2; axis++)
-        gimbal->pan =
-            add_scaled(gimbal->pan, screen_axis(&view, axis), amount[axis] * visible_height(&view));
-    if (vec3_length(gimbal->pan) > reach)
-        gimbal->pan = vec3_scale(vec3_normalize(gimbal->pan), reach);
+        rig->pan =
+            add_scaled(rig->pan, screen_axis(&view, axis), amount[axis] * visible_height(&view));
+    if (vec3_length(rig->pan) > reach)
+        rig->pan = vec3_scale(vec3_normalize(rig->pan), reach);
 }
 
-void gimbal_move(struct gimbal *gimbal, const struct gimbal_context *context,
-                 const struct gimbal_motion *motion, bool walking)
+void rig_move(struct camera_rig *rig, const struct rig_context *context,
+              const struct rig_motion *motion, bool walking)
 {
-    gimbal_hold(gimbal, context->scene_time);
-    const struct camera_limits *limits = &camera_of(gimbal, context)->limits;
-    const struct view home = home_view(gimbal, context);
-    const struct vec3 eye_before = displaced(gimbal, home).eye;
+    rig_hold(rig, context->scene_time);
+    const struct camera_limits *limits = &camera_of(rig, context)->limits;
+    const struct view home = home_view(rig, context);
+    const struct vec3 eye_before = displaced(rig, home).eye;
     if (motion->yaw != 0 || motion->pitch != 0)
-        turn(gimbal, limits, bearing_of(&home).elevation, gimbal->yaw + motion->yaw,
-             gimbal->pitch + motion->pitch);
+        turn(rig, limits, bearing_of(&home).elevation, rig->yaw + motion->yaw,
+             rig->pitch + motion->pitch);
     if (walking) {
-        gimbal->pan = vec3_add(gimbal->pan, vec3_sub(eye_before, displaced(gimbal, home).eye));
-        walk(gimbal, context->scene, &home, motion);
+        rig->pan = vec3_add(rig->pan, vec3_sub(eye_before, displaced(rig, home).eye));
+        walk(rig, context->scene, &home, motion);
         return;
     }
-    gimbal->distance =
-        confine(gimbal->distance * exp(-motion->zoom),
-                is_given(limits->distance) ? limits->distance : DEFAULT_DISTANCES, 1);
+    rig->distance = confine(rig->distance * exp(-motion->zoom),
+                            is_given(limits->distance) ? limits->distance : DEFAULT_DISTANCES, 1);
     if (!limits->no_pan)
-        slide(gimbal, &home, motion->slide, scene_size(context->scene) / 2);
+        slide(rig, &home, motion->slide, scene_size(context->scene) / 2);
 }
 
-void gimbal_look_from(struct gimbal *gimbal, const struct gimbal_context *context,
-                      enum standard_view side)
+void rig_look_from(struct camera_rig *rig, const struct rig_context *context,
+                   enum standard_view side)
 {
     static const struct {
         double yaw, elevation;
@@ -282,14 +280,14 @@ void gimbal_look_from(struct gimbal *gimbal, const struct gimbal_context *contex
                   [VIEW_RIGHT] = { 90, 0 },
                   [VIEW_TOP] = { 0, 90 },
                   [VIEW_ISOMETRIC] = { 45, 35.264 } };
-    gimbal_hold(gimbal, context->scene_time);
-    const struct view home = home_view(gimbal, context);
+    rig_hold(rig, context->scene_time);
+    const struct view home = home_view(rig, context);
     const struct bearing bearing = bearing_of(&home);
     const struct vec3 front =
         fabs(bearing.up.z) > 0.9 ? (struct vec3){ 0, -1, 0 } : (struct vec3){ 0, 0, 1 };
-    turn(gimbal, &camera_of(gimbal, context)->limits, bearing.elevation,
+    turn(rig, &camera_of(rig, context)->limits, bearing.elevation,
          remainder(yaw_towards(bearing, front) + sides[side].yaw, 360),
          sides[side].elevation - bearing.elevation);
-    gimbal->pan = (struct vec3){ 0 };
-    gimbal->distance = 1;
+    rig->pan = (struct vec3){ 0 };
+    rig->distance = 1;
 }

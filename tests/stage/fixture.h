@@ -8,38 +8,38 @@
 #include "harness.h"
 #include "kiosk/stage/stage.h"
 
-enum { VENUE_WIDTH = 192, VENUE_HEIGHT = 108, VENUE_PATIENCE_SECONDS = 120 };
+enum { FIXTURE_WIDTH = 192, FIXTURE_HEIGHT = 108, FIXTURE_PATIENCE_SECONDS = 120 };
 
-#define VENUE_SOCKET "control"
+#define FIXTURE_SOCKET "control"
 
 struct peer {
     int fd;
     ARRAY(char) input;
 };
 
-extern struct venue {
-    struct stage_options options; /* may be changed before venue_start */
+extern struct stage_fixture {
+    struct stage_options options; /* may be changed before fixture_start */
     struct kiosk *kiosk;
     struct stage *stage;
     struct peer peer, listener; /* the second has asked for events */
     json_t *last;
-} venue;
+} fixture;
 
-void venue_init(void);
+void fixture_init(void);
 /* With the files, then NULL. It returns once they have been tried. */
-void venue_start(const char *first, ...) __attribute__((sentinel));
-void venue_finish(void);
+void fixture_start(const char *first, ...) __attribute__((sentinel));
+void fixture_finish(void);
 
-void venue_dispatch(void);
+void fixture_dispatch(void);
 /* For showing that something does not happen. */
-void venue_run_for(double seconds);
+void fixture_run_for(double seconds);
 /* Until nothing is loading. */
-void venue_settle(void);
+void fixture_settle(void);
 
-#define WAIT_UNTIL(condition)                                                      \
-    for (double deadline = clock_seconds() + VENUE_PATIENCE_SECONDS; !(condition); \
-         venue_dispatch())                                                         \
-        if (clock_seconds() > deadline)                                            \
+#define WAIT_UNTIL(condition)                                                        \
+    for (double deadline = clock_seconds() + FIXTURE_PATIENCE_SECONDS; !(condition); \
+         fixture_dispatch())                                                         \
+        if (clock_seconds() > deadline)                                              \
     ck_abort_msg("waited in vain for %s", #condition)
 
 void write_file(const char *path, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -5,7 +5,7 @@
 #include "kiosk/kiosk.h"
 #include "mock/mock.h"
 
-struct booth {
+struct kiosk_fixture {
     struct kiosk *kiosk;
     struct scene *scene;
     double frame_seconds[QUALITY_HALF_SIZE + 1]; /* what a frame costs, on the mock's clock */
@@ -13,23 +13,24 @@ struct booth {
     uint32_t updates, events;
 };
 
-extern struct booth booth;
+extern struct kiosk_fixture fixture;
 
 /* Shows a box 2 units wide from (0, 0, 10), with the given --set arguments; the list ends with
  * NULL. Call mock_reset first. */
-void booth_start(struct kiosk_options options, const char *const *overrides);
-void booth_finish(void);
-void booth_run(double seconds);
+void fixture_start(struct kiosk_options options, const char *const *overrides);
+void fixture_finish(void);
+void fixture_run(double seconds);
 
-void booth_feed(struct input_event event);
-void booth_hold_key(uint32_t key, uint32_t modifiers, double seconds);
+void fixture_feed(struct input_event event);
+void fixture_hold_key(uint32_t key, uint32_t modifiers, double seconds);
 /* A drag from the middle that is let go at rest, and its frames. */
-void booth_drag(enum input_kind kind, double dx, double dy);
+void fixture_drag(enum input_kind kind, double dx, double dy);
 
-struct view booth_view(void);
-/* Whether the glass holds exactly what a new renderer draws of the scene's own view, or of `views`.
+struct view fixture_view(void);
+/* Whether the screen holds exactly what a new renderer draws of the scene's own view, or of
+ * `views`.
  */
-bool booth_glass_is(const struct view *views);
+bool fixture_screen_is(const struct view *views);
 
 #define SETTING(...) ((const char *const[]){ __VA_ARGS__, NULL })
 #define ASSERT_AT(point, px, py, pz)                                                \

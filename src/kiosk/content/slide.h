@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 
 #include "kiosk/content/sources.h"
-#include "kiosk/content/words.h"
+#include "kiosk/content/string_list.h"
 #include "overlay/overlay.h"
 #include "scene/exhibit.h"
 
@@ -15,14 +15,14 @@ struct progress {
     double share; /* negative when unknown */
 };
 
-struct showing {
+struct slide {
     char *path; /* empty for the demo */
-    struct words overrides;
-    struct words changes; /* those of the overrides that came over the socket */
+    struct string_list overrides;
+    struct string_list changes; /* those of the overrides that came over the socket */
     uint32_t threads;
     struct fonts *fonts;
-    int32_t width, height; /* of the screen that it is for, or 0 */
-    struct words listed;   /* the paths that showing_list expands */
+    int32_t width, height;     /* of the screen that it is for, or 0 */
+    struct string_list listed; /* the paths that slide_list expands */
 
     atomic_bool cancelled;
     atomic_bool uses_fonts; /* set before `cancelled` is last looked at */
@@ -37,25 +37,25 @@ struct showing {
     struct scene *scene;
     struct overlay *overlay;
 
-    struct showing *next; /* in a list of those to destroy */
+    struct slide *next; /* in a list of those to destroy */
 };
 
 /* NULL when memory runs out. */
-struct showing *showing_create(const char *path);
+struct slide *slide_create(const char *path);
 
-/* These four take a showing, as the work of a task. */
+/* These four take a slide, as the work of a task. */
 
 /* Destroys it and all that follow it, and gives their memory back to the system. */
-void showing_destroy(void *data);
+void slide_destroy(void *data);
 
 /* One fills in `playlist`; the other `scene` and `overlay`. */
-void showing_list(void *data);
-void showing_load(void *data);
+void slide_list(void *data);
+void slide_load(void *data);
 /* Sets `is_outdated` by `sources`. */
-void showing_check(void *data);
+void slide_check(void *data);
 
 /* Fails with the reason that another, which is still being run, gets no answer from a file. */
-void showing_fail_like(struct showing *showing, struct showing *stalled);
+void slide_fail_like(struct slide *slide, struct slide *stalled);
 
 /* From any thread. */
-struct progress showing_progress(struct showing *showing);
+struct progress slide_progress(struct slide *slide);

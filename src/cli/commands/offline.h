@@ -12,27 +12,28 @@
     }
 
 /* A zeroed one can be finished. */
-struct easel {
+struct offline_renderer {
     struct offscreen offscreen;
     struct renderer *renderer;
     ARRAY(struct framebuffer) pictures;
 };
 
 /* A NULL path gives the demo. */
-int easel_init(struct easel *easel, const char *path, const struct drawing_options *options,
-               struct error *error);
-void easel_finish(struct easel *easel);
+int offline_init(struct offline_renderer *offline, const char *path,
+                 const struct drawing_options *options, struct error *error);
+void offline_finish(struct offline_renderer *offline);
 
-int easel_add_pictures(struct easel *easel, uint32_t count, struct picture_size size,
-                       struct pixel_format format, struct error *error);
+int offline_add_pictures(struct offline_renderer *offline, uint32_t count, struct picture_size size,
+                         struct pixel_format format, struct error *error);
 
-struct easel_frame {
+struct offline_frame {
     double seconds;
     uint32_t picture;
     uint64_t held_frame; /* as in frame_request */
-    /* Set by easel_draw. */
+    /* Set by offline_draw. */
     double compose_seconds;
     struct frame_report report;
 };
 
-int easel_draw(struct easel *easel, struct easel_frame *frame, struct error *error);
+int offline_draw(struct offline_renderer *offline, struct offline_frame *frame,
+                 struct error *error);
