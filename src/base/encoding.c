@@ -232,9 +232,9 @@ static char *restore_bytes(const char *text)
     return bytes;
 }
 
-static char *convert_code_page(char *bytes, const char *code_page)
+static char *convert_code_page(char *bytes, const char *from, const char *to)
 {
-    iconv_t converter = iconv_open("UTF-8", code_page);
+    iconv_t converter = iconv_open(to, from);
     if ((intptr_t)converter == -1)
         return NULL;
     size_t left = strlen(bytes), room = left * UTF8_MAX_BYTES;
@@ -252,7 +252,13 @@ char *encoding_reinterpret(const char *text, const char *code_page)
     char *bytes = restore_bytes(text);
     if (!bytes || !code_page)
         return bytes;
-    char *converted = convert_code_page(bytes, code_page);
+    char *converted = convert_code_page(bytes, code_page, "UTF-8");
     free(bytes);
     return converted;
+}
+
+char *encoding_encode(const char *text, const char *code_page)
+{
+    /* iconv does not write to its input, whatever its prototype says. */
+    return convert_code_page((char *)text, "UTF-8", code_page);
 }

@@ -25,3 +25,5 @@ int encoding_normalize(struct bytes *text, size_t *guessed_line);
 /* Undoes that guess and reads the same bytes in another code page, named as iconv names it; a NULL
  * one gives the bytes themselves. Returns a string from malloc, or NULL if it does not fit. */
 char *encoding_reinterpret(const char *text, const char *code_page);
+/* The bytes of UTF-8 text in a code page, from malloc; NULL if that lacks one of its letters. */
+char *encoding_encode(const char *text, const char *code_page);

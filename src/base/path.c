@@ -65,31 +65,56 @@ static bool names_match(const char *a, const char *b)
     }
 }
 
+static bool exists_on_disk(const void *data, const char *path)
+{
+    (void)data;
+    return access(path, F_OK) == 0;
+}
+
+static void list_on_disk(const void *data, const char *path, name_visitor *visit, void *context)
+{
+    (void)data;
+    DIR *folder = opendir(*path ? path : ".");
+    if (!folder)
+        return;
+    for (const struct dirent *entry; (entry = readdir(folder));)
+        visit(context, entry->d_name);
+    closedir(folder);
+}
+
+const struct file_tree disk_tree = { exists_on_disk, list_on_disk, NULL };
+
+struct name_search {
+    char wanted[NAME_MAX + 1], best[NAME_MAX + 1];
+};
+
+/* Keeps the least of several matches, so that the order of the entries does not matter. */
+static void consider_name(void *context, const char *name)
+{
+    struct name_search *search = context;
+    if (names_match(name, search->wanted) && (!search->best[0] || strcmp(name, search->best) < 0))
+        snprintf(search->best, sizeof search->best, "%s", name);
+}
+
 /* Appends to `path`, which is empty or ends in a slash, the entry that `name` means. */
-static bool append_entry(char path[PATH_MAX], const char *name, size_t length)
+static bool append_entry(const struct file_tree *tree, char path[PATH_MAX], const char *name,
+                         size_t length)
 {
     const size_t used = strlen(path);
     if (length > NAME_MAX || used + NAME_MAX + 2 > PATH_MAX)
         return false;
-    char wanted[NAME_MAX + 1] = "", best[NAME_MAX + 1] = "";
-    memcpy(wanted, name, length);
-    memcpy(path + used, wanted, length + 1);
-    if (access(path, F_OK) == 0)
+    struct name_search search = { "", "" };
+    memcpy(search.wanted, name, length);
+    memcpy(path + used, search.wanted, length + 1);
+    if (tree->exists(tree->data, path))
         return true;
     path[used] = '\0';
-    DIR *folder = opendir(used > 0 ? path : ".");
-    if (!folder)
-        return false;
-    /* The least of several matches, so that the order of the entries does not matter. */
-    for (const struct dirent *entry; (entry = readdir(folder));)
-        if (names_match(entry->d_name, wanted) && (!best[0] || strcmp(entry->d_name, best) < 0))
-            snprintf(best, sizeof best, "%s", entry->d_name);
-    closedir(folder);
-    memcpy(path + used, best, strlen(best) + 1);
-    return best[0] != '\0';
+    tree->list(tree->data, path, consider_name, &search);
+    memcpy(path + used, search.best, strlen(search.best) + 1);
+    return search.best[0] != '\0';
 }
 
-static char *find_below(const char *folder, const char *name)
+static char *find_below(const struct file_tree *tree, const char *folder, const char *name)
 {
     char path[PATH_MAX];
     if ((size_t)snprintf(path, sizeof path, "%s", folder) >= sizeof path)
@@ -97,7 +122,7 @@ static char *find_below(const char *folder, const char *name)
     for (;;) {
         name += strspn(name, "/\\");
         const size_t length = strcspn(name, "/\\");
-        if (length == 0 || !append_entry(path, name, length))
+        if (length == 0 || !append_entry(tree, path, name, length))
             return NULL;
         name += length;
         if (!*name)
@@ -106,58 +131,82 @@ static char *find_below(const char *folder, const char *name)
     }
 }
 
-static char *find_in_usual_folders(const char *folder, const char *bare_name)
+static char *find_in_usual_folders(const struct file_tree *tree, const char *folder,
+                                   const char *bare_name)
 {
     static const char *const usual[] = { "textures", "../textures", "images", "maps", "tex" };
     char *path = NULL;
     for (size_t i = 0; i < COUNT_OF(usual) && !path; i++) {
         char name[PATH_MAX];
         if ((size_t)snprintf(name, sizeof name, "%s/%s", usual[i], bare_name) < sizeof name)
-            path = find_below(folder, name);
+            path = find_below(tree, folder, name);
     }
     return path;
 }
 
-static char *find(const char *folder, const char *name)
+static char *find(const struct file_tree *tree, const char *folder, const char *name)
 {
-    char *path = name[0] == '/' ? find_below("/", name) : NULL;
+    char *path = name[0] == '/' ? find_below(tree, "/", name) : NULL;
     for (const char *tail = name; !path && *tail; tail += strspn(tail, "/\\")) {
-        path = find_below(folder, tail);
+        path = find_below(tree, folder, tail);
         tail += strcspn(tail, "/\\");
     }
-    return path ? path : find_in_usual_folders(folder, path_base_name(name));
+    return path ? path : find_in_usual_folders(tree, folder, path_base_name(name));
 }
 
-/* Which code page a name was written in is settled by which reading of it exists. */
-static char *find_in_other_code_pages(const char *folder, const char *name)
+/* Frees the spelling, which may be NULL. It is first tried whole, since the second byte of a
+ * Japanese or Chinese letter can be that of a backslash. */
+static char *find_spelling(const struct file_tree *tree, const char *folder, char *spelling)
 {
-    static const char *const code_pages[] = { NULL,     "CP1250", "CP1251",   "CP1253",
-                                              "CP1254", "CP932",  "GBK",      "BIG5",
-                                              "CP949",  "CP850",  "MACINTOSH" };
+    char whole[PATH_MAX], *path = NULL;
+    if (spelling && (size_t)snprintf(whole, sizeof whole, "%s%s", folder, spelling) < sizeof whole)
+        path = tree->exists(tree->data, whole) ? strdup(whole) : find(tree, folder, spelling);
+    free(spelling);
+    return path;
+}
+
+/* Which code page a name was written in is settled by which reading of it exists. Windows writes
+ * text in its ANSI page, but the names in a ZIP file in its OEM page. */
+static char *find_in_other_code_pages(const struct file_tree *tree, const char *folder,
+                                      const char *name)
+{
+    static const struct {
+        const char *ansi, *oem;
+    } pages[] = {
+        { NULL, "CP850" },     { "CP1250", "CP852" },     { "CP1251", "CP866" },
+        { "CP1253", "CP737" }, { "CP1254", "CP857" },     { "CP932", "CP932" },
+        { "GBK", "GBK" },      { "BIG5", "BIG5" },        { "CP949", "CP949" },
+        { "CP850", "CP437" },  { "MACINTOSH", "CP1252" },
+    };
     const char *letter = name;
     while (*letter && (uint8_t)*letter < 0x80)
         letter++;
     char *path = NULL;
-    for (size_t i = 0; *letter && i < COUNT_OF(code_pages) && !path; i++) {
-        char *other = encoding_reinterpret(name, code_pages[i]);
-        path = other ? find(folder, other) : NULL;
-        free(other);
+    for (size_t i = 0; *letter && i < COUNT_OF(pages) && !path; i++) {
+        char *reading = encoding_reinterpret(name, pages[i].ansi);
+        if (reading)
+            path = find_spelling(tree, folder, strdup(reading))
+                       ?: find_spelling(tree, folder, encoding_encode(reading, pages[i].oem));
+        if (!path)
+            path = find_spelling(tree, folder, encoding_encode(name, pages[i].oem));
+        free(reading);
     }
     return path;
 }
 
-static char *resolve_in(const char *folder, const char *name, bool *found)
+static char *resolve_from(const struct file_tree *tree, const char *folder, const char *name,
+                          bool *found)
 {
     const char *base = name[0] == '/' ? "" : folder;
     char *expected;
     if (asprintf(&expected, "%s%s", base, name) < 0)
         return NULL;
-    *found = name[0] && access(expected, F_OK) == 0;
+    *found = name[0] && tree->exists(tree->data, expected);
     if (*found || strlen(name) >= PATH_MAX)
         return expected;
-    char *path = find(folder, name);
+    char *path = find(tree, folder, name);
     if (!path)
-        path = find_in_other_code_pages(folder, name);
+        path = find_in_other_code_pages(tree, folder, name);
     if (path) {
         free(expected);
         *found = true;
@@ -168,7 +217,8 @@ static char *resolve_in(const char *folder, const char *name, bool *found)
     return expected;
 }
 
-char *path_resolve(const char *referrer, const char *name, bool *found)
+char *path_resolve_in(const struct file_tree *tree, const char *referrer, const char *name,
+                      bool *found)
 {
     static const char scheme[] = "file://";
     if (!strncmp(name, scheme, strlen(scheme)))
@@ -176,9 +226,14 @@ char *path_resolve(const char *referrer, const char *name, bool *found)
     const char *slash = referrer ? strrchr(referrer, '/') : NULL;
     char *folder = slash ? strndup(referrer, (size_t)(slash + 1 - referrer)) : strdup("");
     bool exists = false;
-    char *path = folder ? resolve_in(folder, name, &exists) : NULL;
+    char *path = folder ? resolve_from(tree, folder, name, &exists) : NULL;
     free(folder);
     if (found)
         *found = exists;
     return path;
+}
+
+char *path_resolve(const char *referrer, const char *name, bool *found)
+{
+    return path_resolve_in(&disk_tree, referrer, name, found);
 }

@@ -46,6 +46,7 @@ libimport_la_SOURCES = \
 	src/import/draco/stream.c \
 	src/import/draco/stream.h \
 	src/import/draco/values.c \
+	src/import/files.c \
 	src/import/format.c \
 	src/import/gltf/accessor.c \
 	src/import/gltf/accessor.h \

@@ -5,11 +5,9 @@
 #include <stdarg.h>
 
 #include "base/clock.h"
-#include "base/path.h"
 #include "base/text.h"
 #include "import/look/surface.h"
 #include "import/look/textures.h"
-#include "import/uri.h"
 #include "scene/upright.h"
 
 #define PROGRESS_INTERVAL 0.1
@@ -101,44 +99,6 @@ void import_progress(struct import *import, enum import_step step, double share)
     import->next_progress_time = clock_seconds() + PROGRESS_INTERVAL;
     struct reply_message message = { .kind = REPLY_PROGRESS, .step = step, .share = (float)share };
     import->notify(import->notify_data, &message);
-}
-
-static char *find_and_announce(struct import *import, const char *referrer, const char *name)
-{
-    bool found;
-    char *path = must_have(path_resolve(referrer, name, &found));
-    if (import->notify && dictionary_find(&import->announced_files, "%s", path) == NONE) {
-        dictionary_add(&import->announced_files, 0, "%s", path);
-        import->notify(import->notify_data,
-                       &(struct reply_message){ .kind = REPLY_FILE, .text = path });
-    }
-    if (found)
-        return path;
-    free(path);
-    return NULL;
-}
-
-/* Converters from formats that use URIs carry their escapes over. */
-char *import_find_file(struct import *import, const char *referrer, const char *name)
-{
-    if (import->alone || !*name)
-        return NULL;
-    char *path = find_and_announce(import, referrer, name);
-    struct bytes unescaped = uri_unescape(name);
-    if (!path && *unescaped.data && strcmp(unescaped.data, name) != 0)
-        path = find_and_announce(import, referrer, unescaped.data);
-    bytes_finish(&unescaped);
-    return path;
-}
-
-int import_read_file(struct import *import, struct bytes *bytes, const char *path,
-                     struct error *error)
-{
-    import_progress(import, STEP_READING, -1);
-    const int result = file_read(bytes, path, IMPORT_MAX_FILE_BYTES, error);
-    if (result == -ENOMEM)
-        out_of_memory();
-    return result;
 }
 
 int32_t import_add_node(struct import *import, int32_t parent, const char *name)

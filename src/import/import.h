@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/file.h"
+#include "base/path.h"
 #include "import/dictionary.h"
 #include "import/memory.h"
 #include "scene/transfer.h"
@@ -66,11 +67,16 @@ int import_afford(struct import *import, enum resource resource, uint64_t amount
 int import_spend(struct import *import, enum resource resource, uint64_t amount);
 void import_progress(struct import *import, enum import_step step, double share);
 
-/* The path, from malloc, of a file that `referrer` names; NULL if there is none. Either way the
+/* Readers reach files through these three alone, since a path may lead into an archive.
+ *
+ * The path, from malloc, of a file that `referrer` names; NULL if there is none. Either way the
  * daemon is told where to watch. */
 char *import_find_file(struct import *import, const char *referrer, const char *name);
 int import_read_file(struct import *import, struct bytes *bytes, const char *path,
                      struct error *error);
+/* Visits the names in a folder, whose path is empty or ends in a slash, in any order. */
+void import_list_folder(struct import *import, const char *folder, name_visitor *visit,
+                        void *context);
 
 /* Returns the node, or a negative errno past the limit. `name` may be NULL. */
 int32_t import_add_node(struct import *import, int32_t parent, const char *name);

@@ -1,0 +1,50 @@
+/* The readers' only way to files. */
+#include <errno.h>
+
+#include "import/import.h"
+#include "import/uri.h"
+
+static char *find_and_announce(struct import *import, const char *referrer, const char *name)
+{
+    bool found;
+    char *path = must_have(path_resolve(referrer, name, &found));
+    if (import->notify && dictionary_find(&import->announced_files, "%s", path) == NONE) {
+        dictionary_add(&import->announced_files, 0, "%s", path);
+        import->notify(import->notify_data,
+                       &(struct reply_message){ .kind = REPLY_FILE, .text = path });
+    }
+    if (found)
+        return path;
+    free(path);
+    return NULL;
+}
+
+/* Converters from formats that use URIs carry their escapes over. */
+char *import_find_file(struct import *import, const char *referrer, const char *name)
+{
+    if (import->alone || !*name)
+        return NULL;
+    char *path = find_and_announce(import, referrer, name);
+    struct bytes unescaped = uri_unescape(name);
+    if (!path && *unescaped.data && strcmp(unescaped.data, name) != 0)
+        path = find_and_announce(import, referrer, unescaped.data);
+    bytes_finish(&unescaped);
+    return path;
+}
+
+int import_read_file(struct import *import, struct bytes *bytes, const char *path,
+                     struct error *error)
+{
+    import_progress(import, STEP_READING, -1);
+    const int result = file_read(bytes, path, IMPORT_MAX_FILE_BYTES, error);
+    if (result == -ENOMEM)
+        out_of_memory();
+    return result;
+}
+
+void import_list_folder(struct import *import, const char *folder, name_visitor *visit,
+                        void *context)
+{
+    if (!import->alone)
+        disk_tree.list(disk_tree.data, folder, visit, context);
+}
