@@ -2,6 +2,7 @@ libmodel_la_SOURCES += \
 	src/geometry/builder.c \
 	src/geometry/builder.h \
 	src/geometry/cluster_bounds.c \
+	src/geometry/cluster_check.c \
 	src/geometry/clusters.c \
 	src/geometry/clusters.h \
 	src/geometry/displace.c \

@@ -159,31 +159,48 @@ static void copy_corners(struct cluster *cluster, const struct partition *partit
         cluster->corners[i % 3][i / 3] = partition->corners[group->triangle_offset + i];
 }
 
-static size_t bounds_count(const struct clusters *clusters)
+void clusters_list_arrays(struct clusters *clusters,
+                          struct cluster_array arrays[CLUSTER_ARRAY_COUNT])
 {
-    return DIVIDE_UP(clusters->count, CLUSTER_GROUP);
+#define LISTED(member, count) { &clusters->member, (count) * sizeof *clusters->member }
+    const size_t count = (size_t)clusters->count + clusters->coarse_count;
+    const size_t vertices =
+        count ? (size_t)clusters->vertex_count + clusters->coarse_vertex_count + CLUSTER_GROUP : 0;
+    const uint32_t surface = MESH_UV0 | MESH_UV1 | MESH_TANGENTS | MESH_COLORS;
+    const struct cluster_array listed[CLUSTER_ARRAY_COUNT] = {
+        LISTED(nodes, clusters->node_count),
+        LISTED(links, clusters->link_count),
+        LISTED(bounds, DIVIDE_UP(count, CLUSTER_GROUP)),
+        LISTED(items, count),
+        LISTED(vertices, vertices),
+        LISTED(surfaces, clusters->attributes & surface ? vertices : 0),
+        LISTED(second_uvs, clusters->attributes & MESH_UV1 ? vertices : 0),
+        LISTED(sources, clusters->deforms ? vertices : 0),
+    };
+    memcpy(arrays, listed, sizeof listed);
+#undef LISTED
 }
 
-static int allocate_arrays(struct clusters *clusters, bool deforms)
+static void *array_items(struct cluster_array array)
 {
-    const size_t vertices = (size_t)clusters->vertex_count + CLUSTER_GROUP;
-    clusters->items = allocate_aligned(clusters->count, sizeof *clusters->items);
-    clusters->bounds = allocate_aligned(bounds_count(clusters), sizeof *clusters->bounds);
-    clusters->vertices = allocate_aligned(vertices, sizeof *clusters->vertices);
-    bool complete = clusters->items && clusters->bounds && clusters->vertices;
-    if (clusters->attributes & (MESH_UV0 | MESH_UV1 | MESH_TANGENTS | MESH_COLORS)) {
-        clusters->surfaces = allocate_aligned(vertices, sizeof *clusters->surfaces);
-        complete = complete && clusters->surfaces;
+    void *items;
+    memcpy(&items, array.member, sizeof items);
+    return items;
+}
+
+int clusters_allocate(struct clusters *clusters)
+{
+    struct cluster_array arrays[CLUSTER_ARRAY_COUNT];
+    clusters_list_arrays(clusters, arrays);
+    clusters->borrowed = false;
+    int result = 0;
+    for (size_t i = 0; i < CLUSTER_ARRAY_COUNT; i++) {
+        void *items = arrays[i].size ? allocate_aligned(arrays[i].size, 1) : NULL;
+        memcpy(arrays[i].member, &items, sizeof items);
+        if (arrays[i].size && !items)
+            result = -ENOMEM;
     }
-    if (clusters->attributes & MESH_UV1) {
-        clusters->second_uvs = calloc(vertices, sizeof *clusters->second_uvs);
-        complete = complete && clusters->second_uvs;
-    }
-    if (deforms) {
-        clusters->sources = calloc(vertices, sizeof *clusters->sources);
-        complete = complete && clusters->sources;
-    }
-    return complete ? 0 : -ENOMEM;
+    return result;
 }
 
 static int fill_clusters(struct clusters *clusters, const struct mesh *mesh,
@@ -192,7 +209,7 @@ static int fill_clusters(struct clusters *clusters, const struct mesh *mesh,
     clusters->count = (uint32_t)partition->count;
     for (size_t i = 0; i < partition->count; i++)
         clusters->vertex_count += partition->groups[i].vertex_count;
-    if (allocate_arrays(clusters, mesh_deforms(mesh)))
+    if (clusters_allocate(clusters))
         return -ENOMEM;
     copy_vertices(clusters, mesh, partition->vertices);
     for (uint32_t i = 0; i < clusters->count; i++) {
@@ -211,6 +228,7 @@ int clusters_init(struct clusters *clusters, const struct mesh *mesh)
         .primitive = mesh->primitive,
         .attributes = mesh_attributes(mesh),
         .primitive_count = mesh->index_count / mesh->primitive,
+        .deforms = mesh_deforms(mesh),
         .box = BOX_EMPTY,
     };
     if (clusters->primitive_count == 0)
@@ -225,41 +243,25 @@ int clusters_init(struct clusters *clusters, const struct mesh *mesh)
     return result;
 }
 
-static void copy_array(void *to, const void *from, size_t count, size_t item_size)
-{
-    if (to && from)
-        memcpy(to, from, count * item_size);
-}
-
 int clusters_init_copy(struct clusters *clusters, const struct clusters *source)
 {
-    *clusters = (struct clusters){
-        .primitive = source->primitive,
-        .attributes = source->attributes,
-        .count = source->count,
-        .vertex_count = source->vertex_count,
-        .primitive_count = source->primitive_count,
-        .box = source->box,
-    };
-    if (allocate_arrays(clusters, source->sources))
+    struct clusters original = *clusters = *source;
+    if (clusters_allocate(clusters))
         return -ENOMEM;
-    const size_t vertices = source->vertex_count;
-    copy_array(clusters->items, source->items, source->count, sizeof *source->items);
-    copy_array(clusters->bounds, source->bounds, bounds_count(source), sizeof *source->bounds);
-    copy_array(clusters->vertices, source->vertices, vertices, sizeof *source->vertices);
-    copy_array(clusters->surfaces, source->surfaces, vertices, sizeof *source->surfaces);
-    copy_array(clusters->second_uvs, source->second_uvs, vertices, sizeof *source->second_uvs);
-    copy_array(clusters->sources, source->sources, vertices, sizeof *source->sources);
+    struct cluster_array from[CLUSTER_ARRAY_COUNT], to[CLUSTER_ARRAY_COUNT];
+    clusters_list_arrays(&original, from);
+    clusters_list_arrays(clusters, to);
+    for (size_t i = 0; i < CLUSTER_ARRAY_COUNT; i++)
+        if (to[i].size)
+            memcpy(array_items(to[i]), array_items(from[i]), to[i].size);
     return 0;
 }
 
 void clusters_finish(struct clusters *clusters)
 {
-    free(clusters->items);
-    free(clusters->bounds);
-    free(clusters->vertices);
-    free(clusters->surfaces);
-    free(clusters->second_uvs);
-    free(clusters->sources);
+    struct cluster_array arrays[CLUSTER_ARRAY_COUNT];
+    clusters_list_arrays(clusters, arrays);
+    for (size_t i = 0; i < CLUSTER_ARRAY_COUNT && !clusters->borrowed; i++)
+        free(array_items(arrays[i]));
     *clusters = (struct clusters){ 0 };
 }

@@ -1,7 +1,12 @@
 /* A mesh as the renderer reads it: cut into clusters that are small enough to cull as one and to
- * transform in registers. Each cluster has its own run of vertices. */
+ * transform in registers. Each cluster has its own run of vertices.
+ *
+ * The mesh's own clusters come first. Those of ever coarser copies may follow, level by level,
+ * with a tree that says when to draw which. No array holds a pointer, so all can be kept in a file
+ * and mapped. */
 #pragma once
 
+#include <stddef.h>
 #include <stdint.h>
 
 #include "geometry/mesh.h"
@@ -38,10 +43,36 @@ struct cluster_bounds {
     uint32_t first_vertex[CLUSTER_GROUP]; /* again, so that culling need not touch the clusters */
 };
 
+#define DETAIL_NONE UINT32_MAX
+
+/* Neighbouring clusters of one level, which were simplified together with their outline held.
+ * A node is open, and needs its own clusters or finer ones, while the eye is so near to its sphere
+ * that its error would show. The nodes that hold its simplified triangles are then open too. */
+struct detail_node {
+    float center[3], radius;
+    float error;           /* of its simplified triangles, as a length */
+    float low[3], high[3]; /* around its clusters and those of its descendants */
+    uint32_t parent;       /* one of the nodes that link to it; always a later one */
+    uint32_t first_link, link_count;
+};
+
+/* Those of a node's clusters that came from simplifying one finer node. */
+struct detail_link {
+    uint32_t first_cluster, cluster_count;
+    uint32_t finer; /* DETAIL_NONE for the mesh's own clusters */
+};
+
+enum { DETAIL_MAX_LEVELS = 32 };
+
 struct clusters {
     enum primitive primitive;
-    uint32_t attributes; /* the source's mesh_attribute set */
-    uint32_t count, vertex_count, primitive_count;
+    uint32_t attributes;                           /* the source's mesh_attribute set */
+    uint32_t count, vertex_count, primitive_count; /* of the mesh itself */
+    uint32_t coarse_count, coarse_vertex_count;    /* of all further levels */
+    uint32_t node_count, link_count;               /* 0 without further levels */
+    uint32_t root_count;                           /* the last nodes, which are always open */
+    bool deforms;
+    bool borrowed; /* the arrays are another's to release, and may be read-only */
     struct box box;
     struct cluster *items;
     struct cluster_bounds *bounds;    /* cluster i is lane i % CLUSTER_GROUP of i / CLUSTER_GROUP */
@@ -49,6 +80,15 @@ struct clusters {
     struct cluster_surface *surfaces; /* NULL without UVs, tangents and colours */
     float (*second_uvs)[2];           /* NULL without MESH_UV1 */
     uint32_t *sources; /* the mesh's vertex behind each one; NULL unless it deforms */
+    struct detail_node *nodes;
+    struct detail_link *links;
+};
+
+enum { CLUSTER_ARRAY_COUNT = 8 };
+
+struct cluster_array {
+    void *member; /* the address of the pointer to it, within the struct */
+    size_t size;  /* in bytes; 0 goes with a NULL pointer */
 };
 
 static inline struct box cluster_box(const struct clusters *clusters, uint32_t index)
@@ -64,6 +104,19 @@ int clusters_init(struct clusters *clusters, const struct mesh *mesh);
 /* A copy whose vertices can be moved on their own. */
 int clusters_init_copy(struct clusters *clusters, const struct clusters *source);
 void clusters_finish(struct clusters *clusters);
+
+/* The sizes follow from the members before `box`. Each array starts on a cache line. */
+void clusters_list_arrays(struct clusters *clusters,
+                          struct cluster_array arrays[CLUSTER_ARRAY_COUNT]);
+/* Gives zeroed arrays to clusters that have only their counts. */
+int clusters_allocate(struct clusters *clusters);
+
+/* Clusters from outside, with arrays of the listed sizes, are safe to use once they have passed
+ * both checks. The first reads only the counts and the tree. The second reads a range of the
+ * count + coarse_count clusters and their vertices, which lie in the same order; ranges may be
+ * checked from any thread. Clusters that deform never pass. */
+bool clusters_check_tree(const struct clusters *clusters);
+bool clusters_check_range(const struct clusters *clusters, uint32_t first, uint32_t count);
 
 /* After vertices have moved: refit each cluster, from any thread, and then the whole. */
 void clusters_refit_one(struct clusters *clusters, uint32_t index);

@@ -86,7 +86,12 @@ int mesh_init_edges(struct mesh *edges, const struct mesh *source, enum edge_set
 int mesh_init_from_clusters(struct mesh *mesh, const struct clusters *clusters)
 {
     const uint32_t corners = clusters->primitive;
-    if (mesh_init(mesh, corners, clusters->vertex_count, clusters->primitive_count * corners, 0))
+    uint64_t index_count = 0;
+    for (uint32_t i = 0; i < clusters->count; i++)
+        index_count += (uint64_t)clusters->items[i].primitive_count * corners;
+    *mesh = (struct mesh){ .primitive = corners };
+    if (index_count > UINT32_MAX ||
+        mesh_init(mesh, corners, clusters->vertex_count, (uint32_t)index_count, 0))
         return -ENOMEM;
     for (uint32_t i = 0; i < clusters->vertex_count; i++)
         memcpy(mesh->positions[i], clusters->vertices[i].position, sizeof mesh->positions[i]);
