@@ -1,6 +1,8 @@
 libmodel_la_SOURCES += \
 	src/base/array.c \
 	src/base/array.h \
+	src/base/cgroup.c \
+	src/base/cgroup.h \
 	src/base/choice.c \
 	src/base/choice.h \
 	src/base/clock.h \

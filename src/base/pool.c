@@ -5,12 +5,14 @@
 
 #include <limits.h>
 #include <linux/futex.h>
+#include <math.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
 #include "base/array.h"
+#include "base/cgroup.h"
 #include "base/clock.h"
 #include "base/macros.h"
 #include "base/thread.h"
@@ -99,7 +101,8 @@ uint32_t pool_default_size(void)
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed))
         return 1;
-    const int count = CPU_COUNT(&allowed);
+    /* More workers would use the quota up early, and all be stopped for the rest of its period. */
+    const double count = fmin(CPU_COUNT(&allowed), ceil(cgroup_cpu_quota("/proc/self")));
     return (uint32_t)CLAMP(count, 1, POOL_MAX_WORKERS);
 }
 

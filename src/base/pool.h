@@ -9,7 +9,7 @@ struct pool;
 
 typedef void pool_task(void *data, uint32_t index, uint32_t worker);
 
-/* The CPUs that this process may use. */
+/* The CPUs that this process may use, or as many as its control groups give it time on. */
 uint32_t pool_default_size(void);
 
 struct pool *pool_create(uint32_t workers);
