@@ -4,6 +4,7 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(top_srcdir)/src -I$(top_srcdir)/include \
 	-DPKGLIBEXECDIR='"$(pkglibexecdir)"' $(CORE_CFLAGS)
 AM_CFLAGS = -std=gnu11 -pthread -fno-math-errno -fno-semantic-interposition $(WARNING_CFLAGS)
+AM_CXXFLAGS = -std=gnu++17 -pthread $(WARNING_CXXFLAGS)
 
 bin_PROGRAMS =
 check_LTLIBRARIES =

@@ -4,11 +4,11 @@ AC_CONFIG_SRCDIR([src/render/renderer.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
 AC_CONFIG_HEADERS([config.h])
-AC_CANONICAL_HOST
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects dist-xz no-dist-gzip tar-ustar -Wall])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+AC_PROG_CXX
 AM_PROG_AR
 LT_INIT([disable-static])
 AS_IF([test "$enable_shared,$enable_static,$GCC" = yes,no,yes],
@@ -16,15 +16,29 @@ AS_IF([test "$enable_shared,$enable_static,$GCC" = yes,no,yes],
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 
-WARNING_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2"
-WARNING_CFLAGS="$WARNING_CFLAGS -Wundef -Wvla -Wwrite-strings -Wpointer-arith"
-WARNING_CFLAGS="$WARNING_CFLAGS -Wno-missing-field-initializers"
+warnings="-Wall -Wextra -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wpointer-arith"
+warnings="$warnings -Wno-missing-field-initializers"
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
-AS_IF([test "x$enable_werror" = xyes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
-AC_SUBST([WARNING_CFLAGS])
+AS_IF([test "x$enable_werror" = xyes], [warnings="$warnings -Werror"])
+AC_SUBST([WARNING_CFLAGS], ["$warnings -Wstrict-prototypes -Wmissing-prototypes"])
+AC_SUBST([WARNING_CXXFLAGS], ["$warnings -Wmissing-declarations -Wno-psabi"])
+
+dnl The compiler knows what it builds for. config.guess asks the kernel, which is a 64-bit one
+dnl under 32-bit Raspberry Pi OS and in many a 32-bit container.
+AC_CACHE_CHECK([which CPU the compiler builds for], [vitrine_cv_cpu], [
+    vitrine_cv_cpu=other
+    for cpu in x86_64 aarch64; do
+        AC_COMPILE_IFELSE([AC_LANG_PROGRAM([], [[return __${cpu}__;]])], [vitrine_cv_cpu=$cpu])
+    done])
+
+dnl ARMv6 has 64-bit atomics only in a library.
+AC_CACHE_CHECK([whether 64-bit atomics need libatomic], [vitrine_cv_libatomic], [
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[_Atomic long long ticket;]], [[return ticket++ > 0;]])],
+                   [vitrine_cv_libatomic=no], [vitrine_cv_libatomic=yes])])
+AS_IF([test "x$vitrine_cv_libatomic" = xyes], [LIBS="$LIBS -latomic"])
 
 AC_ARG_ENABLE([simd], [AS_HELP_STRING([--disable-simd], [build only the generic kernels])])
-AS_IF([test "x$enable_simd" = xno], [kernel_cpu=none], [kernel_cpu=$host_cpu])
+AS_IF([test "x$enable_simd" = xno], [kernel_cpu=none], [kernel_cpu=$vitrine_cv_cpu])
 AS_CASE([$kernel_cpu],
         [x86_64], [AC_DEFINE([HAVE_AVX_KERNELS], [1], [The avx2 and avx512 kernels are built.])],
         [aarch64], [AC_DEFINE([HAVE_NEON_KERNELS], [1], [The neon kernels are built.])])
@@ -67,7 +81,30 @@ AC_SUBST([sysusersdir], [$with_sysusersdir])
 AM_CONDITIONAL([INSTALL_SYSUSERS], [test "x$with_sysusersdir" != xno])
 
 dnl The import helper alone links the decoders.
-PKG_CHECK_MODULES([IMPORT], [assimp jansson libpng libjpeg libwebp stb libzip expat libseccomp])
+PKG_CHECK_MODULES([IMPORT], [assimp draco jansson libpng libjpeg libwebp stb libzip expat libseccomp])
+
+dnl STEP and IGES. OpenCASCADE has no pkg-config file, and 7.8 renamed its libraries for the formats.
+AC_ARG_WITH([opencascade], [AS_HELP_STRING([--without-opencascade], [do not read STEP and IGES])],
+            [], [with_opencascade=check])
+AC_ARG_VAR([OCCT_CFLAGS], [where OpenCASCADE's headers are @<:@-isystem /usr/include/opencascade@:>@])
+: "${OCCT_CFLAGS:=-isystem /usr/include/opencascade}"
+occt_formats=
+AS_IF([test "x$with_opencascade" != xno], [
+    saved_cppflags=$CPPFLAGS
+    CPPFLAGS="$CPPFLAGS $OCCT_CFLAGS"
+    AC_CHECK_DECL([OCC_VERSION_HEX],
+        [AC_CHECK_LIB([TKDESTEP], [main], [occt_formats="-lTKDESTEP -lTKDEIGES"],
+            [AC_CHECK_LIB([TKXDESTEP], [main],
+                [occt_formats="-lTKXDESTEP -lTKXDEIGES -lTKSTEP -lTKSTEPBase -lTKIGES"])])],
+        [], [[#include <Standard_Version.hxx>
+              #if OCC_VERSION_HEX < 0x070600
+              #error too old
+              #endif]])
+    CPPFLAGS=$saved_cppflags])
+AS_IF([test "x$with_opencascade,$occt_formats" = xyes,],
+      [AC_MSG_ERROR([OpenCASCADE 7.6 or later is missing (Debian: libocct-data-exchange-dev)])])
+AC_SUBST([OCCT_FORMAT_LIBS], [$occt_formats])
+AM_CONDITIONAL([HAVE_OPENCASCADE], [test -n "$occt_formats"])
 
 AC_CHECK_PROG([LOWDOWN], [lowdown], [lowdown])
 AS_IF([test -z "$LOWDOWN"], [AC_MSG_WARN([without lowdown there will be no manual pages])])
@@ -76,8 +113,9 @@ AM_CONDITIONAL([HAVE_LOWDOWN], [test -n "$LOWDOWN"])
 dnl The tests. Debian's own Python is the one that has Debian's modules.
 AC_ARG_VAR([PYTHON], [the interpreter for the benchmark and the guest tests])
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin:$PATH])
-PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
-AM_CONDITIONAL([HAVE_CHECK], [test "x$have_check" = xyes])
+dnl Without Check the tests keep their rules, and so their place in the tarball.
+PKG_CHECK_MODULES([CHECK], [check], [],
+    [CHECK_CFLAGS='$(error The tests need Check (Debian: check). Install it and configure again)'])
 
 AC_CONFIG_FILES([Makefile vitrine.pc:src/api/vitrine.pc.in])
 AC_OUTPUT

@@ -8,7 +8,6 @@ include tests/guest/Makefile.am
 include tests/fuzz/Makefile.am
 include tests/soak/Makefile.am
 
-if HAVE_CHECK
 check_LTLIBRARIES += libharness.la
 libharness_la_CPPFLAGS = $(TEST_CPPFLAGS)
 libharness_la_SOURCES = tests/harness.c tests/harness.h tests/scratch.c tests/scratch.h
@@ -27,7 +26,3 @@ include tests/display/Makefile.am
 include tests/console/Makefile.am
 include tests/overlay/Makefile.am
 include tests/stage/Makefile.am
-else
-check-local:
-	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; false
-endif
