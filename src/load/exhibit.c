@@ -72,7 +72,7 @@ static int add_part(struct exhibit_reader *reader, const struct value *where, en
     if (*index < 0)
         return *index;
     const int32_t last = (int32_t)reader->exhibit->hotspots.count - 1;
-    struct item *item = &reader->exhibit->items.items[*index];
+    struct overlay_item *item = &reader->exhibit->items.items[*index];
     if (parent == NONE) {
         item->hotspot = last;
         item->pin = reader->exhibit->hotspots.items[last].pin;
@@ -90,11 +90,11 @@ static int add_marker(struct exhibit_reader *reader, const struct value *map,
             ?: add_part(reader, value_get(map, "label"), ITEM_TEXT, NONE, &hotspot->label);
     if (result < 0)
         return result;
-    struct item *items = reader->exhibit->items.items;
+    struct overlay_item *items = reader->exhibit->items.items;
     if (marked)
         reader_read_tint(value_get(map, "color"), &items[hotspot->marker].color);
     if (hotspot->label != NONE) {
-        struct item *label = &items[hotspot->label];
+        struct overlay_item *label = &items[hotspot->label];
         item_add_backdrop(label);
         label->size = 22;
         label->offset[1] = marked ? -0.6F * items[hotspot->marker].height : 0;
@@ -109,7 +109,7 @@ static int add_card(struct exhibit_reader *reader, const struct value *map, stru
     const int result = add_part(reader, title ?: text ?: more, ITEM_PANEL, NONE, &hotspot->card);
     if (result < 0 || hotspot->card == NONE)
         return result;
-    struct item *card = &reader->exhibit->items.items[hotspot->card];
+    struct overlay_item *card = &reader->exhibit->items.items[hotspot->card];
     card->place = at ? value_choice(at, &place_type)->number : PLACE_ASIDE;
     card->visible = false;
     return add_part(reader, title, ITEM_TITLE, hotspot->card, &hotspot->title)

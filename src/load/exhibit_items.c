@@ -32,10 +32,10 @@ static const struct key region_keys[] = {
       .required = true },
     { "name", &type_name, "For `set` and for events." },
     { "color", &type_color, "The tint." },
-    { "opacity", &type_share, "How strong the tint is.", INTO(struct item, opacity) },
+    { "opacity", &type_share, "How strong the tint is.", INTO(struct overlay_item, opacity) },
     { "tolerance", &type_share, "How far a colour may be from the point's, and still be inside.",
-      INTO(struct item, tolerance) },
-    { "visible", &type_bool, "Whether it shows.", INTO(struct item, visible) },
+      INTO(struct overlay_item, tolerance) },
+    { "visible", &type_bool, "Whether it shows.", INTO(struct overlay_item, visible) },
     { .include = action_keys },
     { 0 },
 };
@@ -48,7 +48,7 @@ static const struct key kind_keys[] = {
     { "button", &overlay_text_type, "The label of a button." },
     { "image", &type_file, "A picture file, such as a logo or a plan." },
     { "shape", A_LIST_OF(3, MAX_SHAPE_CORNERS, &point_type), "The corners of a filled polygon." },
-    { "bar", &type_share, "How full a gauge is.", INTO(struct item, value) },
+    { "bar", &type_share, "How full a gauge is.", INTO(struct overlay_item, value) },
     { "panel", A_LIST(&overlay_item_type), "Items one below another, on a backdrop." },
     { "column", A_LIST(&overlay_item_type), "Items one below another." },
     { "row", A_LIST(&overlay_item_type), "Items side by side." },
@@ -58,28 +58,28 @@ static const struct key kind_keys[] = {
 static const struct key item_keys[] = {
     { .include = kind_keys },
     { "name", &type_name, "For `set` and for events." },
-    { "at", &place_type, "Where on the screen it goes.", INTO(struct item, place) },
+    { "at", &place_type, "Where on the screen it goes.", INTO(struct overlay_item, place) },
     { "pin", &pin_type, "A node or point that it floats above, in place of `at`." },
     { "leader", &pin_type, "A node or point that a line leads to." },
     { "offset", A_LIST_OF(2, 2, A_NUMBER(-OVERLAY_MAX_LENGTH, OVERLAY_MAX_LENGTH)),
-      "A shift rightwards and downwards.", INTO(struct item, offset) },
-    { "width", &length_type, "Its width; text wraps to it.", INTO(struct item, width) },
-    { "height", &length_type, "Its height.", INTO(struct item, height) },
+      "A shift rightwards and downwards.", INTO(struct overlay_item, offset) },
+    { "width", &length_type, "Its width; text wraps to it.", INTO(struct overlay_item, width) },
+    { "height", &length_type, "Its height.", INTO(struct overlay_item, height) },
     { "padding", EITHER(&length_type, &point_type), "Room around its content.",
-      INTO(struct item, padding) },
-    { "gap", &length_type, "Room between its items.", INTO(struct item, gap) },
-    { "radius", &length_type, "Of its backdrop's corners.", INTO(struct item, radius) },
+      INTO(struct overlay_item, padding) },
+    { "gap", &length_type, "Room between its items.", INTO(struct overlay_item, gap) },
+    { "radius", &length_type, "Of its backdrop's corners.", INTO(struct overlay_item, radius) },
     { "align", ONE_OF({ "left", ALIGN_LEFT }, { "center", ALIGN_CENTER }, { "right", ALIGN_RIGHT }),
-      "The side that its lines or items keep to.", INTO(struct item, align) },
+      "The side that its lines or items keep to.", INTO(struct overlay_item, align) },
     { "color", &type_color, "Of its text, shape or bar." },
     { "background", &type_color, "Of its backdrop." },
     { "background_opacity", &type_share, "Of its backdrop.",
-      INTO(struct item, background_opacity) },
-    { "opacity", &type_share, "Of all of it.", INTO(struct item, opacity) },
-    { "visible", &type_bool, "Whether it shows.", INTO(struct item, visible) },
+      INTO(struct overlay_item, background_opacity) },
+    { "opacity", &type_share, "Of all of it.", INTO(struct overlay_item, opacity) },
+    { "visible", &type_bool, "Whether it shows.", INTO(struct overlay_item, visible) },
     { "font", &type_name, "The family of an installed font." },
-    { "size", A_NUMBER(1, MAX_TEXT_SIZE), "Of its text.", INTO(struct item, size) },
-    { "bold", &type_bool, "Whether its text is bold.", INTO(struct item, bold) },
+    { "size", A_NUMBER(1, MAX_TEXT_SIZE), "Of its text.", INTO(struct overlay_item, size) },
+    { "bold", &type_bool, "Whether its text is bold.", INTO(struct overlay_item, bold) },
     { "regions", A_LIST(A_MAP(region_keys)), "Parts of its picture to tint." },
     { .include = action_keys },
     { 0 },
@@ -87,7 +87,7 @@ static const struct key item_keys[] = {
 
 const struct type overlay_item_type = { TYPE_MAP, "overlay_item", .keys = item_keys };
 
-static struct item *item_at(const struct exhibit_reader *reader, int32_t index)
+static struct overlay_item *item_at(const struct exhibit_reader *reader, int32_t index)
 {
     return &reader->exhibit->items.items[index];
 }
@@ -138,7 +138,7 @@ int32_t reader_add_pin(struct exhibit_reader *reader, const struct value *value)
 }
 
 static int add_point(const struct exhibit_reader *reader, const struct value *point,
-                     struct item *item)
+                     struct overlay_item *item)
 {
     if (!ARRAY_RESERVE(&item->points, item->points.count + 2))
         return error_no_memory(reader->document->error);
@@ -153,7 +153,7 @@ static int read_shared_keys(struct exhibit_reader *reader, const struct value *m
     const struct value *name = value_get(map, "name");
     if (name && exhibit_find_item(reader->exhibit, name->text) != NONE)
         return document_fail(reader->document, name, "another item is named \"%.64s\"", name->text);
-    struct item *item = item_at(reader, index);
+    struct overlay_item *item = item_at(reader, index);
     reader_read_tint(value_get(map, "color"), &item->color);
     return reader_copy_text(reader, name, &item->name)
                ?: reader_note_action(reader, map, &item->action);
@@ -166,7 +166,7 @@ static int read_region(struct exhibit_reader *reader, const struct value *map, i
         return index;
     const struct value *point = value_get(map, "point");
     const struct image *picture = &item_at(reader, parent)->picture;
-    struct item *region = item_at(reader, index);
+    struct overlay_item *region = item_at(reader, index);
     value_store(map, region_keys, region);
     const int result = add_point(reader, point, region);
     if (result < 0)
@@ -204,7 +204,7 @@ static int read_picture(struct exhibit_reader *reader, const struct value *name,
 static int read_content(struct exhibit_reader *reader, const struct value *map, int32_t index,
                         int depth)
 {
-    struct item *item = item_at(reader, index);
+    struct overlay_item *item = item_at(reader, index);
     const struct value *content = value_get(map, kind_keys[item->kind].name);
     const struct value *regions = value_get(map, "regions");
     if (item->kind == ITEM_PICTURE)
@@ -221,7 +221,8 @@ static int read_content(struct exhibit_reader *reader, const struct value *map, 
     return result;
 }
 
-static int read_place(struct exhibit_reader *reader, const struct value *map, struct item *item)
+static int read_place(struct exhibit_reader *reader, const struct value *map,
+                      struct overlay_item *item)
 {
     const struct value *at = value_get(map, "at"), *pin = value_get(map, "pin");
     const struct value *leader = value_get(map, "leader");
@@ -262,7 +263,7 @@ static int read_item(struct exhibit_reader *reader, const struct value *map, int
     const int32_t index = kind < 0 ? kind : reader_add_item(reader, map, kind, parent);
     if (index < 0)
         return index;
-    struct item *item = item_at(reader, index);
+    struct overlay_item *item = item_at(reader, index);
     const struct value *background = value_get(map, "background");
     const bool is_label =
         background || value_get(map, "background_opacity") ||

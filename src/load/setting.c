@@ -70,7 +70,7 @@ struct names {
     ((struct names){ (const char *)(array).items, (array).count, sizeof *(array).items })
 
 _Static_assert(offsetof(struct node, name) + offsetof(struct material, name) +
-                       offsetof(struct light, name) + offsetof(struct item, name) +
+                       offsetof(struct light, name) + offsetof(struct overlay_item, name) +
                        offsetof(struct hotspot, name) + offsetof(struct camera, name) +
                        offsetof(struct clip, name) ==
                    0,

@@ -10,14 +10,15 @@ libcore_la_SOURCES += \
 	src/overlay/paint.c \
 	src/overlay/paragraph.c \
 	src/overlay/paragraph.h \
-	src/overlay/pieces.h \
 	src/overlay/pins.c \
 	src/overlay/pins.h \
 	src/overlay/polygon.c \
 	src/overlay/polygon.h \
 	src/overlay/seed_fill.c \
 	src/overlay/seed_fill.h \
+	src/overlay/sprites.c \
 	src/overlay/stroke_font.c \
 	src/overlay/stroke_font.h \
 	src/overlay/text.c \
-	src/overlay/text.h
+	src/overlay/text.h \
+	src/overlay/widgets.h

@@ -9,15 +9,15 @@
 
 enum { CACHED_FAMILIES = 16 };
 
-struct face {
-    struct face *next;
+struct font_face {
+    struct font_face *next;
     uint64_t key;
     FT_Face outlines; /* NULL if the file cannot be used */
     hb_font_t *shaper;
     float size;
 };
 
-struct family {
+struct font_family {
     uint64_t key;
     FcFontSet *matches;
 };
@@ -27,8 +27,8 @@ struct fonts {
     bool started, warned;
     FcConfig *config;
     FT_Library library;
-    struct face *faces;
-    struct family families[CACHED_FAMILIES];
+    struct font_face *faces;
+    struct font_family families[CACHED_FAMILIES];
     uint32_t families_seen;
 };
 
@@ -40,11 +40,11 @@ struct fonts *fonts_create(void)
     return fonts;
 }
 
-static void family_finish(struct family *family)
+static void family_finish(struct font_family *family)
 {
     if (family->matches)
         FcFontSetDestroy(family->matches);
-    *family = (struct family){ 0 };
+    *family = (struct font_family){ 0 };
 }
 
 void fonts_destroy(struct fonts *fonts)
@@ -52,7 +52,7 @@ void fonts_destroy(struct fonts *fonts)
     if (!fonts)
         return;
     while (fonts->faces) {
-        struct face *face = fonts->faces;
+        struct font_face *face = fonts->faces;
         fonts->faces = face->next;
         hb_font_destroy(face->shaper);
         if (face->outlines)
@@ -94,7 +94,7 @@ static FcFontSet *find_matches(FcConfig *config, const char *name, bool bold)
     return matches;
 }
 
-struct family *fonts_find_family(struct fonts *fonts, const char *name, bool bold)
+struct font_family *fonts_find_family(struct fonts *fonts, const char *name, bool bold)
 {
     if (!fonts->started && FT_Init_FreeType(&fonts->library) == 0)
         fonts->config = FcInitLoadConfigAndFonts();
@@ -107,13 +107,13 @@ struct family *fonts_find_family(struct fonts *fonts, const char *name, bool bol
     for (size_t i = 0; i < CACHED_FAMILIES; i++)
         if (fonts->families[i].matches && fonts->families[i].key == key)
             return &fonts->families[i];
-    struct family *family = &fonts->families[fonts->families_seen++ % CACHED_FAMILIES];
+    struct font_family *family = &fonts->families[fonts->families_seen++ % CACHED_FAMILIES];
     family_finish(family);
-    *family = (struct family){ key, find_matches(fonts->config, name, bold) };
+    *family = (struct font_family){ key, find_matches(fonts->config, name, bold) };
     return family->matches ? family : NULL;
 }
 
-static struct face *open_face(struct fonts *fonts, const FcPattern *match)
+static struct font_face *open_face(struct fonts *fonts, const FcPattern *match)
 {
     FcChar8 *file;
     int index = 0;
@@ -122,14 +122,14 @@ static struct face *open_face(struct fonts *fonts, const FcPattern *match)
     FcPatternGetInteger(match, FC_INDEX, 0, &index);
     const char *path = (const char *)file;
     const uint64_t key = hash_bytes((uint64_t)index, path, strlen(path));
-    struct face *face = fonts->faces;
+    struct font_face *face = fonts->faces;
     while (face && face->key != key)
         face = face->next;
     if (!face) {
         face = calloc(1, sizeof *face);
         if (!face)
             return NULL;
-        *face = (struct face){ .next = fonts->faces, .key = key };
+        *face = (struct font_face){ .next = fonts->faces, .key = key };
         fonts->faces = face;
         if (FT_New_Face(fonts->library, path, index, &face->outlines) == 0 &&
             FT_IS_SCALABLE(face->outlines))
@@ -138,10 +138,11 @@ static struct face *open_face(struct fonts *fonts, const FcPattern *match)
     return face->shaper ? face : NULL;
 }
 
-struct face *fonts_find_face(struct fonts *fonts, struct family *family, uint32_t code_point)
+struct font_face *fonts_find_face(struct fonts *fonts, struct font_family *family,
+                                  uint32_t code_point)
 {
     const int count = family ? family->matches->nfont : 0;
-    struct face *face = NULL;
+    struct font_face *face = NULL;
     for (int i = 0; i < count && !face; i++) {
         const FcPattern *match = family->matches->fonts[i];
         FcCharSet *characters;
@@ -159,12 +160,12 @@ struct face *fonts_find_face(struct fonts *fonts, struct family *family, uint32_
     return face;
 }
 
-bool face_has(const struct face *face, uint32_t code_point)
+bool face_has(const struct font_face *face, uint32_t code_point)
 {
     return FT_Get_Char_Index(face->outlines, code_point) != 0;
 }
 
-hb_font_t *face_set_size(struct face *face, float size)
+hb_font_t *face_set_size(struct font_face *face, float size)
 {
     if (face->size != size) {
         FT_Set_Char_Size(face->outlines, 0, lroundf(size * 64), 0, 0);
@@ -174,7 +175,7 @@ hb_font_t *face_set_size(struct face *face, float size)
     return face->shaper;
 }
 
-void face_draw_glyph(struct face *face, uint32_t glyph, struct point origin, uint32_t color,
+void face_draw_glyph(struct font_face *face, uint32_t glyph, struct point2 origin, uint32_t color,
                      struct bitmap *bitmap)
 {
     /* Light hinting sharpens only vertically, so glyphs can still sit between pixels. */

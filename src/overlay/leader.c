@@ -5,7 +5,7 @@
 #include <errno.h>
 
 #include "base/hash.h"
-#include "overlay/pieces.h"
+#include "overlay/widgets.h"
 
 enum { STRIP_LENGTH = 32 };
 
@@ -41,21 +41,21 @@ static int add_strip(struct pen *pen, struct rect area)
     return result ?: overlay_add_sprite(pen->overlay, &strip, area.x0, area.y0, pen->opacity);
 }
 
-static struct point relative_to(struct point point, struct rect area)
+static struct point2 relative_to(struct point2 point, struct rect area)
 {
-    return (struct point){ point.x - (float)area.x0, point.y - (float)area.y0 };
+    return (struct point2){ point.x - (float)area.x0, point.y - (float)area.y0 };
 }
 
-static struct rect around(struct point a, struct point b, int32_t reach)
+static struct rect around(struct point2 a, struct point2 b, int32_t reach)
 {
     return (struct rect){ (int32_t)fminf(a.x, b.x) - reach, (int32_t)fminf(a.y, b.y) - reach,
                           (int32_t)fmaxf(a.x, b.x) + reach, (int32_t)fmaxf(a.y, b.y) + reach };
 }
 
 /* The strips meet between whole pixels, and each holds all of the line that crosses it. */
-static int add_segment(struct pen *pen, struct point from, struct point to)
+static int add_segment(struct pen *pen, struct point2 from, struct point2 to)
 {
-    const struct point run = { to.x - from.x, to.y - from.y };
+    const struct point2 run = { to.x - from.x, to.y - from.y };
     if (run.x == 0 && run.y == 0)
         return 0;
     const bool steep = fabsf(run.y) > fabsf(run.x);
@@ -64,11 +64,11 @@ static int add_segment(struct pen *pen, struct point from, struct point to)
     int result = 0;
     for (int32_t start = steep ? whole.y0 : whole.x0;
          start < (steep ? whole.y1 : whole.x1) && result == 0; start += STRIP_LENGTH) {
-        struct point ends[2];
+        struct point2 ends[2];
         for (int i = 0; i < 2; i++) {
             const float along = (float)(start + i * STRIP_LENGTH);
             const float share = steep ? (along - from.y) / run.y : (along - from.x) / run.x;
-            ends[i] = (struct point){ from.x + share * run.x, from.y + share * run.y };
+            ends[i] = (struct point2){ from.x + share * run.x, from.y + share * run.y };
         }
         struct rect band = whole;
         *(steep ? &band.y0 : &band.x0) = start;
@@ -84,7 +84,7 @@ static int add_segment(struct pen *pen, struct point from, struct point to)
     return result;
 }
 
-static int add_dot(struct pen *pen, struct point center)
+static int add_dot(struct pen *pen, struct point2 center)
 {
     const float radius = fmaxf(DOT_RADIUS * pen->overlay->scale, pen->width);
     const struct rect area = around(center, center, (int32_t)radius + 2);
@@ -93,37 +93,37 @@ static int add_dot(struct pen *pen, struct point center)
 }
 
 /* False for a pin that the item covers. */
-static bool route(struct rect box, struct point pin, struct point *start, struct point *elbow)
+static bool route(struct rect box, struct point2 pin, struct point2 *start, struct point2 *elbow)
 {
-    const struct point nearest = { CLAMP(pin.x, (float)box.x0, (float)box.x1),
-                                   CLAMP(pin.y, (float)box.y0, (float)box.y1) };
+    const struct point2 nearest = { CLAMP(pin.x, (float)box.x0, (float)box.x1),
+                                    CLAMP(pin.y, (float)box.y0, (float)box.y1) };
     if (fabsf(pin.x - nearest.x) > fabsf(pin.y - nearest.y)) {
-        *start = (struct point){ nearest.x, (float)((box.y0 + box.y1) >> 1) };
+        *start = (struct point2){ nearest.x, (float)((box.y0 + box.y1) >> 1) };
         const float straight = fmaxf(fabsf(pin.x - start->x) - fabsf(pin.y - start->y), 0);
-        *elbow = (struct point){ start->x + copysignf(straight, pin.x - start->x), start->y };
+        *elbow = (struct point2){ start->x + copysignf(straight, pin.x - start->x), start->y };
     } else {
-        *start = (struct point){ (float)((box.x0 + box.x1) >> 1), nearest.y };
+        *start = (struct point2){ (float)((box.x0 + box.x1) >> 1), nearest.y };
         const float straight = fmaxf(fabsf(pin.y - start->y) - fabsf(pin.x - start->x), 0);
-        *elbow = (struct point){ start->x, start->y + copysignf(straight, pin.y - start->y) };
+        *elbow = (struct point2){ start->x, start->y + copysignf(straight, pin.y - start->y) };
     }
     return nearest.x != pin.x || nearest.y != pin.y;
 }
 
 int leader_add(struct overlay *overlay, int32_t index)
 {
-    const struct item *item = &overlay->exhibit->items.items[index];
-    const struct sighting *sighting = &overlay->sightings[item->pin];
-    struct piece *piece = &overlay->pieces[index];
-    const struct point pin = { (float)sighting->x, (float)sighting->y };
-    struct point start, elbow;
-    if (!sighting->in_view || !route(piece_area(piece), pin, &start, &elbow))
+    const struct overlay_item *item = &overlay->exhibit->items.items[index];
+    const struct pin_projection *projection = &overlay->projections[item->pin];
+    struct widget *widget = &overlay->widgets[index];
+    const struct point2 pin = { (float)projection->x, (float)projection->y };
+    struct point2 start, elbow;
+    if (!projection->in_view || !route(widget_area(widget), pin, &start, &elbow))
         return 0;
 
     struct pen pen = {
         .overlay = overlay,
-        .store = &piece->line,
+        .store = &widget->line,
         .width = fmaxf(LINE_WIDTH * overlay->scale, 1),
-        .opacity = piece->opacity * (sighting->covered ? 0.3F : 1),
+        .opacity = widget->opacity * (projection->covered ? 0.3F : 1),
         .color = pixel_from_color(overlay->exhibit->theme.accent, 1),
     };
     pen.reach = (int32_t)pen.width + 2;

@@ -1,8 +1,8 @@
 /* How items look. Each bitmap carries a hash of all that went into it, and is only painted again
  * when that changes. */
 #include "base/hash.h"
-#include "overlay/pieces.h"
 #include "overlay/seed_fill.h"
+#include "overlay/widgets.h"
 
 #define CAPTION_OPACITY 0.7F
 #define WASH_OPACITY 0.13F /* of hairlines, bars' tracks and backdrops inside backdrops */
@@ -19,13 +19,13 @@ static struct color contrast_with(bool dark)
 
 static const struct tint *backdrop_tint(const struct overlay *overlay, int32_t index)
 {
-    const struct item *item = &overlay->exhibit->items.items[index];
-    const bool is_themed = !overlay->pieces[index].is_inset && item->kind != ITEM_BAR;
+    const struct overlay_item *item = &overlay->exhibit->items.items[index];
+    const bool is_themed = !overlay->widgets[index].is_inset && item->kind != ITEM_BAR;
     return item->background.given || !is_themed ? &item->background
                                                 : &overlay->exhibit->theme.panel;
 }
 
-bool piece_is_on_dark(const struct overlay *overlay, int32_t index, bool behind_is_dark)
+bool widget_is_on_dark(const struct overlay *overlay, int32_t index, bool behind_is_dark)
 {
     const struct tint *tint = backdrop_tint(overlay, index);
     const bool hides =
@@ -33,7 +33,8 @@ bool piece_is_on_dark(const struct overlay *overlay, int32_t index, bool behind_
     return hides ? color_is_dark(tint->color) : behind_is_dark;
 }
 
-uint32_t item_ink(const struct overlay *overlay, const struct item *item, bool on_dark)
+uint32_t item_foreground(const struct overlay *overlay, const struct overlay_item *item,
+                         bool on_dark)
 {
     const struct theme *theme = &overlay->exhibit->theme;
     if (item->color.given || !item_has_text(item))
@@ -60,61 +61,61 @@ static int stamp(struct bitmap *bitmap, uint64_t key, int result)
 int paint_text(struct overlay *overlay, int32_t index, const struct text_style *style)
 {
     const char *text = overlay->exhibit->items.items[index].text ?: "";
-    struct piece *piece = &overlay->pieces[index];
+    struct widget *widget = &overlay->widgets[index];
     const uint64_t words = hash_bytes(0, text, strlen(text));
     const uint64_t key = KEY_OF(overlay, index, words, lroundf(style->size * 64), style->max_width,
                                 style->max_height, style->align, style->color, style->halo);
-    if (piece->content.key == key)
+    if (widget->content.key == key)
         return 0;
-    return stamp(&piece->content, key,
-                 typesetter_draw(&overlay->typesetter, overlay->fonts, text, style, &piece->content,
-                                 &piece->text));
+    return stamp(&widget->content, key,
+                 typesetter_draw(&overlay->typesetter, overlay->fonts, text, style,
+                                 &widget->content, &widget->text));
 }
 
-static struct point size_of(const struct bitmap *bitmap)
+static struct point2 size_of(const struct bitmap *bitmap)
 {
-    return (struct point){ (float)bitmap->width, (float)bitmap->height };
+    return (struct point2){ (float)bitmap->width, (float)bitmap->height };
 }
 
-static int fill_box(struct overlay *overlay, struct bitmap *bitmap, struct point size, float radius,
-                    uint32_t color)
+static int fill_box(struct overlay *overlay, struct bitmap *bitmap, struct point2 size,
+                    float radius, uint32_t color)
 {
-    polygon_add_box(&overlay->polygon, (struct point){ 0, 0 }, size, radius, false);
+    polygon_add_box(&overlay->polygon, (struct point2){ 0, 0 }, size, radius, false);
     return polygon_fill(&overlay->polygon, bitmap, color);
 }
 
 static int fill_rim(struct overlay *overlay, struct bitmap *bitmap, float radius, uint32_t color)
 {
     const float width = fmaxf(roundf(overlay->scale), 1);
-    const struct point size = size_of(bitmap);
-    polygon_add_box(&overlay->polygon, (struct point){ width, width },
-                    (struct point){ size.x - width, size.y - width }, radius - width, true);
+    const struct point2 size = size_of(bitmap);
+    polygon_add_box(&overlay->polygon, (struct point2){ width, width },
+                    (struct point2){ size.x - width, size.y - width }, radius - width, true);
     return fill_box(overlay, bitmap, size, radius, color);
 }
 
 int paint_backdrop(struct overlay *overlay, int32_t index)
 {
-    const struct item *item = &overlay->exhibit->items.items[index];
-    struct piece *piece = &overlay->pieces[index];
-    struct bitmap *bitmap = &piece->backdrop;
+    const struct overlay_item *item = &overlay->exhibit->items.items[index];
+    struct widget *widget = &overlay->widgets[index];
+    struct bitmap *bitmap = &widget->backdrop;
     if (item->background_opacity == 0)
         return bitmap_reset(bitmap, 0, 0);
 
     const struct tint *tint = backdrop_tint(overlay, index);
-    const struct color plain = color_from_hex(piece->on_dark ? 0x14171d : 0xffffff);
-    const uint32_t wash = pixel_from_color(contrast_with(piece->on_dark), WASH_OPACITY);
-    const bool washed = !tint->given && (piece->is_inset || item->kind == ITEM_BAR);
+    const struct color plain = color_from_hex(widget->on_dark ? 0x14171d : 0xffffff);
+    const uint32_t wash = pixel_from_color(contrast_with(widget->on_dark), WASH_OPACITY);
+    const bool washed = !tint->given && (widget->is_inset || item->kind == ITEM_BAR);
     const uint32_t color =
         washed ? wash
                : pixel_from_color(tint->given ? tint->color : plain, item->background_opacity);
     const uint32_t rim = washed || item->background.given ? 0 : wash;
-    const uint64_t key = KEY_OF(overlay, index, piece->width, piece->height, overlay->width,
+    const uint64_t key = KEY_OF(overlay, index, widget->width, widget->height, overlay->width,
                                 overlay->height, color, rim, true);
     if (bitmap->key == key)
         return 0;
     const float radius = item->radius * overlay->scale;
     return stamp(bitmap, key,
-                 bitmap_reset(bitmap, piece->width, piece->height)
+                 bitmap_reset(bitmap, widget->width, widget->height)
                      ?: fill_box(overlay, bitmap, size_of(bitmap), radius, color)
                      ?: fill_rim(overlay, bitmap, radius, rim));
 }
@@ -122,7 +123,7 @@ int paint_backdrop(struct overlay *overlay, int32_t index)
 /* A dot with a plus, a white ring and a halo, which stand out on any surface. */
 static int paint_marker(struct overlay *overlay, struct bitmap *bitmap, uint32_t color, bool dark)
 {
-    struct polygon *polygon = &overlay->polygon;
+    struct scan_polygon *polygon = &overlay->polygon;
     const float half = (float)bitmap->width / 2, arm = half * 0.27F, stroke = half * 0.11F;
     const struct {
         float radius;
@@ -130,33 +131,33 @@ static int paint_marker(struct overlay *overlay, struct bitmap *bitmap, uint32_t
     } discs[] = { { 1, pixel_scale(color, 64) }, { 0.68F, 0xffffffff }, { 0.57F, color } };
     int result = 0;
     for (size_t i = 0; i < COUNT_OF(discs) && result == 0; i++) {
-        polygon_add_disc(polygon, (struct point){ half, half }, half * discs[i].radius);
+        polygon_add_disc(polygon, (struct point2){ half, half }, half * discs[i].radius);
         result = polygon_fill(polygon, bitmap, discs[i].color);
     }
-    polygon_add_line(polygon, (struct point){ half - arm, half },
-                     (struct point){ half + arm, half }, stroke);
-    polygon_add_line(polygon, (struct point){ half, half - arm },
-                     (struct point){ half, half + arm }, stroke);
+    polygon_add_line(polygon, (struct point2){ half - arm, half },
+                     (struct point2){ half + arm, half }, stroke);
+    polygon_add_line(polygon, (struct point2){ half, half - arm },
+                     (struct point2){ half, half + arm }, stroke);
     return polygon_fill(polygon, bitmap, pixel_from_color(contrast_with(dark), 1)) ?: result;
 }
 
-static int paint_shape(struct overlay *overlay, const struct item *item, struct bitmap *bitmap,
-                       uint32_t color)
+static int paint_shape(struct overlay *overlay, const struct overlay_item *item,
+                       struct bitmap *bitmap, uint32_t color)
 {
     const float *points = item->points.items;
     const size_t count = item->points.count;
-    const struct point size = item_figure_size(item);
+    const struct point2 size = item_figure_size(item);
     const float x = (float)bitmap->width / size.x, y = (float)bitmap->height / size.y;
     for (size_t i = 0, last = count - 2; i < count; last = i, i += 2)
         polygon_add_edge(&overlay->polygon,
-                         (struct point){ points[last] * x, points[last + 1] * y },
-                         (struct point){ points[i] * x, points[i + 1] * y });
+                         (struct point2){ points[last] * x, points[last + 1] * y },
+                         (struct point2){ points[i] * x, points[i + 1] * y });
     return polygon_fill(&overlay->polygon, bitmap, color);
 }
 
 /* The fill runs on the picture at its own size, where thin walls are still whole. */
-static int find_region(const struct item *region, const struct image *picture, struct piece *piece,
-                       int32_t width, int32_t height)
+static int find_region(const struct overlay_item *region, const struct image *picture,
+                       struct widget *widget, int32_t width, int32_t height)
 {
     const struct seed seed = { (int32_t)region->points.items[0], (int32_t)region->points.items[1] };
     struct image mask;
@@ -169,41 +170,41 @@ static int find_region(const struct item *region, const struct image *picture, s
                                 (int32_t)((bounds.y0 - 1) * y) - 1,
                                 (int32_t)((bounds.x1 + 1) * x) + 2,
                                 (int32_t)((bounds.y1 + 1) * y) + 2 };
-    piece->window = rect_intersect(reach, (struct rect){ 0, 0, width, height });
-    result = bitmap_resample(&piece->mask, &mask, width, height, piece->window);
+    widget->window = rect_intersect(reach, (struct rect){ 0, 0, width, height });
+    result = bitmap_resample(&widget->mask, &mask, width, height, widget->window);
     image_finish(&mask);
     return result;
 }
 
 static int paint_region(struct overlay *overlay, int32_t index, uint32_t color)
 {
-    const struct item *item = &overlay->exhibit->items.items[index];
-    const struct bitmap *shown = &overlay->pieces[item->parent].content;
-    const struct rect place = piece_inside(overlay, item->parent);
-    struct piece *piece = &overlay->pieces[index];
+    const struct overlay_item *item = &overlay->exhibit->items.items[index];
+    const struct bitmap *shown = &overlay->widgets[item->parent].content;
+    const struct rect place = widget_inside(overlay, item->parent);
+    struct widget *widget = &overlay->widgets[index];
     int result = 0;
-    if (piece->mask.key != shown->key)
-        result = stamp(&piece->mask, shown->key,
+    if (widget->mask.key != shown->key)
+        result = stamp(&widget->mask, shown->key,
                        find_region(item, &overlay->exhibit->items.items[item->parent].picture,
-                                   piece, shown->width, shown->height));
-    piece->x = place.x0 + piece->window.x0;
-    piece->y = place.y0 + piece->window.y0;
-    piece->width = piece->mask.width;
-    piece->height = piece->mask.height;
+                                   widget, shown->width, shown->height));
+    widget->x = place.x0 + widget->window.x0;
+    widget->y = place.y0 + widget->window.y0;
+    widget->width = widget->mask.width;
+    widget->height = widget->mask.height;
 
     const uint64_t key = KEY_OF(overlay, index, shown->key, color);
-    if (result < 0 || piece->content.key == key)
+    if (result < 0 || widget->content.key == key)
         return result;
-    result = bitmap_reset(&piece->content, piece->width, piece->height);
-    for (size_t i = 0; i < (size_t)piece->content.width * (size_t)piece->content.height; i++)
-        piece->content.pixels[i] = pixel_scale(color, piece->mask.pixels[i] >> 24);
-    return stamp(&piece->content, key, result);
+    result = bitmap_reset(&widget->content, widget->width, widget->height);
+    for (size_t i = 0; i < (size_t)widget->content.width * (size_t)widget->content.height; i++)
+        widget->content.pixels[i] = pixel_scale(color, widget->mask.pixels[i] >> 24);
+    return stamp(&widget->content, key, result);
 }
 
-static int paint_figure(struct overlay *overlay, const struct item *item, struct bitmap *bitmap,
-                        uint32_t color)
+static int paint_figure(struct overlay *overlay, const struct overlay_item *item,
+                        struct bitmap *bitmap, uint32_t color)
 {
-    const struct point size = size_of(bitmap);
+    const struct point2 size = size_of(bitmap);
     switch (item->kind) {
     case ITEM_PICTURE:
         return bitmap_resample(bitmap, &item->picture, bitmap->width, bitmap->height,
@@ -211,7 +212,7 @@ static int paint_figure(struct overlay *overlay, const struct item *item, struct
     case ITEM_SHAPE:
         return paint_shape(overlay, item, bitmap, color);
     case ITEM_BAR:
-        return fill_box(overlay, bitmap, (struct point){ size.x * item->value, size.y },
+        return fill_box(overlay, bitmap, (struct point2){ size.x * item->value, size.y },
                         item->radius * overlay->scale, color);
     default:
         return paint_marker(
@@ -222,29 +223,29 @@ static int paint_figure(struct overlay *overlay, const struct item *item, struct
 
 int paint_content(struct overlay *overlay, int32_t index)
 {
-    const struct item *item = &overlay->exhibit->items.items[index];
-    struct piece *piece = &overlay->pieces[index];
-    const uint32_t color = item_ink(overlay, item, piece->on_dark);
+    const struct overlay_item *item = &overlay->exhibit->items.items[index];
+    struct widget *widget = &overlay->widgets[index];
+    const uint32_t color = item_foreground(overlay, item, widget->on_dark);
     if (item->kind == ITEM_REGION)
         return paint_region(overlay, index, color);
 
-    const struct rect inside = piece_inside(overlay, index);
+    const struct rect inside = widget_inside(overlay, index);
     const int32_t width = inside.x1 - inside.x0, height = inside.y1 - inside.y0;
     const uint64_t key = KEY_OF(overlay, index, width, height, overlay->width, overlay->height,
                                 color, lroundf(item->value * (float)width * 256));
-    if (piece->content.key == key)
+    if (widget->content.key == key)
         return 0;
-    int result = bitmap_reset(&piece->content, width, height);
-    if (piece->content.width > 0)
-        result = paint_figure(overlay, item, &piece->content, color);
-    return stamp(&piece->content, key, result);
+    int result = bitmap_reset(&widget->content, width, height);
+    if (widget->content.width > 0)
+        result = paint_figure(overlay, item, &widget->content, color);
+    return stamp(&widget->content, key, result);
 }
 
-struct point item_figure_size(const struct item *item)
+struct point2 item_figure_size(const struct overlay_item *item)
 {
-    struct point size = { (float)item->picture.width, (float)item->picture.height };
+    struct point2 size = { (float)item->picture.width, (float)item->picture.height };
     for (size_t i = 0; i < item->points.count; i += 2)
-        size = (struct point){ fmaxf(size.x, item->points.items[i]),
-                               fmaxf(size.y, item->points.items[i + 1]) };
+        size = (struct point2){ fmaxf(size.x, item->points.items[i]),
+                                fmaxf(size.y, item->points.items[i + 1]) };
     return size;
 }

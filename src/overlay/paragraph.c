@@ -11,7 +11,7 @@
 #include "overlay/stroke_font.h"
 
 struct letter {
-    struct face *face;
+    struct font_face *face;
     hb_script_t script;
     int8_t level; /* of embedding: odd is right to left */
     bool may_break_after, starts_cluster;
@@ -95,10 +95,11 @@ static bool is_invisible(hb_unicode_funcs_t *unicode, uint32_t code_point)
 }
 
 /* Marks, spaces and punctuation stay with the letters before them, so as not to split a run. */
-static void choose_faces(struct paragraph *paragraph, struct fonts *fonts, struct family *family)
+static void choose_faces(struct paragraph *paragraph, struct fonts *fonts,
+                         struct font_family *family)
 {
     hb_unicode_funcs_t *unicode = hb_unicode_funcs_get_default();
-    struct face *face = fonts_find_face(fonts, family, ' ');
+    struct font_face *face = fonts_find_face(fonts, family, ' ');
     hb_script_t script = HB_SCRIPT_COMMON;
     for (size_t i = 0; i < paragraph->letters.count; i++) {
         const uint32_t code_point = paragraph->code_points.items[i];
@@ -125,7 +126,7 @@ static void find_runs(struct paragraph *paragraph, size_t first, size_t end)
     }
 }
 
-static int add_glyph(struct paragraph *paragraph, size_t index, uint32_t id, struct point offset,
+static int add_glyph(struct paragraph *paragraph, size_t index, uint32_t id, struct point2 offset,
                      float advance)
 {
     struct letter *letter = &paragraph->letters.items[index];
@@ -143,8 +144,8 @@ static int stroke_run(struct paragraph *paragraph, struct run run, float *pen)
     const float advance = paragraph->size * STROKE_FONT_ADVANCE;
     int result = 0;
     for (size_t i = run.first; i < run.end && result == 0; i++) {
-        result = add_glyph(paragraph, i, paragraph->code_points.items[i], (struct point){ *pen, 0 },
-                           advance);
+        result = add_glyph(paragraph, i, paragraph->code_points.items[i],
+                           (struct point2){ *pen, 0 }, advance);
         *pen += advance;
     }
     return result;
@@ -169,8 +170,8 @@ static int shape_run(struct paragraph *paragraph, struct run run, float *pen)
     int result = hb_buffer_allocation_successful(buffer) ? 0 : -ENOMEM;
     for (unsigned i = 0; i < count && result == 0; i++) {
         const float advance = (float)positions[i].x_advance / 64;
-        const struct point offset = { *pen + (float)positions[i].x_offset / 64,
-                                      (float)-positions[i].y_offset / 64 };
+        const struct point2 offset = { *pen + (float)positions[i].x_offset / 64,
+                                       (float)-positions[i].y_offset / 64 };
         result = add_glyph(paragraph, infos[i].cluster, infos[i].codepoint, offset, advance);
         *pen += advance;
     }
@@ -216,7 +217,7 @@ int paragraph_shape(struct paragraph *paragraph, struct line_span line, float *w
     return result;
 }
 
-int paragraph_set(struct paragraph *paragraph, struct fonts *fonts, struct family *family,
+int paragraph_set(struct paragraph *paragraph, struct fonts *fonts, struct font_family *family,
                   float size, const char *text, size_t length)
 {
     if (!paragraph->buffer)

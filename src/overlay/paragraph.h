@@ -4,9 +4,9 @@
 #include "overlay/fonts.h"
 
 struct glyph {
-    struct face *face; /* NULL: the stroke font */
+    struct font_face *face; /* NULL: the stroke font */
     uint32_t id;
-    struct point offset; /* from the left end of its line's baseline */
+    struct point2 offset; /* from the left end of its line's baseline */
 };
 
 /* A zeroed one is empty. It keeps its memory from one text to the next. */
@@ -29,7 +29,7 @@ void paragraph_finish(struct paragraph *paragraph);
 
 /* Takes `length` bytes of UTF-8 with no line ends, and measures them. The fonts must be locked
  * from here until the glyphs have been drawn. */
-int paragraph_set(struct paragraph *paragraph, struct fonts *fonts, struct family *family,
+int paragraph_set(struct paragraph *paragraph, struct fonts *fonts, struct font_family *family,
                   float size, const char *text, size_t length);
 /* The longest line from `first` that fits. A word is only cut if it cannot fit on its own. */
 struct line_span paragraph_break(const struct paragraph *paragraph, size_t first, float width);

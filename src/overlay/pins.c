@@ -7,19 +7,19 @@ enum { MAX_PANES = 8 };
 #define DEPTH_TOLERANCE 0.004
 
 /* A viewport in pixels. */
-struct window {
+struct pixel_viewport {
     struct view view;
     double x, y, width, height, aspect;
 };
 
-static struct window window_of(const struct overlay_frame *frame, size_t index)
+static struct pixel_viewport pixel_viewport_of(const struct overlay_frame *frame, size_t index)
 {
     const struct scene *scene = frame->scene;
     const struct viewport *viewport = &scene->viewports.items[index];
-    struct window window = { .x = viewport->x * frame->width,
-                             .y = viewport->y * frame->height,
-                             .width = viewport->width * frame->width,
-                             .height = viewport->height * frame->height };
+    struct pixel_viewport window = { .x = viewport->x * frame->width,
+                                     .y = viewport->y * frame->height,
+                                     .width = viewport->width * frame->width,
+                                     .height = viewport->height * frame->height };
     window.aspect = window.width / window.height;
     window.view = frame->views ? frame->views[index]
                                : camera_view(scene, &scene->cameras.items[viewport->camera],
@@ -72,15 +72,15 @@ static bool is_shown(const struct scene *scene, int32_t node)
     return node == NONE;
 }
 
-struct sighting pin_sight(const struct pin *pin, const struct overlay_frame *frame)
+struct pin_projection pin_project(const struct pin *pin, const struct overlay_frame *frame)
 {
     const struct scene *scene = frame->scene;
-    const struct window window = window_of(frame, 0);
+    const struct pixel_viewport window = pixel_viewport_of(frame, 0);
     const struct vec3 point = pin_position(pin, scene);
     double position[2];
     if (!is_shown(scene, pin->node) ||
         !view_project(&window.view, window.aspect, point, position) || !is_inside(position))
-        return (struct sighting){ 0 };
+        return (struct pin_projection){ 0 };
 
     const struct ray ray = view_ray(&window.view, window.aspect, position);
     const double distance = vec3_length(vec3_sub(point, ray.origin)) / vec3_length(ray.direction);
@@ -88,14 +88,15 @@ struct sighting pin_sight(const struct pin *pin, const struct overlay_frame *fra
     const bool covered = pick_through_glass(scene, ray, &hit) && !is_clear(scene, &hit) &&
                          hit.distance < distance * (1 - DEPTH_TOLERANCE) &&
                          !(pin->whole_part && scene_node_is_within(scene, hit.node, pin->node));
-    return (struct sighting){ true, covered, (int32_t)lround(window.x + position[0] * window.width),
-                              (int32_t)lround(window.y + position[1] * window.height) };
+    return (struct pin_projection){ true, covered,
+                                    (int32_t)lround(window.x + position[0] * window.width),
+                                    (int32_t)lround(window.y + position[1] * window.height) };
 }
 
 bool pick_at(const struct overlay_frame *frame, double x, double y, struct scene_hit *hit)
 {
     for (size_t i = frame->scene->viewports.count; i-- > 0;) {
-        const struct window window = window_of(frame, i);
+        const struct pixel_viewport window = pixel_viewport_of(frame, i);
         const double position[2] = { (x - window.x) / window.width,
                                      (y - window.y) / window.height };
         if (is_inside(position))

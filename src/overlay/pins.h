@@ -5,13 +5,13 @@
 #include "overlay/overlay.h"
 #include "scene/exhibit.h"
 
-struct sighting {
+struct pin_projection {
     bool in_view; /* inside the first viewport, on a node that is shown */
     bool covered; /* by geometry */
     int32_t x, y;
 };
 
-struct sighting pin_sight(const struct pin *pin, const struct overlay_frame *frame);
+struct pin_projection pin_project(const struct pin *pin, const struct overlay_frame *frame);
 
 /* The surface under a position on the picture. */
 bool pick_at(const struct overlay_frame *frame, double x, double y, struct scene_hit *hit);

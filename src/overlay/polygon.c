@@ -7,18 +7,18 @@
 #include <math.h>
 
 struct polygon_edge {
-    struct point top, bottom;
+    struct point2 top, bottom;
     float winding;
 };
 
-void polygon_finish(struct polygon *polygon)
+void polygon_finish(struct scan_polygon *polygon)
 {
     ARRAY_FINISH(&polygon->edges);
     ARRAY_FINISH(&polygon->steps);
     ARRAY_FINISH(&polygon->coverage);
 }
 
-void polygon_add_edge(struct polygon *polygon, struct point from, struct point to)
+void polygon_add_edge(struct scan_polygon *polygon, struct point2 from, struct point2 to)
 {
     if (from.y == to.y)
         return;
@@ -35,23 +35,23 @@ void polygon_add_edge(struct polygon *polygon, struct point from, struct point t
     edges[place] = edge;
 }
 
-void polygon_add_box(struct polygon *polygon, struct point low, struct point high, float radius,
-                     bool hole)
+void polygon_add_box(struct scan_polygon *polygon, struct point2 low, struct point2 high,
+                     float radius, bool hole)
 {
     radius = fmaxf(0, fminf(radius, fminf(high.x - low.x, high.y - low.y) / 2));
     /* Enough chords to stay within a fiftieth of a pixel of the arc. */
     const int chords = 1 + (int)(4 * sqrtf(radius));
-    const struct point centers[] = { { high.x - radius, high.y - radius },
-                                     { low.x + radius, high.y - radius },
-                                     { low.x + radius, low.y + radius },
-                                     { high.x - radius, low.y + radius } };
-    const struct point start = { high.x, high.y - radius };
-    struct point last = start;
+    const struct point2 centers[] = { { high.x - radius, high.y - radius },
+                                      { low.x + radius, high.y - radius },
+                                      { low.x + radius, low.y + radius },
+                                      { high.x - radius, low.y + radius } };
+    const struct point2 start = { high.x, high.y - radius };
+    struct point2 last = start;
     for (int corner = 0; corner < 4; corner++) {
         for (int i = 0; i <= chords; i++) {
             const float angle = ((float)corner + (float)i / (float)chords) * (float)M_PI_2;
-            const struct point next = { centers[corner].x + radius * cosf(angle),
-                                        centers[corner].y + radius * sinf(angle) };
+            const struct point2 next = { centers[corner].x + radius * cosf(angle),
+                                         centers[corner].y + radius * sinf(angle) };
             polygon_add_edge(polygon, hole ? next : last, hole ? last : next);
             last = next;
         }
@@ -59,22 +59,23 @@ void polygon_add_box(struct polygon *polygon, struct point low, struct point hig
     polygon_add_edge(polygon, hole ? start : last, hole ? last : start);
 }
 
-void polygon_add_disc(struct polygon *polygon, struct point center, float radius)
+void polygon_add_disc(struct scan_polygon *polygon, struct point2 center, float radius)
 {
-    polygon_add_box(polygon, (struct point){ center.x - radius, center.y - radius },
-                    (struct point){ center.x + radius, center.y + radius }, radius, false);
+    polygon_add_box(polygon, (struct point2){ center.x - radius, center.y - radius },
+                    (struct point2){ center.x + radius, center.y + radius }, radius, false);
 }
 
-void polygon_add_line(struct polygon *polygon, struct point from, struct point to, float width)
+void polygon_add_line(struct scan_polygon *polygon, struct point2 from, struct point2 to,
+                      float width)
 {
     const float length = hypotf(to.x - from.x, to.y - from.y);
     if (!(length > 0))
         return;
     const float x = (to.y - from.y) / length * width / 2, y = (from.x - to.x) / length * width / 2;
-    const struct point corners[] = { { from.x + x, from.y + y },
-                                     { to.x + x, to.y + y },
-                                     { to.x - x, to.y - y },
-                                     { from.x - x, from.y - y } };
+    const struct point2 corners[] = { { from.x + x, from.y + y },
+                                      { to.x + x, to.y + y },
+                                      { to.x - x, to.y - y },
+                                      { from.x - x, from.y - y } };
     for (int i = 0; i < 4; i++)
         polygon_add_edge(polygon, corners[i], corners[(i + 1) % 4]);
 }
@@ -112,7 +113,7 @@ static void cross_row(const struct polygon_edge *edge, float row, float *steps, 
     }
 }
 
-static void scan(struct polygon *polygon, struct bitmap *bitmap, uint32_t color)
+static void scan(struct scan_polygon *polygon, struct bitmap *bitmap, uint32_t color)
 {
     struct polygon_edge *edges = polygon->edges.items;
     const size_t count = polygon->edges.count;
@@ -138,7 +139,7 @@ static void scan(struct polygon *polygon, struct bitmap *bitmap, uint32_t color)
     }
 }
 
-int polygon_fill(struct polygon *polygon, struct bitmap *bitmap, uint32_t color)
+int polygon_fill(struct scan_polygon *polygon, struct bitmap *bitmap, uint32_t color)
 {
     const bool ready = !polygon->out_of_memory &&
                        ARRAY_RESERVE(&polygon->steps, (size_t)bitmap->width + 2) &&

@@ -7,28 +7,29 @@
 #include "base/array.h"
 #include "overlay/bitmap.h"
 
-struct point {
+struct point2 {
     float x, y;
 };
 
 /* A zeroed one is empty. It keeps its memory from one fill to the next. */
-struct polygon {
+struct scan_polygon {
     ARRAY(struct polygon_edge) edges;
     ARRAY(float) steps;
     ARRAY(uint8_t) coverage;
     bool out_of_memory;
 };
 
-void polygon_finish(struct polygon *polygon);
+void polygon_finish(struct scan_polygon *polygon);
 
 /* By the time of the fill, the edges must form closed outlines. */
-void polygon_add_edge(struct polygon *polygon, struct point from, struct point to);
+void polygon_add_edge(struct scan_polygon *polygon, struct point2 from, struct point2 to);
 /* Clockwise, or the other way for a hole. A large radius gives a pill or a disc. */
-void polygon_add_box(struct polygon *polygon, struct point low, struct point high, float radius,
-                     bool hole);
-void polygon_add_disc(struct polygon *polygon, struct point center, float radius);
+void polygon_add_box(struct scan_polygon *polygon, struct point2 low, struct point2 high,
+                     float radius, bool hole);
+void polygon_add_disc(struct scan_polygon *polygon, struct point2 center, float radius);
 /* A line with square-cut ends. */
-void polygon_add_line(struct polygon *polygon, struct point from, struct point to, float width);
+void polygon_add_line(struct scan_polygon *polygon, struct point2 from, struct point2 to,
+                      float width);
 
 /* Lays `color` over the bitmap and forgets the edges. Fails if any step ran out of memory. */
-int polygon_fill(struct polygon *polygon, struct bitmap *bitmap, uint32_t color);
+int polygon_fill(struct scan_polygon *polygon, struct bitmap *bitmap, uint32_t color);

@@ -6,7 +6,7 @@
 
 #include "base/array.h"
 
-struct flood {
+struct seed_filler {
     const struct image *picture;
     struct image *mask;
     const uint8_t *color;
@@ -14,7 +14,7 @@ struct flood {
     ARRAY(struct seed) seeds;
 };
 
-static bool is_open(const struct flood *flood, int32_t x, int32_t y)
+static bool is_open(const struct seed_filler *flood, int32_t x, int32_t y)
 {
     if ((uint32_t)x >= flood->picture->width || (uint32_t)y >= flood->picture->height)
         return false;
@@ -29,7 +29,7 @@ static bool is_open(const struct flood *flood, int32_t x, int32_t y)
     return true;
 }
 
-static int sow_row(struct flood *flood, int32_t left, int32_t right, int32_t y)
+static int sow_row(struct seed_filler *flood, int32_t left, int32_t right, int32_t y)
 {
     bool in_span = false;
     for (int32_t x = left; x < right; x++) {
@@ -45,7 +45,7 @@ static int sow_row(struct flood *flood, int32_t left, int32_t right, int32_t y)
     return 0;
 }
 
-static int fill_span(struct flood *flood, struct seed seed, struct rect *bounds)
+static int fill_span(struct seed_filler *flood, struct seed seed, struct rect *bounds)
 {
     if (!is_open(flood, seed.x, seed.y))
         return 0;
@@ -63,7 +63,7 @@ static int fill_span(struct flood *flood, struct seed seed, struct rect *bounds)
 int seed_fill(const struct image *picture, struct seed seed, float tolerance, struct image *mask,
               struct rect *bounds)
 {
-    struct flood flood = {
+    struct seed_filler flood = {
         .picture = picture,
         .mask = mask,
         .color = picture->pixels[(size_t)seed.y * picture->width + (size_t)seed.x],

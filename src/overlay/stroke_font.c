@@ -27,20 +27,21 @@ static const char *const glyphs[] = {
 };
 /* clang-format on */
 
-void stroke_font_add(struct polygon *polygon, uint32_t code_point, struct point origin, float size)
+void stroke_font_add(struct scan_polygon *polygon, uint32_t code_point, struct point2 origin,
+                     float size)
 {
     const uint32_t index = code_point - ' ';
     const char *path = index < COUNT_OF(glyphs) ? glyphs[index] : "0040460600";
     const float column = size * 0.1F, row = size * 0.115F, width = size * 0.08F;
-    struct point last = origin;
+    struct point2 last = origin;
     bool pen_down = false;
     while (*path) {
         if (*path == ' ') {
             pen_down = false;
             path++;
         }
-        const struct point next = { origin.x + column * (float)(path[0] - '0' + 1),
-                                    origin.y + row * (float)(path[1] - '0' - BASELINE) };
+        const struct point2 next = { origin.x + column * (float)(path[0] - '0' + 1),
+                                     origin.y + row * (float)(path[1] - '0' - BASELINE) };
         if (pen_down)
             polygon_add_line(polygon, last, next, width);
         polygon_add_disc(polygon, next, width / 2);

@@ -7,4 +7,5 @@
 #define STROKE_FONT_ADVANCE 0.62F
 
 /* Adds a character whose baseline starts at `origin`. What is not ASCII becomes a box. */
-void stroke_font_add(struct polygon *polygon, uint32_t code_point, struct point origin, float size);
+void stroke_font_add(struct scan_polygon *polygon, uint32_t code_point, struct point2 origin,
+                     float size);

@@ -45,7 +45,7 @@ static int add_lines(struct typesetter *typesetter, const struct text_style *sty
 static int set_lines(struct typesetter *typesetter, struct fonts *fonts, const char *text,
                      const struct text_style *style, int32_t pitch)
 {
-    struct family *family = fonts_find_family(fonts, style->font, style->bold);
+    struct font_family *family = fonts_find_family(fonts, style->font, style->bold);
     const size_t limit = (size_t)MAX(style->max_height / pitch, 1);
     typesetter->lines.count = typesetter->paragraph.glyphs.count = 0;
     int result = 0;
@@ -71,8 +71,8 @@ static int paint_lines(struct typesetter *typesetter, const struct text_style *s
         const int32_t left = block->margin + align_offset(align, block->width - line->width);
         for (; next < line->glyph_end && result == 0; next++) {
             const struct glyph *glyph = &typesetter->paragraph.glyphs.items[next];
-            const struct point origin = { (float)left + glyph->offset.x,
-                                          (float)baseline + glyph->offset.y };
+            const struct point2 origin = { (float)left + glyph->offset.x,
+                                           (float)baseline + glyph->offset.y };
             if (glyph->face) {
                 face_draw_glyph(glyph->face, glyph->id, origin, style->color, bitmap);
             } else {

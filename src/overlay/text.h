@@ -25,7 +25,7 @@ struct text_block {
 struct typesetter {
     struct paragraph paragraph;
     ARRAY(struct text_line) lines;
-    struct polygon polygon;
+    struct scan_polygon polygon;
     ARRAY(uint8_t) blurs;
 };
 

@@ -4,7 +4,7 @@
 
 #include "base/macros.h"
 
-static const struct item styles[] = {
+static const struct overlay_item styles[] = {
     [ITEM_TITLE] = { .size = 60, .bold = true },
     [ITEM_CAPTION] = { .size = 24 },
     [ITEM_TEXT] = { .size = 28 },
@@ -28,7 +28,7 @@ struct exhibit *exhibit_create(void)
     return exhibit;
 }
 
-static void item_finish(struct item *item)
+static void item_finish(struct overlay_item *item)
 {
     free(item->name);
     free(item->text);
@@ -89,7 +89,7 @@ int32_t exhibit_add_item(struct exhibit *exhibit, enum item_kind kind, int32_t p
     const int32_t index = (int32_t)exhibit->items.count;
     if (index == OVERLAY_MAX_ITEMS)
         return -E2BIG;
-    struct item *item = ARRAY_APPEND(&exhibit->items);
+    struct overlay_item *item = ARRAY_APPEND(&exhibit->items);
     if (!item)
         return -ENOMEM;
     *item = styles[kind];
@@ -102,7 +102,7 @@ int32_t exhibit_add_item(struct exhibit *exhibit, enum item_kind kind, int32_t p
     if (parent == NONE)
         return index;
 
-    struct item *above = &exhibit->items.items[parent];
+    struct overlay_item *above = &exhibit->items.items[parent];
     if (above->last_child == NONE)
         above->first_child = index;
     else
@@ -129,7 +129,7 @@ int32_t exhibit_find_hotspot(const struct exhibit *exhibit, const char *name)
     return NONE;
 }
 
-int item_set_text(struct item *item, const char *text)
+int item_set_text(struct overlay_item *item, const char *text)
 {
     if (item->text && !strcmp(item->text, text))
         return 0;
@@ -141,7 +141,7 @@ int item_set_text(struct item *item, const char *text)
     return 0;
 }
 
-void item_add_backdrop(struct item *item)
+void item_add_backdrop(struct overlay_item *item)
 {
     if (item->background_opacity > 0 || item->kind == ITEM_REGION)
         return;
@@ -151,12 +151,12 @@ void item_add_backdrop(struct item *item)
     item->background_opacity = 0.9F;
 }
 
-bool item_has_text(const struct item *item)
+bool item_has_text(const struct overlay_item *item)
 {
     return item->kind <= ITEM_BUTTON;
 }
 
-bool item_is_container(const struct item *item)
+bool item_is_container(const struct overlay_item *item)
 {
     return item->kind == ITEM_PANEL || item->kind == ITEM_COLUMN || item->kind == ITEM_ROW;
 }

@@ -69,7 +69,7 @@ struct pin {
     bool whole_part;      /* it is the middle of the node's geometry, which cannot hide it */
 };
 
-struct item {
+struct overlay_item {
     char *name; /* may be NULL */
     enum item_kind kind;
     int32_t parent, first_child, last_child, next_sibling;
@@ -166,7 +166,7 @@ struct theme {
 };
 
 struct exhibit {
-    ARRAY(struct item) items; /* parents before their children; later ones on top */
+    ARRAY(struct overlay_item) items; /* parents before their children; later ones on top */
     ARRAY(struct pin) pins;
     ARRAY(struct action) actions;
     ARRAY(struct hotspot) hotspots;
@@ -187,11 +187,11 @@ int32_t exhibit_find_item(const struct exhibit *exhibit, const char *name);
 int32_t exhibit_find_hotspot(const struct exhibit *exhibit, const char *name);
 
 /* Copies the text. */
-int item_set_text(struct item *item, const char *text);
+int item_set_text(struct overlay_item *item, const char *text);
 /* Gives it a backdrop, and room inside that, unless it has one. */
-void item_add_backdrop(struct item *item);
-bool item_has_text(const struct item *item);
-bool item_is_container(const struct item *item);
+void item_add_backdrop(struct overlay_item *item);
+bool item_has_text(const struct overlay_item *item);
+bool item_is_container(const struct overlay_item *item);
 
 /* Copies the path. */
 int playlist_add(struct playlist *playlist, const char *path, double seconds);

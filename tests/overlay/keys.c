@@ -1,7 +1,7 @@
 /* The exhibit's keys, and those of `set`. */
 #include "harness.h"
 #include "load/setting.h"
-#include "stand.h"
+#include "overlay/fixture.h"
 
 #define NODE "nodes: [{name: pump, shape: box}]\n"
 
@@ -47,11 +47,11 @@ LOOP_TEST(mistakes_are_named_with_their_place, COUNT_OF(mistakes))
 
 TEST(a_scene_with_no_overlay_has_no_exhibit)
 {
-    struct stand stand;
-    stand_init(&stand, NODE, 640, 480);
-    ck_assert_ptr_null(stand.scene->exhibit);
-    ck_assert_uint_eq(stand.sprites.count, 0);
-    stand_finish(&stand);
+    struct fixture fixture;
+    fixture_init(&fixture, NODE, 640, 480);
+    ck_assert_ptr_null(fixture.scene->exhibit);
+    ck_assert_uint_eq(fixture.sprites.count, 0);
+    fixture_finish(&fixture);
 }
 
 static const char machine[] = "materials: {paint: {color: [0, 0, 1]}}\n"
@@ -89,7 +89,7 @@ LOOP_TEST(keys_are_live_or_need_a_reload_or_are_refused, COUNT_OF(requests))
     struct setting setting;
     const int result = setting_parse(&setting, scene, requests[_i].key, requests[_i].value, &error);
     if (requests[_i].message)
-        ck_assert_msg(result < 0 && strstr(error.message, requests[_i].message), "%s",
+        ck_assert_msg(strstr(result < 0 ? error.message : "", requests[_i].message), "%s",
                       error.message);
     else
         ck_assert_msg(result == requests[_i].result, "%d: %s", result, error.message);
@@ -104,11 +104,13 @@ static struct color color_of_draw(const struct scene *scene, size_t draw)
 
 TEST(a_colour_reaches_one_node_or_all_that_have_the_material)
 {
-    struct stand stand;
-    stand_init(&stand, machine, 64, 64);
-    stand_set(&stand, "Cube.001.color", "[1, 0, 0]");
-    ck_assert(color_of_draw(stand.scene, 0).r == 1 && color_of_draw(stand.scene, 1).r == 0);
-    stand_set(&stand, "materials.paint.color", "[0, 1, 0]");
-    ck_assert(color_of_draw(stand.scene, 0).g == 1 && color_of_draw(stand.scene, 1).g == 1);
-    stand_finish(&stand);
+    struct fixture fixture;
+    fixture_init(&fixture, machine, 64, 64);
+    fixture_set(&fixture, "Cube.001.color", "[1, 0, 0]");
+    ck_assert(color_of_draw(fixture.scene, 0).r == 1);
+    ck_assert(color_of_draw(fixture.scene, 1).r == 0);
+    fixture_set(&fixture, "materials.paint.color", "[0, 1, 0]");
+    ck_assert(color_of_draw(fixture.scene, 0).g == 1);
+    ck_assert(color_of_draw(fixture.scene, 1).g == 1);
+    fixture_finish(&fixture);
 }

@@ -5,7 +5,7 @@
 
 enum { SIDE = 40 };
 
-static struct bitmap fill(struct polygon *polygon)
+static struct bitmap fill(struct scan_polygon *polygon)
 {
     struct bitmap bitmap = { 0 };
     ck_assert_int_eq(bitmap_reset(&bitmap, SIDE, SIDE), 0);
@@ -43,7 +43,7 @@ static int clip(double points[][2], int count, int axis, double limit, double si
     return kept_count;
 }
 
-static double area_in_pixel(const struct point *corners, int count, int x, int y)
+static double area_in_pixel(const struct point2 *corners, int count, int x, int y)
 {
     double points[64][2], twice = 0;
     for (int i = 0; i < count; i++)
@@ -61,13 +61,13 @@ LOOP_TEST(each_pixel_is_covered_by_its_exact_area, 30)
 {
     unsigned short seed[3] = { 7, (unsigned short)_i, 1 };
     enum { CORNERS = 9 };
-    struct point corners[CORNERS];
+    struct point2 corners[CORNERS];
     for (int i = 0; i < CORNERS; i++) {
         const double angle = (i + erand48(seed)) * 2 * M_PI / CORNERS * (_i % 2 ? 1 : -1);
         const double radius = 2 + erand48(seed) * SIDE * 0.8;
-        corners[i] = (struct point){ 20 + radius * cos(angle), 20 + radius * sin(angle) };
+        corners[i] = (struct point2){ 20 + radius * cos(angle), 20 + radius * sin(angle) };
     }
-    struct polygon polygon = { 0 };
+    struct scan_polygon polygon = { 0 };
     for (int i = 0; i < CORNERS; i++)
         polygon_add_edge(&polygon, corners[i], corners[(i + 1) % CORNERS]);
     struct bitmap bitmap = fill(&polygon);
@@ -81,15 +81,15 @@ LOOP_TEST(each_pixel_is_covered_by_its_exact_area, 30)
 
 TEST(discs_lines_and_holes_have_their_areas)
 {
-    struct polygon polygon = { 0 };
-    polygon_add_disc(&polygon, (struct point){ 20.3F, 19.6F }, 15);
+    struct scan_polygon polygon = { 0 };
+    polygon_add_disc(&polygon, (struct point2){ 20.3F, 19.6F }, 15);
     ck_assert_double_eq_tol(total_area(fill(&polygon)), M_PI * 15 * 15, 1.5);
 
-    polygon_add_line(&polygon, (struct point){ 5, 6 }, (struct point){ 29, 24 }, 2.5F);
+    polygon_add_line(&polygon, (struct point2){ 5, 6 }, (struct point2){ 29, 24 }, 2.5F);
     ck_assert_double_eq_tol(total_area(fill(&polygon)), 30 * 2.5, 0.1);
 
-    polygon_add_box(&polygon, (struct point){ 2, 2 }, (struct point){ 32, 22 }, 5, false);
-    polygon_add_box(&polygon, (struct point){ 10.5F, 8 }, (struct point){ 20, 14 }, 0, true);
+    polygon_add_box(&polygon, (struct point2){ 2, 2 }, (struct point2){ 32, 22 }, 5, false);
+    polygon_add_box(&polygon, (struct point2){ 10.5F, 8 }, (struct point2){ 20, 14 }, 0, true);
     ck_assert_double_eq_tol(total_area(fill(&polygon)), 600 - (4 - M_PI) * 25 - 9.5 * 6, 0.5);
 }
 

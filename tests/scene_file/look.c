@@ -47,12 +47,19 @@ TEST(settings_reach_their_fields)
         "background: {top: '#f00', bottom: [0, 0, 1]}\nfog: {start: 2}\nnavigation: walk\n"
         "nodes: [{shape: box, size: [2, 3, 6]}]");
     const struct render_settings *settings = &scene->settings;
-    ck_assert(settings->shading == SHADING_FLAT && settings->highlight == HIGHLIGHT_PHONG);
-    ck_assert(settings->style == STYLE_HIDDEN_LINE && settings->debug_view == DEBUG_VIEW_TILES);
-    ck_assert(settings->samples == 16 && settings->exposure == 3 &&
-              settings->ground_shadow == 0.25);
-    ck_assert(settings->shadows && settings->occlusion_culling && !settings->portal_culling);
-    ck_assert(scene->walk && scene->fog.enabled && scene->background.kind == BACKGROUND_GRADIENT);
+    ck_assert(settings->shading == SHADING_FLAT);
+    ck_assert(settings->highlight == HIGHLIGHT_PHONG);
+    ck_assert(settings->style == STYLE_HIDDEN_LINE);
+    ck_assert(settings->debug_view == DEBUG_VIEW_TILES);
+    ck_assert(settings->samples == 16);
+    ck_assert(settings->exposure == 3);
+    ck_assert(settings->ground_shadow == 0.25);
+    ck_assert(settings->shadows);
+    ck_assert(settings->occlusion_culling);
+    ck_assert(!settings->portal_culling);
+    ck_assert(scene->walk);
+    ck_assert(scene->fog.enabled);
+    ck_assert(scene->background.kind == BACKGROUND_GRADIENT);
     ASSERT_COLOR(scene->background.second, 0, 0, 1);
     ASSERT_COLOR(scene->fog.color, 1, 0, 0);
     ck_assert_float_eq_tol(scene->fog.end, 2 + 3 * 7, 0.1);
@@ -99,11 +106,15 @@ TEST(maps_share_their_picture_and_keep_their_own_options)
     ck_assert_int_ne(material->maps[MAP_NORMAL].image, NONE);
     ASSERT_VEC3(vec3_from_floats(map->transform[0]), 0, 3, 0.5);
     ASSERT_VEC3(vec3_from_floats(map->transform[1]), -2, 0, 0);
-    ck_assert(map->sampler.wrap[0] == WRAP_CLAMP && map->sampler.wrap[1] == WRAP_MIRROR);
+    ck_assert(map->sampler.wrap[0] == WRAP_CLAMP);
+    ck_assert(map->sampler.wrap[1] == WRAP_MIRROR);
     ck_assert_int_eq(map->sampler.filter, FILTER_NEAREST);
-    ck_assert(material->layer_blend == LAYER_ADD && material->layer_amount == 0.25);
-    ck_assert(material->pattern.kind == PATTERN_WOOD && material->pattern.size == 2);
-    ck_assert(material->waves.length == 3 && material->waves.height > 0);
+    ck_assert(material->layer_blend == LAYER_ADD);
+    ck_assert(material->layer_amount == 0.25);
+    ck_assert(material->pattern.kind == PATTERN_WOOD);
+    ck_assert(material->pattern.size == 2);
+    ck_assert(material->waves.length == 3);
+    ck_assert(material->waves.height > 0);
     ASSERT_COLOR(material->reflectivity, 0.5, 0.5, 0.5);
     scene_destroy(scene);
 }
@@ -152,9 +163,11 @@ TEST(viewports_take_the_rest_of_the_screen_and_a_named_camera)
                                      "viewports: [{}, {x: 0.75, height: 0.5, camera: b}]");
     const struct viewport *inset = &scene->viewports.items[1];
     ck_assert_int_eq(scene->viewports.items[0].camera, 0);
-    ck_assert(inset->width == 0.25 && inset->height == 0.5);
+    ck_assert(inset->width == 0.25);
+    ck_assert(inset->height == 0.5);
     const struct camera *camera = &scene->cameras.items[inset->camera];
     ck_assert_str_eq(camera->name, "b");
-    ck_assert(camera->limits.no_pan && camera->limits.azimuth[0] == -9);
+    ck_assert(camera->limits.no_pan);
+    ck_assert(camera->limits.azimuth[0] == -9);
     scene_destroy(scene);
 }

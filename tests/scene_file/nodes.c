@@ -170,7 +170,8 @@ TEST(children_inherit_material_and_room)
     ck_assert_int_eq(scene->draws.items[0].material, scene_find_material(scene, "b"));
     ck_assert_int_eq(scene->draws.items[1].material, scene_find_material(scene, "a"));
     ck_assert_int_eq(scene->draws.items[1].room, 0);
-    ck_assert(scene->draws.items[0].visible && !scene->draws.items[1].visible);
+    ck_assert(scene->draws.items[0].visible);
+    ck_assert(!scene->draws.items[1].visible);
     ASSERT_VEC3(scene->rooms.items[0].box.low, -1, 0, -1);
     ck_assert_int_eq(scene->portals.items[0].rooms[0], NONE);
     ck_assert_int_eq(scene->portals.items[0].rooms[1], 0);

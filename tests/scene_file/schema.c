@@ -5,7 +5,7 @@
 
 #include "load/scene_file.h"
 
-struct object {
+struct schema_object {
     json_t *definitions, *properties, *required, *names;
 };
 
@@ -33,7 +33,7 @@ static json_t *with_range(json_t *schema, const struct type *type, const char *l
 
 static int add_key(const struct key *key, void *data)
 {
-    const struct object *object = data;
+    const struct schema_object *object = data;
     json_t *schema = describe(object->definitions, key->type);
     /* Draft 7 ignores whatever stands beside a reference. */
     if (json_object_get(schema, "$ref"))
@@ -49,7 +49,7 @@ static int add_key(const struct key *key, void *data)
 /* Adds the keys to `schema`, and returns a schema that admits just their names. */
 static json_t *add_keys(json_t *schema, json_t *definitions, const struct key *keys)
 {
-    struct object object = { definitions, json_object(), json_array(), json_array() };
+    struct schema_object object = { definitions, json_object(), json_array(), json_array() };
     keys_visit(keys, add_key, &object);
     json_object_set_new(schema, "properties", object.properties);
     if (json_array_size(object.required) > 0) {

@@ -42,7 +42,9 @@ TEST(the_demo_needs_no_file)
 {
     struct error error;
     struct scene *scene = load_scene(NULL, NULL, &error);
-    ck_assert(scene && scene->files.count == 0 && scene_is_moving(scene, 0));
+    ck_assert(scene);
+    ck_assert(scene->files.count == 0);
+    ck_assert(scene_is_moving(scene, 0));
     assert_sound(scene, &error);
 }
 
@@ -120,7 +122,9 @@ TEST(the_schema_is_that_of_the_readers_tables)
 {
     struct bytes shipped = read_source(SCENES_DIR "/scene.schema.json");
     char *made = schema_text();
-    ck_assert_msg(shipped.size == strlen(made) + 1 && memcmp(shipped.data, made, strlen(made)) == 0,
+    ck_assert_msg(shipped.size == strlen(made) + 1,
+                  "scenes/scene.schema.json is out of date: run `make update-schema`");
+    ck_assert_msg(memcmp(shipped.data, made, strlen(made)) == 0,
                   "scenes/scene.schema.json is out of date: run `make update-schema`");
     free(made);
     bytes_finish(&shipped);

@@ -174,7 +174,7 @@ static void announce_tap(const struct guide *guide, const struct input_event *ev
                   "position", position));
 }
 
-static void tap_item(struct guide *guide, const struct item *item)
+static void tap_item(struct guide *guide, const struct overlay_item *item)
 {
     if (item->hotspot == NONE)
         act(guide, item->action, false);
@@ -202,7 +202,7 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
         return false;
     const int32_t index = overlay_item_at(guide->overlay, (int32_t)event->x, (int32_t)event->y);
     if (index != NONE) {
-        const struct item *item = &guide->scene->exhibit->items.items[index];
+        const struct overlay_item *item = &guide->scene->exhibit->items.items[index];
         announce_tap(guide, event, item->name, NULL);
         tap_item(guide, item);
         return true;

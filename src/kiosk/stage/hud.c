@@ -27,7 +27,7 @@ struct hud {
     double notice_until, loading_since, frame_times_at;
 };
 
-static struct item *item_at(const struct hud *hud, int32_t index)
+static struct overlay_item *item_at(const struct hud *hud, int32_t index)
 {
     return &hud->exhibit->items.items[index];
 }
@@ -43,7 +43,7 @@ static int32_t add(struct hud *hud, enum item_kind kind, int32_t parent, const c
 static int32_t add_hidden(struct hud *hud, enum item_kind kind, enum place place, float width)
 {
     const int32_t index = add(hud, kind, NONE, NULL);
-    struct item *item = item_at(hud, index);
+    struct overlay_item *item = item_at(hud, index);
     item->place = place;
     item->width = width;
     item->visible = false;
@@ -62,7 +62,7 @@ static void add_help(struct hud *hud)
         const int32_t row = add(hud, ITEM_ROW, panel, NULL);
         hud->help_rows[i] = row;
         item_at(hud, row)->align = ALIGN_LEFT;
-        struct item *keys = item_at(hud, add(hud, ITEM_TEXT, row, NULL));
+        struct overlay_item *keys = item_at(hud, add(hud, ITEM_TEXT, row, NULL));
         keys->size = 24;
         keys->width = 300;
         keys->color = (struct tint){ true, hud->exhibit->theme.accent };
@@ -177,7 +177,7 @@ static void fill_help(struct hud *hud)
         bindings[count++] = unlocked[i];
     bindings[count++] = (struct kiosk_binding){ "H", "This help" };
     for (size_t i = 0; i < HELP_ROWS; i++) {
-        struct item *row = item_at(hud, hud->help_rows[i]);
+        struct overlay_item *row = item_at(hud, hud->help_rows[i]);
         row->visible = i < count;
         print(hud, row->first_child, "%s", bindings[i].keys ?: "");
         print(hud, row->last_child, "%s", bindings[i].action ?: "");

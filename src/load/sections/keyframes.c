@@ -3,7 +3,7 @@
 
 #include "load/sections/sections.h"
 
-static const struct property {
+static const struct animated_property {
     enum animated kind;
     const char *key;
     enum track_property property;
@@ -76,7 +76,8 @@ int read_clips(struct assembly *assembly, const struct value *root)
     return status;
 }
 
-static void read_key_value(const struct value *value, const struct property *property, double *out)
+static void read_key_value(const struct value *value, const struct animated_property *property,
+                           double *out)
 {
     if (property->property == TRACK_NODE_ROTATE) {
         const struct quat rotation = value_rotation(value);
@@ -93,7 +94,7 @@ static void read_key_value(const struct value *value, const struct property *pro
 
 /* `track` holds all but the keys. */
 static int add_track(struct assembly *assembly, const struct value *frames,
-                     const struct property *property, struct track track)
+                     const struct animated_property *property, struct track track)
 {
     uint32_t count = 0;
     for (uint32_t i = 0; i < frames->count; i++)
