@@ -82,8 +82,8 @@ static int read_vertex(struct off *off)
 static void add_corner(struct off *off, uint32_t index)
 {
     PUSH(&off->soup.corners,
-         (struct corner){ index, off->has_uvs ? index : ABSENT, off->has_normals ? index : ABSENT,
-                          off->colors.items[index] });
+         (struct soup_corner){ index, off->has_uvs ? index : ABSENT,
+                               off->has_normals ? index : ABSENT, off->colors.items[index] });
 }
 
 static int read_face(struct off *off)

@@ -9,14 +9,14 @@ enum {
     FAR_AWAY = 16,
 };
 
-struct vertex {
-    struct corner corner;
+struct soup_vertex {
+    struct soup_corner corner;
     int32_t batch;
     uint32_t index;    /* in its batch */
     uint32_t previous; /* made from the same position, or ABSENT */
 };
 
-struct batch {
+struct soup_batch {
     int32_t group, material;
     enum primitive primitive;
     uint32_t vertex_count, attributes;
@@ -103,11 +103,11 @@ void soup_set_material(struct soup *soup, int32_t material)
     soup->material = material;
 }
 
-static struct batch *choose_batch(struct soup *soup, enum primitive primitive)
+static struct soup_batch *choose_batch(struct soup *soup, enum primitive primitive)
 {
     const int32_t group = soup->group, material = soup->material;
     if (soup->batch != NONE) {
-        struct batch *batch = &soup->batches.items[soup->batch];
+        struct soup_batch *batch = &soup->batches.items[soup->batch];
         if (batch->group == group && batch->material == material && batch->primitive == primitive)
             return batch;
     }
@@ -116,36 +116,38 @@ static struct batch *choose_batch(struct soup *soup, enum primitive primitive)
         soup->batch = (int32_t)soup->batches.count;
         dictionary_add(&soup->batch_indices, soup->batch, "%d %d %d", group, material, primitive);
         PUSH(&soup->batches,
-             (struct batch){ .group = group, .material = material, .primitive = primitive });
+             (struct soup_batch){ .group = group, .material = material, .primitive = primitive });
     }
     return &soup->batches.items[soup->batch];
 }
 
-static uint32_t vertex_for(struct soup *soup, struct batch *batch, const struct corner *corner)
+static uint32_t vertex_for(struct soup *soup, struct soup_batch *batch,
+                           const struct soup_corner *corner)
 {
     uint32_t *latest = &soup->latest_vertices[corner->position];
     uint32_t candidate = *latest;
     for (int tries = 0; tries < MAX_SEARCH && candidate != ABSENT; tries++) {
-        const struct vertex *vertex = &soup->vertices.items[candidate];
+        const struct soup_vertex *vertex = &soup->vertices.items[candidate];
         if (vertex->batch == soup->batch && !memcmp(&vertex->corner, corner, sizeof *corner))
             return vertex->index;
         candidate = vertex->previous;
     }
-    PUSH(&soup->vertices, (struct vertex){ *corner, soup->batch, batch->vertex_count, *latest });
+    PUSH(&soup->vertices,
+         (struct soup_vertex){ *corner, soup->batch, batch->vertex_count, *latest });
     *latest = (uint32_t)soup->vertices.count - 1;
     batch->attributes |= (corner->uv != ABSENT ? MESH_UV0 : 0) | (corner->color ? MESH_COLORS : 0);
     batch->lacks_normals |= corner->normal == ABSENT;
     return batch->vertex_count++;
 }
 
-static void add_index(struct soup *soup, struct batch *batch, size_t corner)
+static void add_index(struct soup *soup, struct soup_batch *batch, size_t corner)
 {
     const uint32_t index = vertex_for(soup, batch, &soup->corners.items[corner]);
     PUSH(&batch->indices, index);
 }
 
 /* The outline is copied, so that the triangles come back as numbers of corners. */
-static void add_polygon(struct soup *soup, struct batch *batch, uint32_t count)
+static void add_polygon(struct soup *soup, struct soup_batch *batch, uint32_t count)
 {
     enum { OUTLINE = 3, NUMBERS = 1, TRIANGLES = 3 };
     if (!ARRAY_RESERVE(&soup->scratch, (size_t)count * (OUTLINE + NUMBERS + TRIANGLES)))
@@ -164,7 +166,7 @@ static void add_polygon(struct soup *soup, struct batch *batch, uint32_t count)
 
 int soup_add_face(struct soup *soup, enum primitive primitive)
 {
-    const struct corner *corners = soup->corners.items;
+    const struct soup_corner *corners = soup->corners.items;
     size_t count = soup->corners.count;
     soup->corners.count = 0;
     if (count == 0)
@@ -179,7 +181,7 @@ int soup_add_face(struct soup *soup, enum primitive primitive)
         return result;
     if (!soup->positions)
         narrow_positions(soup);
-    struct batch *batch = choose_batch(soup, primitive);
+    struct soup_batch *batch = choose_batch(soup, primitive);
     if (primitive == PRIMITIVE_TRIANGLES && count > 3) {
         add_polygon(soup, batch, (uint32_t)count);
         return 0;
@@ -190,9 +192,10 @@ int soup_add_face(struct soup *soup, enum primitive primitive)
     return 0;
 }
 
-static void fill_vertex(const struct soup *soup, const struct vertex *vertex, struct mesh *mesh)
+static void fill_vertex(const struct soup *soup, const struct soup_vertex *vertex,
+                        struct mesh *mesh)
 {
-    const struct corner *corner = &vertex->corner;
+    const struct soup_corner *corner = &vertex->corner;
     const uint32_t index = vertex->index;
     memcpy(mesh->positions[index], soup->positions[corner->position], sizeof *mesh->positions);
     if (mesh->normals)
@@ -211,7 +214,7 @@ static struct mesh *make_meshes(struct soup *soup)
 {
     struct mesh *meshes = NEW(struct mesh, soup->batches.count);
     for (size_t i = 0; i < soup->batches.count; i++) {
-        struct batch *batch = &soup->batches.items[i];
+        struct soup_batch *batch = &soup->batches.items[i];
         must(mesh_init(&meshes[i], batch->primitive, batch->vertex_count, 0,
                        batch->attributes | (batch->lacks_normals ? 0 : MESH_NORMALS)));
         free(meshes[i].indices);
@@ -226,7 +229,7 @@ static struct mesh *make_meshes(struct soup *soup)
 
 static int compare_batches(const void *a, const void *b, void *data)
 {
-    const struct batch *batches = data;
+    const struct soup_batch *batches = data;
     const int32_t first = *(const int32_t *)a, second = *(const int32_t *)b;
     const int32_t by_group = batches[first].group - batches[second].group;
     return by_group ? by_group : first - second;
@@ -245,7 +248,7 @@ static int make_runs(struct soup *soup, struct part_run *runs)
     qsort_r(order, count, sizeof *order, compare_batches, soup->batches.items);
     int result = 0;
     for (size_t i = 0; i < count; i++) {
-        const struct batch *batch = &soup->batches.items[order[i]];
+        const struct soup_batch *batch = &soup->batches.items[order[i]];
         if (result == 0)
             result = import_add_part(soup->import, &runs[batch->group], &meshes[order[i]],
                                      batch->material);

@@ -19,7 +19,7 @@ struct triple {
 };
 
 /* The indices must be in range or, but for the position, ABSENT. */
-struct corner {
+struct soup_corner {
     uint32_t position, uv, normal;
     uint32_t color; /* from color_pack; 0: none */
 };
@@ -28,15 +28,15 @@ struct soup {
     struct import *import;
     ARRAY(struct uv) uvs;
     ARRAY(struct triple) normals;
-    ARRAY(struct corner) corners; /* of the face to come */
+    ARRAY(struct soup_corner) corners; /* of the face to come */
     uint32_t position_count;
     struct vec3 origin;
 
     ARRAY(struct vec3) exact_positions;
     float (*positions)[3];
     uint32_t *latest_vertices; /* for each position: the last vertex made from it */
-    ARRAY(struct vertex) vertices;
-    ARRAY(struct batch) batches;
+    ARRAY(struct soup_vertex) vertices;
+    ARRAY(struct soup_batch) batches;
     ARRAY(char *) groups;
     struct dictionary batch_indices, group_indices;
     int32_t group, material, batch;

@@ -55,7 +55,8 @@ static int add_corner(struct stl *stl, struct vec3 position)
 static int add_facet(struct stl *stl, size_t first, size_t end, uint32_t color)
 {
     for (size_t i = first; i < end; i++)
-        PUSH(&stl->soup.corners, (struct corner){ stl->indices.items[i], ABSENT, ABSENT, color });
+        PUSH(&stl->soup.corners,
+             (struct soup_corner){ stl->indices.items[i], ABSENT, ABSENT, color });
     return soup_add_face(&stl->soup, PRIMITIVE_TRIANGLES);
 }
 

@@ -20,7 +20,7 @@ void put(const char *name, const char *text)
     put_bytes(name, text, strlen(text));
 }
 
-struct scene *try_load(const char *name, struct request request, struct error *error)
+struct scene *try_load(const char *name, struct load_request request, struct error *error)
 {
     scene_destroy(latest);
     latest = scene_create();

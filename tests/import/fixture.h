@@ -17,16 +17,16 @@
 void put_bytes(const char *name, const void *data, size_t size);
 void put(const char *name, const char *text);
 
-struct request {
+struct load_request {
     struct model_options options;
     struct model_placement placement;
 };
 
 #define DEFAULT_REQUEST \
-    ((struct request){ { .crease = -1 }, { .parent = NONE, .lights = true, .cameras = true } })
+    ((struct load_request){ { .crease = -1 }, { .parent = NONE, .lights = true, .cameras = true } })
 
 /* The scene is not prepared, and lasts until the next is loaded or the test ends. */
-struct scene *try_load(const char *name, struct request request, struct error *error);
+struct scene *try_load(const char *name, struct load_request request, struct error *error);
 struct scene *load(const char *name);
 struct scene *load_text(const char *name, const char *text);
 /* The message of a load that must fail. */

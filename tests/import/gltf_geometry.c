@@ -99,7 +99,7 @@ TEST(scenes_are_chosen_by_default_name_or_number)
             ", 'nodes': [{'mesh': 0}, {'mesh': 0, 'translation': [0, 0, 5]}], 'scene': 1,"
             " 'scenes': [{'name': 'Near', 'nodes': [0]}, {'nodes': [1]}]");
     ASSERT_NEAR(census_at(load("a.glb"), 0).bounds.low.z, 5);
-    struct request request = DEFAULT_REQUEST;
+    struct load_request request = DEFAULT_REQUEST;
     for (int i = 0; i < 2; i++) {
         request.options.scene = i ? "near" : "0";
         ASSERT_NEAR(census_at(try_load("a.glb", request, NULL), 0).bounds.high.z, 0);
@@ -169,7 +169,7 @@ LOOP_TEST(clips_loop_with_each_interpolation, COUNT_OF(slides))
             ", 'nodes': [{'mesh': 0, 'translation': [0, 0, -1]}], 'animations': [" SLIDE(
                 "line", "LINEAR", "2") "," SLIDE("step", "STEP",
                                                  "2") "," SLIDE("curve", "CUBICSPLINE", "3") "]");
-    struct request request = DEFAULT_REQUEST;
+    struct load_request request = DEFAULT_REQUEST;
     request.placement.clip = slides[_i].clip;
     ASSERT_NEAR(census_at(try_load("a.glb", request, NULL), 2.5).bounds.low.z, slides[_i].z);
 }

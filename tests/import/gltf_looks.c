@@ -28,11 +28,14 @@ TEST(factors_arrive_as_given)
     ASSERT_COLOR(material->color, 0.1, 0.2, 0.3);
     ASSERT_COLOR(material->emissive, 4, 0, 2);
     ASSERT_COLOR(material->sheen, 0, 0.6, 0);
-    ck_assert(material->model == MATERIAL_PBR && material->alpha_mode == ALPHA_MASK &&
-              !material->double_sided);
-    ck_assert(material->opacity == 0.4f && material->alpha_cutoff == 0.3f &&
-              material->clearcoat == 0.7f);
-    ck_assert(material->metallic == 1 && material->roughness == 0.25f);
+    ck_assert_int_eq(material->model, MATERIAL_PBR);
+    ck_assert_int_eq(material->alpha_mode, ALPHA_MASK);
+    ck_assert(!material->double_sided);
+    ck_assert_float_eq(material->opacity, 0.4f);
+    ck_assert_float_eq(material->alpha_cutoff, 0.3f);
+    ck_assert_float_eq(material->clearcoat, 0.7f);
+    ck_assert_float_eq(material->metallic, 1);
+    ck_assert_float_eq(material->roughness, 0.25f);
 }
 
 TEST(a_mesh_without_a_material_gets_that_of_the_specification)
@@ -41,7 +44,8 @@ TEST(a_mesh_without_a_material_gets_that_of_the_specification)
     put_glb(TRIANGLE_MESH);
     const struct material *material = material_of(load("a.glb"), 0);
     ASSERT_COLOR(material->color, 1, 1, 1);
-    ck_assert(material->metallic == 1 && material->roughness == 1);
+    ck_assert_float_eq(material->metallic, 1);
+    ck_assert_float_eq(material->roughness, 1);
 }
 
 TEST(a_map_has_its_sampler_set_and_transform)
@@ -54,8 +58,10 @@ TEST(a_map_has_its_sampler_set_and_transform)
     const struct map *map = &material_of(scene, 0)->maps[MAP_COLOR];
     ck_assert_int_eq(material_of(scene, 0)->model, MATERIAL_UNLIT);
     ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x307a41ff);
-    ck_assert(map->uv_set == 1 && map->sampler.filter == FILTER_NEAREST_WHEN_ENLARGED);
-    ck_assert(map->sampler.wrap[0] == WRAP_CLAMP && map->sampler.wrap[1] == WRAP_MIRROR);
+    ck_assert_uint_eq(map->uv_set, 1);
+    ck_assert_int_eq(map->sampler.filter, FILTER_NEAREST_WHEN_ENLARGED);
+    ck_assert_int_eq(map->sampler.wrap[0], WRAP_CLAMP);
+    ck_assert_int_eq(map->sampler.wrap[1], WRAP_MIRROR);
     ASSERT_VEC3(vec3_from_floats(map->transform[0]), 0, 3, 5);
     ASSERT_VEC3(vec3_from_floats(map->transform[1]), -2, 0, 6);
 }
@@ -88,7 +94,8 @@ TEST(a_specular_map_keeps_coordinates_of_its_own)
         "'diffuseTexture': {'index': 0}, 'glossinessFactor': 0.8, 'specularFactor': [0, 0, 0],"
         " 'specularGlossinessTexture': {'index': 0, 'texCoord': 1}"));
     const struct map *maps = material_of(scene, 0)->maps;
-    ck_assert(maps[MAP_COLOR].uv_set == 0 && maps[MAP_METAL_ROUGH].uv_set == 1);
+    ck_assert_uint_eq(maps[MAP_COLOR].uv_set, 0);
+    ck_assert_uint_eq(maps[MAP_METAL_ROUGH].uv_set, 1);
     ck_assert_uint_eq(first_texel(scene, MAP_METAL_ROUGH), 0xff3300ff);
 }
 
@@ -106,7 +113,8 @@ TEST(glass_blends_and_takes_the_tint_of_its_volume)
                       " 'KHR_materials_volume': {'thicknessFactor': 1, 'attenuationDistance': 2, "
                       "'attenuationColor': [0.25, 1, 1]}}"),
         0);
-    ck_assert(material->alpha_mode == ALPHA_BLEND && material->transmission == 0.9f);
+    ck_assert_int_eq(material->alpha_mode, ALPHA_BLEND);
+    ck_assert_float_eq(material->transmission, 0.9f);
     ASSERT_COLOR(material->color, 0.5, 1, 1);
 }
 
@@ -240,7 +248,7 @@ TEST(a_variant_swaps_materials)
             "[{'material': 0, 'attributes': {'POSITION': 0},"
             " 'extensions': {'KHR_materials_variants': {'mappings': [{'material': 1, 'variants': "
             "[1]}]}}}]}]");
-    struct request request = DEFAULT_REQUEST;
+    struct load_request request = DEFAULT_REQUEST;
     request.options.variant = "navy";
     ck_assert_str_eq(material_of(try_load("a.glb", request, NULL), 0)->name, "blue");
     request.options.variant = "plain";

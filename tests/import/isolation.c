@@ -65,7 +65,8 @@ static int run_stand_in(const char *script, double seconds, const struct load_mo
                      0);
     reply_await_result(&helper.wire, &(struct load_monitor){ 0 }, error);
     const int result = helper_finish(&helper, "a.obj", error);
-    ck_assert(waitpid(helper.pid, NULL, WNOHANG) < 0 && errno == ECHILD);
+    ck_assert_int_lt(waitpid(helper.pid, NULL, WNOHANG), 0);
+    ck_assert_int_eq(errno, ECHILD);
     ck_assert_int_lt(fcntl(helper.fd, F_GETFD), 0);
     return result;
 }

@@ -82,8 +82,8 @@ LOOP_TEST(mutants_are_read_or_refused_and_break_no_rule, COUNT_OF(targets))
                       seeds.gl_pathv[i]);
         const int survivors = targets[_i].mutates_reply ? count_survivors(exercise_reply, &reply)
                                                         : count_survivors(targets[_i].run, &seed);
-        ck_assert_msg(survivors > 0 && survivors < ROUNDS, "%d mutants of %s were accepted",
-                      survivors, seeds.gl_pathv[i]);
+        ck_assert_msg(survivors > 0, "no mutant of %s was accepted", seeds.gl_pathv[i]);
+        ck_assert_msg(survivors < ROUNDS, "no mutant of %s was refused", seeds.gl_pathv[i]);
         bytes_finish(&seed);
         bytes_finish(&reply);
     }

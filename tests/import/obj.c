@@ -57,7 +57,7 @@ TEST(a_box_wound_at_random_becomes_a_solid_with_sharp_edges)
 TEST(a_wide_crease_smooths_every_edge)
 {
     put("a.obj", BOX_VERTICES BOX_FACES);
-    struct request request = DEFAULT_REQUEST;
+    struct load_request request = DEFAULT_REQUEST;
     request.options.crease = 90.5;
     ck_assert_uint_eq(mesh_of(try_load("a.obj", request, NULL), 0)->vertex_count, 8);
 }
@@ -91,7 +91,9 @@ TEST(objects_become_named_nodes_and_lines_and_points_are_kept)
         load_text("a.obj", "o lid\nf 1 2 3\no wire\nl 1 2 3 4\np 5 6\n" BOX_VERTICES);
     ck_assert_uint_eq(scene->nodes.items[scene_find_node(scene, "wire")].part_count, 2);
     const struct scene_census census = census_at(scene, 0);
-    ck_assert(census.triangles == 1 && census.lines == 3 && census.points == 2);
+    ck_assert_uint_eq(census.triangles, 1);
+    ck_assert_uint_eq(census.lines, 3);
+    ck_assert_uint_eq(census.points, 2);
 }
 
 static const char *const faults[][2] = {

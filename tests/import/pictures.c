@@ -115,6 +115,7 @@ TEST(a_model_does_without_a_damaged_texture)
     put("a.mtl", "newmtl paint\nKd 0 0.5 0\nmap_Kd a.png\n");
     const struct scene *scene = load_text("a.obj", "mtllib a.mtl\n" BOX_VERTICES BOX_FACES);
     ASSERT_HOLDS(scene->warnings.items[0], "'a.png' is left out");
-    ck_assert(scene->images.count == 0 && material_of(scene, 0)->maps[MAP_COLOR].image == NONE);
+    ck_assert_uint_eq(scene->images.count, 0);
+    ck_assert_int_eq(material_of(scene, 0)->maps[MAP_COLOR].image, NONE);
     ASSERT_COLOR(material_of(scene, 0)->color, 0, 0.5, 0);
 }

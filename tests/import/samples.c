@@ -36,8 +36,9 @@ static int open_sample(const char *path, const struct stat *status, int kind)
     }
     const struct scene_census census = census_at(load(path), 0.5);
     const double size = vec3_length(box_size(census.bounds));
-    ck_assert_msg(census.triangles + census.lines + census.points > 0 && size > 0 && size < 1e5,
-                  "%s has a size of %g", path, size);
+    ck_assert_msg(census.triangles + census.lines + census.points > 0, "%s is empty", path);
+    ck_assert_msg(size > 0, "%s has no size", path);
+    ck_assert_msg(size < 1e5, "%s has a size of %g", path, size);
     opened++;
     return 0;
 }

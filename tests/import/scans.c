@@ -37,7 +37,7 @@ TEST(an_stl_header_may_hold_any_words_or_zeros)
 TEST(the_up_axis_can_be_overridden)
 {
     put_binary_stl("", 1, 0, 0);
-    struct request request = DEFAULT_REQUEST;
+    struct load_request request = DEFAULT_REQUEST;
     request.placement.up = UP_AXIS_Y;
     ASSERT_VEC3(census_at(try_load("a.stl", request, NULL), 0).bounds.high, 1, 2, 3);
     request.placement.up = UP_AXIS_X;

@@ -26,7 +26,7 @@ struct entry {
 
     /* The object that is open. */
     bool in_object, is_shown;
-    struct object object;
+    struct threemf_object object;
     int32_t id, default_group, default_property, triangle_count, volume_cursor;
     struct soup soup;
     int32_t cached_id, cached_group;
@@ -117,8 +117,8 @@ static int start_object(struct entry *entry, const struct xml_element *element)
         return xml_fail(element, "an object lies within another");
     entry->in_object = true;
     entry->is_shown = !strstr(xml_text(element, "type"), "support");
-    entry->object = (struct object){ .name = name_copy(xml_text(element, "name")),
-                                     .first_component = threemf->components.count };
+    entry->object = (struct threemf_object){ .name = name_copy(xml_text(element, "name")),
+                                             .first_component = threemf->components.count };
     entry->id = xml_index(element, "id");
     entry->default_group = xml_index(element, "pid");
     entry->default_property = xml_index(element, "pindex");
@@ -152,8 +152,8 @@ static int start_vertex(struct entry *entry, const struct xml_element *element)
 }
 
 /* Of a stack of layers, the second covers the first. */
-static void apply_property(struct entry *entry, int32_t id, int32_t index, struct corner *corner,
-                           bool may_stack)
+static void apply_property(struct entry *entry, int32_t id, int32_t index,
+                           struct soup_corner *corner, bool may_stack)
 {
     const struct group *group = find_group(entry, id);
     if (!group || index < 0 || (size_t)index >= group->properties.count)
@@ -188,7 +188,8 @@ static int start_triangle(struct entry *entry, const struct xml_element *element
     const int32_t own_group = xml_index(element, "pid"), first = xml_index(element, "p1");
     soup_set_material(&entry->soup, NONE);
     for (int i = 0; i < 3; i++) {
-        struct corner corner = { (uint32_t)xml_index(element, vertices[i]), ABSENT, ABSENT, color };
+        struct soup_corner corner = { (uint32_t)xml_index(element, vertices[i]), ABSENT, ABSENT,
+                                      color };
         if (corner.position >= entry->soup.position_count)
             return xml_fail(element, "there is no vertex '%.20s'; the mesh has %u, numbered from 0",
                             xml_text(element, vertices[i]), entry->soup.position_count);
@@ -207,8 +208,9 @@ static int start_component(struct entry *entry, const struct xml_element *elemen
 {
     struct threemf *threemf = entry->threemf;
     const char *path = xml_text(element, "path");
-    struct component component = { *path ? package_find(&threemf->package, path) : entry->number,
-                                   xml_index(element, "objectid"), AFFINE_IDENTITY };
+    struct threemf_component component = { *path ? package_find(&threemf->package, path)
+                                                 : entry->number,
+                                           xml_index(element, "objectid"), AFFINE_IDENTITY };
     if (component.entry == NONE)
         return xml_fail(element, "the archive has no part '%s'", path);
     double rows[12];

@@ -39,7 +39,8 @@ static int32_t find_root(struct package *package)
     return search.entry != NONE ? search.entry : find_by_suffix(package, "model");
 }
 
-static int place(struct threemf *threemf, struct component component, int32_t parent, int depth)
+static int place(struct threemf *threemf, struct threemf_component component, int32_t parent,
+                 int depth)
 {
     struct import *import = threemf->import;
     int result = threemf_read_entry(threemf, component.entry, false);
@@ -50,7 +51,7 @@ static int place(struct threemf *threemf, struct component component, int32_t pa
     const char *entry_name = package_entry_name(&threemf->package, component.entry);
     if (index == NONE)
         return import_fail(import, "%s has no object %d", entry_name, component.id);
-    const struct object object = threemf->objects.items[index];
+    const struct threemf_object object = threemf->objects.items[index];
     if (object.is_open)
         return import_fail(import, "%s: object %d is a component of itself", entry_name,
                            component.id);

@@ -4,12 +4,12 @@
 #include "import/3mf/slicer.h"
 
 /* A use of an object, by the build or by another object. */
-struct component {
+struct threemf_component {
     int32_t entry, id;
     struct affine transform;
 };
 
-struct object {
+struct threemf_object {
     char *name;
     struct part_run run;
     struct vec3 origin;
@@ -21,8 +21,8 @@ struct threemf {
     struct import *import;
     struct package package;
     struct slicer slicer;
-    ARRAY(struct object) objects;
-    ARRAY(struct component) components, items;
+    ARRAY(struct threemf_object) objects;
+    ARRAY(struct threemf_component) components, items;
     struct dictionary object_indices; /* by "entry id" */
     struct dictionary read_entries;
 };

@@ -22,7 +22,7 @@ const struct attribute_kind attribute_kinds[ATTRIBUTE_COUNT] = {
 
 /* One primitive on its way to a mesh. Only the vertices that it uses are taken, for many
  * primitives may share one long array. */
-struct assembly {
+struct primitive_reader {
     struct gltf *gltf;
     const struct gltf_item *owner;
     const json_t *json;
@@ -42,27 +42,27 @@ static const json_t *needed_packing(struct gltf *gltf, const json_t *primitive)
                : NULL;
 }
 
-static int open_arrays(struct assembly *assembly)
+static int open_arrays(struct primitive_reader *reader)
 {
-    struct gltf *gltf = assembly->gltf;
-    struct primitive_arrays *arrays = &assembly->arrays;
-    const json_t *packing = needed_packing(gltf, assembly->json);
+    struct gltf *gltf = reader->gltf;
+    struct primitive_arrays *arrays = &reader->arrays;
+    const json_t *packing = needed_packing(gltf, reader->json);
     if (packing)
-        assembly->mode = MODE_TRIANGLES;
-    int result = packing ? draco_decode(gltf, assembly->json, packing, arrays)
-                         : accessor_open(gltf, json_object_get(assembly->json, "indices"), 1,
+        reader->mode = MODE_TRIANGLES;
+    int result = packing ? draco_decode(gltf, reader->json, packing, arrays)
+                         : accessor_open(gltf, json_object_get(reader->json, "indices"), 1,
                                          &arrays->indices);
     for (int i = 0; i < ATTRIBUTE_COUNT && result == 0; i++) {
         struct accessor *accessor = &arrays->attributes[i];
         const json_t *reference =
-            json_object_get(json_object_get(assembly->json, "attributes"), attribute_kinds[i].name);
+            json_object_get(json_object_get(reader->json, "attributes"), attribute_kinds[i].name);
         if (!accessor->data)
             result = accessor_open(gltf, reference, attribute_kinds[i].least_width, accessor);
         if (result == 0 && accessor->data &&
             accessor->count < arrays->attributes[ATTRIBUTE_POSITION].count) {
             import_warn(gltf->import,
                         "meshes[%zu]: %s is left out, since it is shorter than POSITION",
-                        assembly->owner->number, attribute_kinds[i].name);
+                        reader->owner->number, attribute_kinds[i].name);
             accessor->data = NULL;
         }
     }
@@ -104,43 +104,43 @@ static uint32_t source_corner(enum mode mode, uint32_t index, uint32_t corners)
     }
 }
 
-static int fill_indices(struct assembly *assembly, uint32_t corners)
+static int fill_indices(struct primitive_reader *reader, uint32_t corners)
 {
-    const struct accessor *indices = &assembly->arrays.indices;
-    const uint32_t available = assembly->arrays.attributes[ATTRIBUTE_POSITION].count;
-    uint32_t *places = assembly->gltf->vertex_places; /* plus one */
+    const struct accessor *indices = &reader->arrays.indices;
+    const uint32_t available = reader->arrays.attributes[ATTRIBUTE_POSITION].count;
+    uint32_t *places = reader->gltf->vertex_places; /* plus one */
     int result = 0;
-    for (uint32_t i = 0; i < assembly->mesh.index_count; i++) {
-        const uint32_t corner = source_corner(assembly->mode, i, corners);
+    for (uint32_t i = 0; i < reader->mesh.index_count; i++) {
+        const uint32_t corner = source_corner(reader->mode, i, corners);
         const double number = indices->data ? accessor_get(indices, corner, 0) : corner;
         if (!(number >= 0 && number < available)) {
-            result = gltf_fail(assembly->gltf, GLTF_MESHES, assembly->owner,
+            result = gltf_fail(reader->gltf, GLTF_MESHES, reader->owner,
                                "index %.0f is out of range: there are %" PRIu32 " vertices", number,
                                available);
             break;
         }
         const uint32_t element = (uint32_t)number;
         if (places[element] == 0) {
-            PUSH(&assembly->elements, element);
-            places[element] = (uint32_t)assembly->elements.count;
+            PUSH(&reader->elements, element);
+            places[element] = (uint32_t)reader->elements.count;
         }
-        assembly->mesh.indices[i] = places[element] - 1;
+        reader->mesh.indices[i] = places[element] - 1;
     }
-    for (size_t i = 0; i < assembly->elements.count; i++)
-        places[assembly->elements.items[i]] = 0;
-    assembly->mesh.vertex_count = (uint32_t)assembly->elements.count;
+    for (size_t i = 0; i < reader->elements.count; i++)
+        places[reader->elements.items[i]] = 0;
+    reader->mesh.vertex_count = (uint32_t)reader->elements.count;
     return result < 0
                ? result
-               : import_spend(assembly->gltf->import, RESOURCE_VERTICES, assembly->elements.count);
+               : import_spend(reader->gltf->import, RESOURCE_VERTICES, reader->elements.count);
 }
 
-static int read_indices(struct assembly *assembly)
+static int read_indices(struct primitive_reader *reader)
 {
-    struct gltf *gltf = assembly->gltf;
-    const struct primitive_arrays *arrays = &assembly->arrays;
+    struct gltf *gltf = reader->gltf;
+    const struct primitive_arrays *arrays = &reader->arrays;
     const uint32_t available = arrays->attributes[ATTRIBUTE_POSITION].count;
     const uint32_t corners = arrays->indices.data ? arrays->indices.count : available;
-    const uint32_t count = available > 0 ? count_primitives(assembly->mode, corners) : 0;
+    const uint32_t count = available > 0 ? count_primitives(reader->mode, corners) : 0;
     const int result = import_spend(gltf->import, RESOURCE_PRIMITIVES, count);
     if (result < 0)
         return result;
@@ -149,48 +149,49 @@ static int read_indices(struct assembly *assembly)
         gltf->vertex_places = NEW(uint32_t, available);
         gltf->vertex_place_count = available;
     }
-    struct mesh *mesh = &assembly->mesh;
-    mesh->primitive = assembly->mode >= MODE_TRIANGLES ? PRIMITIVE_TRIANGLES
-                      : assembly->mode >= MODE_LINES   ? PRIMITIVE_LINES
-                                                       : PRIMITIVE_POINTS;
+    struct mesh *mesh = &reader->mesh;
+    mesh->primitive = reader->mode >= MODE_TRIANGLES ? PRIMITIVE_TRIANGLES
+                      : reader->mode >= MODE_LINES   ? PRIMITIVE_LINES
+                                                     : PRIMITIVE_POINTS;
     mesh->index_count = count * mesh->primitive;
     mesh->indices = NEW(uint32_t, mesh->index_count);
-    return fill_indices(assembly, corners);
+    return fill_indices(reader, corners);
 }
 
 /* NULL for an absent accessor. */
-static void *gather(const struct assembly *assembly, const struct accessor *accessor, size_t width)
+static void *gather(const struct primitive_reader *reader, const struct accessor *accessor,
+                    size_t width)
 {
     if (!accessor->data)
         return NULL;
-    float *values = NEW(float, assembly->elements.count *width);
-    accessor_gather(accessor, assembly->elements.items, assembly->elements.count, width, values);
+    float *values = NEW(float, reader->elements.count *width);
+    accessor_gather(accessor, reader->elements.items, reader->elements.count, width, values);
     return values;
 }
 
-static void gather_colors(struct assembly *assembly)
+static void gather_colors(struct primitive_reader *reader)
 {
-    struct accessor accessor = assembly->arrays.attributes[ATTRIBUTE_COLOR];
+    struct accessor accessor = reader->arrays.attributes[ATTRIBUTE_COLOR];
     /* Integer colours are fractions even where the exporter forgot to say so. */
     if (accessor.type != SCALAR_FLOAT)
         accessor.scale = 1 / scalar_full(accessor.type);
-    uint8_t(*colors)[4] = assembly->mesh.colors = NEW(uint8_t[4], assembly->elements.count);
-    for (size_t i = 0; i < assembly->elements.count; i++) {
+    uint8_t(*colors)[4] = reader->mesh.colors = NEW(uint8_t[4], reader->elements.count);
+    for (size_t i = 0; i < reader->elements.count; i++) {
         float rgba[4] = { 0, 0, 0, 1 };
-        accessor_gather(&accessor, &assembly->elements.items[i], 1, MIN(accessor.width, 4), rgba);
+        accessor_gather(&accessor, &reader->elements.items[i], 1, MIN(accessor.width, 4), rgba);
         for (int channel = 0; channel < 3; channel++)
             colors[i][channel] = srgb_byte_from_linear(rgba[channel]);
         colors[i][3] = (uint8_t)lrintf(UINT8_MAX * fminf(fmaxf(rgba[3], 0), 1));
     }
 }
 
-static void gather_skin(struct assembly *assembly)
+static void gather_skin(struct primitive_reader *reader)
 {
-    struct mesh *mesh = &assembly->mesh;
+    struct mesh *mesh = &reader->mesh;
     for (int set = ATTRIBUTE_JOINTS; set < ATTRIBUTE_COUNT; set += 2) {
-        const struct accessor *joints = &assembly->arrays.attributes[set], *weights = joints + 1;
+        const struct accessor *joints = &reader->arrays.attributes[set], *weights = joints + 1;
         for (uint32_t i = 0; joints->data && weights->data && i < mesh->vertex_count; i++) {
-            const uint32_t element = assembly->elements.items[i];
+            const uint32_t element = reader->elements.items[i];
             for (size_t k = 0; k < 4; k++)
                 vertex_add_influence(
                     mesh, i, (uint16_t)fmin(fmax(accessor_get(joints, element, k), 0), UINT16_MAX),
@@ -199,60 +200,61 @@ static void gather_skin(struct assembly *assembly)
     }
 }
 
-static int gather_offsets(struct assembly *assembly, const json_t *reference, float (**offsets)[3])
+static int gather_offsets(struct primitive_reader *reader, const json_t *reference,
+                          float (**offsets)[3])
 {
     struct accessor accessor;
-    int result = accessor_open(assembly->gltf, reference, 3, &accessor);
+    int result = accessor_open(reader->gltf, reference, 3, &accessor);
     if (result < 0 || !accessor.data)
         return result;
-    if (accessor.count < assembly->arrays.attributes[ATTRIBUTE_POSITION].count)
-        return gltf_fail(assembly->gltf, GLTF_MESHES, assembly->owner,
+    if (accessor.count < reader->arrays.attributes[ATTRIBUTE_POSITION].count)
+        return gltf_fail(reader->gltf, GLTF_MESHES, reader->owner,
                          "a morph target is shorter than POSITION");
-    result = import_spend(assembly->gltf->import, RESOURCE_BYTES,
-                          (uint64_t)assembly->elements.count * sizeof **offsets);
+    result = import_spend(reader->gltf->import, RESOURCE_BYTES,
+                          (uint64_t)reader->elements.count * sizeof **offsets);
     if (result == 0)
-        *offsets = gather(assembly, &accessor, 3);
+        *offsets = gather(reader, &accessor, 3);
     return result;
 }
 
-static int gather_targets(struct assembly *assembly)
+static int gather_targets(struct primitive_reader *reader)
 {
-    struct mesh *mesh = &assembly->mesh;
-    const json_t *targets = json_object_get(assembly->json, "targets");
+    struct mesh *mesh = &reader->mesh;
+    const json_t *targets = json_object_get(reader->json, "targets");
     if (json_array_size(targets) > MODEL_MAX_TARGETS)
-        return gltf_fail(assembly->gltf, GLTF_MESHES, assembly->owner,
+        return gltf_fail(reader->gltf, GLTF_MESHES, reader->owner,
                          "too many morph targets: the limit is %d", MODEL_MAX_TARGETS);
     mesh->target_count = (uint32_t)json_array_size(targets);
     mesh->targets = mesh->target_count > 0 ? NEW(struct morph_target, mesh->target_count) : NULL;
     int result = 0;
     for (uint32_t i = 0; i < mesh->target_count && result == 0; i++) {
         const json_t *target = json_array_get(targets, i);
-        result = gather_offsets(assembly, json_object_get(target, "POSITION"),
+        result = gather_offsets(reader, json_object_get(target, "POSITION"),
                                 &mesh->targets[i].positions);
         if (result == 0 && mesh->normals)
-            result = gather_offsets(assembly, json_object_get(target, "NORMAL"),
+            result = gather_offsets(reader, json_object_get(target, "NORMAL"),
                                     &mesh->targets[i].normals);
         if (result == 0 && mesh->tangents)
-            result = gather_offsets(assembly, json_object_get(target, "TANGENT"),
+            result = gather_offsets(reader, json_object_get(target, "TANGENT"),
                                     &mesh->targets[i].tangents);
     }
     return result;
 }
 
-static int gather_vertices(struct assembly *assembly)
+static int gather_vertices(struct primitive_reader *reader)
 {
-    const struct accessor *attributes = assembly->arrays.attributes;
-    struct mesh *mesh = &assembly->mesh;
-    mesh->positions = gather(assembly, &attributes[ATTRIBUTE_POSITION], 3);
-    mesh->normals = gather(assembly, &attributes[ATTRIBUTE_NORMAL], 3);
+    const struct accessor *attributes = reader->arrays.attributes;
+    struct mesh *mesh = &reader->mesh;
+    mesh->positions = gather(reader, &attributes[ATTRIBUTE_POSITION], 3);
+    mesh->normals = gather(reader, &attributes[ATTRIBUTE_NORMAL], 3);
     if (mesh->normals)
-        mesh->tangents = gather(assembly, &attributes[ATTRIBUTE_TANGENT], 4);
-    mesh->uvs[0] = gather(assembly, &attributes[ATTRIBUTE_UV0], 2);
-    mesh->uvs[1] = gather(assembly, &attributes[ATTRIBUTE_UV1], 2);
+        mesh->tangents = gather(reader, &attributes[ATTRIBUTE_TANGENT], 4);
+    mesh->uvs[0] = gather(reader, &attributes[ATTRIBUTE_UV0], 2);
+    mesh->uvs[1] = gather(reader, &attributes[ATTRIBUTE_UV1], 2);
     if (attributes[ATTRIBUTE_COLOR].data)
-        gather_colors(assembly);
-    gather_skin(assembly);
-    return gather_targets(assembly);
+        gather_colors(reader);
+    gather_skin(reader);
+    return gather_targets(reader);
 }
 
 static const json_t *material_reference(const struct gltf *gltf, const json_t *primitive)
@@ -269,18 +271,18 @@ static const json_t *material_reference(const struct gltf *gltf, const json_t *p
     return json_object_get(primitive, "material");
 }
 
-static int add_part(struct assembly *assembly, struct part_run *run)
+static int add_part(struct primitive_reader *reader, struct part_run *run)
 {
-    struct gltf *gltf = assembly->gltf;
-    const json_t *reference = material_reference(gltf, assembly->json);
+    struct gltf *gltf = reader->gltf;
+    const json_t *reference = material_reference(gltf, reader->json);
     struct gltf_item *material = reference ? gltf_follow(gltf, GLTF_MATERIALS, reference) : NULL;
     if (reference && !material)
         import_add_warning(gltf->import, gltf->import->error.message);
     const int result = material ? gltf_read_material(gltf, material) : 0;
     if (result < 0)
         return result;
-    struct mesh mesh = assembly->mesh;
-    assembly->mesh = (struct mesh){ 0 };
+    struct mesh mesh = reader->mesh;
+    reader->mesh = (struct mesh){ 0 };
     return import_add_part(gltf->import, run, &mesh, material ? material->index : NONE);
 }
 
@@ -289,20 +291,20 @@ static int read_primitive(struct gltf *gltf, struct gltf_item *owner, const json
     const double mode = gltf_number(json, "mode", MODE_TRIANGLES);
     if (!(mode >= MODE_POINTS && mode <= MODE_TRIANGLE_FAN))
         return gltf_fail(gltf, GLTF_MESHES, owner, "there is no primitive mode %g", mode);
-    struct assembly assembly = {
+    struct primitive_reader reader = {
         .gltf = gltf, .owner = owner, .json = json, .mode = (enum mode)mode
     };
-    int result = open_arrays(&assembly);
+    int result = open_arrays(&reader);
     if (result == 0)
-        result = read_indices(&assembly);
-    if (result == 0 && assembly.mesh.index_count > 0) {
-        result = gather_vertices(&assembly);
+        result = read_indices(&reader);
+    if (result == 0 && reader.mesh.index_count > 0) {
+        result = gather_vertices(&reader);
         if (result == 0)
-            result = add_part(&assembly, &owner->run);
+            result = add_part(&reader, &owner->run);
     }
-    mesh_finish(&assembly.mesh);
-    draco_mesh_finish(&assembly.arrays.decoded);
-    ARRAY_FINISH(&assembly.elements);
+    mesh_finish(&reader.mesh);
+    draco_mesh_finish(&reader.arrays.decoded);
+    ARRAY_FINISH(&reader.elements);
     return result;
 }
 

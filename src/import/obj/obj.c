@@ -122,7 +122,7 @@ static int read_face(struct obj *obj, enum primitive primitive)
         int64_t number;
         if (!scanner_integer(scanner, &number))
             return scanner_expected(scanner, "the number of a vertex");
-        struct corner corner = { .position = resolve(obj, LIST_POSITIONS, number) };
+        struct soup_corner corner = { .position = resolve(obj, LIST_POSITIONS, number) };
         if (corner.position == ABSENT) {
             scanner->at = start;
             return scanner_fail(scanner,
@@ -184,7 +184,7 @@ static int add_point_cloud(struct obj *obj)
     int result = import_afford(obj->soup.import, RESOURCE_PRIMITIVES, obj->soup.position_count);
     for (uint32_t i = 0; i < obj->soup.position_count && result == 0; i++) {
         PUSH(&obj->soup.corners,
-             (struct corner){ i, ABSENT, has_normals ? i : ABSENT, color_of(obj, i) });
+             (struct soup_corner){ i, ABSENT, has_normals ? i : ABSENT, color_of(obj, i) });
         result = soup_add_face(&obj->soup, PRIMITIVE_POINTS);
     }
     return result;

@@ -125,8 +125,8 @@ static int add_corner(struct ply *ply, double number)
         return fail(ply, problem.message);
     }
     const uint32_t index = (uint32_t)number;
-    struct corner corner = { index, ply_has(ply->vertices, FIELD_U) ? index : ABSENT,
-                             ply_has(ply->vertices, FIELD_NX) ? index : ABSENT, 0 };
+    struct soup_corner corner = { index, ply_has(ply->vertices, FIELD_U) ? index : ABSENT,
+                                  ply_has(ply->vertices, FIELD_NX) ? index : ABSENT, 0 };
     /* Beside a texture, colours are a coarse copy of it. */
     if (ply->colors.count > 0 && ply->soup.material == NONE) {
         const float *rgb = ply->colors.items[index].values;
@@ -150,7 +150,7 @@ static int add_face(struct ply *ply, const struct ply_element *element)
         const int result = add_corner(ply, ply->lists[0].items[i]);
         if (result < 0)
             return result;
-        struct corner *corner = &soup->corners.items[i];
+        struct soup_corner *corner = &soup->corners.items[i];
         if (ply_has(element, FIELD_RED) && soup->material == NONE)
             corner->color = color_pack(rgb, full_color_for(rgb, element->color_type));
         if (has_uvs) {
