@@ -19,33 +19,6 @@ libimport_la_SOURCES = \
 	src/import/assimp/meshes.c \
 	src/import/dictionary.c \
 	src/import/dictionary.h \
-	src/import/draco/attributes.c \
-	src/import/draco/attributes.h \
-	src/import/draco/charts.c \
-	src/import/draco/connectivity.h \
-	src/import/draco/draco.c \
-	src/import/draco/draco.h \
-	src/import/draco/edgebreaker.c \
-	src/import/draco/entropy.c \
-	src/import/draco/entropy.h \
-	src/import/draco/index_list.c \
-	src/import/draco/octahedron.c \
-	src/import/draco/order.c \
-	src/import/draco/order.h \
-	src/import/draco/parallelograms.c \
-	src/import/draco/patch.c \
-	src/import/draco/patch.h \
-	src/import/draco/prediction.c \
-	src/import/draco/prediction.h \
-	src/import/draco/seams.c \
-	src/import/draco/series.h \
-	src/import/draco/shell.c \
-	src/import/draco/shell.h \
-	src/import/draco/steps.c \
-	src/import/draco/steps.h \
-	src/import/draco/stream.c \
-	src/import/draco/stream.h \
-	src/import/draco/values.c \
 	src/import/files.c \
 	src/import/format.c \
 	src/import/gltf/accessor.c \
@@ -104,3 +77,5 @@ libimport_la_SOURCES = \
 pkglibexec_PROGRAMS = vitrine-import
 vitrine_import_SOURCES = src/import/main.c
 vitrine_import_LDADD = libimport.la libmodel.la
+
+include src/import/draco/Makefile.am

@@ -7,7 +7,7 @@
 #include "base/array.h"
 #include "base/macros.h"
 
-_Noreturn void out_of_memory(void);
+__attribute__((noreturn)) void out_of_memory(void);
 
 /* For results that are a count, an index or -ENOMEM. */
 static inline int must(int result)

@@ -1,6 +1,7 @@
 /* Numbers as binary files store them. */
 #pragma once
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -68,4 +69,4 @@ static inline uint32_t uint32_read(const void *bytes)
     return (uint32_t)scalar_read(bytes, SCALAR_UINT32);
 }
 
-_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are read as little-endian");
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "files are read as little-endian");

@@ -74,7 +74,7 @@ TEST(draco_faults_are_named_with_their_place)
     const long size = put_stream(3, 1);
     put_packed_model(size - 1, POSITION_0, POSITION_0);
     ASSERT_HOLDS(refusal("a.gltf"),
-                 "a.gltf: bufferViews[0]: Draco data, byte 25: it ends too soon");
+                 "a.gltf: bufferViews[0]: Draco data, byte 31: it is damaged, or ends too soon");
     put_packed_model(size, POSITION_0, "'POSITION': 7");
     ASSERT_HOLDS(refusal("a.gltf"), "accessors[0]: the Draco attribute for POSITION is missing");
     put_packed_model(size, "'TANGENT': 0", "'TANGENT': 0");

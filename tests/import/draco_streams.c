@@ -1,4 +1,5 @@
-/* Our decoder against Draco's own, on what Draco's encoder makes of surfaces that we write. */
+/* What we take from libdraco against what its own tool does, on what Draco's encoder makes of
+ * surfaces that we write. */
 #include <fcntl.h>
 #include <glob.h>
 #include <spawn.h>
@@ -213,14 +214,9 @@ static const struct {
     { 6, 1, "bitstream 2.1 is not supported" },
     { 7, 0, "point cloud" },
     { 8, 2, "method 2 is unknown" },
-    { 11, 1, "predictive Edgebreaker is not supported" },
-    { 13, 32, "triangle 31 does not fit" },
+    { 11, 3, "it is damaged" },
+    { 13, 32, "it is damaged" },
     { 14, 65, "too many attributes: the limit is 64" },
-    { 130, 2, "obsolete multi-parallelogram prediction is not supported" },
-    { 130, 3, "obsolete texture prediction is not supported" },
-    { 130, 5, "scheme 5 does not suit its attribute" },
-    { 130, 6, "spoilt its integer normals" },
-    { 131, 2, "transform 2 is not supported" },
 };
 
 LOOP_TEST(what_is_not_supported_is_named, COUNT_OF(edits))
@@ -229,6 +225,31 @@ LOOP_TEST(what_is_not_supported_is_named, COUNT_OF(edits))
     packed.data[edits[_i].offset] = edits[_i].value;
     assert_refused(&packed, AMPLE, edits[_i].cause);
     bytes_finish(&packed);
+}
+
+TEST(normals_that_the_encoder_has_spoilt_are_named)
+{
+    char stream[] = "DRACO\2\2\1\0\0\0" /* a mesh, in sequence */
+                    "\1\3\1\0\1\2"      /* a triangle */
+                    "\1\1\1\1\3\1\0\1"  /* normals of three signed bytes, coded as integers */
+                    "\6";               /* predicted from the surface */
+    assert_refused(&(struct bytes){ stream, sizeof stream - 1 }, AMPLE,
+                   "spoilt its integer normals");
+}
+
+/* Each index is the same distance from the one before, which takes no bits at all. */
+TEST(triangles_may_outnumber_the_bytes_that_hold_them)
+{
+    static const char stream[] = "DRACO\2\2\1\0\0\0" /* a mesh, in sequence */
+                                 "\x64\xad\2"        /* 100 triangles, 301 vertices */
+                                 "\0\1\2\3\7\1\x40"  /* differences, of which +1 is certain */
+                                 "\1\0"              /* the coder's state */
+                                 "\0";               /* no attributes */
+    struct draco_mesh mesh;
+    ck_assert_int_eq(draco_mesh_init(&mesh, stream, sizeof stream - 1, &AMPLE, NULL), 0);
+    ck_assert_uint_eq(mesh.index_count, 300);
+    ck_assert_uint_eq(mesh.indices[299], 300);
+    draco_mesh_finish(&mesh);
 }
 
 LOOP_TEST(a_stream_keeps_to_its_budget, 2)
