@@ -108,3 +108,16 @@ int file_read(struct bytes *bytes, const char *path, size_t size_limit, struct e
     bytes_finish(bytes);
     return error_set(error, result, "%s: %s", path, strerror(-result));
 }
+
+int file_read_at(int fd, void *bytes, size_t size, size_t offset)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = pread(fd, (char *)bytes + done, size - done, (off_t)(offset + done));
+        if (count == 0)
+            return -ENODATA;
+        if (count < 0 && errno != EINTR)
+            return -errno;
+        done += (size_t)MAX(count, 0);
+    }
+    return 0;
+}

@@ -21,7 +21,7 @@ bool wire_require(struct wire *wire, bool condition)
     return wire->status == 0;
 }
 
-static bool move(struct wire *wire, void *bytes, size_t size)
+bool wire_bytes(struct wire *wire, void *bytes, size_t size)
 {
     if (wire->status == 0 && size > 0)
         wire->status = wire->move(wire->data, bytes, size);
@@ -31,7 +31,7 @@ static bool move(struct wire *wire, void *bytes, size_t size)
 uint32_t wire_number(struct wire *wire, size_t value, size_t highest)
 {
     uint32_t word = (uint32_t)value;
-    move(wire, &word, sizeof word);
+    wire_bytes(wire, &word, sizeof word);
     return wire_require(wire, word <= highest) ? word : 0;
 }
 
@@ -54,13 +54,13 @@ static double force_into(double value, double low, double high)
 void wire_floats(struct wire *wire, void *values, size_t count, float low, float high)
 {
     float *numbers = values;
-    if (wire->reading && !move(wire, values, count * sizeof *numbers))
+    if (wire->reading && !wire_bytes(wire, values, count * sizeof *numbers))
         return;
     for (size_t i = 0; i < count; i++)
         if (!(numbers[i] >= low && numbers[i] <= high) && wire_require(wire, !wire->reading))
             numbers[i] = (float)force_into(numbers[i], low, high);
     if (!wire->reading)
-        move(wire, values, count * sizeof *numbers);
+        wire_bytes(wire, values, count * sizeof *numbers);
 }
 
 void wire_doubles(struct wire *wire, void *values, size_t count, double low, double high)
@@ -68,7 +68,7 @@ void wire_doubles(struct wire *wire, void *values, size_t count, double low, dou
     double *numbers = values;
     for (size_t i = 0; i < count && wire->status == 0; i++) {
         double number = wire->reading ? 0 : force_into(numbers[i], low, high);
-        move(wire, &number, sizeof number);
+        wire_bytes(wire, &number, sizeof number);
         numbers[i] = wire_require(wire, number >= low && number <= high) ? number : 0;
     }
 }
@@ -99,7 +99,7 @@ bool wire_allocate(struct wire *wire, void *pointer, size_t count, size_t item_s
 bool wire_array(struct wire *wire, void *pointer, size_t count, size_t item_size)
 {
     return wire_allocate(wire, pointer, count, item_size) &&
-           move(wire, pointed_to(pointer), count * item_size);
+           wire_bytes(wire, pointed_to(pointer), count * item_size);
 }
 
 void wire_float_array(struct wire *wire, void *pointer, size_t count, float bound)
@@ -120,5 +120,5 @@ void wire_string(struct wire *wire, char **text)
         return;
     const size_t length = wire_number(wire, *text ? strnlen(*text, PATH_MAX) : 0, PATH_MAX);
     if (wire_allocate(wire, text, length + 1, 1))
-        move(wire, *text, length);
+        wire_bytes(wire, *text, length);
 }

@@ -1,13 +1,14 @@
-/* Values on their way between two processes of one build.
+/* Values on their way between two processes of one build, by a pipe or a file.
  *
  * The same calls write and read, so a message's layout and the range of each value are stated
  * once. The writer forces real numbers into their range. The reader trusts nothing: the first
  * value out of range sets `status`, and from then on everything reads as zero. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include <errno.h>
 #include <stdint.h>
+
+#include "base/array.h"
 
 struct wire {
     bool reading;
@@ -28,6 +29,8 @@ bool wire_flag(struct wire *wire, bool value);
 /* NONE, or below `count`. */
 int32_t wire_index(struct wire *wire, int32_t value, size_t count);
 
+/* In place, for values of which every one is safe. Returns whether all is still well. */
+bool wire_bytes(struct wire *wire, void *bytes, size_t size);
 /* These work in place, on `count` packed values. */
 void wire_floats(struct wire *wire, void *values, size_t count, float low, float high);
 void wire_doubles(struct wire *wire, void *values, size_t count, double low, double high);
@@ -39,3 +42,14 @@ bool wire_allocate(struct wire *wire, void *pointer, size_t count, size_t item_s
 bool wire_array(struct wire *wire, void *pointer, size_t count, size_t item_size);
 void wire_float_array(struct wire *wire, void *pointer, size_t count, float bound);
 void wire_double_array(struct wire *wire, void *pointer, size_t count, double bound);
+
+/* The length of an ARRAY, and then function(context, item) for each item. A reader's array grows as
+ * its items arrive, so a false count allocates nothing. */
+#define WIRE_LIST(wire, list, highest, function, context)                                       \
+    for (size_t i = 0, n = wire_number(wire, (list)->count, highest); i < n && !(wire)->status; \
+         i++) {                                                                                 \
+        if (!(wire)->reading || ARRAY_APPEND(list))                                             \
+            function(context, &(list)->items[i]);                                               \
+        else                                                                                    \
+            wire_fail(wire, -ENOMEM);                                                           \
+    }

@@ -49,4 +49,5 @@ libmodelfile_la_SOURCES = \
 	src/load/reply.c \
 	src/load/reply.h
 
+include src/load/cache/Makefile.am
 include src/load/sections/Makefile.am

@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "base/error.h"
+#include "load/cache/options.h"
 #include "scene/scene.h"
 
 /* How a load is watched and stopped. Every member may be NULL. */
@@ -16,6 +17,9 @@ struct load_monitor {
     void (*file)(void *data, const char *path);
     void *data;
     const atomic_bool *cancelled;
+    /* Called when the import helper resolves `name` against the file `place`, or with a NULL name
+     * when it lists the folder `place`. */
+    void (*search)(void *data, const char *place, const char *name);
 };
 
 struct load_options {
@@ -24,6 +28,7 @@ struct load_options {
     uint32_t threads; /* 0: as many as there are CPUs */
     bool editable;    /* see scene_allow_editing */
     struct load_monitor monitor;
+    struct cache_options cache;
 };
 
 /* Loads a scene file or a bare model; a NULL path gives the built-in demo. NULL on failure. */

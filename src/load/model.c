@@ -13,7 +13,7 @@
 #define BASE_SECONDS 30.0
 
 /* One file to be decoded into either `model` or `image`. */
-struct request {
+struct decode_request {
     const char *path;
     const struct load_monitor *monitor;
     struct scene *watcher; /* learns of the files that are read; may be NULL */
@@ -25,12 +25,12 @@ struct request {
 
 static void on_progress(void *data, const char *step, double share)
 {
-    const struct load_monitor *monitor = ((struct request *)data)->monitor;
+    const struct load_monitor *monitor = ((struct decode_request *)data)->monitor;
     if (monitor && monitor->progress)
         monitor->progress(monitor->data, step, share);
 }
 
-static int note_file(const struct request *request, const char *path)
+static int note_file(const struct decode_request *request, const char *path)
 {
     if (request->monitor && request->monitor->file)
         request->monitor->file(request->monitor->data, path);
@@ -39,13 +39,20 @@ static int note_file(const struct request *request, const char *path)
 
 static void on_file(void *data, const char *path)
 {
-    struct request *request = data;
+    struct decode_request *request = data;
     helper_allow_time_for(&request->helper, path);
     wire_fail(&request->helper.wire, note_file(request, path));
 }
 
+static void on_search(void *data, const char *place, const char *name)
+{
+    const struct load_monitor *monitor = ((struct decode_request *)data)->monitor;
+    if (monitor && monitor->search)
+        monitor->search(monitor->data, place, name);
+}
+
 /* Fills in the first of the arguments. */
-static int run(struct request *request, const char **arguments, struct error *error)
+static int run(struct decode_request *request, const char **arguments, struct error *error)
 {
     if (note_file(request, request->path) < 0)
         return error_no_memory(error);
@@ -58,7 +65,9 @@ static int run(struct request *request, const char **arguments, struct error *er
     if (result < 0)
         return error_prefix(error, result, "%s", request->path);
     helper_allow_time_for(helper, request->path);
-    const struct load_monitor relay = { .progress = on_progress, .file = on_file, .data = request };
+    const struct load_monitor relay = {
+        .progress = on_progress, .file = on_file, .search = on_search, .data = request
+    };
     result = reply_await_result(&helper->wire, &relay, error);
     if (result == 0 && request->model)
         transfer_model(&helper->wire, request->model);
@@ -68,40 +77,50 @@ static int run(struct request *request, const char **arguments, struct error *er
     return status < 0 ? status : result;
 }
 
-struct model *model_load(struct scene *scene, const char *path, const struct model_options *options,
-                         const struct load_monitor *monitor, struct error *error)
+void model_arguments_init(struct model_arguments *arguments, const char *path,
+                          const struct model_options *options)
 {
-    struct request request = {
-        .path = path, .monitor = monitor, .watcher = scene, .model = scene_create()
+    *arguments = (struct model_arguments){
+        .words = { "", "model", path, arguments->crease, options->scene ?: "",
+                   options->variant ?: "" },
+    };
+    /* In thousandths, because a whole number reads the same in every locale. */
+    if (options->crease >= 0)
+        snprintf(arguments->crease, sizeof arguments->crease, "%ld",
+                 lround(fmin(options->crease, 180) * 1000));
+}
+
+struct scene *model_decode(struct scene *watcher, const char *path,
+                           const struct model_options *options, const struct load_monitor *monitor,
+                           struct error *error)
+{
+    struct decode_request request = {
+        .path = path, .monitor = monitor, .watcher = watcher, .model = scene_create()
     };
     if (!request.model) {
         error_no_memory(error);
         return NULL;
     }
-    /* In thousandths, because a whole number reads the same in every locale. */
-    char crease[16] = "";
-    if (options->crease >= 0)
-        snprintf(crease, sizeof crease, "%ld", lround(fmin(options->crease, 180) * 1000));
-    const char *arguments[] = {
-        NULL,
-        "model",
-        path,
-        crease,
-        options->scene ? options->scene : "",
-        options->variant ? options->variant : "",
-        NULL,
-    };
-    if (run(&request, arguments, error) == 0)
-        return model_create(scene, request.model, path, error);
+    struct model_arguments arguments;
+    model_arguments_init(&arguments, path, options);
+    if (run(&request, arguments.words, error) == 0)
+        return request.model;
     scene_destroy(request.model);
     return NULL;
+}
+
+struct model *model_load(struct scene *scene, const char *path, const struct model_options *options,
+                         const struct load_monitor *monitor, struct error *error)
+{
+    struct scene *decoded = model_decode(scene, path, options, monitor, error);
+    return decoded ? model_create(scene, decoded, path, error) : NULL;
 }
 
 int image_load(struct image *image, const char *path, bool allow_radiance,
                const struct load_monitor *monitor, struct error *error)
 {
     *image = (struct image){ 0 };
-    struct request request = {
+    struct decode_request request = {
         .path = path, .monitor = monitor, .image = image, .allow_radiance = allow_radiance
     };
     const char *arguments[] = { NULL, allow_radiance ? "radiance" : "picture", path, NULL };

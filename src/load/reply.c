@@ -18,9 +18,12 @@ int reply_await_result(struct wire *wire, const struct load_monitor *monitor, st
             monitor->progress(monitor->data, steps[message.step], message.share);
         if (result == 0 && message.kind == REPLY_FILE && monitor->file)
             monitor->file(monitor->data, message.text);
+        if (result == 0 && message.kind == REPLY_SEARCH && monitor->search)
+            monitor->search(monitor->data, message.text, message.name);
         if (result == 0 && message.kind == REPLY_FAILURE)
             result = error_set(error, -(int)message.code, "%s", message.text);
         free(message.text);
+        free(message.name);
         if (result < 0 || message.kind == REPLY_RESULT)
             return result;
     }

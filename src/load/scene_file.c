@@ -98,7 +98,8 @@ static int prepare(struct assembly *assembly, const struct value *root)
     if (monitor->progress)
         monitor->progress(monitor->data, "preparing", -1);
     struct error *error = assembly->document->error;
-    const int status = scene_prepare(assembly->scene, assembly->pool, error);
+    const int status =
+        cache_prepare_scene(assembly->cache, assembly->scene, assembly->pool, monitor, error);
     return status < 0 ? error_prefix(error, status, "%s", assembly->document->path) : 0;
 }
 
@@ -117,15 +118,15 @@ static int build(struct assembly *assembly)
     return status;
 }
 
-struct scene *scene_file_build(struct document *document, const struct load_options *options)
+static struct scene *assemble(struct document *document, const struct load_options *options,
+                              struct cache *cache)
 {
-    if (apply_overrides(document, options) < 0 || check_root(document) < 0)
-        return NULL;
     struct assembly assembly = {
         .document = document,
         .monitor = &options->monitor,
         .scene = scene_create(),
         .pool = pool_create(options->threads ? options->threads : pool_default_size()),
+        .cache = cache,
     };
     document->error->message[0] = '\0';
     if (assembly.scene && options->editable)
@@ -138,4 +139,16 @@ struct scene *scene_file_build(struct document *document, const struct load_opti
         error_set(document->error, status, "%s: out of memory", document->path);
     scene_destroy(assembly.scene);
     return NULL;
+}
+
+struct scene *scene_file_build(struct document *document, const struct load_options *options)
+{
+    if (apply_overrides(document, options) < 0 || check_root(document) < 0)
+        return NULL;
+    struct cache *cache = cache_create(&options->cache);
+    struct scene *scene = assemble(document, options, cache);
+    while (cache_asks_for_retry(cache))
+        scene = assemble(document, options, cache);
+    cache_destroy(cache);
+    return scene;
 }

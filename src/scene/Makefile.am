@@ -2,6 +2,7 @@ libmodel_la_SOURCES += \
 	src/scene/animation.c \
 	src/scene/animation.h \
 	src/scene/bundles.c \
+	src/scene/bundles.h \
 	src/scene/camera.c \
 	src/scene/camera.h \
 	src/scene/defaults.c \
@@ -18,6 +19,8 @@ libmodel_la_SOURCES += \
 	src/scene/isolate.c \
 	src/scene/light.h \
 	src/scene/material.h \
+	src/scene/needs.c \
+	src/scene/needs.h \
 	src/scene/pick.c \
 	src/scene/portals.c \
 	src/scene/portals.h \

@@ -1,5 +1,5 @@
 /* Turns the images that materials name into textures, interleaving the maps that can share one. */
-#include "scene/scene.h"
+#include "scene/bundles.h"
 
 #include <errno.h>
 
@@ -23,14 +23,44 @@ static bool can_share(const struct scene *scene, const struct map *a, const stru
            maps_lie_alike(a, b) && same_sampler(a->sampler, b->sampler);
 }
 
+/* Takes out of `left` its first map, and all that can share a texture with that one. */
+static struct texture_plan plan_next(const struct scene *scene, const struct map *maps,
+                                     uint32_t *left)
+{
+    const int first = __builtin_ctz(*left);
+    struct texture_plan plan = { .sampler = maps[first].sampler };
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        const bool joins = slot == first || ((*left & SHARING_SLOTS) >> slot & 1 &&
+                                             can_share(scene, &maps[first], &maps[slot]));
+        plan.images[slot] = joins ? maps[slot].image : NONE;
+        *left &= ~((uint32_t)joins << slot);
+    }
+    return plan;
+}
+
+static uint32_t slots_in_use(const struct map *maps)
+{
+    uint32_t slots = 0;
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        slots |= (uint32_t)(maps[slot].image != NONE) << slot;
+    return slots;
+}
+
+static bool plan_background(const struct background *background, struct texture_plan *plan)
+{
+    *plan = (struct texture_plan){ .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR } };
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        plan->images[slot] = slot == MAP_COLOR ? background->image : NONE;
+    return background->kind == BACKGROUND_PICTURE && background->image != NONE;
+}
+
 /* A bit for each component that is stored. */
-static uint32_t components_of(const struct image *image, enum map_slot slot, uint32_t slots)
+static uint32_t components_of(enum map_slot slot, bool omits_alpha)
 {
     enum { RED = 1, GREEN = 2, BLUE = 4, RGB = 7, RGBA = 15 };
     switch (slot) {
     case MAP_COLOR:
-        /* Two colours without an alpha fill three pairs exactly. */
-        return slots >> MAP_EMISSIVE & 1 && image_is_opaque(image) ? RGB : RGBA;
+        return omits_alpha ? RGB : RGBA;
     case MAP_EMISSIVE:
     case MAP_NORMAL:
         return RGB;
@@ -43,18 +73,27 @@ static uint32_t components_of(const struct image *image, enum map_slot slot, uin
     }
 }
 
+/* Two colours without an alpha fill three pairs exactly. */
+static bool may_omit_alpha(const struct texture_plan *plan)
+{
+    return plan->images[MAP_COLOR] != NONE && plan->images[MAP_EMISSIVE] != NONE;
+}
+
 /* Fills a texel pair by pair, colours first. A lone map's components keep their order. */
-static struct texture_recipe lay_out(const struct scene *scene, const struct map *maps,
-                                     struct map_bundle *bundle)
+static struct texture_recipe lay_out(const struct scene *scene, const struct texture_plan *plan,
+                                     bool omits_alpha, struct map_bundle *bundle)
 {
     static const uint8_t pair_order[] = { 0, 2, 1, 3 };
-    struct texture_recipe recipe = { .sampler = maps[__builtin_ctz(bundle->slots)].sampler };
+    struct texture_recipe recipe = { .sampler = plan->sampler };
+    *bundle = (struct map_bundle){ 0 };
     memset(bundle->bytes, NO_BYTE, sizeof bundle->bytes);
     uint32_t count = 0;
-    for (uint32_t left = bundle->slots; left; left &= left - 1) {
-        const enum map_slot slot = (enum map_slot)__builtin_ctz(left);
-        const struct image *image = &scene->images.items[maps[slot].image];
-        const uint32_t components = components_of(image, slot, bundle->slots);
+    for (enum map_slot slot = 0; slot < MAP_SLOT_COUNT; slot++) {
+        if (plan->images[slot] == NONE)
+            continue;
+        bundle->slots |= 1U << slot;
+        const struct image *image = &scene->images.items[plan->images[slot]];
+        const uint32_t components = components_of(slot, omits_alpha);
         const bool is_color = COLOR_SLOTS >> slot & 1;
         if (!is_color)
             count = MAX(count, 2 * recipe.root_pairs);
@@ -75,53 +114,57 @@ static struct texture_recipe lay_out(const struct scene *scene, const struct map
     return recipe;
 }
 
-/* Leaves the bundle's texture NULL if an image was released by an earlier preparation. */
-static int find_texture(struct scene *scene, const struct map *maps, struct map_bundle *bundle,
-                        struct pool *pool)
+static const struct map_bundle *find_bundle(const struct scene *scene,
+                                            const struct texture_plan *plan)
 {
-    const struct sampler sampler = maps[__builtin_ctz(bundle->slots)].sampler;
-    struct scene_texture wanted;
-    bool has_pixels = true;
-    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
-        wanted.images[slot] = bundle->slots >> slot & 1 ? maps[slot].image : NONE;
-        if (wanted.images[slot] != NONE && !scene->images.items[wanted.images[slot]].pixels)
-            has_pixels = false;
-    }
     for (size_t i = 0; i < scene->textures.count; i++) {
         const struct scene_texture *known = &scene->textures.items[i];
-        if (!memcmp(known->images, wanted.images, sizeof wanted.images) &&
-            same_sampler(known->bundle.texture->sampler, sampler)) {
-            *bundle = known->bundle;
-            return 0;
-        }
+        if (!memcmp(known->images, plan->images, sizeof plan->images) &&
+            same_sampler(known->bundle.texture->sampler, plan->sampler))
+            return &known->bundle;
     }
-    if (!has_pixels)
-        return 0;
-    if (!ARRAY_RESERVE(&scene->textures, scene->textures.count + 1))
+    return NULL;
+}
+
+/* Takes over the bundle's texture. */
+static int add_bundle(struct scene *scene, const struct texture_plan *plan,
+                      const struct map_bundle *bundle)
+{
+    struct scene_texture *added = ARRAY_APPEND(&scene->textures);
+    if (!added) {
+        texture_destroy(bundle->texture);
         return -ENOMEM;
-    const struct texture_recipe recipe = lay_out(scene, maps, bundle);
-    bundle->texture = texture_create(&recipe, pool);
-    if (!bundle->texture)
-        return -ENOMEM;
-    wanted.bundle = *bundle;
-    scene->textures.items[scene->textures.count++] = wanted;
+    }
+    added->bundle = *bundle;
+    memcpy(added->images, plan->images, sizeof plan->images);
     return 0;
+}
+
+/* Leaves the bundle's texture NULL if an image was released by an earlier preparation. */
+static int make_bundle(struct scene *scene, const struct texture_plan *plan,
+                       struct map_bundle *bundle, struct pool *pool)
+{
+    const struct map_bundle *known = find_bundle(scene, plan);
+    *bundle = known ? *known : (struct map_bundle){ 0 };
+    if (known)
+        return 0;
+    const struct image *images = scene->images.items;
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        if (plan->images[slot] != NONE && !images[plan->images[slot]].pixels)
+            return 0;
+    const bool omits_alpha =
+        may_omit_alpha(plan) && image_is_opaque(&images[plan->images[MAP_COLOR]]);
+    const struct texture_recipe recipe = lay_out(scene, plan, omits_alpha, bundle);
+    bundle->texture = texture_create(&recipe, pool);
+    return bundle->texture ? add_bundle(scene, plan, bundle) : -ENOMEM;
 }
 
 static int bundle_maps(struct scene *scene, struct material *material, struct pool *pool)
 {
-    uint32_t left = 0;
-    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
-        left |= (uint32_t)(material->maps[slot].image != NONE) << slot;
-    while (left) {
-        const int first = __builtin_ctz(left);
-        struct map_bundle bundle = { .slots = 1U << first };
-        for (int slot = first + 1; slot < MAP_SLOT_COUNT; slot++)
-            if ((left & SHARING_SLOTS) >> slot & 1 &&
-                can_share(scene, &material->maps[first], &material->maps[slot]))
-                bundle.slots |= 1U << slot;
-        left &= ~bundle.slots;
-        if (find_texture(scene, material->maps, &bundle, pool))
+    for (uint32_t left = slots_in_use(material->maps); left;) {
+        const struct texture_plan plan = plan_next(scene, material->maps, &left);
+        struct map_bundle bundle;
+        if (make_bundle(scene, &plan, &bundle, pool))
             return -ENOMEM;
         if (bundle.texture)
             material->bundles[material->bundle_count++] = bundle;
@@ -131,23 +174,18 @@ static int bundle_maps(struct scene *scene, struct material *material, struct po
 
 static int prepare_background(struct scene *scene, struct pool *pool)
 {
-    struct background *background = &scene->background;
-    if (background->kind != BACKGROUND_PICTURE || background->picture || background->image == NONE)
+    struct texture_plan plan;
+    struct map_bundle bundle;
+    if (scene->background.picture || !plan_background(&scene->background, &plan))
         return 0;
-    const struct map maps[MAP_SLOT_COUNT] = { [MAP_COLOR] = {
-                                                  .image = background->image,
-                                                  .sampler = { { WRAP_CLAMP, WRAP_CLAMP },
-                                                               FILTER_TRILINEAR },
-                                              } };
-    struct map_bundle bundle = { .slots = 1 << MAP_COLOR };
-    const int result = find_texture(scene, maps, &bundle, pool);
-    background->picture = bundle.texture;
-    return result;
+    if (make_bundle(scene, &plan, &bundle, pool))
+        return -ENOMEM;
+    scene->background.picture = bundle.texture;
+    return 0;
 }
 
 int scene_prepare_textures(struct scene *scene, struct pool *pool)
 {
-    const size_t known = scene->textures.count;
     for (size_t i = 0; i < scene->materials.count; i++) {
         struct material *material = &scene->materials.items[i];
         if (material->bundle_count == 0 && bundle_maps(scene, material, pool))
@@ -156,7 +194,7 @@ int scene_prepare_textures(struct scene *scene, struct pool *pool)
     if (prepare_background(scene, pool))
         return -ENOMEM;
 
-    for (size_t i = known; i < scene->textures.count; i++)
+    for (size_t i = 0; i < scene->textures.count; i++)
         for (int slot = 0; slot < MAP_SLOT_COUNT; slot++) {
             const int32_t image = scene->textures.items[i].images[slot];
             if (image != NONE) {
@@ -165,4 +203,54 @@ int scene_prepare_textures(struct scene *scene, struct pool *pool)
             }
         }
     return 0;
+}
+
+static int add_plan(struct texture_plans *plans, const struct texture_plan *plan)
+{
+    for (size_t i = 0; i < plans->list.count; i++)
+        if (!memcmp(&plans->list.items[i], plan, sizeof *plan))
+            return 0;
+    struct texture_plan *added = ARRAY_APPEND(&plans->list);
+    if (added)
+        *added = *plan;
+    return added ? 0 : -ENOMEM;
+}
+
+int scene_plan_textures(const struct scene *scene, struct texture_plans *plans)
+{
+    struct texture_plan plan;
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        const struct map *maps = scene->materials.items[i].maps;
+        for (uint32_t left = slots_in_use(maps); left;) {
+            plan = plan_next(scene, maps, &left);
+            if (add_plan(plans, &plan))
+                return -ENOMEM;
+        }
+    }
+    return plan_background(&scene->background, &plan) ? add_plan(plans, &plan) : 0;
+}
+
+bool scene_get_texels(const struct scene *scene, const struct texture_plan *plan,
+                      struct stored_texels *texels)
+{
+    enum { ALPHA = 3 };
+    const struct map_bundle *bundle = find_bundle(scene, plan);
+    if (bundle)
+        *texels = (struct stored_texels){
+            .words = bundle->texture->words,
+            .word_count = bundle->texture->word_count,
+            .omits_alpha = may_omit_alpha(plan) && bundle->bytes[MAP_COLOR][ALPHA] == NO_BYTE,
+        };
+    return bundle;
+}
+
+int scene_borrow_texels(struct scene *scene, const struct texture_plan *plan,
+                        const struct stored_texels *texels)
+{
+    if (texels->omits_alpha && !may_omit_alpha(plan))
+        return -EPROTO;
+    struct map_bundle bundle;
+    const struct texture_recipe recipe = lay_out(scene, plan, texels->omits_alpha, &bundle);
+    bundle.texture = texture_create_borrowing(&recipe, texels->words, texels->word_count);
+    return bundle.texture ? add_bundle(scene, plan, &bundle) : -EPROTO;
 }

@@ -54,16 +54,11 @@ static int add_draw(struct scene *scene, int32_t node, struct rig_draw source)
     return 0;
 }
 
-static bool is_empty(const struct geometry *geometry)
-{
-    return !geometry->clusters && geometry->mesh.index_count < geometry->mesh.primitive;
-}
-
 static int add_part(struct scene *scene, int32_t node, uint32_t part)
 {
     const int32_t index = scene->parts.items[part].geometry;
     const struct geometry *geometry = &scene->geometries.items[index];
-    if (is_empty(geometry))
+    if (geometry_is_empty(geometry))
         return 0;
     if (draws_base_material(scene, node, part) == NONE && add_default_material(scene))
         return -ENOMEM;
@@ -78,7 +73,7 @@ static int add_part(struct scene *scene, int32_t node, uint32_t part)
     if (style == STYLE_SOLID)
         return 0;
     const int32_t edges = styles_find_edges(scene, index, style);
-    if (edges >= 0 && is_empty(&scene->geometries.items[edges]))
+    if (edges >= 0 && geometry_is_empty(&scene->geometries.items[edges]))
         return 0;
     return add_draw(scene, node,
                     (struct rig_draw){ .part = part, .geometry = edges, .role = ROLE_EDGES });

@@ -83,6 +83,7 @@ void draws_refresh_node(struct scene *scene, uint32_t node);
 
 /* styles.c */
 enum style style_of(const struct scene *scene, int32_t material);
+enum edge_set style_edge_set(enum style style);
 /* These make what they return when it is first asked for. Negative: -ENOMEM. */
 int32_t styles_find_edges(struct scene *scene, int32_t geometry, enum style style);
 int32_t styles_find_stand_in(struct scene *scene, int32_t material, enum draw_role role);

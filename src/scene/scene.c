@@ -104,6 +104,8 @@ void scene_destroy(struct scene *scene)
 {
     if (!scene)
         return;
+    if (scene->backing)
+        scene->backing->destroy(scene->backing);
     rig_destroy(scene->rig);
     exhibit_destroy(scene->exhibit);
     FINISH_EACH(&scene->nodes, node_finish);

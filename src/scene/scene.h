@@ -59,6 +59,11 @@ struct geometry {
     int32_t edges[EDGE_SET_COUNT]; /* the geometries that styles have made from it */
 };
 
+static inline bool geometry_is_empty(const struct geometry *geometry)
+{
+    return !geometry->clusters && geometry->mesh.index_count < geometry->mesh.primitive;
+}
+
 struct skin {
     uint32_t joint_count;
     int32_t *joints; /* nodes */
@@ -147,6 +152,11 @@ struct draw {
 struct exhibit;
 struct rig;
 
+/* Something that lends arrays to a scene or reads its own, and is destroyed just before it. */
+struct scene_attachment {
+    void (*destroy)(struct scene_attachment *attachment);
+};
+
 struct scene {
     uint64_t identity; /* unique in this process, and new after each scene_prepare */
 
@@ -174,6 +184,7 @@ struct scene {
     struct exhibit *exhibit; /* overlay, hotspots and tour; may be NULL */
     ARRAY(char *) files;     /* every path that loading read or looked for, to watch */
     ARRAY(char *) warnings;
+    struct scene_attachment *backing; /* its entries in the cache; may be NULL */
 
     /* Set by scene_prepare. */
     ARRAY(struct scene_texture) textures;

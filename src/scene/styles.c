@@ -5,9 +5,15 @@
 
 enum style style_of(const struct scene *scene, int32_t material)
 {
-    const enum style own = scene->materials.items[material].style;
+    const enum style own =
+        material != NONE ? scene->materials.items[material].style : STYLE_INHERIT;
     const enum style style = own != STYLE_INHERIT ? own : scene->settings.style;
     return style != STYLE_INHERIT ? style : STYLE_SOLID;
+}
+
+enum edge_set style_edge_set(enum style style)
+{
+    return style == STYLE_WIREFRAME ? EDGES_OF_FACES : EDGES_THAT_BEND;
 }
 
 static int make_edges(struct mesh *edges, const struct geometry *geometry, enum edge_set set)
@@ -24,7 +30,7 @@ static int make_edges(struct mesh *edges, const struct geometry *geometry, enum 
 
 int32_t styles_find_edges(struct scene *scene, int32_t geometry, enum style style)
 {
-    const enum edge_set set = style == STYLE_WIREFRAME ? EDGES_OF_FACES : EDGES_THAT_BEND;
+    const enum edge_set set = style_edge_set(style);
     if (scene->geometries.items[geometry].edges[set] != NONE)
         return scene->geometries.items[geometry].edges[set];
     struct mesh edges = { 0 };

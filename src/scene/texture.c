@@ -45,7 +45,8 @@ static uint32_t *texel_at(const struct level *level, int32_t x, int32_t y)
            within * level->stride;
 }
 
-static struct texture *allocate_texture(struct texture layout)
+/* Fills in where the levels lie, and leaves the texture without words. */
+static struct texture *lay_out_levels(struct texture layout)
 {
     const size_t stride = texel_stride(layout.pair_count);
     size_t words = 0, start = 0;
@@ -67,7 +68,15 @@ static struct texture *allocate_texture(struct texture layout)
     if (!texture)
         return NULL;
     *texture = layout;
-    texture->words = allocate_uncleared(words + LOAD_WORDS, sizeof *texture->words);
+    texture->word_count = words + LOAD_WORDS;
+    return texture;
+}
+
+static struct texture *allocate_words(struct texture *texture)
+{
+    if (!texture)
+        return NULL;
+    texture->words = allocate_uncleared(texture->word_count, sizeof *texture->words);
     if (!texture->words) {
         free(texture);
         return NULL;
@@ -220,19 +229,14 @@ static uint32_t count_levels(const struct image *image, enum filter filter)
     return 32 - (uint32_t)__builtin_clz(image->width | image->height | 1);
 }
 
-struct texture *texture_create(const struct texture_recipe *recipe, struct pool *pool)
+static struct texture *lay_out_recipe(const struct texture_recipe *recipe)
 {
-    struct level_job job = { .recipe = recipe };
     const struct image *sizer = NULL;
-    for (uint32_t byte = 0; byte < ROUND_UP(recipe->pair_count, 2) * 2; byte++) {
-        const struct texture_channel *channel = &recipe->channels[byte];
-        tabulate_channel(job.tables[byte], channel->srgb, pair_of_byte(byte) < recipe->root_pairs);
-        sizer = channel->image ? channel->image : sizer;
-    }
+    for (size_t byte = 0; byte < COUNT_OF(recipe->channels) && !sizer; byte++)
+        sizer = recipe->channels[byte].image;
     if (!sizer || MAX(sizer->width, sizer->height) > TEXTURE_MAX_SIDE)
         return NULL;
-
-    struct texture *texture = allocate_texture((struct texture){
+    return lay_out_levels((struct texture){
         .width = sizer->width,
         .height = sizer->height,
         .level_count = count_levels(sizer, recipe->sampler.filter),
@@ -240,7 +244,15 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
         .root_pairs = recipe->root_pairs,
         .sampler = recipe->sampler,
     });
-    job.texture = texture;
+}
+
+struct texture *texture_create(const struct texture_recipe *recipe, struct pool *pool)
+{
+    struct texture *texture = allocate_words(lay_out_recipe(recipe));
+    struct level_job job = { .texture = texture, .recipe = recipe };
+    for (uint32_t byte = 0; byte < ROUND_UP(recipe->pair_count, 2) * 2; byte++)
+        tabulate_channel(job.tables[byte], recipe->channels[byte].srgb,
+                         pair_of_byte(byte) < recipe->root_pairs);
     for (; texture && job.index < texture->level_count; job.index++) {
         const struct level level = level_of(texture, job.index);
         pool_run(pool, fill_rows, &job, (uint32_t)DIVIDE_UP(level.height, ROWS_PER_TASK));
@@ -250,16 +262,29 @@ struct texture *texture_create(const struct texture_recipe *recipe, struct pool 
     return texture;
 }
 
+struct texture *texture_create_borrowing(const struct texture_recipe *recipe, const uint32_t *words,
+                                         size_t word_count)
+{
+    struct texture *texture = lay_out_recipe(recipe);
+    if (!texture || texture->word_count != word_count) {
+        free(texture);
+        return NULL;
+    }
+    texture->words = (uint32_t *)words;
+    texture->borrowed = true;
+    return texture;
+}
+
 struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t level_count)
 {
-    return allocate_texture((struct texture){
+    return allocate_words(lay_out_levels((struct texture){
         .width = width,
         .height = height,
         .level_count = level_count,
         .pair_count = 2,
         .root_pairs = 2,
         .sampler = { { WRAP_CLAMP, WRAP_CLAMP }, FILTER_TRILINEAR },
-    });
+    }));
 }
 
 void texture_store_level(struct texture *texture, uint32_t index, const uint32_t *bordered)
@@ -273,7 +298,7 @@ void texture_store_level(struct texture *texture, uint32_t index, const uint32_t
 
 void texture_destroy(struct texture *texture)
 {
-    if (texture)
+    if (texture && !texture->borrowed)
         free(texture->words);
     free(texture);
 }

@@ -14,6 +14,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "base/pool.h"
@@ -42,6 +43,8 @@ struct texture {
     uint32_t root_pairs; /* the leading pairs, which hold square roots; the rest are linear */
     struct sampler sampler;
     uint32_t *words;
+    size_t word_count;
+    bool borrowed; /* the words are another's to release, and may be read-only */
     /* For each level; those past the last repeat it. */
     int32_t level_offsets[TEXTURE_MAX_LEVELS]; /* in words */
     int32_t column_steps[TEXTURE_MAX_LEVELS];  /* words that a step into the next column adds */
@@ -74,6 +77,11 @@ struct texture_recipe {
 
 /* NULL when memory runs out. `pool` may be NULL. */
 struct texture *texture_create(const struct texture_recipe *recipe, struct pool *pool);
+
+/* The same over the words of one that was made before, from images of the same size. NULL also
+ * if their number is wrong. */
+struct texture *texture_create_borrowing(const struct texture_recipe *recipe, const uint32_t *words,
+                                         size_t word_count);
 
 /* A clamped texture of one colour word whose levels the caller computes. */
 struct texture *texture_create_blank(uint32_t width, uint32_t height, uint32_t level_count);

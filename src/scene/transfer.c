@@ -12,19 +12,13 @@
 struct transfer {
     struct wire *wire;
     struct scene *scene;
+    bool is_outline;
     ARRAY(uint32_t) joints_needed; /* by each geometry */
     uint64_t draw_count, drawn_primitives;
 };
 
-/* A reader's list grows as its items arrive, so a false count allocates nothing. */
-#define TRANSFER_LIST(transfer, list, highest, function)                          \
-    for (size_t i = 0, n = wire_number((transfer)->wire, (list)->count, highest); \
-         i < n && (transfer)->wire->status == 0; i++) {                           \
-        if (!(transfer)->wire->reading || ARRAY_APPEND(list))                     \
-            function(transfer, &(list)->items[i]);                                \
-        else                                                                      \
-            wire_fail((transfer)->wire, -ENOMEM);                                 \
-    }
+#define TRANSFER_LIST(transfer, list, highest, function) \
+    WIRE_LIST((transfer)->wire, list, highest, function, transfer)
 
 size_t transfer_memory_limit(void)
 {
@@ -48,18 +42,28 @@ void transfer_message(struct wire *wire, struct reply_message *message)
         message->code = wire_number(wire, message->code, HIGHEST_ERRNO);
         wire_require(wire, message->code > 0);
     }
-    if (message->kind == REPLY_FAILURE || message->kind == REPLY_FILE) {
+    if (message->kind == REPLY_FAILURE || message->kind == REPLY_FILE ||
+        message->kind == REPLY_SEARCH) {
         wire_string(wire, &message->text);
         wire_require(wire, message->text != NULL);
     }
+    if (message->kind == REPLY_SEARCH)
+        wire_string(wire, &message->name);
 }
 
-void transfer_image(struct wire *wire, struct image *image, bool allow_radiance)
+/* Returns the number of pixels. */
+static size_t transfer_image_size(struct wire *wire, struct image *image)
 {
     image->width = wire_number(wire, image->width, TEXTURE_MAX_SIDE);
     image->height = wire_number(wire, image->height, TEXTURE_MAX_SIDE);
     const size_t count = (size_t)image->width * image->height;
     wire_require(wire, count > 0);
+    return count;
+}
+
+void transfer_image(struct wire *wire, struct image *image, bool allow_radiance)
+{
+    const size_t count = transfer_image_size(wire, image);
     if (!wire_number(wire, image->radiance != NULL, allow_radiance))
         wire_array(wire, &image->pixels, count, sizeof *image->pixels);
     else if (wire_allocate(wire, &image->radiance, count, sizeof *image->radiance))
@@ -68,7 +72,10 @@ void transfer_image(struct wire *wire, struct image *image, bool allow_radiance)
 
 static void transfer_texture_image(struct transfer *transfer, struct image *image)
 {
-    transfer_image(transfer->wire, image, false);
+    if (transfer->is_outline)
+        transfer_image_size(transfer->wire, image);
+    else
+        transfer_image(transfer->wire, image, false);
 }
 
 static void transfer_map(struct transfer *transfer, struct map *map)
@@ -121,15 +128,10 @@ static void transfer_attribute(struct wire *wire, void *pointer, size_t count)
         wire_float_array(wire, pointer, count, (float)MODEL_MAX_COORDINATE);
 }
 
-static void transfer_deformation(struct transfer *transfer, struct mesh *mesh)
+/* Raises `needed` to the number of joints that a skin must have for it. */
+static void transfer_deformation(struct wire *wire, struct mesh *mesh, uint32_t *needed)
 {
-    struct wire *wire = transfer->wire;
     const size_t count = mesh->vertex_count;
-    uint32_t *needed = ARRAY_APPEND(&transfer->joints_needed);
-    if (!needed) {
-        wire_fail(wire, -ENOMEM);
-        return;
-    }
     if (wire_flag(wire, mesh->joints != NULL) &&
         wire_array(wire, &mesh->joints, count, sizeof *mesh->joints)) {
         wire_float_array(wire, &mesh->weights, 4 * count, 1);
@@ -148,16 +150,9 @@ static void transfer_deformation(struct transfer *transfer, struct mesh *mesh)
     }
 }
 
-static void transfer_geometry(struct transfer *transfer, struct geometry *geometry)
+static void transfer_vertices(struct wire *wire, struct mesh *mesh)
 {
-    struct wire *wire = transfer->wire;
-    struct mesh *mesh = &geometry->mesh;
-    mesh->primitive = wire_number(wire, mesh->primitive, PRIMITIVE_TRIANGLES);
-    const size_t most = (size_t)mesh->primitive * MODEL_MAX_PRIMITIVES;
-    mesh->index_count = wire_number(wire, mesh->index_count, most);
-    mesh->vertex_count = wire_number(wire, mesh->vertex_count, most);
-    if (!wire_require(wire, mesh->index_count > 0 && mesh->index_count % mesh->primitive == 0) ||
-        !wire_array(wire, &mesh->indices, mesh->index_count, sizeof *mesh->indices))
+    if (!wire_array(wire, &mesh->indices, mesh->index_count, sizeof *mesh->indices))
         return;
     const size_t count = mesh->vertex_count;
     uint32_t highest = 0;
@@ -171,7 +166,26 @@ static void transfer_geometry(struct transfer *transfer, struct geometry *geomet
     transfer_attribute(wire, &mesh->uvs[1], 2 * count);
     if (wire_flag(wire, mesh->colors != NULL))
         wire_array(wire, &mesh->colors, count, sizeof *mesh->colors);
-    transfer_deformation(transfer, mesh);
+}
+
+static void transfer_geometry(struct transfer *transfer, struct geometry *geometry)
+{
+    struct wire *wire = transfer->wire;
+    struct mesh *mesh = &geometry->mesh;
+    mesh->primitive = wire_number(wire, mesh->primitive, PRIMITIVE_TRIANGLES);
+    const size_t most = (size_t)mesh->primitive * MODEL_MAX_PRIMITIVES;
+    mesh->index_count = wire_number(wire, mesh->index_count, most);
+    mesh->vertex_count = wire_number(wire, mesh->vertex_count, most);
+    uint32_t *joints_needed = ARRAY_APPEND(&transfer->joints_needed);
+    if (!joints_needed) {
+        wire_fail(wire, -ENOMEM);
+        return;
+    }
+    if (!wire_require(wire, mesh->index_count > 0 && mesh->index_count % mesh->primitive == 0) ||
+        (transfer->is_outline && !wire_flag(wire, mesh_deforms(mesh))))
+        return;
+    transfer_vertices(wire, mesh);
+    transfer_deformation(wire, mesh, joints_needed);
 }
 
 /* An index that may not be NONE. */
@@ -346,13 +360,23 @@ static void transfer_tree(struct transfer *transfer)
     TRANSFER_LIST(transfer, &scene->tracks, MODEL_MAX_ITEMS, transfer_track)
 }
 
-void transfer_model(struct wire *wire, struct scene *scene)
+static void transfer_scene(struct wire *wire, struct scene *scene, bool is_outline)
 {
-    struct transfer transfer = { .wire = wire, .scene = scene };
+    struct transfer transfer = { .wire = wire, .scene = scene, .is_outline = is_outline };
     transfer_assets(&transfer);
     transfer_tree(&transfer);
     wire_require(wire, scene->nodes.count > 0);
     for (size_t i = 0; i < scene->nodes.count && wire->status == 0; i++)
         check_node(&transfer, &scene->nodes.items[i]);
     ARRAY_FINISH(&transfer.joints_needed);
+}
+
+void transfer_model(struct wire *wire, struct scene *scene)
+{
+    transfer_scene(wire, scene, false);
+}
+
+void transfer_model_outline(struct wire *wire, struct scene *scene)
+{
+    transfer_scene(wire, scene, true);
 }

@@ -4,18 +4,21 @@
  *     vitrine-import picture PATH
  *     vitrine-import radiance PATH                        (a picture that may be brighter than 1)
  *
- * The helper answers on REPLY_FD with REPLY_VERSION, any number of progress and file messages, and
- * then one failure or result. A model is a scene that has only been added to. Its node 0 is the
+ * The helper answers on REPLY_FD with REPLY_VERSION, any number of progress, file and search
+ * messages, and then one failure or result. It tells of every file, search and listing on the disk
+ * that its result depends on, or the cache would miss a change.
+ *
+ * A model is a scene that has only been added to. Its node 0 is the
  * root of all others, and holds nothing but the turn that stands the format upright. */
 #pragma once
 
 #include "base/wire.h"
 #include "scene/scene.h"
 
-enum { REPLY_FD = 3, REPLY_VERSION = 0x76697401 };
+enum { REPLY_FD = 3, REPLY_VERSION = 0x76697402 };
 enum { EXIT_NO_MEMORY = 3 };
 
-enum reply_kind { REPLY_PROGRESS, REPLY_FILE, REPLY_FAILURE, REPLY_RESULT };
+enum reply_kind { REPLY_PROGRESS, REPLY_FILE, REPLY_SEARCH, REPLY_FAILURE, REPLY_RESULT };
 enum import_step { STEP_READING, STEP_PICTURES, STEP_NORMALS };
 
 /* The start of a message; a result's model or picture follows it. */
@@ -24,7 +27,8 @@ struct reply_message {
     enum import_step step;
     float share;   /* of the step that is done; negative when unknown */
     uint32_t code; /* a failure's errno */
-    char *text;    /* a file's path, or a failure's message */
+    char *text;    /* a file's path, a search's referrer or folder, or a failure's message */
+    char *name;    /* what was given to path_resolve; NULL where a folder was listed */
 };
 
 /* Of one file. */
@@ -55,3 +59,6 @@ size_t transfer_memory_limit(void);
 void transfer_message(struct wire *wire, struct reply_message *message);
 void transfer_image(struct wire *wire, struct image *image, bool allow_radiance);
 void transfer_model(struct wire *wire, struct scene *scene);
+/* The same, but images and meshes that do not deform have their sizes only. They must be given
+ * their textures and clusters before the scene is prepared. */
+void transfer_model_outline(struct wire *wire, struct scene *scene);

@@ -83,4 +83,4 @@ EXTRA_PROGRAMS += fuzz-scene
 fuzz_scene_SOURCES = tests/fuzz/scene.c
 fuzz_scene_CPPFLAGS = $(FUZZ_CPPFLAGS)
 fuzz_scene_LDFLAGS = $(FUZZ_LINKING) -Wl,--wrap=image_load,--wrap=model_load
-fuzz_scene_LDADD = libscenefile.la libmodelfile.la libmodel.la $(CORE_LIBS)
+fuzz_scene_LDADD = libscenefile.la libcache.la libmodelfile.la libmodel.la $(CORE_LIBS)

@@ -3,6 +3,7 @@
  * a negative errno, and need set no message for -ENOMEM. */
 #pragma once
 
+#include "load/cache/cache.h"
 #include "load/load.h"
 #include "load/lookup.h"
 #include "load/type.h"
@@ -27,6 +28,7 @@ struct assembly {
     struct scene *scene;
     const struct load_monitor *monitor;
     struct pool *pool;
+    struct cache *cache; /* may be NULL */
 
     struct lookup materials, rooms, clips, reusable_nodes; /* by their names in the file */
     struct lookup made;   /* shapes, images and the like, by what they were made from */
@@ -35,7 +37,7 @@ struct assembly {
     uint64_t spent[BUDGET_COUNT];
 };
 
-/* Releases all but the document and the scene. */
+/* Releases all but the document, the scene and the cache. */
 void assembly_finish(struct assembly *assembly);
 
 int assembly_check_cancelled(const struct assembly *assembly);

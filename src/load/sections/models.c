@@ -62,8 +62,8 @@ static const struct model *find_model(struct assembly *assembly, const struct va
         return NULL;
     *is_new = !loaded->pointer;
     if (*is_new)
-        loaded->pointer = model_load(assembly->scene, path, options, assembly->monitor,
-                                     assembly->document->error);
+        loaded->pointer = cache_load_model(assembly->cache, assembly->scene, path, options,
+                                           assembly->monitor, assembly->document->error);
     if (!loaded->pointer)
         blame(assembly, name, 0);
     return written->pointer = loaded->pointer;

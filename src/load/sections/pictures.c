@@ -43,14 +43,18 @@ const struct type type_environment_source = {
     .expected = "studio, sky, none, a file name or a list of 6",
 };
 
-int read_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
-                 struct image *image)
+/* With a cache, the image may come without pixels: see cache_load_image. */
+static int load_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
+                        struct cache *cache, struct image *image)
 {
     const char *path = document_resolve_path(assembly->document, name);
     if (!path || scene_add_file(assembly->scene, path) < 0)
         return -ENOMEM;
     struct error error;
-    if (image_load(image, path, allow_radiance, assembly->monitor, &error) < 0) {
+    const int result =
+        cache ? cache_load_image(cache, assembly->scene, image, path, assembly->monitor, &error)
+              : image_load(image, path, allow_radiance, assembly->monitor, &error);
+    if (result < 0) {
         *image = (struct image){ 0 };
         const int status = assembly_check_cancelled(assembly);
         return status < 0 ? status : assembly_warn(assembly, name, "%s", error.message);
@@ -62,14 +66,20 @@ int read_picture(struct assembly *assembly, const struct value *name, bool allow
     return status;
 }
 
+int read_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
+                 struct image *image)
+{
+    return load_picture(assembly, name, allow_radiance, NULL, image);
+}
+
 /* A depth other than 0 makes a normal map of the picture's heights. */
 static int make_image(struct assembly *assembly, const struct value *name, double depth,
                       int32_t *index)
 {
     struct image image = { 0 };
-    int status = read_picture(assembly, name, false, &image);
+    int status = load_picture(assembly, name, false, depth == 0 ? assembly->cache : NULL, &image);
     *index = UNREADABLE;
-    if (status < 0 || !image.pixels)
+    if (status < 0 || image.width == 0)
         return status;
     if (depth != 0) {
         struct image heights = image;
