@@ -3,6 +3,11 @@ TEST_CPPFLAGS = $(AM_CPPFLAGS) -I$(top_srcdir)/tests $(CHECK_CFLAGS) \
 HARNESS_LIBS = libharness.la $(CHECK_LIBS)
 TEST_LDADD = libcore.la $(HARNESS_LIBS)
 
+# As in the harness, for the tests that are scripts.
+AM_TESTS_ENVIRONMENT = export XDG_CACHE_HOME='$(abs_top_builddir)/test-cache-home';
+mostlyclean-local:
+	rm -rf test-cache-home
+
 include tests/bench/Makefile.am
 include tests/guest/Makefile.am
 include tests/fuzz/Makefile.am

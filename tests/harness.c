@@ -66,6 +66,8 @@ size_t count_descriptors(void)
 
 int main(void)
 {
+    /* Whatever a test starts must leave the user's own cache alone. */
+    setenv("XDG_CACHE_HOME", BUILD_DIR "/test-cache-home", 1);
     Suite *suite = suite_create(program_invocation_short_name);
     for (size_t i = 0; i < case_count; i++)
         suite_add_tcase(suite, cases[i].tests);

@@ -6,6 +6,7 @@
 #include "cli/commands/offline.h"
 #include "cli/interruption.h"
 #include "cli/messages.h"
+#include "load/cache/backing.h"
 
 enum { BUFFERS = 2, WARM_UP_FRAMES = 2 * BUFFERS, FRAMES_PER_SECOND = 60 };
 
@@ -111,6 +112,8 @@ static int measure(struct offline_renderer *offline, const struct bench_options 
     double *times = calloc(options->frames, sizeof *times);
     if (!times)
         return error_no_memory(error);
+    /* Or the first run's frames would share the CPU with it. */
+    backing_await_writing(offline->offscreen.scene);
     figures->triangles = scene_take_census(offline->offscreen.scene).triangles;
     figures->threads = pool_size(renderer_pool(offline->renderer));
     figures->simd = renderer_simd(offline->renderer);
@@ -206,7 +209,7 @@ static int run(char **words)
     struct bench_options options = { .size = DEFAULT_PICTURE_SIZE, .frames = 120 };
     const struct option_group groups[] = {
         { specs, &options },
-        { override_specs, &options.drawing },
+        { load_specs, &options.drawing },
         { renderer_specs, &options.drawing },
         { 0 },
     };

@@ -88,7 +88,7 @@ static int run(char **words)
 {
     bool json = false;
     struct drawing_options options = { 0 };
-    const struct option_group groups[] = { { specs, &json }, { override_specs, &options }, { 0 } };
+    const struct option_group groups[] = { { specs, &json }, { load_specs, &options }, { 0 } };
     int status = options_parse(&check_command, groups, words);
     if (status == OPTIONS_PARSED)
         status = expect_file(&check_command, words, true);

@@ -202,7 +202,7 @@ static int run(char **words)
     struct render_options options = { .size = DEFAULT_PICTURE_SIZE, .fps = 60 };
     const struct option_group groups[] = {
         { specs, &options },
-        { override_specs, &options.drawing },
+        { load_specs, &options.drawing },
         { renderer_specs, &options.drawing },
         { 0 },
     };

@@ -14,6 +14,8 @@
 #define DEFAULT_PATH SYSCONFDIR "/vitrine/vitrine.conf"
 
 enum { MAX_FILE_BYTES = 1 << 20 };
+/* Well within the time that the unit allows for stopping. */
+enum { CACHE_PATIENCE_SECONDS = 2 };
 static const double DEFAULT_PATIENCE_SECONDS = 10;
 
 #define FIELD(name) offsetof(struct stage_options, name)
@@ -207,7 +209,7 @@ int config_create(struct config **result, char *const *words)
                              NULL,
                              { { path_specs, (void *)&reader.path },
                                { stage_specs, &config->stage },
-                               { override_specs, &config->drawing },
+                               { load_specs, &config->drawing },
                                [FIRST_DEVICE_GROUP] = { socket_specs, &config->stage },
                                { kiosk_specs, &config->kiosk },
                                { renderer_specs, &config->drawing } } };
@@ -218,6 +220,8 @@ int config_create(struct config **result, char *const *words)
     }
     config->kiosk.renderer = config->drawing.renderer;
     config->stage.content.threads = config->drawing.renderer.threads;
+    config->stage.content.cache = drawing_cache_options(&config->drawing);
+    config->stage.content.cache.patience_seconds = CACHE_PATIENCE_SECONDS;
     config->stage.content.overrides = config->drawing.overrides.items;
     config->stage.content.override_count = config->drawing.overrides.count;
     config->stage.content.files = (const char *const *)config->files.items;

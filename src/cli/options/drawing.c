@@ -1,6 +1,7 @@
 #include "cli/options/drawing.h"
 
 #include <errno.h>
+#include <stdio.h>
 
 #include "cli/messages.h"
 #include "cli/options/values.h"
@@ -32,9 +33,19 @@ static int parse_simd(void *field, const char *text, struct error *error)
     return 0;
 }
 
-const struct option_spec override_specs[] = {
+static int parse_megabytes(void *field, const char *text, struct error *error)
+{
+    enum { MOST = 1 << 30 };
+    return text_to_integer(text, 1, MOST, field, error);
+}
+
+const struct option_spec load_specs[] = {
     { "set", "KEY=VALUE", "override a scene key, such as render.antialias=16", parse_override, 0,
       0 },
+    { "cache", "FOLDER", "for prepared models, or none (~/.cache/vitrine)", parse_text,
+      offsetof(struct drawing_options, cache_folder), 0 },
+    { "cache-size", "MB", "the most that the cache may hold (4096)", parse_megabytes,
+      offsetof(struct drawing_options, cache_megabytes), 0 },
     { 0 },
 };
 
@@ -51,13 +62,36 @@ void drawing_options_finish(struct drawing_options *options)
     ARRAY_FINISH(&options->overrides);
 }
 
+/* By the XDG Base Directory Specification, a relative path in a variable counts for nothing. */
+static const char *absolute_from_environment(const char *name)
+{
+    const char *path = getenv(name);
+    return path && path[0] == '/' ? path : NULL;
+}
+
+struct cache_options drawing_cache_options(const struct drawing_options *options)
+{
+    struct cache_options cache = CACHE_DEFAULTS;
+    if (options->cache_megabytes)
+        cache.store.max_bytes = (uint64_t)options->cache_megabytes << 20;
+    const char *given = options->cache_folder, *home = absolute_from_environment("HOME");
+    const char *cache_home = absolute_from_environment("XDG_CACHE_HOME");
+    const char *start = given ?: cache_home ?: home;
+    const char *end = given ? "" : cache_home ? "/vitrine" : "/.cache/vitrine";
+    if (!start || !strcmp(start, "none") ||
+        snprintf(cache.store.folder, PATH_MAX, "%s%s", start, end) >= PATH_MAX)
+        cache.store.folder[0] = '\0';
+    return cache;
+}
+
 struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
                                  struct error *error)
 {
     const struct load_options load = { .overrides = options->overrides.items,
                                        .override_count = options->overrides.count,
                                        .threads = options->renderer.threads,
-                                       .monitor.progress = progress_show };
+                                       .monitor.progress = progress_show,
+                                       .cache = drawing_cache_options(options) };
     struct scene *scene = load_scene(path, &load, error);
     progress_end();
     for (size_t i = 0; scene && i < scene->warnings.count; i++)

@@ -10,13 +10,16 @@
 struct drawing_options {
     struct renderer_options renderer;
     ARRAY(const char *) overrides;
+    const char *cache_folder; /* or "none" */
+    uint32_t cache_megabytes;
 };
 
-/* Both fill a struct drawing_options: --set; and --threads with --simd. */
-extern const struct option_spec override_specs[];
+/* Both fill a struct drawing_options: --set and the cache's; and --threads with --simd. */
+extern const struct option_spec load_specs[];
 extern const struct option_spec renderer_specs[];
 
 void drawing_options_finish(struct drawing_options *options);
+struct cache_options drawing_cache_options(const struct drawing_options *options);
 /* Loads a file, showing progress and then the warnings. NULL on failure. */
 struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
                                  struct error *error);

@@ -133,6 +133,7 @@ static int configure(struct content *content, const struct content_options *opti
     if (result == 0) {
         string_list_move(&content->loader.overrides, &overrides);
         content->loader.threads = options->threads;
+        content->loader.cache = options->cache;
         content->loader.stall_seconds = options->stall;
         content->duration = options->duration;
         content->fade = options->fade;
@@ -197,6 +198,7 @@ struct content_state content_state(const struct content *content)
         .fade = queue->files.fade_seconds < 0 ? content->fade : queue->files.fade_seconds,
         .position = queue->on_show ? queue->position + 1 : 0,
         .count = play_queue_count(queue),
+        .job = job,
         .awaited = content->purpose == JOB_MOVE && content->move.awaited ? job : NULL,
         .is_loading = job || content->ready || content->soon.armed,
         .is_stuck =

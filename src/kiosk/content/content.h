@@ -16,6 +16,7 @@ struct content_options {
     const char *const *overrides; /* as in load_options */
     size_t override_count;
     uint32_t threads;
+    struct cache_options cache;
     double duration; /* seconds for each of several files; 0: until someone moves on */
     double fade;     /* seconds from one file to the next */
     double stall;    /* seconds without an answer from a file, until its load counts as failed */
@@ -44,6 +45,7 @@ struct content_state {
     uint64_t ready_ticket;
     double fade;
     size_t position, count; /* in the playlist, from 1; 0 for a file that is not in it */
+    struct slide *job;      /* whatever is being read, or NULL */
     struct slide *awaited;  /* a load that someone is waiting for, or NULL */
     bool is_loading;        /* anything, ahead of its turn too */
     bool is_stuck;          /* nothing is on show, and nothing is left to try */

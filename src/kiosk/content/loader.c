@@ -147,6 +147,7 @@ int loader_load(struct loader *loader, const char *path, const struct string_lis
         return -ENOMEM;
     const struct kiosk_status status = kiosk_status(loader->kiosk);
     job->threads = loader->threads;
+    job->cache = loader->cache;
     job->fonts = loader->fonts;
     job->width = status.width;
     job->height = status.height;

@@ -23,6 +23,7 @@ struct loader {
     struct loader_hooks hooks;
     struct string_list overrides; /* for every file */
     uint32_t threads;
+    struct cache_options cache;
     double stall_seconds;
     bool yields; /* to the drawing threads */
 

@@ -133,6 +133,7 @@ void slide_load(void *data)
         .overrides = (const char *const *)slide->overrides.list.items,
         .override_count = slide->overrides.list.count,
         .threads = slide->threads,
+        .cache = slide->cache,
         .monitor = monitor_of(slide),
     };
     if (*slide->path)

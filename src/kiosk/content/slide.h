@@ -7,6 +7,7 @@
 
 #include "kiosk/content/sources.h"
 #include "kiosk/content/string_list.h"
+#include "load/cache/options.h"
 #include "overlay/overlay.h"
 #include "scene/exhibit.h"
 
@@ -20,6 +21,7 @@ struct slide {
     struct string_list overrides;
     struct string_list changes; /* those of the overrides that came over the socket */
     uint32_t threads;
+    struct cache_options cache;
     struct fonts *fonts;
     int32_t width, height;     /* of the screen that it is for, or 0 */
     struct string_list listed; /* the paths that slide_list expands */

@@ -36,20 +36,29 @@ static json_t *describe_display(const struct kiosk_status *status)
                      (int)status->rotation * 90);
 }
 
+static json_t *describe_progress(struct slide *job)
+{
+    const struct progress progress = job ? slide_progress(job) : (struct progress){ "" };
+    if (!*progress.step)
+        return json_null();
+    return json_pack("{so ss so}", "file", json_text(job->path), "step", progress.step, "share",
+                     progress.share < 0 ? json_null() : json_real(in_hundredths(progress.share)));
+}
+
 static json_t *describe(const struct commands *commands)
 {
     const struct guide *guide = commands->guide;
     const struct kiosk_status status = kiosk_status(guide->kiosk);
     const struct content_state state = content_state(guide->content);
-    return json_pack("{so si si sb sI sf sf sf sb sb so so so}", "scene",
-                     json_text_or_null(state.current ? state.current->path : NULL), "position",
-                     (int)state.position, "count", (int)state.count, "loading", state.is_loading,
-                     "frames", (json_int_t)status.frames, "fps", in_hundredths(status.fps),
-                     "frame_ms", in_hundredths(status.frame_ms), "frame_ms_max",
-                     in_hundredths(status.frame_ms_max), "paused", status.paused, "blanked",
-                     status.blanked, "hotspot", json_text_or_null(guide_hotspot_name(guide)),
-                     "display", describe_display(&status), "last_error",
-                     text_if_any(commands->last_error->message));
+    return json_pack(
+        "{so si si sb so sI sf sf sf sb sb so so so}", "scene",
+        json_text_or_null(state.current ? state.current->path : NULL), "position",
+        (int)state.position, "count", (int)state.count, "loading", state.is_loading, "progress",
+        describe_progress(state.job), "frames", (json_int_t)status.frames, "fps",
+        in_hundredths(status.fps), "frame_ms", in_hundredths(status.frame_ms), "frame_ms_max",
+        in_hundredths(status.frame_ms_max), "paused", status.paused, "blanked", status.blanked,
+        "hotspot", json_text_or_null(guide_hotspot_name(guide)), "display",
+        describe_display(&status), "last_error", text_if_any(commands->last_error->message));
 }
 
 static int await(struct answer *answer, uint64_t ticket, struct error *error)
