@@ -1,6 +1,7 @@
 dist_doc_DATA = \
 	README.md \
 	docs/architecture.md \
+	docs/cache.md \
 	docs/commands.md \
 	docs/configuration.md \
 	docs/control.md \
