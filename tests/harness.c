@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +38,12 @@ static TCase *case_for(const char *file)
 void harness_register(const char *file, const TTest *test, int count)
 {
     tcase_add_loop_test(case_for(file), test, 0, count);
+}
+
+void harness_skip(const char *file, const TTest *test, int count, const char *reason)
+{
+    printf("%s:%d:SKIP:%s: %d not run: %s\n", file, test->line, test->name, count, reason);
+    fflush(stdout); /* or each forked test would print it again */
 }
 
 void assert_vec3(struct vec3 actual, struct vec3 wanted, double tolerance, const char *file,

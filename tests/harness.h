@@ -9,6 +9,9 @@
 
 void harness_register(const char *file, const TTest *test, int count);
 
+/* Reports runs of a test that cannot be made on this machine. */
+void harness_skip(const char *file, const TTest *test, int count, const char *reason);
+
 /* Runs with _i from 0 to count - 1. The body follows as a function's does. */
 #define LOOP_TEST(name, count)                                     \
     static const TTest *name;                                      \

@@ -59,6 +59,6 @@ int vitrine_renderer_draw(struct vitrine_renderer *renderer, struct vitrine_scen
     struct frame_request request = { 0 };
     result = offscreen_compose(&scene->offscreen, seconds, width, height, pool, &request);
     if (result == 0)
-        result = renderer_draw(renderer->renderer, &request, &target, NULL);
+        result = renderer_draw(renderer->renderer, NULL, &request, &target, NULL);
     return result < 0 ? FAIL(result, "cannot draw: %s", strerror(-result)) : 0;
 }

@@ -19,6 +19,11 @@ static inline bool rect_is_empty(struct rect rect)
     return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;
 }
 
+static inline bool rect_equal(struct rect a, struct rect b)
+{
+    return a.x0 == b.x0 && a.y0 == b.y0 && a.x1 == b.x1 && a.y1 == b.y1;
+}
+
 static inline bool rect_contains(struct rect rect, int32_t x, int32_t y)
 {
     return x >= rect.x0 && x < rect.x1 && y >= rect.y0 && y < rect.y1;

@@ -1,5 +1,6 @@
 #include "render/bins.h"
 
+#include <assert.h>
 #include <errno.h>
 
 enum { CHUNKS_PER_CLAIM = 32 };
@@ -44,36 +45,58 @@ struct bin_writer *bins_writer(struct bins *bins, uint32_t worker)
         memset(writer->heads, 0, bins->tile_count * sizeof *writer->heads);
         writer->round = bins->round;
         writer->next_chunk = writer->end_chunk = 0;
+        writer->key_count = 0;
     }
     return writer;
 }
 
-void bins_extend(struct bins *bins, struct bin_writer *writer, struct bin_head *head)
+bool bins_extend(struct bins *bins, struct bin_writer *writer, struct bin_head *head)
 {
     if (writer->next_chunk == writer->end_chunk) {
         if (bins_overflowed(bins))
-            return;
+            return false;
         const size_t first = atomic_fetch_add(&bins->chunks_taken, CHUNKS_PER_CLAIM);
         if (first + CHUNKS_PER_CLAIM > bins->chunks.capacity)
-            return;
+            return false;
         writer->next_chunk = (uint32_t)first;
         writer->end_chunk = (uint32_t)first + CHUNKS_PER_CLAIM;
     }
     bins->chunks.items[writer->next_chunk].previous = head->chunk;
-    *head = (struct bin_head){ writer->next_chunk++, CHUNK_KEYS };
+    head->chunk = writer->next_chunk++;
+    return true;
+}
+
+uint32_t bins_count(const struct bins *bins, uint32_t tile)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < bins->writer_count; i++)
+        if (bins->writers[i].round == bins->round)
+            count += bins->writers[i].heads[tile].count;
+    return count;
+}
+
+uint64_t bins_total(const struct bins *bins)
+{
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < bins->writer_count; i++)
+        if (bins->writers[i].round == bins->round)
+            count += bins->writers[i].key_count;
+    return count;
 }
 
 uint32_t bins_collect(const struct bins *bins, uint32_t tile, uint64_t *keys)
 {
+    assert(tile < bins->tile_count);
     uint32_t count = 0;
     for (uint32_t i = 0; i < bins->writer_count; i++) {
         if (bins->writers[i].round != bins->round)
             continue;
-        for (struct bin_head head = bins->writers[i].heads[tile]; head.chunk;) {
+        for (struct bin_head head = bins->writers[i].heads[tile]; head.count;) {
             const struct bin_chunk *chunk = &bins->chunks.items[head.chunk];
-            memcpy(keys + count, chunk->keys + head.room, (CHUNK_KEYS - head.room) * sizeof *keys);
-            count += CHUNK_KEYS - head.room;
-            head = (struct bin_head){ chunk->previous, 0 };
+            const uint32_t held = (head.count - 1) % CHUNK_KEYS + 1;
+            memcpy(keys + count, chunk->keys, held * sizeof *keys);
+            count += held;
+            head = (struct bin_head){ chunk->previous, head.count - held };
         }
     }
     return count;

@@ -16,13 +16,15 @@ struct bin_chunk {
 };
 
 struct bin_head {
-    uint32_t chunk, room;
+    uint32_t chunk; /* the newest, which holds the keys past the last multiple of CHUNK_KEYS */
+    uint32_t count;
 };
 
 struct bin_writer {
     _Alignas(CACHE_LINE_BYTES) struct bin_head *heads;
     uint64_t round; /* in which the heads were last emptied */
     uint32_t next_chunk, end_chunk;
+    uint64_t key_count;
 };
 
 struct bins {
@@ -42,17 +44,23 @@ void bins_finish(struct bins *bins);
 bool bins_overflowed(const struct bins *bins);
 
 struct bin_writer *bins_writer(struct bins *bins, uint32_t worker);
-void bins_extend(struct bins *bins, struct bin_writer *writer, struct bin_head *head);
+/* Gives a list a new chunk. False if there is none left. */
+bool bins_extend(struct bins *bins, struct bin_writer *writer, struct bin_head *head);
 
 static inline void bins_add(struct bins *bins, struct bin_writer *writer, uint32_t tile,
                             uint64_t key)
 {
     struct bin_head *head = &writer->heads[tile];
-    if (head->room == 0)
-        bins_extend(bins, writer, head);
-    if (head->room)
-        bins->chunks.items[head->chunk].keys[--head->room] = key;
+    const uint32_t place = head->count % CHUNK_KEYS;
+    if (place == 0 && !bins_extend(bins, writer, head))
+        return;
+    bins->chunks.items[head->chunk].keys[place] = key;
+    head->count++;
+    writer->key_count++;
 }
 
+/* The keys of one tile, and of them all. */
+uint32_t bins_count(const struct bins *bins, uint32_t tile);
+uint64_t bins_total(const struct bins *bins);
 /* Copies a tile's keys, in no particular order, and returns their number. */
 uint32_t bins_collect(const struct bins *bins, uint32_t tile, uint64_t *keys);

@@ -17,22 +17,36 @@ static double distance_to(int plane, const double position[4], float far_depth)
     return plane == 4 ? w - position[2] : position[2] - far_depth * w;
 }
 
-/* Always from the inside outwards, so that both triangles of an edge cut it at the same point. */
-static struct clip_vertex cut_edge(const struct clip_vertex *inside,
-                                   const struct clip_vertex *outside, int plane, float far_depth)
+/* Where the way from one vertex to another meets a plane, from 0 to 1. */
+static double crossing(const struct clip_vertex *from, const struct clip_vertex *to, int plane,
+                       float far_depth)
 {
-    const double from = distance_to(plane, inside->position, far_depth);
-    const double to = distance_to(plane, outside->position, far_depth);
-    const double t = fmin(fmax(from / (from - to), 0), 1);
+    const double start = distance_to(plane, from->position, far_depth);
+    const double end = distance_to(plane, to->position, far_depth);
+    return fmin(fmax(start / (start - end), 0), 1);
+}
+
+static struct clip_vertex vertex_between(const struct clip_vertex *from,
+                                         const struct clip_vertex *to, double t, float far_depth)
+{
     struct clip_vertex cut = { 0 };
     for (int i = 0; i < 4; i++)
-        cut.position[i] = inside->position[i] + t * (outside->position[i] - inside->position[i]);
-    for (int later = plane + 1; later < CLIP_PLANES; later++)
-        cut.outside |= (uint32_t)(distance_to(later, cut.position, far_depth) < 0) << later;
+        cut.position[i] = from->position[i] + t * (to->position[i] - from->position[i]);
     const double scale = 1 / cut.position[3];
     cut.x = (int32_t)lrint(fmin(fmax(cut.position[0] * scale, -GUARD), GUARD));
     cut.y = (int32_t)lrint(fmin(fmax(cut.position[1] * scale, -GUARD), GUARD));
     cut.depth = (float)fmin(fmax(cut.position[2] * scale, far_depth), 1);
+    return cut;
+}
+
+/* Always from the inside outwards, so that both triangles of an edge cut it at the same point. */
+static struct clip_vertex cut_edge(const struct clip_vertex *inside,
+                                   const struct clip_vertex *outside, int plane, float far_depth)
+{
+    struct clip_vertex cut =
+        vertex_between(inside, outside, crossing(inside, outside, plane, far_depth), far_depth);
+    for (int later = plane + 1; later < CLIP_PLANES; later++)
+        cut.outside |= (uint32_t)(distance_to(later, cut.position, far_depth) < 0) << later;
     return cut;
 }
 
@@ -73,14 +87,21 @@ int clip_triangle(struct clip_vertex vertices[CLIP_MAX_VERTICES], float far_dept
 
 int clip_line(struct clip_vertex ends[2], float far_depth)
 {
-    if (!all_finite(ends, 2))
+    if (!all_finite(ends, 2) || ends[0].outside & ends[1].outside)
         return 0;
+    const struct clip_vertex first = ends[0], last = ends[1];
+    double enters = 0, leaves = 1;
     for (int plane = 0; plane < CLIP_PLANES; plane++) {
-        if (ends[0].outside & ends[1].outside)
-            return 0;
-        for (int i = 0; i < 2; i++)
-            if (ends[i].outside >> plane & 1)
-                ends[i] = cut_edge(&ends[!i], &ends[i], plane, far_depth);
+        if (first.outside >> plane & 1)
+            enters = fmax(enters, crossing(&first, &last, plane, far_depth));
+        if (last.outside >> plane & 1)
+            leaves = fmin(leaves, crossing(&first, &last, plane, far_depth));
     }
+    if (enters > leaves)
+        return 0;
+    if (first.outside)
+        ends[0] = vertex_between(&first, &last, enters, far_depth);
+    if (last.outside)
+        ends[1] = vertex_between(&first, &last, leaves, far_depth);
     return 2;
 }

@@ -1,5 +1,5 @@
 /* Clipping in homogeneous space, for the few primitives that leave the guard band or cross the
- * near or far plane. */
+ * near or far plane. Vertices bring their Cohen-Sutherland outcodes. */
 #pragma once
 
 #include <stdint.h>
@@ -18,6 +18,8 @@ struct clip_vertex {
     uint32_t outside;
 };
 
-/* Each cuts in place, and returns the number of vertices left. */
+/* Each cuts in place, and returns the number of vertices left. The first is Sutherland-Hodgman: the
+ * polygon is cut by one plane after another. */
 int clip_triangle(struct clip_vertex vertices[CLIP_MAX_VERTICES], float far_depth);
+/* Liang-Barsky: each plane narrows the range of the line's parameter, and the ends move once. */
 int clip_line(struct clip_vertex ends[2], float far_depth);

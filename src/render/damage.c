@@ -15,7 +15,7 @@ static void mark(struct damage *damage, const struct frame *frame, struct rect a
     const struct rect tiles = rect_in_cells(area, TILE_SIDE);
     for (int32_t y = tiles.y0; y < tiles.y1; y++)
         for (int32_t x = tiles.x0; x < tiles.x1; x++)
-            damage->changed.items[y * frame->columns + x] = damage->frame;
+            damage->changed.items[y * damage->columns + x] = damage->frame;
 }
 
 static uint64_t hash_overall(const struct frame *frame, const struct shadows *shadows)
@@ -23,7 +23,8 @@ static uint64_t hash_overall(const struct frame *frame, const struct shadows *sh
     const struct scene *scene = frame->request->scene;
     uint64_t hash =
         HASH(hash_word(frame->request->rotation, frame->request->quality), frame->screen);
-    hash = HASH(hash, frame->target->format);
+    hash = HASH(hash, frame->buffer->format);
+    hash = HASH(hash, frame->canvas);
     if (!scene)
         return hash;
     hash = HASH(hash_word(hash, scene->identity), scene->settings);
@@ -55,11 +56,13 @@ static uint64_t hash_materials(struct damage *damage, const struct scene *scene)
 static void mark_trace(struct damage *damage, const struct frame *frame,
                        const struct draw_trace *trace)
 {
+    const int32_t spread = frame->scale > 1 ? FILM_FILTER_REACH : 0;
     for (uint32_t i = 0; i < frame->pass_count; i++) {
         const struct pass *pass = &frame->passes[i];
         const struct rect area = lens_project_box(&pass->lens, &pass->lens.world_to_view,
                                                   trace->reach, 2 * trace->half_width);
-        mark(damage, frame, rect_scale(area, TILE_SIDE / pass->tile_side));
+        if (!rect_is_empty(area))
+            mark(damage, frame, rect_scale(rect_widen(area, spread), frame->scale));
     }
 }
 
@@ -119,7 +122,7 @@ static int compare_sprites(struct damage *damage, const struct frame *frame)
         struct sprite_trace now = { 0 };
         if (i < count) {
             const struct sprite *sprite = &frame->request->sprites[i];
-            now.area = sprite->area;
+            now.area = rect_shift(sprite->area, frame->canvas.x0, frame->canvas.y0);
             now.state = hash_word(HASH((uintptr_t)sprite->pixels, sprite->area), sprite->revision);
             now.state = hash_word(now.state, (uint64_t)sprite->fill << 8 | sprite->opacity);
         }
@@ -138,6 +141,7 @@ int damage_update(struct damage *damage, const struct frame *frame, const struct
 {
     const struct rect tiles = rect_in_cells(frame->screen, TILE_SIDE);
     damage->frame++;
+    damage->columns = tiles.x1;
     damage->changed.count = (size_t)tiles.x1 * (size_t)tiles.y1;
     if (!ARRAY_RESERVE(&damage->changed, damage->changed.count))
         return -ENOMEM;
@@ -178,7 +182,7 @@ void damage_report(const struct damage *damage, const struct frame *frame,
     report->frame = damage->frame;
     report->damage_count = 0;
     for (int32_t y = 0; y < tiles.y1; y++) {
-        const uint64_t *row = &damage->changed.items[(ptrdiff_t)y * frame->columns];
+        const uint64_t *row = &damage->changed.items[(ptrdiff_t)y * damage->columns];
         for (int32_t x = 0; x < tiles.x1; x++) {
             const int32_t first = x;
             while (x < tiles.x1 && row[x] == damage->frame)

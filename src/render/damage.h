@@ -2,6 +2,7 @@
  * that changed after n, however many buffers take turns. */
 #pragma once
 
+#include "render/frame.h"
 #include "render/shadows.h"
 
 /* What something looked like when it was last compared. */
@@ -18,6 +19,7 @@ struct sprite_trace {
 
 struct damage {
     uint64_t frame;
+    int32_t columns;
     ARRAY(uint64_t) changed; /* for each tile, the last frame that changed it */
     uint64_t overall_state;  /* of everything that touches all tiles */
     uint64_t pose_revision, materials_state;

@@ -1,35 +1,27 @@
-/* What the kernels are handed: the frame being drawn, and each worker's own memory. */
+/* What the kernels are handed: the frame being drawn. */
 #pragma once
 
-#include "render/renderer.h"
-#include "render/worklist.h"
-
-struct worker {
-    _Alignas(CACHE_LINE_BYTES) void *workspace; /* a struct tile of the chosen kernels */
-    struct worklist worklist;
-    _Atomic uint64_t heartbeat;
-    uint64_t clusters_drawn, clusters_occluded;
-    double seconds[STAGE_COUNT];
-};
+#include "render/film.h"
+#include "render/schedule.h"
+#include "render/workers.h"
 
 struct frame {
     const struct frame_request *request;
-    const struct framebuffer *target;
-    struct rect screen; /* before rotation */
-    int32_t columns;
-    const uint32_t *tiles; /* those to draw */
-    const struct pass *passes;
+    const struct framebuffer *buffer;
+    struct rect screen;  /* the buffer's pixels, before rotation */
+    struct rect canvas;  /* the whole picture, in the same coordinates */
+    int32_t scale;       /* screen pixels to one that the passes draw: 1 or 2 */
+    struct pass *passes; /* one for each viewport that shows */
     uint32_t pass_count;
+    const struct film *film; /* NULL: there are no effects, and tiles go straight to the buffer */
     bool profile;
-    struct worker *workers;
 };
 
-/* A square pass that leaves only its depth. */
-struct depth_job {
-    const struct pass *pass;
-    float *depths;
-    size_t pitch; /* in floats */
-    struct worker *workers;
+/* A stage's loop over tiles. */
+struct tile_job {
+    const struct frame *frame;
+    struct tile_task *tasks;
+    struct tile_worker *workers;
 };
 
 /* Where an area of the screen lies in the buffer. */

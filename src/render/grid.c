@@ -1,6 +1,7 @@
 #include "render/grid.h"
 
-/* In sixteenths of a pixel. No two samples of a pattern share a row or a column. */
+/* In sixteenths of a pixel. These are the standard patterns of Direct3D and Vulkan: no two samples
+ * share a row or a column. */
 static const uint8_t one[][2] = { { 8, 8 } };
 static const uint8_t four[][2] = { { 6, 2 }, { 14, 6 }, { 2, 10 }, { 10, 14 } };
 static const uint8_t sixteen[][2] = {

@@ -69,6 +69,23 @@ static inline struct rect rect_shift(struct rect area, int32_t x, int32_t y)
     return (struct rect){ area.x0 + x, area.y0 + y, area.x1 + x, area.y1 + y };
 }
 
+static inline struct rect rect_widen(struct rect area, int32_t margin)
+{
+    return (struct rect){ area.x0 - margin, area.y0 - margin, area.x1 + margin, area.y1 + margin };
+}
+
+/* The whole tile in which an area starts. */
+static inline struct rect tile_around(struct rect area)
+{
+    const int32_t x = area.x0 & -TILE_SIDE, y = area.y0 & -TILE_SIDE;
+    return (struct rect){ x, y, x + TILE_SIDE, y + TILE_SIDE };
+}
+
+static inline struct rect rect_within_tile(struct rect area)
+{
+    return rect_shift(area, -tile_around(area).x0, -tile_around(area).y0);
+}
+
 static inline double rect_aspect(struct rect area)
 {
     return (double)MAX(area.x1 - area.x0, 1) / MAX(area.y1 - area.y0, 1);

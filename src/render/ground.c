@@ -29,7 +29,7 @@ static inline void blur_columns(shade_map map, const int reach)
             map[x][y] = blurred[y][x];
 }
 
-int ground_map_develop(struct ground_map *ground)
+int ground_map_blur(struct ground_map *ground)
 {
     if (!ground->texture)
         ground->texture = texture_create_blank(GROUND_SIDE, GROUND_SIDE, 1);

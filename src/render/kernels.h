@@ -4,17 +4,27 @@
 #include <stddef.h>
 
 #include "base/error.h"
+#include "base/pixels.h"
 #include "base/pool.h"
+
+struct pass;
+struct tile_worker;
 
 struct kernels {
     const char *name;
     size_t workspace_size;
-    pool_task *cull;            /* takes a struct pass; the index is one of its catalog's tasks */
-    pool_task *draw_tile;       /* takes a struct frame; the index is in its list of tiles */
-    pool_task *draw_depth_tile; /* takes a struct depth_job */
+    pool_task *cull; /* takes a struct pass; the index is one of its selection's tasks */
+    /* These take a struct tile_job, and the index of one of its tasks. */
+    pool_task *draw_to_buffer; /* every stage in one visit */
+    pool_task *draw_to_film;   /* up to the effects */
+    pool_task *present_film;   /* from the effects on */
+    /* Leaves only the depth of a square pass, in rows of `pitch` floats. */
+    void (*draw_depths)(struct tile_worker *worker, const struct pass *pass, struct rect tile,
+                        float *depths, size_t pitch);
 };
 
-extern const struct kernels kernels_generic, kernels_avx2, kernels_avx512, kernels_neon;
+extern const struct kernels kernels_generic, kernels_sse4, kernels_avx2, kernels_avx512,
+    kernels_neon;
 
 /* NULL or "auto" gives the best that this CPU runs. */
 const struct kernels *kernels_choose(const char *name, struct error *error);

@@ -3,8 +3,8 @@
 #include "render/grid.h"
 #include "render/shadows.h"
 
-/* With fewer lamps than this that could be culled, trying costs more than it saves. */
-enum { LAMPS_WORTH_CULLING = 4 };
+/* With fewer lights than this that could be culled, trying costs more than it saves. */
+enum { LIGHTS_WORTH_CULLING = 4 };
 
 /* Under half a level of sRGB, even next to black. */
 static const double FAINTEST = 1.0 / 8192;
@@ -21,18 +21,19 @@ static double fading_distance(const struct light *light)
     return 2 * excess / (linear + sqrt(linear * linear + 4 * quadratic * excess));
 }
 
-static void add_lamp(struct lighting *lighting, const struct light *light, const struct lens *lens)
+static void add_view_light(struct lighting *lighting, const struct light *light,
+                           const struct lens *lens)
 {
-    const uint32_t index = lighting->lamp_count++;
-    struct lamp *lamp = &lighting->lamps[index];
+    const uint32_t index = lighting->light_count++;
+    struct view_light *seen = &lighting->lights[index];
     const bool local = light->type != LIGHT_DIRECTIONAL;
     double range = local && light->range > 0 ? light->range : INFINITY;
-    if (local && lighting->cull_lamps && isinf(range))
+    if (local && lighting->cull_lights && isinf(range))
         range = fmax(fading_distance(light), 1e-6 / lens->unit);
     range *= lens->unit;
     const double angle = radians(light->type == LIGHT_SPOT ? light->angle : 180);
 
-    *lamp = (struct lamp){
+    *seen = (struct view_light){
         .type = light->type,
         .power = color_scale(light->color, light->intensity),
         .attenuation = { light->attenuation[0], (float)(light->attenuation[1] / lens->unit),
@@ -43,13 +44,13 @@ static void add_lamp(struct lighting *lighting, const struct light *light, const
         .squares_ramp = light->squares_ramp,
     };
     const struct vec3 travel = affine_direction(&lens->world_to_view, light->world_direction);
-    vec3_to_floats(affine_point(&lens->world_to_view, light->world_position), lamp->position);
-    vec3_to_floats(vec3_scale(vec3_normalize(travel), -1), lamp->toward);
+    vec3_to_floats(affine_point(&lens->world_to_view, light->world_position), seen->position);
+    vec3_to_floats(vec3_scale(vec3_normalize(travel), -1), seen->toward);
 
-    struct lamp_bounds *bounds = &lighting->bounds;
+    struct light_bounds *bounds = &lighting->bounds;
     for (int axis = 0; axis < 3; axis++) {
-        bounds->position[axis][index] = local ? lamp->position[axis] : 0;
-        bounds->toward[axis][index] = lamp->toward[axis];
+        bounds->position[axis][index] = local ? seen->position[axis] : 0;
+        bounds->toward[axis][index] = seen->toward[axis];
     }
     bounds->range[index] = (float)range;
     /* Zeros let everything through: the cone's test holds only up to a right angle. */
@@ -57,10 +58,10 @@ static void add_lamp(struct lighting *lighting, const struct light *light, const
     bounds->sine[index] = angle < M_PI_2 ? (float)sin(angle) : 0;
 }
 
-static struct lamp_shadow see_shadow(const struct shadow_map *map, const struct lens *lens,
+static struct view_shadow see_shadow(const struct shadow_map *map, const struct lens *lens,
                                      const struct affine *view_to_world)
 {
-    struct lamp_shadow shadow = {
+    struct view_shadow shadow = {
         .depths = map->depths.items,
         .side = map->side,
         .pitch = map->side + SHADOW_PADDING,
@@ -84,9 +85,9 @@ static void add_lights(struct lighting *lighting, const struct scene *scene,
     for (size_t i = 0; i < count; i++)
         local_count +=
             scene->lights.items[i].type == LIGHT_POINT || scene->lights.items[i].type == LIGHT_SPOT;
-    lighting->cull_lamps = local_count >= LAMPS_WORTH_CULLING;
+    lighting->cull_lights = local_count >= LIGHTS_WORTH_CULLING;
     lighting->ambient = color_grey(0);
-    lighting->lamp_count = 0;
+    lighting->light_count = 0;
 
     for (size_t i = 0; i < count; i++) {
         const struct light *light = &scene->lights.items[i];
@@ -97,15 +98,16 @@ static void add_lights(struct lighting *lighting, const struct scene *scene,
                 color_add(lighting->ambient, color_scale(light->color, light->intensity));
             continue;
         }
-        add_lamp(lighting, light, lens);
+        add_view_light(lighting, light, lens);
         const struct shadow_map *map = shadows_find(shadows, (int32_t)i);
         if (map)
-            lighting->lamps[lighting->lamp_count - 1].shadow = see_shadow(map, lens, view_to_world);
+            lighting->lights[lighting->light_count - 1].shadow =
+                see_shadow(map, lens, view_to_world);
     }
 }
 
-static void turn_surroundings(struct lighting *lighting, const struct scene *scene,
-                              const struct lens *lens)
+static void orient_environment(struct lighting *lighting, const struct scene *scene,
+                               const struct lens *lens)
 {
     const struct surroundings *surroundings = &scene->surroundings;
     const double(*to_view)[4] = lens->world_to_view.m;
@@ -164,7 +166,7 @@ void lighting_init(struct lighting *lighting, const struct scene *scene, const s
     struct affine view_to_world = AFFINE_IDENTITY;
     affine_invert(&lens->world_to_view, &view_to_world);
     add_lights(lighting, scene, lens, shadows, &view_to_world);
-    turn_surroundings(lighting, scene, lens);
+    orient_environment(lighting, scene, lens);
     lighting->ground = see_ground(&shadows->ground, scene, lens, &view_to_world);
 
     lighting->fog_start = (float)(scene->fog.start * lens->unit);

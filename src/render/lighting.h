@@ -7,14 +7,14 @@
 struct shadows;
 
 /* A shadow map, seen from the view. */
-struct lamp_shadow {
-    const float *depths; /* NULL: the lamp casts none */
+struct view_shadow {
+    const float *depths; /* NULL: the light casts none */
     int32_t side, pitch;
     float to_map[4][4]; /* to texels and depth, before division by the last row */
     float texel;        /* the size of one, times the last row */
 };
 
-struct lamp {
+struct view_light {
     enum light_type type;
     struct color power;
     float position[3];
@@ -23,11 +23,11 @@ struct lamp {
     float inverse_range_squared; /* 0: no limit */
     float cone_cosine, cone_ramp;
     bool squares_ramp;
-    struct lamp_shadow shadow;
+    struct view_shadow shadow;
 };
 
-/* What culling needs of each lamp, side by side. */
-struct lamp_bounds {
+/* What culling needs of each light, side by side. */
+struct light_bounds {
     float position[3][SCENE_MAX_LIGHTS], toward[3][SCENE_MAX_LIGHTS];
     float range[SCENE_MAX_LIGHTS], cosine[SCENE_MAX_LIGHTS], sine[SCENE_MAX_LIGHTS];
 };
@@ -43,10 +43,10 @@ struct ground_shadow {
 
 struct lighting {
     struct color ambient;
-    uint32_t lamp_count;
-    bool cull_lamps;
-    struct lamp lamps[SCENE_MAX_LIGHTS];
-    struct lamp_bounds bounds;
+    uint32_t light_count;
+    bool cull_lights;
+    struct view_light lights[SCENE_MAX_LIGHTS];
+    struct light_bounds bounds;
 
     const struct environment *environment; /* may be NULL */
     float environment_intensity;

@@ -1,42 +1,80 @@
 #include "render/pass.h"
 
+#include <assert.h>
 #include <errno.h>
 
 #include "render/kernels.h"
 
 enum { WIDEST_LINE = 256 };
 
-int pass_begin(struct pass *pass, const struct view *view, struct rect viewport, struct rect screen,
-               int32_t tile_side)
+int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view)
 {
-    const struct scene *scene = pass->scene;
-    lens_init(&pass->lens, view, viewport);
-    pass->tile_side = tile_side;
-    pass->columns = DIVIDE_UP(screen.x1, tile_side);
-    pass->rows = DIVIDE_UP(screen.y1, tile_side);
+    const struct scene *scene = options->scene;
+    const struct rect canvas = options->canvas;
+    assert(options->catalog->identity == scene->identity);
+    pass->scene = scene;
+    pass->selection = &options->catalog->everything;
+    pass->depth_only = options->depth_only;
+    sample_grid_init(&pass->grid, options->samples);
+    lens_init(&pass->lens, view, options->viewport);
+    pass->columns = DIVIDE_UP(options->picture.x1, TILE_SIDE);
+    pass->rows = DIVIDE_UP(options->picture.y1, TILE_SIDE);
     pass->wanted_tiles = NULL;
-    pass->wanted_area = viewport;
-    pass->pixel_scale = (float)MIN(screen.x1, screen.y1) / 1080;
+    pass->wanted_area = rect_intersect(options->viewport, options->picture);
+    pass->pixel_scale = (float)MIN(canvas.x1 - canvas.x0, canvas.y1 - canvas.y0) / 1080;
 
     const bool portals = scene->settings.portal_culling && scene->rooms.count && !pass->depth_only;
     pass->windows.count = portals ? scene->rooms.count + 1 : 0;
     if (!ARRAY_RESERVE(&pass->windows, pass->windows.count) ||
-        !ARRAY_RESERVE(&pass->placements, scene->draws.count) ||
-        !ARRAY_RESERVE(&pass->items, pass->catalog->cluster_count))
+        !ARRAY_RESERVE(&pass->instances, scene->draws.count) ||
+        !ARRAY_RESERVE(&pass->binned, pass->selection->cluster_count))
         return -ENOMEM;
     if (portals)
-        portals_find_windows(scene, view, rect_aspect(viewport), pass->windows.items);
+        portals_find_windows(scene, view, rect_aspect(options->viewport), pass->windows.items);
     return 0;
 }
 
-int pass_cull(struct pass *pass, const struct kernels *kernels, struct pool *pool)
+void pass_narrow(struct pass *pass, const uint8_t *wanted_tiles, struct rect around_them)
 {
-    do {
-        if (bins_begin(&pass->bins, (uint32_t)(pass->columns * pass->rows), pool_size(pool)))
-            return -ENOMEM;
-        if (!rect_is_empty(pass->wanted_area))
-            pool_run(pool, kernels->cull, pass, (uint32_t)pass->catalog->starts.count - 1);
-    } while (bins_overflowed(&pass->bins));
+    pass->wanted_tiles = wanted_tiles;
+    pass->wanted_area = rect_intersect(pass->wanted_area, around_them);
+}
+
+struct cull_job {
+    struct pass *const *passes;
+    pool_task *kernel;
+};
+
+static uint32_t count_cull_tasks(const struct pass *pass)
+{
+    return rect_is_empty(pass->wanted_area) ? 0 : (uint32_t)pass->selection->tasks.count;
+}
+
+static void cull_some_pass(void *data, uint32_t task, uint32_t worker)
+{
+    const struct cull_job *job = data;
+    struct pass *const *pass = job->passes;
+    for (; task >= count_cull_tasks(*pass); pass++)
+        task -= count_cull_tasks(*pass);
+    job->kernel(*pass, task, worker);
+}
+
+int passes_cull(struct pass *const *passes, uint32_t count, const struct kernels *kernels,
+                struct pool *pool)
+{
+    for (bool overflowed = true; overflowed;) {
+        uint32_t tasks = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            struct pass *pass = passes[i];
+            if (bins_begin(&pass->bins, (uint32_t)(pass->columns * pass->rows), pool_size(pool)))
+                return -ENOMEM;
+            tasks += count_cull_tasks(pass);
+        }
+        pool_run(pool, cull_some_pass, &(struct cull_job){ passes, kernels->cull }, tasks);
+        overflowed = false;
+        for (uint32_t i = 0; i < count; i++)
+            overflowed |= bins_overflowed(&passes[i]->bins);
+    }
     return 0;
 }
 
@@ -44,8 +82,8 @@ void pass_finish(struct pass *pass)
 {
     bins_finish(&pass->bins);
     ARRAY_FINISH(&pass->windows);
-    ARRAY_FINISH(&pass->placements);
-    ARRAY_FINISH(&pass->items);
+    ARRAY_FINISH(&pass->instances);
+    ARRAY_FINISH(&pass->binned);
 }
 
 float pass_half_width(const struct pass *pass, const struct draw *draw)
@@ -60,15 +98,15 @@ float pass_half_width(const struct pass *pass, const struct draw *draw)
 
 /* Edges are drawn as if they lay a few of their widths nearer, so that the surface on either side
  * of them does not bite in. */
-static void lift_edges(const struct lens *lens, struct placement *placement)
+static void lift_edges(const struct lens *lens, struct instance *instance)
 {
-    const float lift = 5 * placement->half_width / SUBPIXELS * lens->ray_step[0];
-    float *depth = placement->to_clip[2];
+    const float lift = 5 * instance->half_width / SUBPIXELS * lens->ray_step[0];
+    float *depth = instance->to_clip[2];
     depth[3] += lift * (lens->perspective ? depth[3] : (float)lens->view_to_clip[2][2]);
 }
 
-void pass_place(const struct pass *pass, const struct draw *draw, const struct affine *to_view,
-                struct placement *placement)
+void pass_find_instance(const struct pass *pass, const struct draw *draw,
+                        const struct affine *to_view, struct instance *instance)
 {
     const struct affine cofactors = affine_cofactors(to_view);
     const bool mirrored = vec3_dot(affine_column(to_view, 0), affine_column(&cofactors, 0)) < 0;
@@ -79,20 +117,20 @@ void pass_place(const struct pass *pass, const struct draw *draw, const struct a
     const double scale = (mirrored ? -1 : 1) / largest;
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 4; column++) {
-            placement->to_view[row][column] = (float)to_view->m[row][column];
-            placement->normal_to_view[row][column] = (float)(cofactors.m[row][column] * scale);
+            instance->to_view[row][column] = (float)to_view->m[row][column];
+            instance->normal_to_view[row][column] = (float)(cofactors.m[row][column] * scale);
         }
-    placement->normal_to_view[0][3] = mirrored ? -1 : 1;
-    lens_clip_rows(&pass->lens, to_view, placement->to_clip);
+    instance->normal_to_view[0][3] = mirrored ? -1 : 1;
+    lens_clip_rows(&pass->lens, to_view, instance->to_clip);
 
     /* Light does not pass through the back of a face. */
     const bool both_sides = pass->scene->materials.items[draw->material].double_sided ||
                             pass->depth_only || draw->clusters->primitive != PRIMITIVE_TRIANGLES;
-    placement->clusters = draw->clusters;
-    placement->front = both_sides ? 0 : mirrored ? 1 : -1;
-    placement->half_width = pass_half_width(pass, draw) * SUBPIXELS;
+    instance->clusters = draw->clusters;
+    instance->front = both_sides ? 0 : mirrored ? 1 : -1;
+    instance->half_width = pass_half_width(pass, draw) * SUBPIXELS;
     if (draw->is_edges)
-        lift_edges(&pass->lens, placement);
+        lift_edges(&pass->lens, instance);
 }
 
 struct rect pass_window(const struct pass *pass, const struct draw *draw)
@@ -108,7 +146,6 @@ struct rect pass_window(const struct pass *pass, const struct draw *draw)
                                (int32_t)(window.x1 * width) + 2,
                                (int32_t)(window.y1 * height) + 2 };
     /* In whole tiles: within one, clusters are then drawn just as they are without portals. */
-    const int32_t side = pass->tile_side;
-    return rect_intersect(rect_scale(rect_in_cells(rect_shift(area, all.x0, all.y0), side), side),
-                          pass->wanted_area);
+    const struct rect tiles = rect_in_cells(rect_shift(area, all.x0, all.y0), TILE_SIDE);
+    return rect_intersect(rect_scale(tiles, TILE_SIDE), pass->wanted_area);
 }

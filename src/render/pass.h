@@ -9,7 +9,7 @@
 #include "scene/portals.h"
 
 /* A draw as this view sees it. */
-struct placement {
+struct instance {
     float to_clip[4][4];
     float to_view[3][4];
     float normal_to_view[3][4]; /* [0][3] is -1 where the draw is mirrored, else 1 */
@@ -19,7 +19,7 @@ struct placement {
 };
 
 /* A cluster that survived culling. */
-struct item {
+struct binned_cluster {
     const struct cluster *cluster;
     const struct cluster_vertex *vertices;
     int16_t x0, y0, x1, y1; /* the pixels that it may touch */
@@ -29,13 +29,13 @@ struct item {
     bool wide; /* on or off the screen, it may span more subpixels than 15 bits count */
 };
 
-static inline struct rect item_area(const struct item *item)
+static inline struct rect binned_area(const struct binned_cluster *binned)
 {
-    return (struct rect){ item->x0, item->y0, item->x1, item->y1 };
+    return (struct rect){ binned->x0, binned->y0, binned->x1, binned->y1 };
 }
 
-/* Items sort by a key: opaque before layered, then near to far, then by serial number. */
-static inline uint64_t item_key(bool layered, float nearest, uint32_t serial)
+/* Clusters sort by a key: opaque before layered, then near to far, then by serial number. */
+static inline uint64_t sort_key(bool layered, float nearest, uint32_t serial)
 {
     uint32_t depth;
     memcpy(&depth, &nearest, sizeof depth);
@@ -53,31 +53,48 @@ struct pass {
     struct lighting lighting;
     struct lens lens;
     const struct scene *scene;
-    const struct catalog *catalog;
+    const struct selection *selection;
     bool depth_only;
 
-    int32_t tile_side; /* less than TILE_SIDE where the picture is enlarged afterwards */
     int32_t columns, rows;
     const uint8_t *wanted_tiles; /* NULL: all */
     struct rect wanted_area;     /* around them */
     float pixel_scale;           /* for the widths of lines and points */
 
     ARRAY(struct window) windows; /* by room; empty without portal culling */
-    ARRAY(struct placement) placements;
-    ARRAY(struct item) items; /* by serial number, with gaps */
+    ARRAY(struct instance) instances;
+    ARRAY(struct binned_cluster) binned; /* by serial number, with gaps */
+};
+
+/* The number of the tile in which an area starts. */
+static inline uint32_t pass_tile(const struct pass *pass, struct rect area)
+{
+    return (uint32_t)(area.y0 / TILE_SIDE * pass->columns + area.x0 / TILE_SIDE);
+}
+
+struct pass_options {
+    const struct scene *scene;
+    const struct catalog *catalog;
+    struct rect picture;  /* the pixels that there are, from 0, 0 */
+    struct rect canvas;   /* that they are a part of */
+    struct rect viewport; /* on the canvas */
+    uint32_t samples;
+    bool depth_only;
 };
 
 struct kernels;
 
-/* Starts a pass that wants every tile of a screen, in tiles of the given side. */
-int pass_begin(struct pass *pass, const struct view *view, struct rect viewport, struct rect screen,
-               int32_t tile_side);
-int pass_cull(struct pass *pass, const struct kernels *kernels, struct pool *pool);
+/* Selects the clusters of a pass that wants every tile. Fails as selection_add does. */
+int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view);
+void pass_narrow(struct pass *pass, const uint8_t *wanted_tiles, struct rect around_them);
+/* Culls and bins the clusters of several passes, in one parallel loop. Gives 0 or -ENOMEM. */
+int passes_cull(struct pass *const *passes, uint32_t count, const struct kernels *kernels,
+                struct pool *pool);
 void pass_finish(struct pass *pass);
 
 /* How far the lines or points of a draw reach beyond their vertices, in pixels. */
 float pass_half_width(const struct pass *pass, const struct draw *draw);
-void pass_place(const struct pass *pass, const struct draw *draw, const struct affine *to_view,
-                struct placement *placement);
+void pass_find_instance(const struct pass *pass, const struct draw *draw,
+                        const struct affine *to_view, struct instance *instance);
 /* The part of the wanted area in which a draw's room can be seen. */
 struct rect pass_window(const struct pass *pass, const struct draw *draw);

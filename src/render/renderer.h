@@ -1,4 +1,7 @@
-/* A posed scene to pixels. One thread at a time may use a renderer; it draws as worker 0. */
+/* A posed scene to pixels. One thread at a time may use a renderer; it draws as worker 0.
+ *
+ * A renderer holds what all pictures of a scene share: the workers, the catalog and the shadows.
+ * A target holds what one screen remembers from frame to frame. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,10 +14,11 @@
 enum { RENDER_MAX_DAMAGE = 64 };
 
 struct renderer;
+struct render_target;
 
 struct renderer_options {
     uint32_t threads; /* 0: as many as there are CPUs */
-    const char *simd; /* "generic", "avx2", "avx512" or "neon"; NULL or "auto": the best */
+    const char *simd; /* the name of a build of the kernels; NULL or "auto": the best */
     bool profile;     /* time the stages inside tiles too, at a small cost */
 };
 
@@ -25,12 +29,12 @@ struct frame_request {
     const struct scene *scene; /* posed; NULL shows the sprites on black */
     /* One for each of the scene's viewports; NULL: their cameras' own at the scene's time. */
     const struct view *views;
-    const struct sprite *sprites; /* later ones on top */
+    const struct sprite *sprites; /* on the canvas; later ones on top */
     size_t sprite_count;
     enum rotation rotation;
     enum render_quality quality;
-    /* The number of the frame that the buffer still holds, so that only tiles which have changed
-     * since are drawn. 0 draws them all. */
+    /* The number of the target's frame that the buffer still holds, so that only tiles which have
+     * changed since are drawn. 0 draws them all. */
     uint64_t held_frame;
 };
 
@@ -45,8 +49,8 @@ enum render_stage {
 };
 
 struct frame_report {
-    uint64_t frame; /* counts from 1; keep it with the buffer, as its held_frame */
-    /* Where this frame differs from the one before it, in the buffer's own coordinates. */
+    uint64_t frame; /* each target counts from 1; keep it with the buffer, as its held_frame */
+    /* Where this frame differs from the target's last, in the buffer's own coordinates. */
     struct rect damage[RENDER_MAX_DAMAGE];
     uint32_t damage_count;
     uint32_t tiles_drawn, tile_count;
@@ -63,9 +67,19 @@ struct pool *renderer_pool(const struct renderer *renderer);
 /* Grows with every tile drawn. Any thread may read it, to tell a slow frame from a stuck one. */
 uint64_t renderer_heartbeat(const struct renderer *renderer);
 
-/* Gives 0, -ENOMEM, -EINVAL for a buffer that cannot be drawn to, or -E2BIG for a scene of more
- * than 16 million clusters. `report` may be NULL. */
-int renderer_draw(struct renderer *renderer, const struct frame_request *request,
-                  const struct framebuffer *target, struct frame_report *report);
+/* NULL when memory runs out. Its size is that of the buffers which it is drawn into. */
+struct render_target *render_target_create(void);
+void render_target_destroy(struct render_target *target);
+/* Makes it the part of a larger upright picture that starts at pixel (x, y). Viewports and sprites
+ * are laid out on that canvas. A size of 0 undoes this. */
+void render_target_place(struct render_target *target, int32_t canvas_width, int32_t canvas_height,
+                         int32_t x, int32_t y);
+
+/* Draws the target's next frame. With no target it draws a picture that stands alone, such as a
+ * screenshot. Gives 0, -ENOMEM, -EINVAL for a buffer that cannot be drawn to, or -E2BIG for a view
+ * of more than 16 million clusters. `report` may be NULL. */
+int renderer_draw(struct renderer *renderer, struct render_target *target,
+                  const struct frame_request *request, const struct framebuffer *buffer,
+                  struct frame_report *report);
 
 const char *render_stage_name(enum render_stage stage);

@@ -109,34 +109,25 @@ static struct view view_of_spot(const struct light *light, const struct scene *s
     };
 }
 
-/* Gives 1 if the map was drawn, 0 if it still holds, or a negative errno. */
-static int refresh_map(struct shadows *shadows, struct shadow_map *map, const struct view *view,
-                       int32_t side, const struct crew *crew)
+static int plan_map(const struct shadows *shadows, struct shadow_map *map, const struct view *view,
+                    int32_t side, struct pass_options options)
 {
-    const struct rect square = { 0, 0, side, side };
-    lens_init(&map->lens, view, square);
-    const uint64_t state = hash_bytes(shadows->casters_state, &map->lens, sizeof map->lens);
-    if (state == map->state)
+    options.picture = options.canvas = options.viewport = (struct rect){ 0, 0, side, side };
+    lens_init(&map->lens, view, options.viewport);
+    map->wanted_state = hash_bytes(shadows->casters_state, &map->lens, sizeof map->lens);
+    if (map->wanted_state == map->state)
         return 0;
-
-    struct pass *pass = &shadows->pass;
-    const size_t pitch = (size_t)side + SHADOW_PADDING;
     map->state = 0;
-    if (!ARRAY_RESERVE(&map->depths, pitch * (size_t)side) ||
-        pass_begin(pass, view, square, square, TILE_SIDE) ||
-        pass_cull(pass, crew->kernels, crew->pool))
-        return -ENOMEM;
-    struct depth_job job = { pass, map->depths.items, pitch, crew->workers };
-    pool_run(crew->pool, crew->kernels->draw_depth_tile, &job,
-             (uint32_t)(pass->columns * pass->rows));
     map->side = side;
-    map->state = state;
-    return 1;
+    if (!ARRAY_RESERVE(&map->depths, ((size_t)side + SHADOW_PADDING) * (size_t)side))
+        return -ENOMEM;
+    return pass_begin(&map->pass, &options, view);
 }
 
-static int refresh_lights(struct shadows *shadows, const struct scene *scene,
-                          const struct view *camera, const struct crew *crew)
+static int plan_lights(struct shadows *shadows, const struct view *camera,
+                       const struct pass_options *options)
 {
+    const struct scene *scene = options->scene;
     /* The filter is always four texels wide, so a softer shadow is a smaller map. */
     const float wanted = USUAL_SIDE / fmaxf(scene->settings.shadow_softness, 0.2f);
     const int32_t side = MAX((int32_t)wanted / TILE_SIDE, 1) * TILE_SIDE;
@@ -148,17 +139,18 @@ static int refresh_lights(struct shadows *shadows, const struct scene *scene,
         const struct view view = sun ? view_of_sun(light, scene, shadows->casters, camera, side)
                                      : view_of_spot(light, scene);
         struct shadow_map *map = &shadows->maps[shadows->map_count];
-        if (refresh_map(shadows, map, &view, side, crew) < 0)
-            return -ENOMEM;
+        const int result = plan_map(shadows, map, &view, side, *options);
+        if (result)
+            return result;
         map->light = (int32_t)i;
         shadows->map_count++;
     }
     return 0;
 }
 
-static int refresh_ground(struct shadows *shadows, const struct scene *scene,
-                          const struct crew *crew)
+static int plan_ground(struct shadows *shadows, const struct pass_options *options)
 {
+    const struct scene *scene = options->scene;
     struct ground_map *ground = &shadows->ground;
     const struct vec3 size = vec3_sub(scene->bounds.high, scene->bounds.low);
     const double width = fmax(fmax(size.x, size.z), size.y / 2);
@@ -175,17 +167,12 @@ static int refresh_ground(struct shadows *shadows, const struct scene *scene,
         .near = width * 0.995,
         .far = width * (1 + GROUND_HEIGHT),
     };
-    const int drawn = refresh_map(shadows, &ground->from_below, &view, GROUND_SIDE, crew);
-    if (drawn < 0 || (drawn && ground_map_develop(ground))) {
-        ground->from_below.state = 0;
-        return -ENOMEM;
-    }
     ground->in_use = true;
-    return 0;
+    return plan_map(shadows, &ground->from_below, &view, GROUND_SIDE, *options);
 }
 
-int shadows_update(struct shadows *shadows, const struct scene *scene, const struct view *camera,
-                   const struct catalog *catalog, const struct crew *crew)
+int shadows_plan(struct shadows *shadows, const struct scene *scene, const struct view *camera,
+                 const struct catalog *catalog)
 {
     const bool on_ground = scene->settings.ground_shadow > 0;
     shadows->map_count = 0;
@@ -199,21 +186,83 @@ int shadows_update(struct shadows *shadows, const struct scene *scene, const str
     if (box_is_empty(shadows->casters) || !(diagonal(shadows->casters) > 0))
         return 0;
 
-    shadows->pass.scene = scene;
-    shadows->pass.catalog = catalog;
-    shadows->pass.depth_only = true;
-    sample_grid_init(&shadows->pass.grid, 1);
-    if (scene->settings.shadows && refresh_lights(shadows, scene, camera, crew))
-        return -ENOMEM;
-    return on_ground ? refresh_ground(shadows, scene, crew) : 0;
+    const struct pass_options options = { scene, catalog, .samples = 1, .depth_only = true };
+    const int result = scene->settings.shadows ? plan_lights(shadows, camera, &options) : 0;
+    return !result && on_ground ? plan_ground(shadows, &options) : result;
+}
+
+struct shadow_job {
+    struct shadow_map *maps[MAX_SHADOW_PASSES];
+    uint32_t count;
+    const struct render_workers *workers;
+};
+
+static struct shadow_job list_stale(struct shadows *shadows)
+{
+    struct shadow_job job = { 0 };
+    for (uint32_t i = 0; i < shadows->map_count + shadows->ground.in_use; i++) {
+        struct shadow_map *map =
+            i < shadows->map_count ? &shadows->maps[i] : &shadows->ground.from_below;
+        if (map->state != map->wanted_state)
+            job.maps[job.count++] = map;
+    }
+    return job;
+}
+
+uint32_t shadows_list_passes(struct shadows *shadows, struct pass *passes[MAX_SHADOW_PASSES])
+{
+    const struct shadow_job job = list_stale(shadows);
+    for (uint32_t i = 0; i < job.count; i++)
+        passes[i] = &job.maps[i]->pass;
+    return job.count;
+}
+
+static uint32_t count_tiles(const struct shadow_map *map)
+{
+    return (uint32_t)(map->pass.columns * map->pass.rows);
+}
+
+/* Backwards, so that the ground's few tiles, which hold the whole scene, start first. */
+static void draw_some_tile(void *data, uint32_t tile, uint32_t worker)
+{
+    const struct shadow_job *job = data;
+    uint32_t index = job->count - 1;
+    for (; tile >= count_tiles(job->maps[index]); index--)
+        tile -= count_tiles(job->maps[index]);
+    const struct shadow_map *map = job->maps[index];
+    const int32_t x = (int32_t)tile % map->pass.columns, y = (int32_t)tile / map->pass.columns;
+    job->workers->kernels->draw_depths(&job->workers->each[worker], &map->pass,
+                                       rect_scale((struct rect){ x, y, x + 1, y + 1 }, TILE_SIDE),
+                                       map->depths.items, (size_t)map->side + SHADOW_PADDING);
+}
+
+int shadows_draw(struct shadows *shadows, const struct render_workers *workers)
+{
+    struct shadow_job job = list_stale(shadows);
+    job.workers = workers;
+    uint32_t tiles = 0;
+    for (uint32_t i = 0; i < job.count; i++)
+        tiles += count_tiles(job.maps[i]);
+    pool_run(workers->pool, draw_some_tile, &job, tiles);
+    for (uint32_t i = 0; i < job.count; i++) {
+        if (job.maps[i] == &shadows->ground.from_below && ground_map_blur(&shadows->ground))
+            return -ENOMEM;
+        job.maps[i]->state = job.maps[i]->wanted_state;
+    }
+    return 0;
+}
+
+static void finish_map(struct shadow_map *map)
+{
+    pass_finish(&map->pass);
+    ARRAY_FINISH(&map->depths);
 }
 
 void shadows_finish(struct shadows *shadows)
 {
-    pass_finish(&shadows->pass);
     for (size_t i = 0; i < COUNT_OF(shadows->maps); i++)
-        ARRAY_FINISH(&shadows->maps[i].depths);
-    ARRAY_FINISH(&shadows->ground.from_below.depths);
+        finish_map(&shadows->maps[i]);
+    finish_map(&shadows->ground.from_below);
     texture_destroy(shadows->ground.texture);
 }
 

@@ -2,11 +2,11 @@
  * something in the scene has moved. */
 #pragma once
 
-#include "render/frame.h"
-#include "render/kernels.h"
+#include "render/workers.h"
 
 enum {
     MAX_SHADOW_MAPS = 8, /* further lights cast no shadows */
+    MAX_SHADOW_PASSES = MAX_SHADOW_MAPS + 1,
     SHADOW_PADDING = 16, /* floats after each row, so that rows fall into different cache sets */
     SHADOW_REACH = 5,    /* texels from a caster to the furthest point that it darkens */
     GROUND_SIDE = 128,
@@ -15,10 +15,11 @@ enum {
 
 struct shadow_map {
     int32_t light;
-    uint64_t state; /* a hash of what it shows */
+    uint64_t state, wanted_state; /* hashes of what it shows, and of what it is to show */
     struct lens lens;
     int32_t side;
     ARRAY(float) depths;
+    struct pass pass;
 };
 
 struct ground_map {
@@ -30,7 +31,6 @@ struct ground_map {
 };
 
 struct shadows {
-    struct pass pass;
     struct shadow_map maps[MAX_SHADOW_MAPS];
     uint32_t map_count;
     struct ground_map ground;
@@ -38,16 +38,13 @@ struct shadows {
     struct box casters;
 };
 
-/* What drawing a pass takes. */
-struct crew {
-    const struct kernels *kernels;
-    struct pool *pool;
-    struct worker *workers;
-};
-
-/* `camera` says which part of a wide scene gets the shadows of directional lights. */
-int shadows_update(struct shadows *shadows, const struct scene *scene, const struct view *camera,
-                   const struct catalog *catalog, const struct crew *crew);
+/* Aims the maps, and begins the passes of those that are stale. `camera` says which part of a wide
+ * scene gets the shadows of directional lights. Fails as pass_begin does. */
+int shadows_plan(struct shadows *shadows, const struct scene *scene, const struct view *camera,
+                 const struct catalog *catalog);
+/* Returns the number of those passes. They are to be culled, and then drawn. */
+uint32_t shadows_list_passes(struct shadows *shadows, struct pass *passes[MAX_SHADOW_PASSES]);
+int shadows_draw(struct shadows *shadows, const struct render_workers *workers);
 void shadows_finish(struct shadows *shadows);
 
 /* NULL if that light casts none. */
@@ -58,4 +55,4 @@ struct box shadows_reach(const struct shadows *shadows, const struct scene *scen
                          struct box caster);
 
 /* Turns the depths seen from below into the ground's texture. */
-int ground_map_develop(struct ground_map *ground);
+int ground_map_blur(struct ground_map *ground);

@@ -1,16 +1,19 @@
 #include "render/worklist.h"
 
+#include <assert.h>
 #include <errno.h>
 
 enum { FEW_KEYS = 20, MOST_BUCKET_BITS = 8 };
 
-int worklist_reserve(struct worklist *list, const struct scene *scene, uint32_t cluster_count)
+int worklist_reserve(struct worklist *list, const struct pass *pass)
 {
+    const struct scene *scene = pass->scene;
+    const uint32_t cluster_count = pass->selection->cluster_count;
     const size_t programs = scene->materials.count * PROGRAM_VARIANTS;
     const size_t known = list->slots_by_program.capacity;
     if (!ARRAY_RESERVE(&list->keys, cluster_count) ||
         !ARRAY_RESERVE(&list->spare_keys, cluster_count) ||
-        !ARRAY_RESERVE(&list->visits, cluster_count + 1) ||
+        !ARRAY_RESERVE(&list->clusters, cluster_count + 1) ||
         !ARRAY_RESERVE(&list->slots, scene->draws.count) ||
         !ARRAY_RESERVE(&list->slots_by_program, programs))
         return -ENOMEM;
@@ -23,7 +26,7 @@ void worklist_finish(struct worklist *list)
 {
     ARRAY_FINISH(&list->keys);
     ARRAY_FINISH(&list->spare_keys);
-    ARRAY_FINISH(&list->visits);
+    ARRAY_FINISH(&list->clusters);
     ARRAY_FINISH(&list->slots);
     ARRAY_FINISH(&list->slots_by_program);
 }
@@ -65,44 +68,60 @@ static void sort_roughly(uint64_t *keys, uint64_t *spare, uint32_t count)
             sort_roughly(keys + start, spare, ends[i] - start);
 }
 
-static void count_visit(struct worklist *list, uint32_t program, const struct placement *placement)
+static void count_cluster(struct worklist *list, uint32_t program, const struct instance *instance)
 {
     uint32_t *slot = &list->slots_by_program.items[program];
     if (*slot >= list->slots.count || list->slots.items[*slot].program != program) {
         *slot = (uint32_t)list->slots.count++;
-        list->slots.items[*slot] = (struct slot){ .placement = placement, .program = program };
+        list->slots.items[*slot] =
+            (struct program_slot){ .instance = instance, .program = program };
     }
-    if (list->slots.items[*slot].placement != placement)
-        list->slots.items[*slot].placement = NULL;
-    list->slots.items[*slot].visit_count++;
+    if (list->slots.items[*slot].instance != instance)
+        list->slots.items[*slot].instance = NULL;
+    list->slots.items[*slot].cluster_count++;
 }
 
-void worklist_build(struct worklist *list, const struct pass *pass, uint32_t tile)
+static uint32_t collect_keys(uint64_t *keys, const struct pass *pass, struct rect area)
+{
+    const uint32_t count = bins_collect(&pass->bins, pass_tile(pass, area), keys);
+    for (uint32_t i = 0; i < count; i++)
+        __builtin_prefetch(&pass->binned.items[(uint32_t)keys[i]].x0);
+    if (area.y1 - area.y0 == TILE_SIDE)
+        return count;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const struct binned_cluster *binned = &pass->binned.items[(uint32_t)keys[i]];
+        keys[kept] = keys[i];
+        kept += binned->y0 < area.y1 && binned->y1 > area.y0;
+    }
+    return kept;
+}
+
+void worklist_build(struct worklist *list, const struct pass *pass, struct rect area)
 {
     uint64_t *keys = list->keys.items;
-    const uint32_t count = bins_collect(&pass->bins, tile, keys);
-    for (uint32_t i = 0; i < count; i++)
-        __builtin_prefetch(&pass->items.items[(uint32_t)keys[i]].x0);
+    const uint32_t count = collect_keys(keys, pass, area);
+    assert(count <= pass->selection->cluster_count);
     sort_roughly(keys, list->spare_keys.items, count);
     sort_by_insertion(keys, count);
 
-    struct rect area = { INT32_MAX, INT32_MAX, 0, 0 };
+    struct rect around = { INT32_MAX, INT32_MAX, 0, 0 };
     list->keys.count = count;
     list->slots.count = 0;
     list->opaque_count = 0;
     for (uint32_t i = 0; i < count; i++) {
-        const struct item *item = &pass->items.items[(uint32_t)keys[i]];
-        area = (struct rect){ MIN(area.x0, item->x0), MIN(area.y0, item->y0),
-                              MAX(area.x1, item->x1), MAX(area.y1, item->y1) };
+        const struct binned_cluster *binned = &pass->binned.items[(uint32_t)keys[i]];
+        around = (struct rect){ MIN(around.x0, binned->x0), MIN(around.y0, binned->y0),
+                                MAX(around.x1, binned->x1), MAX(around.y1, binned->y1) };
         list->opaque_count += !key_is_layered(keys[i]);
-        count_visit(list, item->program, &pass->placements.items[item->draw]);
+        count_cluster(list, binned->program, &pass->instances.items[binned->draw]);
     }
-    list->area = area;
+    list->area = around;
 
     uint32_t next = 1;
     for (size_t i = 0; i < list->slots.count; i++) {
-        list->slots.items[i].first_visit = next;
-        next += list->slots.items[i].visit_count;
+        list->slots.items[i].first_cluster = next;
+        next += list->slots.items[i].cluster_count;
     }
     worklist_renumber(list);
 }
@@ -110,5 +129,5 @@ void worklist_build(struct worklist *list, const struct pass *pass, uint32_t til
 void worklist_renumber(struct worklist *list)
 {
     for (size_t i = 0; i < list->slots.count; i++)
-        list->slots.items[i].next_visit = list->slots.items[i].first_visit;
+        list->slots.items[i].next_cluster = list->slots.items[i].first_cluster;
 }

@@ -1,52 +1,55 @@
 /* The clusters of one tile, near to far, and the ids that their samples get.
  *
- * An id is a visit's number and a primitive's. Visits are numbered program by program, so telling
- * whether a sample belongs to a program is one comparison. Id 0 is the background. */
+ * An id is a cluster's number in the tile and a primitive's. Clusters are numbered program by
+ * program, so telling whether a sample belongs to a program is one comparison. Id 0 is the
+ * background. */
 #pragma once
 
 #include "render/pass.h"
 
 /* A cluster that was rasterized in this tile. */
-struct visit {
+struct tile_cluster {
     const struct cluster *cluster;
     const struct cluster_vertex *vertices;
-    const struct placement *placement;
+    const struct instance *instance;
     uint32_t slot;
 };
 
 /* A program that this tile uses. */
-struct slot {
-    const struct placement *placement; /* NULL if its clusters have several */
+struct program_slot {
+    const struct instance *instance; /* NULL if its clusters have several */
     uint32_t program;
-    uint32_t first_visit, visit_count, next_visit;
+    uint32_t first_cluster, cluster_count, next_cluster;
 };
 
 struct worklist {
     ARRAY(uint64_t) keys;
     ARRAY(uint64_t) spare_keys;
-    ARRAY(struct visit) visits;
-    ARRAY(struct slot) slots;
+    ARRAY(struct tile_cluster) clusters;
+    ARRAY(struct program_slot) slots;
     ARRAY(uint32_t) slots_by_program; /* stale unless that slot agrees */
     uint32_t opaque_count;
-    struct rect area; /* of the screen, around all the items */
+    struct rect area; /* of the screen, around all the clusters */
 };
 
-/* Room for the worst tile that a scene can give; the pages that are not needed stay untouched. */
-int worklist_reserve(struct worklist *list, const struct scene *scene, uint32_t cluster_count);
+/* Room for the worst tile that a pass can give; the pages that are not needed stay untouched. */
+int worklist_reserve(struct worklist *list, const struct pass *pass);
 void worklist_finish(struct worklist *list);
 
-void worklist_build(struct worklist *list, const struct pass *pass, uint32_t tile);
-/* Starts the numbering again, to rasterize the layered items a second time. Opaque items have
- * programs of their own, so their visits stay as they are. */
+/* Of the clusters that touch an area, which is a tile or a band of one. */
+void worklist_build(struct worklist *list, const struct pass *pass, struct rect area);
+/* Starts the numbering again, to rasterize the layered clusters a second time. Opaque ones have
+ * programs of their own, so their numbers stay as they are. */
 void worklist_renumber(struct worklist *list);
 
-/* Returns the id of the item's first primitive. */
-static inline int32_t worklist_visit(struct worklist *list, const struct pass *pass,
-                                     const struct item *item)
+/* Returns the id of the cluster's first primitive. */
+static inline int32_t worklist_number(struct worklist *list, const struct pass *pass,
+                                      const struct binned_cluster *binned)
 {
-    const uint32_t slot = list->slots_by_program.items[item->program];
-    const uint32_t number = list->slots.items[slot].next_visit++;
-    list->visits.items[number] =
-        (struct visit){ item->cluster, item->vertices, &pass->placements.items[item->draw], slot };
+    const uint32_t slot = list->slots_by_program.items[binned->program];
+    const uint32_t number = list->slots.items[slot].next_cluster++;
+    list->clusters.items[number] =
+        (struct tile_cluster){ binned->cluster, binned->vertices,
+                               &pass->instances.items[binned->draw], slot };
     return (int32_t)(number << PRIMITIVE_BITS);
 }

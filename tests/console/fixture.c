@@ -110,7 +110,7 @@ bool fixture_screen_is(const struct view *views)
     const struct frame_request request = { fixture.scene, views,
                                            .rotation = kiosk_status(fixture.kiosk).rotation };
     struct renderer *renderer = renderer_create(&(struct renderer_options){ .threads = 1 }, NULL);
-    ck_assert_int_eq(renderer_draw(renderer, &request, &target, NULL), 0);
+    ck_assert_int_eq(renderer_draw(renderer, NULL, &request, &target, NULL), 0);
     renderer_destroy(renderer);
     return screen->lit && !memcmp(expected, screen->pixels, target.pitch * (size_t)target.height);
 }

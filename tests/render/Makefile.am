@@ -1,7 +1,13 @@
+# All builds of the kernels share their source, so one of them with its assertions checks them all.
+check_LTLIBRARIES += libkernels-checked.la
+libkernels_checked_la_SOURCES = $(KERNEL_FILES)
+libkernels_checked_la_CFLAGS = $(CHECKED_KERNEL_CFLAGS) -DSIMD_GENERIC
+libkernels_checked_la_LIBADD = librender.la $(VECTOR_KERNELS)
+
 check_PROGRAMS += test-render
 TESTS += test-render
 test_render_CPPFLAGS = $(TEST_CPPFLAGS)
-test_render_LDADD = librender.la libmodel.la $(HARNESS_LIBS)
+test_render_LDADD = libkernels-checked.la libmodel.la $(HARNESS_LIBS)
 test_render_LDFLAGS = \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=reallocarray,--wrap=posix_memalign
 test_render_SOURCES = \

@@ -4,7 +4,7 @@
 enum { WIDTH = 163, HEIGHT = 101, THINGS = 9 };
 
 /* Each test runs for every build of the kernels, with one sample and with four. */
-#define HEAP_TEST(name) LOOP_TEST(name, 2 * SIMD_COUNT)
+#define HEAP_TEST(name) SIMD_TEST(name, 2)
 
 static struct scene *heap_for(int run)
 {
@@ -107,5 +107,5 @@ LOOP_TEST(microns_and_survey_coordinates_agree, 2)
     scene->cameras.items->far *= size;
     add_light(scene, LIGHT_DIRECTIONAL, 1);
     add_ball(scene, place, size, plain_material(color_grey(0.8f)));
-    assert_agrees_with_reference(scene, SIMD_COUNT - 1, WIDTH, HEIGHT);
+    assert_agrees_with_reference(scene, best_simd(), WIDTH, HEIGHT);
 }

@@ -44,7 +44,7 @@ static struct scene *make_moving_heap(void)
 TEST(steady_frames_allocate_nothing)
 {
     struct scene *scene = make_moving_heap();
-    struct renderer *renderer = make_renderer(SIMD_COUNT - 1, 3);
+    struct renderer *renderer = make_renderer(best_simd(), 3);
     struct picture picture = make_picture(200, 120);
     ck_assert_int_gt(allocations, 0);
     const struct framebuffer target = { picture.pixels, 200, 120, 800, PIXEL_FORMAT_XRGB8888 };
@@ -55,7 +55,7 @@ TEST(steady_frames_allocate_nothing)
             settled = allocations;
         scene_pose(scene, frame * 0.2, renderer_pool(renderer));
         failures +=
-            renderer_draw(renderer, &(struct frame_request){ .scene = scene }, &target, NULL);
+            renderer_draw(renderer, NULL, &(struct frame_request){ .scene = scene }, &target, NULL);
     }
     ck_assert_int_eq(allocations, settled);
     ck_assert_int_eq(failures, 0);
@@ -68,15 +68,14 @@ TEST(a_frame_that_runs_out_of_memory_does_not_spoil_the_next)
 {
     struct scene *scene = make_moving_heap();
     scene->settings.shadow_softness = 6;
-    struct picture wanted = draw_scene(scene, SIMD_COUNT - 1, 64, 48),
-                   picture = make_picture(64, 48);
+    struct picture wanted = draw_scene(scene, best_simd(), 64, 48), picture = make_picture(64, 48);
     const struct framebuffer target = { picture.pixels, 64, 48, 256, PIXEL_FORMAT_XRGB8888 };
     const struct frame_request request = { .scene = scene };
     int result = -ENOMEM, failures = 0;
     for (; result; failures++) {
-        struct renderer *renderer = make_renderer(SIMD_COUNT - 1, 1);
+        struct renderer *renderer = make_renderer(best_simd(), 1);
         failing = allocations + failures;
-        result = renderer_draw(renderer, &request, &target, NULL);
+        result = renderer_draw(renderer, NULL, &request, &target, NULL);
         failing = -1;
         ck_assert(result == 0 || result == -ENOMEM);
         draw_into(&picture, renderer, &request);

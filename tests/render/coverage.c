@@ -51,7 +51,7 @@ static void look_from_inside(int simd, uint32_t samples, int32_t width, int32_t 
 }
 
 /* Coarse lumps reach behind the eye and past the guard band; fine ones have tiny triangles. */
-LOOP_TEST(a_closed_mesh_covers_each_sample_once, SIMD_COUNT * 3)
+SIMD_TEST(a_closed_mesh_covers_each_sample_once, 3)
 {
     static const uint32_t segments[] = { 4, 5, 6, 9, 24, 100 };
     for (size_t i = 0; i < COUNT_OF(segments); i++)
@@ -59,14 +59,14 @@ LOOP_TEST(a_closed_mesh_covers_each_sample_once, SIMD_COUNT * 3)
                          segments[i], 1000 * (uint64_t)_i + 50 * i);
 }
 
-LOOP_TEST(and_does_so_at_4k, SIMD_COUNT)
+SIMD_TEST(and_does_so_at_4k, 1)
 {
-    look_from_inside(_i, _i == SIMD_COUNT - 1 ? 4 : 1, 3840, 2160, 5 + 3 * (uint32_t)_i, 77 + _i);
+    look_from_inside(_i, _i == best_simd() ? 4 : 1, 3840, 2160, 5 + 3 * (uint32_t)_i, 77 + _i);
 }
 
 /* Two pictures whose near and far planes meet inside the mesh hold each sample once between them.
  */
-LOOP_TEST(near_and_far_planes_cut_without_gap_or_overlap, SIMD_COUNT)
+SIMD_TEST(near_and_far_planes_cut_without_gap_or_overlap, 1)
 {
     struct picture halves[2];
     for (int far = 0; far < 2; far++) {
@@ -88,7 +88,8 @@ LOOP_TEST(near_and_far_planes_cut_without_gap_or_overlap, SIMD_COUNT)
         wrong += !(near == once && far == 0) && !(near == 0 && far == once);
         far_count += far != 0;
     }
-    ck_assert(far_count > 2000 && far_count < 211 * 149 - 2000);
+    ck_assert_int_gt(far_count, 2000);
+    ck_assert_int_lt(far_count, 211 * 149 - 2000);
     /* A cut point is snapped on its own in each picture, and may round the other way. */
     ck_assert_int_le(wrong, 2);
     free(halves[0].pixels);
@@ -96,7 +97,7 @@ LOOP_TEST(near_and_far_planes_cut_without_gap_or_overlap, SIMD_COUNT)
 }
 
 /* The card's edges and its diagonal all pass through pixel centres; it is small, then large. */
-LOOP_TEST(top_and_left_edges_own_their_samples, SIMD_COUNT * 2)
+SIMD_TEST(top_and_left_edges_own_their_samples, 2)
 {
     const int32_t side = _i % 2 ? 150 : 5;
     struct scene *scene = make_flat_scene(256, 256);
@@ -112,7 +113,7 @@ LOOP_TEST(top_and_left_edges_own_their_samples, SIMD_COUNT * 2)
     scene_destroy(scene);
 }
 
-LOOP_TEST(an_edge_pixel_is_as_bright_as_it_is_covered, SIMD_COUNT * 2)
+SIMD_TEST(an_edge_pixel_is_as_bright_as_it_is_covered, 2)
 {
     const uint32_t samples = sample_counts[1 + _i % 2];
     struct scene *scene = make_flat_scene(64, 64);
@@ -146,7 +147,7 @@ static double lit_area(const struct picture *picture)
 }
 
 /* On a screen 108 pixels high, a width of 40 is four pixels. */
-LOOP_TEST(lines_and_points_have_their_width, SIMD_COUNT)
+SIMD_TEST(lines_and_points_have_their_width, 1)
 {
     struct scene *scene = make_flat_scene(200, 108);
     scene->settings.samples = 16;
@@ -166,7 +167,7 @@ LOOP_TEST(lines_and_points_have_their_width, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(lines_are_clipped_and_hidden, SIMD_COUNT)
+SIMD_TEST(lines_are_clipped_and_hidden, 1)
 {
     struct scene *scene = make_flat_scene(200, 108);
     scene->cameras.items->near = 10;
@@ -183,7 +184,7 @@ LOOP_TEST(lines_are_clipped_and_hidden, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(wild_transforms_draw_nothing_wild, SIMD_COUNT)
+SIMD_TEST(wild_transforms_draw_nothing_wild, 1)
 {
     static const double scales[] = { 0, 1e-30, 1e30, INFINITY, NAN };
     struct scene *scene = make_scene((struct vec3){ 0, 0, 5 });

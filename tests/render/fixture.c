@@ -1,15 +1,41 @@
 #include "render/fixture.h"
 
+#include "render/kernels.h"
+
+/* A CPU that runs one runs all before it. */
+static const char *const simd_names[] = {
+    "generic",
+#if defined(HAVE_AVX_KERNELS)
+    "sse4",
+    "avx2",
+    "avx512",
+#elif defined(HAVE_NEON_KERNELS)
+    "neon",
+#endif
+};
+
+int best_simd(void)
+{
+    int simd = COUNT_OF(simd_names) - 1;
+    while (!kernels_choose(simd_names[simd], NULL))
+        simd--;
+    return simd;
+}
+
+void register_for_each_simd(const char *file, const TTest *test, int runs)
+{
+    harness_register(file, test, (best_simd() + 1) * runs);
+    for (size_t simd = (size_t)best_simd() + 1; simd < COUNT_OF(simd_names); simd++) {
+        struct error error;
+        kernels_choose(simd_names[simd], &error);
+        harness_skip(file, test, runs, error.message);
+    }
+}
+
 struct renderer *make_renderer(int simd, uint32_t threads)
 {
-#if defined(HAVE_AVX_KERNELS)
-    static const char *const names[] = { "generic", "avx2", "avx512" };
-#else
-    static const char *const names[] = { "generic", "neon" };
-#endif
-    struct renderer *renderer = NULL;
-    for (; !renderer && simd >= 0; simd--)
-        renderer = renderer_create(&(struct renderer_options){ threads, names[simd], false }, NULL);
+    struct renderer *renderer =
+        renderer_create(&(struct renderer_options){ threads, simd_names[simd], false }, NULL);
     ck_assert_ptr_nonnull(renderer);
     return renderer;
 }
@@ -72,7 +98,9 @@ struct node *add_mesh(struct scene *scene, struct mesh *mesh, struct material ma
     const int32_t geometry = scene_add_geometry(scene, mesh);
     const int32_t part = scene_add_part(scene, geometry, scene_add_material(scene, &material));
     const int32_t index = scene_add_node(scene, NONE);
-    ck_assert(geometry >= 0 && part >= 0 && index >= 0);
+    ck_assert_int_ge(geometry, 0);
+    ck_assert_int_ge(part, 0);
+    ck_assert_int_ge(index, 0);
     struct node *node = &scene->nodes.items[index];
     node->first_part = (uint32_t)part;
     node->part_count = 1;
@@ -201,14 +229,20 @@ struct picture make_picture(int32_t width, int32_t height)
     return (struct picture){ width, height, pixels };
 }
 
+struct frame_report draw_next(struct picture *picture, struct renderer *renderer,
+                              struct render_target *target, const struct frame_request *request)
+{
+    const struct framebuffer buffer = { picture->pixels, picture->width, picture->height,
+                                        (size_t)picture->width * 4, PIXEL_FORMAT_XRGB8888 };
+    struct frame_report report;
+    ck_assert_int_eq(renderer_draw(renderer, target, request, &buffer, &report), 0);
+    return report;
+}
+
 struct frame_report draw_into(struct picture *picture, struct renderer *renderer,
                               const struct frame_request *request)
 {
-    const struct framebuffer target = { picture->pixels, picture->width, picture->height,
-                                        (size_t)picture->width * 4, PIXEL_FORMAT_XRGB8888 };
-    struct frame_report report;
-    ck_assert_int_eq(renderer_draw(renderer, request, &target, &report), 0);
-    return report;
+    return draw_next(picture, renderer, NULL, request);
 }
 
 struct picture draw_scene(struct scene *scene, int simd, int32_t width, int32_t height)
@@ -244,7 +278,8 @@ int largest_difference(uint32_t a, uint32_t b)
 
 void assert_same(const struct picture *a, const struct picture *b)
 {
-    ck_assert(a->width == b->width && a->height == b->height);
+    ck_assert_int_eq(a->width, b->width);
+    ck_assert_int_eq(a->height, b->height);
     for (int32_t i = 0; i < a->width * a->height; i++)
         if (a->pixels[i] != b->pixels[i])
             ck_abort_msg("pixel (%d, %d) is %08x in one picture and %08x in the other",

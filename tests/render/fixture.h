@@ -6,15 +6,20 @@
 #include "harness.h"
 #include "render/renderer.h"
 
-/* Loop tests over the kernels run this many times; a CPU with fewer builds repeats its best. */
-#if defined(HAVE_AVX_KERNELS)
-enum { SIMD_COUNT = 3 };
-#elif defined(HAVE_NEON_KERNELS)
-enum { SIMD_COUNT = 2 };
-#else
-enum { SIMD_COUNT = 1 };
-#endif
+void register_for_each_simd(const char *file, const TTest *test, int runs);
 
+/* Runs so many times for each build of the kernels, which is then _i / runs. Builds that the CPU
+ * cannot run are reported as skipped. */
+#define SIMD_TEST(name, runs)                                      \
+    static const TTest *name;                                      \
+    __attribute__((constructor)) static void register_##name(void) \
+    {                                                              \
+        register_for_each_simd(__FILE__, name, runs);              \
+    }                                                              \
+    START_TEST(name)
+
+/* The widest build that the CPU runs. */
+int best_simd(void);
 struct renderer *make_renderer(int simd, uint32_t threads);
 
 double random_between(uint64_t *seed, double low, double high);
@@ -50,6 +55,9 @@ struct picture {
 };
 
 struct picture make_picture(int32_t width, int32_t height);
+struct frame_report draw_next(struct picture *picture, struct renderer *renderer,
+                              struct render_target *target, const struct frame_request *request);
+/* A picture that stands alone. */
 struct frame_report draw_into(struct picture *picture, struct renderer *renderer,
                               const struct frame_request *request);
 /* Prepares the scene, and draws it with a renderer of its own. */

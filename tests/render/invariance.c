@@ -18,7 +18,7 @@ static struct scene *make_busy_heap(int run)
     return scene;
 }
 
-LOOP_TEST(any_number_of_threads_gives_the_same_bits, 2 * SIMD_COUNT)
+SIMD_TEST(any_number_of_threads_gives_the_same_bits, 2)
 {
     static const uint32_t threads[] = { 1, 2, 7 };
     struct scene *scene = make_busy_heap(_i);
@@ -35,7 +35,40 @@ LOOP_TEST(any_number_of_threads_gives_the_same_bits, 2 * SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(occlusion_culling_never_changes_the_picture, 2 * SIMD_COUNT)
+/* With many workers, its one tile is cut into bands. Runs: with one sample; with four, and glass.
+ */
+SIMD_TEST(a_dense_tile_that_workers_share_gives_the_same_bits, 2)
+{
+    struct scene *scene = make_flat_scene(WIDTH, HEIGHT);
+    scene->settings.samples = _i % 2 ? 4 : 1;
+    add_light(scene, LIGHT_DIRECTIONAL, 1);
+    uint64_t seed = 1;
+    for (int i = 0; i < 40; i++) {
+        struct material material = plain_material(color_grey(0.2f + 0.02f * (float)i));
+        material.specular = color_grey(0.5f);
+        material.alpha_mode = _i % 2 && i % 8 == 0 ? ALPHA_BLEND : ALPHA_OPAQUE;
+        material.opacity = 0.5f;
+        add_ball(scene, vec3_add((struct vec3){ 96, 107, 0 }, random_point(&seed, 20)), 8,
+                 material);
+    }
+    prepare(scene);
+    struct picture pictures[] = { make_picture(WIDTH, HEIGHT), make_picture(WIDTH, HEIGHT) };
+    uint64_t visits[2];
+    for (int i = 0; i < 2; i++) {
+        struct renderer *renderer = make_renderer(_i / 2, i ? 5 : 1);
+        const struct frame_report report =
+            draw_into(&pictures[i], renderer, &(struct frame_request){ .scene = scene });
+        visits[i] = report.clusters_drawn + report.clusters_occluded;
+        renderer_destroy(renderer);
+    }
+    assert_same(&pictures[0], &pictures[1]);
+    ck_assert_uint_gt(visits[1], visits[0]); /* by the clusters that span bands */
+    free(pictures[0].pixels);
+    free(pictures[1].pixels);
+    scene_destroy(scene);
+}
+
+SIMD_TEST(occlusion_culling_never_changes_the_picture, 2)
 {
     struct scene *scene = make_busy_heap(_i);
     struct renderer *renderer = make_renderer(_i / 2, 2);
@@ -82,7 +115,7 @@ static struct scene *make_two_rooms(void)
 TEST(portal_culling_never_changes_the_picture)
 {
     struct scene *scene = make_two_rooms();
-    struct renderer *renderer = make_renderer(SIMD_COUNT - 1, 2);
+    struct renderer *renderer = make_renderer(best_simd(), 2);
     struct picture pictures[] = { make_picture(WIDTH, HEIGHT), make_picture(WIDTH, HEIGHT) };
     uint64_t drawn[2];
     for (int culling = 0; culling < 2; culling++) {
@@ -126,7 +159,8 @@ static void change_something(struct scene *scene, struct sprite *sprite, int ste
     scene_pose(scene, step * 0.1, NULL);
 }
 
-/* Runs: plain; with shadows on the floor; with a contact shadow instead; turned; at half size. */
+/* Runs: plain; with shadows on the floor; with a contact shadow instead; turned; at half size. The
+ * full ones are drawn in between by the same renderer, as screenshots are. */
 LOOP_TEST(partial_redraws_equal_full_ones, 5)
 {
     enum { BUFFERS = 3, STEPS = 14, SIDE = 448 };
@@ -151,8 +185,8 @@ LOOP_TEST(partial_redraws_equal_full_ones, 5)
                                      1,
                                      _i == 3 ? ROTATE_90 : ROTATE_0,
                                      _i == 4 ? QUALITY_HALF_SIZE : QUALITY_FULL };
-    struct renderer *live = make_renderer(SIMD_COUNT - 1, 2),
-                    *fresh = make_renderer(SIMD_COUNT - 1, 2);
+    struct renderer *renderer = make_renderer(best_simd(), 2);
+    struct render_target *target = render_target_create();
     struct picture buffers[BUFFERS], whole = make_picture(SIDE, SIDE - 3);
     uint64_t held[BUFFERS] = { 0 };
     uint32_t fewest = UINT32_MAX;
@@ -161,33 +195,38 @@ LOOP_TEST(partial_redraws_equal_full_ones, 5)
     for (int step = 0; step < STEPS; step++) {
         change_something(scene, &sprite, step);
         request.held_frame = held[step % BUFFERS];
-        const struct frame_report report = draw_into(&buffers[step % BUFFERS], live, &request);
+        const struct frame_report report =
+            draw_next(&buffers[step % BUFFERS], renderer, target, &request);
         held[step % BUFFERS] = report.frame;
         fewest = MIN(fewest, report.tiles_drawn);
         assert_damage_covers_change(&whole, &buffers[step % BUFFERS], &report);
         request.held_frame = 0;
-        draw_into(&whole, fresh, &request);
+        draw_into(&whole, renderer, &request);
         assert_same(&whole, &buffers[step % BUFFERS]);
     }
     ck_assert_uint_lt(fewest, 7 * 7 * 3 / 4);
     for (int i = 0; i < BUFFERS; i++)
         free(buffers[i].pixels);
     free(whole.pixels);
-    renderer_destroy(live);
-    renderer_destroy(fresh);
+    render_target_destroy(target);
+    renderer_destroy(renderer);
     scene_destroy(scene);
 }
 
 TEST(a_still_scene_draws_no_tile)
 {
     struct scene *scene = make_busy_heap(0);
-    struct renderer *renderer = make_renderer(SIMD_COUNT - 1, 2);
+    struct renderer *renderer = make_renderer(best_simd(), 2);
     struct picture picture = make_picture(WIDTH, HEIGHT);
     struct frame_request request = { .scene = scene };
-    request.held_frame = draw_into(&picture, renderer, &request).frame;
+    struct render_target *target = render_target_create();
+    request.held_frame = draw_next(&picture, renderer, target, &request).frame;
     scene_pose(scene, 1, NULL);
-    const struct frame_report report = draw_into(&picture, renderer, &request);
-    ck_assert(report.tiles_drawn == 0 && report.damage_count == 0 && report.clusters_drawn == 0);
+    const struct frame_report report = draw_next(&picture, renderer, target, &request);
+    ck_assert_uint_eq(report.tiles_drawn, 0);
+    ck_assert_uint_eq(report.damage_count, 0);
+    ck_assert_uint_eq(report.clusters_drawn, 0);
+    render_target_destroy(target);
     free(picture.pixels);
     renderer_destroy(renderer);
     scene_destroy(scene);

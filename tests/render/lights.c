@@ -14,7 +14,7 @@ static struct color color_at_middle(struct scene *scene, struct material materia
 }
 
 /* A card 20 in front of a wall. Its left half is cut out, and so casts nothing. */
-LOOP_TEST(a_shadow_falls_where_the_light_is_blocked, SIMD_COUNT * 2)
+SIMD_TEST(a_shadow_falls_where_the_light_is_blocked, 2)
 {
     const bool spot = _i % 2;
     struct scene *scene = make_flat_scene(SIDE, SIDE);
@@ -59,14 +59,14 @@ TEST(a_landscape_keeps_the_shadows_near_the_camera_sharp)
     add_light(scene, LIGHT_DIRECTIONAL, 1)->direction = (struct vec3){ 0, -2, -1 };
     add_card(scene, (struct vec3){ 60, 90, 20 }, 8, 20, plain_material(color_grey(1)));
     add_card(scene, (struct vec3){ -2e4, -1e3, 0 }, 4e4, 2e3, plain_material(color_grey(1)));
-    struct picture picture = draw_scene(scene, SIMD_COUNT - 1, SIDE, SIDE);
+    struct picture picture = draw_scene(scene, best_simd(), SIDE, SIDE);
     assert_pixel(&picture, 64, 68, color_grey(0), 0);
     assert_pixel(&picture, 72, 68, color_grey(1 / sqrtf(5)), 1);
     free(picture.pixels);
     scene_destroy(scene);
 }
 
-LOOP_TEST(the_ground_darkens_below_what_stands_on_it, SIMD_COUNT)
+SIMD_TEST(the_ground_darkens_below_what_stands_on_it, 1)
 {
     struct scene *scene = make_scene((struct vec3){ 0, 10, 0 });
     scene->cameras.items->up = (struct vec3){ 0, 0, -1 };
@@ -101,7 +101,7 @@ static int32_t add_cube(struct scene *scene, const uint32_t colors[6])
 }
 
 /* The white furnace: in even light, a surface that absorbs nothing cannot be seen. */
-LOOP_TEST(white_surfaces_give_back_all_of_an_even_light, SIMD_COUNT)
+SIMD_TEST(white_surfaces_give_back_all_of_an_even_light, 1)
 {
     const uint32_t grey = 0xb0b0b0;
     struct scene *scene = make_flat_scene(SIDE, SIDE);
@@ -121,7 +121,7 @@ LOOP_TEST(white_surfaces_give_back_all_of_an_even_light, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(a_mirror_ball_shows_each_side_of_a_cube, SIMD_COUNT)
+SIMD_TEST(a_mirror_ball_shows_each_side_of_a_cube, 1)
 {
     static const uint32_t sides[] = { 0xff0000, 0x00ffff, 0x00ff00, 0xff00ff, 0x0000ff, 0xffff00 };
     static const int32_t spots[][2] = { { 106, 64 }, { 21, 64 }, { 64, 21 },
@@ -139,7 +139,7 @@ LOOP_TEST(a_mirror_ball_shows_each_side_of_a_cube, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(sphere_maps_and_backgrounds_lie_upright, SIMD_COUNT)
+SIMD_TEST(sphere_maps_and_backgrounds_lie_upright, 1)
 {
     static const uint32_t quarters[] = { 0xffff0000, 0xff00ff00, 0xff0000ff, 0xffffffff };
     struct scene *scene = make_flat_scene(SIDE, SIDE);
@@ -160,7 +160,7 @@ LOOP_TEST(sphere_maps_and_backgrounds_lie_upright, SIMD_COUNT)
 }
 
 /* It spans three levels, yet each band of four rows averages to its exact value. */
-LOOP_TEST(a_gradient_has_no_bands, SIMD_COUNT)
+SIMD_TEST(a_gradient_has_no_bands, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     const struct color top = color_from_hex(0x404040), bottom = color_from_hex(0x434343);
@@ -178,7 +178,7 @@ LOOP_TEST(a_gradient_has_no_bands, SIMD_COUNT)
 }
 
 /* The values follow from the Khronos PBR Neutral specification. */
-LOOP_TEST(the_tone_map_keeps_dim_colours_and_rolls_off_bright_ones, SIMD_COUNT)
+SIMD_TEST(the_tone_map_keeps_dim_colours_and_rolls_off_bright_ones, 1)
 {
     static const struct color in[] = { { 0.25f, 0.15f, 0.1f }, { 1.02f, 0.52f, 0.12f } };
     static const struct color out[] = { { 0.46f, 0.26f, 0.16f }, { 0.9611f, 0.5453f, 0.2127f } };
@@ -193,7 +193,7 @@ LOOP_TEST(the_tone_map_keeps_dim_colours_and_rolls_off_bright_ones, SIMD_COUNT)
 }
 
 /* Lit and seen head-on, a GGX lobe gives F0 / (4 alpha squared). */
-LOOP_TEST(a_clear_coat_adds_its_own_highlight, SIMD_COUNT)
+SIMD_TEST(a_clear_coat_adds_its_own_highlight, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     add_light(scene, LIGHT_DIRECTIONAL, 1);
@@ -205,7 +205,7 @@ LOOP_TEST(a_clear_coat_adds_its_own_highlight, SIMD_COUNT)
 }
 
 /* With the light 60 degrees off, the half vector is 30 off: (2 + 1) sin 30 / 8, times cos 60. */
-LOOP_TEST(sheen_follows_its_distribution, SIMD_COUNT)
+SIMD_TEST(sheen_follows_its_distribution, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     add_light(scene, LIGHT_DIRECTIONAL, 1)->direction = (struct vec3){ sqrt(3), 0, -1 };
@@ -216,24 +216,56 @@ LOOP_TEST(sheen_follows_its_distribution, SIMD_COUNT)
     ck_assert_double_eq_tol(color_at_middle(scene, material, _i).r, 3 * 0.5 / 8 * 0.5, 0.003);
 }
 
-/* Lit and seen head-on a sheen sends nothing back, but takes its share from the colour under it.
- * The map's alpha makes the roughness 0.4. */
-LOOP_TEST(sheen_dims_its_base_by_its_mapped_roughness, SIMD_COUNT)
+static struct material white_cloth(float sheen_roughness)
 {
-    struct scene *scene = make_flat_scene(SIDE, SIDE);
-    add_light(scene, LIGHT_DIRECTIONAL, 0.5f);
     struct material material = plain_material(color_grey(1));
     material.model = MATERIAL_PBR;
     material.metallic = 0;
-    material.roughness = material.sheen_roughness = 1;
+    material.roughness = 1;
     material.sheen = color_grey(1);
-    material.maps[MAP_SHEEN_ROUGHNESS].image = add_image(scene, 1, 1, &(uint32_t){ 0x66ffffff });
-    ck_assert_double_eq_tol(color_at_middle(scene, material, _i).r,
-                            0.5 * (0.96 * (1 - 0.15 * 0.4) + 0.04 / 4), 0.004);
+    material.sheen_roughness = sheen_roughness;
+    return material;
+}
+
+/* Lit and seen head-on a sheen sends nothing back, but takes its share from the colour under it.
+ * A rougher one takes more, and a map's alpha of 0.4 does what that factor does. */
+SIMD_TEST(sheen_dims_its_base_by_its_mapped_roughness, 1)
+{
+    struct material materials[] = { white_cloth(1), white_cloth(0.4f), white_cloth(1),
+                                    white_cloth(1) };
+    materials[0].sheen = color_grey(0);
+    double seen[COUNT_OF(materials)];
+    for (size_t i = 0; i < COUNT_OF(materials); i++) {
+        struct scene *scene = make_flat_scene(SIDE, SIDE);
+        add_light(scene, LIGHT_DIRECTIONAL, 0.5f);
+        if (i == 2)
+            materials[i].maps[MAP_SHEEN_ROUGHNESS].image =
+                add_image(scene, 1, 1, &(uint32_t){ 0x66ffffff });
+        seen[i] = color_at_middle(scene, materials[i], _i).r;
+    }
+    ck_assert_double_gt(seen[0], seen[1] + 0.01);
+    ck_assert_double_eq_tol(seen[2], seen[1], 0.005);
+    ck_assert_double_gt(seen[2], seen[3] + 0.01);
+}
+
+/* What a sheen takes from its base it must give back itself: in a white furnace it is not seen. */
+SIMD_TEST(sheen_neither_makes_nor_loses_light, 1)
+{
+    const uint32_t grey = 0xb0b0b0;
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    scene->surroundings.environment =
+        add_cube(scene, (uint32_t[]){ grey, grey, grey, grey, grey, grey });
+    add_ball(scene, (struct vec3){ 32, 64, 0 }, 30, white_cloth(0.3f));
+    add_ball(scene, (struct vec3){ 96, 64, 0 }, 30, white_cloth(1));
+    struct picture picture = draw_scene(scene, _i, SIDE, SIDE);
+    for (int32_t i = 0; i < 8; i++)
+        assert_pixel(&picture, 32 + 64 * (i / 4) + 9 * (i % 4), 64, color_from_hex(grey), 3);
+    free(picture.pixels);
+    scene_destroy(scene);
 }
 
 /* The spot is turned until the point lies halfway along its ramp of cosines. */
-LOOP_TEST(a_spot_may_square_its_ramp, SIMD_COUNT * 2)
+SIMD_TEST(a_spot_may_square_its_ramp, 2)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     struct light *spot = add_light(scene, LIGHT_SPOT, 1);
@@ -247,7 +279,7 @@ LOOP_TEST(a_spot_may_square_its_ramp, SIMD_COUNT * 2)
 }
 
 /* On both sides of each bound between the series and the exact power. */
-LOOP_TEST(a_blinn_highlight_is_the_power_of_its_cosine, SIMD_COUNT)
+SIMD_TEST(a_blinn_highlight_is_the_power_of_its_cosine, 1)
 {
     static const float shininesses[] = { 1, 7, 8, 12, 20, 64, 200, 201, 2000 };
     static const double powers[] = { 0.9, 0.5, 0.05, 0.01 };
@@ -267,7 +299,7 @@ LOOP_TEST(a_blinn_highlight_is_the_power_of_its_cosine, SIMD_COUNT)
     }
 }
 
-LOOP_TEST(clear_glass_transmits_most_of_what_is_behind_it, SIMD_COUNT)
+SIMD_TEST(clear_glass_transmits_most_of_what_is_behind_it, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     scene->background.color = color_grey(1);

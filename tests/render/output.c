@@ -15,7 +15,7 @@ static struct framebuffer draw_padded(struct renderer *renderer,
     target.pitch = (size_t)target.width * format.bytes + PADDING;
     uint8_t *bytes = malloc(target.pitch * (size_t)target.height);
     target.pixels = memset(bytes, UNTOUCHED, target.pitch * (size_t)target.height);
-    ck_assert_int_eq(renderer_draw(renderer, request, &target, NULL), 0);
+    ck_assert_int_eq(renderer_draw(renderer, NULL, request, &target, NULL), 0);
     for (size_t i = 0; i < (size_t)target.height * PADDING; i++)
         if (bytes[(i / PADDING + 1) * target.pitch - 1 - i % PADDING] != UNTOUCHED)
             ck_abort_msg("the padding of row %zu was written to", i / PADDING);
@@ -31,7 +31,7 @@ static uint32_t word_at(const struct framebuffer *target, int32_t x, int32_t y)
     return word;
 }
 
-LOOP_TEST(a_rotated_picture_turns_clockwise, SIMD_COUNT * 4)
+SIMD_TEST(a_rotated_picture_turns_clockwise, 4)
 {
     struct scene *scene = make_heap(8, 5);
     struct picture upright = draw_scene(scene, _i / 4, WIDTH, HEIGHT);
@@ -52,7 +52,7 @@ LOOP_TEST(a_rotated_picture_turns_clockwise, SIMD_COUNT * 4)
 
 /* An aligned target takes most tiles as they are encoded; a packed one of this width takes none
  * that way. */
-LOOP_TEST(an_aligned_target_gets_the_same_picture_and_nothing_more, SIMD_COUNT * 2)
+SIMD_TEST(an_aligned_target_gets_the_same_picture_and_nothing_more, 2)
 {
     enum { PITCH = 144, ROWS = 80 };
     const int32_t height = _i % 2 ? 70 : 72;
@@ -68,7 +68,7 @@ LOOP_TEST(an_aligned_target_gets_the_same_picture_and_nothing_more, SIMD_COUNT *
 
     uint32_t(*rows)[PITCH] = allocate_aligned(ROWS, sizeof *rows);
     const struct framebuffer target = { rows, WIDTH, height, sizeof *rows, PIXEL_FORMAT_XRGB8888 };
-    ck_assert_int_eq(renderer_draw(renderer, &request, &target, NULL), 0);
+    ck_assert_int_eq(renderer_draw(renderer, NULL, &request, &target, NULL), 0);
     for (int32_t y = 0; y < ROWS; y++)
         for (int32_t x = 0; x < PITCH; x++)
             if (rows[y][x] != (x < WIDTH && y < height ? packed.pixels[y * WIDTH + x] : 0))
@@ -80,7 +80,7 @@ LOOP_TEST(an_aligned_target_gets_the_same_picture_and_nothing_more, SIMD_COUNT *
 }
 
 /* Over a square of the dither, each channel averages to the colour asked for. */
-LOOP_TEST(other_formats_keep_the_colour, SIMD_COUNT)
+SIMD_TEST(other_formats_keep_the_colour, 1)
 {
     const struct pixel_format formats[] = {
         PIXEL_FORMAT_RGB565,
@@ -113,7 +113,7 @@ LOOP_TEST(other_formats_keep_the_colour, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(every_srgb_level_comes_back_exactly, SIMD_COUNT * 2)
+SIMD_TEST(every_srgb_level_comes_back_exactly, 2)
 {
     struct scene *scene = make_flat_scene(256, 8);
     scene->settings.samples = _i % 2 ? 4 : 1;
@@ -128,7 +128,7 @@ LOOP_TEST(every_srgb_level_comes_back_exactly, SIMD_COUNT * 2)
     scene_destroy(scene);
 }
 
-LOOP_TEST(an_alpha_channel_leaves_the_background_out, SIMD_COUNT)
+SIMD_TEST(an_alpha_channel_leaves_the_background_out, 1)
 {
     struct scene *scene = make_flat_scene(WIDTH, HEIGHT);
     scene->background.color = color_grey(1);
@@ -148,7 +148,7 @@ LOOP_TEST(an_alpha_channel_leaves_the_background_out, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(sprites_blend_in_order_across_tiles, SIMD_COUNT)
+SIMD_TEST(sprites_blend_in_order_across_tiles, 1)
 {
     uint32_t ramp[100 * 3];
     for (uint32_t i = 0; i < COUNT_OF(ramp); i++)
@@ -171,25 +171,64 @@ LOOP_TEST(sprites_blend_in_order_across_tiles, SIMD_COUNT)
     renderer_destroy(renderer);
 }
 
-LOOP_TEST(half_size_is_the_smaller_picture_doubled, SIMD_COUNT)
+/* A pixel wide at half the size, the edge rises through the spline's values without overshoot. */
+SIMD_TEST(half_size_is_enlarged_by_the_spline, 1)
 {
-    struct scene *scene = make_heap(2, 5);
-    struct picture small = draw_scene(scene, _i, 100, 70), large = make_picture(200, 140);
+    struct scene *scene = make_flat_scene(WIDTH + 1, HEIGHT + 1);
+    scene->background.color = color_grey(0.2f);
+    add_card(scene, (struct vec3){ 64, 0, 0 }, 100, HEIGHT + 1 - 20,
+             unlit_material(color_grey(0.8f)));
+    prepare(scene);
     struct renderer *renderer = make_renderer(_i, 2);
-    scene->settings.samples = 4;
-    draw_into(&large, renderer,
+    struct picture picture = make_picture(WIDTH + 1, HEIGHT + 1);
+    draw_into(&picture, renderer,
               &(struct frame_request){ .scene = scene, .quality = QUALITY_HALF_SIZE });
-    int off = 0;
-    for (int32_t i = 0; i < 200 * 140; i++)
-        off += large.pixels[i] != small.pixels[i / 400 * 100 + i % 200 / 2];
-    ck_assert_int_le(off, 8); /* tiles differ, and with them the rounding of depth */
-    free(small.pixels);
-    free(large.pixels);
+    const float shares[] = { 0, 0, 26 / 128.0f, 102 / 128.0f, 1, 1 };
+    for (int32_t i = 0; i < 6; i++) {
+        assert_pixel(&picture, 61 + i, HEIGHT, color_grey(0.2f + 0.6f * shares[i]), 1);
+        assert_pixel(&picture, WIDTH, 17 + i, color_grey(0.2f + 0.6f * shares[i]), 1);
+    }
+    assert_pixel(&picture, 0, 0, color_grey(0.2f), 1);
+    free(picture.pixels);
     renderer_destroy(renderer);
     scene_destroy(scene);
 }
 
-LOOP_TEST(a_viewport_shows_what_a_screen_of_its_size_would, SIMD_COUNT)
+SIMD_TEST(the_parts_of_a_canvas_add_up_to_the_whole, 1)
+{
+    static const struct rect parts[] = { { 0, 0, 90, 50 },
+                                         { 90, 0, 200, 50 },
+                                         { 37, 50, 200, 120 } };
+    struct scene *scene = make_heap(4, 5);
+    scene->settings.samples = 4;
+    scene->settings.shadows = true;
+    prepare(scene);
+    const struct sprite sprite = { .area = { 70, 30, 110, 70 },
+                                   .fill = 0x80402010,
+                                   .opacity = 255 };
+    const struct frame_request request = { .scene = scene, .sprites = &sprite, .sprite_count = 1 };
+    struct renderer *renderer = make_renderer(_i, 2);
+    struct render_target *target = render_target_create();
+    struct picture whole = make_picture(200, 120);
+    draw_into(&whole, renderer, &request);
+    for (const struct rect *area = parts; area < parts + COUNT_OF(parts); area++) {
+        struct picture part = make_picture(area->x1 - area->x0, area->y1 - area->y0);
+        render_target_place(target, whole.width, whole.height, area->x0, area->y0);
+        draw_next(&part, renderer, target, &request);
+        int off = 0;
+        for (int32_t i = 0; i < part.width * part.height; i++)
+            off += largest_difference(part.pixels[i], pixel_at(&whole, area->x0 + i % part.width,
+                                                               area->y0 + i / part.width)) > 1;
+        ck_assert_int_le(off, 3); /* tiles differ, and with them the rounding of depth */
+        free(part.pixels);
+    }
+    free(whole.pixels);
+    render_target_destroy(target);
+    renderer_destroy(renderer);
+    scene_destroy(scene);
+}
+
+SIMD_TEST(a_viewport_shows_what_a_screen_of_its_size_would, 1)
 {
     struct scene *scene = make_heap(4, 5);
     struct picture alone = draw_scene(scene, _i, 90, 50);
@@ -213,6 +252,7 @@ TEST(a_target_too_narrow_for_its_rows_is_refused)
     uint32_t pixels[16];
     struct renderer *renderer = make_renderer(0, 1);
     const struct framebuffer target = { pixels, 4, 4, 12, PIXEL_FORMAT_XRGB8888 };
-    ck_assert_int_eq(renderer_draw(renderer, &(struct frame_request){ 0 }, &target, NULL), -EINVAL);
+    ck_assert_int_eq(renderer_draw(renderer, NULL, &(struct frame_request){ 0 }, &target, NULL),
+                     -EINVAL);
     renderer_destroy(renderer);
 }

@@ -320,9 +320,8 @@ void assert_agrees_with_reference(struct scene *scene, int simd, int32_t width, 
         off += largest_difference(ours.pixels[i], theirs.pixels[i]) > 4;
         slightly_off += largest_difference(ours.pixels[i], theirs.pixels[i]) > 1;
     }
-    ck_assert_msg(off <= width * height / 1000 && slightly_off <= width * height / 25,
-                  "of %d pixels, %d are off by over 4 levels and %d by over 1", width * height, off,
-                  slightly_off);
+    ck_assert_int_le(off, width * height / 1000);
+    ck_assert_int_le(slightly_off, width * height / 25);
     free(ours.pixels);
     free(theirs.pixels);
     reference_release_images(&images);

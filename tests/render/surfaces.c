@@ -28,7 +28,7 @@ static int32_t add_texel(struct scene *scene, uint32_t color)
 }
 
 /* u runs from -1 to 3 across the card, over a red, a green and a blue texel. */
-LOOP_TEST(wrap_modes_repeat_clamp_and_mirror, SIMD_COUNT * 3)
+SIMD_TEST(wrap_modes_repeat_clamp_and_mirror, 3)
 {
     static const char *const wanted[] = { "rgbrgbrgbrgb", "rrrrgbbbbbbb", "bgrrgbbgrrgb" };
     struct scene *scene = make_flat_scene(SIDE, SIDE);
@@ -50,7 +50,7 @@ LOOP_TEST(wrap_modes_repeat_clamp_and_mirror, SIMD_COUNT * 3)
     free(picture.pixels);
 }
 
-LOOP_TEST(mip_levels_average_in_linear_light, SIMD_COUNT)
+SIMD_TEST(mip_levels_average_in_linear_light, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     struct material material = unlit_material(color_grey(1));
@@ -61,7 +61,7 @@ LOOP_TEST(mip_levels_average_in_linear_light, SIMD_COUNT)
     assert_card_shows(scene, material, _i, color_grey(0.5f));
 }
 
-LOOP_TEST(pixel_art_is_crisp_from_near_and_averaged_from_afar, SIMD_COUNT * 2)
+SIMD_TEST(pixel_art_is_crisp_from_near_and_averaged_from_afar, 2)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     struct material material = unlit_material(color_grey(1));
@@ -74,7 +74,7 @@ LOOP_TEST(pixel_art_is_crisp_from_near_and_averaged_from_afar, SIMD_COUNT * 2)
 }
 
 /* Beside emission an alpha of 1 is not stored, and any other must be. */
-LOOP_TEST(a_colour_map_keeps_its_alpha_beside_an_emissive_one, SIMD_COUNT * 2)
+SIMD_TEST(a_colour_map_keeps_its_alpha_beside_an_emissive_one, 2)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     struct material material = unlit_material(color_grey(1));
@@ -86,7 +86,7 @@ LOOP_TEST(a_colour_map_keeps_its_alpha_beside_an_emissive_one, SIMD_COUNT * 2)
     assert_card_shows(scene, material, _i / 2, (struct color){ alpha, 0, alpha });
 }
 
-LOOP_TEST(a_map_can_use_the_second_coordinates, SIMD_COUNT)
+SIMD_TEST(a_map_can_use_the_second_coordinates, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     struct material material = unlit_material(color_grey(1));
@@ -106,7 +106,7 @@ LOOP_TEST(a_map_can_use_the_second_coordinates, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(a_second_layer_mixes_multiplies_or_adds, SIMD_COUNT * 3)
+SIMD_TEST(a_second_layer_mixes_multiplies_or_adds, 3)
 {
     static const struct color wanted[] = { { 0.7f, 0.2f, 0.2f },
                                            { 0.4f, 0.2f, 0.2f },
@@ -120,7 +120,7 @@ LOOP_TEST(a_second_layer_mixes_multiplies_or_adds, SIMD_COUNT * 3)
 }
 
 /* The map leans the normal up the picture, by 3 in 5; the light comes from above, by 4 in 5. */
-LOOP_TEST(a_normal_map_bends_the_light, SIMD_COUNT)
+SIMD_TEST(a_normal_map_bends_the_light, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     add_light(scene, LIGHT_DIRECTIONAL, 0.5f)->direction = (struct vec3){ 0, -4, -3 };
@@ -130,7 +130,7 @@ LOOP_TEST(a_normal_map_bends_the_light, SIMD_COUNT)
 }
 
 /* Each subset of the five maps is interleaved differently, and must mean the same as factors. */
-LOOP_TEST(bundled_maps_equal_their_factors, SIMD_COUNT)
+SIMD_TEST(bundled_maps_equal_their_factors, 1)
 {
     static const uint32_t texels[] = { 0xffc08040, 0xff204060, 0xff8080ff, 0xff00cc66, 0xff330000 };
     for (uint32_t slots = 0; slots < 32; slots++) {
@@ -164,7 +164,7 @@ static struct picture draw_pattern(enum pattern_kind kind, float size, int simd)
     return draw_card(make_flat_scene(SIDE, SIDE), material, simd);
 }
 
-LOOP_TEST(checks_and_stripes_alternate_and_fade_to_their_mean, SIMD_COUNT)
+SIMD_TEST(checks_and_stripes_alternate_and_fade_to_their_mean, 1)
 {
     struct picture checks = draw_pattern(PATTERN_CHECKER, 8, _i);
     struct picture stripes = draw_pattern(PATTERN_STRIPES, 8, _i);
@@ -180,7 +180,7 @@ LOOP_TEST(checks_and_stripes_alternate_and_fade_to_their_mean, SIMD_COUNT)
     free(tiny.pixels);
 }
 
-LOOP_TEST(veins_and_rings_repeat_at_their_size_and_noise_varies, SIMD_COUNT)
+SIMD_TEST(veins_and_rings_repeat_at_their_size_and_noise_varies, 1)
 {
     struct picture marble = draw_pattern(PATTERN_MARBLE, 15, _i);
     struct picture wood = draw_pattern(PATTERN_WOOD, 5, _i);
@@ -203,7 +203,7 @@ LOOP_TEST(veins_and_rings_repeat_at_their_size_and_noise_varies, SIMD_COUNT)
     free(noise.pixels);
 }
 
-LOOP_TEST(waves_move_as_smoothly_after_a_year, SIMD_COUNT)
+SIMD_TEST(waves_move_as_smoothly_after_a_year, 1)
 {
     struct scene *scene = make_scene((struct vec3){ 0, 3, 0.5 });
     struct material material = plain_material(color_grey(1));
@@ -231,7 +231,7 @@ LOOP_TEST(waves_move_as_smoothly_after_a_year, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(a_cut_out_shows_what_is_behind_it, SIMD_COUNT)
+SIMD_TEST(a_cut_out_shows_what_is_behind_it, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     add_card(scene, (struct vec3){ 0, 0, -1 }, SIDE, SIDE, unlit_material(blue));
@@ -245,7 +245,7 @@ LOOP_TEST(a_cut_out_shows_what_is_behind_it, SIMD_COUNT)
 }
 
 /* More than the A-buffer sorts, listed out of order. */
-LOOP_TEST(deep_stacks_of_glass_fall_back_to_the_painters_order, SIMD_COUNT)
+SIMD_TEST(deep_stacks_of_glass_fall_back_to_the_painters_order, 1)
 {
     enum { PANES = 41 };
     struct scene *scene = make_flat_scene(SIDE, SIDE);
@@ -267,7 +267,7 @@ LOOP_TEST(deep_stacks_of_glass_fall_back_to_the_painters_order, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(debug_views_show_depth_normals_and_overdraw, SIMD_COUNT)
+SIMD_TEST(debug_views_show_depth_normals_and_overdraw, 1)
 {
     struct scene *scene = make_flat_scene(SIDE, SIDE);
     add_card(scene, (struct vec3){ 0, 0, 0 }, 60, SIDE, unlit_material(red));
@@ -292,7 +292,7 @@ LOOP_TEST(debug_views_show_depth_normals_and_overdraw, SIMD_COUNT)
     scene_destroy(scene);
 }
 
-LOOP_TEST(the_painters_order_cannot_show_a_crossing, SIMD_COUNT * 2)
+SIMD_TEST(the_painters_order_cannot_show_a_crossing, 2)
 {
     const bool painter = _i % 2;
     struct scene *scene = make_flat_scene(SIDE, SIDE);

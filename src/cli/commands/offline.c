@@ -12,7 +12,8 @@ int offline_init(struct offline_renderer *offline, const char *path,
     struct scene *scene = offline->renderer ? drawing_load_scene(path, options, error) : NULL;
     if (!scene)
         return -EINVAL;
-    if (offscreen_init(&offline->offscreen, scene) < 0)
+    offline->target = render_target_create();
+    if (offscreen_init(&offline->offscreen, scene) < 0 || !offline->target)
         return error_no_memory(error);
     if (scene->exhibit && scene->exhibit->playlist.entries.count)
         return error_set(error, -EINVAL, "%s: this is a playlist; name one of its scenes", path);
@@ -24,6 +25,7 @@ void offline_finish(struct offline_renderer *offline)
     for (size_t i = 0; i < offline->pictures.count; i++)
         free(offline->pictures.items[i].pixels);
     ARRAY_FINISH(&offline->pictures);
+    render_target_destroy(offline->target);
     renderer_destroy(offline->renderer);
     offscreen_finish(&offline->offscreen);
 }
@@ -53,6 +55,7 @@ int offline_draw(struct offline_renderer *offline, struct offline_frame *frame, 
                                    picture->height, renderer_pool(offline->renderer), &request);
     frame->compose_seconds = clock_seconds() - start;
     if (result == 0)
-        result = renderer_draw(offline->renderer, &request, picture, &frame->report);
+        result =
+            renderer_draw(offline->renderer, offline->target, &request, picture, &frame->report);
     return result < 0 ? error_set(error, result, "cannot draw: %s", strerror(-result)) : 0;
 }

@@ -15,6 +15,7 @@
 struct offline_renderer {
     struct offscreen offscreen;
     struct renderer *renderer;
+    struct render_target *target;
     ARRAY(struct framebuffer) pictures;
 };
 

@@ -25,7 +25,9 @@ static int parse_threads(void *field, const char *text, struct error *error)
 
 static int parse_simd(void *field, const char *text, struct error *error)
 {
-    static const char *const names[] = { "auto", "generic", "avx2", "avx512", "neon", NULL };
+    static const char *const names[] = {
+        "auto", "generic", "sse4", "avx2", "avx512", "neon", NULL
+    };
     const int choice = text_to_choice(text, names, error);
     if (choice < 0)
         return choice;
@@ -52,7 +54,7 @@ const struct option_spec load_specs[] = {
 const struct option_spec renderer_specs[] = {
     { "threads", "N", "drawing threads (default: one for each CPU)", parse_threads,
       offsetof(struct drawing_options, renderer.threads), 0 },
-    { "simd", "NAME", "auto (default), generic, avx2, avx512 or neon", parse_simd,
+    { "simd", "NAME", "auto (default), generic, sse4, avx2, avx512 or neon", parse_simd,
       offsetof(struct drawing_options, renderer.simd), 0 },
     { 0 },
 };

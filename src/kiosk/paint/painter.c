@@ -12,6 +12,7 @@ _Static_assert((int)RENDER_MAX_DAMAGE <= (int)DISPLAY_MAX_DAMAGE,
 
 struct painter {
     struct renderer *renderer;
+    struct render_target *target;
     ARRAY(struct sprite) sprites;
     struct loop_bell done;
     pthread_t thread;
@@ -66,7 +67,8 @@ static int draw_to_display(struct painter *painter, const struct paint_job *job,
     request.quality = job->quality;
     request.held_frame = buffer->frame;
     struct frame_report report;
-    const int status = renderer_draw(painter->renderer, &request, &buffer->framebuffer, &report);
+    const int status =
+        renderer_draw(painter->renderer, painter->target, &request, &buffer->framebuffer, &report);
     if (status)
         return status;
     buffer->frame = report.frame;
@@ -81,7 +83,8 @@ static void capture(struct painter *painter, struct paint_job *job,
     const size_t pitch = (size_t)job->width * sizeof(uint32_t);
     job->capture = (struct framebuffer){ allocate_aligned((size_t)job->height, pitch), job->width,
                                          job->height, pitch, PIXEL_FORMAT_XRGB8888 };
-    if (job->capture.pixels && renderer_draw(painter->renderer, request, &job->capture, NULL)) {
+    if (job->capture.pixels &&
+        renderer_draw(painter->renderer, NULL, request, &job->capture, NULL)) {
         free(job->capture.pixels);
         job->capture.pixels = NULL;
     }
@@ -142,7 +145,8 @@ struct painter *painter_create(struct loop *loop, const struct renderer_options 
     pthread_cond_init(&painter->changed, NULL);
     painter->renderer = renderer_create(options, error);
     if (painter->renderer) {
-        int status = loop_bell_init(&painter->done, loop, done, data);
+        painter->target = render_target_create();
+        int status = painter->target ? loop_bell_init(&painter->done, loop, done, data) : -ENOMEM;
         if (!status)
             status = thread_start(&painter->thread, work, painter);
         painter->has_thread = !status;
@@ -165,6 +169,7 @@ void painter_destroy(struct painter *painter)
     if (painter->has_thread)
         pthread_join(painter->thread, NULL);
     loop_bell_finish(&painter->done);
+    render_target_destroy(painter->target);
     renderer_destroy(painter->renderer);
     ARRAY_FINISH(&painter->sprites);
     pthread_cond_destroy(&painter->changed);

@@ -1,12 +1,15 @@
-/* Joins a batch's paint and light into its colours, and weights them for the sums. */
+/* Joins a batch's albedo and light into its colours, and weights them for the sums. */
 #include "render/kernel/shade.h"
 
-/* Khronos PBR Neutral: colours keep their hue and saturation up to a knee, then roll off. */
+/* Khronos PBR Neutral, with the constants of its specification: colours keep their hue and
+ * saturation up to a knee, then roll off. */
 INLINE v3 tone_map(v3 color)
 {
-    const float knee = 0.76f, room = 1 - knee, desaturation = 0.15f;
-    const vf least = at_most(vmin(vmin(color.x, color.y), color.z), 0.08f);
-    color = v3_sub(color, v3_all(least - 6.25f * least * least));
+    const float f0 = DIELECTRIC_REFLECTANCE, knee = 0.8f - f0, room = 1 - knee;
+    const float desaturation = 0.15f;
+    /* Takes off the grey that a dielectric reflects, along a parabola where there is less. */
+    const vf least = at_most(vmin(vmin(color.x, color.y), color.z), 2 * f0);
+    color = v3_sub(color, v3_all(least - 1 / (4 * f0) * least * least));
     const vf peak = at_least(vmax(vmax(color.x, color.y), color.z), knee);
     const vf new_peak = 1 - room * room * rough_reciprocal(peak + (room - knee));
     const vf whiteness = 1 - rough_reciprocal(desaturation * (peak - new_peak) + 1);
@@ -24,33 +27,35 @@ INLINE vf coverage(const struct material *material, vf alpha)
 
 /* Transmission without refraction: what is behind shows through in proportion to the glass's
  * brightness, and what its colour holds back is scattered in that colour. */
-INLINE vf clearness(const struct shader *shader, uint32_t i)
+INLINE vf transmitted_share(const struct shader *shader, uint32_t i)
 {
-    const v3 color = paint_at(shader, i)->color;
-    const struct finish *finish = finish_at(shader, i);
+    const v3 color = albedo_at(shader, i)->color;
+    const struct surface_factors *factors = factors_at(shader, i);
     const vf brightness = 0.3f * color.x + 0.5f * color.y + 0.2f * color.z;
-    vf clear = finish->transmission * (1 - finish->metal) * (1 - 0.6f * finish->roughness) *
+    vf clear = factors->transmission * (1 - factors->metal) * (1 - 0.6f * factors->roughness) *
                (0.25f + 0.7f * brightness);
     if (shader->features & LIT_PER_PIXEL)
-        clear *= 1 - grazing(saturate(vabs(shader->points[i].n_dot_v)));
+        clear *= 1 - schlick_weight(saturate(vabs(shader->points[i].n_dot_v)));
     return saturate(clear);
 }
 
 INLINE v3 gather_light(const struct shader *shader, uint32_t i, vf clear, bool plain)
 {
-    const struct point *point = &shader->points[i];
-    const struct finish *finish = finish_at(shader, i);
-    v3 diffuse = v3_add_scaled(v3_scale(point->diffuse, 1 - finish->metal),
-                               v3_color(shader->pass->lighting.ambient), finish->occlusion);
+    const struct shading_point *point = &shader->points[i];
+    const struct surface_factors *factors = factors_at(shader, i);
+    v3 diffuse = v3_add_scaled(v3_scale(point->diffuse, 1 - factors->metal),
+                               v3_color(shader->pass->lighting.ambient), factors->occlusion);
     if (!plain)
         diffuse = v3_scale(diffuse, 1 - clear);
-    const v3 color = v3_add(v3_mul(paint_at(shader, i)->color, diffuse),
-                            v3_add(point->specular, finish->emissive));
+    const v3 color = v3_add(v3_mul(albedo_at(shader, i)->color, diffuse),
+                            v3_add(point->specular, factors->emissive));
     if (plain || !(shader->features & HAS_COAT))
         return color;
-    const struct extras *extras = &shader->extras[i];
+    const struct shading_extras *extras = &shader->extras[i];
     const vf cosine = saturate(vabs(v3_dot(extras->coat_normal, point->view)));
-    return v3_mix(color, extras->coat_light, finish->coat * (0.04f + 0.96f * grazing(cosine)));
+    const vf fresnel =
+        DIELECTRIC_REFLECTANCE + (1 - DIELECTRIC_REFLECTANCE) * schlick_weight(cosine);
+    return v3_mix(color, extras->coat_light, factors->coat * fresnel);
 }
 
 static v3 debug_color(const struct shader *shader, uint32_t i)
@@ -89,9 +94,10 @@ static void compose_any(struct shader *shader, uint32_t i, uint32_t vector, vi p
     const struct lighting *lighting = &shader->pass->lighting;
     const struct material *material = shader->material;
     const bool opaque = material->alpha_mode == ALPHA_OPAQUE;
-    const vf cover = opaque ? splat(1) : coverage(material, paint_at(shader, i)->alpha);
-    const vf clear = !opaque && material->transmission > 0 ? clearness(shader, i) : splat(0);
-    v3 color = v3_add(paint_at(shader, i)->color, finish_at(shader, i)->emissive);
+    const vf cover = opaque ? splat(1) : coverage(material, albedo_at(shader, i)->alpha);
+    const vf clear =
+        !opaque && material->transmission > 0 ? transmitted_share(shader, i) : splat(0);
+    v3 color = v3_add(albedo_at(shader, i)->color, factors_at(shader, i)->emissive);
     if (shader->features & (LIT_PER_PIXEL | LIT_PER_VERTEX)) {
         color = v3_scale(gather_light(shader, i, clear, false), splat(scene->settings.exposure));
         if (scene->settings.tonemap == TONEMAP_NEUTRAL)

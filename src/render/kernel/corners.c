@@ -2,35 +2,35 @@
  * way, has many of them in flight at once. */
 #include "render/kernel/corners.h"
 
-INLINE const struct visit *visit_of(const struct visible *visible, size_t index)
+INLINE const struct tile_cluster *cluster_of(const struct visible_primitives *visible, size_t index)
 {
-    return &visible->visits[(uint32_t)visible->ids[index] >> PRIMITIVE_BITS];
+    return &visible->clusters[(uint32_t)visible->ids[index] >> PRIMITIVE_BITS];
 }
 
 /* A cluster's run of one of the arrays. Meshes that lack an array get a stand-in. */
-INLINE const char *run_of(const struct visit *visit, enum vertex_array array)
+INLINE const char *run_of(const struct tile_cluster *entry, enum vertex_array array)
 {
     enum { LAST = CLUSTER_VERTICES - 1 };
     static const struct cluster_surface plain[] = { [0 ... LAST] = { .color = UINT32_MAX } };
     if (array == ARRAY_VERTICES)
-        return (const char *)visit->vertices;
-    const struct clusters *clusters = visit->placement->clusters;
-    const ptrdiff_t first = visit->vertices - clusters->vertices;
+        return (const char *)entry->vertices;
+    const struct clusters *clusters = entry->instance->clusters;
+    const ptrdiff_t first = entry->vertices - clusters->vertices;
     if (array == ARRAY_SURFACES)
         return (const char *)(clusters->surfaces ? clusters->surfaces + first : plain);
     return clusters->second_uvs ? (const char *)clusters->second_uvs[first] : (const char *)plain;
 }
 
-INLINE void copy_corners(struct corners *restrict corners, const struct visible *visible,
-                         enum vertex_array array)
+INLINE void copy_corners(struct corner_records *restrict corners,
+                         const struct visible_primitives *visible, enum vertex_array array)
 {
     const size_t stride = array == ARRAY_SECOND_UVS ? sizeof(float[2]) : sizeof(float[4]);
 #pragma GCC unroll 2
     for (size_t i = 0; i < (size_t)visible->vectors * LANES; i++) {
-        const struct visit *visit = visit_of(visible, i);
+        const struct tile_cluster *entry = cluster_of(visible, i);
         const size_t primitive = (uint32_t)visible->ids[i] % CLUSTER_PRIMITIVES;
-        const struct cluster *cluster = visit->cluster;
-        const char *run = run_of(visit, array);
+        const struct cluster *cluster = entry->cluster;
+        const char *run = run_of(entry, array);
         UNROLLED
         for (int corner = 0; corner < 3; corner++)
             memcpy(corners->records[corner][i], run + cluster->corners[corner][primitive] * stride,
@@ -38,7 +38,8 @@ INLINE void copy_corners(struct corners *restrict corners, const struct visible 
     }
 }
 
-void corners_fetch(struct corners *corners, const struct visible *visible, enum vertex_array array)
+void corners_fetch(struct corner_records *corners, const struct visible_primitives *visible,
+                   enum vertex_array array)
 {
     if (array == ARRAY_VERTICES)
         copy_corners(corners, visible, ARRAY_VERTICES);
@@ -49,16 +50,17 @@ void corners_fetch(struct corners *corners, const struct visible *visible, enum 
 }
 
 /* NULL if the lanes differ. */
-INLINE const struct placement *shared_placement(const struct visible *visible, size_t first)
+INLINE const struct instance *shared_instance(const struct visible_primitives *visible,
+                                              size_t first)
 {
-    if (visible->placement)
-        return visible->placement;
-    const struct placement *placement = visit_of(visible, first)->placement;
+    if (visible->instance)
+        return visible->instance;
+    const struct instance *instance = cluster_of(visible, first)->instance;
     uintptr_t differences = 0;
     EACH_LANE (lane)
         differences |=
-            (uintptr_t)visit_of(visible, first + (size_t)lane)->placement ^ (uintptr_t)placement;
-    return differences ? NULL : placement;
+            (uintptr_t)cluster_of(visible, first + (size_t)lane)->instance ^ (uintptr_t)instance;
+    return differences ? NULL : instance;
 }
 
 INLINE struct quad splat_row(const float row[4])
@@ -66,42 +68,43 @@ INLINE struct quad splat_row(const float row[4])
     return (struct quad){ splat(row[0]), splat(row[1]), splat(row[2]), splat(row[3]) };
 }
 
-static void splat_matrices(struct matrices *matrices, const struct placement *placement)
+static void splat_matrices(struct lane_matrices *matrices, const struct instance *instance)
 {
     UNROLLED
     for (int row = 0; row < 3; row++) {
-        matrices->to_view.rows[row] = splat_row(placement->to_view[row]);
-        matrices->normal_to_view.rows[row] = splat_row(placement->normal_to_view[row]);
+        matrices->to_view.rows[row] = splat_row(instance->to_view[row]);
+        matrices->normal_to_view.rows[row] = splat_row(instance->normal_to_view[row]);
     }
 }
 
-static void gather_matrices(struct matrices *matrices, const struct visible *visible, size_t first)
+static void gather_matrices(struct lane_matrices *matrices,
+                            const struct visible_primitives *visible, size_t first)
 {
-    const struct placement *placements[LANES];
+    const struct instance *instances[LANES];
     EACH_LANE (lane)
-        placements[lane] = visit_of(visible, first + (size_t)lane)->placement;
+        instances[lane] = cluster_of(visible, first + (size_t)lane)->instance;
     for (int row = 0; row < 3; row++) {
         const void *from[LANES];
         EACH_LANE (lane)
-            from[lane] = placements[lane]->to_view[row];
+            from[lane] = instances[lane]->to_view[row];
         matrices->to_view.rows[row] = gather(from);
         EACH_LANE (lane)
-            from[lane] = placements[lane]->normal_to_view[row];
+            from[lane] = instances[lane]->normal_to_view[row];
         matrices->normal_to_view.rows[row] = gather(from);
     }
 }
 
-void corners_fetch_matrices(struct matrix_table *table, const struct visible *visible)
+void corners_fetch_matrices(struct matrix_table *table, const struct visible_primitives *visible)
 {
-    const struct placement *last = NULL;
-    struct matrices *next = table->store;
+    const struct instance *last = NULL;
+    struct lane_matrices *next = table->store;
     for (size_t i = 0; i < visible->vectors; i++) {
-        const struct placement *placement = shared_placement(visible, i * LANES);
-        if (!placement)
+        const struct instance *instance = shared_instance(visible, i * LANES);
+        if (!instance)
             gather_matrices(next++, visible, i * LANES);
-        else if (placement != last)
-            splat_matrices(next++, placement);
+        else if (instance != last)
+            splat_matrices(next++, instance);
         table->of_vector[i] = next - 1;
-        last = placement;
+        last = instance;
     }
 }

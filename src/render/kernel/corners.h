@@ -9,38 +9,39 @@ enum { CORNER_BATCH = 128, CORNER_VECTORS = CORNER_BATCH / LANES };
 enum vertex_array { ARRAY_VERTICES, ARRAY_SURFACES, ARRAY_SECOND_UVS };
 
 /* Sixteen bytes of one array, for each corner of each primitive. */
-struct corners {
+struct corner_records {
     _Alignas(CACHE_LINE_BYTES) float records[3][CORNER_BATCH][4];
 };
 
-INLINE struct quad corner_at(const struct corners *corners, int corner, uint32_t vector)
+INLINE struct quad corner_at(const struct corner_records *corners, int corner, uint32_t vector)
 {
     return load_interleaved(corners->records[corner] + (size_t)vector * LANES);
 }
 
-struct matrix {
+struct lane_matrix {
     struct quad rows[3];
 };
 
-/* As in struct placement. */
-struct matrices {
-    struct matrix to_view, normal_to_view;
+/* As in struct instance. */
+struct lane_matrices {
+    struct lane_matrix to_view, normal_to_view;
 };
 
-/* Vectors of one placement, which most are, share their matrices. */
+/* Vectors of one instance, which most are, share their matrices. */
 struct matrix_table {
-    const struct matrices *of_vector[CORNER_VECTORS];
-    struct matrices store[CORNER_VECTORS];
+    const struct lane_matrices *of_vector[CORNER_VECTORS];
+    struct lane_matrices store[CORNER_VECTORS];
 };
 
-struct visible {
+struct visible_primitives {
     const int32_t *ids;
     uint32_t vectors; /* up to CORNER_VECTORS */
-    const struct visit *visits;
-    const struct placement *placement; /* of them all; NULL if that is not known */
+    const struct tile_cluster *clusters;
+    const struct instance *instance; /* of them all; NULL if that is not known */
 };
 
 #define corners_fetch SIMD_NAME(corners_fetch)
 #define corners_fetch_matrices SIMD_NAME(corners_fetch_matrices)
-void corners_fetch(struct corners *corners, const struct visible *visible, enum vertex_array array);
-void corners_fetch_matrices(struct matrix_table *table, const struct visible *visible);
+void corners_fetch(struct corner_records *corners, const struct visible_primitives *visible,
+                   enum vertex_array array);
+void corners_fetch_matrices(struct matrix_table *table, const struct visible_primitives *visible);

@@ -9,14 +9,14 @@ static const float PIXEL_MARGIN = 0.125f, DEPTH_MARGIN = 1 + 0x1p-17f;
 struct culler {
     struct pass *pass;
     struct bin_writer *writer;
-    struct placement placement;
+    struct instance instance;
     struct rect window;
     float eye[4]; /* in the mesh's space; a direction in parallel projection */
     bool has_cones, layered;
-    uint32_t draw, program, first_serial;
+    uint32_t draw, program;
 };
 
-struct projected {
+struct projected_boxes {
     vi x0, y0, x1, y1;
     vf nearest;
     uint32_t visible, needs_clipping, wide;
@@ -35,37 +35,37 @@ static uint32_t faces_away(const struct culler *culler, const struct cluster_bou
 }
 
 /* One coordinate of a box in clip space: its middle, and its change along each half side. */
-struct span {
+struct clip_span {
     vf middle, x, y, z;
 };
 
-INLINE struct span span_of(const float row[4], v3 center, v3 extent)
+INLINE struct clip_span span_of(const float row[4], v3 center, v3 extent)
 {
-    return (struct span){ row_times_point(row, center), row[0] * extent.x, row[1] * extent.y,
-                          row[2] * extent.z };
+    return (struct clip_span){ row_times_point(row, center), row[0] * extent.x, row[1] * extent.y,
+                               row[2] * extent.z };
 }
 
-INLINE struct span span_add(struct span a, struct span b, float factor)
+INLINE struct clip_span span_add(struct clip_span a, struct clip_span b, float factor)
 {
-    return (struct span){ a.middle + b.middle * factor, a.x + b.x * factor, a.y + b.y * factor,
-                          a.z + b.z * factor };
+    return (struct clip_span){ a.middle + b.middle * factor, a.x + b.x * factor, a.y + b.y * factor,
+                               a.z + b.z * factor };
 }
 
-INLINE vf span_reach(struct span span)
+INLINE vf span_reach(struct clip_span span)
 {
     return vabs(span.x) + vabs(span.y) + vabs(span.z);
 }
 
-INLINE vf span_corner(struct span span, int corner)
+INLINE vf span_corner(struct clip_span span, int corner)
 {
     return span.middle + (corner & 1 ? span.x : -span.x) + (corner & 2 ? span.y : -span.y) +
            (corner & 4 ? span.z : -span.z);
 }
 
 /* Boxes that reach past the near plane have no useful outline, only sides that they are beyond. */
-INLINE mask within_sides(struct span axis, struct span w, float limit)
+INLINE mask within_sides(struct clip_span axis, struct clip_span w, float limit)
 {
-    const struct span below = span_add(axis, w, limit), above = span_add(axis, w, -limit);
+    const struct clip_span below = span_add(axis, w, limit), above = span_add(axis, w, -limit);
     return vless(-span_reach(below), below.middle) & vless(above.middle, span_reach(above));
 }
 
@@ -80,12 +80,14 @@ INLINE void pixel_range(const struct sample_grid *grid, vf from, vf to, int32_t 
     *end = round_to_int(vfloor(vmax(vmin(stop, high), low)));
 }
 
-static struct projected project(const struct culler *culler, v3 center, v3 extent)
+static struct projected_boxes project(const struct culler *culler, v3 center, v3 extent)
 {
     const struct lens *lens = &culler->pass->lens;
-    const float(*rows)[4] = culler->placement.to_clip;
-    const struct span x = span_of(rows[0], center, extent), y = span_of(rows[1], center, extent);
-    const struct span z = span_of(rows[2], center, extent), w = span_of(rows[3], center, extent);
+    const float(*rows)[4] = culler->instance.to_clip;
+    const struct clip_span x = span_of(rows[0], center, extent),
+                           y = span_of(rows[1], center, extent);
+    const struct clip_span z = span_of(rows[2], center, extent),
+                           w = span_of(rows[3], center, extent);
 
     v3 low = v3_all(splat(FLT_MAX)), high = v3_all(splat(-FLT_MAX));
     UNROLLED
@@ -97,10 +99,10 @@ static struct projected project(const struct culler *culler, v3 center, v3 exten
     }
 
     /* Squares at the ends of a slanted line reach further than its width. */
-    const float margin = PIXEL_MARGIN * SUBPIXELS + culler->placement.half_width * 1.5f;
+    const float margin = PIXEL_MARGIN * SUBPIXELS + culler->instance.half_width * 1.5f;
     const struct rect all = lens->viewport, window = culler->window;
-    const struct span past_near = span_add(z, w, -1 / DEPTH_MARGIN);
-    const struct span before_far = span_add(z, w, -lens->far_depth);
+    const struct clip_span past_near = span_add(z, w, -1 / DEPTH_MARGIN);
+    const struct clip_span before_far = span_add(z, w, -lens->far_depth);
     const mask whole = vless(past_near.middle, -span_reach(past_near));
     const mask inside = vless(past_near.middle, span_reach(past_near)) &
                         vless(-span_reach(before_far), before_far.middle) &
@@ -108,7 +110,7 @@ static struct projected project(const struct culler *culler, v3 center, v3 exten
                         within_sides(y, w, (float)(all.y1 - all.y0) * SUBPIXELS / 2 + margin);
     const vf everything = splat(FLT_MAX), guard = splat((GUARD_BAND - 1) * SUBPIXELS);
 
-    struct projected out = { .nearest = vselect(whole, high.z * DEPTH_MARGIN, splat(1)) };
+    struct projected_boxes out = { .nearest = vselect(whole, high.z * DEPTH_MARGIN, splat(1)) };
     pixel_range(&culler->pass->grid, vselect(whole, low.x - margin, -everything),
                 vselect(whole, high.x + margin, everything), (all.x0 + all.x1) * SUBPIXELS / 2,
                 (const int32_t[]){ window.x0, window.x1 }, &out.x0, &out.x1);
@@ -124,38 +126,39 @@ static struct projected project(const struct culler *culler, v3 center, v3 exten
     return out;
 }
 
-static void bin_item(struct culler *culler, uint32_t serial, const struct item *item)
+static void bin_cluster(struct culler *culler, uint32_t serial, const struct binned_cluster *binned)
 {
     struct pass *pass = culler->pass;
-    const uint64_t key = item_key(culler->layered, item->nearest, serial);
-    const int shift = __builtin_ctz((uint32_t)pass->tile_side);
-    pass->items.items[serial] = *item;
-    for (int32_t y = item->y0 >> shift; y <= (item->y1 - 1) >> shift; y++)
-        for (int32_t x = item->x0 >> shift; x <= (item->x1 - 1) >> shift; x++) {
+    const uint64_t key = sort_key(culler->layered, binned->nearest, serial);
+    const int shift = __builtin_ctz(TILE_SIDE);
+    pass->binned.items[serial] = *binned;
+    for (int32_t y = binned->y0 >> shift; y <= (binned->y1 - 1) >> shift; y++)
+        for (int32_t x = binned->x0 >> shift; x <= (binned->x1 - 1) >> shift; x++) {
             const uint32_t tile = (uint32_t)(y * pass->columns + x);
             if (!pass->wanted_tiles || pass->wanted_tiles[tile])
                 bins_add(&pass->bins, culler->writer, tile, key);
         }
 }
 
-static void cull_vector(struct culler *culler, uint32_t first)
+static void cull_vector(struct culler *culler, const struct cluster_run *run, uint32_t offset)
 {
-    const struct clusters *clusters = culler->placement.clusters;
+    const uint32_t first = run->first + offset;
+    const struct clusters *clusters = culler->instance.clusters;
     const struct cluster_bounds *bounds = &clusters->bounds[first / CLUSTER_GROUP];
     const uint32_t lane = first % CLUSTER_GROUP;
     const v3 center = { vload(bounds->center[0] + lane), vload(bounds->center[1] + lane),
                         vload(bounds->center[2] + lane) };
     const v3 extent = { vload(bounds->extent[0] + lane), vload(bounds->extent[1] + lane),
                         vload(bounds->extent[2] + lane) };
-    uint32_t left = first_lanes(clusters->count - first);
+    uint32_t left = first_lanes(run->count - offset);
     if (culler->has_cones)
         left &= ~faces_away(culler, bounds, lane, center);
     if (!left)
         return;
-    const struct projected seen = project(culler, center, extent);
+    const struct projected_boxes seen = project(culler, center, extent);
     for (left &= seen.visible; left; left &= left - 1) {
         const int i = __builtin_ctz(left);
-        const struct item item = {
+        const struct binned_cluster binned = {
             .cluster = &clusters->items[first + (uint32_t)i],
             .vertices = clusters->vertices + bounds->first_vertex[lane + (uint32_t)i],
             .x0 = (int16_t)seen.x0[i],
@@ -168,7 +171,7 @@ static void cull_vector(struct culler *culler, uint32_t first)
             .needs_clipping = seen.needs_clipping >> i & 1,
             .wide = seen.wide >> i & 1,
         };
-        bin_item(culler, culler->first_serial + first + (uint32_t)i, &item);
+        bin_cluster(culler, run->first_serial + offset + (uint32_t)i, &binned);
     }
 }
 
@@ -203,32 +206,31 @@ static bool begin_draw(struct culler *culler, uint32_t index)
         if (rect_is_empty(rect_intersect(area, culler->window)))
             return false;
     }
-    pass_place(pass, draw, &to_view, &culler->placement);
+    pass_find_instance(pass, draw, &to_view, &culler->instance);
     /* A mesh of a few clusters is mostly closed within each, so its cones are not worth the eye. */
     culler->has_cones =
-        culler->placement.front && draw->clusters->count > 3 && find_eye(culler, &to_view);
+        culler->instance.front && draw->clusters->count > 3 && find_eye(culler, &to_view);
     culler->layered = pass->scene->materials.items[draw->material].alpha_mode != ALPHA_OPAQUE;
     culler->draw = index;
     culler->program = program_of(draw);
-    culler->first_serial = pass->catalog->first_clusters.items[index];
     return true;
 }
 
 void cull_task(void *data, uint32_t task, uint32_t worker)
 {
     struct pass *pass = data;
-    const struct cull_start start = pass->catalog->starts.items[task];
-    const struct cull_start end = pass->catalog->starts.items[task + 1];
+    const struct cluster_run *runs = pass->selection->runs.items;
+    const uint32_t start = pass->selection->tasks.items[task];
+    const uint32_t end = selection_task_end(pass->selection, task);
     struct culler culler = { .pass = pass, .writer = bins_writer(&pass->bins, worker) };
-    for (uint32_t draw = start.draw; draw < end.draw + (end.group > 0); draw++) {
-        const uint32_t first = draw == start.draw ? start.group * CLUSTER_GROUP : 0;
-        const uint32_t count = draw == end.draw ? end.group * CLUSTER_GROUP
-                                                : pass->scene->draws.items[draw].clusters->count;
-        if (first == count || !begin_draw(&culler, draw))
-            continue;
-        if (first == 0)
-            pass->placements.items[draw] = culler.placement;
-        for (uint32_t cluster = first; cluster < count; cluster += LANES)
-            cull_vector(&culler, cluster);
+    bool seen = false;
+    for (uint32_t i = start; i < end; i++) {
+        const bool starts_draw = i == 0 || runs[i - 1].draw != runs[i].draw;
+        if (starts_draw || i == start)
+            seen = begin_draw(&culler, runs[i].draw);
+        if (seen && starts_draw)
+            pass->instances.items[runs[i].draw] = culler.instance;
+        for (uint32_t offset = 0; seen && offset < runs[i].count; offset += LANES)
+            cull_vector(&culler, &runs[i], offset);
     }
 }

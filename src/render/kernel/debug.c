@@ -9,18 +9,14 @@ static const int32_t heat[3][16] = {
 };
 
 /* The ids hold counts here; a pixel shows that of its first sample. */
-void debug_paint_overdraw(struct tile *tile)
+void debug_show_overdraw(struct tile *tile)
 {
     const struct sample_grid *grid = &tile->pass->grid;
     const struct rect patches = rect_in_cells(tile->covered, PATCH_SIDE);
-    const int32_t shift = grid->block_shift, inside = (1 << shift) - 1;
     for (int32_t row = patches.y0; row < patches.y1; row++)
         for (int32_t strip = (row * PATCHES_ACROSS + patches.x0) * PARTS;
              strip < (row * PATCHES_ACROSS + patches.x1) * PARTS; strip++) {
-            const vi pixel = lane_numbers() + strip * LANES, x = pixel_x(pixel), y = pixel_y(pixel);
-            const vi block = (y >> shift) * grid->pitch + (x >> shift);
-            const vi sample = ((y & inside) << shift | (x & inside)) * grid->samples;
-            const vi offsets = block * (2 * BLOCK_SAMPLES) + sample;
+            const vi offsets = sample_offsets(grid, lane_numbers() + strip * LANES);
             const vi count = imin((vi)gather_words(tile->blocks->id, &offsets).x, isplat(8));
             const vi covered = imin(count, isplat(1)) * 255;
             tile->sums[strip] = (struct sums){

@@ -1,5 +1,5 @@
 /* A tile's sums, over its background, to sRGB. */
-#include "render/kernel/tile.h"
+#include "render/kernel/rows.h"
 #include "render/simd/tables.h"
 
 /* From linear light in the units of the sums, with SRGB_BIAS added and at most 65535, to a level
@@ -12,6 +12,8 @@ INLINE vf to_srgb(vf biased)
     return lookup32(srgb_lines[1], quarter) * biased + lookup32(srgb_lines[0], quarter);
 }
 #else
+/* Elsewhere, a least-squares fit of the curve in its own square and fourth roots. The toe is that
+ * of IEC 61966-2-1. */
 INLINE vf to_srgb(vf biased)
 {
     const vf linear = biased * (1.0f / FULL_WEIGHT) - (float)SRGB_BIAS / FULL_WEIGHT;
@@ -61,16 +63,11 @@ INLINE struct quad unpack_sums(struct sums sums)
                           to_float((vi)((vu)sums.blue_alpha >> 16)) };
 }
 
-INLINE vi encode_over(struct sums sums, struct sums background, vf dither)
+INLINE vi encode_opaque(struct sums sums, vf dither)
 {
-    const vh full = both_halves(isplat(FULL_WEIGHT)), bias = both_halves(isplat(SRGB_BIAS));
-    const vh open = subtract_saturated(full, both_halves((vi)sums.blue_alpha >> 16));
-    const struct sums biased = {
-        add_saturated(add_saturated(sums.red_green, bias),
-                      multiply_high(background.red_green, open)),
-        add_saturated(add_saturated(sums.blue_alpha, bias),
-                      multiply_high(background.blue_alpha, open)),
-    };
+    const vh bias = both_halves(isplat(SRGB_BIAS));
+    const struct sums biased = { add_saturated(sums.red_green, bias),
+                                 add_saturated(sums.blue_alpha, bias) };
     return pack(v3_add(levels_of(xyz(unpack_sums(biased))), v3_all(dither)), isplat(255));
 }
 
@@ -86,23 +83,13 @@ static vi encode_transparent(struct sums packed, vh shade)
     return pack(v3_scale(levels_of_floats(color), alpha), round_to_int(alpha * 255));
 }
 
-/* The strips at one height, across the tile. */
-struct row {
-    const struct tile *tile;
-    struct canvas canvas; /* at its first pixel */
-    uint32_t first_strip;
-    uint32_t drawn, shaded; /* a bit for each patch that has sums, and that has a shade */
-    const vh *shades;
-    vf dither;
-};
-
 /* Strips side by side make up whole vectors of their lines. */
-INLINE void store_lines(struct canvas canvas, size_t patch, const vi lines[STRIP_LINES])
+INLINE void store_lines(struct pixel_rows out, size_t patch, const vi lines[STRIP_LINES])
 {
     UNROLLED
     for (size_t y = 0; y < STRIP_LINES; y++) {
-        uint32_t *to = canvas.pixels + y * canvas.pitch + patch * PATCH_SIDE;
-        if (canvas.is_target)
+        uint32_t *to = out.pixels + y * out.pitch + patch * PATCH_SIDE;
+        if (out.is_streamed)
             store_streaming(to, lines[y]);
         else
             istore(to, lines[y]);
@@ -115,74 +102,46 @@ struct even_background {
     vi lines[STRIP_LINES]; /* encoded */
 };
 
-static void find_even_background(struct even_background *background, const struct row *row)
+static void find_even_background(struct even_background *background, const struct strip_row *row,
+                                 vf dither)
 {
-    background->color = backdrop_color(row->tile, row->first_strip);
-    const vi empty = encode_over((struct sums){ 0 }, background->color, row->dither);
+    background->color = background_color(row->tile, row->first_strip);
+    const vi empty = encode_opaque(over((struct sums){ 0 }, background->color), dither);
     UNROLLED
     for (int i = 0; i < STRIP_LINES; i++)
         background->lines[i] = empty;
     transpose_quarters(background->lines);
 }
 
-INLINE struct sums sums_at(const struct row *row, uint32_t x)
+INLINE void encode_even_row(const struct strip_row *row, struct pixel_rows out, vf dither,
+                            const struct even_background *background, bool shaded)
 {
-    return row->drawn >> x & 1 ? row->tile->sums[row->first_strip + x * PARTS] : (struct sums){ 0 };
-}
-
-INLINE vh shade_at(const struct row *row, uint32_t x)
-{
-    return row->shaded >> x & 1 ? row->shades[x] : (vh)isplat(0);
-}
-
-INLINE struct sums darken(struct sums color, vh shade)
-{
-    return (struct sums){ color.red_green - multiply_high(color.red_green, shade),
-                          color.blue_alpha - multiply_high(color.blue_alpha, shade) };
-}
-
-INLINE void encode_even_row(const struct row *row, const struct even_background *background,
-                            bool shaded)
-{
-    const struct canvas canvas = row->canvas;
     const struct sums *sums = &row->tile->sums[row->first_strip], color = background->color;
-    const vf dither = row->dither;
     const uint32_t busy = row->drawn | row->shaded;
     for (uint32_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES) {
         if (!(busy >> x & ((1 << STRIP_LINES) - 1))) {
-            store_lines(canvas, x, background->lines);
+            store_lines(out, x, background->lines);
             continue;
         }
         vi strips[STRIP_LINES];
         UNROLLED
         for (uint32_t i = 0; i < STRIP_LINES; i++)
-            if (shaded)
-                strips[i] =
-                    encode_over(sums_at(row, x + i), darken(color, shade_at(row, x + i)), dither);
-            else
-                strips[i] = encode_over(sums[(size_t)(x + i) * PARTS], color, dither);
+            strips[i] = encode_opaque(
+                shaded ? over(sums_at(row, x + i), darken(color, shade_at(row, x + i)))
+                       : over(sums[(size_t)(x + i) * PARTS], color),
+                dither);
         transpose_quarters(strips);
-        store_lines(canvas, x, strips);
+        store_lines(out, x, strips);
     }
 }
 
-/* The patches in which the background shows. */
-static uint32_t find_open(const struct row *row)
-{
-    uint32_t open = (1 << PATCHES_ACROSS) - 1;
-    EACH_BIT (x, row->drawn) {
-        const vi cover = (vi)((vu)sums_at(row, x).blue_alpha >> 16);
-        open ^= (uint32_t)!mask_bits(iless(cover, isplat(FULL_WEIGHT))) << x;
-    }
-    return open;
-}
-
-static void encode_any_row(const struct row *row, bool transparent)
+static void encode_any_row(const struct strip_row *row, struct pixel_rows out, vf dither,
+                           bool transparent)
 {
     struct sums colors[PATCHES_ACROSS] = { 0 };
     EACH_BIT (x, transparent ? 0 : find_open(row))
         colors[x] =
-            darken(backdrop_color(row->tile, row->first_strip + x * PARTS), shade_at(row, x));
+            darken(background_color(row->tile, row->first_strip + x * PARTS), shade_at(row, x));
     for (uint32_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES) {
         vi strips[STRIP_LINES];
 #pragma GCC unroll 1
@@ -190,42 +149,62 @@ static void encode_any_row(const struct row *row, bool transparent)
             if (transparent)
                 strips[i] = encode_transparent(sums_at(row, x + i), shade_at(row, x + i));
             else
-                strips[i] = encode_over(sums_at(row, x + i), colors[x + i], row->dither);
+                strips[i] = encode_opaque(over(sums_at(row, x + i), colors[x + i]), dither);
         transpose_quarters(strips);
-        store_lines(row->canvas, x, strips);
+        store_lines(out, x, strips);
     }
 }
 
-void encode_tile(const struct tile *tile, bool transparent, struct canvas canvas)
+static bool is_dithered(const struct scene *scene)
 {
-    const struct ground_shadow *ground = &tile->pass->lighting.ground;
-    const enum background_kind kind = tile->pass->scene->background.kind;
-    const bool on_ground =
-        !rect_is_empty(rect_intersect(rect_shift(tile->area, tile->x, tile->y), ground->area));
-    const bool even = !transparent && (kind == BACKGROUND_COLOR || kind == BACKGROUND_GRADIENT);
-    const bool dithered = kind == BACKGROUND_GRADIENT || kind == BACKGROUND_ENVIRONMENT;
-    const struct rect summed = summed_patches(tile);
+    return scene->background.kind == BACKGROUND_GRADIENT ||
+           scene->background.kind == BACKGROUND_ENVIRONMENT;
+}
+
+INLINE struct pixel_rows rows_from(struct pixel_rows out, int32_t line)
+{
+    out.pixels += (size_t)line * STRIP_LINES * out.pitch;
+    return out;
+}
+
+void encode_tile(const struct tile *tile, bool transparent, struct pixel_rows out)
+{
+    const bool even = !transparent && background_is_even(tile->pass->scene);
+    const bool dithered = is_dithered(tile->pass->scene);
     const struct rect patches = rect_in_cells(tile->area, PATCH_SIDE);
     struct even_background background = { 0 };
-    vh shades[PATCHES_ACROSS];
-    struct row row = { .tile = tile, .canvas = canvas, .shades = shades };
+    struct strip_row row;
     for (int32_t line = patches.y0 * PARTS; line < patches.y1 * PARTS; line++) {
-        const int32_t y = line / PARTS;
-        row.canvas.pixels = canvas.pixels + (size_t)line * STRIP_LINES * canvas.pitch;
-        row.first_strip = (uint32_t)(y * PATCHES_ACROSS * PARTS + line % PARTS);
-        row.drawn = y >= summed.y0 && y < summed.y1 ? (1U << summed.x1) - (1U << summed.x0) : 0;
-        if (dithered)
-            row.dither = dither_at(row.first_strip);
-        if (on_ground)
-            row.shaded = backdrop_shades(tile, row.first_strip, find_open(&row), shades);
+        row_begin(&row, tile, line);
+        const vf dither = dithered ? dither_at(row.first_strip) : splat(0);
         if (even && (dithered || line == patches.y0 * PARTS))
-            find_even_background(&background, &row);
+            find_even_background(&background, &row, dither);
 
         if (!even)
-            encode_any_row(&row, transparent);
+            encode_any_row(&row, rows_from(out, line), dither, transparent);
         else if (row.shaded)
-            encode_even_row(&row, &background, true);
+            encode_even_row(&row, rows_from(out, line), dither, &background, true);
         else
-            encode_even_row(&row, &background, false);
+            encode_even_row(&row, rows_from(out, line), dither, &background, false);
+    }
+}
+
+void encode_resolved(const struct tile *tile, const struct frame *frame, int32_t height,
+                     struct pixel_rows out)
+{
+    const bool transparent = frame->buffer->format.alpha.bits;
+    const bool dithered = is_dithered(frame->request->scene);
+    for (int32_t line = 0; line < DIVIDE_UP(height, PATCH_SIDE) * PARTS; line++) {
+        const struct sums *sums = &tile->sums[first_strip_of(line)];
+        const vf dither = dithered ? dither_at(first_strip_of(line)) : splat(0);
+        for (size_t x = 0; x < PATCHES_ACROSS; x += STRIP_LINES) {
+            vi strips[STRIP_LINES];
+            UNROLLED
+            for (size_t i = 0; i < STRIP_LINES; i++)
+                strips[i] = transparent ? encode_transparent(sums[(x + i) * PARTS], (vh){ 0 })
+                                        : encode_opaque(sums[(x + i) * PARTS], dither);
+            transpose_quarters(strips);
+            store_lines(rows_from(out, line), x, strips);
+        }
     }
 }

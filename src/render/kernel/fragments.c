@@ -2,20 +2,20 @@
  * back to the pixels. Each distinct primitive of a pixel is shaded once, at the pixel's centre. */
 #include "render/kernel/tile.h"
 
-enum exposure {
-    EXPOSED, /* opaque, with nothing in front */
+enum stacking {
+    ALONE, /* opaque, with nothing in front */
     BEHIND_LAYERS,
     IN_LAYER, /* and dims what is behind it in turn */
 };
 
 /* The slot of the fragments seen last, which is likely that of the next. */
-struct route {
-    struct stream *stream;
+struct stream_route {
+    struct fragment_stream *stream;
     uint32_t slot;
     int32_t first_id, id_count;
 };
 
-static void dim_samples(struct tile *tile, const struct stream *stream)
+static void dim_samples(struct tile *tile, const struct fragment_stream *stream)
 {
     const int32_t samples = tile->pass->grid.samples;
     for (uint32_t run = 0, at = 0; run < stream->run_count; run++) {
@@ -23,12 +23,13 @@ static void dim_samples(struct tile *tile, const struct stream *stream)
         const vi id = expand(lanes, iload(stream->ids + at));
         const vf passed = 1 - (vf)expand(lanes, iload(tile->shader.opacity + at));
         for (int32_t i = stream->runs[run].strip * samples, end = i + samples; i < end; i++)
-            tile->layers.clear[i] *= vselect(iequal(tile->layers.owners[i], id), passed, splat(1));
+            tile->layers.transmittance[i] *=
+                vselect(iequal(tile->layers.owners[i], id), passed, splat(1));
         at += (uint32_t)__builtin_popcount(lanes);
     }
 }
 
-static void flush(struct tile *tile, struct stream *stream, bool in_layer)
+static void flush(struct tile *tile, struct fragment_stream *stream, bool in_layer)
 {
     if (stream->count == 0)
         return;
@@ -48,28 +49,28 @@ static void flush(struct tile *tile, struct stream *stream, bool in_layer)
     stream->count = stream->run_count = 0;
 }
 
-static struct route route_of(struct tile *tile, int32_t id, bool in_layer)
+static struct stream_route route_of(struct tile *tile, int32_t id, bool in_layer)
 {
     const struct worklist *list = &tile->worker->worklist;
-    const uint32_t index = list->visits.items[id >> PRIMITIVE_BITS].slot;
-    const struct slot *slot = &list->slots.items[index];
-    struct stream *stream = &tile->streams[index % STREAMS];
+    const uint32_t index = list->clusters.items[id >> PRIMITIVE_BITS].slot;
+    const struct program_slot *slot = &list->slots.items[index];
+    struct fragment_stream *stream = &tile->streams[index % STREAMS];
     if (stream->slot != index)
         flush(tile, stream, in_layer);
     stream->slot = index;
-    return (struct route){ stream, index, (int32_t)slot->first_visit << PRIMITIVE_BITS,
-                           (int32_t)slot->visit_count << PRIMITIVE_BITS };
+    return (struct stream_route){ stream, index, (int32_t)slot->first_cluster << PRIMITIVE_BITS,
+                                  (int32_t)slot->cluster_count << PRIMITIVE_BITS };
 }
 
-INLINE void emit(struct tile *tile, struct route *route, uint32_t strip, uint32_t lanes, vi id,
-                 vi weight, bool in_layer)
+INLINE void emit(struct tile *tile, struct stream_route *route, uint32_t strip, uint32_t lanes,
+                 vi id, vi weight, bool in_layer)
 {
     const vi place = (lane_numbers() + (int32_t)(strip * LANES)) | weight << 16;
     for (;;) {
         const uint32_t own =
             lanes & mask_bits(uless(id - route->first_id, isplat(route->id_count)));
         if (own) {
-            struct stream *stream = route->stream;
+            struct fragment_stream *stream = route->stream;
             const uint32_t count = stream->count, run = stream->run_count;
             istore(stream->ids + count, compress(own, id));
             istore(stream->places + count, compress(own, place));
@@ -88,7 +89,7 @@ INLINE void emit(struct tile *tile, struct route *route, uint32_t strip, uint32_
 }
 
 /* Turns a strip's ids about, into one vector for each sample. `blocks` starts at its patch. */
-INLINE void load_ids(const struct block *blocks, int part, int samples, vi *ids)
+INLINE void load_ids(const struct sample_block *blocks, int part, int samples, vi *ids)
 {
     if (samples == 1) {
         ids[0] = blocks->id[part];
@@ -109,10 +110,10 @@ INLINE void load_ids(const struct block *blocks, int part, int samples, vi *ids)
 }
 
 /* Takes each pixel's greatest id, with all its samples, until none is left. */
-INLINE void emit_strip(struct tile *tile, struct route *route, uint32_t strip, vi *ids, int samples,
-                       enum exposure exposure)
+INLINE void emit_strip(struct tile *tile, struct stream_route *route, uint32_t strip, vi *ids,
+                       int samples, enum stacking stacking)
 {
-    const vf *clear = &tile->layers.clear[(size_t)strip * (size_t)samples];
+    const vf *transmittance = &tile->layers.transmittance[(size_t)strip * (size_t)samples];
     for (;;) {
         vi id = ids[0], weight = { 0 };
         vf share = { 0 };
@@ -126,23 +127,23 @@ INLINE void emit_strip(struct tile *tile, struct route *route, uint32_t strip, v
         for (int i = 0; i < samples; i++) {
             const mask same = iequal(ids[i], id);
             ids[i] = iselect(same, isplat(0), ids[i]);
-            if (exposure == EXPOSED)
+            if (stacking == ALONE)
                 weight = iselect(same, weight + FULL_WEIGHT / samples, weight);
             else
-                share += only_where(same, clear[i]);
+                share += only_where(same, transmittance[i]);
         }
-        if (exposure != EXPOSED) {
+        if (stacking != ALONE) {
             weight = round_to_int(share * (FULL_WEIGHT / (float)samples));
             lanes &= mask_bits(iless(isplat(0), weight));
         }
-        emit(tile, route, strip, lanes, id, weight, exposure == IN_LAYER);
+        emit(tile, route, strip, lanes, id, weight, stacking == IN_LAYER);
         if (samples == 1)
             return;
     }
 }
 
 /* Whether all the samples of a patch have the same id: most do, and need no turning about. */
-INLINE bool is_uniform(const struct block *blocks, int samples)
+INLINE bool is_uniform(const struct sample_block *blocks, int samples)
 {
     const int side = samples == 4 ? 2 : 4, pitch = TILE_SIDE / PATCH_SIDE * side + 1;
     const int32_t first = blocks->id[0][0];
@@ -156,51 +157,52 @@ INLINE bool is_uniform(const struct block *blocks, int samples)
     return mask_bits(iequal(differences, isplat(0))) == ALL_LANES;
 }
 
-INLINE void emit_patch(struct tile *tile, struct route *route, const struct block *blocks,
-                       uint32_t patch, int samples, enum exposure exposure)
+INLINE void emit_patch(struct tile *tile, struct stream_route *route,
+                       const struct sample_block *blocks, uint32_t patch, int samples,
+                       enum stacking stacking)
 {
-    const bool uniform = samples > 1 && exposure == EXPOSED && is_uniform(blocks, samples);
+    const bool uniform = samples > 1 && stacking == ALONE && is_uniform(blocks, samples);
     for (int part = 0; part < PARTS; part++) {
         const uint32_t strip = patch * PARTS + (uint32_t)part;
         vi ids[MAX_SAMPLES];
         if (uniform) {
             ids[0] = blocks->id[0];
-            emit_strip(tile, route, strip, ids, 1, EXPOSED);
+            emit_strip(tile, route, strip, ids, 1, ALONE);
             continue;
         }
         load_ids(blocks, part, samples, ids);
-        if (exposure == IN_LAYER)
+        if (stacking == IN_LAYER)
             memcpy(&tile->layers.owners[(size_t)strip * (size_t)samples], ids,
                    (size_t)samples * sizeof *ids);
-        emit_strip(tile, route, strip, ids, samples, exposure);
+        emit_strip(tile, route, strip, ids, samples, stacking);
     }
 }
 
-INLINE void emit_patches(struct tile *tile, const struct block *blocks, uint32_t layer, int samples,
-                         enum exposure exposure)
+INLINE void emit_patches(struct tile *tile, const struct sample_block *blocks, uint32_t layer,
+                         int samples, enum stacking stacking)
 {
     const struct rect patches = rect_in_cells(tile->covered, PATCH_SIDE);
-    struct route route = { tile->streams, 0, 0, 0 };
+    struct stream_route route = { tile->streams, 0, 0, 0 };
     for (int32_t y = patches.y0; y < patches.y1; y++)
         for (int32_t x = patches.x0; x < patches.x1; x++) {
             const uint32_t patch = (uint32_t)(y * PATCHES_ACROSS + x);
-            if (exposure != IN_LAYER || tile->layers.counts[patch] > layer)
+            if (stacking != IN_LAYER || tile->layers.counts[patch] > layer)
                 emit_patch(tile, &route, blocks + patch_block(&tile->pass->grid, x, y), patch,
-                           samples, exposure);
+                           samples, stacking);
         }
 }
 
-INLINE void shade_blocks(struct tile *tile, const struct block *blocks, uint32_t layer,
-                         enum exposure exposure)
+INLINE void shade_blocks(struct tile *tile, const struct sample_block *blocks, uint32_t layer,
+                         enum stacking stacking)
 {
     if (tile->pass->grid.samples == 1)
-        emit_patches(tile, blocks, layer, 1, exposure);
+        emit_patches(tile, blocks, layer, 1, stacking);
     else if (tile->pass->grid.samples == 4)
-        emit_patches(tile, blocks, layer, 4, exposure);
+        emit_patches(tile, blocks, layer, 4, stacking);
     else
-        emit_patches(tile, blocks, layer, MAX_SAMPLES, exposure);
+        emit_patches(tile, blocks, layer, MAX_SAMPLES, stacking);
     for (int i = 0; i < STREAMS; i++)
-        flush(tile, &tile->streams[i], exposure == IN_LAYER);
+        flush(tile, &tile->streams[i], stacking == IN_LAYER);
 }
 
 void fragments_shade_opaque(struct tile *tile, bool behind_layers)
@@ -208,10 +210,10 @@ void fragments_shade_opaque(struct tile *tile, bool behind_layers)
     if (behind_layers)
         shade_blocks(tile, tile->blocks, 0, BEHIND_LAYERS);
     else
-        shade_blocks(tile, tile->blocks, 0, EXPOSED);
+        shade_blocks(tile, tile->blocks, 0, ALONE);
 }
 
-void fragments_shade_layer(struct tile *tile, const struct block *blocks, uint32_t layer)
+void fragments_shade_layer(struct tile *tile, const struct sample_block *blocks, uint32_t layer)
 {
     shade_blocks(tile, blocks, layer, IN_LAYER);
 }

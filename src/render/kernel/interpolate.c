@@ -71,7 +71,7 @@ INLINE v3 find_position(struct interpolator *at, vi place)
     return position;
 }
 
-INLINE void find_object_position(const struct interpolator *at, struct coordinates *coordinates)
+INLINE void find_object_position(const struct interpolator *at, struct map_coordinates *coordinates)
 {
     const struct varying x = varying_of(at, CHANNEL_OBJECT), y = varying_of(at, CHANNEL_OBJECT + 1);
     const struct varying z = varying_of(at, CHANNEL_OBJECT + 2);
@@ -91,7 +91,7 @@ INLINE v3 find_bending_normal(const struct interpolator *at, vf *bend)
 
 INLINE void interpolate_rest(struct shader *shader, uint32_t i, const struct interpolator *at)
 {
-    struct coordinates *coordinates = &shader->coordinates[i];
+    struct map_coordinates *coordinates = &shader->coordinates[i];
     if (shader->features & USES_UV1) {
         coordinates->uv[1][0] = varying_of(at, CHANNEL_UV + 2);
         coordinates->uv[1][1] = varying_of(at, CHANNEL_UV + 3);
@@ -105,9 +105,9 @@ INLINE void interpolate_rest(struct shader *shader, uint32_t i, const struct int
     if (shader->features & USES_COLOR) {
         /* A pixel's centre may lie outside the triangle that covers some of its samples. */
         const v3 color = values_of(at, CHANNEL_COLOR);
-        struct paint *paint = &shader->paints[i];
-        paint->color = v3_mul(paint->color, v3_saturate(color));
-        paint->alpha *= saturate(value_of(at, CHANNEL_COLOR + 3));
+        struct albedo *albedo = &shader->albedos[i];
+        albedo->color = v3_mul(albedo->color, v3_saturate(color));
+        albedo->alpha *= saturate(value_of(at, CHANNEL_COLOR + 3));
     }
     if (shader->features & LIT_PER_VERTEX) {
         shader->points[i].diffuse = values_of(at, CHANNEL_DIFFUSE);
@@ -121,7 +121,7 @@ INLINE void interpolate(struct shader *shader, uint32_t i, const struct plane_ch
     const uint32_t features = shader->features;
     struct interpolator at = { .shader = shader, .choice = choice, .uniform = uniform };
     shader->points[i].position = find_position(&at, place);
-    if (features & USES_NORMAL && features & SEES_SURROUNDINGS)
+    if (features & USES_NORMAL && features & SEES_ENVIRONMENT)
         shader->points[i].normal = find_bending_normal(&at, &shader->extras[i].bend);
     else if (features & USES_NORMAL)
         shader->points[i].normal = values_of(&at, CHANNEL_NORMAL);

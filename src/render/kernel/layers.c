@@ -1,12 +1,12 @@
-/* Transparency: each sample keeps its blended and cut-out fragments sorted by depth, so surfaces
- * may intersect or overlap in cycles. They are shaded front to back, each weighted by what those
- * before it let through, and last the opaque surface behind them. */
+/* Transparency, by Carpenter's A-buffer: each sample keeps its blended and cut-out fragments sorted
+ * by depth, so surfaces may intersect or overlap in cycles. They are shaded front to back, each
+ * weighted by what those before it let through, and last the opaque surface behind them. */
 #include "render/kernel/tile.h"
 
 /* Below this a sample casts a shadow. */
-static const float SHADOW_CLEARNESS = 0.5f;
+static const float SHADOW_TRANSMITTANCE = 0.5f;
 
-static struct block *layer_blocks(struct tile *tile, uint32_t layer)
+static struct sample_block *layer_blocks(struct tile *tile, uint32_t layer)
 {
     const int32_t pitch = tile->pass->grid.pitch;
     return &tile->layers.blocks[(size_t)layer * (size_t)(pitch * (pitch - 1))];
@@ -20,7 +20,7 @@ void layers_begin(struct tile *tile)
     for (int32_t y = patches.y0; y < patches.y1; y++)
         for (int32_t i = (y * PATCHES_ACROSS + patches.x0) * PARTS * samples;
              i < (y * PATCHES_ACROSS + patches.x1) * PARTS * samples; i++)
-            layers->clear[i] = splat(1);
+            layers->transmittance[i] = splat(1);
     layers->overflowed = false;
 }
 
@@ -29,10 +29,10 @@ static void add_layer(struct tile *tile, int32_t x, int32_t y)
     const struct sample_grid *grid = &tile->pass->grid;
     const int32_t shift = 2 - grid->block_shift;
     uint8_t *count = &tile->layers.counts[y * PATCHES_ACROSS + x];
-    struct block *first = layer_blocks(tile, (*count)++) + patch_block(grid, x, y);
+    struct sample_block *first = layer_blocks(tile, (*count)++) + patch_block(grid, x, y);
     /* Row by row it would become a string instruction, which is slow for so little. */
     for (int32_t i = 0; i < grid->samples; i++) {
-        struct block *block = &first[(i >> shift) * grid->pitch + (i & ((1 << shift) - 1))];
+        struct sample_block *block = &first[(i >> shift) * grid->pitch + (i & ((1 << shift) - 1))];
         UNROLLED
         for (int part = 0; part < PARTS; part++) {
             block->depth[part] = splat(0);
@@ -62,7 +62,7 @@ void layers_insert(struct tile *tile, int32_t block, int part, vf depth, vi id)
         }
         if (layer == tile->layers.counts[y * PATCHES_ACROSS + x])
             add_layer(tile, x, y);
-        struct block *held = layer_blocks(tile, layer) + block;
+        struct sample_block *held = layer_blocks(tile, layer) + block;
         const vf held_depth = held->depth[part];
         const vi held_id = held->id[part];
         mask takes = vless(held_depth, depth);
@@ -78,7 +78,7 @@ void layers_insert(struct tile *tile, int32_t block, int part, vf depth, vi id)
 void layers_keep_limits(struct tile *tile)
 {
     const struct sample_grid *grid = &tile->pass->grid;
-    const struct block *last = layer_blocks(tile, MAX_LAYERS - 1);
+    const struct sample_block *last = layer_blocks(tile, MAX_LAYERS - 1);
     const struct rect blocks = rect_in_blocks(tile->covered, grid->block_shift);
     const int32_t shift = 2 - grid->block_shift;
     for (int32_t y = blocks.y0; y < blocks.y1; y++)
@@ -92,7 +92,7 @@ void layers_keep_limits(struct tile *tile)
 }
 
 /* Shadow maps have one sample, so a patch is a block. */
-static void cast_shadows(struct tile *tile, const struct block *blocks, uint32_t layer)
+static void cast_shadows(struct tile *tile, const struct sample_block *blocks, uint32_t layer)
 {
     for (int32_t patch = 0; patch < TILE_PATCHES; patch++) {
         if (tile->layers.counts[patch] <= layer)
@@ -100,8 +100,8 @@ static void cast_shadows(struct tile *tile, const struct block *blocks, uint32_t
         const int32_t block =
             patch_block(&tile->pass->grid, patch % PATCHES_ACROSS, patch / PATCHES_ACROSS);
         for (int part = 0; part < PARTS; part++) {
-            const mask dark =
-                vless(tile->layers.clear[patch * PARTS + part], splat(SHADOW_CLEARNESS));
+            const mask dark = vless(tile->layers.transmittance[patch * PARTS + part],
+                                    splat(SHADOW_TRANSMITTANCE));
             vf *depth = &tile->blocks[block].depth[part];
             *depth = vmax(only_where(dark, blocks[block].depth[part]), *depth);
         }

@@ -1,115 +1,127 @@
-/* Direct light: one loop over the batch for each lamp that can reach it. */
+/* Direct light: one loop over the batch for each light that can reach it. */
 #include <float.h>
 
-#include "render/kernel/lobes.h"
+#include "render/kernel/brdf.h"
 
-enum lobe { LOBE_MATT, LOBE_QUICK_BLINN, LOBE_BLINN, LOBE_PHONG, LOBE_GGX, LOBE_COAT, LOBE_SHEEN };
+enum lobe {
+    LOBE_LAMBERT,
+    LOBE_QUICK_BLINN,
+    LOBE_BLINN,
+    LOBE_PHONG,
+    LOBE_GGX,
+    LOBE_COAT,
+    LOBE_SHEEN
+};
 
 INLINE vf inverse_length(vf squared, enum lobe lobe)
 {
     return lobe == LOBE_BLINN || lobe == LOBE_PHONG ? exact_rsqrt(squared) : vrsqrt(squared);
 }
 
-INLINE struct arrival arrive(const struct lamp *lamp, v3 position, enum lobe lobe)
+INLINE struct incident_light find_incident(const struct view_light *light, v3 position,
+                                           enum lobe lobe)
 {
-    const v3 offset = v3_sub(v3_splat(lamp->position), position);
+    const v3 offset = v3_sub(v3_splat(light->position), position);
     const vf squared = v3_dot(offset, offset), inverse = inverse_length(squared, lobe);
-    const float *terms = lamp->attenuation;
-    struct arrival arrival = {
+    const float *terms = light->attenuation;
+    struct incident_light incident = {
         offset,
         inverse,
         rough_reciprocal(at_least(terms[0] + squared * (terms[1] * inverse + terms[2]), 1)),
     };
-    if (lamp->inverse_range_squared > 0) {
-        const vf share = squared * lamp->inverse_range_squared;
-        arrival.strength *= at_least(1 - share * share, 0);
+    if (light->inverse_range_squared > 0) {
+        const vf share = squared * light->inverse_range_squared;
+        incident.strength *= at_least(1 - share * share, 0);
     }
-    if (lamp->type == LIGHT_SPOT) {
-        const vf ramp = saturate((cosine_to(arrival, v3_splat(lamp->toward)) - lamp->cone_cosine) *
-                                 lamp->cone_ramp);
-        arrival.strength *= ramp;
-        if (lamp->squares_ramp)
-            arrival.strength *= ramp;
+    if (light->type == LIGHT_SPOT) {
+        const vf ramp = saturate(
+            (cosine_to(incident, v3_splat(light->toward)) - light->cone_cosine) * light->cone_ramp);
+        incident.strength *= ramp;
+        if (light->squares_ramp)
+            incident.strength *= ramp;
     }
-    return arrival;
+    return incident;
 }
 
-/* What all the points of a batch share for one lamp. */
-struct beam {
-    const struct lamp *lamp;
-    struct glint glint;
+/* What all the points of a batch share for one light. */
+struct light_lobe {
+    const struct view_light *light;
+    struct specular_lobe highlight;
 };
 
-INLINE void shine_batch(struct shader *shader, const struct beam *beam, enum lobe lobe, bool local)
+INLINE void add_lobe_to_batch(struct shader *shader, const struct light_lobe *shared,
+                              enum lobe lobe, bool local)
 {
     /* Copies stay in registers across the stores. */
-    const struct lamp copy = *beam->lamp, *lamp = &copy;
-    const struct glint glint = beam->glint;
-    const v3 power = v3_color(lamp->power);
+    const struct view_light copy = *shared->light, *light = &copy;
+    const struct specular_lobe highlight = shared->highlight;
+    const v3 power = v3_color(light->power);
     for (uint32_t i = 0, count = shader->count; i < count; i++) {
-        struct point *point = &shader->points[i];
-        struct arrival arrival = { v3_splat(lamp->toward), splat(1), splat(1) };
+        struct shading_point *point = &shader->points[i];
+        struct incident_light incident = { v3_splat(light->toward), splat(1), splat(1) };
         if (local)
-            arrival = arrive(lamp, point->position, lobe);
-        if (lamp->shadow.depths)
-            arrival.strength *= point->unshadowed;
+            incident = find_incident(light, point->position, lobe);
+        if (light->shadow.depths)
+            incident.strength *= point->unshadowed;
         switch (lobe) {
-        case LOBE_MATT:
-            shine_matt(point, arrival, power);
+        case LOBE_LAMBERT:
+            add_lambert(point, incident, power);
             break;
         case LOBE_QUICK_BLINN:
-            shine_blinn_quickly(point, arrival, power, &glint);
+            add_blinn_quickly(point, incident, power, &highlight);
             break;
         case LOBE_BLINN:
-            shine_blinn(point, arrival, power, &glint);
+            add_blinn(point, incident, power, &highlight);
             break;
         case LOBE_PHONG:
-            shine_phong(point, arrival, power, &glint);
+            add_phong(point, incident, power, &highlight);
             break;
         case LOBE_GGX:
-            shine_metal_rough(shader, i, arrival, power);
+            add_metal_rough(shader, i, incident, power);
             break;
         case LOBE_COAT:
-            shine_coat(shader, i, arrival, power);
+            add_coat(shader, i, incident, power);
             break;
         case LOBE_SHEEN:
-            shine_sheen(shader, i, arrival, power);
+            add_sheen(shader, i, incident, power);
             break;
         }
     }
 }
 
-INLINE void shine(struct shader *shader, const struct beam *beam, enum lobe lobe)
+INLINE void add_lobe(struct shader *shader, const struct light_lobe *shared, enum lobe lobe)
 {
-    if (beam->lamp->type == LIGHT_DIRECTIONAL)
-        shine_batch(shader, beam, lobe, false);
+    if (shared->light->type == LIGHT_DIRECTIONAL)
+        add_lobe_to_batch(shader, shared, lobe, false);
     else
-        shine_batch(shader, beam, lobe, true);
+        add_lobe_to_batch(shader, shared, lobe, true);
 }
 
-static void shine_lamp(struct shader *shader, const struct lamp *lamp, enum lobe lobe)
+static void add_light(struct shader *shader, const struct view_light *light, enum lobe lobe)
 {
     const struct material *material = shader->material;
-    const struct color glint = { lamp->power.r * material->specular.r,
-                                 lamp->power.g * material->specular.g,
-                                 lamp->power.b * material->specular.b };
-    const struct beam beam = { lamp, { glint, material->shininess, shader->faintest_glint } };
-    if (lamp->shadow.depths)
-        shadow_batch(shader, lamp);
-    if (lobe == LOBE_MATT)
-        shine(shader, &beam, LOBE_MATT);
+    const struct color highlight = { light->power.r * material->specular.r,
+                                     light->power.g * material->specular.g,
+                                     light->power.b * material->specular.b };
+    const struct light_lobe shared = {
+        light, { highlight, material->shininess, shader->specular_cutoff }
+    };
+    if (light->shadow.depths)
+        shadow_batch(shader, light);
+    if (lobe == LOBE_LAMBERT)
+        add_lobe(shader, &shared, LOBE_LAMBERT);
     else if (lobe == LOBE_QUICK_BLINN)
-        shine(shader, &beam, LOBE_QUICK_BLINN);
+        add_lobe(shader, &shared, LOBE_QUICK_BLINN);
     else if (lobe == LOBE_BLINN)
-        shine(shader, &beam, LOBE_BLINN);
+        add_lobe(shader, &shared, LOBE_BLINN);
     else if (lobe == LOBE_PHONG)
-        shine(shader, &beam, LOBE_PHONG);
+        add_lobe(shader, &shared, LOBE_PHONG);
     else
-        shine(shader, &beam, LOBE_GGX);
+        add_lobe(shader, &shared, LOBE_GGX);
     if (shader->features & HAS_COAT)
-        shine(shader, &beam, LOBE_COAT);
+        add_lobe(shader, &shared, LOBE_COAT);
     if (shader->features & HAS_SHEEN)
-        shine(shader, &beam, LOBE_SHEEN);
+        add_lobe(shader, &shared, LOBE_SHEEN);
 }
 
 static enum lobe choose_lobe(const struct shader *shader)
@@ -118,7 +130,7 @@ static enum lobe choose_lobe(const struct shader *shader)
     if (material->model == MATERIAL_PBR)
         return LOBE_GGX;
     if (color_is_black(material->specular))
-        return LOBE_MATT;
+        return LOBE_LAMBERT;
     const enum highlight highlight =
         material->highlight ? material->highlight : shader->pass->scene->settings.highlight;
     if (highlight == HIGHLIGHT_PHONG)
@@ -133,7 +145,7 @@ static void begin_points(struct shader *shader, enum lobe lobe)
     const struct lens *lens = &shader->pass->lens;
     const v3 parallel = { splat(-lens->oblique[0]), splat(-lens->oblique[1]), splat(-1) };
     for (uint32_t i = 0, count = shader->count; i < count; i++) {
-        struct point *point = &shader->points[i];
+        struct shading_point *point = &shader->points[i];
         const v3 sight = lens->perspective ? point->position : parallel;
         const v3 normal =
             v3_scale(point->normal, inverse_length(v3_dot(point->normal, point->normal), lobe));
@@ -144,7 +156,7 @@ static void begin_points(struct shader *shader, enum lobe lobe)
         point->n_dot_v = n_dot_v;
         point->diffuse = point->specular = v3_all(splat(0));
         if (lobe == LOBE_GGX) {
-            point->alpha2 = alpha_squared(finish_at(shader, i)->roughness);
+            point->alpha2 = alpha_squared(factors_at(shader, i)->roughness);
             point->view_masking = masking(vabs(n_dot_v), point->alpha2);
         }
     }
@@ -154,11 +166,11 @@ static void begin_points(struct shader *shader, enum lobe lobe)
     }
 }
 
-struct sphere {
+struct batch_sphere {
     float center[3], radius;
 };
 
-static struct sphere enclose_points(const struct shader *shader)
+static struct batch_sphere enclose_points(const struct shader *shader)
 {
     v3 low = v3_all(splat(FLT_MAX)), minus_high = low;
     for (uint32_t i = 0; i < shader->count; i++) {
@@ -170,7 +182,7 @@ static struct sphere enclose_points(const struct shader *shader)
     const float lows[] = { least_lane(low.x), least_lane(low.y), least_lane(low.z) };
     const float highs[] = { -least_lane(minus_high.x), -least_lane(minus_high.y),
                             -least_lane(minus_high.z) };
-    struct sphere sphere = { 0 };
+    struct batch_sphere sphere = { 0 };
     for (int axis = 0; axis < 3; axis++) {
         sphere.center[axis] = (lows[axis] + highs[axis]) / 2;
         sphere.radius += (highs[axis] - lows[axis]) * (highs[axis] - lows[axis]) / 4;
@@ -179,9 +191,9 @@ static struct sphere enclose_points(const struct shader *shader)
     return sphere;
 }
 
-/* Of a vector of lamps, those whose range or cone misses the sphere. */
-static uint32_t lamps_missing(const struct lamp_bounds *bounds, uint32_t first,
-                              struct sphere sphere)
+/* Of a vector of lights, those whose range or cone misses the sphere. */
+static uint32_t lights_missing(const struct light_bounds *bounds, uint32_t first,
+                               struct batch_sphere sphere)
 {
     const v3 position = { vload(bounds->position[0] + first), vload(bounds->position[1] + first),
                           vload(bounds->position[2] + first) };
@@ -199,8 +211,8 @@ static uint32_t lamps_missing(const struct lamp_bounds *bounds, uint32_t first,
 static void dim_under_sheen(struct shader *shader)
 {
     for (uint32_t i = 0; i < shader->count; i++) {
-        const v3 sheen = finish_at(shader, i)->sheen;
-        const vf taken = vmax(vmax(sheen.x, sheen.y), sheen.z) * sheen_share(shader, i);
+        const v3 sheen = factors_at(shader, i)->sheen;
+        const vf taken = vmax(vmax(sheen.x, sheen.y), sheen.z) * sheen_albedo(shader, i);
         shader->points[i].diffuse = v3_scale(shader->points[i].diffuse, saturate(1 - taken));
     }
 }
@@ -210,17 +222,17 @@ void light_batch(struct shader *shader)
     const struct lighting *lighting = &shader->pass->lighting;
     const enum lobe lobe = choose_lobe(shader);
     begin_points(shader, lobe);
-    const struct sphere sphere =
-        lighting->cull_lamps ? enclose_points(shader) : (struct sphere){ 0 };
-    for (uint32_t first = 0; first < lighting->lamp_count; first += LANES) {
-        uint32_t lamps = first_lanes(lighting->lamp_count - first);
-        if (lighting->cull_lamps)
-            lamps &= ~lamps_missing(&lighting->bounds, first, sphere);
-        for (; lamps; lamps &= lamps - 1)
-            shine_lamp(shader, &lighting->lamps[first + (uint32_t)__builtin_ctz(lamps)], lobe);
+    const struct batch_sphere sphere =
+        lighting->cull_lights ? enclose_points(shader) : (struct batch_sphere){ 0 };
+    for (uint32_t first = 0; first < lighting->light_count; first += LANES) {
+        uint32_t lights = first_lanes(lighting->light_count - first);
+        if (lighting->cull_lights)
+            lights &= ~lights_missing(&lighting->bounds, first, sphere);
+        for (; lights; lights &= lights - 1)
+            add_light(shader, &lighting->lights[first + (uint32_t)__builtin_ctz(lights)], lobe);
     }
-    if (shader->features & SEES_SURROUNDINGS)
-        surroundings_light(shader);
+    if (shader->features & SEES_ENVIRONMENT)
+        environment_light(shader);
     if (shader->features & HAS_SHEEN)
         dim_under_sheen(shader);
 }

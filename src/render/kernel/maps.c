@@ -31,37 +31,37 @@ static void find_footprints(struct footprint *restrict footprints, const struct 
 }
 
 /* One component of a map, among the texels. */
-struct component {
+struct map_component {
     const vh *sums;
     uint32_t shift;
     float scale;
 };
 
-INLINE struct component find_component(const struct texels *texels, const struct map_bundle *bundle,
-                                       uint8_t byte)
+INLINE struct map_component find_component(const struct texels *texels,
+                                           const struct map_bundle *bundle, uint8_t byte)
 {
     if (byte == NO_BYTE)
-        return (struct component){ 0 };
+        return (struct map_component){ 0 };
     const uint32_t pair = pair_of_byte(byte);
-    return (struct component){ texels->sums[pair], byte & 2 ? 16 : 0,
-                               sum_scale(pair < bundle->texture->root_pairs) };
+    return (struct map_component){ texels->sums[pair], byte & 2 ? 16 : 0,
+                                   sum_scale(pair < bundle->texture->root_pairs) };
 }
 
 /* The factor joins the scale, outside the loop. */
-INLINE vf value_at(struct component component, uint32_t i, float factor)
+INLINE vf value_at(struct map_component component, uint32_t i, float factor)
 {
     return to_float((vi)((vu)component.sums[i] >> component.shift & 0xffff)) *
            (component.scale * factor);
 }
 
-INLINE v3 color_at(const struct component from[3], uint32_t i, struct color factor)
+INLINE v3 color_at(const struct map_component from[3], uint32_t i, struct color factor)
 {
     return (v3){ value_at(from[0], i, factor.r), value_at(from[1], i, factor.g),
                  value_at(from[2], i, factor.b) };
 }
 
-INLINE v3 bend_normal(v3 smooth, const struct coordinates *at, const struct component from[3],
-                      uint32_t i, float scale)
+INLINE v3 bend_normal(v3 smooth, const struct map_coordinates *at,
+                      const struct map_component from[3], uint32_t i, float scale)
 {
     const v3 normal = v3_normalize(smooth);
     const v3 tangent =
@@ -72,7 +72,7 @@ INLINE v3 bend_normal(v3 smooth, const struct coordinates *at, const struct comp
                          (value_at(from[1], i, 2 * scale) - scale) * at->handedness);
 }
 
-INLINE v3 blend_layer(const struct material *material, v3 color, const struct component from[4],
+INLINE v3 blend_layer(const struct material *material, v3 color, const struct map_component from[4],
                       uint32_t i)
 {
     const v3 layer = color_at(from, i, color_grey(1));
@@ -87,34 +87,35 @@ INLINE v3 blend_layer(const struct material *material, v3 color, const struct co
     }
 }
 
-INLINE struct paint map_paint(const struct shader *shader, const struct component from[4],
-                              uint32_t i)
+INLINE struct albedo map_albedo(const struct shader *shader, const struct map_component from[4],
+                                uint32_t i)
 {
     const struct material *material = shader->material;
-    const bool plain = !(shader->features & PAINTS_BEFORE_MAPS);
+    const bool plain = !(shader->features & TINTS_BEFORE_MAPS);
     const float opacity = plain ? material->opacity : 1;
-    const struct paint paint = { color_at(from, i, plain ? material->color : color_grey(1)),
-                                 from[3].sums ? value_at(from[3], i, opacity) : splat(opacity) };
-    const struct paint *under = &shader->paints[i];
-    return plain ? paint
-                 : (struct paint){ v3_mul(paint.color, under->color), paint.alpha * under->alpha };
+    const struct albedo albedo = { color_at(from, i, plain ? material->color : color_grey(1)),
+                                   from[3].sums ? value_at(from[3], i, opacity) : splat(opacity) };
+    const struct albedo *under = &shader->albedos[i];
+    return plain
+               ? albedo
+               : (struct albedo){ v3_mul(albedo.color, under->color), albedo.alpha * under->alpha };
 }
 
-INLINE void apply(struct shader *shader, enum map_slot slot, const struct component from[4],
+INLINE void apply(struct shader *shader, enum map_slot slot, const struct map_component from[4],
                   uint32_t i)
 {
     const struct material *material = shader->material;
-    const struct coordinates *at = &shader->coordinates[i];
-    struct finish *finish = &shader->finishes[i];
+    const struct map_coordinates *at = &shader->coordinates[i];
+    struct surface_factors *factors = &shader->factors[i];
     switch (slot) {
     case MAP_COLOR:
-        shader->paints[i] = map_paint(shader, from, i);
+        shader->albedos[i] = map_albedo(shader, from, i);
         break;
     case MAP_LAYER:
-        shader->paints[i].color = blend_layer(material, shader->paints[i].color, from, i);
+        shader->albedos[i].color = blend_layer(material, shader->albedos[i].color, from, i);
         break;
     case MAP_EMISSIVE:
-        finish->emissive = color_at(from, i, material->emissive);
+        factors->emissive = color_at(from, i, material->emissive);
         break;
     case MAP_NORMAL:
         shader->points[i].normal =
@@ -125,27 +126,27 @@ INLINE void apply(struct shader *shader, enum map_slot slot, const struct compon
             bend_normal(shader->extras[i].smooth_normal, at, from, i, 1);
         break;
     case MAP_METAL_ROUGH:
-        finish->roughness = value_at(from[1], i, material->roughness);
-        finish->metal = value_at(from[2], i, material_metal(material));
+        factors->roughness = value_at(from[1], i, material->roughness);
+        factors->metal = value_at(from[2], i, material_metal(material));
         break;
     case MAP_OCCLUSION:
-        finish->occlusion =
+        factors->occlusion =
             value_at(from[0], i, material->occlusion_strength) + (1 - material->occlusion_strength);
         break;
     case MAP_CLEARCOAT:
-        finish->coat = value_at(from[0], i, material->clearcoat);
+        factors->coat = value_at(from[0], i, material->clearcoat);
         break;
     case MAP_CLEARCOAT_ROUGHNESS:
-        finish->coat_roughness = value_at(from[1], i, material->clearcoat_roughness);
+        factors->coat_roughness = value_at(from[1], i, material->clearcoat_roughness);
         break;
     case MAP_SHEEN:
-        finish->sheen = color_at(from, i, material->sheen);
+        factors->sheen = color_at(from, i, material->sheen);
         break;
     case MAP_SHEEN_ROUGHNESS:
-        finish->sheen_roughness = value_at(from[3], i, material->sheen_roughness);
+        factors->sheen_roughness = value_at(from[3], i, material->sheen_roughness);
         break;
     case MAP_TRANSMISSION:
-        finish->transmission = value_at(from[0], i, material->transmission);
+        factors->transmission = value_at(from[0], i, material->transmission);
         break;
     default:
         break;
@@ -155,7 +156,7 @@ INLINE void apply(struct shader *shader, enum map_slot slot, const struct compon
 INLINE void apply_map(struct shader *restrict shader, const struct texels *texels,
                       const struct map_bundle *bundle, enum map_slot slot)
 {
-    struct component from[4];
+    struct map_component from[4];
     UNROLLED
     for (int i = 0; i < 4; i++)
         from[i] = find_component(texels, bundle, bundle->bytes[slot][i]);

@@ -14,6 +14,8 @@ static uint64_t cells_not_hiding(const struct tile *tile, struct rect area, floa
         hiding |= (uint64_t)mask_bits(vless(splat(nearest), vload(tile->farthest + i))) << i;
     const uint32_t x0 = (uint32_t)area.x0 / CELL_SIDE, x1 = (uint32_t)(area.x1 - 1) / CELL_SIDE;
     const uint32_t y0 = (uint32_t)area.y0 / CELL_SIDE, y1 = (uint32_t)(area.y1 - 1) / CELL_SIDE;
+    /* A byte is a row of cells. The product copies the columns into every row; in the last row,
+     * the shift wraps to 0, which is still right. */
     const uint64_t columns = ((2U << x1) - (1U << x0)) * 0x0101010101010101U;
     const uint64_t rows = ((uint64_t)256 << y1 * CELLS_ACROSS) - ((uint64_t)1 << y0 * CELLS_ACROSS);
     return columns & rows & ~hiding;
@@ -24,7 +26,7 @@ bool occlusion_cells_hide(const struct tile *tile, struct rect area, float neare
     return !cells_not_hiding(tile, area, nearest);
 }
 
-INLINE vf farthest_in_row(const struct block *blocks, int32_t count, vf farthest)
+INLINE vf farthest_in_row(const struct sample_block *blocks, int32_t count, vf farthest)
 {
     for (int32_t i = 0; i < count; i++) {
         UNROLLED
@@ -38,7 +40,7 @@ static float refresh_cell(struct tile *tile, int cell)
 {
     const struct sample_grid *grid = &tile->pass->grid;
     const int32_t side = CELL_SIDE >> grid->block_shift;
-    const struct block *row =
+    const struct sample_block *row =
         &tile->blocks[(ptrdiff_t)(cell / CELLS_ACROSS * grid->pitch + cell % CELLS_ACROSS) * side];
     vf farthest = row->depth[0];
     for (int32_t y = 0; y < side; y++, row += grid->pitch)
@@ -49,7 +51,7 @@ static float refresh_cell(struct tile *tile, int cell)
 static bool blocks_hide(const struct tile *tile, struct rect blocks, float nearest)
 {
     const int32_t pitch = tile->pass->grid.pitch;
-    const struct block *row = &tile->blocks[blocks.y0 * pitch + blocks.x0];
+    const struct sample_block *row = &tile->blocks[blocks.y0 * pitch + blocks.x0];
     for (int32_t y = blocks.y0; y < blocks.y1; y++, row += pitch) {
         const vf farthest = farthest_in_row(row, blocks.x1 - blocks.x0, row->depth[0]);
         if (mask_bits(vless(splat(nearest), farthest)) != ALL_LANES)

@@ -98,16 +98,16 @@ static vf pattern_amount(const struct pattern *pattern, v3 p, v3 footprint)
     }
 }
 
-void patterns_paint(struct shader *shader)
+void patterns_tint(struct shader *shader)
 {
     const struct material *material = shader->material;
     const vf scale = splat(1 / material->pattern.size);
     for (uint32_t i = 0; i < shader->count; i++) {
-        const struct coordinates *at = &shader->coordinates[i];
+        const struct map_coordinates *at = &shader->coordinates[i];
         const vf amount = pattern_amount(&material->pattern, v3_scale(at->object, scale),
                                          v3_scale(at->footprint, scale));
-        shader->paints[i].color =
-            v3_mix(shader->paints[i].color, v3_color(material->pattern.color), saturate(amount));
+        shader->albedos[i].color =
+            v3_mix(shader->albedos[i].color, v3_color(material->pattern.color), saturate(amount));
     }
 }
 
@@ -139,7 +139,7 @@ void patterns_ripple(struct shader *shader)
     struct wave waves[WAVES];
     launch_waves(&shader->material->waves, shader->pass->scene->time, waves);
     for (uint32_t i = 0; i < shader->count; i++) {
-        const struct coordinates *at = &shader->coordinates[i];
+        const struct map_coordinates *at = &shader->coordinates[i];
         const vf pixel = vmax(at->footprint.x, at->footprint.z);
         vf rise_x = { 0 }, rise_z = { 0 }, previous = { 0 };
         for (int k = 0; k < WAVES; k++) {

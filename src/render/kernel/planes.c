@@ -10,27 +10,27 @@
 #include "render/kernel/shade.h"
 
 /* What the planes of a vector of primitives have in common. */
-struct basis {
+struct plane_basis {
     v3 weights[3]; /* the planes of 1 / w, b1 / w and b2 / w */
     vf facing;     /* D */
 };
 
 /* Primitives that go through the stages together, which keeps each loop within the registers. */
-struct primitives {
-    struct corners corners;
+struct primitive_batch {
+    struct corner_records corners;
     struct matrix_table matrices;
-    struct basis bases[CORNER_VECTORS];
+    struct plane_basis bases[CORNER_VECTORS];
     struct shader *shader;
     uint32_t vectors;
     uint32_t first; /* of their planes */
 };
 
 /* In view space. */
-struct triangle {
+struct view_triangle {
     v3 origin, edges[2];
 };
 
-INLINE v3 times_direction(const struct matrix *matrix, v3 v)
+INLINE v3 times_direction(const struct lane_matrix *matrix, v3 v)
 {
     return (v3){ v3_dot(xyz(matrix->rows[0]), v), v3_dot(xyz(matrix->rows[1]), v),
                  v3_dot(xyz(matrix->rows[2]), v) };
@@ -49,7 +49,7 @@ INLINE v3 unit_length(v3 v)
     return v3_scale(v, vrsqrt(v3_dot_plus(v, v, splat(1e-30f))));
 }
 
-INLINE void store_plane(const struct primitives *primitives, uint32_t i, int channel, v3 plane)
+INLINE void store_plane(const struct primitive_batch *primitives, uint32_t i, int channel, v3 plane)
 {
     float(*rows)[STREAM_LENGTH + LANES] = primitives->shader->planes[channel];
     const size_t first = primitives->first + (size_t)i * LANES;
@@ -64,13 +64,13 @@ INLINE v3 plane_of(const v3 weights[3], vf first, vf rise1, vf rise2)
                          rise2);
 }
 
-INLINE void store_channel(const struct primitives *primitives, uint32_t i, int channel, vf a, vf b,
-                          vf c)
+INLINE void store_channel(const struct primitive_batch *primitives, uint32_t i, int channel, vf a,
+                          vf b, vf c)
 {
     store_plane(primitives, i, channel, plane_of(primitives->bases[i].weights, a, b - a, c - a));
 }
 
-INLINE void store_channels(const struct primitives *primitives, uint32_t i, int channel,
+INLINE void store_channels(const struct primitive_batch *primitives, uint32_t i, int channel,
                            const v3 values[3])
 {
     store_channel(primitives, i, channel, values[0].x, values[1].x, values[2].x);
@@ -78,16 +78,16 @@ INLINE void store_channels(const struct primitives *primitives, uint32_t i, int 
     store_channel(primitives, i, channel + 2, values[0].z, values[1].z, values[2].z);
 }
 
-INLINE v3 position_at(const struct primitives *primitives, int corner, uint32_t i)
+INLINE v3 position_at(const struct primitive_batch *primitives, int corner, uint32_t i)
 {
     return xyz(corner_at(&primitives->corners, corner, i));
 }
 
-INLINE struct triangle triangle_at(const struct primitives *primitives, uint32_t i)
+INLINE struct view_triangle triangle_at(const struct primitive_batch *primitives, uint32_t i)
 {
-    const struct matrix *to_view = &primitives->matrices.of_vector[i]->to_view;
+    const struct lane_matrix *to_view = &primitives->matrices.of_vector[i]->to_view;
     const v3 first = position_at(primitives, 0, i);
-    return (struct triangle){
+    return (struct view_triangle){
         { v3_dot_plus(xyz(to_view->rows[0]), first, to_view->rows[0].w),
           v3_dot_plus(xyz(to_view->rows[1]), first, to_view->rows[1].w),
           v3_dot_plus(xyz(to_view->rows[2]), first, to_view->rows[2].w) },
@@ -97,7 +97,7 @@ INLINE struct triangle triangle_at(const struct primitives *primitives, uint32_t
 }
 
 /* A line or a point gets the missing edges across the line of sight, where nothing varies. */
-INLINE void complete_edges(const struct shader *shader, struct triangle *triangle)
+INLINE void complete_edges(const struct shader *shader, struct view_triangle *triangle)
 {
     const v3 back = { splat(0), splat(0), splat(1) };
     const v3 sight = shader->pass->lens.perspective ? triangle->origin : back;
@@ -113,12 +113,12 @@ INLINE v3 homogeneous(const struct lens *lens, v3 v, float w)
     return (v3){ v.x - lens->oblique[0] * v.z, v.y - lens->oblique[1] * v.z, splat(w) };
 }
 
-static void find_bases(struct primitives *primitives)
+static void find_bases(struct primitive_batch *primitives)
 {
     const struct lens *lens = &primitives->shader->pass->lens;
     const bool triangles = primitives->shader->primitive == PRIMITIVE_TRIANGLES;
     for (uint32_t i = 0; i < primitives->vectors; i++) {
-        struct triangle triangle = triangle_at(primitives, i);
+        struct view_triangle triangle = triangle_at(primitives, i);
         const vf rises[2] = { -triangle.edges[0].z, -triangle.edges[1].z };
         if (!triangles)
             complete_edges(primitives->shader, &triangle);
@@ -127,7 +127,7 @@ static void find_bases(struct primitives *primitives)
         const v3 e1 = homogeneous(lens, triangle.edges[0], 0);
         const v3 e2 = homogeneous(lens, triangle.edges[1], 0);
         const v3 across = v3_cross(e1, e2);
-        struct basis *basis = &primitives->bases[i];
+        struct plane_basis *basis = &primitives->bases[i];
         basis->facing = v3_dot(h0, across);
         const vf scale = 1 / basis->facing;
         basis->weights[0] = v3_scale(across, scale);
@@ -140,13 +140,13 @@ static void find_bases(struct primitives *primitives)
     }
 }
 
-INLINE vf mirrored_at(const struct primitives *primitives, uint32_t i)
+INLINE vf mirrored_at(const struct primitive_batch *primitives, uint32_t i)
 {
     return primitives->matrices.of_vector[i]->normal_to_view.rows[0].w;
 }
 
 /* 1, or -1 where a mesh's normals point away from the side that is seen. */
-INLINE vf side_at(const struct primitives *primitives, uint32_t i)
+INLINE vf side_at(const struct primitive_batch *primitives, uint32_t i)
 {
     const struct shader *shader = primitives->shader;
     if (shader->material->double_sided && shader->primitive == PRIMITIVE_TRIANGLES)
@@ -154,15 +154,15 @@ INLINE vf side_at(const struct primitives *primitives, uint32_t i)
     return splat(1);
 }
 
-INLINE v3 turn_direction(const struct matrix *matrix, v3 direction, vf side)
+INLINE v3 turn_direction(const struct lane_matrix *matrix, v3 direction, vf side)
 {
     const v3 v = times_direction(matrix, direction);
     return v3_scale(v, times_sign(vrsqrt(v3_dot_plus(v, v, splat(1e-30f))), side));
 }
 
-INLINE void find_normals(const struct primitives *primitives, uint32_t i, v3 normals[3])
+INLINE void find_normals(const struct primitive_batch *primitives, uint32_t i, v3 normals[3])
 {
-    const struct matrix *matrix = &primitives->matrices.of_vector[i]->normal_to_view;
+    const struct lane_matrix *matrix = &primitives->matrices.of_vector[i]->normal_to_view;
     const vf side = side_at(primitives, i);
     UNROLLED
     for (int corner = 0; corner < 3; corner++)
@@ -170,7 +170,7 @@ INLINE void find_normals(const struct primitives *primitives, uint32_t i, v3 nor
             matrix, unpack_direction(corner_at(&primitives->corners, corner, i).w), side);
 }
 
-static void store_normals(const struct primitives *primitives)
+static void store_normals(const struct primitive_batch *primitives)
 {
     for (uint32_t i = 0; i < primitives->vectors; i++) {
         v3 normals[3];
@@ -180,10 +180,10 @@ static void store_normals(const struct primitives *primitives)
 }
 
 /* Lights the corners, or for flat shading the centre, as a batch of their own. */
-static void store_lighting(const struct primitives *primitives, uint32_t i)
+static void store_lighting(const struct primitive_batch *primitives, uint32_t i)
 {
     struct shader *shader = primitives->shader;
-    const struct triangle triangle = triangle_at(primitives, i);
+    const struct view_triangle triangle = triangle_at(primitives, i);
     const v3 origin = triangle.origin, *edges = triangle.edges;
     const bool flat = shader->shading == SHADING_FLAT;
     if (flat) {
@@ -211,19 +211,19 @@ static void store_lighting(const struct primitives *primitives, uint32_t i)
     store_channels(primitives, i, CHANNEL_SPECULAR, specular);
 }
 
-static void store_object_positions(const struct primitives *primitives, uint32_t i)
+static void store_object_positions(const struct primitive_batch *primitives, uint32_t i)
 {
     const v3 positions[] = { position_at(primitives, 0, i), position_at(primitives, 1, i),
                              position_at(primitives, 2, i) };
     store_channels(primitives, i, CHANNEL_OBJECT, positions);
 }
 
-static void store_tangents(const struct primitives *primitives, uint32_t i)
+static void store_tangents(const struct primitive_batch *primitives, uint32_t i)
 {
     /* Waves run along the mesh's own x axis. */
     const bool waves = primitives->shader->material->waves.height != 0;
     const v3 x_axis = { splat(1), splat(0), splat(0) };
-    const struct matrix *to_view = &primitives->matrices.of_vector[i]->to_view;
+    const struct lane_matrix *to_view = &primitives->matrices.of_vector[i]->to_view;
     const vf side = side_at(primitives, i);
     v3 tangents[3];
     vf signs[3];
@@ -239,7 +239,7 @@ static void store_tangents(const struct primitives *primitives, uint32_t i)
     store_channel(primitives, i, CHANNEL_TANGENT + 3, signs[0], signs[1], signs[2]);
 }
 
-static void store_colors(const struct primitives *primitives, uint32_t i)
+static void store_colors(const struct primitive_batch *primitives, uint32_t i)
 {
     vi packed[3];
     UNROLLED
@@ -256,9 +256,9 @@ static void store_colors(const struct primitives *primitives, uint32_t i)
     }
 }
 
-static void store_uvs(const struct primitives *primitives, int channel)
+static void store_uvs(const struct primitive_batch *primitives, int channel)
 {
-    const struct corners *corners = &primitives->corners;
+    const struct corner_records *corners = &primitives->corners;
     for (uint32_t i = 0; i < primitives->vectors; i++) {
         const struct quad a = corner_at(corners, 0, i), b = corner_at(corners, 1, i);
         const struct quad c = corner_at(corners, 2, i);
@@ -267,7 +267,8 @@ static void store_uvs(const struct primitives *primitives, int channel)
     }
 }
 
-static void set_up_batch(struct primitives *primitives, const struct visible *visible)
+static void set_up_batch(struct primitive_batch *primitives,
+                         const struct visible_primitives *visible)
 {
     const uint32_t features = primitives->shader->features, vectors = visible->vectors;
     primitives->vectors = vectors;
@@ -323,17 +324,18 @@ static uint32_t list_distinct(struct shader *shader, const vi *ids, uint32_t vec
     return count;
 }
 
-void planes_set_up(struct shader *shader, const struct stream *stream, const struct worklist *list)
+void planes_set_up(struct shader *shader, const struct fragment_stream *stream,
+                   const struct worklist *list)
 {
     const uint32_t count =
         list_distinct(shader, (const vi *)stream->ids, DIVIDE_UP(stream->count, LANES));
-    struct primitives primitives;
+    struct primitive_batch primitives;
     primitives.shader = shader;
     for (primitives.first = 0; primitives.first < count; primitives.first += CORNER_BATCH) {
         const uint32_t left = DIVIDE_UP(count - primitives.first, LANES);
-        const struct visible visible = { shader->plane_ids + primitives.first,
-                                         MIN(left, CORNER_VECTORS), list->visits.items,
-                                         list->slots.items[stream->slot].placement };
+        const struct visible_primitives visible = { shader->plane_ids + primitives.first,
+                                                    MIN(left, CORNER_VECTORS), list->clusters.items,
+                                                    list->slots.items[stream->slot].instance };
         set_up_batch(&primitives, &visible);
     }
 }

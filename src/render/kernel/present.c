@@ -1,5 +1,5 @@
-/* Writes a finished tile to the target, turned and packed on the way. That memory is often
- * write-combined, so it is written once, in order, and never read. */
+/* Writes a finished tile to the buffer, under its sprites, turned and packed on the way. That
+ * memory is often write-combined, so it is written once, in order, and never read. */
 #include "render/kernel/tile.h"
 #include "render/simd/tables.h"
 
@@ -85,44 +85,46 @@ static void convert_row(uint8_t *to, const uint32_t *from, struct rect row,
     memcpy(to, packed, count * bytes);
 }
 
-static bool is_native(const struct framebuffer *target)
+static bool is_native(const struct framebuffer *buffer)
 {
-    return !memcmp(&target->format, &PIXEL_FORMAT_XRGB8888, sizeof target->format);
+    return !memcmp(&buffer->format, &PIXEL_FORMAT_XRGB8888, sizeof buffer->format);
 }
 
-struct canvas present_directly(const struct frame *frame, struct rect area)
+struct pixel_rows present_directly(const struct frame *frame, struct rect area)
 {
-    const struct framebuffer *target = frame->target;
-    if (frame->request->rotation != ROTATE_0 || !is_native(target) ||
-        ((uintptr_t)target->pixels | target->pitch) % sizeof(vi) || area.x1 - area.x0 < TILE_SIDE ||
-        area.y1 % PATCH_SIDE)
-        return (struct canvas){ 0 };
-    const size_t pitch = target->pitch / sizeof(uint32_t);
-    return (struct canvas){ (uint32_t *)target->pixels + (size_t)area.y0 * pitch + area.x0, pitch,
-                            true };
+    const struct framebuffer *buffer = frame->buffer;
+    if (frame->request->rotation != ROTATE_0 || !is_native(buffer) ||
+        ((uintptr_t)buffer->pixels | buffer->pitch) % sizeof(vi) || area.x1 - area.x0 < TILE_SIDE ||
+        area.y1 % PATCH_SIDE || sprites_touch(frame, area))
+        return (struct pixel_rows){ 0 };
+    const size_t pitch = buffer->pitch / sizeof(uint32_t);
+    return (struct pixel_rows){
+        (uint32_t *)buffer->pixels + (size_t)tile_around(area).y0 * pitch + area.x0, pitch, true
+    };
 }
 
 void present_tile(struct tile *tile, const struct frame *frame, struct rect area)
 {
     static const struct rect square = { 0, 0, TILE_SIDE, TILE_SIDE };
-    const struct framebuffer *target = frame->target;
+    const struct framebuffer *buffer = frame->buffer;
     const enum rotation rotation = frame->request->rotation;
-    const struct rect source = rect_rotate(rect_shift(area, -area.x0, -area.y0), square, rotation);
+    const struct rect source = rect_rotate(rect_within_tile(area), square, rotation);
     const struct rect place = rect_rotate(area, frame->screen, rotation);
     const uint32_t *from = tile->pixels;
+    sprites_blend(tile->pixels, frame, area);
     if (rotation != ROTATE_0) {
         rotate_square(tile->pixels, tile->spare_pixels, rotation);
         from = tile->spare_pixels;
     }
     from += source.y0 * TILE_SIDE + source.x0;
 
-    const bool native = is_native(target);
-    uint8_t *to = (uint8_t *)target->pixels + (size_t)place.y0 * target->pitch +
-                  (size_t)place.x0 * target->format.bytes;
-    for (int32_t y = place.y0; y < place.y1; y++, from += TILE_SIDE, to += target->pitch) {
+    const bool native = is_native(buffer);
+    uint8_t *to = (uint8_t *)buffer->pixels + (size_t)place.y0 * buffer->pitch +
+                  (size_t)place.x0 * buffer->format.bytes;
+    for (int32_t y = place.y0; y < place.y1; y++, from += TILE_SIDE, to += buffer->pitch) {
         if (native)
             copy_row(to, from, place.x1 - place.x0);
         else
-            convert_row(to, from, (struct rect){ place.x0, y, place.x1, y + 1 }, &target->format);
+            convert_row(to, from, (struct rect){ place.x0, y, place.x1, y + 1 }, &buffer->format);
     }
 }

@@ -1,4 +1,4 @@
-/* Triangles to the depth and id of samples.
+/* Triangles to the depth and id of samples, by Pineda's edge functions and a z-buffer.
  *
  * An edge from p to q has the function a (x - p.x) + b (y - p.y) with a = p.y - q.y and
  * b = q.x - p.x, less 1 unless it is a top or left edge; a sample is inside where all three are at
@@ -19,13 +19,13 @@ enum {
 };
 
 /* Blocks to fill, with the edge functions and the depth at their corners. */
-struct hits {
+struct block_hits {
     _Alignas(CACHE_LINE_BYTES) int32_t edges[3][HIT_CAPACITY];
     float depth[HIT_CAPACITY];
     int32_t block[HIT_CAPACITY]; /* small triangles add their index << TRIANGLE_SHIFT */
 };
 
-INLINE uint32_t add_hits(struct hits *hits, uint32_t count, uint32_t lanes, const vi edges[3],
+INLINE uint32_t add_hits(struct block_hits *hits, uint32_t count, uint32_t lanes, const vi edges[3],
                          vf depth, vi block)
 {
     UNROLLED
@@ -39,7 +39,7 @@ INLINE uint32_t add_hits(struct hits *hits, uint32_t count, uint32_t lanes, cons
 /* `edges` is negative in the lanes that are outside. */
 INLINE void fill(struct tile *tile, int32_t index, int part, vi edges, vf depth, vi id, bool opaque)
 {
-    struct block *block = &tile->blocks[index];
+    struct sample_block *block = &tile->blocks[index];
     const mask inside = not_negative(edges);
     if (opaque) {
         /* The next hit is often on the same block, and waits only for the maximum. */
@@ -63,7 +63,7 @@ struct small_triangles {
 };
 
 INLINE void fill_small(struct tile *tile, struct small_triangles *triangles,
-                       const struct hits *hits, bool opaque)
+                       const struct block_hits *hits, bool opaque)
 {
     const struct sample_grid *grid = &tile->pass->grid;
     const vf nearest = splat(tile->queue.nearest);
@@ -93,14 +93,14 @@ INLINE void fill_small(struct tile *tile, struct small_triangles *triangles,
 }
 
 /* Steps through the blocks of each lane's bounds, row by row. */
-struct walk {
+struct block_walk {
     vi edges[3], reach[3]; /* at the block's corner, and the most that a sample adds */
     vi across[3], down[3]; /* to the next block, and to the start of the next row */
     vi last_column, last_row, block, block_down;
     vf depth, depth_across, depth_down;
 };
 
-INLINE uint32_t list_small_hits(struct walk *walk, uint32_t lanes, struct hits *hits,
+INLINE uint32_t list_small_hits(struct block_walk *walk, uint32_t lanes, struct block_hits *hits,
                                 uint32_t count)
 {
     vi column = { 0 }, row = { 0 };
@@ -125,15 +125,15 @@ INLINE uint32_t list_small_hits(struct walk *walk, uint32_t lanes, struct hits *
 
 /* Returns the lanes that are too large for it. */
 static uint32_t list_small(const struct tile *tile, uint32_t first,
-                           struct small_triangles *triangles, struct hits *hits)
+                           struct small_triangles *triangles, struct block_hits *hits)
 {
     const struct triangle_queue *queue = &tile->queue;
     const struct sample_grid *grid = &tile->pass->grid;
     const int32_t shift = grid->block_shift, side = 16 << shift;
     const vi bounds = iload(queue->bounds + first);
     const vi left = (bounds & 255) >> shift, top = (bounds >> 8 & 255) >> shift;
-    struct walk walk = { .last_column = ((bounds >> 16 & 255) >> shift) - left,
-                         .last_row = (bounds >> (24 + shift)) - top };
+    struct block_walk walk = { .last_column = ((bounds >> 16 & 255) >> shift) - left,
+                               .last_row = (bounds >> (24 + shift)) - top };
     vi x[3], y[3], a[3], b[3], span = { 0 };
     UNROLLED
     for (int i = 0; i < 3; i++) {
@@ -144,6 +144,7 @@ static uint32_t list_small(const struct tile *tile, uint32_t first,
     for (int i = 0; i < 3; i++) {
         a[i] = y[i] - y[(i + 1) % 3];
         b[i] = x[(i + 1) % 3] - x[i];
+        /* Under 0x10000 just if every slope fits the 16 bits that dot_halves takes. */
         span |= (a[i] + 0x8000) | (b[i] + 0x8000);
     }
     const uint32_t lanes = first_lanes(queue->count - first);
@@ -156,8 +157,12 @@ static uint32_t list_small(const struct tile *tile, uint32_t first,
     UNROLLED
     for (int i = 0; i < 3; i++) {
         istore(triangles->slopes[i] + first, join_halves(a[i], b[i]));
+        /* A left edge has a > 0, and a top edge a = 0 and b > 0. Together that is
+         * 2 a + (b > 0) - 1 >= 0, so the sign, spread over the lane, is the fill rule's bias. */
         const vi not_top_left = ((a[i] << 1) - (-b[i] >> 31) - 1) >> 31;
         walk.edges[i] = (not_top_left - a[i] * x[i] - b[i] * y[i]) >> 4;
+        /* The function is greatest at the block's furthest sample along each slope that rises,
+         * and at its nearest along one that falls. */
         const vi rising = imax(a[i], isplat(0)) + imax(b[i], isplat(0));
         const int32_t near = grid->first / 16, far = side - 16 + grid->last / 16;
         walk.reach[i] = rising * (far - near) + (a[i] + b[i]) * near;
@@ -217,6 +222,7 @@ INLINE bool set_up_edge(struct large_triangle *triangle, const struct sample_gri
     UNROLLED
     for (int part = 0; part < PARTS; part++) {
         const vi sixteenths = iload(grid->sixteenths + (ptrdiff_t)part * LANES);
+        /* The four bits that the corner lost above are added back before rounding down. */
         triangle->sample_edges[i][part] =
             (a * (sixteenths & 0xffff) + b * (sixteenths >> 16) + (int32_t)(corner >> 4 & 15)) >> 4;
     }
@@ -274,7 +280,7 @@ INLINE bool set_up_large(const struct tile *tile, uint32_t index, struct large_t
 }
 
 INLINE void fill_large(struct tile *tile, const struct large_triangle *triangle,
-                       const struct hits *hits, uint32_t count, bool opaque)
+                       const struct block_hits *hits, uint32_t count, bool opaque)
 {
     const vf nearest = splat(triangle->nearest);
     const vi id = isplat(triangle->id);
@@ -290,7 +296,7 @@ INLINE void fill_large(struct tile *tile, const struct large_triangle *triangle,
     }
 }
 
-INLINE void draw_large(struct tile *tile, uint32_t index, struct hits *hits, bool opaque)
+INLINE void draw_large(struct tile *tile, uint32_t index, struct block_hits *hits, bool opaque)
 {
     enum { COLUMNS = LANES == 4 ? 2 : 4, ROWS = LANES / COLUMNS };
     struct large_triangle triangle;
@@ -328,7 +334,7 @@ INLINE void draw_large(struct tile *tile, uint32_t index, struct hits *hits, boo
 
 INLINE void draw_queue(struct tile *tile, bool opaque)
 {
-    struct hits hits;
+    struct block_hits hits;
     struct small_triangles triangles;
     int32_t large[QUEUE_LENGTH + LANES];
     const uint32_t count = tile->queue.count;

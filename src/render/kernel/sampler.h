@@ -28,7 +28,8 @@ INLINE vf wrap_coordinate(vf t, enum wrap wrap)
     return saturate(t);
 }
 
-/* From the square of a pixel's length in texels. A float's bits are nearly its logarithm. */
+/* From the square of a pixel's length in texels. A float's bits, less those of 1, are nearly its
+ * logarithm in 9.23 fixed point: that of the length itself in 8.24. */
 INLINE vi level_of_detail(vf length_squared)
 {
     return (vi)length_squared - 0x3f800000;
@@ -48,7 +49,7 @@ INLINE bool is_between_levels(vi detail)
 }
 
 /* At the finer or the coarser level. The weights of the two add up to 65535. */
-INLINE struct taps aim(const struct texture *texture, struct footprint at, int coarser)
+INLINE struct taps find_taps(const struct texture *texture, struct footprint at, int coarser)
 {
     const vi level = (at.detail >> LEVEL_SHIFT) + coarser;
     /* In 16.16 texels from the border's centre. */
@@ -112,10 +113,10 @@ INLINE struct quad color_of_sums(vh even, vh odd)
 INLINE struct quad sample_color(const struct texture *texture, struct footprint at)
 {
     vh sums[2] = { 0 };
-    const struct taps finer = aim(texture, at, 0);
+    const struct taps finer = find_taps(texture, at, 0);
     add_single(sums, texture->words, &finer, true);
     if (is_between_levels(at.detail)) {
-        const struct taps coarser = aim(texture, at, 1);
+        const struct taps coarser = find_taps(texture, at, 1);
         add_single(sums, texture->words, &coarser, true);
     }
     return color_of_sums(sums[0], sums[1]);

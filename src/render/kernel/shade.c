@@ -2,13 +2,13 @@
 #include "render/kernel/shade.h"
 
 enum {
-    PAINT_MAPS = 1 << MAP_COLOR | 1 << MAP_LAYER,
+    ALBEDO_MAPS = 1 << MAP_COLOR | 1 << MAP_LAYER,
     NORMAL_MAPS = 1 << MAP_NORMAL | 1 << MAP_CLEARCOAT_NORMAL,
     OPACITY_MAPS = 1 << MAP_COLOR | 1 << MAP_TRANSMISSION,
 };
 
 /* A highlight ends where it has fallen to 2 to this power. */
-static const float FAINTEST_GLINT = -13;
+static const float FAINTEST_HIGHLIGHT = -13;
 
 static uint32_t lighting_features(const struct shader *shader, uint32_t program)
 {
@@ -22,7 +22,7 @@ static uint32_t lighting_features(const struct shader *shader, uint32_t program)
         return 0;
     const uint32_t surroundings =
         shader->pass->lighting.environment || !color_is_black(material->reflectivity)
-            ? SEES_SURROUNDINGS
+            ? SEES_ENVIRONMENT
             : 0;
     if (shader->primitive == PRIMITIVE_TRIANGLES &&
         (shader->shading == SHADING_GOURAUD || shader->shading == SHADING_FLAT))
@@ -52,19 +52,19 @@ static void choose_maps(struct shader *shader)
         shader->features |= USES_TANGENT | KEEPS_SMOOTH_NORMAL;
 }
 
-static void fill_paints(struct shader *shader, uint32_t count)
+static void fill_albedos(struct shader *shader, uint32_t count)
 {
-    const struct paint paint = { v3_color(shader->material->color),
-                                 splat(shader->material->opacity) };
+    const struct albedo albedo = { v3_color(shader->material->color),
+                                   splat(shader->material->opacity) };
     for (uint32_t i = 0; i < count; i++)
-        shader->paints[i] = paint;
+        shader->albedos[i] = albedo;
 }
 
-static void fill_finishes(struct shader *shader, uint32_t count)
+static void fill_factors(struct shader *shader, uint32_t count)
 {
     const struct material *material = shader->material;
     for (uint32_t i = 0; i < count; i++)
-        shader->finishes[i] = (struct finish){
+        shader->factors[i] = (struct surface_factors){
             .emissive = v3_color(material->emissive),
             .metal = splat(material_metal(material)),
             .roughness = splat(material->roughness),
@@ -87,16 +87,17 @@ static void begin_program(struct shader *shader, uint32_t program)
     shader->features = lighting_features(shader, program);
     choose_maps(shader);
     if (program & PROGRAM_COLORS)
-        shader->features |= USES_COLOR | PAINTS_BEFORE_MAPS;
+        shader->features |= USES_COLOR | TINTS_BEFORE_MAPS;
     if (material->pattern.kind != PATTERN_NONE)
-        shader->features |= USES_OBJECT | PAINTS_BEFORE_MAPS;
+        shader->features |= USES_OBJECT | TINTS_BEFORE_MAPS;
     if (material->waves.height != 0 && shader->features & USES_NORMAL)
         shader->features |= USES_OBJECT | USES_TANGENT | KEEPS_SMOOTH_NORMAL;
-    shader->faintest_glint = vexp2(at_least(splat(FAINTEST_GLINT / material->shininess), -20))[0];
+    shader->specular_cutoff =
+        vexp2(at_least(splat(FAINTEST_HIGHLIGHT / material->shininess), -20))[0];
 
-    shader->paint_mask = shader->finish_mask = 0;
-    fill_paints(shader, 1);
-    fill_finishes(shader, 1);
+    shader->albedo_mask = shader->factors_mask = 0;
+    fill_albedos(shader, 1);
+    fill_factors(shader, 1);
 }
 
 static void keep_smooth_normals(struct shader *shader)
@@ -111,13 +112,13 @@ static void keep_smooth_normals(struct shader *shader)
 static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
 {
     const struct material *material = shader->material;
-    if (shader->features & PAINTS_BEFORE_MAPS || (shader->maps & PAINT_MAPS) == 1 << MAP_LAYER)
-        fill_paints(shader, shader->count);
+    if (shader->features & TINTS_BEFORE_MAPS || (shader->maps & ALBEDO_MAPS) == 1 << MAP_LAYER)
+        fill_albedos(shader, shader->count);
     interpolate_batch(shader, places, first);
     if (shader->features & KEEPS_SMOOTH_NORMAL)
         keep_smooth_normals(shader);
     if (material->pattern.kind != PATTERN_NONE)
-        patterns_paint(shader);
+        patterns_tint(shader);
     if (shader->maps)
         maps_apply(shader);
     if (material->waves.height != 0 && shader->features & USES_NORMAL)
@@ -127,7 +128,8 @@ static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
     compose_batch(shader, places, first);
 }
 
-void shade_stream(struct shader *shader, struct stream *stream, const struct worklist *list)
+void shade_stream(struct shader *shader, struct fragment_stream *stream,
+                  const struct worklist *list)
 {
     /* Spare lanes repeat the last fragment, so they bring no new primitive and no wild address. */
     istore(stream->ids + stream->count, isplat(stream->ids[stream->count - 1]));
@@ -137,11 +139,11 @@ void shade_stream(struct shader *shader, struct stream *stream, const struct wor
     begin_program(shader, list->slots.items[stream->slot].program);
     planes_set_up(shader, stream, list);
     /* Only now, because vertices are lit with the material's plain values. */
-    if (shader->maps & PAINT_MAPS || shader->features & PAINTS_BEFORE_MAPS)
-        shader->paint_mask = UINT32_MAX;
-    if (shader->maps & ~(PAINT_MAPS | NORMAL_MAPS)) {
-        shader->finish_mask = UINT32_MAX;
-        fill_finishes(shader, MIN(vectors, BATCH));
+    if (shader->maps & ALBEDO_MAPS || shader->features & TINTS_BEFORE_MAPS)
+        shader->albedo_mask = UINT32_MAX;
+    if (shader->maps & ~(ALBEDO_MAPS | NORMAL_MAPS)) {
+        shader->factors_mask = UINT32_MAX;
+        fill_factors(shader, MIN(vectors, BATCH));
     }
 
     for (uint32_t first = 0; first < vectors; first += BATCH) {

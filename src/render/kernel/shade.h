@@ -15,7 +15,7 @@ enum {
 };
 
 /* Fragments of one slot, packed without gaps. */
-struct stream {
+struct fragment_stream {
     _Alignas(CACHE_LINE_BYTES) int32_t ids[STREAM_LENGTH + LANES];
     int32_t places[STREAM_LENGTH + LANES]; /* pixel | weight << 16 */
     struct {
@@ -49,9 +49,9 @@ enum feature {
     KEEPS_SMOOTH_NORMAL = 1 << 8, /* in the extras, because maps or waves bend the point's */
     HAS_COAT = 1 << 9,
     HAS_SHEEN = 1 << 10,
-    SEES_SURROUNDINGS = 1 << 11,
+    SEES_ENVIRONMENT = 1 << 11,
     SHOWS_DEBUG = 1 << 12,
-    PAINTS_BEFORE_MAPS = 1 << 13, /* with vertex colours or a pattern */
+    TINTS_BEFORE_MAPS = 1 << 13, /* with vertex colours or a pattern */
 };
 
 /* Which planes the lanes of one vector use. */
@@ -61,11 +61,11 @@ struct plane_choice {
     bool uniform;
 };
 
-struct point {
+struct shading_point {
     v3 position, normal, view;
     vf n_dot_v;
     v3 diffuse, specular; /* the light gathered so far */
-    vf unshadowed;        /* for the lamp at hand */
+    vf unshadowed;        /* for the light at hand */
     vf alpha2, view_masking;
 };
 
@@ -73,19 +73,19 @@ struct varying {
     vf value, dx, dy;
 };
 
-struct coordinates {
+struct map_coordinates {
     struct varying uv[2][2];
     v3 tangent;
     vf handedness;
     v3 object, footprint;
 };
 
-struct paint {
+struct albedo {
     v3 color;
     vf alpha;
 };
 
-struct finish {
+struct surface_factors {
     v3 emissive;
     vf metal, roughness, occlusion;
     vf coat, coat_roughness, transmission;
@@ -94,7 +94,7 @@ struct finish {
 };
 
 /* What only some materials keep. */
-struct extras {
+struct shading_extras {
     v3 smooth_normal, coat_normal, coat_light;
     vf bend; /* the square of the normal's change across a pixel */
 };
@@ -105,16 +105,16 @@ struct shader {
     enum primitive primitive;
     enum shading shading;
     uint32_t features, maps;
-    float faintest_glint; /* the cosine at which a classic highlight ends */
-    int32_t x, y;         /* the tile's corner */
+    float specular_cutoff; /* the cosine at which a classic highlight ends */
+    int32_t x, y;          /* the tile's corner */
 
-    /* A vector's paint is paints[i & paint_mask]: one serves all where it does not vary. */
-    uint32_t count, paint_mask, finish_mask;
-    struct point points[BATCH];
-    struct paint paints[BATCH];
-    struct finish finishes[BATCH];
-    struct coordinates coordinates[BATCH];
-    struct extras extras[BATCH];
+    /* A vector's albedo is albedos[i & albedo_mask]: one serves all where it does not vary. */
+    uint32_t count, albedo_mask, factors_mask;
+    struct shading_point points[BATCH];
+    struct albedo albedos[BATCH];
+    struct surface_factors factors[BATCH];
+    struct map_coordinates coordinates[BATCH];
+    struct shading_extras extras[BATCH];
 
     struct plane_choice choices[STREAM_VECTORS];
     _Alignas(CACHE_LINE_BYTES) int32_t plane_ids[STREAM_LENGTH + LANES];
@@ -126,14 +126,14 @@ struct shader {
     float opacity[STREAM_LENGTH + LANES];
 };
 
-INLINE const struct paint *paint_at(const struct shader *shader, uint32_t i)
+INLINE const struct albedo *albedo_at(const struct shader *shader, uint32_t i)
 {
-    return &shader->paints[i & shader->paint_mask];
+    return &shader->albedos[i & shader->albedo_mask];
 }
 
-INLINE const struct finish *finish_at(const struct shader *shader, uint32_t i)
+INLINE const struct surface_factors *factors_at(const struct shader *shader, uint32_t i)
 {
-    return &shader->finishes[i & shader->finish_mask];
+    return &shader->factors[i & shader->factors_mask];
 }
 
 INLINE float material_metal(const struct material *material)
@@ -146,40 +146,42 @@ static const float DIELECTRIC_REFLECTANCE = 0.04f;
 
 INLINE v3 reflectance_at(const struct shader *shader, uint32_t i)
 {
-    return v3_mix(v3_all(splat(DIELECTRIC_REFLECTANCE)), paint_at(shader, i)->color,
-                  finish_at(shader, i)->metal);
+    return v3_mix(v3_all(splat(DIELECTRIC_REFLECTANCE)), albedo_at(shader, i)->color,
+                  factors_at(shader, i)->metal);
 }
 
 /* Schlick's weight of the reflection at grazing angles. */
-INLINE vf grazing(vf cosine)
+INLINE vf schlick_weight(vf cosine)
 {
     const vf away = 1 - cosine, square = away * away;
     return square * square * away;
 }
 
 /* The share of all-round light that a white sheen sends to the eye. */
-INLINE vf sheen_share(const struct shader *shader, uint32_t i)
+INLINE vf sheen_albedo(const struct shader *shader, uint32_t i)
 {
     const vf away = 1 - saturate(vabs(shader->points[i].n_dot_v));
-    return 0.15f * finish_at(shader, i)->sheen_roughness + 0.55f * away * away * away;
+    return 0.15f * factors_at(shader, i)->sheen_roughness + 0.55f * away * away * away;
 }
 
 #define shade_stream SIMD_NAME(shade_stream)
-void shade_stream(struct shader *shader, struct stream *stream, const struct worklist *list);
+void shade_stream(struct shader *shader, struct fragment_stream *stream,
+                  const struct worklist *list);
 
 /* Fills in the choices, and the planes that they refer to. */
 #define planes_set_up SIMD_NAME(planes_set_up)
-void planes_set_up(struct shader *shader, const struct stream *stream, const struct worklist *list);
+void planes_set_up(struct shader *shader, const struct fragment_stream *stream,
+                   const struct worklist *list);
 
 /* The stages of a batch, in order. */
 #define interpolate_batch SIMD_NAME(interpolate_batch)
-#define patterns_paint SIMD_NAME(patterns_paint)
+#define patterns_tint SIMD_NAME(patterns_tint)
 #define maps_apply SIMD_NAME(maps_apply)
 #define patterns_ripple SIMD_NAME(patterns_ripple)
 #define light_batch SIMD_NAME(light_batch)
 #define compose_batch SIMD_NAME(compose_batch)
 void interpolate_batch(struct shader *shader, const vi *places, uint32_t first);
-void patterns_paint(struct shader *shader);
+void patterns_tint(struct shader *shader);
 void maps_apply(struct shader *shader);
 void patterns_ripple(struct shader *shader);
 void light_batch(struct shader *shader);
@@ -196,6 +198,6 @@ void texels_filter(struct texels *texels, const struct texture *texture,
 
 /* Parts of light_batch. */
 #define shadow_batch SIMD_NAME(shadow_batch)
-#define surroundings_light SIMD_NAME(surroundings_light)
-void shadow_batch(struct shader *shader, const struct lamp *lamp);
-void surroundings_light(struct shader *shader);
+#define environment_light SIMD_NAME(environment_light)
+void shadow_batch(struct shader *shader, const struct view_light *light);
+void environment_light(struct shader *shader);

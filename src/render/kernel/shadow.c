@@ -12,18 +12,18 @@ INLINE struct quad spline_weights(vf t)
 }
 
 /* Where a vector of points falls on the map. */
-struct probe {
+struct shadow_lookup {
     vi offsets;
     vf across, down, depth;
     bool matters;
 };
 
-INLINE struct probe aim_probe(const struct lamp *lamp, v3 position, v3 normal)
+INLINE struct shadow_lookup find_lookup(const struct view_light *light, v3 position, v3 normal)
 {
-    const struct lamp_shadow *map = &lamp->shadow;
+    const struct view_shadow *map = &light->shadow;
     const vf texel = row_times_point(map->to_map[3], position) * map->texel;
     const v3 p = v3_add_scaled(v3_add_scaled(position, normal, texel * NORMAL_OFFSET),
-                               v3_splat(lamp->toward), texel * LIGHT_OFFSET);
+                               v3_splat(light->toward), texel * LIGHT_OFFSET);
     const vf scale = 1 / row_times_point(map->to_map[3], p);
     const vf x = row_times_point(map->to_map[0], p) * scale - 1.5f, left = vfloor(x);
     const vf y = row_times_point(map->to_map[1], p) * scale - 1.5f, top = vfloor(y);
@@ -31,19 +31,19 @@ INLINE struct probe aim_probe(const struct lamp *lamp, v3 position, v3 normal)
     const mask on_map = uless(column, isplat(map->side - 3)) & uless(row, isplat(map->side - 3));
     /* An empty texel has depth 0, and shades nothing however far away. */
     const vf depth = at_least(row_times_point(map->to_map[2], p) * scale, 0);
-    return (struct probe){ iselect(on_map, row * map->pitch + column, isplat(0)),
-                           only_where(on_map, x - left), only_where(on_map, y - top),
-                           vselect(on_map, depth, splat(INFINITY)), mask_bits(on_map) };
+    return (struct shadow_lookup){ iselect(on_map, row * map->pitch + column, isplat(0)),
+                                   only_where(on_map, x - left), only_where(on_map, y - top),
+                                   vselect(on_map, depth, splat(INFINITY)), mask_bits(on_map) };
 }
 
-INLINE vf blocked_share(const struct lamp_shadow *map, const struct probe *probe)
+INLINE vf blocked_share(const struct view_shadow *map, const struct shadow_lookup *lookup)
 {
-    const struct quad across = spline_weights(probe->across), down = spline_weights(probe->down);
-    const vf row_weights[] = { down.x, down.y, down.z, down.w }, depth = probe->depth;
+    const struct quad across = spline_weights(lookup->across), down = spline_weights(lookup->down);
+    const vf row_weights[] = { down.x, down.y, down.z, down.w }, depth = lookup->depth;
     vf blocked = { 0 };
     UNROLLED
     for (ptrdiff_t i = 0; i < 4; i++) {
-        const struct quad casters = gather_words(map->depths + i * map->pitch, &probe->offsets);
+        const struct quad casters = gather_words(map->depths + i * map->pitch, &lookup->offsets);
         blocked += row_weights[i] * ((only_where(vless(depth, casters.x), across.x) +
                                       only_where(vless(depth, casters.y), across.y)) +
                                      (only_where(vless(depth, casters.z), across.z) +
@@ -53,18 +53,18 @@ INLINE vf blocked_share(const struct lamp_shadow *map, const struct probe *probe
 }
 
 /* Two loops, so that no load waits for the arithmetic that finds its address. */
-void shadow_batch(struct shader *shader, const struct lamp *lamp)
+void shadow_batch(struct shader *shader, const struct view_light *light)
 {
-    struct probe probes[BATCH];
+    struct shadow_lookup lookups[BATCH];
     const uint32_t count = shader->count;
     for (uint32_t i = 0; i < count; i++) {
         const v3 normal = shader->features & KEEPS_SMOOTH_NORMAL
                               ? v3_normalize(shader->extras[i].smooth_normal)
                               : shader->points[i].normal;
-        probes[i] = aim_probe(lamp, shader->points[i].position, normal);
+        lookups[i] = find_lookup(light, shader->points[i].position, normal);
     }
     for (uint32_t i = 0; i < count; i++)
         shader->points[i].unshadowed =
-            probes[i].matters ? at_least(1 - blocked_share(&lamp->shadow, &probes[i]), 0)
-                              : splat(1);
+            lookups[i].matters ? at_least(1 - blocked_share(&light->shadow, &lookups[i]), 0)
+                               : splat(1);
 }

@@ -2,7 +2,8 @@
  * which is what keeps text at the weight that its font intends. */
 #include "render/kernel/tile.h"
 
-/* Each byte times factor / 255, rounded. The factor is in both halves of a lane. */
+/* Each byte times factor / 255, rounded, by Blinn's (t + t / 256) / 256 with t = a b + 128. The
+ * factor is in both halves of a lane. */
 INLINE vi scale_bytes(vi pixels, vh factor)
 {
     const vh even = ((vh)pixels & 255) * factor + 128, odd = ((vh)pixels >> 8) * factor + 128;
@@ -28,25 +29,30 @@ static void blend_row(uint32_t *to, const uint32_t *from, int32_t count,
     }
 }
 
-bool sprites_touch(struct rect area, const struct frame_request *request)
+INLINE struct rect on_screen(const struct frame *frame, const struct sprite *sprite)
 {
-    for (size_t i = 0; i < request->sprite_count; i++)
-        if (!rect_is_empty(rect_intersect(area, request->sprites[i].area)))
+    return rect_shift(sprite->area, frame->canvas.x0, frame->canvas.y0);
+}
+
+bool sprites_touch(const struct frame *frame, struct rect area)
+{
+    for (size_t i = 0; i < frame->request->sprite_count; i++)
+        if (!rect_is_empty(rect_intersect(area, on_screen(frame, &frame->request->sprites[i]))))
             return true;
     return false;
 }
 
-void sprites_blend(uint32_t *pixels, struct rect area, const struct frame_request *request)
+void sprites_blend(uint32_t *pixels, const struct frame *frame, struct rect area)
 {
-    for (size_t i = 0; i < request->sprite_count; i++) {
-        const struct sprite *sprite = &request->sprites[i];
-        const struct rect part = rect_intersect(area, sprite->area);
+    for (size_t i = 0; i < frame->request->sprite_count; i++) {
+        const struct sprite *sprite = &frame->request->sprites[i];
+        const struct rect whole = on_screen(frame, sprite), part = rect_intersect(area, whole);
         if (rect_is_empty(part) || sprite->opacity == 0)
             continue;
-        const ptrdiff_t pitch = (ptrdiff_t)sprite->area.x1 - sprite->area.x0;
+        const ptrdiff_t pitch = (ptrdiff_t)whole.x1 - whole.x0;
         for (int32_t y = part.y0; y < part.y1; y++) {
-            const ptrdiff_t start = (y - sprite->area.y0) * pitch + (part.x0 - sprite->area.x0);
-            blend_row(pixels + (ptrdiff_t)(y - area.y0) * TILE_SIDE + (part.x0 - area.x0),
+            const ptrdiff_t start = (y - whole.y0) * pitch + (part.x0 - whole.x0);
+            blend_row(pixels + (ptrdiff_t)(y % TILE_SIDE) * TILE_SIDE + part.x0 % TILE_SIDE,
                       sprite->pixels ? sprite->pixels + start : NULL, part.x1 - part.x0, sprite);
         }
     }

@@ -7,13 +7,13 @@ struct batch_taps {
     uint32_t count, level_count;
 };
 
-static void aim_batch(struct batch_taps *restrict batch, const struct footprint *footprints,
-                      const struct texture *texture)
+static void find_batch_taps(struct batch_taps *restrict batch, const struct footprint *footprints,
+                            const struct texture *texture)
 {
     for (uint32_t i = 0; i < batch->count; i++) {
-        batch->taps[i][0] = aim(texture, footprints[i], 0);
+        batch->taps[i][0] = find_taps(texture, footprints[i], 0);
         if (batch->level_count == 2)
-            batch->taps[i][1] = aim(texture, footprints[i], 1);
+            batch->taps[i][1] = find_taps(texture, footprints[i], 1);
     }
 }
 
@@ -84,7 +84,7 @@ void texels_filter(struct texels *texels, const struct texture *texture,
     struct batch_taps batch;
     batch.count = count;
     batch.level_count = is_between_levels(details) ? 2 : 1;
-    aim_batch(&batch, footprints, texture);
+    find_batch_taps(&batch, footprints, texture);
 
     /* The usual layouts get loops of their own: a colour; with normal, metal, roughness and
      * occlusion; and with emission too. */

@@ -1,8 +1,8 @@
 /* A worker's own memory, and the steps that draw one tile in it:
  *
- *     for each cluster, near to far:  occlusion -> setup -> raster     depth and id of each sample
+ *     for each cluster, near to far:  occlusion -> set-up -> raster    depth and id of each sample
  *     fragments -> planes -> shade                                     weighted sums of colour
- *     encode -> present                                                the scanout buffer
+ *     encode -> present, or resolve                                    the buffer, or a film
  *
  * Clusters that are blended or cut out go to layers instead, which are shaded first. */
 #pragma once
@@ -21,7 +21,7 @@ enum {
 };
 
 /* Depth grows towards the eye. Zeros are the background. */
-struct block {
+struct sample_block {
     vf depth[PARTS];
     vi id[PARTS];
 };
@@ -49,10 +49,10 @@ struct layers {
     bool overflowed;
     uint32_t deepest;
     uint8_t counts[TILE_PATCHES];
-    vf clear[STRIPS * MAX_SAMPLES];  /* the share of each sample that still shows through */
-    vi owners[STRIPS * MAX_SAMPLES]; /* each sample's id in the layer being shaded */
-    vf limits[MAX_BLOCKS][PARTS];    /* the depth of the last sorted layer */
-    struct block blocks[MAX_LAYERS * MAX_BLOCKS];
+    vf transmittance[STRIPS * MAX_SAMPLES]; /* the share of each sample that still shows through */
+    vi owners[STRIPS * MAX_SAMPLES];        /* each sample's id in the layer being shaded */
+    vf limits[MAX_BLOCKS][PARTS];           /* the depth of the last sorted layer */
+    struct sample_block blocks[MAX_LAYERS * MAX_BLOCKS];
 };
 
 /* Linear light and coverage, 16 bits each, FULL_WEIGHT being 1. Integers add up the same in any
@@ -63,20 +63,22 @@ struct sums {
 
 struct tile {
     const struct pass *pass;
-    struct worker *worker;
+    struct tile_worker *worker;
     int32_t x, y;        /* on the pass's screen */
-    struct rect area;    /* the viewport's part of the tile */
+    struct rect bounds;  /* the viewport's part of the tile */
+    struct rect area;    /* what is to be drawn of that: all of it, or a band */
     struct rect covered; /* the whole cells that clusters may touch; blocks elsewhere are stale */
     enum sink sink;
 
     _Alignas(CACHE_LINE_BYTES) float farthest[CELLS_ACROSS * CELLS_ACROSS]; /* a lower bound */
     struct triangle_queue queue;
-    struct stream streams[STREAMS];
+    struct fragment_stream streams[STREAMS];
     struct shader shader;
     struct sums sums[STRIPS];
     _Alignas(CACHE_LINE_BYTES) uint32_t pixels[TILE_PIXELS + LANES]; /* premultiplied sRGB */
     _Alignas(CACHE_LINE_BYTES) uint32_t spare_pixels[TILE_PIXELS + LANES];
-    struct block blocks[MAX_BLOCKS];
+    _Alignas(CACHE_LINE_BYTES) struct film_pixel film_rows[TILE_SIDE][TILE_SIDE];
+    struct sample_block blocks[MAX_BLOCKS];
     struct layers layers;
 };
 
@@ -91,12 +93,14 @@ INLINE vi pixel_y(vi pixel)
     return (pixel >> 6 & (TILE_SIDE - PATCH_SIDE)) | (pixel >> 2 & 3);
 }
 
-/* Where a strip starts among rows of `pitch` four-byte values. */
-INLINE float *strip_address(void *rows, size_t pitch, uint32_t strip)
+/* Words from the first block's depths, or ids, to those of each pixel's first sample. */
+INLINE vi sample_offsets(const struct sample_grid *grid, vi pixel)
 {
-    const size_t patch = strip / PARTS, row = (size_t)(strip % PARTS) * STRIP_LINES;
-    const size_t x = patch % PATCHES_ACROSS * PATCH_SIDE, y = patch / PATCHES_ACROSS * PATCH_SIDE;
-    return (float *)rows + (y + row) * pitch + x;
+    const int32_t shift = grid->block_shift, inside = (1 << shift) - 1;
+    const vi x = pixel_x(pixel), y = pixel_y(pixel);
+    const vi block = dot_halves(join_halves(x >> shift, y >> shift), isplat(1 | grid->pitch << 16));
+    return block * (2 * BLOCK_SAMPLES) +
+           (((y & inside) << shift | (x & inside)) << (4 - 2 * shift));
 }
 
 /* The covered patches, widened to whole vectors of a line. Sums elsewhere are stale. */
@@ -117,14 +121,25 @@ INLINE int32_t patch_block(const struct sample_grid *grid, int32_t x, int32_t y)
 #define cull_task SIMD_NAME(cull_task)
 void cull_task(void *data, uint32_t task, uint32_t worker);
 
+/* Starts on a tile or a band, given in pixels of the pass. False if its viewport is not there. */
+#define visibility_begin SIMD_NAME(visibility_begin)
+bool visibility_begin(struct tile *tile, const struct pass *pass, struct rect area);
+/* Of a range of the worklist's keys. */
+#define visibility_raster SIMD_NAME(visibility_raster)
+void visibility_raster(struct tile *tile, size_t first, size_t end, enum sink sink);
+
 /* Whether all of an area already holds something nearer. The second only asks the cells. */
 #define occlusion_hides SIMD_NAME(occlusion_hides)
 #define occlusion_cells_hide SIMD_NAME(occlusion_cells_hide)
 bool occlusion_hides(struct tile *tile, struct rect area, float nearest);
 bool occlusion_cells_hide(const struct tile *tile, struct rect area, float nearest);
 
-#define setup_cluster SIMD_NAME(setup_cluster)
-void setup_cluster(struct tile *tile, const struct item *item, struct rect area);
+/* Draws a cluster into the tile's sink, within an area of the tile. */
+typedef void cluster_rasterizer(struct tile *tile, const struct binned_cluster *binned,
+                                struct rect area);
+#define triangles_raster SIMD_NAME(triangles_raster)
+#define lines_raster SIMD_NAME(lines_raster)
+cluster_rasterizer triangles_raster, lines_raster;
 
 /* Draws and empties the queue. */
 #define raster_queue SIMD_NAME(raster_queue)
@@ -144,41 +159,58 @@ void layers_shade(struct tile *tile);
 #define fragments_shade_opaque SIMD_NAME(fragments_shade_opaque)
 #define fragments_shade_layer SIMD_NAME(fragments_shade_layer)
 void fragments_shade_opaque(struct tile *tile, bool behind_layers);
-void fragments_shade_layer(struct tile *tile, const struct block *blocks, uint32_t layer);
+void fragments_shade_layer(struct tile *tile, const struct sample_block *blocks, uint32_t layer);
 
-#define debug_paint_overdraw SIMD_NAME(debug_paint_overdraw)
+#define debug_show_overdraw SIMD_NAME(debug_show_overdraw)
 #define debug_outline_tile SIMD_NAME(debug_outline_tile)
-void debug_paint_overdraw(struct tile *tile);
+void debug_show_overdraw(struct tile *tile);
 void debug_outline_tile(uint32_t *pixels, size_t cluster_count);
 
 /* Both in fractions of 65536: the background's colour, and how much of it the ground's shadow takes
  * in some patches of a row of strips. The second returns those patches that have a shade. */
-#define backdrop_color SIMD_NAME(backdrop_color)
-#define backdrop_shades SIMD_NAME(backdrop_shades)
-struct sums backdrop_color(const struct tile *tile, uint32_t strip);
-uint32_t backdrop_shades(const struct tile *tile, uint32_t first_strip, uint32_t patches,
-                         vh shades[restrict PATCHES_ACROSS]);
+#define background_color SIMD_NAME(background_color)
+#define ground_shades SIMD_NAME(ground_shades)
+struct sums background_color(const struct tile *tile, uint32_t strip);
+uint32_t ground_shades(const struct tile *tile, uint32_t first_strip, uint32_t patches,
+                       vh shades[restrict PATCHES_ACROSS]);
 
-/* Where a tile's pixels are encoded to. */
-struct canvas {
+/* Fills what the sums leave open with the background, and puts the result on a film. */
+#define resolve_tile SIMD_NAME(resolve_tile)
+#define resolve_gap SIMD_NAME(resolve_gap)
+void resolve_tile(struct tile *tile, const struct film *film, bool transparent);
+void resolve_gap(const struct film *film, struct rect area, struct color color, bool transparent);
+/* The depth of each pixel's first sample, into rows that start at the tile's corner. */
+#define resolve_depths SIMD_NAME(resolve_depths)
+void resolve_depths(const struct tile *tile, float *depths, size_t pitch);
+
+/* Makes the sums of a tile of the screen from a film of half its size. */
+#define upscale_tile SIMD_NAME(upscale_tile)
+void upscale_tile(struct tile *tile, const struct film *film, struct rect area);
+
+/* Where a tile's pixels are encoded to, from its corner. */
+struct pixel_rows {
     uint32_t *pixels;
-    size_t pitch;   /* in pixels */
-    bool is_target; /* the frame's own, which is written past the cache */
+    size_t pitch;     /* in pixels */
+    bool is_streamed; /* the frame's own buffer, which is written past the cache */
 };
 
 /* Fills what the sums leave open with the background, and encodes the result. */
 #define encode_tile SIMD_NAME(encode_tile)
 #define encode_color SIMD_NAME(encode_color)
-void encode_tile(const struct tile *tile, bool transparent, struct canvas canvas);
+void encode_tile(const struct tile *tile, bool transparent, struct pixel_rows out);
 uint32_t encode_color(struct color color);
+/* For sums that came from a film, and so hold the background already. */
+#define encode_resolved SIMD_NAME(encode_resolved)
+void encode_resolved(const struct tile *tile, const struct frame *frame, int32_t height,
+                     struct pixel_rows out);
 
 /* `area` is the tile's part of the screen. */
 #define sprites_touch SIMD_NAME(sprites_touch)
 #define sprites_blend SIMD_NAME(sprites_blend)
 #define present_directly SIMD_NAME(present_directly)
 #define present_tile SIMD_NAME(present_tile)
-bool sprites_touch(struct rect area, const struct frame_request *request);
-void sprites_blend(uint32_t *pixels, struct rect area, const struct frame_request *request);
-/* The area in the target, if it can take pixels as they are encoded; else no pixels. */
-struct canvas present_directly(const struct frame *frame, struct rect area);
+bool sprites_touch(const struct frame *frame, struct rect area);
+void sprites_blend(uint32_t *pixels, const struct frame *frame, struct rect area);
+/* The tile in the buffer, if it can take pixels as they are encoded; else no pixels. */
+struct pixel_rows present_directly(const struct frame *frame, struct rect area);
 void present_tile(struct tile *tile, const struct frame *frame, struct rect area);

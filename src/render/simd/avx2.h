@@ -12,6 +12,8 @@
 #define imin(a, b) ((vi)_mm256_min_epi32((__m256i)(a), (__m256i)(b)))
 #define imax(a, b) ((vi)_mm256_max_epi32((__m256i)(a), (__m256i)(b)))
 #define umin(a, b) ((vi)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
+#define hmin(a, b) ((vh)_mm256_min_epu16((__m256i)(a), (__m256i)(b)))
+#define hmax(a, b) ((vh)_mm256_max_epu16((__m256i)(a), (__m256i)(b)))
 #define round_to_int(v) ((vi)_mm256_cvtps_epi32(v))
 #define vfloor(v) ((vf)_mm256_floor_ps(v))
 #define vsqrt(v) ((vf)_mm256_sqrt_ps(v))

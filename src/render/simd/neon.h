@@ -3,6 +3,8 @@
 
 #include <arm_neon.h>
 
+#include "render/simd/tables.h"
+
 #define iselect(m, a, b) ((vi)vbslq_s32((uint32x4_t)(m), (int32x4_t)(a), (int32x4_t)(b)))
 #define mask_bits(m) vaddvq_u32((uint32x4_t)((m) & (vi){ 1, 2, 4, 8 }))
 
@@ -11,6 +13,8 @@
 #define imin(a, b) ((vi)vminq_s32((int32x4_t)(a), (int32x4_t)(b)))
 #define imax(a, b) ((vi)vmaxq_s32((int32x4_t)(a), (int32x4_t)(b)))
 #define umin(a, b) ((vi)vminq_u32((uint32x4_t)(a), (uint32x4_t)(b)))
+#define hmin(a, b) ((vh)vminq_u16((uint16x8_t)(a), (uint16x8_t)(b)))
+#define hmax(a, b) ((vh)vmaxq_u16((uint16x8_t)(a), (uint16x8_t)(b)))
 #define least_lane(v) vminvq_f32((float32x4_t)(v))
 #define round_to_int(v) ((vi)vcvtnq_s32_f32((float32x4_t)(v)))
 #define vfloor(v) ((vf)vrndmq_f32((float32x4_t)(v)))
@@ -50,11 +54,8 @@ INLINE vh multiply_high(vh a, vh b)
                           (uint16x8_t)vmull_high_u16(x, y));
 }
 
-INLINE uint8x16_t bytes_of_lanes(vi lanes)
-{
-    return (uint8x16_t)((vu)lanes * 0x04040404 + 0x03020100);
-}
-
-#define permute(v, lanes) ((vi)vqtbl1q_u8((uint8x16_t)(v), bytes_of_lanes((lanes)&3)))
-#define lookup16(table, index) \
-    ((vi)vqtbl4q_u8(vld1q_u8_x4((const uint8_t *)(table)), bytes_of_lanes(index)))
+#define shuffle_bytes(v, bytes) ((vi)vqtbl1q_u8((uint8x16_t)(v), (uint8x16_t)(bytes)))
+#define bytes_of_lanes(lanes) (((lanes)&3) * 0x04040404 + 0x03020100)
+#define lookup16(table, index)                             \
+    ((vi)vqtbl4q_u8(vld1q_u8_x4((const uint8_t *)(table)), \
+                    (uint8x16_t)((index)*0x04040404 + 0x03020100)))

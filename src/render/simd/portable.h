@@ -218,6 +218,18 @@ INLINE vh subtract_saturated(vh a, vh b)
 }
 #endif
 
+#ifndef hmin
+INLINE vh hmin(vh a, vh b)
+{
+    return a - subtract_saturated(a, b);
+}
+
+INLINE vh hmax(vh a, vh b)
+{
+    return b + subtract_saturated(a, b);
+}
+#endif
+
 INLINE vi join_halves(vi low, vi high)
 {
     return (low & 0xffff) | (vi)((vu)high << 16);
@@ -244,6 +256,13 @@ INLINE vi load_bytes(const uint8_t *from)
 #endif
 
 /* Moving values between lanes. */
+
+/* Where bytes can be shuffled, four lanes take their orders from a table. */
+#ifdef shuffle_bytes
+#define permute(v, lanes) shuffle_bytes(v, bytes_of_lanes(lanes))
+#define compress(bits, v) shuffle_bytes(v, iload(bytes_chosen[bits]))
+#define expand(bits, v) shuffle_bytes(v, iload(bytes_before[bits]))
+#endif
 
 #ifndef permute
 INLINE vi permute(vi v, vi lanes)

@@ -18,6 +18,10 @@
 #define LANES 8
 #define SIMD_NAME(name) name##_avx2
 #define SIMD_LABEL "avx2"
+#elif defined(SIMD_SSE4)
+#define LANES 4
+#define SIMD_NAME(name) name##_sse4
+#define SIMD_LABEL "sse4"
 #elif defined(SIMD_NEON)
 #define LANES 4
 #define SIMD_NAME(name) name##_neon
@@ -40,6 +44,8 @@ typedef uint16_t vh __attribute__((vector_size(LANES * 4), may_alias)); /* two h
 #include "render/simd/avx512.h"
 #elif defined(SIMD_AVX2)
 #include "render/simd/avx2.h"
+#elif defined(SIMD_SSE4)
+#include "render/simd/sse4.h"
 #elif defined(SIMD_NEON)
 #include "render/simd/neon.h"
 #elif defined(__SSE2__)

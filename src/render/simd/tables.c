@@ -6,6 +6,7 @@
 #include "render/grid.h"
 
 uint8_t lanes_chosen[256][8], lanes_before[256][8];
+_Alignas(CACHE_LINE_BYTES) uint8_t bytes_chosen[16][16], bytes_before[16][16];
 
 const float dither_order[16] = { 0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5 };
 
@@ -36,6 +37,12 @@ static void fill_tables(void)
             if (bits >> lane & 1)
                 lanes_chosen[bits][count++] = lane;
         }
+    }
+    for (int i = 0; i < 16 * 16; i++) {
+        const int bits = i / 16, lane = i % 16 / 4, byte = i % 4;
+        bytes_chosen[bits][i % 16] = (uint8_t)(lanes_chosen[bits][lane] * 4 + byte);
+        bytes_before[bits][i % 16] =
+            bits >> lane & 1 ? (uint8_t)(lanes_before[bits][lane] * 4 + byte) : 0x80;
     }
 }
 

@@ -9,6 +9,10 @@ extern const float dither_order[16];
 /* For each set of up to eight lanes: the lanes in it, and how many of them precede each lane. */
 extern uint8_t lanes_chosen[256][8], lanes_before[256][8];
 
+/* The same for four lanes, as the bytes of those lanes. Where no lane belongs they have the top bit
+ * set, for which a shuffle gives 0. */
+extern uint8_t bytes_chosen[16][16], bytes_before[16][16];
+
 /* Added to linear light, so that eight octaves hold it all and the first is nearly straight. */
 enum { SRGB_BIAS = 256 };
 

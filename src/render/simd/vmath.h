@@ -56,7 +56,8 @@ INLINE vf fraction(vf v)
     return v - vfloor(v);
 }
 
-/* The relative error is under 4e-4, also near 1, where highlights need it. */
+/* Splits off the exponent so that 0.75 to 1.5 is left. The polynomials here are minimax fits; this
+ * one's relative error is under 4e-4, also near 1, where highlights need it. */
 INLINE vf vlog2(vf v)
 {
     const vi exponent = (vi)((vu)v - 0x3f400000) >> 23;

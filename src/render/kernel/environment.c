@@ -6,7 +6,8 @@ INLINE v3 mirror(v3 normal, v3 view)
     return v3_sub(v3_scale(normal, 2 * v3_dot(normal, view)), view);
 }
 
-INLINE v3 matt_radiance(const struct lighting *lighting, v3 normal)
+/* From nine spherical harmonics, after Ramamoorthi and Hanrahan. */
+INLINE v3 irradiance(const struct lighting *lighting, v3 normal)
 {
     const v3 n = v3_rotate(lighting->to_environment, normal);
     const vf terms[] = { n.x,      n.y, n.z, n.x * n.y, n.y * n.z, n.z * n.x, n.x * n.x - n.z * n.z,
@@ -20,7 +21,7 @@ INLINE v3 matt_radiance(const struct lighting *lighting, v3 normal)
 }
 
 /* Where a surface turns quickly, a pixel mirrors a wide angle. Without this, thin bright metal
- * would sparkle. */
+ * would sparkle. This is Kaplanyan's specular anti-aliasing; its scale and cap are set by eye. */
 INLINE vf blurred_roughness(const struct shader *shader, uint32_t i, vf roughness)
 {
     if (!(shader->features & LIT_PER_PIXEL))
@@ -45,9 +46,9 @@ static void sample_glossy(struct texels *texels, const struct shader *shader, bo
     const float classic_roughness = sqrtf(sqrtf(2 / (shader->material->shininess + 2)));
     struct footprint footprints[BATCH];
     for (uint32_t i = 0; i < shader->count; i++) {
-        const struct finish *finish = finish_at(shader, i);
+        const struct surface_factors *factors = factors_at(shader, i);
         const v3 normal = coat ? shader->extras[i].coat_normal : shader->points[i].normal;
-        vf roughness = saturate(coat ? finish->coat_roughness : finish->roughness);
+        vf roughness = saturate(coat ? factors->coat_roughness : factors->roughness);
         if (classic)
             roughness = splat(classic_roughness);
         roughness = blurred_roughness(shader, i, roughness);
@@ -62,9 +63,10 @@ static void sample_glossy(struct texels *texels, const struct shader *shader, bo
     texels_filter(texels, texture, footprints, shader->count);
 }
 
-/* The share of all-round light that the GGX lobe reflects: Lazarov's fit of the split sum, with
- * the energy of further bounces put back. */
-INLINE v3 glossy_share(v3 reflectance, vf roughness, vf n_dot_v)
+/* The share of all-round light that the GGX lobe reflects: Lazarov's fit of the split sum, with the
+ * constants that Karis gives in "Physically Based Shading on Mobile". The energy of further bounces
+ * is put back as Turquin does. */
+INLINE v3 environment_brdf(v3 reflectance, vf roughness, vf n_dot_v)
 {
     const vf smooth = 1 - roughness;
     const vf edge =
@@ -81,18 +83,18 @@ static void light_metal_rough(struct shader *shader)
     struct texels texels;
     sample_glossy(&texels, shader, false);
     for (uint32_t i = 0; i < shader->count; i++) {
-        struct point *point = &shader->points[i];
-        const struct finish *finish = finish_at(shader, i);
-        const vf strength = finish->occlusion * lighting->environment_intensity;
-        const vf roughness = saturate(finish->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
-        const v3 share = glossy_share(reflectance_at(shader, i), roughness, n_dot_v);
-        const v3 matt = v3_scale(matt_radiance(lighting, point->normal), strength);
+        struct shading_point *point = &shader->points[i];
+        const struct surface_factors *factors = factors_at(shader, i);
+        const vf strength = factors->occlusion * lighting->environment_intensity;
+        const vf roughness = saturate(factors->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
+        const v3 share = environment_brdf(reflectance_at(shader, i), roughness, n_dot_v);
+        const v3 matt = v3_scale(irradiance(lighting, point->normal), strength);
         const v3 glossy = radiance_of(texel_at(&texels, i));
         point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
         point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
         if (shader->features & HAS_SHEEN)
-            point->specular =
-                v3_add_scaled(point->specular, v3_mul(matt, finish->sheen), sheen_share(shader, i));
+            point->specular = v3_add_scaled(point->specular, v3_mul(matt, factors->sheen),
+                                            sheen_albedo(shader, i));
     }
 }
 
@@ -102,13 +104,13 @@ static void light_coat(struct shader *shader)
     sample_glossy(&texels, shader, true);
     for (uint32_t i = 0; i < shader->count; i++) {
         const vf strength =
-            finish_at(shader, i)->occlusion * shader->pass->lighting.environment_intensity;
+            factors_at(shader, i)->occlusion * shader->pass->lighting.environment_intensity;
         shader->extras[i].coat_light = v3_add_scaled(shader->extras[i].coat_light,
                                                      radiance_of(texel_at(&texels, i)), strength);
     }
 }
 
-/* A classic highlight is as bright as its lamp, where a physical one is many times brighter: so
+/* A classic highlight is as bright as its light, where a physical one is many times brighter: so
  * its colour stands for a far smaller reflectance. */
 static void light_classic(struct shader *shader)
 {
@@ -119,14 +121,14 @@ static void light_classic(struct shader *shader)
     if (shines)
         sample_glossy(&texels, shader, false);
     for (uint32_t i = 0; i < shader->count; i++) {
-        struct point *point = &shader->points[i];
-        const vf strength = finish_at(shader, i)->occlusion * lighting->environment_intensity;
+        struct shading_point *point = &shader->points[i];
+        const vf strength = factors_at(shader, i)->occlusion * lighting->environment_intensity;
         point->diffuse =
-            v3_add_scaled(point->diffuse, matt_radiance(lighting, point->normal), strength);
+            v3_add_scaled(point->diffuse, irradiance(lighting, point->normal), strength);
         if (!shines)
             continue;
         const v3 glossy = radiance_of(texel_at(&texels, i));
-        const vf share = 0.08f + 0.4f * grazing(saturate(point->n_dot_v));
+        const vf share = 0.08f + 0.4f * schlick_weight(saturate(point->n_dot_v));
         point->specular = v3_add_scaled(
             point->specular, v3_mul(glossy, v3_color(material->specular)), share * strength);
     }
@@ -138,7 +140,7 @@ static void sample_ball(struct texels *texels, const struct shader *shader,
 {
     struct footprint footprints[BATCH];
     for (uint32_t i = 0; i < shader->count; i++) {
-        const struct point *point = &shader->points[i];
+        const struct shading_point *point = &shader->points[i];
         const v3 right = v3_normalize((v3){ point->view.z, splat(0), -point->view.x });
         const v3 up = v3_cross(point->view, right);
         footprints[i] = find_footprint(texture, 0.5f + 0.495f * v3_dot(right, point->normal),
@@ -188,7 +190,7 @@ static void add_reflection(struct shader *shader)
     }
 }
 
-void surroundings_light(struct shader *shader)
+void environment_light(struct shader *shader)
 {
     const bool lit = shader->pass->lighting.environment;
     if (lit && shader->material->model == MATERIAL_PBR)

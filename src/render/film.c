@@ -1,0 +1,53 @@
+#include "render/film.h"
+
+#include <errno.h>
+
+#include "render/grid.h"
+
+int film_reserve(struct film *film, int32_t width, int32_t height, bool with_depth)
+{
+    film->width = width;
+    film->height = height;
+    film->pitch = ROUND_UP(width, TILE_SIDE) + 2 * FILM_BORDER;
+    const size_t count = (size_t)film->pitch * (size_t)(height + 2 * FILM_BORDER);
+    film->depths.count = with_depth ? count : 0;
+    if (!ARRAY_RESERVE(&film->colors, count) || !ARRAY_RESERVE(&film->depths, film->depths.count))
+        return -ENOMEM;
+    return 0;
+}
+
+void film_finish(struct film *film)
+{
+    ARRAY_FINISH(&film->colors);
+    ARRAY_FINISH(&film->depths);
+}
+
+static void repeat_column(const struct film *film, int32_t x, int32_t step, struct rect rows)
+{
+    for (int32_t y = rows.y0; y < rows.y1; y++)
+        for (int32_t i = 1; i <= FILM_FILTER_REACH; i++)
+            *film_pixel_at(film, x + i * step, y) = *film_pixel_at(film, x, y);
+}
+
+static void repeat_row(const struct film *film, int32_t y, int32_t step, struct rect columns)
+{
+    for (int32_t i = 1; i <= FILM_FILTER_REACH; i++)
+        memcpy(film_pixel_at(film, columns.x0, y + i * step), film_pixel_at(film, columns.x0, y),
+               (size_t)(columns.x1 - columns.x0) * sizeof(struct film_pixel));
+}
+
+void film_extend_edges(const struct film *film, struct rect drawn)
+{
+    if (drawn.x0 == 0) {
+        repeat_column(film, 0, -1, drawn);
+        drawn.x0 -= FILM_FILTER_REACH;
+    }
+    if (drawn.x1 == film->width) {
+        repeat_column(film, film->width - 1, 1, drawn);
+        drawn.x1 += FILM_FILTER_REACH;
+    }
+    if (drawn.y0 == 0)
+        repeat_row(film, 0, -1, drawn);
+    if (drawn.y1 == film->height)
+        repeat_row(film, film->height - 1, 1, drawn);
+}

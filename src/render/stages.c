@@ -1,0 +1,166 @@
+#include "render/stages.h"
+
+#include <errno.h>
+
+#include "render/stopwatch.h"
+
+static struct rect place_viewport(const struct viewport *viewport, struct rect canvas)
+{
+    const int32_t width = canvas.x1 - canvas.x0, height = canvas.y1 - canvas.y0;
+    const struct rect area = { (int32_t)lrint(viewport->x * width),
+                               (int32_t)lrint(viewport->y * height),
+                               (int32_t)lrint((viewport->x + viewport->width) * width),
+                               (int32_t)lrint((viewport->y + viewport->height) * height) };
+    return rect_intersect(rect_shift(area, canvas.x0, canvas.y0), canvas);
+}
+
+static struct view find_view(const struct frame *frame, size_t index)
+{
+    const struct scene *scene = frame->request->scene;
+    const struct viewport *viewport = &scene->viewports.items[index];
+    if (frame->request->views)
+        return frame->request->views[index];
+    return camera_view(scene, &scene->cameras.items[viewport->camera], scene->time,
+                       rect_aspect(place_viewport(viewport, frame->canvas)));
+}
+
+static int begin_passes(struct scene_state *shared, struct frame *frame)
+{
+    const struct frame_request *request = frame->request;
+    const struct scene *scene = request->scene;
+    struct pass_options options = {
+        .scene = scene,
+        .catalog = &shared->catalog,
+        .picture = rect_in_cells(frame->screen, frame->scale),
+        .canvas = rect_in_cells(frame->canvas, frame->scale),
+        .samples = request->quality == QUALITY_FULL ? scene->settings.samples : 1,
+    };
+    int result = catalog_update(&shared->catalog, scene);
+    for (size_t i = 0; !result && i < MIN(scene->viewports.count, SCENE_MAX_VIEWPORTS); i++) {
+        const struct view view = find_view(frame, i);
+        if (i == 0)
+            result = shadows_plan(&shared->shadows, scene, &view, &shared->catalog);
+        options.viewport = place_viewport(&scene->viewports.items[i], options.canvas);
+        if (!result && !rect_is_empty(rect_intersect(options.viewport, options.picture)))
+            result = pass_begin(&frame->passes[frame->pass_count++], &options, &view);
+    }
+    return result;
+}
+
+/* The tiles that the passes draw. */
+static struct schedule *scene_tiles(struct render_target *target, const struct frame *frame)
+{
+    return frame->film ? &target->film_tiles : &target->screen_tiles;
+}
+
+/* Marks the tiles that the buffer lacks, and narrows the passes to them. */
+static int choose_tiles(struct render_target *target, struct frame *frame)
+{
+    const struct damage *damage = &target->damage;
+    struct schedule *screen = &target->screen_tiles;
+    const uint64_t held =
+        frame->request->held_frame < damage->frame ? frame->request->held_frame : 0;
+    if (schedule_begin(screen, frame->screen))
+        return -ENOMEM;
+    for (size_t i = 0; i < screen->wanted.count; i++)
+        screen->wanted.items[i] = damage->changed.items[i] > held;
+
+    if (frame->scale > 1) {
+        const struct rect picture = rect_in_cells(frame->screen, frame->scale);
+        if (film_reserve(&target->film, picture.x1, picture.y1, false) ||
+            schedule_begin(&target->film_tiles, picture) || schedule_plan(screen, NULL, 0, 1))
+            return -ENOMEM;
+        for (size_t i = 0; i < screen->tasks.count; i++)
+            schedule_want(&target->film_tiles,
+                          rect_in_cells(screen->tasks.items[i].area, frame->scale));
+        frame->film = &target->film;
+    }
+    const struct schedule *drawn = scene_tiles(target, frame);
+    const struct rect bounds = schedule_bounds(drawn);
+    for (uint32_t i = 0; i < frame->pass_count; i++)
+        pass_narrow(&frame->passes[i], drawn->wanted.items, bounds);
+    return 0;
+}
+
+/* The first half of visibility, for the viewports and the stale shadow maps in one loop. */
+static int cull(struct scene_state *shared, const struct frame *frame)
+{
+    struct pass *passes[SCENE_MAX_VIEWPORTS + MAX_SHADOW_PASSES];
+    uint32_t count = frame->request->scene ? shadows_list_passes(&shared->shadows, passes) : 0;
+    for (uint32_t i = 0; i < frame->pass_count; i++)
+        passes[count++] = &frame->passes[i];
+    for (uint32_t i = 0; i < count; i++)
+        if (workers_reserve(&shared->workers, passes[i]))
+            return -ENOMEM;
+    return passes_cull(passes, count, shared->workers.kernels, shared->workers.pool);
+}
+
+static int light(struct scene_state *shared, const struct frame *frame)
+{
+    if (frame->request->scene && shadows_draw(&shared->shadows, &shared->workers))
+        return -ENOMEM;
+    for (uint32_t i = 0; i < frame->pass_count; i++) {
+        struct pass *pass = &frame->passes[i];
+        lighting_init(&pass->lighting, pass->scene, &pass->lens, &shared->shadows);
+    }
+    return 0;
+}
+
+static void run_tiles(const struct render_workers *workers, pool_task *kernel,
+                      const struct frame *frame, struct schedule *schedule)
+{
+    struct tile_job job = { frame, schedule->tasks.items, workers->each };
+    pool_run(workers->pool, kernel, &job, (uint32_t)schedule->tasks.count);
+}
+
+static void draw_tiles(const struct render_workers *workers, struct render_target *target,
+                       const struct frame *frame)
+{
+    const struct kernels *kernels = workers->kernels;
+    if (!frame->film) {
+        run_tiles(workers, kernels->draw_to_buffer, frame, &target->screen_tiles);
+        return;
+    }
+    run_tiles(workers, kernels->draw_to_film, frame, &target->film_tiles);
+    run_tiles(workers, kernels->present_film, frame, &target->screen_tiles);
+}
+
+static void count_tiles(const struct schedule *screen, struct frame_report *report)
+{
+    report->tile_count = (uint32_t)screen->wanted.count;
+    for (size_t i = 0; i < screen->wanted.count; i++)
+        report->tiles_drawn += screen->wanted.items[i];
+}
+
+int stages_run(struct scene_state *shared, struct render_target *target, struct frame *frame,
+               struct frame_report *report)
+{
+    const struct render_workers *workers = &shared->workers;
+    struct stopwatch watch = stopwatch_start(report->seconds);
+    frame->passes = shared->passes;
+    const int result = frame->request->scene ? begin_passes(shared, frame) : 0;
+    if (result)
+        return result;
+    if (damage_update(&target->damage, frame, &shared->shadows) || choose_tiles(target, frame))
+        return -ENOMEM;
+    stopwatch_lap(&watch, STAGE_SERIAL);
+
+    if (cull(shared, frame))
+        return -ENOMEM;
+    stopwatch_lap(&watch, STAGE_CULL);
+    if (light(shared, frame))
+        return -ENOMEM;
+    stopwatch_lap(&watch, STAGE_SHADOWS);
+    if (schedule_plan(scene_tiles(target, frame), frame->passes, frame->pass_count,
+                      pool_size(workers->pool)))
+        return -ENOMEM;
+    stopwatch_lap(&watch, STAGE_SERIAL);
+    draw_tiles(workers, target, frame);
+    stopwatch_lap(&watch, STAGE_OUTPUT);
+
+    workers_report(workers, report);
+    damage_report(&target->damage, frame, report);
+    count_tiles(&target->screen_tiles, report);
+    stopwatch_lap(&watch, STAGE_SERIAL);
+    return 0;
+}

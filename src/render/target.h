@@ -1,0 +1,17 @@
+/* What one screen remembers from frame to frame. */
+#pragma once
+
+#include "render/damage.h"
+#include "render/film.h"
+#include "render/schedule.h"
+
+/* A zeroed one is ready for its first frame. */
+struct render_target {
+    struct rect canvas; /* in the target's own upright pixels; empty where it is all there is */
+    struct damage damage;
+    struct schedule screen_tiles; /* those that the buffer lacks */
+    struct schedule film_tiles;   /* those that they are made from, in a frame with effects */
+    struct film film;
+};
+
+void render_target_finish(struct render_target *target);
