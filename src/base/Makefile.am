@@ -1,4 +1,6 @@
 libmodel_la_SOURCES += \
+	src/base/archive_index.c \
+	src/base/archive_index.h \
 	src/base/array.c \
 	src/base/array.h \
 	src/base/cgroup.c \
@@ -28,6 +30,8 @@ libmodel_la_SOURCES += \
 	src/base/pool.h \
 	src/base/space.c \
 	src/base/space.h \
+	src/base/suffixes.c \
+	src/base/suffixes.h \
 	src/base/text.c \
 	src/base/text.h \
 	src/base/thread.c \

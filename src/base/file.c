@@ -92,13 +92,8 @@ static int read_all(int fd, struct bytes *bytes)
     return 0;
 }
 
-int file_read(struct bytes *bytes, const char *path, size_t size_limit, struct error *error)
+int file_read_open(struct bytes *bytes, int fd, size_t size, const char *path, struct error *error)
 {
-    *bytes = (struct bytes){ 0 };
-    size_t size = 0;
-    const int fd = file_open(path, size_limit, &size, error);
-    if (fd < 0)
-        return fd;
     int result = bytes_init(bytes, size);
     if (result == 0)
         result = read_all(fd, bytes);
@@ -107,6 +102,14 @@ int file_read(struct bytes *bytes, const char *path, size_t size_limit, struct e
         return 0;
     bytes_finish(bytes);
     return error_set(error, result, "%s: %s", path, strerror(-result));
+}
+
+int file_read(struct bytes *bytes, const char *path, size_t size_limit, struct error *error)
+{
+    *bytes = (struct bytes){ 0 };
+    size_t size = 0;
+    const int fd = file_open(path, size_limit, &size, error);
+    return fd < 0 ? fd : file_read_open(bytes, fd, size, path, error);
 }
 
 int file_read_at(int fd, void *bytes, size_t size, size_t offset)

@@ -18,6 +18,8 @@ void bytes_finish(struct bytes *bytes);
 
 /* Returns a descriptor for reading, or a negative errno with a message that names the path. */
 int file_open(const char *path, size_t size_limit, size_t *size, struct error *error);
+/* Reads up to `size` bytes from such a descriptor, and closes it. */
+int file_read_open(struct bytes *bytes, int fd, size_t size, const char *path, struct error *error);
 int file_read(struct bytes *bytes, const char *path, size_t size_limit, struct error *error);
 /* Reads all of `size` bytes. Gives 0 or a negative errno, which is -ENODATA at the file's end. */
 int file_read_at(int fd, void *bytes, size_t size, size_t offset);

@@ -20,6 +20,7 @@ libimport_la_SOURCES = \
 	src/import/dictionary.c \
 	src/import/dictionary.h \
 	src/import/files.c \
+	src/import/files.h \
 	src/import/format.c \
 	src/import/gltf/accessor.c \
 	src/import/gltf/accessor.h \
@@ -71,8 +72,14 @@ libimport_la_SOURCES = \
 	src/import/staging.c \
 	src/import/staging.h \
 	src/import/stl.c \
+	src/import/unpack.c \
+	src/import/unpack.h \
+	src/import/unreadable.c \
+	src/import/unreadable.h \
 	src/import/uri.c \
 	src/import/uri.h
+
+include src/import/archive/Makefile.am
 
 pkglibexec_PROGRAMS = vitrine-import
 vitrine_import_SOURCES = src/import/main.c

@@ -2,10 +2,12 @@
 #include <ctype.h>
 #include <errno.h>
 #include <strings.h>
-#include <unistd.h>
 
 #include "base/encoding.h"
 #include "base/path.h"
+#include "base/suffixes.h"
+#include "import/archive/archive.h"
+#include "import/files.h"
 #include "import/look/picture.h"
 #include "import/look/surface.h"
 #include "import/look/textures.h"
@@ -14,8 +16,8 @@
 #include "import/scalar.h"
 #include "import/scanner.h"
 #include "import/signature.h"
-
-enum { HEAD_BYTES = 1 << 16 };
+#include "import/unpack.h"
+#include "import/unreadable.h"
 
 /* Exactly one of the first three is set. */
 struct format {
@@ -45,7 +47,6 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
         { "PK\3\4", { .read = threemf_read } },
         { "Kaydara FBX Binary", { .assimp_suffix = "fbx" } },
         { "BLENDER", { .assimp_suffix = "blend" } },
-        { "PXR-USDC", { .refusal = "USD files cannot be read; export the model as glTF" } },
     };
     /* This goes first, since an STL header may start with any words. */
     if (stl_size_is_binary(head, file_size)) {
@@ -66,6 +67,8 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
              !memcmp(head->data, head->data + 1, head->size - 1))
         format->refusal =
             "the file starts with nothing but zeros; it is damaged or still being copied";
+    else
+        format->refusal = unreadable_by_content(head);
     return format->read || format->assimp_suffix || format->refusal;
 }
 
@@ -116,8 +119,8 @@ static struct format detect_text(struct import *import, const struct bytes *text
             .refusal =
                 "this is a Git LFS pointer, not the model; fetch the model with 'git lfs pull'"
         };
-    if (!scanner_find_content(&scanner))
-        return (struct format){ 0 };
+    if (unreadable_by_content(text) || !scanner_find_content(&scanner))
+        return (struct format){ .refusal = unreadable_by_content(text) };
     const struct word first = scanner_word(&scanner);
     scanner.at = first.text;
     if (word_is(first, "ply"))
@@ -145,28 +148,25 @@ static struct format detect_text(struct import *import, const struct bytes *text
 
 static struct format detect_by_name(const char *path, const struct bytes *text)
 {
-    const char *suffix = path_suffix(path);
     const bool is_text = !is_binary(text);
-    if (!strcasecmp(suffix, "stl") || (!is_text && !strncasecmp(text->data, "solid", 5)))
+    if (suffix_is(path, "stl") || (!is_text && !strncasecmp(text->data, "solid", 5)))
         return (struct format){ .read = is_text ? stl_read_text : stl_read_binary };
-    if (!strcasecmp(suffix, "obj") && is_text)
+    if (suffix_is(path, "obj") && is_text)
         return (struct format){ .read = obj_read };
-    if (!strcasecmp(suffix, "off") && is_text)
+    if (suffix_is(path, "off") && is_text)
         return (struct format){ .read = off_read };
     /* Something stands before the JSON, and its reader can say what and where. */
-    if (!strcasecmp(suffix, "gltf") && is_text && strstr(text->data, "\":"))
+    if (suffix_is(path, "gltf") && is_text && strstr(text->data, "\":"))
         return (struct format){ .read = gltf_read };
     static const char *const ours[] = { "glb", "gltf", "obj", "off", "ply", "3mf" };
     for (size_t i = 0; i < COUNT_OF(ours); i++)
-        if (!strcasecmp(suffix, ours[i]))
+        if (suffix_is(path, ours[i]))
             return (struct format){ .assimp_suffix = "" };
-    return (struct format){ .assimp_suffix = suffix };
-}
-
-static bool is_compressed(const struct bytes *head)
-{
-    return has_magic(head, "\x1f\x8b") || has_magic(head, "7z\xbc\xaf") ||
-           has_magic(head, "Rar!\x1a");
+    if (unreadable_by_name(path))
+        return (struct format){ .refusal = unreadable_by_name(path) };
+    if (suffix_is_archive(path))
+        return (struct format){ .refusal = "this is not an archive, or its start is damaged" };
+    return (struct format){ .assimp_suffix = path_suffix(path) };
 }
 
 static struct format detect(struct import *import, const struct bytes *head, size_t file_size)
@@ -174,9 +174,6 @@ static struct format detect(struct import *import, const struct bytes *head, siz
     struct format format = { 0 };
     if (detect_binary(head, file_size, &format))
         return format;
-    /* assimp unpacks Blender's files itself. */
-    if (is_compressed(head) && strcasecmp(path_suffix(import->path), "blend") != 0)
-        return (struct format){ .refusal = "this is a gzip, 7z or RAR archive; unpack it first" };
     struct bytes text;
     must(bytes_init_copy(&text, head->data, head->size));
     must(encoding_normalize(&text, NULL));
@@ -216,32 +213,40 @@ int import_model_from(struct import *import, struct bytes *file)
 /* Spares reading gigabytes of what is plainly no model, or too large a one. */
 static int check_head(struct import *import)
 {
-    size_t size = 0;
-    const int fd = file_open(import->path, IMPORT_MAX_FILE_BYTES, &size, &import->error);
-    if (fd < 0)
-        return fd;
-    char data[HEAD_BYTES];
-    const bool is_long = size > sizeof data && read(fd, data, sizeof data) == sizeof data;
-    close(fd);
-    if (!is_long)
-        return 0;
-    const struct bytes head = { data, sizeof data };
-    const struct format format = detect(import, &head, size);
+    struct bytes head;
+    size_t size;
+    int result = import_read_head(import, &head, &size, import->path, &import->error);
+    const bool is_long = result == 0 && head.size == HEAD_BYTES && size != HEAD_BYTES;
+    const struct format format = is_long ? detect(import, &head, size) : (struct format){ 0 };
     if (format.refusal)
-        return import_fail(import, "%s", format.refusal);
-    if (format.read == stl_read_binary)
-        return stl_check_size(import, &head, size);
-    return format.read == ply_read ? ply_check_size(import, &head) : 0;
+        result = import_fail(import, "%s", format.refusal);
+    else if (format.read == stl_read_binary && size > 0)
+        result = stl_check_size(import, &head, size);
+    else if (format.read == ply_read)
+        result = ply_check_size(import, &head);
+    bytes_finish(&head);
+    return result;
 }
 
 int import_model(struct import *import)
 {
     struct bytes file = { 0 };
-    int result = check_head(import);
+    int result = unpack_model(import) ?: check_head(import);
     if (result == 0)
         result = import_read_file(import, &file, import->path, &import->error);
     if (result == 0)
         result = import_model_from(import, &file);
     bytes_finish(&file);
     return result;
+}
+
+void import_finish(struct import *import)
+{
+    textures_finish(import);
+    ARRAY_FINISH(&import->surfaces);
+    dictionary_finish(&import->announced_files);
+    dictionary_finish(&import->tried_archives);
+    archive_destroy(import->archive);
+    free(import->member_path);
+    scene_destroy(import->scene);
 }

@@ -6,8 +6,6 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "import/look/surface.h"
-#include "import/look/textures.h"
 #include "scene/upright.h"
 
 #define PROGRESS_INTERVAL 0.1
@@ -30,6 +28,7 @@ void import_init(struct import *import, const char *path)
     *import = (struct import){
         .path = path,
         .crease = -1,
+        .unpacking.limit = IMPORT_MAX_FILE_BYTES,
         .scene = must_have(scene_create()),
         .next_progress_time = clock_seconds() + PROGRESS_INTERVAL,
     };
@@ -37,14 +36,6 @@ void import_init(struct import *import, const char *path)
         import->limits[i] = resources[i].limit;
     import->spent[RESOURCE_NODES] = 1;
     must(scene_add_node(import->scene, NONE));
-}
-
-void import_finish(struct import *import)
-{
-    textures_finish(import);
-    ARRAY_FINISH(&import->surfaces);
-    dictionary_finish(&import->announced_files);
-    scene_destroy(import->scene);
 }
 
 int import_fail(struct import *import, const char *format, ...)
@@ -99,6 +90,15 @@ void import_progress(struct import *import, enum import_step step, double share)
     import->next_progress_time = clock_seconds() + PROGRESS_INTERVAL;
     struct reply_message message = { .kind = REPLY_PROGRESS, .step = step, .share = (float)share };
     import->notify(import->notify_data, &message);
+}
+
+void import_announce_file(struct import *import, char *path)
+{
+    if (!import->notify || dictionary_find(&import->announced_files, "%s", path) != NONE)
+        return;
+    dictionary_add(&import->announced_files, 0, "%s", path);
+    import->notify(import->notify_data,
+                   &(struct reply_message){ .kind = REPLY_FILE, .text = path });
 }
 
 int32_t import_add_node(struct import *import, int32_t parent, const char *name)

@@ -8,6 +8,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
+#include "import/archive/budget.h"
 #include "import/dictionary.h"
 #include "import/memory.h"
 #include "scene/transfer.h"
@@ -28,7 +29,7 @@ enum resource {
 };
 
 struct import {
-    const char *path;
+    const char *path;                 /* moves on from an archive to its member */
     double crease;                    /* degrees; negative: the format's default */
     const char *scene_name, *variant; /* NULL: the default */
     uint64_t limits[RESOURCE_COUNT];
@@ -44,7 +45,10 @@ struct import {
 
     uint64_t spent[RESOURCE_COUNT];
     double next_progress_time;
-    struct dictionary announced_files, texture_indices;
+    struct archive *archive; /* that the path leads into, or NULL */
+    char *member_path;
+    struct unpack_budget unpacking;
+    struct dictionary announced_files, tried_archives, texture_indices;
     ARRAY(struct texture_source) textures; /* one for each of the scene's images */
     ARRAY(struct surface) surfaces;        /* materials that wait for their textures */
 };
@@ -66,6 +70,8 @@ void import_add_warning(struct import *import, const char *message);
 int import_afford(struct import *import, enum resource resource, uint64_t amount);
 int import_spend(struct import *import, enum resource resource, uint64_t amount);
 void import_progress(struct import *import, enum import_step step, double share);
+/* Tells the daemon of a path on the disk that decides the result. */
+void import_announce_file(struct import *import, char *path);
 
 /* Readers reach files through these three alone, since a path may lead into an archive.
  *

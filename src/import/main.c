@@ -3,9 +3,11 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "import/archive/archive.h"
 #include "import/import.h"
 #include "import/look/picture.h"
 #include "import/sandbox.h"
+#include "import/unpack.h"
 
 enum { EXIT_USAGE = 2, MAX_WORKERS = 8, REPLY_BUFFER_BYTES = 1 << 16 };
 
@@ -22,7 +24,7 @@ static void send_notice(void *data, struct reply_message *message)
     fflush(wire->data);
 }
 
-static void send_verdict(struct wire *wire, int result, struct error *error)
+static void send_outcome(struct wire *wire, int result, struct error *error)
 {
     struct reply_message message = { .kind = result < 0 ? REPLY_FAILURE : REPLY_RESULT,
                                      .code = (uint32_t)-result,
@@ -34,13 +36,14 @@ static void answer_picture(struct wire *wire, struct import *import, bool allow_
 {
     struct bytes file;
     struct image image;
-    int result = import_read_file(import, &file, import->path, &import->error);
+    int result =
+        unpack_path(import) ?: import_read_file(import, &file, import->path, &import->error);
     if (result == 0) {
         result = picture_decode(&image, file.data, file.size, allow_radiance, &import->error);
         if (result < 0)
             error_prefix(&import->error, result, "%s", import->path);
     }
-    send_verdict(wire, result, &import->error);
+    send_outcome(wire, result, &import->error);
     if (result == 0)
         transfer_image(wire, &image, allow_radiance);
 }
@@ -51,13 +54,19 @@ static void answer_model(struct wire *wire, struct import *import, char *const o
         import->crease = (double)strtol(options[0], NULL, 10) / 1000;
     import->scene_name = *options[1] ? options[1] : NULL;
     import->variant = *options[2] ? options[2] : NULL;
-    import->notify = send_notice;
-    import->notify_data = wire;
     import->pool = pool_create(MIN(pool_default_size(), MAX_WORKERS));
     const int result = import_model(import);
-    send_verdict(wire, result, &import->error);
+    send_outcome(wire, result, &import->error);
     if (result == 0)
         transfer_model(wire, import->scene);
+}
+
+static void answer_index(struct wire *wire, struct import *import)
+{
+    const int result = unpack_scenes(import);
+    send_outcome(wire, result, &import->error);
+    if (result == 0)
+        archive_index_transfer(wire, &import->archive->index);
 }
 
 int main(int argc, char **argv)
@@ -65,7 +74,8 @@ int main(int argc, char **argv)
     const bool wants_model = argc == 6 && !strcmp(argv[1], "model");
     const bool wants_radiance = argc == 3 && !strcmp(argv[1], "radiance");
     const bool wants_picture = wants_radiance || (argc == 3 && !strcmp(argv[1], "picture"));
-    FILE *reply = wants_model || wants_picture ? fdopen(REPLY_FD, "w") : NULL;
+    const bool wants_index = argc == 3 && !strcmp(argv[1], "index");
+    FILE *reply = wants_model || wants_index || wants_picture ? fdopen(REPLY_FD, "w") : NULL;
     if (!reply) {
         fputs("vitrine-import reads files for vitrine, and is not meant to be run by hand\n",
               stderr);
@@ -79,9 +89,13 @@ int main(int argc, char **argv)
     if (confinement < 0)
         import_warn(&import, "read without a system call filter, which this kernel refuses");
     struct wire wire = { .move = send_bytes, .data = reply };
+    import.notify = send_notice;
+    import.notify_data = &wire;
     wire_number(&wire, REPLY_VERSION, UINT32_MAX);
     if (wants_model)
         answer_model(&wire, &import, argv + 3);
+    else if (wants_index)
+        answer_index(&wire, &import);
     else
         answer_picture(&wire, &import, wants_radiance);
     /* The kernel frees it all faster than we could. */

@@ -125,6 +125,8 @@ static int add_rules(scmp_filter_ctx filter)
     } conditional[] = {
         { "open", 1, changes_files, O_RDONLY },
         { "openat", 2, changes_files, O_RDONLY },
+        { "fcntl", 1, UINT32_MAX, F_GETFL }, /* for fdopen */
+        { "fcntl64", 1, UINT32_MAX, F_GETFL },
         { "clone", 0, CLONE_THREAD, CLONE_THREAD },
         { "tgkill", 0, UINT32_MAX, (scmp_datum_t)getpid() }, /* for abort */
         { "prlimit64", 2, UINT64_MAX, 0 },                   /* to read a limit */

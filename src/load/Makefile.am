@@ -40,6 +40,8 @@ src/load/demo.c: $(srcdir)/scenes/demo.yaml
 noinst_LTLIBRARIES += libmodelfile.la
 libcore_la_LIBADD += libmodelfile.la
 libmodelfile_la_SOURCES = \
+	src/load/archive.c \
+	src/load/archive.h \
 	src/load/helper.c \
 	src/load/helper.h \
 	src/load/model.c \

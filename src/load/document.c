@@ -1,11 +1,14 @@
 #include "load/document.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "base/encoding.h"
 #include "base/hash.h"
 #include "base/path.h"
+#include "base/suffixes.h"
 #include "base/text.h"
 
 enum { BLOCK_BYTES = 64 << 10 };
@@ -27,10 +30,29 @@ void document_finish(struct document *document)
     ARRAY_FINISH(&document->overrides);
 }
 
+static int read_text(const struct document *document, struct bytes *text)
+{
+    const char *path = document->path;
+    if (!document->archive)
+        return file_read(text, path, DOCUMENT_MAX_BYTES, document->error);
+    const struct archive_member *member =
+        archive_index_find(document->archive, archive_index_name_of(document->archive, path));
+    if (!member)
+        return error_set(document->error, -ENOENT, "%s: there is no such file in the archive",
+                         path);
+    if (!member->text.data)
+        return error_set(document->error, -EFBIG,
+                         "%s: the scene files in an archive may have %d MiB in all", path,
+                         DOCUMENT_MAX_BYTES >> 20);
+    return bytes_init_copy(text, member->text.data, member->text.size) < 0
+               ? error_no_memory(document->error)
+               : 0;
+}
+
 int document_read_file(struct document *document)
 {
     struct bytes text = { 0 };
-    int status = file_read(&text, document->path, DOCUMENT_MAX_BYTES, document->error);
+    int status = read_text(document, &text);
     if (status == 0 && encoding_normalize(&text, &document->guessed_line) < 0)
         status = error_no_memory(document->error);
     if (status == 0)
@@ -94,11 +116,31 @@ static const char *restore_backslashes(struct document *document, const char *na
     return restored;
 }
 
+/* A name may also lead into an archive, as "vase.zip/lid.stl" does. */
+static char *resolve(const struct document *document, const char *name, bool *found)
+{
+    if (document->archive)
+        return archive_index_resolve(document->archive, document->path, name, found);
+    for (const char *slash = name; *slash && (slash = strchr(slash + 1, '/'));) {
+        char head[PATH_MAX];
+        snprintf(head, sizeof head, "%.*s", (int)(slash - name), name);
+        char *archive = suffix_is_archive(head) ? path_resolve(document->path, head, found) : NULL;
+        char *path = NULL;
+        if (archive && *found && asprintf(&path, "%s%s", archive, slash) < 0)
+            path = NULL;
+        free(archive);
+        if (path && archive_path_length(path) > 0)
+            return path;
+        free(path);
+    }
+    return path_resolve(document->path, name, found);
+}
+
 const char *document_resolve_path(struct document *document, const struct value *name)
 {
     const char *written = restore_backslashes(document, name->text);
     bool found = false;
-    char *path = written ? path_resolve(document->path, written, &found) : NULL;
+    char *path = written ? resolve(document, written, &found) : NULL;
     /* On a command line, people name files from where they stand. */
     if (path && !found && name->line == 0 && access(written, F_OK) == 0) {
         free(path);

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/archive_index.h"
 #include "base/array.h"
 #include "base/error.h"
 
@@ -33,8 +34,9 @@ struct pair {
 };
 
 struct document {
-    const char *path;    /* NULL: messages name no place */
-    struct error *error; /* where every failure is described */
+    const char *path;                    /* NULL: messages name no place */
+    struct error *error;                 /* where every failure is described */
+    const struct archive_index *archive; /* that the path leads into, or NULL */
     struct value root;
     size_t guessed_line; /* the first that had to be read as Windows-1252, or 0 */
 

@@ -7,6 +7,8 @@
 #include "base/wire.h"
 #include "load/load.h"
 
+#define HELPER_BASE_SECONDS 30.0
+
 struct helper {
     struct wire wire; /* reads its reply */
     const struct load_monitor *monitor;

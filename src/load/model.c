@@ -2,15 +2,12 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <strings.h>
 
-#include "base/path.h"
+#include "base/suffixes.h"
 #include "load/helper.h"
 #include "load/model_private.h"
 #include "load/reply.h"
 #include "scene/transfer.h"
-
-#define BASE_SECONDS 30.0
 
 /* One file to be decoded into either `model` or `image`. */
 struct decode_request {
@@ -60,7 +57,7 @@ static int run(struct decode_request *request, const char **arguments, struct er
     helper_find_program(program);
     arguments[0] = program;
     struct helper *helper = &request->helper;
-    int result = helper_init(helper, arguments, BASE_SECONDS, request->monitor, error);
+    int result = helper_init(helper, arguments, HELPER_BASE_SECONDS, request->monitor, error);
     arguments[0] = NULL;
     if (result < 0)
         return error_prefix(error, result, "%s", request->path);
@@ -132,13 +129,5 @@ int image_load(struct image *image, const char *path, bool allow_radiance,
 
 bool model_has_known_suffix(const char *path)
 {
-    static const char *const suffixes[] = {
-        "glb", "gltf", "vrm", "obj",  "stl",  "ply", "off", "3mf",   "fbx", "dae",
-        "zae", "3ds",  "amf", "ase",  "ac",   "b3d", "dxf", "ifc",   "iqm", "lwo",
-        "lxo", "md2",  "md3", "ms3d", "ogex", "x",   "x3d", "blend",
-    };
-    for (size_t i = 0; i < COUNT_OF(suffixes); i++)
-        if (!strcasecmp(path_suffix(path), suffixes[i]))
-            return true;
-    return false;
+    return suffix_model_weight(path) > 0;
 }

@@ -3,6 +3,7 @@
  *     vitrine-import model PATH CREASE SCENE VARIANT      (an empty string: the default)
  *     vitrine-import picture PATH
  *     vitrine-import radiance PATH                        (a picture that may be brighter than 1)
+ *     vitrine-import index PATH                           (see base/archive_index.h)
  *
  * The helper answers on REPLY_FD with REPLY_VERSION, any number of progress, file and search
  * messages, and then one failure or result. It tells of every file, search and listing on the disk

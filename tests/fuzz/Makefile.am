@@ -25,6 +25,12 @@ fuzz_draco_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_draco
 fuzz_draco_LDFLAGS = $(FUZZ_LINKING)
 fuzz_draco_LDADD = $(EXERCISE_LIBS)
 
+EXTRA_PROGRAMS += fuzz-archive
+fuzz_archive_SOURCES = tests/fuzz/importer.c
+fuzz_archive_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_archive
+fuzz_archive_LDFLAGS = $(FUZZ_LINKING)
+fuzz_archive_LDADD = $(EXERCISE_LIBS)
+
 EXTRA_PROGRAMS += fuzz-gltf
 fuzz_gltf_SOURCES = tests/fuzz/importer.c
 fuzz_gltf_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_gltf

@@ -5,9 +5,12 @@
 #include <stdio.h>
 
 #include "fuzz/archive.h"
+#include "import/archive/archive.h"
+#include "import/archive/gzip.h"
 #include "import/draco/draco.h"
 #include "import/obj/mtl.h"
 #include "import/readers.h"
+#include "import/unpack.h"
 #include "load/model_private.h"
 #include "load/reply.h"
 
@@ -107,7 +110,7 @@ static void start(struct import *import, const char *path)
     import->limits[RESOURCE_PRIMITIVES] = import->limits[RESOURCE_VERTICES] = 4000;
     import->limits[RESOURCE_NODES] = import->limits[RESOURCE_ITEMS] = 200;
     import->limits[RESOURCE_TEXELS] = 1 << 14;
-    import->limits[RESOURCE_BYTES] = 1 << 20;
+    import->limits[RESOURCE_BYTES] = import->unpacking.limit = 1 << 20;
 }
 
 static bool exercise_model(const char *path, const void *data, size_t size, struct bytes *reply)
@@ -162,6 +165,47 @@ bool exercise_draco(const void *data, size_t size, struct bytes *reply)
         insist(mesh.attributes[i].data, "every attribute has values");
     draco_mesh_finish(&mesh);
     return true;
+}
+
+static void hand_over_index(struct archive_index *index)
+{
+    struct bytes written = { 0 };
+    FILE *stream = must_have(open_memstream(&written.data, &written.size));
+    archive_index_transfer(&(struct wire){ .move = write_stream, .data = stream }, index);
+    fclose(stream);
+    struct archive_index copy;
+    must(archive_index_init(&copy, "input", strlen("input")));
+    stream = must_have(fmemopen(written.data, written.size, "r"));
+    struct wire wire = { .reading = true, .move = read_stream, .data = stream, .budget = 1 << 24 };
+    archive_index_transfer(&wire, &copy);
+    insist(wire.status < 0 || copy.members.count == index->members.count, "no member is lost");
+    fclose(stream);
+    archive_index_finish(&copy);
+    bytes_finish(&written);
+}
+
+bool exercise_archive(const void *data, size_t size, struct bytes *reply)
+{
+    (void)reply;
+    struct import import;
+    struct bytes file;
+    start(&import, "input");
+    must(bytes_init_copy(&file, data, size));
+    if (gzip_has_signature(&file))
+        gzip_unpack(&file, &import.unpacking, NULL);
+    if (!archive_has_signature(&file)) {
+        bytes_finish(&file);
+        file = archive_from_text(data, size);
+    }
+    import.archive = archive_create(import.path);
+    const bool is_accepted = archive_add_bytes(import.archive, "", &file, NULL) == 0 &&
+                             unpack_choose_model(&import) == 0 && import.member_path &&
+                             import_read_file(&import, &file, import.path, NULL) == 0 &&
+                             import_model_from(&import, &file) == 0;
+    hand_over_index(&import.archive->index);
+    bytes_finish(&file);
+    import_finish(&import);
+    return is_accepted;
 }
 
 bool exercise_mtl(const void *data, size_t size, struct bytes *reply)

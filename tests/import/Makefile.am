@@ -5,6 +5,8 @@ test_import_LDADD = $(SUNDRY_LIBS) $(HARNESS_LIBS)
 EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT)
 test_import_SOURCES = \
 	tests/fuzz/sundry.c \
+	tests/import/archived_exhibits.c \
+	tests/import/archives.c \
 	tests/import/draco.c \
 	tests/import/draco_streams.c \
 	tests/import/fixture.c \
@@ -18,6 +20,8 @@ test_import_SOURCES = \
 	tests/import/morphs.c \
 	tests/import/mutations.c \
 	tests/import/obj.c \
+	tests/import/packing.c \
+	tests/import/packing.h \
 	tests/import/paths.c \
 	tests/import/pictures.c \
 	tests/import/samples.c \

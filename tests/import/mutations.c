@@ -13,6 +13,7 @@ static const struct {
     bool mutates_reply;
 } targets[] = {
     { "3mf/*", exercise_3mf },
+    { "archive/*", exercise_archive },
     { "draco/*", exercise_draco },
     { "gltf/*", exercise_gltf },
     { "gltf/*", exercise_gltf, true },

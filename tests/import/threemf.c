@@ -111,7 +111,7 @@ static const char *const faults[][2] = {
       "3dmodel.model:2:1: there is no vertex '3'" },
     { ROOT "<model>\n<a></b>", "3dmodel.model:2:6: this is not valid XML" },
     { ROOT "<!DOCTYPE model [<!ENTITY a 'b'>]><model/>", "document type" },
-    { "=== notes.txt\nhello", "unpack it" },
+    { "=== notes.txt\nhello", "not a model" },
 };
 
 LOOP_TEST(a_fault_names_its_part, COUNT_OF(faults))

@@ -66,6 +66,27 @@ TEST(a_playlist_keeps_its_durations_and_survives_a_broken_edit)
     fixture_finish();
 }
 
+static void pack_exhibit(uint32_t rgb)
+{
+    write_scene("a.yaml", rgb);
+    write_scene("b.yaml", BLUE);
+    write_file("list.yaml", "playlist: [a.yaml, b.yaml]");
+    /* NOLINTNEXTLINE(cert-env33-c): the real tool writes it as a user's would. */
+    ck_assert_int_eq(system("tar -czf show.tgz --remove-files a.yaml b.yaml list.yaml"), 0);
+}
+
+TEST(an_exhibit_in_an_archive_plays_and_follows_changes_to_it)
+{
+    fixture_init();
+    pack_exhibit(RED);
+    fixture_start("show.tgz", NULL);
+    ck_assert_uint_eq(pixel_at(0, 0), RED);
+    pack_exhibit(GREEN);
+    WAIT_UNTIL(pixel_at(0, 0) == GREEN);
+    ck_assert_str_eq(step("next"), "show.tgz/b.yaml");
+    fixture_finish();
+}
+
 TEST(a_change_fades_by_way_of_the_new_background)
 {
     fixture_init();
