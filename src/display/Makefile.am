@@ -1,4 +1,6 @@
 libcore_la_SOURCES += \
+	src/display/backend.c \
+	src/display/backend.h \
 	src/display/devices.c \
 	src/display/devices.h \
 	src/display/display.c \
@@ -16,11 +18,12 @@ libcore_la_SOURCES += \
 	src/display/swapchain.h \
 	src/display/kms/atomic.c \
 	src/display/kms/buffer.c \
-	src/display/kms/kms.c \
+	src/display/kms/card.c \
 	src/display/kms/kms.h \
 	src/display/kms/legacy.c \
 	src/display/kms/mode.c \
 	src/display/kms/object.c \
+	src/display/kms/output.c \
 	src/display/kms/route.c \
 	src/display/seat/manager.h \
 	src/display/seat/seat.c \

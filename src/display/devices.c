@@ -12,6 +12,15 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "base/thread.h"
+
+struct device_job {
+    loop_callback *work;
+    void *data;
+    pthread_t thread;
+    struct loop_bell done;
+};
+
 struct device_monitor {
     struct udev *udev;
     struct udev_monitor *events;
@@ -114,4 +123,35 @@ void device_monitor_destroy(struct device_monitor *monitor)
     udev_monitor_unref(monitor->events);
     udev_unref(monitor->udev);
     free(monitor);
+}
+
+static void *run_job(void *data)
+{
+    const struct device_job *job = data;
+    job->work(job->data);
+    loop_bell_ring(&job->done);
+    return NULL;
+}
+
+struct device_job *device_job_create(struct loop *loop, loop_callback *work, loop_callback *done,
+                                     void *data)
+{
+    struct device_job *job = calloc(1, sizeof *job);
+    if (!job)
+        return NULL;
+    *job = (struct device_job){ .work = work, .data = data };
+    if (!loop_bell_init(&job->done, loop, done, data) && !thread_start(&job->thread, run_job, job))
+        return job;
+    loop_bell_finish(&job->done);
+    free(job);
+    return NULL;
+}
+
+void device_job_destroy(struct device_job *job)
+{
+    if (!job)
+        return;
+    pthread_join(job->thread, NULL);
+    loop_bell_finish(&job->done);
+    free(job);
 }

@@ -37,3 +37,12 @@ struct device_monitor;
 struct device_monitor *device_monitor_create(struct loop *loop, loop_callback *callback,
                                              void *data);
 void device_monitor_destroy(struct device_monitor *monitor);
+
+struct device_job;
+
+/* Runs `work`, which may sleep long in a driver, on a thread of its own, and then `done` on the
+ * loop. NULL on failure. */
+struct device_job *device_job_create(struct loop *loop, loop_callback *work, loop_callback *done,
+                                     void *data);
+/* Waits for the work, and does not call `done`. */
+void device_job_destroy(struct device_job *job);

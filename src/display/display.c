@@ -1,7 +1,9 @@
-/* Whatever happens to the screen, the answer is a review, run from a timer once no buffer is out:
- * keep the output if it is still good and set its mode again, or else drop it and search anew. */
+/* Whatever happens to the screen, the answer is a review, run from a timer once no buffer is in
+ * use: keep the output if it is still good and set its mode again, or else drop it and search anew.
+ */
 #include "display/display.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +21,8 @@ static const double POLL_SECONDS = 2;
 static const double RETRY_SECONDS = 0.25, RECOVERY_PATIENCE_SECONDS = 10;
 /* Faults further apart than this are chance, and must not add up to a worse mode or back end. */
 static const double PROVEN_SECONDS = 60;
+/* A monitor that unplugged itself in its sleep has this long, with a signal, to come back. */
+static const double WAKING_SECONDS = 15;
 
 struct display {
     struct loop *loop;
@@ -35,6 +39,8 @@ struct display {
     bool broken;             /* the output must go */
     bool review_postponed;
     bool active, blanked;
+    double awake_by;                    /* when a monitor that was woken must be there */
+    struct display_mode requested_size; /* zeroed unless a resize is due */
 
     int absence;       /* why there is no output */
     double give_up_at; /* 0 unless that is a fault, which waiting may not mend */
@@ -47,10 +53,38 @@ static void review_in(struct display *display, double seconds)
         loop_timer_set(&display->review, deadline);
 }
 
+static void resume_review(struct display *display)
+{
+    if (display->review_postponed && !swapchain_is_busy(&display->chain))
+        review_in(display, 0);
+}
+
 static void pass_on_ready(void *data)
 {
-    const struct display *display = data;
+    struct display *display = data;
+    resume_review(display);
     display->listener.ready(display->listener.data);
+}
+
+static void pass_on_flip(void *data, double vblank)
+{
+    swapchain_complete_flip(&((struct display *)data)->chain, vblank);
+}
+
+static void pass_on_loss(void *data)
+{
+    swapchain_abandon(&((struct display *)data)->chain, -ENODEV);
+}
+
+static void pass_on_input(void *data, const struct input_event *event)
+{
+    const struct display *display = data;
+    display->listener.input(display->listener.data, event);
+}
+
+static void follow_size(void *data, int32_t width, int32_t height)
+{
+    display_resize(data, CLAMP(width, 1, MAX_PICTURE_SIDE), CLAMP(height, 1, MAX_PICTURE_SIDE));
 }
 
 static void forget_refusals(struct display *display)
@@ -65,7 +99,9 @@ static void note_broken(void *data, int status)
     struct backend_record *record = &display->search.records[info->backend];
     log_warning("lost %s on %s at %dx%d: %s", display_backend_names[info->backend], info->device,
                 info->mode.width, info->mode.height, strerror(-status));
-    if (display->chain.shown_count && clock_seconds() > display->opened_at + PROVEN_SECONDS)
+    const double worked_until =
+        status == -ETIMEDOUT ? display->chain.flip_completed : clock_seconds();
+    if (display->chain.shown_count && worked_until > display->opened_at + PROVEN_SECONDS)
         forget_refusals(display);
     const bool taken_away = status == -ENODEV || status == -ENXIO || status == -EACCES;
     if (status == -ETIMEDOUT)
@@ -89,29 +125,44 @@ static void drop_output(struct display *display)
 
 static void apply_blanking(struct display *display)
 {
-    struct output *output = display->output;
-    if (!output || !display->active || display->broken)
+    if (!display->output || !display->active || display->broken)
         return;
     if (display->blanked)
-        swapchain_stop(&display->chain);
+        swapchain_blank(&display->chain);
     else
         swapchain_restart(&display->chain);
-    const int status = output->ops->blank ? output->ops->blank(output, display->blanked) : 0;
+}
+
+static void apply_size(struct display *display)
+{
+    const struct display_mode size = display->requested_size;
+    struct output *output = display->output;
+    display->requested_size = (struct display_mode){ 0 };
+    const int status = size.width ? output->ops->resize(output, size.width, size.height) : 0;
     if (status)
-        log_warning("cannot switch %s off: %s", output->info.device, strerror(-status));
+        log_warning("cannot resize to %dx%d: %s", size.width, size.height, strerror(-status));
+}
+
+static bool has_stalled(const struct display *display)
+{
+    for (size_t i = 0; i < COUNT_OF(display->search.records); i++)
+        if (display->search.records[i].stalls)
+            return true;
+    return false;
 }
 
 static int open_output(struct display *display, struct error *error)
 {
     const struct swapchain_listener listener = { pass_on_ready, note_broken, display };
-    int status = search_output(&display->search, &display->output, error);
+    const int status = search_output(&display->search, &display->output, error);
     if (status)
         return status;
-    status = swapchain_init(&display->chain, display->loop, display->output, &listener);
-    if (status) {
-        drop_output(display);
-        return error_set(error, status, "cannot wait for flips: %s", strerror(-status));
-    }
+    display->output->listener =
+        (struct output_listener){ pass_on_flip, pass_on_loss, follow_size, pass_on_input, display };
+    swapchain_init(&display->chain, display->loop, display->output, &listener);
+    /* The kernel's console had the card in between, and its commit may be stuck as ours were. */
+    if (has_stalled(display))
+        swapchain_reset(&display->chain);
     display->opened_at = clock_seconds();
     display->absence = 0;
     display->give_up_at = 0;
@@ -145,7 +196,14 @@ static bool output_is_good(struct display *display)
     struct output *output = display->output;
     if (!output || display->broken)
         return false;
-    if (output->ops->revalidate && output->ops->revalidate(output))
+    const int status = output->ops->revalidate ? output->ops->revalidate(output) : -ESTALE;
+    /* The kernel lists no mode for a monitor that is not there, but still sets the one we have. */
+    const double grace = display->awake_by - clock_seconds();
+    if (status == -ENOLINK && grace > 0) {
+        review_in(display, grace);
+        return true;
+    }
+    if (!status)
         return true;
     forget_refusals(display);
     return false;
@@ -154,15 +212,16 @@ static bool output_is_good(struct display *display)
 static void review(void *data)
 {
     struct display *display = data;
-    const bool drawing = display->output && display->chain.drawing != NONE;
+    const bool busy = display->output && swapchain_is_busy(&display->chain);
     /* Many a monitor unplugs itself as it goes to sleep; following it would wake it again. */
     const bool asleep = display->blanked && display->output && !display->broken;
-    display->review_postponed = drawing || asleep || !display->active;
+    display->review_postponed = busy || asleep || !display->active;
     if (display->review_postponed)
         return;
 
     const int absence_before = display->absence;
     if (output_is_good(display)) {
+        apply_size(display);
         apply_blanking(display);
     } else {
         struct error error;
@@ -189,7 +248,7 @@ static bool lacks_device(int status)
 
 static int start(struct display *display, struct error *error)
 {
-    if (display->options.backend != DISPLAY_HEADLESS) {
+    if (display_backend_can(display->options.backend, DISPLAY_HOTPLUGS)) {
         display->monitor = device_monitor_create(display->loop, note_hotplug, display);
         if (!display->monitor)
             log_warning("cannot listen to udev: a monitor that is plugged in again may stay dark");
@@ -206,7 +265,7 @@ static int start(struct display *display, struct error *error)
     return error_set(error, status, "%s", cause.message);
 }
 
-struct display *display_create(struct loop *loop, struct seat *seat,
+struct display *display_create(struct display_context *context,
                                const struct display_options *options,
                                const struct display_listener *listener, struct error *error)
 {
@@ -215,12 +274,12 @@ struct display *display_create(struct loop *loop, struct seat *seat,
         error_no_memory(error);
         return NULL;
     }
-    display->loop = loop;
+    display->loop = context->loop;
     display->options = *options;
     display->listener = *listener;
-    display->search = (struct output_search){ .options = &display->options, .seat = seat };
-    display->active = seat_is_active(seat);
-    loop_timer_init(&display->review, loop, review, display);
+    display->search = (struct output_search){ .options = &display->options, .context = context };
+    display->active = seat_is_active(context->seat);
+    loop_timer_init(&display->review, context->loop, review, display);
     if (start(display, error)) {
         display_destroy(display);
         return NULL;
@@ -259,6 +318,13 @@ uint64_t display_frame_count(const struct display *display)
     return display->earlier_frames + (display->output ? display->chain.shown_count : 0);
 }
 
+static void note_waking(struct display *display)
+{
+    if (display->blanked)
+        display->awake_by = clock_seconds() + WAKING_SECONDS;
+    display->blanked = false;
+}
+
 void display_set_active(struct display *display, bool active)
 {
     struct output *output = display->output;
@@ -267,7 +333,7 @@ void display_set_active(struct display *display, bool active)
     display->active = active;
     display->give_up_at = 0;
     if (active) {
-        display->blanked = false;
+        note_waking(display);
         review_in(display, 0);
     } else if (output) {
         swapchain_stop(&display->chain);
@@ -276,10 +342,22 @@ void display_set_active(struct display *display, bool active)
     }
 }
 
+int display_resize(struct display *display, int32_t width, int32_t height)
+{
+    if (!display->output || !display_backend_can(display->output->info.backend, DISPLAY_RESIZES))
+        return -ENOTSUP;
+    if (MIN(width, height) < 1 || MAX(width, height) > MAX_PICTURE_SIDE)
+        return -ERANGE;
+    display->requested_size = (struct display_mode){ width, height, 0 };
+    review_in(display, 0);
+    return 0;
+}
+
 void display_set_blanked(struct display *display, bool blanked)
 {
     if (display->blanked == blanked)
         return;
+    note_waking(display);
     display->blanked = blanked;
     if (!blanked && display->review_postponed)
         review_in(display, 0);
@@ -301,15 +379,21 @@ struct display_buffer *display_acquire(struct display *display, bool hurry)
     return swapchain_acquire(&display->chain, hurry);
 }
 
+double display_presentation_time(const struct display *display, double ready)
+{
+    return display->output ? swapchain_presentation_time(&display->chain, ready) : ready;
+}
+
 void display_flush(const struct display *display, const struct display_buffer *buffer)
 {
+    assert(display->output);
     if (display->output->ops->flush)
         display->output->ops->flush(display->output, buffer);
 }
 
 void display_submit(struct display *display)
 {
+    assert(display->output);
     swapchain_submit(&display->chain);
-    if (display->review_postponed)
-        review_in(display, 0);
+    resume_review(display);
 }

@@ -1,4 +1,5 @@
 /* A screen that nobody sees, in ordinary memory. */
+#include <errno.h>
 #include <stdlib.h>
 
 #include "display/output.h"
@@ -16,9 +17,30 @@ static int modeset(struct output *output, uint32_t buffer)
     return 0;
 }
 
+static int revalidate(struct output *output)
+{
+    (void)output;
+    return 0;
+}
+
+static int resize(struct output *output, int32_t width, int32_t height)
+{
+    struct output resized = { .info = output->info };
+    resized.info.mode.width = width;
+    resized.info.mode.height = height;
+    if (output_add_memory_buffer(&resized))
+        return -ENOMEM;
+    free(output->buffers[0].framebuffer.pixels);
+    output->info = resized.info;
+    output->buffers[0] = resized.buffers[0];
+    return 0;
+}
+
 int headless_open(const struct output_request *request, struct output **output, struct error *error)
 {
-    static const struct output_ops ops = { .destroy = destroy, .modeset = modeset };
+    static const struct output_ops ops = {
+        .destroy = destroy, .modeset = modeset, .revalidate = revalidate, .resize = resize
+    };
     const struct display_options *options = request->options;
     struct output *headless = calloc(1, sizeof *headless);
     if (!headless)

@@ -18,6 +18,17 @@ enum display_backend {
 /* "auto", "kms", "kms-legacy", "fbdev" and "headless", then NULL. */
 extern const char *const display_backend_names[DISPLAY_BACKEND_COUNT + 1];
 
+enum display_capability {
+    /* It shows on the machine's own console, and so takes the seat, a VT and the seat's input
+     * devices. Any other output brings its own input, if it has any. */
+    DISPLAY_TAKES_CONSOLE = 1 << 0,
+    DISPLAY_HOTPLUGS = 1 << 1, /* udev tells when it comes and goes */
+    DISPLAY_RESIZES = 1 << 2,
+};
+
+/* What every output of a back end can do. It may be asked before one is open. */
+bool display_backend_can(enum display_backend backend, enum display_capability capability);
+
 struct display_mode {
     int32_t width, height; /* 0: any */
     double hz;             /* 0: any */

@@ -1,13 +1,9 @@
 #include "display/output.h"
 
+#include <assert.h>
 #include <errno.h>
 
 #include "base/array.h"
-
-const char *const display_backend_names[DISPLAY_BACKEND_COUNT + 1] = {
-    [DISPLAY_AUTO] = "auto",   [DISPLAY_KMS] = "kms",           [DISPLAY_KMS_LEGACY] = "kms-legacy",
-    [DISPLAY_FBDEV] = "fbdev", [DISPLAY_HEADLESS] = "headless",
-};
 
 int output_open_error(int status, struct error *error)
 {
@@ -20,6 +16,7 @@ int output_open_error(int status, struct error *error)
 
 int output_add_memory_buffer(struct output *output)
 {
+    assert(output->buffer_count < OUTPUT_MAX_BUFFERS);
     const struct display_info *info = &output->info;
     const size_t pitch = ROUND_UP((size_t)info->mode.width * info->format.bytes, CACHE_LINE_BYTES);
     void *pixels = allocate_aligned((size_t)info->mode.height, pitch);

@@ -1,10 +1,11 @@
-/* One device, driving one connector in one mode. Nothing about an output ever changes: when the
- * world does, it is destroyed and another is opened. */
+/* One screen in one mode: a connector of a card, a framebuffer device, or plain memory. Only its
+ * size can change, and only if its back end has DISPLAY_RESIZES. When anything else does, the
+ * output is destroyed and another is opened. */
 #pragma once
 
 #include "display/display.h"
 
-enum { OUTPUT_MAX_BUFFERS = 3, OUTPUT_FLIPPING = 1 };
+enum { OUTPUT_MAX_BUFFERS = 3 };
 
 struct output;
 
@@ -13,11 +14,14 @@ struct output_ops {
     void (*destroy)(struct output *output);
     /* Sets the mode and shows the whole buffer, before it returns. */
     int (*modeset)(struct output *output, uint32_t buffer);
-    /* Optional. Gives OUTPUT_FLIPPING: read_events will tell when the buffer is on screen.
-     * `partial` says that its damage is measured against what is on screen now. */
+    /* Optional. Starts to show a buffer; the listener hears when it is on screen. `partial` says
+     * that its damage is measured against what is on screen now. */
     int (*flip)(struct output *output, uint32_t buffer, bool partial);
-    /* With `flip`. Gives the number of flips that have completed. */
-    int (*read_events)(struct output *output);
+    /* With `flip`. Tells the listener at once what the loop would tell it next. */
+    void (*read_events)(struct output *output);
+    /* With `flip`, on a thread of its own, since it can block for 40 s. Switches the screen off,
+     * which ends a flip that is stuck and makes the next `modeset` a full one. */
+    void (*reset)(struct output *output);
     /* With `flip`. */
     int (*add_buffer)(struct output *output);
     /* Optional, for any thread: copies a buffer to a screen that does not flip. */
@@ -26,21 +30,38 @@ struct output_ops {
     int (*blank)(struct output *output, bool blanked);
     /* Optional. Lets another program have the device. */
     void (*leave)(struct output *output);
-    /* Optional. Takes the device back, and says whether this is still the output to use. */
-    bool (*revalidate)(struct output *output);
+    /* Optional. Takes the device back. Gives 0 if this is still the output to use, -ENOLINK if
+     * only its monitor is missing, and otherwise -ESTALE. */
+    int (*revalidate)(struct output *output);
+    /* With DISPLAY_RESIZES, while no buffer is in use. A failure changes nothing. */
+    int (*resize)(struct output *output, int32_t width, int32_t height);
+};
+
+/* What an output has to tell. It calls these from the loop, and none of them destroys it. */
+struct output_listener {
+    /* `vblank` is when the screen began to show the buffer, on clock_seconds(), or 0 if the driver
+     * has no vertical blank. */
+    void (*flipped)(void *data, double vblank);
+    /* Its device has gone. */
+    void (*lost)(void *data);
+    /* It should have another size, as when a window's edge is dragged; `resize` will follow. */
+    void (*wants_size)(void *data, int32_t width, int32_t height);
+    /* From its own keys, pointer or touch, if it has any. */
+    input_handler *input;
+    void *data;
 };
 
 struct output {
     const struct output_ops *ops;
-    struct display_info info; /* with the panel's own rotation */
+    struct output_listener listener; /* set by whoever opened it */
+    struct display_info info;        /* with the panel's own rotation */
     struct display_buffer buffers[OUTPUT_MAX_BUFFERS];
     uint32_t buffer_count;
-    int event_fd; /* with `flip` */
 };
 
 struct output_request {
     const struct display_options *options;
-    struct seat *seat;
+    struct display_context *context;
     const char *path;
     enum display_backend backend;
     uint32_t refused_modes; /* pass over this many of those that would be chosen */
@@ -54,10 +75,10 @@ struct output_request {
  *   -ENXIO    it has no such connector       -EBUSY    another program has it
  *   -ENOLINK  it has no monitor              -EAGAIN   it does not satisfy `strict`
  * Any other code means that this way of driving it failed, and that another may work. */
-int kms_open(const struct output_request *request, struct output **output, struct error *error);
-int fbdev_open(const struct output_request *request, struct output **output, struct error *error);
-int headless_open(const struct output_request *request, struct output **output,
-                  struct error *error);
+typedef int output_opener(const struct output_request *request, struct output **output,
+                          struct error *error);
+
+output_opener kms_open, fbdev_open, headless_open;
 
 /* For the back ends. Explains why a device did not open, in the codes above. */
 int output_open_error(int status, struct error *error);

@@ -7,6 +7,7 @@
 
 #include "base/hash.h"
 #include "base/log.h"
+#include "display/backend.h"
 
 enum { MAX_REJECTIONS = 12 };
 
@@ -41,16 +42,11 @@ static int attempt(struct attempts *attempts, enum display_backend backend, cons
     const struct output_search *search = attempts->search;
     const struct backend_record *record = &search->records[backend];
     /* A mode gets a second chance, for a link does not always train at the first. */
-    const struct output_request request = { search->options, search->seat,         path,
+    const struct output_request request = { search->options, search->context,      path,
                                             backend,         record->refusals / 2, strict };
     struct error error;
-    int status;
-    if (record->stalls)
-        status = error_set(&error, -ETIMEDOUT, "its flips never complete");
-    else if (backend == DISPLAY_FBDEV)
-        status = fbdev_open(&request, &attempts->output, &error);
-    else
-        status = kms_open(&request, &attempts->output, &error);
+    const int status = record->stalls ? error_set(&error, -ETIMEDOUT, "its flips never complete")
+                                      : backend_open(&request, &attempts->output, &error);
     if (!status || status == -EAGAIN)
         return status;
 
@@ -140,9 +136,9 @@ int search_output(struct output_search *search, struct output **output, struct e
     const struct display_options *options = search->options;
     const enum display_backend wanted = options->backend;
     struct attempts attempts = { .search = search };
-    if (wanted == DISPLAY_HEADLESS)
-        attempts.status = headless_open(&(struct output_request){ .options = options },
-                                        &attempts.output, &attempts.cause);
+    const struct output_request request = { options, search->context, .backend = wanted };
+    if (!display_backend_can(wanted, DISPLAY_HOTPLUGS)) /* there is no device to look for */
+        attempts.status = backend_open(&request, &attempts.output, &attempts.cause);
     else if (wanted != DISPLAY_FBDEV)
         attempt_cards(&attempts);
     const bool device_is_card = options->device && attempts.status != -ENODEV;

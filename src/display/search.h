@@ -9,13 +9,13 @@ struct backend_record {
     bool stalls;       /* its flips never complete */
 };
 
-/* A zeroed one, with `options` and `seat` set, starts afresh. */
+/* A zeroed one, with `options` and `context` set, starts afresh. */
 struct output_search {
     const struct display_options *options;
-    struct seat *seat;
+    struct display_context *context;
     struct backend_record records[DISPLAY_BACKEND_COUNT];
     uint64_t last_outcome; /* a hash, so that asking again and again logs nothing new */
 };
 
-/* On failure, gives the code (see kms_open) and the message that matter most to the user. */
+/* On failure, gives the code (see output_opener) and the message that matter most to the user. */
 int search_output(struct output_search *search, struct output **output, struct error *error);

@@ -1,12 +1,13 @@
 libcore_la_SOURCES += \
+	src/kiosk/console.c \
+	src/kiosk/console.h \
 	src/kiosk/kiosk.c \
 	src/kiosk/kiosk.h \
-	src/kiosk/kiosk_frames.c \
-	src/kiosk/kiosk_input.c \
-	src/kiosk/kiosk_keys.c \
-	src/kiosk/kiosk_private.h \
 	src/kiosk/offscreen.c \
 	src/kiosk/offscreen.h \
+	src/kiosk/scene_clock.h \
+	src/kiosk/scene_view.c \
+	src/kiosk/scene_view.h \
 	src/kiosk/camera/rig.c \
 	src/kiosk/camera/rig.h \
 	src/kiosk/camera/steering.c \
@@ -15,20 +16,20 @@ libcore_la_SOURCES += \
 	src/kiosk/content/content.h \
 	src/kiosk/content/content_jobs.c \
 	src/kiosk/content/content_private.h \
-	src/kiosk/content/play_queue.c \
-	src/kiosk/content/play_queue.h \
 	src/kiosk/content/loader.c \
 	src/kiosk/content/loader.h \
+	src/kiosk/content/play_queue.c \
+	src/kiosk/content/play_queue.h \
 	src/kiosk/content/slide.c \
 	src/kiosk/content/slide.h \
 	src/kiosk/content/sources.c \
 	src/kiosk/content/sources.h \
+	src/kiosk/content/string_list.c \
+	src/kiosk/content/string_list.h \
 	src/kiosk/content/task.c \
 	src/kiosk/content/task.h \
 	src/kiosk/content/watcher.c \
 	src/kiosk/content/watcher.h \
-	src/kiosk/content/string_list.c \
-	src/kiosk/content/string_list.h \
 	src/kiosk/control/control.c \
 	src/kiosk/control/control.h \
 	src/kiosk/control/request.c \
@@ -41,8 +42,10 @@ libcore_la_SOURCES += \
 	src/kiosk/paint/meter.h \
 	src/kiosk/paint/painter.c \
 	src/kiosk/paint/painter.h \
-	src/kiosk/paint/pointer.c \
-	src/kiosk/paint/pointer.h \
+	src/kiosk/paint/scheduler.c \
+	src/kiosk/paint/scheduler.h \
+	src/kiosk/paint/watchdog.c \
+	src/kiosk/paint/watchdog.h \
 	src/kiosk/stage/commands.c \
 	src/kiosk/stage/commands.h \
 	src/kiosk/stage/guide.c \
@@ -54,4 +57,12 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/live.c \
 	src/kiosk/stage/live.h \
 	src/kiosk/stage/stage.c \
-	src/kiosk/stage/stage.h
+	src/kiosk/stage/stage.h \
+	src/kiosk/visitor/controls.c \
+	src/kiosk/visitor/controls.h \
+	src/kiosk/visitor/keys.c \
+	src/kiosk/visitor/keys.h \
+	src/kiosk/visitor/pointer.c \
+	src/kiosk/visitor/pointer.h \
+	src/kiosk/visitor/presence.c \
+	src/kiosk/visitor/presence.h

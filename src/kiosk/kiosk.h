@@ -37,7 +37,7 @@ struct kiosk_frame {
     const struct scene *scene; /* posed; may be NULL */
     const struct view *views;  /* one for each of its viewports */
     int32_t width, height;     /* of the upright picture */
-    double now;                /* on clock_seconds(), as the update hook was told */
+    double now;                /* when it will be seen, as the update hook was told */
 };
 
 /* Each may be NULL. No two of them ever run at the same time. */
@@ -45,8 +45,9 @@ struct kiosk_hooks {
     /* Between frames: a key press, a tap, a double tap or a swipe, in order. True keeps it from
      * the kiosk's own bindings. An update and a frame follow. */
     bool (*event)(void *data, const struct input_event *event);
-    /* Between frames, just before each one. While there is no screen to draw on, it still answers
-     * kiosk_request_frame, up to 20 times a second. */
+    /* Between frames, just before each one, with the time on clock_seconds() at which it will be
+     * seen. While there is no screen to draw on, it still answers kiosk_request_frame, up to 20
+     * times a second. */
     void (*update)(void *data, double now);
     /* ON THE PAINTER'S THREAD. Gives sprites that stay valid until the next hook is called. */
     size_t (*overlay)(void *data, const struct kiosk_frame *frame, const struct sprite **sprites);
@@ -110,6 +111,9 @@ void kiosk_request_frame(struct kiosk *kiosk);
 /* Asks for the next frame in memory, at full quality and without the pointer. It needs no screen.
  */
 void kiosk_request_capture(struct kiosk *kiosk);
+
+/* As display_resize. */
+int kiosk_resize(struct kiosk *kiosk, int32_t width, int32_t height);
 
 /* Eases the first viewport to a camera of the scene, or with NONE every viewport back to its own.
  * The camera's turntable then runs until a visitor takes hold. */

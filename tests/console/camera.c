@@ -166,10 +166,10 @@ LOOP_TEST(a_look_key_changes_the_picture_and_comes_round, COUNT_OF(looks))
 {
     static struct mock_screen first;
     start(NULL);
-    first = mock.cards[0].screen;
+    first = *mock.cards[0].screen;
     for (uint32_t press = 1; press <= looks[_i].settings; press++) {
         fixture_hold_key(looks[_i].key, 0, 0);
-        const bool same = !memcmp(first.pixels, mock.cards[0].screen.pixels, sizeof first.pixels);
+        const bool same = !memcmp(first.pixels, mock.cards[0].screen->pixels, sizeof first.pixels);
         ck_assert(fixture_screen_is(NULL));
         ck_assert(press == 1 ? !same : same || press < looks[_i].settings);
     }

@@ -59,6 +59,8 @@ void fixture_finish(void)
 static void dispatch(void *unused)
 {
     (void)unused;
+    mock.now = mock.now + fixture.lateness;
+    fixture.lateness = 0;
     fixture.outcome |= kiosk_dispatch(fixture.kiosk, NULL);
     kiosk_settle(fixture.kiosk);
 }
@@ -99,7 +101,7 @@ struct view fixture_view(void)
 bool fixture_screen_is(const struct view *views)
 {
     static uint8_t expected[MOCK_SCREEN_BYTES];
-    const struct mock_screen *screen = &mock.cards[0].screen;
+    const struct mock_screen *screen = mock.cards[0].screen;
     const struct framebuffer target = {
         expected,
         screen->mode.hdisplay,

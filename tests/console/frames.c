@@ -50,6 +50,34 @@ TEST(a_turntable_follows_the_clock_at_the_refresh_rate_until_paused)
     fixture_finish();
 }
 
+static void note_time(void *times, double now)
+{
+    double *latest = times;
+    latest[1] = latest[0];
+    latest[0] = now;
+}
+
+/* The loop is late by varying amounts, as on a busy machine. */
+TEST(frames_are_timed_by_the_screen_however_late_they_start)
+{
+    double times[2] = { 0 };
+    mock_reset();
+    fixture_start((struct kiosk_options){ 0 }, SETTING("camera.orbit=45"));
+    kiosk_set_hooks(fixture.kiosk, &(struct kiosk_hooks){ .update = note_time, .data = times });
+    fixture_run(0.01); /* to between two refreshes */
+    for (int frame = 0; frame < 20; frame++) {
+        fixture.lateness = 0.001 * (frame % 7);
+        fixture_run(1.0 / 60);
+        ck_assert_double_gt(times[0], mock.now - 1e-5);
+        ck_assert_double_eq_tol(remainder(times[0], 1.0 / 60), 0, 1e-5);
+        if (frame > 0)
+            ck_assert_double_eq_tol(times[0] - times[1], 1.0 / 60, 1e-5);
+    }
+    const double angle = radians(45 * kiosk_scene_time(fixture.kiosk));
+    ASSERT_AT(fixture_view().eye, 10 * sin(angle), 0, 10 * cos(angle));
+    fixture_finish();
+}
+
 LOOP_TEST(partial_redraws_add_up_to_the_full_picture, 2)
 {
     mock_reset();
@@ -146,16 +174,16 @@ TEST(an_idle_screen_goes_dark_and_the_waking_touch_does_nothing_else)
     fixture_run(50);
     fixture_feed((struct input_event){ INPUT_KEY, .key = KEY_LEFTSHIFT });
     fixture_run(59);
-    ck_assert(card->screen.lit);
+    ck_assert(card->screen->lit);
     fixture_run(2);
-    ck_assert(!card->screen.lit);
+    ck_assert(!card->screen->lit);
     expect_sleep();
     fixture_drag(INPUT_DRAG, 10, 0);
     ck_assert(fixture_screen_is(NULL));
     fixture_drag(INPUT_DRAG, 10, 0);
     ck_assert(!fixture_screen_is(NULL));
     fixture_run(61);
-    ck_assert(!card->screen.lit);
+    ck_assert(!card->screen->lit);
     fixture_finish();
 }
 
@@ -167,10 +195,10 @@ LOOP_TEST(a_jammed_key_or_finger_is_a_visitor_only_for_a_while, 2)
     fixture_feed(_i ? (struct input_event){ INPUT_GRAB, 5, 5 }
                     : (struct input_event){ INPUT_KEY, .key = KEY_LEFT, .pressed = true });
     fixture_run(110);
-    ck_assert(card->screen.lit);
+    ck_assert(card->screen->lit);
     ck_assert_double_eq_tol(kiosk_status(fixture.kiosk).last_input, mock.now, 1e-6);
     fixture_run(45);
-    ck_assert(!card->screen.lit);
+    ck_assert(!card->screen->lit);
     kiosk_set_blanked(fixture.kiosk, false);
     fixture_run(200);
     expect_sleep();

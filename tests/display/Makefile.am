@@ -6,6 +6,7 @@ test_display_SOURCES = $(MOCK_MACHINE) \
 	tests/display/choice.c \
 	tests/display/fbdev.c \
 	tests/display/flips.c \
+	tests/display/outputs.c \
 	tests/display/recovery.c \
 	tests/display/viewer.c \
 	tests/display/viewer.h

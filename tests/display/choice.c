@@ -12,7 +12,7 @@ static struct display_info show_on(const struct mock_card *expected, struct disp
     viewer_start(&viewer, options);
     ck_assert_msg(viewer_is_seen_on(&viewer, expected), "not on screen: %s", mock.log);
     const struct display_info info = *display_info(viewer.display);
-    ck_assert_int_eq(expected->screen.mode.hdisplay, info.mode.width);
+    ck_assert_int_eq(expected->screen->mode.hdisplay, info.mode.width);
     viewer_finish(&viewer);
     return info;
 }
@@ -82,7 +82,7 @@ TEST(a_connector_can_be_named)
     mock_reset();
     card->ports[1] = card->ports[0];
     show_on(card, (struct display_options){ .connector = "composite-1" });
-    ck_assert_uint_eq(card->screen.port, 1);
+    ck_assert_uint_eq(card->screen->port, 1);
     ck_assert(!viewer_init(&viewer, (struct display_options){ .connector = "DP-1" }));
     ASSERT_HOLDS(viewer.error.message,
                  "no connector is named DP-1; there is HDMI-A-1, Composite-1");
@@ -98,7 +98,7 @@ static const struct {
     { .mode = { 640, 480 }, .width = 94, .hz = 60 },
     { .max_mode = { 90, 90 }, .width = 64, .hz = 60 },
     { .max_mode = { 200, 200, 50 }, .width = 64, .hz = 50 },
-    { .max_mode = { 8, 8 }, .width = 64, .hz = 50 },
+    { .max_mode = { 8, 8 }, .width = 64, .hz = 60 },
     { .refused = 94, .width = 120, .hz = 60 },
     { .late_refused = 94, .width = 120, .hz = 60 },
     { .refused = 94, .late_refused = 120, .width = 64, .hz = 60 },
@@ -117,6 +117,38 @@ LOOP_TEST(the_best_mode_that_works_is_used, 2 * COUNT_OF(mode_cases))
                                                 .max_mode = mode_cases[row].max_mode });
     ck_assert_int_eq(info.mode.width, mode_cases[row].width);
     ck_assert_double_eq_tol(info.mode.hz, mode_cases[row].hz, 1e-9);
+}
+
+static const struct {
+    uint16_t video[2];
+    struct display_mode mode, max_mode;
+    int32_t width, hz;
+} probed_cases[] = {
+    { .video = { 80, 48 }, .width = 80, .hz = 60 },
+    { .video = { 64, 32 }, .width = 64, .hz = 120 },
+    { .video = { 80, 48 }, .mode = { 64, 32 }, .width = 64, .hz = 60 },
+    { .video = { 64, 32 }, .mode = { 64, 32 }, .width = 64, .hz = 120 },
+    { .video = { 200, 48 }, .max_mode = { 100, 100 }, .width = 94, .hz = 60 },
+    { .max_mode = { 64, 32 }, .width = 64, .hz = 60 },
+    { .max_mode = { 64, 32, 55 }, .width = 64, .hz = 50 },
+    { .mode = { 64, 32, 120 }, .width = 64, .hz = 120 },
+};
+
+LOOP_TEST(the_kernels_command_line_comes_first_and_ties_go_to_sixty, 2 * COUNT_OF(probed_cases))
+{
+    const int row = _i / 2;
+    mock_reset();
+    card->ports[0] = (struct mock_port){ DRM_MODE_CONNECTED,
+                                         { mock_mode(94, 40, 60, DRM_MODE_TYPE_PREFERRED),
+                                           mock_mode(64, 32, 120, 0), mock_mode(64, 32, 50, 0),
+                                           mock_mode(64, 32, 60, 0), mock_mode(32, 16, 60, 0) } };
+    mock_probe(&card->ports[0], probed_cases[row].video[0], probed_cases[row].video[1]);
+    const struct display_info info =
+        show_on(card, (struct display_options){ .backend = kms_backends[_i % 2],
+                                                .mode = probed_cases[row].mode,
+                                                .max_mode = probed_cases[row].max_mode });
+    ck_assert_int_eq(info.mode.width, probed_cases[row].width);
+    ck_assert_double_eq_tol(info.mode.hz, probed_cases[row].hz, 1e-9);
 }
 
 LOOP_TEST(sixteen_bits_are_used_where_they_are_all_there_is, 8)

@@ -40,6 +40,42 @@ LOOP_TEST(the_rate_is_the_lower_of_the_screens_and_the_painters, 2 * COUNT_OF(pa
     viewer_finish(&viewer);
 }
 
+LOOP_TEST(each_frame_is_seen_when_it_was_foretold, 6)
+{
+    static const double milliseconds[] = { 2, 15, 22 };
+    double foretold[256] = { 0 };
+    mock_reset();
+    viewer_start(&viewer, (struct display_options){ .backend = kms_backends[_i % 2] });
+    viewer.frame_seconds = milliseconds[_i / 2] / 1e3;
+    viewer.animating = true;
+    viewer_run(&viewer, 0.3);
+    uint32_t checked = 0;
+    for (int step = 0; step < 2000; step++) {
+        const uint32_t before = card->damaged_pixels;
+        if (viewer.buffer)
+            foretold[viewer.frame + 1] = viewer.seen_at;
+        viewer_run(&viewer, 0.000497);
+        const uint64_t shown = viewer_find_frame(&viewer, card->screen);
+        if (card->damaged_pixels != before && foretold[shown] > 0) {
+            ck_assert_double_eq_tol(foretold[shown], mock.now, 0.0006);
+            checked++;
+        }
+    }
+    ck_assert_uint_gt(checked, 40);
+    viewer_finish(&viewer);
+}
+
+TEST(with_no_vertical_blank_a_frame_is_seen_when_it_is_ready)
+{
+    mock_reset();
+    card->no_vblank = true;
+    viewer_start(&viewer, (struct display_options){ 0 });
+    viewer.animating = true;
+    viewer_run(&viewer, 0.3);
+    ck_assert_double_eq(display_presentation_time(viewer.display, mock.now), mock.now);
+    viewer_finish(&viewer);
+}
+
 TEST(two_buffers_do_when_there_is_no_room_for_a_third)
 {
     mock_reset();

@@ -90,7 +90,7 @@ LOOP_TEST(another_monitor_brings_its_own_mode_even_during_a_frame, 2)
     viewer_run(&viewer, 0.3);
     viewer.frame_seconds = 0.002;
     expect_picture(card, 0.5);
-    ck_assert_uint_eq(card->screen.mode.vdisplay, 70);
+    ck_assert_uint_eq(card->screen->mode.vdisplay, 70);
     viewer_finish(&viewer);
 }
 
@@ -160,7 +160,8 @@ LOOP_TEST(a_blanked_monitor_sleeps_though_it_unplugs_itself, 2)
     viewer.animating = true;
     viewer_run(&viewer, 0.105);
     display_set_blanked(viewer.display, true);
-    ck_assert(!card->screen.lit);
+    viewer_run(&viewer, 0.02);
+    ck_assert(!card->screen->lit);
     const uint32_t modesets = card->modesets;
     mock_plug(card, 0, false);
     viewer_run(&viewer, 5);
@@ -172,6 +173,54 @@ LOOP_TEST(a_blanked_monitor_sleeps_though_it_unplugs_itself, 2)
     viewer_finish(&viewer);
 }
 
+LOOP_TEST(a_monitor_that_stays_unplugged_until_it_has_a_signal_is_woken, 2)
+{
+    mock_reset();
+    card->ports[0].unplugs_asleep = true;
+    start(kms_backends[_i]);
+    display_set_blanked(viewer.display, true);
+    viewer_run(&viewer, 600);
+    ck_assert_int_eq(card->ports[0].connection, DRM_MODE_DISCONNECTED);
+    display_set_blanked(viewer.display, false);
+    expect_picture(card, 0.1);
+    expect_picture(card, 60);
+    ck_assert_uint_eq(count_in_log("using"), 1);
+    viewer_finish(&viewer);
+}
+
+TEST(a_monitor_that_was_taken_away_in_its_sleep_gets_a_signal_only_for_a_while)
+{
+    mock_reset();
+    start(DISPLAY_AUTO);
+    display_set_blanked(viewer.display, true);
+    mock_plug(card, 0, false);
+    viewer_run(&viewer, 1);
+    display_set_blanked(viewer.display, false);
+    viewer_run(&viewer, 14);
+    ck_assert(card->screen->has_signal);
+    viewer_run(&viewer, 2);
+    ck_assert_int_eq(display_state(viewer.display), DISPLAY_NO_MONITOR);
+    viewer_finish(&viewer);
+}
+
+LOOP_TEST(a_driver_that_cannot_switch_off_is_left_showing_black, 4)
+{
+    static const uint8_t black[MOCK_SCREEN_BYTES];
+    mock_reset();
+    card->ignores_power_off = true;
+    start(kms_backends[_i % 2]);
+    viewer.animating = _i / 2;
+    viewer_run(&viewer, 0.101);
+    display_set_blanked(viewer.display, true);
+    viewer_run(&viewer, 0.1);
+    ck_assert(card->screen->lit);
+    ck_assert_int_eq(memcmp(card->screen->pixels, black, sizeof black), 0);
+    display_set_blanked(viewer.display, false);
+    viewer.wanted = true;
+    expect_picture(card, 0);
+    viewer_finish(&viewer);
+}
+
 LOOP_TEST(the_screen_is_taken_back_from_the_console_or_put_out_again, 4)
 {
     const bool blanked = _i / 2;
@@ -179,13 +228,13 @@ LOOP_TEST(the_screen_is_taken_back_from_the_console_or_put_out_again, 4)
     start(kms_backends[_i % 2]);
     display_set_blanked(viewer.display, blanked);
     mock_show_console(card);
-    card->screen.lit = true;
+    card->screen->lit = true;
     display_reclaim(viewer.display);
     viewer_run(&viewer, 0.1);
-    ck_assert_int_eq(card->screen.lit, !blanked);
+    ck_assert_int_eq(card->screen->lit, !blanked);
     display_set_blanked(viewer.display, false);
     expect_picture(card, 0);
-    ck_assert_uint_eq(card->screen.mode.hdisplay, 94);
+    ck_assert_uint_eq(card->screen->mode.hdisplay, 94);
     viewer_finish(&viewer);
 }
 
@@ -201,7 +250,7 @@ LOOP_TEST(faults_that_are_minutes_apart_do_not_add_up_to_another_mode, 2)
             viewer_run(&viewer, 0.001);
         card->late_refused_width = 0;
         expect_picture(card, 0.1);
-        ck_assert_uint_eq(card->screen.mode.hdisplay, 94);
+        ck_assert_uint_eq(card->screen->mode.hdisplay, 94);
     }
     viewer_finish(&viewer);
 }
@@ -210,31 +259,62 @@ LOOP_TEST(a_refused_flip_loses_no_frame, 6)
 {
     mock_reset();
     start(kms_backends[_i % 2]);
-    card->busy_flips = _i / 2 == 0 ? 2 : _i / 2 == 1 ? 1000 : 0;
+    card->busy_flips = _i / 2 == 0 ? 2 : _i / 2 == 1 ? 130 : 0;
     card->no_flips = _i / 2 == 2;
     viewer.wanted = true;
-    expect_picture(card, 0.2);
-    ck_assert_uint_eq(card->modesets, _i / 2 ? 2 : 1);
+    expect_picture(card, 2.1);
+    ck_assert_uint_eq(card->modesets, ((uint32_t[]){ 1, 3, 2 })[_i / 2]); /* 3: off, and on */
     viewer.animating = true;
     expect_picture(card, 1);
     ck_assert_uint_le(count_in_log("refused a flip"), 1);
     viewer_finish(&viewer);
 }
 
-TEST(flips_that_never_end_lead_to_a_mode_set_then_legacy_then_an_exit)
+TEST(flips_that_never_end_lead_to_a_reset_then_legacy_then_an_exit)
 {
     mock_reset();
     start(DISPLAY_AUTO);
     card->stuck_atomic_flips = viewer.wanted = true;
-    expect_picture(card, 2.5);
+    expect_picture(card, 33);
     ck_assert_int_eq(display_info(viewer.display)->backend, DISPLAY_KMS);
     viewer.animating = true;
-    expect_picture(card, 10);
+    expect_picture(card, 66);
     ck_assert_int_eq(display_info(viewer.display)->backend, DISPLAY_KMS_LEGACY);
     card->stuck_legacy_flips = viewer.animating = true;
-    viewer_run(&viewer, 30);
+    viewer_run(&viewer, 110);
     ck_assert_int_lt(viewer.failure, 0);
     ASSERT_HOLDS(viewer.error.message, "flips never complete");
+    ck_assert_double_eq(mock.blocked_seconds, 0);
+    viewer_finish(&viewer);
+}
+
+TEST(a_card_that_completes_no_commit_gives_way_to_a_framebuffer_and_never_holds_up_the_loop)
+{
+    mock_reset();
+    mock_add_framebuffer(32, 16, PIXEL_FORMAT_RGB565, 1);
+    card->dead_vblank = true;
+    start(DISPLAY_AUTO);
+    viewer.animating = true;
+    viewer_run(&viewer, 230);
+    ck_assert_int_eq(display_info(viewer.display)->backend, DISPLAY_FBDEV);
+    ck_assert_double_eq(mock.blocked_seconds, 0);
+    viewer_finish(&viewer);
+}
+
+LOOP_TEST(blanking_and_unplugging_wait_for_a_stuck_flip_to_be_cleared, 2)
+{
+    mock_reset();
+    start(DISPLAY_AUTO);
+    card->stuck_atomic_flips = viewer.wanted = true;
+    viewer_run(&viewer, 0.1);
+    if (_i)
+        mock_plug(card, 0, false);
+    else
+        display_set_blanked(viewer.display, true);
+    viewer_run(&viewer, 33);
+    ck_assert_int_eq(display_state(viewer.display), _i ? DISPLAY_NO_MONITOR : DISPLAY_BLANKED);
+    ck_assert(!card->screen->lit);
+    ck_assert_double_eq(mock.blocked_seconds, 0);
     viewer_finish(&viewer);
 }
 

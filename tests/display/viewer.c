@@ -19,6 +19,7 @@ static void start_frame(void *data)
     if (!viewer->buffer)
         return;
     viewer->wanted = false;
+    viewer->seen_at = display_presentation_time(viewer->display, mock.now + viewer->frame_seconds);
     loop_timer_set(&viewer->drawn, mock.now + viewer->frame_seconds);
     *(volatile uint8_t *)viewer->buffer->framebuffer.pixels =
         0; /* it must be ours from the start */
@@ -56,15 +57,30 @@ static void note_failure(void *data, int status, const struct error *error)
     viewer->error = *error;
 }
 
+static void create_display(struct viewer *viewer, struct display_context *context,
+                           const struct display_options *options)
+{
+    const struct display_listener listener = { redraw, start_frame, note_failure, NULL, viewer };
+    viewer->frame_seconds = 0.002;
+    viewer->wanted = true;
+    loop_timer_init(&viewer->drawn, context->loop, end_frame, viewer);
+    viewer->display = display_create(context, options, &listener, &viewer->error);
+}
+
+void viewer_join(struct viewer *viewer, struct viewer *first, struct display_options options)
+{
+    *viewer = (struct viewer){ 0 };
+    create_display(viewer, &first->context, &options);
+    ck_assert_msg(viewer->display, "%s", viewer->error.message);
+    start_frame(viewer);
+}
+
 bool viewer_init(struct viewer *viewer, struct display_options options)
 {
-    *viewer = (struct viewer){ .loop = loop_create(), .frame_seconds = 0.002, .wanted = true };
-    loop_timer_init(&viewer->drawn, viewer->loop, end_frame, viewer);
-    viewer->seat = seat_create(viewer->loop, &(struct seat_options){ SEAT_DIRECT, NONE }, false,
-                               NULL, NULL, NULL);
-    const struct display_listener listener = { redraw, start_frame, note_failure, viewer };
-    viewer->display =
-        display_create(viewer->loop, viewer->seat, &options, &listener, &viewer->error);
+    *viewer = (struct viewer){ .context.loop = loop_create() };
+    viewer->context.seat = seat_create(
+        viewer->context.loop, &(struct seat_options){ SEAT_DIRECT, NONE }, false, NULL, NULL, NULL);
+    create_display(viewer, &viewer->context, &options);
     if (!viewer->display)
         viewer_finish(viewer);
     return viewer->display;
@@ -79,8 +95,8 @@ void viewer_start(struct viewer *viewer, struct display_options options)
 void viewer_finish(struct viewer *viewer)
 {
     display_destroy(viewer->display);
-    seat_destroy(viewer->seat);
-    loop_destroy(viewer->loop);
+    seat_destroy(viewer->context.seat);
+    loop_destroy(viewer->context.loop);
     mock_finish();
 }
 
@@ -92,7 +108,7 @@ static void dispatch(void *loop)
 void viewer_run(struct viewer *viewer, double seconds)
 {
     start_frame(viewer);
-    mock_run(seconds, loop_fd(viewer->loop), dispatch, viewer->loop);
+    mock_run(seconds, loop_fd(viewer->context.loop), dispatch, viewer->context.loop);
 }
 
 bool viewer_frame_is_in(const struct viewer *viewer, const uint8_t *pixels, size_t pitch)
@@ -105,10 +121,21 @@ bool viewer_frame_is_in(const struct viewer *viewer, const uint8_t *pixels, size
     return info && viewer->frame;
 }
 
+bool viewer_is_seen_on_screen(const struct viewer *viewer, const struct mock_screen *screen)
+{
+    return screen->lit && viewer_frame_is_in(viewer, screen->pixels,
+                                             (size_t)screen->mode.hdisplay * screen->pixel_bytes);
+}
+
 bool viewer_is_seen_on(const struct viewer *viewer, const struct mock_card *card)
 {
-    const struct mock_screen *screen = &card->screen;
-    return screen->lit && !card->shows_console &&
-           viewer_frame_is_in(viewer, screen->pixels,
-                              (size_t)screen->mode.hdisplay * screen->pixel_bytes);
+    return !card->shows_console && viewer_is_seen_on_screen(viewer, card->screen);
+}
+
+uint64_t viewer_find_frame(const struct viewer *viewer, const struct mock_screen *screen)
+{
+    struct viewer earlier = *viewer;
+    while (earlier.frame && !viewer_is_seen_on_screen(&earlier, screen))
+        earlier.frame--;
+    return earlier.frame;
 }

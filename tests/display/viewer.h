@@ -6,8 +6,7 @@
 #include "mock/mock.h"
 
 struct viewer {
-    struct loop *loop;
-    struct seat *seat;
+    struct display_context context; /* unused by one that has joined another */
     struct display *display;
     bool animating;
     double frame_seconds;
@@ -18,6 +17,7 @@ struct viewer {
     uint64_t frame;
     struct display_buffer *buffer;
     struct loop_timer drawn;
+    double seen_at; /* as the display foretold for the last frame that was started */
 };
 
 /* The two that the same tests apply to. */
@@ -27,6 +27,8 @@ extern const enum display_backend kms_backends[2];
 bool viewer_init(struct viewer *viewer, struct display_options options);
 /* Starts, or fails the test, and lets a moment pass. */
 void viewer_start(struct viewer *viewer, struct display_options options);
+/* Starts a second display in the first one's context. Destroy its display before the first. */
+void viewer_join(struct viewer *viewer, struct viewer *first, struct display_options options);
 /* Fails the test if anything has leaked. */
 void viewer_finish(struct viewer *viewer);
 void viewer_run(struct viewer *viewer, double seconds);
@@ -35,3 +37,6 @@ void viewer_run(struct viewer *viewer, double seconds);
 bool viewer_frame_is_in(const struct viewer *viewer, const uint8_t *pixels, size_t pitch);
 /* Whether the card's monitor is lit and shows it. */
 bool viewer_is_seen_on(const struct viewer *viewer, const struct mock_card *card);
+bool viewer_is_seen_on_screen(const struct viewer *viewer, const struct mock_screen *screen);
+/* The number of the recent frame that a screen holds, or 0. */
+uint64_t viewer_find_frame(const struct viewer *viewer, const struct mock_screen *screen);

@@ -14,8 +14,12 @@ struct mock_monitor {
     struct loop_bell bell;
 };
 
+struct mock_job {
+    struct loop_timer done;
+};
+
 static const char *const card_paths[MOCK_CARDS] = { "/dev/dri/card0", "/dev/dri/card1" };
-static struct mock_monitor *listener;
+static struct mock_monitor *monitors[MOCK_PORTS];
 static int framebuffer_fd = -1;
 
 void devices_list(enum device_class class, struct device_list *list)
@@ -100,14 +104,16 @@ void device_close(int fd)
                 "a buffer or a blob was left behind");
         kernel_free_buffer(kernel, &kernel->dumbs[i]);
     }
-    kernel->card->is_master = kernel->card->screen.lit = kernel->flipping = false;
+    kernel->card->is_master = false;
+    kernel->card->stuck[0] |= kernel->card->dead_vblank; /* the console sets its mode again */
+    kernel_stop_scanning(kernel);
     kernel->fd = 0;
 }
 
 bool device_is_present(int fd, const char *path)
 {
-    (void)path;
-    return !kernel_of(fd)->dead;
+    const struct kernel *kernel = kernel_of(fd);
+    return !kernel->dead && !strcmp(path, card_paths[kernel - kernels]);
 }
 
 bool device_belongs_to_card(int fd)
@@ -195,24 +201,52 @@ void mock_add_framebuffer(uint32_t width, uint32_t height, struct pixel_format f
 
 struct device_monitor *device_monitor_create(struct loop *loop, loop_callback *callback, void *data)
 {
-    listener = calloc(1, sizeof *listener);
-    REQUIRE(listener && !loop_bell_init(&listener->bell, loop, callback, data), "no monitor");
+    struct mock_monitor **slot = &monitors[monitors[0] != NULL];
+    REQUIRE(!*slot, "too many displays");
+    *slot = calloc(1, sizeof **slot);
+    REQUIRE(*slot && !loop_bell_init(&(*slot)->bell, loop, callback, data), "no monitor");
     mock.held++;
-    return (struct device_monitor *)listener;
+    return (struct device_monitor *)*slot;
 }
 
 void device_monitor_destroy(struct device_monitor *monitor)
 {
     if (!monitor)
         return;
-    loop_bell_finish(&listener->bell);
-    free(monitor);
-    listener = NULL;
+    struct mock_monitor **slot = &monitors[monitors[0] != (struct mock_monitor *)monitor];
+    loop_bell_finish(&(*slot)->bell);
+    free(*slot);
+    *slot = NULL;
+    mock.held--;
+}
+
+/* The work is done at once, and reported after as long as the kernel would have held it. */
+struct device_job *device_job_create(struct loop *loop, loop_callback *work, loop_callback *done,
+                                     void *data)
+{
+    struct mock_job *job = calloc(1, sizeof *job);
+    REQUIRE(job, "out of memory");
+    const double before = mock.blocked_seconds;
+    work(data);
+    loop_timer_init(&job->done, loop, done, data);
+    loop_timer_set(&job->done, mock.now + mock.blocked_seconds - before);
+    mock.blocked_seconds = before;
+    mock.held++;
+    return (struct device_job *)job;
+}
+
+void device_job_destroy(struct device_job *job)
+{
+    if (!job)
+        return;
+    loop_timer_cancel(&((struct mock_job *)job)->done);
+    free(job);
     mock.held--;
 }
 
 void mock_send_hotplug(void)
 {
-    if (listener)
-        loop_bell_ring(&listener->bell);
+    for (size_t i = 0; i < COUNT_OF(monitors); i++)
+        if (monitors[i])
+            loop_bell_ring(&monitors[i]->bell);
 }

@@ -18,6 +18,7 @@ enum {
     FIRST_CONNECTOR = 1,
     FIRST_CRTC = FIRST_CONNECTOR + MOCK_PORTS,
     CURSOR_PLANE = FIRST_CRTC + MOCK_PORTS,
+    OVERLAY_PLANE,
     FIRST_PRIMARY,
     OBJECT_END = FIRST_PRIMARY + MOCK_PORTS,
     FIRST_ENCODER = 20,
@@ -73,19 +74,29 @@ struct blob {
     };
 };
 
+struct mock_crtc {
+    uint32_t scanned; /* the buffer on the screen */
+    bool flipping;
+    struct blob flip_damage;
+    void *flip_data;
+};
+
+struct flip_event {
+    void *data;
+    uint32_t sequence;
+    double time;
+};
+
 struct kernel {
     struct mock_card *card;
     int fd; /* 0 while closed */
     bool dead, was_master, atomic, universal_planes;
     struct state state;
-    struct dumb dumbs[4];
-    struct blob blobs[4];
-    uint32_t scanned; /* the buffer on the screen */
-
-    bool flipping, flip_sticks;
-    struct blob flip_damage;
-    void *flip_data;
-    uint32_t unread_events;
+    struct dumb dumbs[8];
+    struct blob blobs[8];
+    struct mock_crtc crtcs[MOCK_PORTS];
+    struct flip_event events[8];
+    uint32_t event_count;
 };
 
 extern struct kernel kernels[MOCK_CARDS];
@@ -100,4 +111,8 @@ struct dumb *kernel_buffer(struct kernel *kernel, uint64_t id);
 void kernel_free_buffer(struct kernel *kernel, struct dumb *dumb);
 bool kernel_has_property(const struct kernel *kernel, uint32_t object, uint32_t property);
 int kernel_commit_atomic(struct kernel *kernel, const struct drm_mode_atomic *request);
-void kernel_complete_flip(struct kernel *kernel);
+void kernel_complete_flip(struct kernel *kernel, uint32_t port);
+/* What removing a framebuffer that is in use does to its CRTC. */
+void kernel_switch_off(struct kernel *kernel, uint32_t port);
+/* Every screen goes dark, and no flip is left. */
+void kernel_stop_scanning(struct kernel *kernel);

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <sys/syscall.h>
@@ -80,6 +81,26 @@ drmModeModeInfo mock_mode(uint16_t width, uint16_t height, uint32_t hz, uint32_t
                               .type = type };
 }
 
+static int compare_modes(const void *left, const void *right)
+{
+    const drmModeModeInfo *a = left, *b = right;
+    return (int)(b->type & DRM_MODE_TYPE_PREFERRED) - (int)(a->type & DRM_MODE_TYPE_PREFERRED)
+               ?: b->hdisplay * b->vdisplay - a->hdisplay * a->vdisplay
+               ?: (int)b->vrefresh - (int)a->vrefresh;
+}
+
+void mock_probe(struct mock_port *port, uint16_t width, uint16_t height)
+{
+    drmModeModeInfo *mode = port->modes;
+    while (width && mode->clock && (mode->hdisplay != width || mode->vdisplay != height))
+        REQUIRE(++mode < port->modes + MOCK_MAX_MODES, "no room for another mode");
+    if (width && !mode->clock)
+        *mode = mock_mode(width, height, 60, 0);
+    if (width)
+        mode->type |= DRM_MODE_TYPE_USERDEF;
+    qsort(port->modes, MOCK_MAX_MODES, sizeof *port->modes, compare_modes);
+}
+
 void mock_reset(void)
 {
     memset(&mock, 0, sizeof mock);
@@ -90,6 +111,8 @@ void mock_reset(void)
         struct mock_card *card = kernels[i].card = &mock.cards[i];
         card->present = i == 0;
         card->driver = "mock";
+        card->screen = card->screens;
+        card->screens[1].port = 1;
         card->formats[0] = DRM_FORMAT_RGB565;
         card->formats[1] = DRM_FORMAT_XRGB8888;
         card->ports[0] = (struct mock_port){ DRM_MODE_CONNECTED,
@@ -110,24 +133,39 @@ void mock_finish(void)
 void mock_plug(struct mock_card *card, uint32_t port, bool plugged)
 {
     card->ports[port].connection = plugged ? DRM_MODE_CONNECTED : DRM_MODE_DISCONNECTED;
-    card->screen.lit = false;
+    card->screens[port].lit = false;
     mock_send_hotplug();
 }
 
 void mock_remove(struct mock_card *card)
 {
     struct kernel *kernel = &kernels[card - mock.cards];
-    card->present = card->screen.lit = kernel->flipping = false;
+    card->present = false;
+    kernel_stop_scanning(kernel);
     kernel->dead = true;
     mock_send_hotplug();
 }
 
-static double next_vblank(const struct kernel *kernel)
+static double next_vblank(const struct kernel *kernel, uint32_t port)
 {
-    if (!kernel->flipping || kernel->flip_sticks)
+    if (!kernel->crtcs[port].flipping || kernel->card->stuck[port])
         return INFINITY;
-    const double hz = kernel->card->screen.mode.vrefresh;
+    const double hz = kernel->card->screens[port].mode.vrefresh;
     return (floor(mock.now * hz + 1e-6) + 1) / hz;
+}
+
+/* To `limit`, or to the first vertical blank before it that completes a flip. */
+static void pass_time(double limit)
+{
+    double vblanks[MOCK_CARDS * MOCK_PORTS];
+    for (uint32_t i = 0; i < COUNT_OF(vblanks); i++) {
+        vblanks[i] = next_vblank(&kernels[i / MOCK_PORTS], i % MOCK_PORTS);
+        limit = fmin(limit, vblanks[i]);
+    }
+    mock.now = fmax(mock.now, limit);
+    for (uint32_t i = 0; i < COUNT_OF(vblanks); i++)
+        if (vblanks[i] <= mock.now)
+            kernel_complete_flip(&kernels[i / MOCK_PORTS], i % MOCK_PORTS);
 }
 
 void mock_run(double seconds, int fd, loop_callback *dispatch, void *data)
@@ -148,11 +186,7 @@ void mock_run(double seconds, int fd, loop_callback *dispatch, void *data)
         }
         if (mock.now >= end)
             return;
-        const double vblanks[MOCK_CARDS] = { next_vblank(&kernels[0]), next_vblank(&kernels[1]) };
-        mock.now = fmax(mock.now, fmin(fmin(end, timer_deadline), fmin(vblanks[0], vblanks[1])));
+        pass_time(fmin(end, timer_deadline));
         at_this_moment = 0;
-        for (size_t i = 0; i < MOCK_CARDS; i++)
-            if (vblanks[i] <= mock.now)
-                kernel_complete_flip(&kernels[i]);
     }
 }

@@ -18,12 +18,13 @@ struct mock_port {
     drmModeConnection connection;
     drmModeModeInfo modes[MOCK_MAX_MODES]; /* up to the first that is zeroed */
     bool non_desktop;
+    bool unplugs_asleep;     /* the monitor holds hotplug low for as long as it has no signal */
     const char *orientation; /* NULL: the property is absent */
 };
 
 /* What the monitor shows. */
 struct mock_screen {
-    bool lit;
+    bool has_signal, lit;
     uint32_t port; /* 0 is HDMI-A-1, 1 is Composite-1 */
     drmModeModeInfo mode;
     uint32_t pixel_bytes;
@@ -40,15 +41,20 @@ struct mock_card {
 
     bool no_atomic, no_flips, no_vblank;
     bool stuck_atomic_flips, stuck_legacy_flips; /* accepted, and never completed */
-    uint32_t busy_flips;                         /* the next so many get EBUSY */
-    uint32_t refused_width;                      /* modes of this width fail every commit */
-    uint32_t late_refused_width;                 /* and these pass the trial, but no more */
-    size_t memory_limit;                         /* for all buffers together; 0: none */
+    bool dead_vblank;                            /* nor is any other commit that leaves a CRTC on */
+    bool ignores_power_off;      /* it goes on scanning out, as simpledrm and hyperv_drm do */
+    uint32_t busy_flips;         /* the next so many get EBUSY */
+    uint32_t refused_width;      /* modes of this width fail every commit */
+    uint32_t late_refused_width; /* and these pass the trial, but no more */
+    size_t memory_limit;         /* for all buffers together; 0: none */
 
-    bool link_bad, has_leftovers; /* a cursor, gamma, HDR, VRR and a turned, faded plane */
+    bool link_bad,
+        has_leftovers; /* a cursor, an overlay, gamma, HDR, VRR and a turned, faded plane */
     bool is_master, shows_console;
     uint32_t modesets, flips, buffers, damaged_pixels;
-    struct mock_screen screen;
+    bool stuck[MOCK_PORTS]; /* a CRTC's last commit has not completed */
+    struct mock_screen screens[MOCK_PORTS];
+    struct mock_screen *screen; /* the one that was last given a client's buffer */
 };
 
 struct mock_framebuffer {
@@ -69,7 +75,8 @@ struct mock {
     int fail_errno;
     int held; /* descriptors, mappings, monitors and libdrm's results not yet given back */
     uint32_t wakeups;
-    char log[1 << 14]; /* the messages so far, while there is room */
+    double blocked_seconds; /* that calls have slept in the kernel, other than in a device_job */
+    char log[1 << 14];      /* the messages so far, while there is room */
 };
 
 extern struct mock mock;
@@ -79,6 +86,9 @@ void mock_reset(void);
 /* Fails the test if anything is still held. */
 void mock_finish(void);
 drmModeModeInfo mock_mode(uint16_t width, uint16_t height, uint32_t hz, uint32_t type);
+/* As the kernel probes a port: video=WxH, if `width` is not 0, marks the first mode of its size or
+ * adds one; then the preferred comes first, and the rest from large to small and fast to slow. */
+void mock_probe(struct mock_port *port, uint16_t width, uint16_t height);
 /* Makes /dev/fb0, with padded rows. */
 void mock_add_framebuffer(uint32_t width, uint32_t height, struct pixel_format format,
                           uint32_t pages);

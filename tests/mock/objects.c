@@ -27,7 +27,9 @@ int drmDropMaster(int fd)
     const struct kernel *kernel = kernel_enter(fd, true);
     if (!kernel)
         return -1;
-    kernel->card->is_master = kernel->card->screen.lit = false;
+    kernel->card->is_master = false;
+    for (uint32_t port = 0; port < MOCK_PORTS; port++)
+        kernel->card->screens[port].lit = false;
     return 0;
 }
 
@@ -133,7 +135,10 @@ int drmModeRmFB(int fd, uint32_t id)
     struct dumb *dumb = kernel_buffer(kernel, id);
     REQUIRE(dumb && dumb->registered, "%u is no framebuffer", id);
     dumb->registered = false;
-    kernel->card->screen.lit &= kernel->scanned != id;
+    for (uint32_t port = 0; port < MOCK_PORTS; port++) {
+        if (kernel->state.values[FIRST_PRIMARY + port][P_FB_ID] == id)
+            kernel_switch_off(kernel, port);
+    }
     return 0;
 }
 

@@ -41,7 +41,7 @@ static struct drm_mode_property_enum orientations[] = {
 static uint32_t connector_ids[] = { FIRST_CONNECTOR, FIRST_CONNECTOR + 1 };
 static uint32_t crtc_ids[] = { FIRST_CRTC, FIRST_CRTC + 1 };
 static uint32_t encoder_ids[] = { FIRST_ENCODER, FIRST_ENCODER + 1 };
-static uint32_t plane_ids[] = { CURSOR_PLANE, FIRST_PRIMARY, FIRST_PRIMARY + 1 };
+static uint32_t plane_ids[] = { CURSOR_PLANE, OVERLAY_PLANE, FIRST_PRIMARY, FIRST_PRIMARY + 1 };
 
 static void *lend(const void *value, size_t size, size_t extra)
 {
@@ -153,7 +153,7 @@ drmModePlanePtr drmModeGetPlane(int fd, uint32_t id)
     return kernel ? LEND(drmModePlane, 0, .plane_id = id, .formats = kernel->card->formats,
                          .count_formats = COUNT_OF(kernel->card->formats),
                          .crtc_id = (uint32_t)kernel->state.values[id][P_CRTC_ID],
-                         .possible_crtcs = id == CURSOR_PLANE ? 3 : 1U << (id - FIRST_PRIMARY))
+                         .possible_crtcs = id < FIRST_PRIMARY ? 3 : 1U << (id - FIRST_PRIMARY))
                   : NULL;
 }
 
@@ -175,7 +175,9 @@ bool kernel_has_property(const struct kernel *kernel, uint32_t object, uint32_t 
 static uint64_t value_of(const struct kernel *kernel, uint32_t object, uint32_t property)
 {
     if (property == P_TYPE)
-        return object == CURSOR_PLANE ? DRM_PLANE_TYPE_CURSOR : DRM_PLANE_TYPE_PRIMARY;
+        return object == CURSOR_PLANE    ? DRM_PLANE_TYPE_CURSOR
+               : object == OVERLAY_PLANE ? DRM_PLANE_TYPE_OVERLAY
+                                         : DRM_PLANE_TYPE_PRIMARY;
     if (property == P_NON_DESKTOP)
         return kernel->card->ports[object - FIRST_CONNECTOR].non_desktop;
     for (size_t i = 0; property == P_ORIENTATION && i < COUNT_OF(orientations); i++)

@@ -142,7 +142,8 @@ static int run(char **words)
     if (status != OPTIONS_PARSED)
         return status;
     /* A unit has TTYReset= for that. */
-    if (show.config->kiosk.display.backend != DISPLAY_HEADLESS && !service_is_supervised())
+    if (display_backend_can(show.config->kiosk.display.backend, DISPLAY_TAKES_CONSOLE) &&
+        !service_is_supervised())
         kiosk_guard_console();
     struct error error;
     show.signal_fd = signals_take();

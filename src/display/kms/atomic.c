@@ -39,7 +39,7 @@ static void set_if_present(struct atomic_request *request, const struct kms_obje
         set(request, object, property, value);
 }
 
-static int commit(struct kms *kms, const struct atomic_request *request, uint32_t flags)
+static int commit(struct kms_output *kms, const struct atomic_request *request, uint32_t flags)
 {
     struct drm_mode_atomic atomic = {
         .flags = flags,
@@ -48,23 +48,24 @@ static int commit(struct kms *kms, const struct atomic_request *request, uint32_
         .count_props_ptr = (uintptr_t)request->settings_per_object,
         .props_ptr = (uintptr_t)request->properties,
         .prop_values_ptr = (uintptr_t)request->values,
-        .user_data = (uintptr_t)kms,
+        .user_data = flags & DRM_MODE_PAGE_FLIP_EVENT ? kms->flip_serial : 0,
     };
     if (request->status)
         return request->status;
-    return drmIoctl(kms->fd, DRM_IOCTL_MODE_ATOMIC, &atomic) ? kms_failure() : 0;
+    return drmIoctl(kms->card->fd, DRM_IOCTL_MODE_ATOMIC, &atomic) ? kms_failure() : 0;
 }
 
-/* Detaches each of `ids` but `ours`. The last owner may have left a cursor or an overlay up, or
- * our CRTC on another connector. */
-static void release_others(struct atomic_request *request, const struct kms *kms, uint32_t type,
-                           const uint32_t *ids, uint32_t count, uint32_t ours)
+/* Detaches each of `ids` that neither this output nor a lit one of the same card uses. The last
+ * master may have left a cursor or an overlay up, or our CRTC on another connector. */
+static void release_others(struct atomic_request *request, const struct kms_output *kms,
+                           uint32_t type, const uint32_t *ids, uint32_t count)
 {
     for (uint32_t i = 0; i < count && !request->status; i++) {
         struct kms_object other;
-        if (ids[i] == ours)
+        const struct kms_output *user = kms_card_find_user(kms->card, ids[i]);
+        if (user && (user == kms || user->touched))
             continue;
-        const int status = kms_object_init(&other, kms->fd, ids[i], type);
+        const int status = kms_object_init(&other, kms->card->fd, ids[i], type);
         request->status = status == -ENOENT ? 0 : status;
         static const enum kms_property links[] = { PROPERTY_CRTC_ID, PROPERTY_FB_ID,
                                                    PROPERTY_ACTIVE, PROPERTY_MODE_ID };
@@ -74,7 +75,8 @@ static void release_others(struct atomic_request *request, const struct kms *kms
     }
 }
 
-static void set_plane(struct atomic_request *request, const struct kms *kms, uint32_t framebuffer)
+static void set_plane(struct atomic_request *request, const struct kms_output *kms,
+                      uint32_t framebuffer)
 {
     const struct kms_object *plane = &kms->plane;
     const uint64_t width = kms->mode.hdisplay, height = kms->mode.vdisplay;
@@ -92,19 +94,18 @@ static void set_plane(struct atomic_request *request, const struct kms *kms, uin
     set_if_present(request, plane, PROPERTY_ALPHA, KMS_OPAQUE);
 }
 
-static int set_mode(struct kms *kms, uint32_t framebuffer, bool trial)
+static int set_mode(struct kms_output *kms, uint32_t framebuffer, bool trial)
 {
     uint32_t mode;
-    if (drmModeCreatePropertyBlob(kms->fd, &kms->mode, sizeof kms->mode, &mode))
+    if (drmModeCreatePropertyBlob(kms->card->fd, &kms->mode, sizeof kms->mode, &mode))
         return kms_failure();
-    const drmModeRes *card = kms->resources;
+    const drmModeRes *all = kms->card->resources;
     struct atomic_request request = { 0 };
-    release_others(&request, kms, DRM_MODE_OBJECT_CONNECTOR, card->connectors,
-                   (uint32_t)card->count_connectors, kms->connector.id);
-    release_others(&request, kms, DRM_MODE_OBJECT_CRTC, card->crtcs, (uint32_t)card->count_crtcs,
-                   kms->crtc.id);
-    release_others(&request, kms, DRM_MODE_OBJECT_PLANE, kms->planes->planes,
-                   kms->planes->count_planes, kms->plane.id);
+    release_others(&request, kms, DRM_MODE_OBJECT_CONNECTOR, all->connectors,
+                   (uint32_t)all->count_connectors);
+    release_others(&request, kms, DRM_MODE_OBJECT_CRTC, all->crtcs, (uint32_t)all->count_crtcs);
+    release_others(&request, kms, DRM_MODE_OBJECT_PLANE, kms->card->planes->planes,
+                   kms->card->planes->count_planes);
     set(&request, &kms->connector, PROPERTY_CRTC_ID, kms->crtc.id);
     set_if_present(&request, &kms->connector, PROPERTY_LINK_STATUS, DRM_MODE_LINK_STATUS_GOOD);
     set_if_present(&request, &kms->connector, PROPERTY_HDR_METADATA, 0);
@@ -119,25 +120,26 @@ static int set_mode(struct kms *kms, uint32_t framebuffer, bool trial)
 
     const int status = commit(
         kms, &request, DRM_MODE_ATOMIC_ALLOW_MODESET | (trial ? DRM_MODE_ATOMIC_TEST_ONLY : 0));
-    drmModeDestroyPropertyBlob(kms->fd, mode); /* the CRTC keeps its own reference */
+    drmModeDestroyPropertyBlob(kms->card->fd, mode); /* the CRTC keeps its own reference */
     return status;
 }
 
-static int flip(struct kms *kms, uint32_t framebuffer, const struct rect *damage, uint32_t count)
+static int flip(struct kms_output *kms, uint32_t framebuffer, const struct rect *damage,
+                uint32_t count)
 {
     struct atomic_request request = { 0 };
     uint32_t clips = 0; /* none means everything, so failing to make them does no harm */
     if (count && kms->plane.properties[PROPERTY_DAMAGE_CLIPS])
-        drmModeCreatePropertyBlob(kms->fd, damage, count * sizeof *damage, &clips);
+        drmModeCreatePropertyBlob(kms->card->fd, damage, count * sizeof *damage, &clips);
     set(&request, &kms->plane, PROPERTY_FB_ID, framebuffer);
     set_if_present(&request, &kms->plane, PROPERTY_DAMAGE_CLIPS, clips);
     const int status = commit(kms, &request, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT);
     if (clips)
-        drmModeDestroyPropertyBlob(kms->fd, clips);
+        drmModeDestroyPropertyBlob(kms->card->fd, clips);
     return status;
 }
 
-static int switch_off(struct kms *kms)
+static int switch_off(struct kms_output *kms)
 {
     struct atomic_request request = { 0 };
     set(&request, &kms->crtc, PROPERTY_ACTIVE, 0);

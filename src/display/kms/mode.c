@@ -10,14 +10,28 @@
 
 /* Tells 59.94 Hz from 50 or 75, not from 60. */
 static const double HZ_TOLERANCE = 0.5;
+/* The kernel lists the fastest rate of a size first, but a CPU has enough to do at this one. */
+static const double USUAL_HZ = 60;
 
 struct kms_format {
     uint32_t fourcc;
     struct pixel_format layout;
 };
 
+/* In the order in which they are tried. */
+enum mode_class {
+    MODE_ASKED_FOR,    /* of the size in the options */
+    MODE_COMMAND_LINE, /* video= marks it USERDEF, and the kernel's console too takes it first */
+    MODE_PREFERRED,
+    MODE_OTHER,      /* from large to small */
+    MODE_OVER_LIMIT, /* from small to large */
+};
+
+/* Compared member by member; the lowest is tried first. */
 struct ranked_mode {
-    double rank; /* the lowest is tried first */
+    enum mode_class class;
+    int64_t order; /* within the class */
+    double miss;   /* of the rate, in Hz */
     const drmModeModeInfo *mode;
 };
 
@@ -39,32 +53,40 @@ static bool exceeds(struct display_mode mode, struct display_mode limit)
            (limit.hz > 0 && mode.hz > limit.hz + HZ_TOLERANCE);
 }
 
-/* First the size asked for, by how near its rate is; then the monitor's preference; then the rest
- * in the kernel's order, which is from large to small; last, those over the limit, from small to
- * large. */
-static double rank_mode(const drmModeModeInfo *info, const struct display_options *options)
+static struct ranked_mode rank_mode(const drmModeModeInfo *info,
+                                    const struct display_options *options)
 {
     const struct display_mode mode = kms_describe_mode(info), wanted = options->mode;
-    const bool preferred = info->type & DRM_MODE_TYPE_PREFERRED;
-    const bool interlaced = info->flags & DRM_MODE_FLAG_INTERLACE;
-    if (mode.width == wanted.width && mode.height == wanted.height) {
-        const double miss = wanted.hz > 0 ? fabs(mode.hz - wanted.hz) : !preferred * HZ_TOLERANCE;
-        return -1 / (1 + miss + (interlaced && !preferred ? HZ_TOLERANCE : 0));
-    }
+    const enum mode_class class = info->type & DRM_MODE_TYPE_USERDEF     ? MODE_COMMAND_LINE
+                                  : info->type & DRM_MODE_TYPE_PREFERRED ? MODE_PREFERRED
+                                                                         : MODE_OTHER;
+    const bool is_interlaced = info->flags & DRM_MODE_FLAG_INTERLACE;
+    const double penalty = is_interlaced && class == MODE_OTHER ? HZ_TOLERANCE : 0;
+    const double miss = fabs(mode.hz - USUAL_HZ) + penalty;
+    const int64_t area = (int64_t)mode.width * mode.height;
+    const bool is_asked_for = mode.width == wanted.width && mode.height == wanted.height;
+    if (is_asked_for && wanted.hz > 0)
+        return (struct ranked_mode){ MODE_ASKED_FOR, 0, fabs(mode.hz - wanted.hz) + penalty, info };
+    if (is_asked_for)
+        return (struct ranked_mode){ MODE_ASKED_FOR, class, miss, info };
     if (exceeds(mode, options->max_mode))
-        return 3 + mode.hz * mode.width * mode.height;
-    return preferred ? 1 : 2;
+        return (struct ranked_mode){ MODE_OVER_LIMIT, area, miss, info };
+    return (struct ranked_mode){ class, -area, miss, info };
 }
 
 static int compare_ranks(const void *left, const void *right)
 {
     const struct ranked_mode *a = left, *b = right;
-    if (a->rank != b->rank)
-        return a->rank < b->rank ? -1 : 1;
+    if (a->class != b->class)
+        return a->class < b->class ? -1 : 1;
+    if (a->order != b->order)
+        return a->order < b->order ? -1 : 1;
+    if (a->miss != b->miss)
+        return a->miss < b->miss ? -1 : 1;
     return (a->mode > b->mode) - (a->mode < b->mode);
 }
 
-static bool offers(const struct kms *kms, uint32_t fourcc)
+static bool offers(const struct kms_output *kms, uint32_t fourcc)
 {
     for (uint32_t i = 0; kms->primary && i < kms->primary->count_formats; i++)
         if (kms->primary->formats[i] == fourcc)
@@ -73,14 +95,14 @@ static bool offers(const struct kms *kms, uint32_t fourcc)
 }
 
 /* A 16-bit panel takes XRGB8888 only to drop the low bits, without dithering. */
-static bool is_shallow(const struct kms *kms)
+static bool is_shallow(const struct kms_output *kms)
 {
     uint64_t depth = 0;
-    drmGetCap(kms->fd, DRM_CAP_DUMB_PREFERRED_DEPTH, &depth);
+    drmGetCap(kms->card->fd, DRM_CAP_DUMB_PREFERRED_DEPTH, &depth);
     return depth == 16 && !(kms->primary && offers(kms, DRM_FORMAT_RGB888));
 }
 
-static size_t list_formats(const struct kms *kms, struct pixel_format forced,
+static size_t list_formats(const struct kms_output *kms, struct pixel_format forced,
                            struct kms_format formats[5])
 {
     const struct kms_format known[5] = {
@@ -101,7 +123,7 @@ static size_t list_formats(const struct kms *kms, struct pixel_format forced,
     return count;
 }
 
-static int try_format(struct kms *kms, const struct kms_format *format)
+static int try_format(struct kms_output *kms, const struct kms_format *format)
 {
     kms->fourcc = format->fourcc;
     kms->output.info.format = format->layout;
@@ -115,8 +137,8 @@ static int try_format(struct kms *kms, const struct kms_format *format)
     return status;
 }
 
-static int try_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms_format *formats,
-                    size_t format_count)
+static int try_mode(struct kms_output *kms, const drmModeModeInfo *mode,
+                    const struct kms_format *formats, size_t format_count)
 {
     kms->mode = *mode;
     kms->output.info.mode = kms_describe_mode(mode);
@@ -135,7 +157,8 @@ static const char *explain(int status)
                : strerror(-status);
 }
 
-int kms_choose_mode(struct kms *kms, const struct output_request *request, struct error *error)
+int kms_choose_mode(struct kms_output *kms, const struct output_request *request,
+                    struct error *error)
 {
     const struct display_info *info = &kms->output.info;
     struct kms_format formats[5];
@@ -148,8 +171,7 @@ int kms_choose_mode(struct kms *kms, const struct output_request *request, struc
     if (!ranked)
         return error_no_memory(error);
     for (size_t i = 0; i < count; i++)
-        ranked[i] = (struct ranked_mode){ rank_mode(&kms->port->modes[i], request->options),
-                                          &kms->port->modes[i] };
+        ranked[i] = rank_mode(&kms->port->modes[i], request->options);
     qsort(ranked, count, sizeof *ranked, compare_ranks);
 
     int status = -EINVAL;

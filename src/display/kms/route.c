@@ -26,9 +26,9 @@ struct connector_search {
 };
 
 /* Keeps the connector in `kms` if it is the best so far. */
-static int consider_connector(struct kms *kms, uint32_t id, struct connector_search *search)
+static int consider_connector(struct kms_output *kms, uint32_t id, struct connector_search *search)
 {
-    drmModeConnector *port = drmModeGetConnector(kms->fd, id);
+    drmModeConnector *port = drmModeGetConnector(kms->card->fd, id);
     if (!port)
         return errno == ENOENT ? 0 : kms_failure(); /* those of a DisplayPort hub can vanish */
     char name[CONNECTOR_NAME_SIZE];
@@ -39,10 +39,10 @@ static int consider_connector(struct kms *kms, uint32_t id, struct connector_sea
     search->wanted_exists |= named;
 
     int status = 0;
-    if ((named || !search->wanted) && has_monitor(port) &&
+    if ((named || !search->wanted) && has_monitor(port) && !kms_card_find_user(kms->card, id) &&
         (!kms->port || port->connection == DRM_MODE_CONNECTED)) {
         struct kms_object object;
-        status = kms_object_init(&object, kms->fd, id, DRM_MODE_OBJECT_CONNECTOR);
+        status = kms_object_init(&object, kms->card->fd, id, DRM_MODE_OBJECT_CONNECTOR);
         if (!status && (named || !object.values[PROPERTY_NON_DESKTOP])) { /* a headset, say */
             drmModeFreeConnector(kms->port);
             kms->port = port;
@@ -59,11 +59,12 @@ static bool is_certain(const drmModeConnector *port)
     return port && port->connection == DRM_MODE_CONNECTED;
 }
 
-int kms_choose_connector(struct kms *kms, const struct output_request *request, struct error *error)
+int kms_choose_connector(struct kms_output *kms, const struct output_request *request,
+                         struct error *error)
 {
     struct connector_search search = { .wanted = request->options->connector };
-    for (int i = 0; i < kms->resources->count_connectors && !is_certain(kms->port); i++) {
-        const int status = consider_connector(kms, kms->resources->connectors[i], &search);
+    for (int i = 0; i < kms->card->resources->count_connectors && !is_certain(kms->port); i++) {
+        const int status = consider_connector(kms, kms->card->resources->connectors[i], &search);
         if (status)
             return error_set(error, -EIO, "cannot read a connector: %s", strerror(-status));
     }
@@ -81,11 +82,11 @@ int kms_choose_connector(struct kms *kms, const struct output_request *request, 
 }
 
 /* An index into the card's CRTCs, or NONE. The one already in use saves a flicker. */
-static int find_crtc(const struct kms *kms)
+static int find_crtc(const struct kms_output *kms)
 {
     uint32_t possible = 0, current = 0;
     for (int i = 0; i < kms->port->count_encoders; i++) {
-        drmModeEncoder *encoder = drmModeGetEncoder(kms->fd, kms->port->encoders[i]);
+        drmModeEncoder *encoder = drmModeGetEncoder(kms->card->fd, kms->port->encoders[i]);
         if (!encoder)
             continue;
         possible |= encoder->possible_crtcs;
@@ -94,20 +95,22 @@ static int find_crtc(const struct kms *kms)
         drmModeFreeEncoder(encoder);
     }
     int chosen = NONE;
-    for (int i = 0; i < MIN(kms->resources->count_crtcs, 32); i++)
-        if (possible >> i & 1 && (chosen == NONE || kms->resources->crtcs[i] == current))
+    for (int i = 0; i < MIN(kms->card->resources->count_crtcs, 32); i++)
+        if (possible >> i & 1 && !kms_card_find_user(kms->card, kms->card->resources->crtcs[i]) &&
+            (chosen == NONE || kms->card->resources->crtcs[i] == current))
             chosen = i;
     return chosen;
 }
 
-static void find_primary_plane(struct kms *kms, int crtc_index)
+static void find_primary_plane(struct kms_output *kms, int crtc_index)
 {
-    for (uint32_t i = 0; kms->planes && i < kms->planes->count_planes; i++) {
-        drmModePlane *plane = drmModeGetPlane(kms->fd, kms->planes->planes[i]);
+    for (uint32_t i = 0; kms->card->planes && i < kms->card->planes->count_planes; i++) {
+        drmModePlane *plane = drmModeGetPlane(kms->card->fd, kms->card->planes->planes[i]);
         struct kms_object object;
         if (plane && plane->possible_crtcs >> crtc_index & 1 &&
+            !kms_card_find_user(kms->card, plane->plane_id) &&
             (!kms->primary || plane->crtc_id == kms->crtc.id) &&
-            !kms_object_init(&object, kms->fd, plane->plane_id, DRM_MODE_OBJECT_PLANE) &&
+            !kms_object_init(&object, kms->card->fd, plane->plane_id, DRM_MODE_OBJECT_PLANE) &&
             object.values[PROPERTY_TYPE] == DRM_PLANE_TYPE_PRIMARY) {
             drmModeFreePlane(kms->primary);
             kms->primary = plane;
@@ -118,17 +121,18 @@ static void find_primary_plane(struct kms *kms, int crtc_index)
     }
 }
 
-int kms_choose_crtc(struct kms *kms, struct error *error)
+int kms_choose_crtc(struct kms_output *kms, struct error *error)
 {
     const char *name = kms->output.info.connector;
     const int index = find_crtc(kms);
     if (index == NONE)
         return error_set(error, -EIO, "no CRTC can drive %s", name);
-    const int status =
-        kms_object_init(&kms->crtc, kms->fd, kms->resources->crtcs[index], DRM_MODE_OBJECT_CRTC);
+    const int status = kms_object_init(&kms->crtc, kms->card->fd,
+                                       kms->card->resources->crtcs[index], DRM_MODE_OBJECT_CRTC);
     if (status)
         return error_set(error, -EIO, "cannot read the CRTC of %s: %s", name, strerror(-status));
-    kms->planes = drmModeGetPlaneResources(kms->fd);
+    if (!kms->card->planes) /* only now that a client capability has made them all visible */
+        kms->card->planes = drmModeGetPlaneResources(kms->card->fd);
     find_primary_plane(kms, index);
     if (!kms->primary && kms->commits == &kms_atomic_commits)
         return error_set(error, -EIO, "no primary plane can feed %s", name);

@@ -19,6 +19,11 @@
 #define RELEASE_SIGNAL (SIGRTMIN + 4)
 #define ACQUIRE_SIGNAL (SIGRTMIN + 5)
 
+/* Where the kernel goes while it suspends (kernel/power/console.c), and what appears once that
+ * terminal has been made. */
+enum { SUSPEND_CONSOLE = MAX_NR_CONSOLES };
+static const char SUSPEND_CONSOLE_PATH[] = "/sys/class/vc/vcs63";
+
 enum { SWITCH_POLLS = 300, SWITCH_POLL_MICROSECONDS = 10000 };
 
 static struct {
@@ -155,15 +160,25 @@ static void note_signal(int signal)
     loop_bell_ring(&vt.bell);
 }
 
+/* With efifb or vesafb, a suspend begins with a switch and waits for it without end, so a locked
+ * terminal must allow that one. The request does not say where it leads. But the kernel makes its
+ * terminal just before, and a switch that turns out to lead elsewhere is undone. */
+static void answer_release(void)
+{
+    const bool allowed = !vt.locked || !access(SUSPEND_CONSOLE_PATH, F_OK);
+    if (allowed)
+        vt.handler(vt.data, false);
+    control(VT_RELDISP, allowed);
+    if (allowed && vt.locked && active_number() != SUSPEND_CONSOLE)
+        vt_switch(vt.number);
+}
+
 /* Signals may be repeated or merged, so the kernel's state decides, not their order. */
 static void answer_signals(void *unused)
 {
     (void)unused;
-    if (atomic_exchange(&vt.release_asked, false)) {
-        if (!vt.locked)
-            vt.handler(vt.data, false);
-        control(VT_RELDISP, !vt.locked);
-    }
+    if (atomic_exchange(&vt.release_asked, false))
+        answer_release();
     vt.handler(vt.data, vt_is_active());
 }
 

@@ -18,8 +18,8 @@ bool vt_is_own_terminal(void);
 int vt_open(int32_t number, struct error *error);
 /* Switches to it, and waits a while for that to happen. */
 int vt_activate(void);
-/* Stops the kernel from drawing on it, and takes part in switching, which `locked` refuses.
- * A failure closes it. */
+/* Stops the kernel from drawing on it, and takes part in switching, which `locked` refuses
+ * unless the machine is suspending. A failure closes it. */
 int vt_take(struct loop *loop, bool locked, vt_handler *handler, void *data, struct error *error);
 /* While muted, keys reach neither the shell nor the kernel's own key bindings. */
 void vt_mute(bool muted);

@@ -75,18 +75,18 @@ static double take_axis(struct steering *steering, enum push less, enum push mor
     return take_seconds(&steering->keys[more], now) - take_seconds(&steering->keys[less], now);
 }
 
-struct rig_motion steering_take(struct steering *steering, double now)
+struct rig_motion steering_take(struct steering *steering, double now, double seen_at)
 {
     struct rig_motion motion = steering->gathered;
     steering->gathered = (struct rig_motion){ 0 };
     steering->has_news = false;
     if (is_spinning(steering)) {
-        const double left = exp(-(now - steering->spin_time) / SPIN_SECONDS);
+        const double left = exp(-(seen_at - steering->spin_time) / SPIN_SECONDS);
         motion.yaw += steering->spin[0] * SPIN_SECONDS * (1 - left);
         motion.pitch += steering->spin[1] * SPIN_SECONDS * (1 - left);
         steering->spin[0] *= left;
         steering->spin[1] *= left;
-        steering->spin_time = now;
+        steering->spin_time = seen_at;
     }
     motion.yaw +=
         KEY_DEGREES_PER_SECOND * take_axis(steering, PUSH_TURN_RIGHT, PUSH_TURN_LEFT, now);

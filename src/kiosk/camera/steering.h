@@ -39,6 +39,8 @@ void steering_release(struct steering *steering, uint32_t key, double now);
 
 /* Whether steering_take has anything to give. */
 bool steering_is_active(const struct steering *steering);
-struct rig_motion steering_take(struct steering *steering, double now);
+/* A fling is followed to `seen_at`, when the frame will be seen. Keys count only until `now`, since
+ * they may be let go in between. */
+struct rig_motion steering_take(struct steering *steering, double now, double seen_at);
 /* Ends a fling. */
 void steering_halt(struct steering *steering);

@@ -35,3 +35,11 @@ struct meter_reading meter_read(const struct meter *meter, double now)
         reading.fps = (double)(count - 1) / span;
     return reading;
 }
+
+double meter_expected_seconds(const struct meter *meter)
+{
+    if (meter->count < 3)
+        return 0;
+    const double a = sample(meter, 0)->seconds, b = sample(meter, 1)->seconds;
+    return CLAMP(sample(meter, 2)->seconds, MIN(a, b), MAX(a, b));
+}

@@ -19,3 +19,6 @@ struct meter_reading {
 void meter_record(struct meter *meter, double time, double seconds);
 /* Over the second that led up to the last frame. */
 struct meter_reading meter_read(const struct meter *meter, double now);
+/* What the next frame is likely to cost: the median of the last three, so that one which had to
+ * draw the shadows or find a font counts for nothing. 0 until there are three. */
+double meter_expected_seconds(const struct meter *meter);

@@ -1,5 +1,6 @@
 #include "kiosk/paint/painter.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <pthread.h>
 
@@ -180,6 +181,7 @@ void painter_destroy(struct painter *painter)
 void painter_start(struct painter *painter, struct paint_job *job)
 {
     pthread_mutex_lock(&painter->lock);
+    assert(!painter->job);
     painter->job = job;
     painter->jobs_started++;
     pthread_mutex_unlock(&painter->lock);

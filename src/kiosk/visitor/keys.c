@@ -1,12 +1,11 @@
-/* What the keys do. Where f3d has a key for something, it is the same here. */
-#include "kiosk/kiosk_private.h"
+#include "kiosk/visitor/keys.h"
 
 #include "base/clock.h"
 
 static const double FLIGHT_SECONDS = 0.5;
 
 /* When a binding applies. */
-enum condition {
+enum key_condition {
     ALWAYS = 0,
     UNLOCKED = 1 << 0,
     WALKING = 1 << 1,
@@ -28,72 +27,75 @@ static const struct {
     { KEY_KPPLUS, ALWAYS, PUSH_ZOOM_IN },   { KEY_KPMINUS, ALWAYS, PUSH_ZOOM_OUT },
 };
 
-static bool applies(const struct kiosk *kiosk, uint32_t conditions)
+static bool applies(const struct scene_view *view, struct key_mode mode, uint32_t conditions)
 {
-    const uint32_t present = (kiosk->options.locked ? 0 : UNLOCKED) |
-                             (kiosk->walking ? WALKING : ORBITING) |
-                             (kiosk->paging ? PAGING : NOT_PAGING);
+    const uint32_t present = (mode.locked ? 0 : UNLOCKED) | (view->walking ? WALKING : ORBITING) |
+                             (mode.paging ? PAGING : NOT_PAGING);
     return !(conditions & ~present);
 }
 
-static int32_t vt_of(uint32_t key)
+int32_t keys_console(const struct input_event *event)
 {
+    const uint32_t key = event->key, chord = MODIFIER_CTRL | MODIFIER_ALT;
+    if (!event->pressed || (event->modifiers & chord) != chord)
+        return 0;
     if (key >= KEY_F1 && key <= KEY_F10)
         return (int32_t)(key - KEY_F1 + 1);
     return key == KEY_F11 ? 11 : key == KEY_F12 ? 12 : 0;
 }
 
-bool kiosk_key_now(struct kiosk *kiosk, const struct input_event *event)
+bool keys_steer(struct scene_view *view, struct key_mode mode, const struct input_event *event)
 {
-    const uint32_t key = event->key, chord = event->modifiers & (MODIFIER_CTRL | MODIFIER_ALT);
+    const uint32_t key = event->key;
     if (!event->pressed) {
-        steering_release(&kiosk->steering, key, kiosk->last_input);
+        steering_release(&view->steering, key, clock_seconds());
         return true;
     }
-    if (chord == (MODIFIER_CTRL | MODIFIER_ALT) && vt_of(key)) {
-        if (!kiosk->options.locked)
-            seat_switch(kiosk->seat, vt_of(key));
-        return true;
-    }
-    const bool turns_page = applies(kiosk, PAGING | ORBITING) && !event->modifiers &&
+    const bool turns_page = applies(view, mode, PAGING | ORBITING) && !event->modifiers &&
                             (key == KEY_LEFT || key == KEY_RIGHT);
-    if (chord || turns_page)
+    if (event->modifiers & (MODIFIER_CTRL | MODIFIER_ALT) || turns_page)
         return false;
     for (size_t i = 0; i < COUNT_OF(held_keys); i++) {
-        if (held_keys[i].key == key && applies(kiosk, held_keys[i].conditions)) {
-            steering_press(&kiosk->steering, held_keys[i].push, key, kiosk->last_input);
-            kiosk_redraw(kiosk);
+        if (held_keys[i].key == key && applies(view, mode, held_keys[i].conditions)) {
+            steering_press(&view->steering, held_keys[i].push, key, clock_seconds());
             return true;
         }
     }
     return false;
 }
 
-void kiosk_reset_view(struct kiosk *kiosk)
+bool keys_quit(struct key_mode mode, const struct input_event *event)
 {
-    kiosk_fly_to(kiosk, NONE, FLIGHT_SECONDS);
+    const uint32_t key = event->key;
+    return !mode.locked &&
+           (key == KEY_Q || key == KEY_ESC || (key == KEY_C && event->modifiers & MODIFIER_CTRL));
 }
 
-static void look_from(struct kiosk *kiosk, enum standard_view side)
+void keys_reset_view(struct scene_view *view, double now)
 {
-    const size_t viewport = kiosk->steered_viewport;
-    const struct rig_context context = kiosk_rig_context(kiosk, viewport, clock_seconds());
-    steering_halt(&kiosk->steering);
-    rig_look_from(&kiosk->rigs[viewport], &context, side);
-    rig_start_flight(&kiosk->rigs[viewport], &kiosk->views[viewport], context.now, FLIGHT_SECONDS);
+    scene_view_fly_to(view, NONE, FLIGHT_SECONDS, now);
 }
 
-static void switch_projection(struct kiosk *kiosk)
+static void look_from(struct scene_view *view, enum standard_view side, double now)
 {
-    struct camera_rig *rig = &kiosk->rigs[kiosk->steered_viewport];
-    rig_hold(rig, kiosk_scene_time(kiosk));
+    struct camera_rig *rig = &view->rigs[view->steered];
+    const struct rig_context context = scene_view_rig_context(view, view->steered, now);
+    steering_halt(&view->steering);
+    rig_look_from(rig, &context, side);
+    rig_start_flight(rig, &view->views[view->steered], now, FLIGHT_SECONDS);
+}
+
+static void switch_projection(struct scene_view *view, double now)
+{
+    struct camera_rig *rig = &view->rigs[view->steered];
+    rig_hold(rig, scene_clock_read(&view->clock, now));
     rig->other_projection = !rig->other_projection;
 }
 
 /* The clip after the one that is playing, among those of the first model that has several. */
-static void play_next_clip(struct kiosk *kiosk)
+static void play_next_clip(struct scene *scene, double scene_time)
 {
-    struct scene *scene = kiosk->scene;
+
     const struct clip *clips = scene->clips.items;
     const size_t count = scene->clips.count;
     for (size_t current = 0; current < count; current++) {
@@ -101,14 +103,14 @@ static void play_next_clip(struct kiosk *kiosk)
             continue;
         for (size_t next = (current + 1) % count; next != current; next = (next + 1) % count) {
             if (clips[next].model == clips[current].model) {
-                scene_play_clip(scene, (int32_t)next, kiosk_scene_time(kiosk));
+                scene_play_clip(scene, (int32_t)next, scene_time);
                 return;
             }
         }
     }
 }
 
-static void change_look(struct kiosk *kiosk, uint32_t key)
+static void change_look(struct scene_view *view, uint32_t key)
 {
     static const enum style next_style[] = {
         [STYLE_INHERIT] = STYLE_EDGES,     [STYLE_SOLID] = STYLE_EDGES,
@@ -121,19 +123,19 @@ static void change_look(struct kiosk *kiosk, uint32_t key)
         [SHADING_FLAT] = SHADING_GOURAUD,
         [SHADING_GOURAUD] = SHADING_PHONG,
     };
-    struct render_settings *settings = &kiosk->scene->settings;
+    struct render_settings *settings = &view->scene->settings;
     if (key == KEY_F)
         settings->shading = next_shading[settings->shading];
     if (key == KEY_V)
         settings->debug_view = (settings->debug_view + 1) % (DEBUG_VIEW_PAINTER + 1);
     if (key == KEY_E) {
         settings->style = next_style[settings->style];
-        kiosk->restyled = true;
+        view->restyled = true;
     }
-    scene_touch(kiosk->scene);
+    scene_touch(view->scene);
 }
 
-static void press_view_key(struct kiosk *kiosk, uint32_t key)
+static void press_view_key(struct scene_view *view, uint32_t key, double now)
 {
     static const uint32_t side_keys[][2] = { [VIEW_FRONT] = { KEY_1, KEY_KP1 },
                                              [VIEW_RIGHT] = { KEY_3, KEY_KP3 },
@@ -141,36 +143,33 @@ static void press_view_key(struct kiosk *kiosk, uint32_t key)
                                              [VIEW_ISOMETRIC] = { KEY_9, KEY_KP9 } };
     for (enum standard_view side = 0; side < COUNT_OF(side_keys); side++)
         if (key == side_keys[side][0] || key == side_keys[side][1])
-            look_from(kiosk, side);
+            look_from(view, side, now);
     if (key == KEY_5 || key == KEY_KP5)
-        switch_projection(kiosk);
+        switch_projection(view, now);
 }
 
-void kiosk_key_later(struct kiosk *kiosk, const struct input_event *event)
+void keys_press(struct scene_view *view, struct key_mode mode, const struct input_event *event,
+                double now)
 {
     const uint32_t key = event->key;
-    const bool unlocked = applies(kiosk, UNLOCKED), control = event->modifiers & MODIFIER_CTRL;
-    if (unlocked && (key == KEY_Q || key == KEY_ESC || (key == KEY_C && control)) &&
-        !kiosk->outcome)
-        kiosk->outcome = KIOSK_QUIT;
-    if (!kiosk->scene || control)
+    if (!view->scene || event->modifiers & MODIFIER_CTRL)
         return;
     if (key == KEY_ENTER || key == KEY_KPENTER || key == KEY_HOME)
-        kiosk_reset_view(kiosk);
+        keys_reset_view(view, now);
     else if (key == KEY_W)
-        play_next_clip(kiosk);
-    else if (key == KEY_SPACE && unlocked)
-        kiosk_set_paused(kiosk, !kiosk->paused);
-    else if (key == KEY_G && unlocked)
-        kiosk->walking = !kiosk->walking;
-    else if ((key == KEY_F || key == KEY_E || key == KEY_V) && unlocked)
-        change_look(kiosk, key);
-    else if (!kiosk->walking)
-        press_view_key(kiosk, key);
+        play_next_clip(view->scene, scene_clock_read(&view->clock, now));
+    else if (key == KEY_SPACE && !mode.locked)
+        scene_clock_set_paused(&view->clock, !scene_clock_is_paused(&view->clock), now);
+    else if (key == KEY_G && !mode.locked)
+        view->walking = !view->walking;
+    else if ((key == KEY_F || key == KEY_E || key == KEY_V) && !mode.locked)
+        change_look(view, key);
+    else if (!view->walking)
+        press_view_key(view, key, now);
 }
 
-size_t kiosk_list_bindings(const struct kiosk *kiosk, struct kiosk_binding *bindings,
-                           size_t capacity)
+size_t keys_list(const struct scene_view *view, struct key_mode mode,
+                 struct kiosk_binding *bindings, size_t capacity)
 {
     static const struct {
         struct kiosk_binding text;
@@ -195,7 +194,7 @@ size_t kiosk_list_bindings(const struct kiosk *kiosk, struct kiosk_binding *bind
     };
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(all) && count < capacity; i++)
-        if (applies(kiosk, all[i].conditions))
+        if (applies(view, mode, all[i].conditions))
             bindings[count++] = all[i].text;
     return count;
 }

@@ -1,6 +1,10 @@
-#include "kiosk/paint/pointer.h"
+#include "kiosk/visitor/pointer.h"
 
 #include <math.h>
+
+#include "base/clock.h"
+
+static const double VISIBLE_SECONDS = 3;
 
 /* In shares of the sprite's side; the first corner is the tip. */
 static const double ARROW[][2] = { { 0.1, 0.1 }, { 0.66, 0.64 }, { 0.33, 0.66 }, { 0.1, 0.88 } };
@@ -39,8 +43,48 @@ static void draw(struct pointer *pointer, int32_t side)
     }
 }
 
-struct sprite pointer_sprite(struct pointer *pointer, const double position[2], int32_t screen_side)
+static void hide(void *data)
 {
+    struct pointer *pointer = data;
+    loop_timer_cancel(&pointer->timeout);
+    pointer->state = POINTER_HIDDEN;
+    pointer->changed(pointer->data);
+}
+
+void pointer_init(struct pointer *pointer, struct loop *loop, bool disabled, loop_callback *changed,
+                  void *data)
+{
+    *pointer = (struct pointer){ .state = disabled ? POINTER_DISABLED : POINTER_HIDDEN,
+                                 .changed = changed,
+                                 .data = data };
+    loop_timer_init(&pointer->timeout, loop, hide, pointer);
+}
+
+void pointer_finish(struct pointer *pointer)
+{
+    loop_timer_cancel(&pointer->timeout);
+}
+
+void pointer_move(struct pointer *pointer, const struct input_event *event)
+{
+    if (event->x == pointer->position[0] && event->y == pointer->position[1])
+        return;
+    pointer->position[0] = event->x;
+    pointer->position[1] = event->y;
+    if (event->kind == INPUT_POINTER && pointer->state != POINTER_DISABLED) {
+        pointer->state = POINTER_VISIBLE;
+        loop_timer_set(&pointer->timeout, clock_seconds() + VISIBLE_SECONDS);
+        pointer->changed(pointer->data);
+    } else if (pointer->state == POINTER_VISIBLE) {
+        hide(pointer);
+    }
+}
+
+struct sprite pointer_sprite(struct pointer *pointer, int32_t screen_side)
+{
+    if (pointer->state != POINTER_VISIBLE)
+        return (struct sprite){ 0 };
+    const double *position = pointer->position;
     const int32_t side = CLAMP(screen_side / 36, 20, POINTER_MAX_SIDE);
     if (pointer->side != side)
         draw(pointer, side);

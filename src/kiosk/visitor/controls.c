@@ -1,0 +1,109 @@
+#include "kiosk/visitor/controls.h"
+
+#include "base/clock.h"
+
+void controls_init(struct controls *controls, struct loop *loop, struct scene_view *view,
+                   const struct kiosk_options *options, const struct controls_listener *listener)
+{
+    *controls =
+        (struct controls){ .listener = *listener, .view = view, .mode.locked = options->locked };
+    presence_init(&controls->presence, loop, &view->steering, options->blank_seconds,
+                  listener->blank, listener->data);
+    pointer_init(&controls->pointer, loop, options->hide_pointer, listener->redraw, listener->data);
+}
+
+void controls_finish(struct controls *controls)
+{
+    presence_finish(&controls->presence);
+    pointer_finish(&controls->pointer);
+    ARRAY_FINISH(&controls->waiting);
+}
+
+static void steer(struct controls *controls, const struct input_event *event, bool was_gripping)
+{
+    struct scene_view *view = controls->view;
+    if (!was_gripping && (event->kind == INPUT_GRAB || event->kind == INPUT_ZOOM))
+        scene_view_steer_at(view, event->x, event->y);
+    if (!view->viewport_count)
+        return;
+    const double height = view->viewports[view->steered].height * view->height;
+    steering_add(&view->steering, event, height, view->walking, clock_seconds());
+    controls->listener.redraw(controls->listener.data);
+}
+
+static void postpone(struct controls *controls, const struct input_event *event)
+{
+    struct input_event *waiting = ARRAY_APPEND(&controls->waiting);
+    if (waiting)
+        *waiting = *event;
+    controls->listener.update(controls->listener.data);
+}
+
+static void feed_key(struct controls *controls, const struct input_event *event)
+{
+    const struct controls_listener *listener = &controls->listener;
+    const int32_t vt = keys_console(event);
+    if (vt)
+        listener->switch_console(listener->data, vt);
+    else if (!keys_steer(controls->view, controls->mode, event))
+        postpone(controls, event);
+    else if (event->pressed)
+        listener->redraw(listener->data);
+}
+
+void controls_feed(struct controls *controls, const struct input_event *event)
+{
+    const bool was_gripping = controls->presence.state == PRESENCE_GRIPPING;
+    if (!presence_admit(&controls->presence, event))
+        return;
+    if (event->kind == INPUT_POINTER || event->kind == INPUT_GRAB)
+        pointer_move(&controls->pointer, event);
+    switch (event->kind) {
+    case INPUT_POINTER:
+        break;
+    case INPUT_KEY:
+        feed_key(controls, event);
+        break;
+    case INPUT_SWIPE:
+    case INPUT_TAP:
+    case INPUT_DOUBLE_TAP:
+        if (event->kind != INPUT_SWIPE || controls->mode.paging)
+            postpone(controls, event);
+        break;
+    default:
+        steer(controls, event, was_gripping);
+    }
+}
+
+static bool move_camera(struct controls *controls, double time)
+{
+    struct steering *steering = &controls->view->steering;
+    if (!steering_is_active(steering))
+        return false;
+    if (presence_is_jammed(&controls->presence))
+        *steering = (struct steering){ 0 };
+    const struct rig_motion motion = steering_take(steering, clock_seconds(), time);
+    return scene_view_move(controls->view, &motion, time);
+}
+
+static void deliver(struct controls *controls, struct input_event event, double time)
+{
+    const struct controls_listener *listener = &controls->listener;
+    if (listener->event(listener->data, &event))
+        return;
+    if (event.kind == INPUT_KEY && keys_quit(controls->mode, &event))
+        listener->quit(listener->data);
+    else if (event.kind == INPUT_KEY)
+        keys_press(controls->view, controls->mode, &event, time);
+    else if (event.kind == INPUT_DOUBLE_TAP)
+        keys_reset_view(controls->view, time);
+}
+
+bool controls_apply(struct controls *controls, double time)
+{
+    const bool moved = move_camera(controls, time);
+    for (size_t i = 0; i < controls->waiting.count; i++)
+        deliver(controls, controls->waiting.items[i], time);
+    controls->waiting.count = 0;
+    return moved;
+}
