@@ -19,6 +19,7 @@ libharness_la_SOURCES = tests/harness.c tests/harness.h tests/scratch.c tests/sc
 
 include tests/api/Makefile.am
 include tests/base/Makefile.am
+include tests/cache/Makefile.am
 include tests/cli/Makefile.am
 include tests/compatibility/Makefile.am
 include tests/render/Makefile.am

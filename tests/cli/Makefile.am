@@ -4,6 +4,7 @@ test_cli_CPPFLAGS = $(TEST_CPPFLAGS)
 test_cli_LDADD = libcli.la $(TEST_LDADD)
 test_cli_SOURCES = \
 	tests/cli/bench.c \
+	tests/cli/cache.c \
 	tests/cli/check.c \
 	tests/cli/frame_name.c \
 	tests/cli/options.c \

@@ -19,6 +19,12 @@ fuzz_3mf_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_3mf
 fuzz_3mf_LDFLAGS = $(FUZZ_LINKING)
 fuzz_3mf_LDADD = $(EXERCISE_LIBS)
 
+EXTRA_PROGRAMS += fuzz-cache
+fuzz_cache_SOURCES = tests/fuzz/cache.c tests/fuzz/records.c tests/fuzz/records.h
+fuzz_cache_CPPFLAGS = $(FUZZ_CPPFLAGS)
+fuzz_cache_LDFLAGS = $(FUZZ_LINKING)
+fuzz_cache_LDADD = libcore.la
+
 EXTRA_PROGRAMS += fuzz-draco
 fuzz_draco_SOURCES = tests/fuzz/importer.c
 fuzz_draco_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_draco

@@ -1,6 +1,6 @@
 #!/bin/sh
 # run.sh NAME [SECONDS [LIBFUZZER-FLAG...]]: builds fuzz-NAME with clang, ASan and UBSan, and runs
-# it for ten minutes unless told otherwise. NAME is a folder of seeds/, or "reply".
+# it for ten minutes unless told otherwise. NAME is a folder of seeds/, "cache" or "reply".
 # Needs clang and libclang-rt-dev. The build, the corpus and what is found go to $FUZZ_BUILD
 # (default: build-fuzz in the source tree). To repeat a finding, run fuzz-NAME on its file.
 set -eu
@@ -26,6 +26,10 @@ if [ "$name" = reply ]; then
     for seed in "$seeds"/gltf/* "$seeds"/obj/*; do
         ./vitrine-import model "$seed" "" "" "" 3>&1 | cat >"corpus/reply/$(basename "$seed")"
     done
+elif [ "$name" = cache ]; then
+    # So does that of an entry. A mesh with coarser levels needs more than the usual length.
+    (cd corpus/cache && ../../fuzz-cache --seeds)
+    set -- -max_len=524288 "$@"
 else
     cp "$seeds/$name"/* "corpus/$name/"
 fi

@@ -14,7 +14,7 @@ bool __real_sources_have_changed(const struct sources *sources);
 bool __wrap_sources_have_changed(const struct sources *sources);
 
 static int gate[2];
-static atomic_bool is_dead;
+static atomic_bool is_dead, lasts_until_prepared;
 static atomic_int sleepers;
 
 static void look_at(const char *path)
@@ -30,7 +30,8 @@ static void look_at(const char *path)
 
 int __wrap_sources_add(struct sources *sources, const char *path)
 {
-    look_at(path);
+    if (!lasts_until_prepared)
+        look_at(path);
     return __real_sources_add(sources, path);
 }
 
@@ -110,4 +111,25 @@ TEST(a_dead_mount_does_not_hold_up_the_end)
     revive();
     while (count_threads() >= threads) /* it frees its job, as the leak checker will see */
         usleep(1000);
+}
+
+TEST(the_status_tells_how_far_a_load_has_come)
+{
+    make_mount(FIXTURE_PATIENCE_SECONDS);
+    fixture_start("a.yaml", NULL);
+    ck_assert(json_is_null(json_object_get(ask("{'command': 'status'}"), "progress")));
+    write_file("d.yaml", "{lights: [], background: {image: mount/absent.png}}");
+    lasts_until_prepared = is_dead = true;
+    struct peer other;
+    peer_init(&other);
+    static const char request[] = "{\"command\": \"load\", \"file\": \"d.yaml\"}\n";
+    peer_write(&other, request, strlen(request));
+    WAIT_UNTIL(sleepers == 1);
+    const json_t *progress = json_object_get(ask("{'command': 'status'}"), "progress");
+    ck_assert_str_eq(text_of(progress, "file"), "d.yaml");
+    ck_assert_str_eq(text_of(progress, "step"), "preparing");
+    revive();
+    ASSERT_OK(peer_read(&other));
+    peer_finish(&other);
+    fixture_finish();
 }

@@ -179,13 +179,6 @@ static int restore(const struct cached_preparation *preparation, const struct pr
     return record.wire.status;
 }
 
-static void release_meshes(struct scene *scene, struct item_run run)
-{
-    for (size_t i = run.first; i < run.first + run.count; i++)
-        if (!mesh_deforms(&scene->geometries.items[i].mesh))
-            mesh_finish(&scene->geometries.items[i].mesh);
-}
-
 /* Says that a file's own vertices or pixels will be needed. NULL stands for one that has them. */
 static int require_in_full(struct cache *cache, const struct cached_file *file)
 {
@@ -207,9 +200,7 @@ static int restore_products(struct cached_preparation *preparation)
         struct product *product = &preparation->products.items[i];
         product->is_restored =
             cache_log_lookup(product_names[product->kind], restore(preparation, product)) == 0;
-        if (product->kind == PRODUCT_MESHES && product->is_restored)
-            release_meshes(preparation->scene, product->file->geometries);
-        else if (product->kind == PRODUCT_MESHES)
+        if (product->kind == PRODUCT_MESHES && !product->is_restored)
             result = require_in_full(cache, product->file);
     }
     for (size_t i = 0; i < preparation->plans.list.count; i++) {

@@ -144,15 +144,19 @@ static bool is_unchanged(const struct inputs *inputs, const struct input *input)
            (stamp == 0 || is_before(changed, inputs->start) || is_before(now, changed));
 }
 
-static bool leads_to_input(const struct inputs *inputs, const struct input *search)
+/* The index of the file that a search led to, or NONE. */
+static int32_t find_answer(const struct inputs *inputs, const struct input *search)
 {
     for (size_t i = 0; i < inputs->list.count; i++) {
-        struct digest answer = { 0 };
-        digest_add_text(&answer, inputs->list.items[i].path);
-        if (inputs->list.items[i].kind == INPUT_FILE && digests_equal(answer, search->state))
-            return true;
+        const struct input *file = &inputs->list.items[i];
+        struct digest path = { 0 };
+        if (file->kind != INPUT_FILE)
+            continue;
+        digest_add_text(&path, file->path);
+        if (digests_equal(path, search->state))
+            return (int32_t)i;
     }
-    return false;
+    return NONE;
 }
 
 bool inputs_capture(struct inputs *inputs)
@@ -161,7 +165,7 @@ bool inputs_capture(struct inputs *inputs)
     for (size_t i = 0; i < inputs->list.count && is_settled; i++) {
         struct input *input = &inputs->list.items[i];
         is_settled = observe(input, inputs->monitor->cancelled, &input->state) == 0 &&
-                     (input->kind == INPUT_SEARCH ? leads_to_input(inputs, input)
+                     (input->kind == INPUT_SEARCH ? find_answer(inputs, input) != NONE
                                                   : is_unchanged(inputs, input));
     }
     return is_settled;
@@ -196,7 +200,11 @@ bool inputs_are_current(const struct inputs *inputs, const struct load_monitor *
 
 void inputs_add_contents(const struct inputs *inputs, struct digest *digest)
 {
-    for (size_t i = 0; i < inputs->list.count; i++)
-        if (inputs->list.items[i].kind == INPUT_FILE)
-            digest_add(digest, &inputs->list.items[i].state, sizeof(struct digest));
+    for (size_t i = 0; i < inputs->list.count; i++) {
+        const struct input *input = &inputs->list.items[i];
+        if (input->kind == INPUT_FILE)
+            digest_add(digest, &input->state, sizeof input->state);
+        if (input->kind == INPUT_SEARCH)
+            digest_add(digest, &(int32_t){ find_answer(inputs, input) }, sizeof(int32_t));
+    }
 }

@@ -44,5 +44,6 @@ bool inputs_capture(struct inputs *inputs);
 void inputs_transfer(struct wire *wire, struct inputs *inputs);
 /* Whether each is still in its state. The monitor hears of each file before it is opened. */
 bool inputs_are_current(const struct inputs *inputs, const struct load_monitor *monitor);
-/* Adds the contents of the files, which is all that a mesh or a picture can depend on. */
+/* Adds all that a mesh or a picture can depend on: the files' contents, and which search led to
+ * which file. It leaves out how paths are spelled, and what else lies in a folder. */
 void inputs_add_contents(const struct inputs *inputs, struct digest *digest);

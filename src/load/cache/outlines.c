@@ -89,6 +89,22 @@ static bool is_refused(const struct outline_request *request)
     return false;
 }
 
+/* The file's meshes and images are about to follow those that the scene has. */
+static int list_file(struct outline_request *request, const struct scene *decoded, bool is_outline)
+{
+    struct cached_file *file = ARRAY_APPEND(&request->cache->files);
+    if (!file)
+        return -ENOMEM;
+    *file = request->file;
+    file->is_outline = is_outline;
+    file->key.version = build_digest;
+    inputs_add_contents(&request->inputs, &file->key.version);
+    file->geometries =
+        (struct item_run){ request->scene->geometries.count, decoded->geometries.count };
+    file->images = (struct item_run){ request->scene->images.count, decoded->images.count };
+    return 0;
+}
+
 static int parse_outline(struct outline_request *request, const struct store_entry *entry,
                          struct scene *decoded)
 {
@@ -107,7 +123,7 @@ static int parse_outline(struct outline_request *request, const struct store_ent
         if (input->kind == INPUT_FILE && scene_add_file(request->scene, input->path) < 0)
             return -ENOMEM;
     }
-    return 0;
+    return list_file(request, decoded, true);
 }
 
 static struct scene *read_outline(struct outline_request *request)
@@ -168,53 +184,39 @@ static double estimate_preparation(const struct scene *decoded)
     return seconds;
 }
 
-static struct scene *run_helper(struct outline_request *request, bool *deserves_entries,
-                                struct error *error)
+static struct scene *run_helper(const struct outline_request *request,
+                                const struct load_monitor *monitor, struct error *error)
+{
+    return request->options
+               ? model_decode(request->scene, request->path, request->options, monitor, error)
+               : decode_picture(request->path, monitor, error);
+}
+
+/* An outline that was refused is sound, and need not be written again. */
+static struct scene *decode_and_keep(struct outline_request *request, bool has_outline,
+                                     struct error *error)
 {
     const struct load_monitor monitor =
         inputs_watch(&request->inputs, request->path, request->monitor);
     const double start = clock_seconds();
-    struct scene *decoded = request->options ? model_decode(request->scene, request->path,
-                                                            request->options, &monitor, error)
-                                             : decode_picture(request->path, &monitor, error);
-    *deserves_entries = decoded && clock_seconds() - start + estimate_preparation(decoded) >=
-                                       request->cache->options.least_seconds;
+    struct scene *decoded = run_helper(request, &monitor, error);
+    if (!decoded)
+        return NULL;
+    const double seconds = clock_seconds() - start + estimate_preparation(decoded);
+    if ((has_outline || seconds >= request->cache->options.least_seconds) &&
+        inputs_capture(&request->inputs) && list_file(request, decoded, false) == 0 && !has_outline)
+        queue_outline(request, decoded);
     return decoded;
-}
-
-/* The file's meshes and images are about to follow those that the scene has. */
-static bool list_file(struct outline_request *request, const struct scene *decoded)
-{
-    struct cached_file *file = ARRAY_APPEND(&request->cache->files);
-    if (!file)
-        return false;
-    *file = request->file;
-    file->key.version = build_digest;
-    inputs_add_contents(&request->inputs, &file->key.version);
-    file->geometries =
-        (struct item_run){ request->scene->geometries.count, decoded->geometries.count };
-    file->images = (struct item_run){ request->scene->images.count, decoded->images.count };
-    return true;
 }
 
 static struct scene *decode(struct outline_request *request, struct error *error)
 {
-    const bool has_name = name_file(request);
-    const bool was_refused = has_name && is_refused(request);
-    struct scene *decoded = has_name && !was_refused ? read_outline(request) : NULL;
-    request->file.is_outline = decoded;
-    if (decoded && !list_file(request, decoded)) {
-        scene_destroy(decoded);
-        decoded = NULL;
-        error_no_memory(error);
-    } else if (!decoded) {
-        bool deserves_entries;
-        decoded = run_helper(request, &deserves_entries, error);
-        /* An outline that was refused is sound, and is there already. */
-        if (decoded && has_name && (deserves_entries || was_refused) &&
-            inputs_capture(&request->inputs) && list_file(request, decoded) && !was_refused)
-            queue_outline(request, decoded);
-    }
+    if (!name_file(request))
+        return run_helper(request, request->monitor, error);
+    const bool was_refused = is_refused(request);
+    struct scene *decoded = was_refused ? NULL : read_outline(request);
+    if (!decoded)
+        decoded = decode_and_keep(request, was_refused, error);
     inputs_finish(&request->inputs);
     return decoded;
 }

@@ -88,6 +88,13 @@ static void transfer_edges(struct cluster_transfer *transfer, struct scene *scen
         scene->geometries.items[surface].edges[set] = edges;
 }
 
+static void release_meshes(struct scene *scene, struct item_run run)
+{
+    for (size_t i = run.first; i < run.first + run.count; i++)
+        if (!mesh_deforms(&scene->geometries.items[i].mesh))
+            mesh_finish(&scene->geometries.items[i].mesh);
+}
+
 void prepared_transfer_meshes(struct record *record, struct scene *scene, struct item_run run,
                               const struct mesh_needs *needs, struct mapping *mapping)
 {
@@ -102,6 +109,8 @@ void prepared_transfer_meshes(struct record *record, struct scene *scene, struct
     }
     if (mapping)
         mapping_drop_pages(mapping);
+    if (record->wire.reading && record->wire.status == 0)
+        release_meshes(scene, run);
 }
 
 /* Only texels are stored, and any texels are safe: the layout is worked out anew from the plan. */
