@@ -2,7 +2,7 @@ check_PROGRAMS += test-cache
 TESTS += test-cache
 test_cache_CPPFLAGS = $(TEST_CPPFLAGS)
 test_cache_LDADD = $(TEST_LDADD)
-test_cache_LDFLAGS = -Wl,--wrap=helper_finish
+test_cache_LDFLAGS = -Wl,--wrap=helper_init
 test_cache_SOURCES = \
 	tests/cache/fixture.c \
 	tests/cache/fixture.h \

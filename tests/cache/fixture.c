@@ -15,12 +15,13 @@ static size_t helper_runs;
 
 /* The linker's --wrap chooses these names. */
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-__typeof__(helper_finish) __real_helper_finish, __wrap_helper_finish;
+__typeof__(helper_init) __real_helper_init, __wrap_helper_init;
 
-int __wrap_helper_finish(struct helper *helper, const char *path, struct error *error)
+int __wrap_helper_init(struct helper *helper, const char *const *arguments, double seconds_allowed,
+                       const struct load_monitor *monitor, struct error *error)
 {
-    helper_runs++;
-    return __real_helper_finish(helper, path, error);
+    helper_runs += !strcmp(arguments[1], "model") || !strcmp(arguments[1], "picture");
+    return __real_helper_init(helper, arguments, seconds_allowed, monitor, error);
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 

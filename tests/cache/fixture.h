@@ -22,7 +22,8 @@ void write_hill(void);
 /* What a user can tell of a load, and where its parts came from. */
 struct load_outcome {
     uint64_t picture, report; /* hashes: of a frame; of the census, warnings and watched files */
-    size_t warning_count, helper_runs;
+    size_t warning_count;
+    size_t helper_runs; /* that decoded a model or a picture */
     size_t meshes, borrowed_meshes, textures, borrowed_textures;
 };
 

@@ -88,14 +88,38 @@ TEST(a_better_match_for_a_texture_is_seen)
     ck_assert_uint_ne(load_cached("hill.obj").picture, before);
 }
 
+static void pack_hill(void)
+{
+    scratch_write_text("a.yaml", "nodes: [{model: hill.obj, material: {texture: skin.png}}]");
+    /* NOLINTNEXTLINE(cert-env33-c): the command is a literal. */
+    ck_assert_int_eq(system("tar cf model.tar hill.* skin.png && "
+                            "tar cf scene.tar a.yaml hill.* skin.png && rm hill.* skin.png"),
+                     0);
+}
+
+static const char *const packed[] = { "model.tar", "model.tar/hill.obj", "scene.tar" };
+
+LOOP_TEST(a_change_inside_an_archive_is_seen, COUNT_OF(packed))
+{
+    write_hill();
+    pack_hill();
+    const uint64_t before = load_cached(packed[_i]).picture;
+    ASSERT_HIT(packed[_i]);
+    write_hill();
+    write_picture("skin.png", 0);
+    pack_hill();
+    ck_assert_uint_ne(load_cached(packed[_i]).picture, before);
+}
+
 enum change_time { CHANGE_NEVER, CHANGE_BEFORE_NOTICE, CHANGE_AFTER_NOTICE, CHANGE_TIME_COUNT };
 
 /* The helper may have read the old bytes either way. */
 LOOP_TEST(a_file_that_changes_during_the_load_is_not_vouched_for, CHANGE_TIME_COUNT)
 {
     scratch_write_text("a.obj", "old");
-    struct inputs inputs;
-    const struct load_monitor outer = { 0 }, monitor = inputs_watch(&inputs, "a.obj", &outer);
+    struct known_files known = { 0 };
+    struct inputs inputs = { .monitor = &(struct load_monitor){ 0 }, .known = &known };
+    const struct load_monitor monitor = inputs_watch(&inputs, "a.obj");
     if (_i == CHANGE_BEFORE_NOTICE)
         scratch_write_text("a.obj", "new");
     monitor.file(monitor.data, "a.obj");
@@ -103,17 +127,19 @@ LOOP_TEST(a_file_that_changes_during_the_load_is_not_vouched_for, CHANGE_TIME_CO
         scratch_write_text("a.obj", "new");
     ck_assert_int_eq(inputs_capture(&inputs), _i == CHANGE_NEVER);
     inputs_finish(&inputs);
+    ARRAY_FINISH(&known.list);
 }
 
 TEST(a_new_name_in_a_listed_folder_is_seen)
 {
     scratch_write_text("a.obj", "");
-    struct inputs inputs;
-    const struct load_monitor outer = { 0 }, monitor = inputs_watch(&inputs, "a.obj", &outer);
+    struct known_files known = { 0 };
+    struct inputs inputs = { .monitor = &(struct load_monitor){ 0 }, .known = &known };
+    const struct load_monitor monitor = inputs_watch(&inputs, "a.obj");
     monitor.search(monitor.data, "", NULL);
     ck_assert(inputs_capture(&inputs));
-    ck_assert(inputs_are_current(&inputs, &outer));
+    ck_assert(inputs_are_current(&inputs));
     scratch_write_text("a.mtl", "");
-    ck_assert(!inputs_are_current(&inputs, &outer));
+    ck_assert(!inputs_are_current(&inputs));
     inputs_finish(&inputs);
 }

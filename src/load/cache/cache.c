@@ -44,6 +44,7 @@ void cache_destroy(struct cache *cache)
         return;
     ARRAY_FINISH(&cache->files);
     ARRAY_FINISH(&cache->refused_outlines);
+    ARRAY_FINISH(&cache->known.list);
     free(cache);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "load/cache/cache.h"
+#include "load/cache/inputs.h"
 #include "load/cache/prepared.h"
 
 /* A model or picture in the scene that has entries, or deserves them. */
@@ -18,6 +19,7 @@ struct cache {
     struct cache_options options;
     ARRAY(struct cached_file) files;
     ARRAY(struct digest) refused_outlines; /* these outlast a retry */
+    struct known_files known;
     bool must_retry;
 };
 

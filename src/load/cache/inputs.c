@@ -28,7 +28,7 @@ static uint64_t stamp_of(const char *path, struct timespec *changed)
     *changed = status.st_ctim;
     const int64_t facts[] = { (int64_t)status.st_ino, status.st_size, changed->tv_sec,
                               changed->tv_nsec };
-    return hash_bytes(0, facts, sizeof facts) | 1;
+    return hash_bytes(hash_bytes(0, facts, sizeof facts), path, strlen(path)) | 1;
 }
 
 static void add_input(struct inputs *inputs, enum input_kind kind, const char *path,
@@ -74,17 +74,16 @@ static void let_tick_pass(const char *path)
     nanosleep(&tick, NULL);
 }
 
-struct load_monitor inputs_watch(struct inputs *inputs, const char *path,
-                                 const struct load_monitor *monitor)
+struct load_monitor inputs_watch(struct inputs *inputs, const char *path)
 {
-    *inputs = (struct inputs){ .monitor = monitor };
     let_tick_pass(path);
     clock_gettime(CLOCK_REALTIME_COARSE, &inputs->start);
-    return (struct load_monitor){ on_progress, on_file, inputs, monitor->cancelled, on_search };
+    return (struct load_monitor){ on_progress, on_file, inputs, inputs->monitor->cancelled,
+                                  on_search };
 }
 
 /* Why a file cannot be opened is part of its state, as it is of the warning. */
-static int observe_file(const char *path, const atomic_bool *cancelled, struct digest *state)
+static int digest_contents(const char *path, const atomic_bool *cancelled, struct digest *state)
 {
     size_t size = 0;
     const int fd = file_open(path, SIZE_MAX / 2, &size, NULL);
@@ -95,6 +94,22 @@ static int observe_file(const char *path, const atomic_bool *cancelled, struct d
     const int result = digest_add_file(state, fd, size, NULL, cancelled);
     close(fd);
     digest_add(state, &size, sizeof size);
+    return result;
+}
+
+static int observe_file(const struct inputs *inputs, const char *path, struct digest *state)
+{
+    const uint64_t stamp = stamp_of(path, &(struct timespec){ 0 });
+    for (size_t i = 0; stamp && i < inputs->known->list.count; i++) {
+        if (inputs->known->list.items[i].stamp == stamp) {
+            *state = inputs->known->list.items[i].state;
+            return 0;
+        }
+    }
+    const int result = digest_contents(path, inputs->monitor->cancelled, state);
+    struct known_file *known = result == 0 ? ARRAY_APPEND(&inputs->known->list) : NULL;
+    if (known)
+        *known = (struct known_file){ stamp, *state };
     return result;
 }
 
@@ -117,11 +132,11 @@ static void add_name(void *context, const char *name)
         sum->words[i] += term.words[i];
 }
 
-static int observe(const struct input *input, const atomic_bool *cancelled, struct digest *state)
+static int observe(const struct inputs *inputs, const struct input *input, struct digest *state)
 {
     *state = (struct digest){ 0 };
     if (input->kind == INPUT_FILE)
-        return observe_file(input->path, cancelled, state);
+        return observe_file(inputs, input->path, state);
     if (input->kind == INPUT_SEARCH)
         return observe_search(input, state);
     disk_tree.list(disk_tree.data, input->path, add_name, state);
@@ -164,7 +179,7 @@ bool inputs_capture(struct inputs *inputs)
     bool is_settled = !inputs->is_incomplete;
     for (size_t i = 0; i < inputs->list.count && is_settled; i++) {
         struct input *input = &inputs->list.items[i];
-        is_settled = observe(input, inputs->monitor->cancelled, &input->state) == 0 &&
+        is_settled = observe(inputs, input, &input->state) == 0 &&
                      (input->kind == INPUT_SEARCH ? find_answer(inputs, input) != NONE
                                                   : is_unchanged(inputs, input));
     }
@@ -185,14 +200,15 @@ void inputs_transfer(struct wire *wire, struct inputs *inputs)
     WIRE_LIST(wire, &inputs->list, MODEL_MAX_ITEMS, transfer_input, wire)
 }
 
-bool inputs_are_current(const struct inputs *inputs, const struct load_monitor *monitor)
+bool inputs_are_current(const struct inputs *inputs)
 {
+    const struct load_monitor *monitor = inputs->monitor;
     for (size_t i = 0; i < inputs->list.count; i++) {
         const struct input *input = &inputs->list.items[i];
         if (input->kind == INPUT_FILE && monitor->file)
             monitor->file(monitor->data, input->path);
         struct digest state;
-        if (observe(input, monitor->cancelled, &state) < 0 || !digests_equal(state, input->state))
+        if (observe(inputs, input, &state) < 0 || !digests_equal(state, input->state))
             return false;
     }
     return true;

@@ -1,13 +1,14 @@
 /* The first half of a load: each file comes from its outline, or else from the helper. */
 #include <pthread.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/path.h"
+#include "load/archive.h"
 #include "load/cache/backing.h"
 #include "load/cache/cache_private.h"
-#include "load/cache/inputs.h"
 #include "load/helper.h"
 #include "load/model_private.h"
 #include "scene/transfer.h"
@@ -49,6 +50,20 @@ static void identify_build(void)
     is_build_known = add_program("/proc/self/exe") && add_program(helper);
 }
 
+/* The same however the path is spelled, up to the file's own name, which can decide its format. */
+static bool add_place(struct digest *name, const char *path)
+{
+    const size_t on_disk = archive_root_length(path) ?: strlen(path);
+    char file[PATH_MAX], real_path[PATH_MAX];
+    if (snprintf(file, sizeof file, "%.*s", (int)on_disk, path) >= PATH_MAX ||
+        !realpath(file, real_path))
+        return false;
+    digest_add_text(name, real_path);
+    digest_add_text(name, path_base_name(file));
+    digest_add_text(name, path + on_disk);
+    return true;
+}
+
 /* False if the file cannot have entries. */
 static bool name_file(struct outline_request *request)
 {
@@ -57,12 +72,9 @@ static bool name_file(struct outline_request *request)
     /* This comes first, so that a dead mount can be named. */
     if (request->monitor->file)
         request->monitor->file(request->monitor->data, request->path);
-    char real_path[PATH_MAX];
-    if (!is_build_known || !realpath(request->path, real_path))
-        return false;
     struct digest *name = &request->file.key.name;
-    digest_add_text(name, real_path);
-    digest_add_text(name, path_base_name(request->path));
+    if (!is_build_known || !add_place(name, request->path))
+        return false;
     if (request->options) {
         struct model_arguments arguments;
         model_arguments_init(&arguments, "", request->options);
@@ -116,9 +128,10 @@ static int parse_outline(struct outline_request *request, const struct store_ent
         return record.wire.status;
     if (request->monitor->progress)
         request->monitor->progress(request->monitor->data, "reading the cache", -1);
-    if (!inputs_are_current(&request->inputs, request->monitor))
+    if (!inputs_are_current(&request->inputs))
         return -ESTALE;
-    for (size_t i = 0; i < request->inputs.list.count; i++) {
+    /* As model_decode does; the callers of image_load list the picture themselves. */
+    for (size_t i = 0; request->options && i < request->inputs.list.count; i++) {
         const struct input *input = &request->inputs.list.items[i];
         if (input->kind == INPUT_FILE && scene_add_file(request->scene, input->path) < 0)
             return -ENOMEM;
@@ -196,8 +209,7 @@ static struct scene *run_helper(const struct outline_request *request,
 static struct scene *decode_and_keep(struct outline_request *request, bool has_outline,
                                      struct error *error)
 {
-    const struct load_monitor monitor =
-        inputs_watch(&request->inputs, request->path, request->monitor);
+    const struct load_monitor monitor = inputs_watch(&request->inputs, request->path);
     const double start = clock_seconds();
     struct scene *decoded = run_helper(request, &monitor, error);
     if (!decoded)
@@ -213,6 +225,8 @@ static struct scene *decode(struct outline_request *request, struct error *error
 {
     if (!name_file(request))
         return run_helper(request, request->monitor, error);
+    request->inputs =
+        (struct inputs){ .monitor = request->monitor, .known = &request->cache->known };
     const bool was_refused = is_refused(request);
     struct scene *decoded = was_refused ? NULL : read_outline(request);
     if (!decoded)
