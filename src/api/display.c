@@ -27,8 +27,7 @@ void vitrine_display_destroy(struct vitrine_display *display)
 {
     if (!display)
         return;
-    if (display->kiosk)
-        vitrine_display_show(display, NULL);
+    handle_hide(display->scene);
     kiosk_destroy(display->kiosk);
     free(display->device);
     free(display->connector);
@@ -127,7 +126,7 @@ static void prepare_scene(struct vitrine_display *display)
     const int result = display->scene ? handle_prepare(display->scene, NULL) : 0;
     if (result < 0) {
         display->failure = result;
-        vitrine_display_show(display, NULL);
+        handle_hide(display->scene);
     }
 }
 
@@ -198,19 +197,16 @@ int vitrine_display_show(struct vitrine_display *display, struct vitrine_scene *
 {
     if (!is_open(display))
         return -EINVAL;
-    if (scene && scene->display && scene->display != display)
+    if (scene && scene->kiosk && scene->kiosk != display->kiosk)
         return FAIL(-EBUSY, "another display shows the scene");
     kiosk_settle(display->kiosk);
     const int result = scene ? handle_prepare(scene, NULL) : 0;
     if (result < 0)
         return result;
-    if (display->scene) {
-        display->scene->display = NULL;
-        display->scene->kiosk = NULL;
-    }
+    handle_hide(display->scene);
     display->scene = scene;
     if (scene) {
-        scene->display = display;
+        scene->shown = &display->scene;
         scene->kiosk = display->kiosk;
     }
     kiosk_set_scene(display->kiosk, scene ? scene->offscreen.scene : NULL, false);

@@ -1,6 +1,20 @@
 #include "api/handle.h"
 
+#include <assert.h>
+
 #include "base/log.h"
+
+void handle_hide(struct vitrine_scene *handle)
+{
+    if (!handle || !handle->kiosk)
+        return;
+    assert(*handle->shown == handle);
+    kiosk_settle(handle->kiosk);
+    kiosk_set_scene(handle->kiosk, NULL, false);
+    *handle->shown = NULL;
+    handle->shown = NULL;
+    handle->kiosk = NULL;
+}
 
 struct scene *handle_edit(struct vitrine_scene *handle)
 {

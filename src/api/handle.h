@@ -21,9 +21,11 @@ struct vitrine_scene {
     ARRAY(struct fade) fades; /* by material, as far as any has been given an opacity */
     /* Of the display that shows it, or NULL. */
     struct kiosk *kiosk;
-    struct vitrine_display *display;
+    struct vitrine_scene **shown; /* where that display keeps it */
 };
 
+/* Takes the scene, which may be NULL, off the display that shows it, if one does. */
+void handle_hide(struct vitrine_scene *handle);
 /* The scene, ready to be changed: a display has finished its frame, and will draw another. */
 struct scene *handle_edit(struct vitrine_scene *handle);
 /* The same for a change that the scene must be prepared again for. */

@@ -1,4 +1,4 @@
-#include <vitrine/display.h>
+#include <vitrine/scene.h>
 
 #include "api/handle.h"
 #include "load/load.h"
@@ -50,8 +50,7 @@ void vitrine_scene_destroy(struct vitrine_scene *scene)
 {
     if (!scene)
         return;
-    if (scene->display)
-        vitrine_display_show(scene->display, NULL);
+    handle_hide(scene);
     offscreen_finish(&scene->offscreen);
     ARRAY_FINISH(&scene->fades);
     free(scene);

@@ -15,6 +15,7 @@ libcore_la_SOURCES += \
 	src/kiosk/content/content.c \
 	src/kiosk/content/content.h \
 	src/kiosk/content/content_jobs.c \
+	src/kiosk/content/content_moves.c \
 	src/kiosk/content/content_private.h \
 	src/kiosk/content/loader.c \
 	src/kiosk/content/loader.h \

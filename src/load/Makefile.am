@@ -16,6 +16,8 @@ libscenefile_la_SOURCES = \
 	src/load/load.h \
 	src/load/lookup.c \
 	src/load/lookup.h \
+	src/load/folder.c \
+	src/load/folder.h \
 	src/load/playlist.c \
 	src/load/playlist.h \
 	src/load/scene_file.c \

@@ -9,10 +9,10 @@
 #include "base/encoding.h"
 #include "base/file.h"
 #include "base/hash.h"
-#include "base/suffixes.h"
+
 #include "load/archive.h"
 #include "load/exhibit.h"
-#include "load/model.h"
+#include "load/folder.h"
 #include "load/scene_file.h"
 
 enum { MAX_PLAYLIST_BYTES = 4 << 20, MAX_NESTING = 8 };
@@ -21,6 +21,7 @@ struct expansion {
     struct playlist *playlist;
     const struct load_monitor *monitor;
     struct error *error;
+    enum folder_rule rule;
     int result; /* of the first failure */
     size_t steps;
     struct stat open[MAX_NESTING]; /* the folders and lists that are being read */
@@ -29,12 +30,6 @@ struct expansion {
 };
 
 static void expand(struct expansion *expansion, const char *path, double seconds);
-
-bool playlist_takes_name(const char *name)
-{
-    return name[0] != '.' &&
-           (scene_file_has_suffix(name) || model_has_known_suffix(name) || suffix_is_archive(name));
-}
 
 static void fail(struct expansion *expansion, int code, const char *path, const char *cause)
 {
@@ -119,7 +114,25 @@ static bool expand_list(struct expansion *expansion, const char *path, double se
 
 static int takes_entry(const struct dirent *entry)
 {
-    return entry->d_type != DT_DIR && playlist_takes_name(entry->d_name);
+    return entry->d_type != DT_DIR && entry->d_name[0] != '.';
+}
+
+/* False if the path is too long to name a file. */
+static bool join(char file[PATH_MAX], const char *folder, const struct dirent *entry)
+{
+    const char *slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
+    return snprintf(file, PATH_MAX, "%s%s%s", folder, slash, entry->d_name) < PATH_MAX;
+}
+
+/* One that is known only by its content is noted, since nothing would tell that it had gone. */
+static bool takes_file(const struct expansion *expansion, const char *file, const char *name)
+{
+    if (folder_takes_name(name))
+        return true;
+    if (!folder_takes_content(file))
+        return false;
+    note_source(expansion, file);
+    return true;
 }
 
 static void expand_folder(struct expansion *expansion, const char *path, double seconds)
@@ -130,17 +143,18 @@ static void expand_folder(struct expansion *expansion, const char *path, double 
         fail(expansion, -errno, path, strerror(errno));
         return;
     }
-    const char *slash = path[strlen(path) - 1] == '/' ? "" : "/";
-    for (int i = 0; i < count; i++) {
-        char *file;
-        if (asprintf(&file, "%s%s%s", path, slash, entries[i]->d_name) < 0) {
+    char file[PATH_MAX];
+    struct used_models used = { 0 };
+    for (int i = 0; i < count && expansion->rule == FOLDER_SKIPS_USED; i++)
+        if (join(file, path, entries[i]) && used_models_add(&used, file) < 0)
             fail(expansion, -ENOMEM, path, "out of memory");
-        } else {
+    for (int i = 0; i < count; i++) {
+        if (join(file, path, entries[i]) && takes_file(expansion, file, entries[i]->d_name) &&
+            !used_models_have(&used, file))
             expand(expansion, file, seconds);
-            free(file);
-        }
         free(entries[i]);
     }
+    used_models_finish(&used);
     free(entries);
 }
 
@@ -159,7 +173,7 @@ static void expand_archived_folder(struct expansion *expansion, const char *path
     for (size_t i = 0; names && i < below; i++) {
         const char *name = path_base_name(members[i].name);
         const bool is_child = (size_t)(name - members[i].name) <= strlen(folder) + 1;
-        if (is_child && playlist_takes_name(name))
+        if (is_child && folder_takes_name(name))
             names[count++] = members[i].name;
     }
     if (names)
@@ -246,7 +260,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
     const bool exists = look_up(expansion, path, &status);
     /* What is missing may turn out to be a folder, and a scene may be edited into a list. */
     if (*path && !in_folder && !expansion->archive &&
-        (!exists || S_ISDIR(status.st_mode) || scene_file_has_suffix(path)))
+        (!exists || S_ISDIR(status.st_mode) || folder_names_scene(path)))
         note_source(expansion, path);
     if (!exists) {
         add_file(expansion, path, seconds);
@@ -254,19 +268,29 @@ static void expand(struct expansion *expansion, const char *path, double seconds
         expansion->open[expansion->depth++] = status;
         if (S_ISDIR(status.st_mode))
             (expansion->archive ? expand_archived_folder : expand_folder)(expansion, path, seconds);
-        else if (!scene_file_has_suffix(path) || !expand_list(expansion, path, seconds))
+        else if (!folder_names_scene(path) || !expand_list(expansion, path, seconds))
             add_file(expansion, path, seconds);
         expansion->depth--;
     }
 }
 
+static int expand_root(struct expansion expansion, const char *path, double seconds)
+{
+    const size_t earlier = expansion.playlist->entries.count;
+    expand(&expansion, path, seconds);
+    if (expansion.result == 0 && expansion.playlist->entries.count == earlier)
+        fail(&expansion, -ENOENT, path, "there is no scene or model in it");
+    return expansion.result;
+}
+
 int playlist_expand(struct playlist *playlist, const char *path, double seconds,
                     const struct load_monitor *monitor, struct error *error)
 {
-    struct expansion expansion = { playlist, monitor, error };
-    const size_t earlier = playlist->entries.count;
-    expand(&expansion, path, seconds);
-    if (expansion.result == 0 && playlist->entries.count == earlier)
-        fail(&expansion, -ENOENT, path, "there is no scene or model in it");
-    return expansion.result;
+    return expand_root((struct expansion){ playlist, monitor, error }, path, seconds);
+}
+
+int playlist_expand_by(struct playlist *playlist, const char *path, enum folder_rule rule,
+                       const struct load_monitor *monitor, struct error *error)
+{
+    return expand_root((struct expansion){ playlist, monitor, error, rule }, path, -1);
 }

@@ -2,7 +2,7 @@ check_PROGRAMS += test-stage
 TESTS += test-stage
 test_stage_CPPFLAGS = $(TEST_CPPFLAGS)
 test_stage_LDADD = $(TEST_LDADD)
-test_stage_LDFLAGS = -Wl,--wrap=sources_add,--wrap=sources_have_changed
+test_stage_LDFLAGS = -Wl,--wrap=sources_add,--wrap=sources_have_changed,--wrap=slide_destroy
 test_stage_SOURCES = \
 	tests/fuzz/protocol.c \
 	tests/fuzz/protocol.h \

@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "scratch.h"
+
 enum { RED = 0xff0000, GREEN = 0x00ff00, BLUE = 0x0000ff };
 
 static const char *step(const char *command)
@@ -202,6 +204,78 @@ TEST(the_screen_says_what_is_wrong_until_a_folder_has_something)
     write_scene("show/b.yaml", GREEN);
     ck_assert_int_eq(unlink("show/a.yaml"), 0);
     WAIT_UNTIL(pixel_at(0, 0) == GREEN);
+    fixture_finish();
+}
+
+static json_int_t count_files(void)
+{
+    return json_integer_value(json_object_get(ask("{'command': 'status'}"), "count"));
+}
+
+static const char OBJ[] = "# a triangle\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+static const char STL[] = "solid t\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\n"
+                          "vertex 0 1 0\nendloop\nendfacet\nendsolid\n";
+static const char PLY[] = "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\n"
+                          "property float y\nproperty float z\nend_header\n0 0 0\n";
+
+static const struct {
+    const char *path, *text;
+    bool shown;
+} odd_files[] = {
+    { "show/b.yaml.txt", "background: '#00ff00'", true },
+    { "show/b", "lights: []\nnodes: [{shape: box}]", true },
+    { "show/b", OBJ, true },
+    { "show/b 1.2", STL, true },
+    { "show/b.ply.txt", PLY, true },
+    { "show/b.obj.bak", OBJ, false },
+    { "show/b~", OBJ, false },
+    { "show/b.txt", "Background: a solid vase\nv for Vera", false },
+};
+
+LOOP_TEST(a_folder_shows_what_is_a_scene_or_a_model_whatever_its_name, COUNT_OF(odd_files))
+{
+    fixture_init();
+    ck_assert_int_eq(mkdir("show", 0700), 0);
+    write_scene("show/a.yaml", RED);
+    scratch_write_text(odd_files[_i].path, odd_files[_i].text);
+    fixture_start("show", NULL);
+    ck_assert_str_eq(step("next"), odd_files[_i].shown ? odd_files[_i].path : "show/a.yaml");
+    ck_assert_str_eq(status_text("last_error"), "");
+    fixture_finish();
+}
+
+TEST(the_count_follows_a_folder_down_to_nothing)
+{
+    fixture_init();
+    ck_assert_int_eq(mkdir("show", 0700), 0);
+    write_scene("show/a.yaml", RED);
+    fixture_start("show", NULL);
+    scratch_write_text("show/model", OBJ);
+    WAIT_UNTIL(count_files() == 2);
+    ck_assert_int_eq(unlink("show/model"), 0);
+    WAIT_UNTIL(count_files() == 1);
+    ck_assert_int_eq(unlink("show/a.yaml"), 0);
+    while (!strstr(text_of(next_event("error"), "message"), "no scene or model"))
+        continue;
+    ck_assert_int_eq(count_files(), 0);
+    ck_assert_uint_eq(pixel_at(0, 0), RED);
+    write_scene("show/b.yaml", GREEN);
+    WAIT_UNTIL(pixel_at(0, 0) == GREEN);
+    ck_assert_int_eq(count_files(), 1);
+    fixture_finish();
+}
+
+LOOP_TEST(models_that_a_scene_uses_are_left_out_only_if_asked, 2)
+{
+    fixture_init();
+    ck_assert_int_eq(mkdir("show", 0700), 0);
+    write_file("show/a.yaml", "{lights: [], nodes: [{children: [{model: ./Part.obj}]}]}");
+    scratch_write_text("show/part.obj", OBJ);
+    scratch_write_text("show/whole.stl", STL);
+    fixture.options.content.skips_used = _i;
+    fixture_start("show", NULL);
+    ck_assert_int_eq(count_files(), 3 - _i);
+    ck_assert_str_eq(step("next"), _i ? "show/whole.stl" : "show/part.obj");
     fixture_finish();
 }
 

@@ -32,6 +32,23 @@ void fixture_init(void)
     ck_assert_msg(fixture.kiosk, "%s", error.message);
 }
 
+static void create_stage(const char *const *files, size_t count)
+{
+    struct stage_options options = fixture.options;
+    options.content.files = files;
+    options.content.file_count = count;
+    struct error error;
+    fixture.stage = stage_create(fixture.kiosk, &options, &error);
+    ck_assert_msg(fixture.stage, "%s", error.message);
+    peer_init(&fixture.peer);
+    peer_init(&fixture.listener);
+}
+
+void fixture_open(const char *file)
+{
+    create_stage(&file, 1);
+}
+
 void fixture_start(const char *first, ...)
 {
     const char *files[8] = { first };
@@ -41,14 +58,7 @@ void fixture_start(const char *first, ...)
     while (files[count])
         files[++count] = va_arg(more, const char *);
     va_end(more);
-    struct stage_options options = fixture.options;
-    options.content.files = files;
-    options.content.file_count = count;
-    struct error error;
-    fixture.stage = stage_create(fixture.kiosk, &options, &error);
-    ck_assert_msg(fixture.stage, "%s", error.message);
-    peer_init(&fixture.peer);
-    peer_init(&fixture.listener);
+    create_stage(files, count);
     fixture_settle();
     static const char subscribe[] = "{\"command\": \"events\"}\n";
     peer_write(&fixture.listener, subscribe, strlen(subscribe));

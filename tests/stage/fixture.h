@@ -26,6 +26,8 @@ extern struct stage_fixture {
 } fixture;
 
 void fixture_init(void);
+/* Returns at once, and `listener` has not asked for events. */
+void fixture_open(const char *file);
 /* With the files, then NULL. It returns once they have been tried. */
 void fixture_start(const char *first, ...) __attribute__((sentinel));
 void fixture_finish(void);

@@ -6,16 +6,24 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "display/devices.h"
+
 enum { RED = 0xff0000, GREEN = 0x00ff00, BLUE = 0x0000ff };
+/* A sleeper gives up after this long, so that waiting for one fails an assertion. */
+enum { LONGEST_SLEEP_MILLISECONDS = 30000 };
 
 int __real_sources_add(struct sources *sources, const char *path);
 int __wrap_sources_add(struct sources *sources, const char *path);
 bool __real_sources_have_changed(const struct sources *sources);
 bool __wrap_sources_have_changed(const struct sources *sources);
 
+void __real_slide_destroy(void *data);
+void __wrap_slide_destroy(void *data);
+
 static int gate[2];
 static atomic_bool is_dead, lasts_until_prepared;
-static atomic_int sleepers;
+static atomic_int sleepers, freed_by_sleepers;
+static _Thread_local bool has_slept;
 
 static void look_at(const char *path)
 {
@@ -24,7 +32,8 @@ static void look_at(const char *path)
     if (gettid() == getpid())
         ck_abort_msg("the loop waits for %s", path);
     sleepers++;
-    poll(&(struct pollfd){ gate[0], POLLIN }, 1, -1);
+    poll(&(struct pollfd){ gate[0], POLLIN }, 1, LONGEST_SLEEP_MILLISECONDS);
+    has_slept = true;
     sleepers--;
 }
 
@@ -42,6 +51,12 @@ bool __wrap_sources_have_changed(const struct sources *sources)
     return __real_sources_have_changed(sources);
 }
 
+void __wrap_slide_destroy(void *data)
+{
+    __real_slide_destroy(data);
+    freed_by_sleepers += has_slept && data;
+}
+
 static void make_mount(double stall_seconds)
 {
     fixture_init();
@@ -57,13 +72,6 @@ static void revive(void)
 {
     is_dead = false;
     close(gate[1]);
-}
-
-static size_t count_threads(void)
-{
-    struct stat status;
-    ck_assert_int_eq(stat("/proc/self/task", &status), 0);
-    return status.st_nlink;
 }
 
 TEST(a_playlist_passes_a_dead_mount_at_the_cost_of_one_thread)
@@ -96,6 +104,8 @@ LOOP_TEST(the_show_goes_on_by_itself_when_the_mount_is_back, 2)
     revive();
     write_scene("mount/b.yaml", BLUE);
     WAIT_UNTIL(pixel_at(0, 0) == BLUE);
+    ck_assert_str_eq(status_text("scene"), "mount/b.yaml");
+    ASSERT_OK(ask("{'command': 'reload'}"));
     fixture_finish();
 }
 
@@ -107,10 +117,61 @@ TEST(a_dead_mount_does_not_hold_up_the_end)
     stage_reload(fixture.stage, NULL);
     WAIT_UNTIL(sleepers == 1);
     fixture_finish();
-    const size_t threads = count_threads();
+    ck_assert_int_eq(sleepers, 1);
+    ck_assert_int_eq(freed_by_sleepers, 0);
     revive();
-    while (count_threads() >= threads) /* it frees its job, as the leak checker will see */
+    for (int waited = 0; !freed_by_sleepers && waited < LONGEST_SLEEP_MILLISECONDS; waited++)
         usleep(1000);
+    ck_assert_int_eq(freed_by_sleepers, 1); /* the thread that was left behind frees its own job */
+}
+
+/* The mount holds the first scene back, so the requests are sure to come before it. */
+LOOP_TEST(a_value_that_is_set_before_the_first_scene_waits_for_it, 2)
+{
+    static const char set[] = "{\"command\": \"set\", \"values\": {\"background\": \"#00f\"}}\n";
+    make_mount(1000);
+    if (_i)
+        write_file("mount/b.yaml", "nodes: [{shape: blob}]");
+    is_dead = true;
+    fixture_open("mount/b.yaml");
+    peer_write(&fixture.listener, set, strlen(set));
+    ck_assert(flag_of(ask("{'command': 'status'}"), "loading"));
+    fixture_run_for(0.05);
+    revive();
+    ck_assert_str_eq(text_of(peer_read(&fixture.listener), "error"),
+                     _i ? "no scene is on show" : "");
+    if (!_i)
+        ck_assert_uint_eq(pixel_at(0, 0), BLUE);
+    fixture_finish();
+}
+
+static void sleep_at_gate(void *unused)
+{
+    (void)unused;
+    look_at("mount");
+}
+
+static void set_flag(void *flag)
+{
+    *(bool *)flag = true;
+}
+
+TEST(a_driver_that_blocks_does_not_hold_up_the_loop)
+{
+    make_mount(1000);
+    fixture_start("a.yaml", NULL);
+    is_dead = true;
+    bool done = false;
+    struct device_job *job =
+        device_job_create(kiosk_loop(fixture.kiosk), sleep_at_gate, set_flag, &done);
+    WAIT_UNTIL(sleepers == 1);
+    ck_assert_uint_eq(pixel_at(0, 0), RED);
+    ck_assert(!done);
+    revive();
+    WAIT_UNTIL(done);
+    ck_assert_int_eq(sleepers, 0);
+    device_job_destroy(job);
+    fixture_finish();
 }
 
 TEST(the_status_tells_how_far_a_load_has_come)

@@ -28,6 +28,8 @@ static const struct option_spec stage_specs[] = {
     { "duration", "SECONDS", "for each of several files (30); 0: no timer", parse_seconds,
       FIELD(content.duration) },
     { "fade", "SECONDS", "from one file to the next (0.6)", parse_seconds, FIELD(content.fade) },
+    { "skip-used", NULL, "leave out a folder's models that its scenes use", parse_switch,
+      FIELD(content.skips_used) },
     { "idle", "SECONDS", "until the camera goes home (30); 0: never", parse_seconds, FIELD(idle) },
     { 0 },
 };

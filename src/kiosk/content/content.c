@@ -1,4 +1,5 @@
 /* Requests, timers and changes on disk only note what is wanted. */
+#include <assert.h>
 #include <errno.h>
 
 #include "base/clock.h"
@@ -6,72 +7,6 @@
 
 /* The playlist does not move on under the hands of a visitor. */
 #define VISITOR_GRACE_SECONDS 10.0
-
-void content_schedule_soon(struct content *content)
-{
-    loop_timer_set(&content->soon, 0);
-}
-
-void content_settle(struct content *content, uint64_t *ticket, const char *failure)
-{
-    if (*ticket)
-        content->hooks.finished(content->hooks.data, *ticket, failure);
-    *ticket = 0;
-}
-
-void content_forget_ahead(struct content *content)
-{
-    loader_discard(&content->loader, &content->ahead);
-    content->broken_ahead = 0;
-}
-
-void content_set_turn(struct content *content)
-{
-    const struct play_queue *queue = &content->queue;
-    loop_timer_cancel(&content->turn);
-    if (!queue->on_show || play_queue_count(queue) < 2)
-        return;
-    const double own = queue->files.entries.items[queue->position].seconds;
-    const double seconds = own < 0 ? content->duration : own;
-    if (seconds > 0)
-        loop_timer_set(&content->turn, content->shown_at + seconds);
-}
-
-void content_end_move(struct content *content, const char *failure)
-{
-    content_settle(content, &content->move.ticket, failure);
-    free(content->move.path);
-    content->move = (struct move){ 0 };
-}
-
-void content_stay(struct content *content, const char *failure)
-{
-    if (!content->move.path)
-        content->shown_at = clock_seconds();
-    content_set_turn(content);
-    content_end_move(content, failure);
-}
-
-static uint64_t begin_move(struct content *content, struct move move)
-{
-    if (content->purpose != JOB_AHEAD && content->purpose != JOB_RESCAN)
-        loader_cancel(&content->loader);
-    content_end_move(content, SUPERSEDED);
-    content->move = move;
-    content_schedule_soon(content);
-    return content->move.ticket = ++content->tickets;
-}
-
-uint64_t content_begin_step(struct content *content, int direction, bool awaited)
-{
-    const struct play_queue *queue = &content->queue;
-    const bool continues = content->move.ticket && !content->move.path;
-    const bool skips =
-        direction > 0 && !continues && content->broken_ahead + 1 < play_queue_count(queue);
-    const size_t index = play_queue_wrap(queue, continues ? content->move.index : queue->position,
-                                         direction + (skips ? (int)content->broken_ahead : 0));
-    return begin_move(content, (struct move){ 0, ARRIVAL_FADE, awaited, direction ?: 1, index });
-}
 
 static void take_turn(void *data)
 {
@@ -84,14 +19,6 @@ static void take_turn(void *data)
         loop_timer_set(&content->turn, free_at);
     else
         content_begin_step(content, 1, false);
-}
-
-uint64_t content_request_reload(struct content *content)
-{
-    if (!content->reload_ticket)
-        content->reload_ticket = ++content->tickets;
-    content_schedule_soon(content);
-    return content->reload_ticket;
 }
 
 static void list_changed(void *data)
@@ -135,6 +62,7 @@ static int configure(struct content *content, const struct content_options *opti
         content->loader.threads = options->threads;
         content->loader.cache = options->cache;
         content->loader.stall_seconds = options->stall;
+        content->loader.folder_rule = options->skips_used ? FOLDER_SKIPS_USED : FOLDER_SHOWS_ALL;
         content->duration = options->duration;
         content->fade = options->fade;
     }
@@ -208,6 +136,7 @@ struct content_state content_state(const struct content *content)
 
 void content_commit(struct content *content)
 {
+    assert(content->ready);
     loader_discard(&content->loader, &content->current);
     content->current = content->ready;
     content->ready = NULL;
@@ -223,7 +152,8 @@ void content_commit(struct content *content)
 uint64_t content_open(struct content *content, const char *path, enum arrival arrival)
 {
     char *copy = strdup(path);
-    return copy ? begin_move(content, (struct move){ 0, arrival, true, 1, .path = copy }) : 0;
+    return copy ? content_begin_move(content, (struct move){ 0, arrival, true, 1, .path = copy })
+                : 0;
 }
 
 uint64_t content_step(struct content *content, int direction)

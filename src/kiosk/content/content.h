@@ -17,6 +17,7 @@ struct content_options {
     size_t override_count;
     uint32_t threads;
     struct cache_options cache;
+    bool skips_used; /* a folder's models that its scenes use are no slides of their own */
     double duration; /* seconds for each of several files; 0: until someone moves on */
     double fade;     /* seconds from one file to the next */
     double stall;    /* seconds without an answer from a file, until its load counts as failed */

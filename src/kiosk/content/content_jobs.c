@@ -1,4 +1,5 @@
 /* Whenever the loader is free it gets the most urgent job, and its result is taken in. */
+#include <assert.h>
 #include <errno.h>
 
 #include "base/clock.h"
@@ -9,6 +10,7 @@ enum { MAX_CHANGES = 512 };
 static void deliver(struct content *content, struct slide **slide, enum arrival arrival,
                     uint64_t *ticket)
 {
+    assert(!content->ready);
     content->ready = *slide;
     content->arrival = content->current ? arrival : ARRIVAL_CUT;
     content->ready_ticket = *ticket;
@@ -64,12 +66,13 @@ static void end_open(struct content *content, struct slide *job)
     }
 }
 
-/* A playlist that an edit has broken goes on as it was. */
+/* A playlist that an edit has broken goes on as it was. One that is merely empty is taken so, and
+ * its last scene stays on screen. */
 static void end_rescan(struct content *content, struct slide *job)
 {
     const bool is_empty = job->playlist.entries.count == 0;
     watcher_set(content->list_watcher, &job->sources, is_empty);
-    if (!is_empty || !content->current)
+    if (!is_empty || !job->is_broken_list || !content->current)
         adopt_list(content, job);
 }
 

@@ -1,4 +1,5 @@
-/* What content.c, which notes wishes, shares with content_jobs.c, which carries them out. */
+/* What the content's files share. Each calls only those after it: content.c takes requests,
+ * content_jobs.c carries them out, and content_moves.c keeps track of them. */
 #pragma once
 
 #include "kiosk/content/content.h"
@@ -52,7 +53,7 @@ struct content {
     struct string_list changes; /* that the next reload adds */
 };
 
-/* content.c */
+/* content_moves.c */
 void content_schedule_soon(struct content *content);
 void content_settle(struct content *content, uint64_t *ticket, const char *failure);
 void content_forget_ahead(struct content *content);
@@ -60,6 +61,7 @@ void content_set_turn(struct content *content);
 void content_end_move(struct content *content, const char *failure);
 /* The current file stays, and after a step it has another whole turn. */
 void content_stay(struct content *content, const char *failure);
+uint64_t content_begin_move(struct content *content, struct move move);
 uint64_t content_begin_step(struct content *content, int direction, bool awaited);
 uint64_t content_request_reload(struct content *content);
 

@@ -1,5 +1,6 @@
 #include "kiosk/content/loader.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <unistd.h>
 
@@ -113,6 +114,7 @@ static void do_nothing(void *job)
  * it recovers, since each try would cost a thread. */
 static int start(struct loader *loader, struct slide *job, int result, task_work *work, bool yields)
 {
+    assert(!loader->job);
     for (size_t i = 0; result == 0 && i < loader->stalled_count; i++) {
         struct slide *stalled = loader->stalled[i].job;
         if (strcmp(stalled->path, job->path) == 0 &&
@@ -136,6 +138,8 @@ static int start(struct loader *loader, struct slide *job, int result, task_work
 int loader_list(struct loader *loader, const struct string_list *paths)
 {
     struct slide *job = slide_create("");
+    if (job)
+        job->folder_rule = loader->folder_rule;
     return start(loader, job, job ? string_list_add_all(&job->listed, paths) : -ENOMEM, slide_list,
                  false);
 }

@@ -24,6 +24,7 @@ struct loader {
     struct string_list overrides; /* for every file */
     uint32_t threads;
     struct cache_options cache;
+    enum folder_rule folder_rule;
     double stall_seconds;
     bool yields; /* to the drawing threads */
 

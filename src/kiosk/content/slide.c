@@ -5,7 +5,6 @@
 
 #include "base/text.h"
 #include "load/load.h"
-#include "load/playlist.h"
 
 struct slide *slide_create(const char *path)
 {
@@ -78,7 +77,7 @@ static void note_file(void *data, const char *path)
 
 void slide_fail_like(struct slide *slide, struct slide *stalled)
 {
-    slide->failed = slide->is_stalled = true;
+    slide->failed = slide->is_stalled = slide->is_broken_list = true;
     pthread_mutex_lock(&stalled->lock);
     const char *path = *stalled->last_file          ? stalled->last_file
                        : stalled->listed.list.count ? stalled->listed.list.items[0]
@@ -106,9 +105,13 @@ void slide_list(void *data)
 {
     struct slide *slide = data;
     const struct load_monitor monitor = monitor_of(slide);
-    for (size_t i = 0; i < slide->listed.list.count; i++)
-        slide->failed |= playlist_expand(&slide->playlist, slide->listed.list.items[i], -1,
-                                         &monitor, slide->failed ? NULL : &slide->error) < 0;
+    for (size_t i = 0; i < slide->listed.list.count; i++) {
+        const int result =
+            playlist_expand_by(&slide->playlist, slide->listed.list.items[i], slide->folder_rule,
+                               &monitor, slide->failed ? NULL : &slide->error);
+        slide->failed |= result < 0;
+        slide->is_broken_list |= result < 0 && result != -ENOENT;
+    }
     slide_check(slide);
 }
 

@@ -8,6 +8,7 @@
 #include "kiosk/content/sources.h"
 #include "kiosk/content/string_list.h"
 #include "load/cache/options.h"
+#include "load/playlist.h"
 #include "overlay/overlay.h"
 #include "scene/exhibit.h"
 
@@ -25,6 +26,7 @@ struct slide {
     struct fonts *fonts;
     int32_t width, height;     /* of the screen that it is for, or 0 */
     struct string_list listed; /* the paths that slide_list expands */
+    enum folder_rule folder_rule;
 
     atomic_bool cancelled;
     atomic_bool uses_fonts; /* set before `cancelled` is last looked at */
@@ -33,6 +35,7 @@ struct slide {
     char last_file[256]; /* that was about to be read */
 
     bool failed, is_stalled, is_outdated;
+    bool is_broken_list; /* it failed for some other reason than being empty */
     struct error error;
     struct sources sources; /* what was read or looked for, whatever came of it */
     struct playlist playlist;

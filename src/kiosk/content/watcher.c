@@ -13,7 +13,7 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "base/log.h"
-#include "load/playlist.h"
+#include "load/folder.h"
 
 #define QUIET_SECONDS 0.15
 #define LONGEST_DELAY_SECONDS 1.0 /* for a file that is saved again and again */
@@ -32,6 +32,7 @@ enum { NO_NAME, ANY_CONTENT }; /* in place of a name's hash */
 struct interest {
     int descriptor;
     uint64_t name;
+    char *folder; /* with ANY_CONTENT */
 };
 
 struct interests {
@@ -63,6 +64,30 @@ static bool has_interest(const struct interests *interests, int descriptor, uint
         if (interests->all.items[i].descriptor == descriptor &&
             (name == NO_NAME || interests->all.items[i].name == name))
             return true;
+    return false;
+}
+
+static void interests_finish(struct interests *interests)
+{
+    for (size_t i = 0; i < interests->all.count; i++)
+        free(interests->all.items[i].folder);
+    ARRAY_FINISH(&interests->all);
+}
+
+/* A file whose name says nothing is looked into, once it is whole. A log that is kept in the
+ * folder would otherwise have it read again and again. */
+static bool is_folder_content(const struct interests *interests, const struct inotify_event *event)
+{
+    for (size_t i = 0; i < interests->all.count; i++) {
+        const struct interest *interest = &interests->all.items[i];
+        if (interest->descriptor != event->wd || interest->name != ANY_CONTENT)
+            continue;
+        char path[PATH_MAX];
+        return folder_takes_name(event->name) ||
+               (event->mask & (IN_CLOSE_WRITE | IN_MOVED_TO) && interest->folder &&
+                snprintf(path, sizeof path, "%s/%s", interest->folder, event->name) < PATH_MAX &&
+                folder_takes_content(path));
+    }
     return false;
 }
 
@@ -99,8 +124,7 @@ static bool take_event(struct watcher *watcher, const struct inotify_event *even
         return event->mask & (SELF_EVENTS | IN_UNMOUNT) &&
                has_interest(interests, event->wd, NO_NAME);
     const uint64_t name = hash_name(event->name, strlen(event->name));
-    if (!has_interest(interests, event->wd, name) &&
-        !(has_interest(interests, event->wd, ANY_CONTENT) && playlist_takes_name(event->name)))
+    if (!has_interest(interests, event->wd, name) && !is_folder_content(interests, event))
         return false;
     track_writer(watcher, hash_word(name, (uint64_t)event->wd), event->mask);
     return true;
@@ -164,7 +188,7 @@ void watcher_destroy(struct watcher *watcher)
     if (watcher->fd >= 0)
         close(watcher->fd);
     sources_finish(&watcher->sources);
-    ARRAY_FINISH(&watcher->interests.all);
+    interests_finish(&watcher->interests);
     free(watcher);
 }
 
@@ -180,7 +204,8 @@ static bool add_interest(struct watcher *watcher, const char *path, uint32_t mas
         return true;
     struct interest *interest = ARRAY_APPEND(&watcher->interests.all);
     if (interest)
-        *interest = (struct interest){ descriptor, name };
+        *interest =
+            (struct interest){ descriptor, name, name == ANY_CONTENT ? strdup(path) : NULL };
     watcher->incomplete |= !interest;
     return true;
 }
@@ -234,7 +259,7 @@ void watcher_set(struct watcher *watcher, const struct sources *sources, bool po
     for (size_t i = 0; i < old.all.count; i++)
         if (!has_interest(&watcher->interests, old.all.items[i].descriptor, NO_NAME))
             inotify_rm_watch(watcher->fd, old.all.items[i].descriptor);
-    ARRAY_FINISH(&old.all);
+    interests_finish(&old);
 
     if (watcher->incomplete && !watcher->warned)
         log_warning("inotify is past its limits; looking for changed files every %g seconds",

@@ -1,5 +1,6 @@
 #include "kiosk/control/control.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <poll.h>
 #include <sys/socket.h>
@@ -13,6 +14,8 @@
 
 #define STALL_SECONDS 10.0 /* in which a client takes nothing of a picture */
 #define ACCEPT_PAUSE_SECONDS 0.5
+
+#define HELD UINT64_MAX /* in place of a ticket */
 
 enum {
     READ_BYTES = 4096,
@@ -156,6 +159,12 @@ void client_defer(struct client *client, json_t *id, uint64_t ticket)
     client->id = id;
 }
 
+void client_hold(struct client *client)
+{
+    assert(!client->ticket);
+    client->ticket = HELD;
+}
+
 void client_subscribe(struct client *client)
 {
     client->is_subscribed = true;
@@ -225,6 +234,8 @@ static bool take_line(struct client *client)
         client_reply(client, NULL, NULL, "the line is longer than 65536 bytes");
     else if (!client->is_skipping && !is_blank(line, length))
         client->control->handler(client->control->data, client, line, length);
+    if (client->ticket == HELD)
+        return false;
     client->is_skipping = !end;
     const size_t used = MIN(length + 1, client->input.count);
     client->input.count -= used;
@@ -355,6 +366,14 @@ void control_complete(struct control *control, uint64_t ticket, const char *fail
 {
     for (struct client *client; (client = find_waiting(control, ticket));)
         resume(client, NULL, failure);
+}
+
+void control_release(struct control *control)
+{
+    for (struct client *client; (client = find_waiting(control, HELD));) {
+        client->ticket = 0;
+        update_interest(client);
+    }
 }
 
 void control_complete_with_bytes(struct control *control, uint64_t ticket, json_t *fields,

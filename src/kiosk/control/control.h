@@ -18,7 +18,7 @@ enum {
 struct control;
 struct client;
 
-/* It must call client_reply or client_defer, once. */
+/* It must call client_reply, client_defer or client_hold, once. */
 typedef void control_handler(void *data, struct client *client, const char *line, size_t length);
 
 /* The path is as for listener_init. */
@@ -33,6 +33,8 @@ void control_destroy(struct control *control);
 void client_reply(struct client *client, json_t *id, json_t *fields, const char *failure);
 /* The reply will come from control_complete. */
 void client_defer(struct client *client, json_t *id, uint64_t ticket);
+/* The same line comes to the handler again after control_release. */
+void client_hold(struct client *client);
 void client_subscribe(struct client *client);
 
 /* These allow a NULL control. */
@@ -42,6 +44,7 @@ void control_complete(struct control *control, uint64_t ticket, const char *fail
 /* Replies to the one who does, and sends bytes after the line. It takes over `bytes`, to free(). */
 void control_complete_with_bytes(struct control *control, uint64_t ticket, json_t *fields,
                                  void *bytes, size_t size);
+void control_release(struct control *control);
 /* How many clients are still being sent bytes. */
 size_t control_count_transfers(const struct control *control);
 void control_announce(struct control *control, const char *event, json_t *fields);

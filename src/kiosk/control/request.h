@@ -42,7 +42,8 @@ struct control_request {
     ARRAY(struct assignment) values;
 };
 
-/* Names are looked up in `scene`, which may be NULL. Finish the request whatever the result. */
+/* Names are looked up in `scene`. If that is NULL, a request that needs one gives -EAGAIN. Finish
+ * the request whatever the result. */
 int request_init(struct control_request *request, const char *line, size_t length,
                  const struct scene *scene, struct error *error);
 void request_finish(struct control_request *request);

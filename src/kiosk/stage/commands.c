@@ -173,7 +173,9 @@ void commands_handle(void *data, struct client *client, const char *line, size_t
     struct error error;
     const int result = request_init(&request, line, length, commands->guide->scene, &error)
                            ?: carry_out(commands, client, &request, &answer, &error);
-    if (result == 0 && answer.ticket)
+    if (result == -EAGAIN && !content_state(commands->guide->content).is_stuck)
+        client_hold(client); /* the first scene is on its way */
+    else if (result == 0 && answer.ticket)
         client_defer(client, json_incref(request.id), answer.ticket);
     else
         client_reply(client, json_incref(request.id), answer.fields,

@@ -50,6 +50,8 @@ static void content_changed(void *data)
     kiosk_set_paging(stage->kiosk, state.count > 1);
     if (state.ready)
         kiosk_request_frame(stage->kiosk);
+    if (state.current || state.is_stuck)
+        control_release(stage->control);
 }
 
 static void content_finished(void *data, uint64_t ticket, const char *failure)
