@@ -10,6 +10,7 @@ EXTRA_DIST += \
 	tests/guest/init \
 	tests/guest/machine.py \
 	tests/guest/still.yaml \
+	tests/guest/test_cache.py \
 	tests/guest/test_cards.py \
 	tests/guest/test_console.py \
 	tests/guest/test_exhibits.py \
