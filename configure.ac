@@ -96,7 +96,7 @@ AS_IF([test "x$with_opencascade" != xno], [
     AC_CHECK_DECL([OCC_VERSION_HEX],
         [AC_CHECK_LIB([TKDESTEP], [main], [occt_formats="-lTKDESTEP -lTKDEIGES"],
             [AC_CHECK_LIB([TKXDESTEP], [main],
-                [occt_formats="-lTKXDESTEP -lTKXDEIGES -lTKSTEP -lTKSTEPBase -lTKIGES"])])],
+                [occt_formats="-lTKXDESTEP -lTKXDEIGES -lTKSTEP -lTKSTEPAttr -lTKSTEPBase -lTKIGES"])])],
         [], [[#include <Standard_Version.hxx>
               #if OCC_VERSION_HEX < 0x070600
               #error too old

@@ -85,4 +85,5 @@ pkglibexec_PROGRAMS = vitrine-import
 vitrine_import_SOURCES = src/import/main.c
 vitrine_import_LDADD = libimport.la libmodel.la
 
+include src/import/cad/Makefile.am
 include src/import/draco/Makefile.am

@@ -7,6 +7,7 @@
 #include "base/path.h"
 #include "base/suffixes.h"
 #include "import/archive/archive.h"
+#include "import/cad/cad.h"
 #include "import/files.h"
 #include "import/look/picture.h"
 #include "import/look/surface.h"
@@ -61,6 +62,8 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
     }
     if (is_3ds(head, file_size))
         format->assimp_suffix = "3ds";
+    else if (iges_has_signature(head))
+        format->read = iges_read;
     else if (picture_has_signature(head->data, head->size))
         format->refusal = "this is a picture, not a model";
     else if (head->size > 0 && !head->data[0] &&
@@ -123,6 +126,8 @@ static struct format detect_text(struct import *import, const struct bytes *text
         return (struct format){ .refusal = unreadable_by_content(text) };
     const struct word first = scanner_word(&scanner);
     scanner.at = first.text;
+    if (step_has_signature(first.text))
+        return (struct format){ .read = step_read };
     if (word_is(first, "ply"))
         return (struct format){ .read = ply_read };
     /* Its name may be padded with zeros, as that of a binary file is. */

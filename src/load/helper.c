@@ -17,6 +17,7 @@
 
 #define PROGRAM_NAME "vitrine-import"
 #define SECONDS_PER_BYTE (2.0 / (1 << 20))
+#define CAD_SLOWNESS 5
 #define MAX_SECONDS 1800.0
 
 enum { CANCEL_CHECK_MS = 20, PIPE_BYTES = 1 << 20 };
@@ -182,9 +183,17 @@ int helper_init(struct helper *helper, const char *const *arguments, double seco
 void helper_allow_time_for(struct helper *helper, const char *path)
 {
     struct stat status;
+    const double rate = SECONDS_PER_BYTE * (helper->reads_cad ? CAD_SLOWNESS : 1);
     if (stat(path, &status) == 0)
         helper->seconds_allowed =
-            fmin(helper->seconds_allowed + (double)status.st_size * SECONDS_PER_BYTE, MAX_SECONDS);
+            fmin(helper->seconds_allowed + (double)status.st_size * rate, MAX_SECONDS);
+}
+
+void helper_allow_time_for_cad(struct helper *helper)
+{
+    if (!helper->reads_cad)
+        helper->seconds_allowed = fmin(helper->seconds_allowed * CAD_SLOWNESS, MAX_SECONDS);
+    helper->reads_cad = true;
 }
 
 static int report_no_memory(const char *path, struct error *error)

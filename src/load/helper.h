@@ -15,6 +15,7 @@ struct helper {
     pid_t pid;
     int fd;
     double seconds_allowed, seconds_used;
+    bool reads_cad;
     size_t buffer_start, buffer_end;
     char buffer[16384];
 };
@@ -28,5 +29,7 @@ int helper_init(struct helper *helper, const char *const *arguments, double seco
                 const struct load_monitor *monitor, struct error *error);
 /* Gives it longer, in proportion to the size of a file that it has to read. */
 void helper_allow_time_for(struct helper *helper, const char *path);
+/* Gives it several times as long, once: exact surfaces are slow to turn into triangles. */
+void helper_allow_time_for_cad(struct helper *helper);
 /* Ends the process. Returns the wire's status, and explains a bad one as a fault in `path`. */
 int helper_finish(struct helper *helper, const char *path, struct error *error);

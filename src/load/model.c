@@ -22,7 +22,10 @@ struct decode_request {
 
 static void on_progress(void *data, const char *step, double share)
 {
-    const struct load_monitor *monitor = ((struct decode_request *)data)->monitor;
+    struct decode_request *request = data;
+    const struct load_monitor *monitor = request->monitor;
+    if (step == reply_cad_step)
+        helper_allow_time_for_cad(&request->helper);
     if (monitor && monitor->progress)
         monitor->progress(monitor->data, step, share);
 }

@@ -2,10 +2,13 @@
 
 #include "scene/transfer.h"
 
+const char reply_cad_step[] = "tessellating";
+
 int reply_await_result(struct wire *wire, const struct load_monitor *monitor, struct error *error)
 {
     static const char *const steps[] = {
         [STEP_READING] = "reading",
+        [STEP_CAD] = reply_cad_step,
         [STEP_PICTURES] = "decoding textures",
         [STEP_NORMALS] = "finishing surfaces",
     };

@@ -20,7 +20,7 @@ enum { REPLY_FD = 3, REPLY_VERSION = 0x76697402 };
 enum { EXIT_NO_MEMORY = 3 };
 
 enum reply_kind { REPLY_PROGRESS, REPLY_FILE, REPLY_SEARCH, REPLY_FAILURE, REPLY_RESULT };
-enum import_step { STEP_READING, STEP_PICTURES, STEP_NORMALS };
+enum import_step { STEP_READING, STEP_CAD, STEP_PICTURES, STEP_NORMALS };
 
 /* The start of a message; a result's model or picture follows it. */
 struct reply_message {

@@ -2,11 +2,12 @@ check_PROGRAMS += test-import
 TESTS += test-import
 test_import_CPPFLAGS = $(TEST_CPPFLAGS) $(IMPORT_CFLAGS)
 test_import_LDADD = $(SUNDRY_LIBS) $(HARNESS_LIBS)
-EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT)
+EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT) $(CAD_MODULE)
 test_import_SOURCES = \
 	tests/fuzz/sundry.c \
 	tests/import/archived_exhibits.c \
 	tests/import/archives.c \
+	tests/import/cad_refusals.c \
 	tests/import/draco.c \
 	tests/import/draco_streams.c \
 	tests/import/fixture.c \
@@ -29,3 +30,7 @@ test_import_SOURCES = \
 	tests/import/spellings.c \
 	tests/import/threemf.c
 EXTRA_DIST += tests/import/large_models.py
+EXTRA_DIST += tests/import/cad
+if HAVE_OPENCASCADE
+test_import_SOURCES += tests/import/cad.c
+endif
