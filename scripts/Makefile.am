@@ -2,6 +2,7 @@ EXTRA_DIST += \
 	mypy.ini \
 	scripts/build \
 	scripts/check-includes \
+	scripts/check-structure \
 	scripts/demo \
 	scripts/draw-gallery \
 	scripts/install-packages \

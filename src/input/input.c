@@ -11,7 +11,7 @@
 #include "input/evdev.h"
 #include "input/translator.h"
 
-struct input {
+struct input_devices {
     struct input_host host;
     struct input_options options;
     struct libinput *libinput;
@@ -25,7 +25,7 @@ struct input {
 static int open_device(const char *path, int flags, void *data)
 {
     (void)flags;
-    struct input *input = data;
+    struct input_devices *input = data;
     const int fd = input->host.open(input->host.data, path);
     input->devices_changed = true;
     if ((fd == -EACCES || fd == -EPERM) && !input->denials++)
@@ -38,7 +38,7 @@ static int open_device(const char *path, int flags, void *data)
 
 static void close_device(int fd, void *data)
 {
-    const struct input *input = data;
+    const struct input_devices *input = data;
     input->host.close(input->host.data, fd);
 }
 
@@ -53,7 +53,7 @@ static void pass_on_log(struct libinput *libinput, enum libinput_log_priority pr
     log_info("libinput: %.*s", (int)strcspn(message, "\n"), message);
 }
 
-static void note_device(struct input *input, struct libinput_device *device, bool added)
+static void note_device(struct input_devices *input, struct libinput_device *device, bool added)
 {
     log_debug("input device %s: %s", added ? "added" : "removed", libinput_device_get_name(device));
     input->devices_changed = true;
@@ -74,7 +74,7 @@ static void note_device(struct input *input, struct libinput_device *device, boo
 
 static void read_events(void *data)
 {
-    struct input *input = data;
+    struct input_devices *input = data;
     libinput_dispatch(input->libinput);
     for (struct libinput_event *event; (event = libinput_get_event(input->libinput));) {
         const enum libinput_event_type type = libinput_event_get_type(event);
@@ -92,11 +92,11 @@ static void read_events(void *data)
     input->devices_changed = false;
 }
 
-struct input *input_create(struct loop *loop, const struct input_host *host,
-                           const struct input_options *options, struct error *error)
+struct input_devices *input_create(struct loop *loop, const struct input_host *host,
+                                   const struct input_options *options, struct error *error)
 {
     static const struct libinput_interface interface = { open_device, close_device };
-    struct input *input = calloc(1, sizeof *input);
+    struct input_devices *input = calloc(1, sizeof *input);
     if (!input) {
         error_no_memory(error);
         return NULL;
@@ -118,7 +118,7 @@ struct input *input_create(struct loop *loop, const struct input_host *host,
     return input;
 }
 
-void input_destroy(struct input *input)
+void input_destroy(struct input_devices *input)
 {
     if (!input)
         return;
@@ -127,12 +127,13 @@ void input_destroy(struct input *input)
     free(input);
 }
 
-void input_set_screen(struct input *input, int32_t width, int32_t height, enum rotation rotation)
+void input_set_screen(struct input_devices *input, int32_t width, int32_t height,
+                      enum rotation rotation)
 {
     translator_set_screen(&input->translator, width, height, rotation);
 }
 
-static int open_devices(struct input *input)
+static int open_devices(struct input_devices *input)
 {
     input->denials = 0;
     if (input->has_seat)
@@ -142,7 +143,7 @@ static int open_devices(struct input *input)
     return libinput_udev_assign_seat(input->libinput, seat && *seat ? seat : "seat0");
 }
 
-void input_set_active(struct input *input, bool active)
+void input_set_active(struct input_devices *input, bool active)
 {
     if (input->active == active)
         return;

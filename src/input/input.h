@@ -6,7 +6,7 @@
 #include "base/pixels.h"
 #include "input/event.h"
 
-struct input;
+struct input_devices;
 
 struct input_host {
     /* Gives a non-blocking descriptor or a negative errno. */
@@ -24,11 +24,12 @@ struct input_options {
 };
 
 /* No device is opened until it is made active. */
-struct input *input_create(struct loop *loop, const struct input_host *host,
-                           const struct input_options *options, struct error *error);
-void input_destroy(struct input *input);
+struct input_devices *input_create(struct loop *loop, const struct input_host *host,
+                                   const struct input_options *options, struct error *error);
+void input_destroy(struct input_devices *input);
 
 /* The size is the upright picture's. */
-void input_set_screen(struct input *input, int32_t width, int32_t height, enum rotation rotation);
+void input_set_screen(struct input_devices *input, int32_t width, int32_t height,
+                      enum rotation rotation);
 /* Opens or closes all devices. Whatever is held down is released. */
-void input_set_active(struct input *input, bool active);
+void input_set_active(struct input_devices *input, bool active);

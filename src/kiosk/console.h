@@ -18,7 +18,7 @@ struct console {
     const struct kiosk_options *options;
     struct loop *loop;
     struct seat *seat;
-    struct input *input; /* NULL until it is claimed, and with `no_input` */
+    struct input_devices *input; /* NULL until it is claimed, and with `no_input` */
     struct console_listener {
         seat_handler *switched;
         input_handler *input;

@@ -25,10 +25,10 @@ void scene_view_fly_to(struct scene_view *view, int32_t camera, double seconds, 
     const size_t count = camera == NONE ? view->viewport_count : MIN(view->viewport_count, 1);
     for (size_t i = 0; i < count; i++) {
         struct camera_rig *rig = &view->rigs[i];
-        *rig = RIG_AT_REST;
+        *rig = CAMERA_RIG_AT_REST;
         rig->camera = camera;
         rig->turntable = scene_clock_read(&view->clock, now + seconds);
-        rig_start_flight(rig, &view->views[i], now, seconds);
+        camera_rig_start_flight(rig, &view->views[i], now, seconds);
     }
     steering_halt(&view->steering);
 }
@@ -51,13 +51,13 @@ void scene_view_refresh(struct scene_view *view)
         view->steered = 0;
 }
 
-struct rig_context scene_view_rig_context(const struct scene_view *view, size_t viewport,
-                                          double now)
+struct camera_context scene_view_camera_context(const struct scene_view *view, size_t viewport,
+                                                double now)
 {
     assert(view->scene);
-    return (struct rig_context){ view->scene, &view->viewports[viewport],
-                                 (double)view->width / view->height,
-                                 scene_clock_read(&view->clock, now), now };
+    return (struct camera_context){ view->scene, &view->viewports[viewport],
+                                    (double)view->width / view->height,
+                                    scene_clock_read(&view->clock, now), now };
 }
 
 void scene_view_set_scene(struct scene_view *view, struct scene *scene, bool keep_view, double now)
@@ -65,7 +65,7 @@ void scene_view_set_scene(struct scene_view *view, struct scene *scene, bool kee
     const bool afresh = !keep_view || !view->scene;
     if (afresh) {
         for (size_t i = 0; i < SCENE_MAX_VIEWPORTS; i++)
-            view->rigs[i] = RIG_AT_REST;
+            view->rigs[i] = CAMERA_RIG_AT_REST;
         steering_halt(&view->steering);
         scene_clock_set(&view->clock, 0, now);
     }
@@ -75,17 +75,17 @@ void scene_view_set_scene(struct scene_view *view, struct scene *scene, bool kee
     view->restyled = false;
     scene_view_refresh(view);
     for (size_t i = 0; i < view->viewport_count; i++) {
-        const struct rig_context context = scene_view_rig_context(view, i, now);
-        view->views[i] = rig_view(&view->rigs[i], &context);
+        const struct camera_context context = scene_view_camera_context(view, i, now);
+        view->views[i] = camera_rig_view(&view->rigs[i], &context);
     }
 }
 
-bool scene_view_move(struct scene_view *view, const struct rig_motion *motion, double now)
+bool scene_view_move(struct scene_view *view, const struct camera_motion *motion, double now)
 {
     if (!view->scene)
         return false;
-    const struct rig_context context = scene_view_rig_context(view, view->steered, now);
-    rig_move(&view->rigs[view->steered], &context, motion, view->walking);
+    const struct camera_context context = scene_view_camera_context(view, view->steered, now);
+    camera_rig_move(&view->rigs[view->steered], &context, motion, view->walking);
     return motion->yaw != 0 || motion->pitch != 0 || motion->zoom != 0 || motion->slide[0] != 0 ||
            motion->slide[1] != 0;
 }
@@ -96,9 +96,9 @@ bool scene_view_is_moving(const struct scene_view *view, double now)
         return false;
     const bool runs = !scene_clock_is_paused(&view->clock);
     for (size_t i = 0; i < view->viewport_count; i++) {
-        const struct rig_context context = scene_view_rig_context(view, i, now);
-        if (rig_is_flying(&view->rigs[i], now) ||
-            (runs && rig_is_turning(&view->rigs[i], &context)))
+        const struct camera_context context = scene_view_camera_context(view, i, now);
+        if (camera_rig_is_flying(&view->rigs[i], now) ||
+            (runs && camera_rig_is_turning(&view->rigs[i], &context)))
             return true;
     }
     return steering_is_active(&view->steering) ||

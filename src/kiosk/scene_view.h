@@ -34,9 +34,9 @@ bool scene_view_is_held(const struct scene_view *view);
 void scene_view_set_scene(struct scene_view *view, struct scene *scene, bool keep_view, double now);
 /* Takes in any change to the scene's viewports. */
 void scene_view_refresh(struct scene_view *view);
-struct rig_context scene_view_rig_context(const struct scene_view *view, size_t viewport,
-                                          double now);
+struct camera_context scene_view_camera_context(const struct scene_view *view, size_t viewport,
+                                                double now);
 /* Moves the steered camera. True if that turned, slid or zoomed it. */
-bool scene_view_move(struct scene_view *view, const struct rig_motion *motion, double now);
+bool scene_view_move(struct scene_view *view, const struct camera_motion *motion, double now);
 /* Whether the picture will be another a moment later. */
 bool scene_view_is_moving(const struct scene_view *view, double now);

@@ -7,7 +7,7 @@
 #include "harness.h"
 
 struct api_show {
-    struct fixture fixture;
+    struct api_fixture fixture;
     struct vitrine_display *display;
     int frames;
     double seconds;
@@ -48,7 +48,7 @@ static void count_frame(void *data, double seconds)
 
 static void add_square(void *data, double seconds)
 {
-    const struct fixture *f = &((struct api_show *)data)->fixture;
+    const struct api_fixture *f = &((struct api_show *)data)->fixture;
     ck_assert_ok(vitrine_node_add(f->scene, f->node, f->mesh, f->material));
     count_frame(data, seconds);
 }

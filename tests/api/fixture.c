@@ -2,7 +2,7 @@
 
 #include "harness.h"
 
-struct fixture fixture_create(enum vitrine_surface surface)
+struct api_fixture fixture_create(enum vitrine_surface surface)
 {
     static const float positions[] = { -1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0 };
     static const float uvs[] = { 0, 1, 1, 1, 1, 0, 0, 0 };
@@ -10,8 +10,8 @@ struct fixture fixture_create(enum vitrine_surface surface)
     const struct vitrine_arrays square = {
         .vertex_count = 4, .positions = positions, .uvs = uvs, .index_count = 6, .indices = indices
     };
-    struct fixture fixture = { vitrine_scene_create(VITRINE_LOOK_PLAIN),
-                               vitrine_renderer_create(2) };
+    struct api_fixture fixture = { vitrine_scene_create(VITRINE_LOOK_PLAIN),
+                                   vitrine_renderer_create(2) };
     struct vitrine_scene *scene = fixture.scene;
     ck_assert(scene);
     ck_assert(fixture.renderer);
@@ -26,13 +26,13 @@ struct fixture fixture_create(enum vitrine_surface surface)
     return fixture;
 }
 
-void fixture_destroy(struct fixture *fixture)
+void fixture_destroy(struct api_fixture *fixture)
 {
     vitrine_scene_destroy(fixture->scene);
     vitrine_renderer_destroy(fixture->renderer);
 }
 
-uint32_t fixture_pixel(const struct fixture *fixture, int x, int y)
+uint32_t fixture_pixel(const struct api_fixture *fixture, int x, int y)
 {
     uint32_t pixels[HEIGHT][WIDTH];
     ck_assert_ok(vitrine_renderer_draw(fixture->renderer, fixture->scene, 0, pixels, WIDTH, HEIGHT,

@@ -12,7 +12,7 @@ enum { WHITE = 0xffffff, RED = 0xff0000, BLUE = 0x0000ff };
 
 TEST(changes_show_in_the_next_frame)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_uint_eq(fixture_pixel(&f, 12, 4), WHITE);
     ck_assert_uint_eq(fixture_pixel(&f, 20, 4), BLUE);
     ck_assert_ok(vitrine_material_set_color(f.scene, f.material, 1, 0, 0));
@@ -30,7 +30,7 @@ TEST(changes_show_in_the_next_frame)
 
 TEST(a_node_moved_out_of_the_first_bounds_is_not_clipped)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_uint_eq(fixture_pixel(&f, 16, 8), WHITE);
     ck_assert_ok(vitrine_node_set_translation(f.scene, f.node, 0, 0, -500));
     ck_assert_uint_eq(fixture_pixel(&f, 16, 8), WHITE);
@@ -41,7 +41,7 @@ TEST(a_node_moved_out_of_the_first_bounds_is_not_clipped)
 
 TEST(a_scene_can_grow_after_it_was_drawn)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_uint_eq(fixture_pixel(&f, 4, 8), BLUE);
     const int red = vitrine_material_add(f.scene, VITRINE_SURFACE_UNLIT);
     ck_assert_ok(vitrine_material_set_color(f.scene, red, 1, 0, 0));
@@ -60,14 +60,14 @@ TEST(a_scene_can_grow_after_it_was_drawn)
 }
 
 /* Each sum below comes to a half, which sRGB encodes as 188. */
-static void expect_half_red(const struct fixture *fixture)
+static void expect_half_red(const struct api_fixture *fixture)
 {
     ck_assert_int_le(abs((int)(fixture_pixel(fixture, 16, 8) >> 16) - 188), 1);
 }
 
 TEST(lights_follow_the_lighting_equation)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_CLASSIC);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_CLASSIC);
     ck_assert_uint_eq(fixture_pixel(&f, 16, 8), 0);
     const int sun = vitrine_light_add(f.scene, VITRINE_LIGHT_DIRECTIONAL, VITRINE_NONE);
     ck_assert_ok(vitrine_light_set_direction(f.scene, sun, sqrt(3), 0, -1));
@@ -86,7 +86,7 @@ TEST(lights_follow_the_lighting_equation)
 
 TEST(opacity_blends_in_linear_light)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_uint_eq(fixture_pixel(&f, 16, 8), WHITE);
     ck_assert_ok(vitrine_material_set_opacity(f.scene, f.material, 0.5F));
     expect_half_red(&f);
@@ -95,7 +95,7 @@ TEST(opacity_blends_in_linear_light)
 
 TEST(a_material_that_has_faded_in_is_solid_again)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     const int behind = vitrine_node_add(f.scene, VITRINE_NONE, f.mesh, VITRINE_NONE);
     ck_assert_ok(vitrine_node_set_translation(f.scene, behind, 0, 0, -1));
     ck_assert_ok(vitrine_material_set_opacity(f.scene, f.material, 0.25F));
@@ -112,7 +112,7 @@ TEST(a_texture_starts_at_the_top_left)
     memset(texels, 0xff, sizeof texels);
     for (int i = 0; i < 16; i++)
         texels[i / 4][i % 4][1] = texels[i / 4][i % 4][2] = 0;
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_uint_eq(fixture_pixel(&f, 13, 5), WHITE);
     ck_assert_ok(vitrine_material_set_texture(f.scene, f.material, 8, 8, (uint8_t *)texels));
     ck_assert_uint_eq(fixture_pixel(&f, 13, 5), RED);
@@ -137,7 +137,7 @@ LOOP_TEST(each_format_has_its_bytes_and_padding_is_left_alone, COUNT_OF(formats)
 {
     uint8_t rows[HEIGHT][WIDTH * 4 + 3];
     memset(rows, 0x55, sizeof rows);
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_ok(vitrine_material_set_color(f.scene, f.material, 1, 0, 0));
     ck_assert_ok(vitrine_renderer_draw(f.renderer, f.scene, 0, rows, WIDTH, HEIGHT, sizeof rows[0],
                                        formats[_i].format));
@@ -148,7 +148,7 @@ LOOP_TEST(each_format_has_its_bytes_and_padding_is_left_alone, COUNT_OF(formats)
 
 TEST(picking_finds_the_node_and_the_place)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_ok(vitrine_node_set_translation(f.scene, f.node, 2, 0, -1));
     ck_assert_uint_eq(fixture_pixel(&f, 26, 7), WHITE);
     double at[3];
@@ -160,7 +160,7 @@ TEST(picking_finds_the_node_and_the_place)
 
 TEST(bounds_follow_changes_before_they_are_drawn)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     double low[3], high[3];
     ck_assert_uint_eq(fixture_pixel(&f, 16, 8), WHITE);
     ck_assert_ok(vitrine_node_set_translation(f.scene, f.node, 2, 0, -5));
@@ -174,7 +174,7 @@ TEST(bounds_follow_changes_before_they_are_drawn)
 
 TEST(what_is_measured_and_then_scaled_is_framed_at_its_new_size)
 {
-    struct fixture f = { vitrine_scene_create(VITRINE_LOOK_PLAIN), vitrine_renderer_create(1) };
+    struct api_fixture f = { vitrine_scene_create(VITRINE_LOOK_PLAIN), vitrine_renderer_create(1) };
     const int model =
         vitrine_node_add_model(f.scene, VITRINE_NONE, SOURCE_DIR "/tests/api/part.obj");
     ck_assert_ok(vitrine_node_set_material(f.scene, model,
@@ -195,8 +195,8 @@ TEST(an_addition_does_not_turn_the_clock_back)
     const char *const overrides[] = { "nodes=[{shape: box, translate: [-3, 0, 0], pivot: [3, 0, 0],"
                                       " spin: 90}]",
                                       NULL };
-    struct fixture f = { vitrine_scene_load(SOURCE_DIR "/tests/api/named.yaml", overrides),
-                         vitrine_renderer_create(1) };
+    struct api_fixture f = { vitrine_scene_load(SOURCE_DIR "/tests/api/named.yaml", overrides),
+                             vitrine_renderer_create(1) };
     ck_assert_msg(f.scene, "%s", vitrine_last_error());
     uint32_t pixel;
     ck_assert_ok(
@@ -210,7 +210,7 @@ TEST(an_addition_does_not_turn_the_clock_back)
 
 TEST(arrays_from_a_later_header_are_taken_while_their_new_members_are_zero)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     const float corners[9] = { 0 };
     struct {
         struct vitrine_arrays known;
@@ -225,7 +225,7 @@ TEST(arrays_from_a_later_header_are_taken_while_their_new_members_are_zero)
 
 TEST(wrong_arguments_are_refused_and_change_nothing)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     const float corners[9] = { [4] = NAN };
     struct vitrine_arrays arrays = { .vertex_count = 3, .positions = corners };
     ck_assert_int_eq(vitrine_mesh_add(f.scene, &arrays, sizeof arrays), -EINVAL);
@@ -262,8 +262,8 @@ TEST(a_scene_file_loads_with_overrides_names_and_warnings)
     char warning[512] = "";
     vitrine_set_log_handler(keep_warning, warning);
     const char *const overrides[] = { "background=#ff0000", NULL };
-    struct fixture f = { vitrine_scene_load(SOURCE_DIR "/tests/api/named.yaml", overrides),
-                         vitrine_renderer_create(1) };
+    struct api_fixture f = { vitrine_scene_load(SOURCE_DIR "/tests/api/named.yaml", overrides),
+                             vitrine_renderer_create(1) };
     ck_assert_msg(f.scene, "%s", vitrine_last_error());
     ck_assert_ptr_nonnull(strstr(warning, "absent.png"));
     ck_assert_uint_eq(fixture_pixel(&f, 0, 0), RED);
@@ -280,7 +280,7 @@ TEST(a_scene_file_loads_with_overrides_names_and_warnings)
 
 TEST(a_model_joins_a_built_scene)
 {
-    struct fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
+    struct api_fixture f = fixture_create(VITRINE_SURFACE_UNLIT);
     ck_assert_int_lt(vitrine_node_add_model(f.scene, VITRINE_NONE, "nowhere.obj"), 0);
     const int model =
         vitrine_node_add_model(f.scene, VITRINE_NONE, SOURCE_DIR "/tests/api/part.obj");

@@ -22,7 +22,7 @@ static const struct {
     { "render square.yaml -o part.stl", 2, ".png or .y4m" },
     { "render square.yaml -o a.y4m --transparent", 2, "no alpha" },
     { "render square.yaml other.yaml -o a.png", 2, "'other.yaml'" },
-    { "bench square.yaml --simd sse", 2, "auto, generic, avx2, avx512 or neon" },
+    { "bench square.yaml --simd sse", 2, "auto, generic, sse4, avx2, avx512 or neon" },
     { "bench square.yaml --threads 0", 2, "--threads: expected a whole number" },
     { "check square.yaml --set camera", 2, "KEY=VALUE" },
     { "rendr square.yaml -o a.png", 2, "'rendr' is not a command or a file" },

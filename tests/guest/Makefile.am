@@ -14,6 +14,7 @@ EXTRA_DIST += \
 	tests/guest/test_cards.py \
 	tests/guest/test_console.py \
 	tests/guest/test_exhibits.py \
+	tests/guest/test_panel.py \
 	tests/guest/touch.py \
 	tests/guest/wedge.obj
 

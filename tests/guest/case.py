@@ -18,13 +18,13 @@ def differ(a: Image.Image, b: Image.Image, tolerance: int = 0) -> bool:
 
 class GuestCase(unittest.TestCase):
     display = "VGA,xres=640,yres=480"
-    size = (640, 480)
+    size = (640, 480)  # which the kernel is given as video=
     machine: Machine
     _renders: dict[str, Image.Image]
 
     @classmethod
     def setUpClass(cls) -> None:
-        cls.machine = Machine(cls.display)
+        cls.machine = Machine(cls.display, "{}x{}".format(*cls.size))
         cls.addClassCleanup(cls.machine.close)
         cls._renders = {}
 

@@ -24,7 +24,7 @@ BUILD = Path(os.environ.get("BUILD_DIR", ".")).resolve()
 PROGRAMS = ("vitrine", "vitrine-import", "guest-tool")
 # Only there to end a hang: the emulator may be sharing its CPUs with a build.
 DEADLINE_SECONDS = float(os.environ.get("GUEST_DEADLINE", 240))
-KERNEL_OPTIONS = ("console=ttyS0 quiet panic=-1 mitigations=off video=640x480 no_timer_check "
+KERNEL_OPTIONS = ("console=ttyS0 quiet panic=-1 mitigations=off no_timer_check "
                   "vt.global_cursor_default=0 systemd.default_timeout_start_sec=600 "
                   + " ".join(f"systemd.mask=systemd-{name}.service" for name in (
                       "binfmt", "hwdb-update", "journal-catalog-update", "tmpfiles-setup",
@@ -55,8 +55,8 @@ def pack_root(path: Path) -> None:
 
 
 class Machine:
-    def __init__(self, display: str) -> None:
-        """`display` is one of QEMU's devices, with its options."""
+    def __init__(self, display: str, video: str) -> None:
+        """`display` is one of QEMU's devices, with its options; `video` is the kernel's video=."""
         self._scratch = tempfile.TemporaryDirectory(prefix="vitrine-guest-")
         self._folder = Path(self._scratch.name)
         self.job = self._folder / "job"
@@ -65,7 +65,8 @@ class Machine:
         kernel = boot.prepare(self._folder)
         command = f"""qemu-system-x86_64 -accel tcg -cpu Nehalem
             -smp 1 -m 1024 -nodefaults -display none -no-reboot -initrd initrd
-            -kernel {shlex.quote(str(kernel))} -append '{KERNEL_OPTIONS}' -device {display}
+            -kernel {shlex.quote(str(kernel))} -append '{KERNEL_OPTIONS} video={video}'
+            -device {display}
             -device virtio-keyboard-pci -device virtio-mouse-pci -device virtio-tablet-pci
             -serial file:console.log -chardev socket,id=shell,path=shell,server=on,wait=off
             -serial chardev:shell -qmp unix:qmp,server=on,wait=off -S

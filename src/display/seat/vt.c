@@ -16,6 +16,8 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/log.h"
+
 #define RELEASE_SIGNAL (SIGRTMIN + 4)
 #define ACQUIRE_SIGNAL (SIGRTMIN + 5)
 
@@ -169,8 +171,10 @@ static void answer_release(void)
     if (allowed)
         vt.handler(vt.data, false);
     control(VT_RELDISP, allowed);
-    if (allowed && vt.locked && active_number() != SUSPEND_CONSOLE)
+    if (allowed && vt.locked && active_number() != SUSPEND_CONSOLE) {
+        log_info("the console is locked; switching back");
         vt_switch(vt.number);
+    }
 }
 
 /* Signals may be repeated or merged, so the kernel's state decides, not their order. */

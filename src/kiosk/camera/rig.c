@@ -52,14 +52,14 @@ static double yaw_towards(struct bearing bearing, struct vec3 direction)
 }
 
 static const struct camera *camera_of(const struct camera_rig *rig,
-                                      const struct rig_context *context)
+                                      const struct camera_context *context)
 {
     const struct scene *scene = context->scene;
     const bool own = rig->camera == NONE || (size_t)rig->camera >= scene->cameras.count;
     return &scene->cameras.items[own ? context->viewport->camera : rig->camera];
 }
 
-static struct view home_view(const struct camera_rig *rig, const struct rig_context *context)
+static struct view home_view(const struct camera_rig *rig, const struct camera_context *context)
 {
     const double turned =
         rig->held ? rig->turntable : fmax(context->scene_time - rig->turntable, 0);
@@ -129,10 +129,10 @@ static bool is_displaced(const struct camera_rig *rig)
            rig->other_projection;
 }
 
-struct view rig_view(const struct camera_rig *rig, const struct rig_context *context)
+struct view camera_rig_view(const struct camera_rig *rig, const struct camera_context *context)
 {
     struct view view = home_view(rig, context);
-    const bool flying = rig_is_flying(rig, context->now);
+    const bool flying = camera_rig_is_flying(rig, context->now);
     if (is_displaced(rig))
         view = displaced(rig, view);
     if (flying) {
@@ -145,24 +145,25 @@ struct view rig_view(const struct camera_rig *rig, const struct rig_context *con
     return view;
 }
 
-bool rig_is_flying(const struct camera_rig *rig, double now)
+bool camera_rig_is_flying(const struct camera_rig *rig, double now)
 {
     return now < rig->flight_end;
 }
 
-bool rig_is_turning(const struct camera_rig *rig, const struct rig_context *context)
+bool camera_rig_is_turning(const struct camera_rig *rig, const struct camera_context *context)
 {
     return !rig->held && camera_of(rig, context)->orbit != 0;
 }
 
-void rig_hold(struct camera_rig *rig, double scene_time)
+void camera_rig_hold(struct camera_rig *rig, double scene_time)
 {
     if (!rig->held)
         rig->turntable = fmax(scene_time - rig->turntable, 0);
     rig->held = true;
 }
 
-void rig_start_flight(struct camera_rig *rig, const struct view *from, double now, double seconds)
+void camera_rig_start_flight(struct camera_rig *rig, const struct view *from, double now,
+                             double seconds)
 {
     rig->flight_from = *from;
     rig->flight_start = now;
@@ -227,7 +228,7 @@ static struct vec3 avoid_walls(const struct scene *scene, const struct view *vie
 
 /* Zooming and sliding, which a wheel or two fingers do, are steps too. */
 static void walk(struct camera_rig *rig, const struct scene *scene, const struct view *home,
-                 const struct rig_motion *motion)
+                 const struct camera_motion *motion)
 {
     const struct view view = displaced(rig, *home);
     const double speed = walking_speed(scene, home);
@@ -250,10 +251,10 @@ static void slide(struct camera_rig *rig, const struct view *home, const double 
         rig->pan = vec3_scale(vec3_normalize(rig->pan), reach);
 }
 
-void rig_move(struct camera_rig *rig, const struct rig_context *context,
-              const struct rig_motion *motion, bool walking)
+void camera_rig_move(struct camera_rig *rig, const struct camera_context *context,
+                     const struct camera_motion *motion, bool walking)
 {
-    rig_hold(rig, context->scene_time);
+    camera_rig_hold(rig, context->scene_time);
     const struct camera_limits *limits = &camera_of(rig, context)->limits;
     const struct view home = home_view(rig, context);
     const struct vec3 eye_before = displaced(rig, home).eye;
@@ -271,8 +272,8 @@ void rig_move(struct camera_rig *rig, const struct rig_context *context,
         slide(rig, &home, motion->slide, scene_size(context->scene) / 2);
 }
 
-void rig_look_from(struct camera_rig *rig, const struct rig_context *context,
-                   enum standard_view side)
+void camera_rig_look_from(struct camera_rig *rig, const struct camera_context *context,
+                          enum standard_view side)
 {
     static const struct {
         double yaw, elevation;
@@ -280,7 +281,7 @@ void rig_look_from(struct camera_rig *rig, const struct rig_context *context,
                   [VIEW_RIGHT] = { 90, 0 },
                   [VIEW_TOP] = { 0, 90 },
                   [VIEW_ISOMETRIC] = { 45, 35.264 } };
-    rig_hold(rig, context->scene_time);
+    camera_rig_hold(rig, context->scene_time);
     const struct view home = home_view(rig, context);
     const struct bearing bearing = bearing_of(&home);
     const struct vec3 front =

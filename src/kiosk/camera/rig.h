@@ -6,7 +6,7 @@
 #include "scene/scene.h"
 
 /* What a visitor asks for in one frame. Right, up and forward are positive. */
-struct rig_motion {
+struct camera_motion {
     double yaw, pitch; /* degrees that the eye goes counter-clockwise and up around the target */
     double slide[2];   /* of the view, in viewport heights */
     double zoom;       /* the logarithm of a magnification */
@@ -26,7 +26,7 @@ struct camera_rig {
 };
 
 /* Where and when a rig is used. The scene is posed. */
-struct rig_context {
+struct camera_context {
     const struct scene *scene;
     const struct viewport *viewport;
     double aspect; /* of the whole picture */
@@ -35,18 +35,19 @@ struct rig_context {
 
 enum standard_view { VIEW_FRONT, VIEW_RIGHT, VIEW_TOP, VIEW_ISOMETRIC };
 
-#define RIG_AT_REST ((struct camera_rig){ .camera = NONE, .distance = 1 })
+#define CAMERA_RIG_AT_REST ((struct camera_rig){ .camera = NONE, .distance = 1 })
 
-struct view rig_view(const struct camera_rig *rig, const struct rig_context *context);
-bool rig_is_flying(const struct camera_rig *rig, double now);
-bool rig_is_turning(const struct camera_rig *rig, const struct rig_context *context);
+struct view camera_rig_view(const struct camera_rig *rig, const struct camera_context *context);
+bool camera_rig_is_flying(const struct camera_rig *rig, double now);
+bool camera_rig_is_turning(const struct camera_rig *rig, const struct camera_context *context);
 
 /* Stops the turntable. */
-void rig_hold(struct camera_rig *rig, double scene_time);
+void camera_rig_hold(struct camera_rig *rig, double scene_time);
 /* Within the camera's limits. Someone `walking` turns about the eye, and is stopped by walls. */
-void rig_move(struct camera_rig *rig, const struct rig_context *context,
-              const struct rig_motion *motion, bool walking);
-void rig_look_from(struct camera_rig *rig, const struct rig_context *context,
-                   enum standard_view side);
+void camera_rig_move(struct camera_rig *rig, const struct camera_context *context,
+                     const struct camera_motion *motion, bool walking);
+void camera_rig_look_from(struct camera_rig *rig, const struct camera_context *context,
+                          enum standard_view side);
 /* Eases from the view `from` to wherever the rig is. */
-void rig_start_flight(struct camera_rig *rig, const struct view *from, double now, double seconds);
+void camera_rig_start_flight(struct camera_rig *rig, const struct view *from, double now,
+                             double seconds);

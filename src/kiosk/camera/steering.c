@@ -12,7 +12,7 @@ static const double SLOWEST_SPIN = 2, FASTEST_SPIN = 720;
 void steering_add(struct steering *steering, const struct input_event *event, double height,
                   bool walking, double now)
 {
-    struct rig_motion *motion = &steering->gathered;
+    struct camera_motion *motion = &steering->gathered;
     const double per_pixel = (walking ? WALK_DRAG : ORBIT_DRAG) / height;
     const double yaw = -event->dx * per_pixel, pitch = event->dy * per_pixel;
     steering->has_news |= event->kind != INPUT_RELEASE;
@@ -75,10 +75,10 @@ static double take_axis(struct steering *steering, enum push less, enum push mor
     return take_seconds(&steering->keys[more], now) - take_seconds(&steering->keys[less], now);
 }
 
-struct rig_motion steering_take(struct steering *steering, double now, double seen_at)
+struct camera_motion steering_take(struct steering *steering, double now, double seen_at)
 {
-    struct rig_motion motion = steering->gathered;
-    steering->gathered = (struct rig_motion){ 0 };
+    struct camera_motion motion = steering->gathered;
+    steering->gathered = (struct camera_motion){ 0 };
     steering->has_news = false;
     if (is_spinning(steering)) {
         const double left = exp(-(seen_at - steering->spin_time) / SPIN_SECONDS);

@@ -21,7 +21,7 @@ enum push {
 
 /* A zeroed one is at rest. */
 struct steering {
-    struct rig_motion gathered;
+    struct camera_motion gathered;
     bool has_news;
     double spin[2], spin_time; /* degrees a second of yaw and pitch, at that time */
     struct held_key {
@@ -41,6 +41,6 @@ void steering_release(struct steering *steering, uint32_t key, double now);
 bool steering_is_active(const struct steering *steering);
 /* A fling is followed to `seen_at`, when the frame will be seen. Keys count only until `now`, since
  * they may be let go in between. */
-struct rig_motion steering_take(struct steering *steering, double now, double seen_at);
+struct camera_motion steering_take(struct steering *steering, double now, double seen_at);
 /* Ends a fling. */
 void steering_halt(struct steering *steering);

@@ -35,10 +35,10 @@ static void pose(struct painter *painter, struct paint_job *job)
         log_error("cannot change the style: %s", error.message);
     scene_pose(scene, job->scene_time, pool);
     for (size_t i = 0; i < scene->viewports.count; i++) {
-        const struct rig_context context = { scene, &scene->viewports.items[i],
-                                             (double)job->width / job->height, job->scene_time,
-                                             job->now };
-        job->views[i] = rig_view(&job->rigs[i], &context);
+        const struct camera_context context = { scene, &scene->viewports.items[i],
+                                                (double)job->width / job->height, job->scene_time,
+                                                job->now };
+        job->views[i] = camera_rig_view(&job->rigs[i], &context);
     }
 }
 

@@ -82,7 +82,7 @@ static bool move_camera(struct controls *controls, double time)
         return false;
     if (presence_is_jammed(&controls->presence))
         *steering = (struct steering){ 0 };
-    const struct rig_motion motion = steering_take(steering, clock_seconds(), time);
+    const struct camera_motion motion = steering_take(steering, clock_seconds(), time);
     return scene_view_move(controls->view, &motion, time);
 }
 

@@ -79,16 +79,16 @@ void keys_reset_view(struct scene_view *view, double now)
 static void look_from(struct scene_view *view, enum standard_view side, double now)
 {
     struct camera_rig *rig = &view->rigs[view->steered];
-    const struct rig_context context = scene_view_rig_context(view, view->steered, now);
+    const struct camera_context context = scene_view_camera_context(view, view->steered, now);
     steering_halt(&view->steering);
-    rig_look_from(rig, &context, side);
-    rig_start_flight(rig, &view->views[view->steered], now, FLIGHT_SECONDS);
+    camera_rig_look_from(rig, &context, side);
+    camera_rig_start_flight(rig, &view->views[view->steered], now, FLIGHT_SECONDS);
 }
 
 static void switch_projection(struct scene_view *view, double now)
 {
     struct camera_rig *rig = &view->rigs[view->steered];
-    rig_hold(rig, scene_clock_read(&view->clock, now));
+    camera_rig_hold(rig, scene_clock_read(&view->clock, now));
     rig->other_projection = !rig->other_projection;
 }
 
