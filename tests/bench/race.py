@@ -7,6 +7,7 @@ import os
 import statistics
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -31,10 +32,11 @@ class Vitrine:
     frames: int
     rounds: int
     samples: int = 4
+    cache: str = "none"
 
     def run(self, command: str, scene: Path, *more: Any) -> str:
         words = [self.program, command, scene, "--size", "%dx%d" % self.size,
-                 "--threads", self.threads, "--simd", self.simd,
+                 "--threads", self.threads, "--simd", self.simd, "--cache", self.cache,
                  "--set", f"render.antialias={self.samples}", *more]
         return subprocess.check_output([str(word) for word in words], text=True)
 
@@ -113,7 +115,7 @@ def report_scaling(vitrine: Vitrine, scenes: list[Path]) -> None:
                   f"{large / usual['ms_mean']:.2f}x time", f"{usual['resident_mb']:.1f} MB")
 
 
-def report_extremes(vitrine: Vitrine, folder: Path, triangles: int) -> None:
+def report_extremes(vitrine: Vitrine, folder: Path) -> None:
     count = workloads.SWARM_SIZE
     few, many = (vitrine.time(workloads.swarm(folder, size)) for size in (count, 10 * count))
     print(f"\n{10 * count:,} instances take {many:.2f} ms, {many / few:.1f} times what "
@@ -124,10 +126,21 @@ def report_extremes(vitrine: Vitrine, folder: Path, triangles: int) -> None:
     print(f"A small object that turns in a still scene takes {partial:.2f} ms, "
           f"{partial / full:.1%} of a full frame.", flush=True)
 
-    giant = vitrine.bench_once(workloads.giant(folder, triangles))
-    (folder / "giant.ply").unlink()
-    print(f"One mesh of {giant['triangles']:,} triangles loads in {giant['ms_load'] / 1e3:.1f} s, "
-          f"takes {giant['ms_mean']:.1f} ms a frame and peaks at {giant['resident_mb']:.0f} MB.")
+
+def report_loads(vitrine: Vitrine, folder: Path, triangles: int) -> None:
+    """The first load fills an empty cache, and the second uses it."""
+    print()
+    print_row("loading", "triangles", "first load", "resident", "second load", "resident", "frame",
+              "on disk")
+    for write in workloads.giant, workloads.photo_scan:
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            scene, cache = write(Path(scratch), triangles), Path(scratch) / "cache"
+            first, second = (replace(vitrine, cache=str(cache)).bench_once(scene) for _ in range(2))
+            stored = sum(entry.stat().st_size for entry in cache.glob("*"))
+        print_row(scene.stem, f"{first['triangles']:,}",
+                  f"{first['ms_load'] / 1e3:.2f} s", f"{first['resident_mb']:.0f} MB",
+                  f"{second['ms_load'] / 1e3:.2f} s", f"{second['resident_mb']:.0f} MB",
+                  f"{second['ms_mean']:.1f} ms", f"{stored / 2**20:.0f} MB")
 
 
 def parse_size(text: str) -> tuple[int, int]:
@@ -177,7 +190,8 @@ def main() -> int:
     if not options.race_only:
         report_scaling(vitrine, list(peers))
         if usual:
-            report_extremes(vitrine, folder, options.triangles)
+            report_extremes(vitrine, folder)
+            report_loads(vitrine, folder, options.triangles)
     return 0 if all(matches) else 1
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
+from PIL import Image
 
 Table = dict[str, Any]
 
@@ -13,12 +14,14 @@ BUNNY = "/usr/share/glmark2/models/bunny.obj"
 ENGINE = "/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb"
 TEXTURES = "/usr/share/glmark2/textures"
 SWARM_SIZE = 5000
+PHOTO_SIDE = 8192
 
 MATERIALS = {
     "clay": {"color": [0.7, 0.45, 0.3], "specular": [0.4, 0.4, 0.4], "shininess": 48},
     "jade": {"color": [0.2, 0.6, 0.4], "specular": [0.5, 0.5, 0.5], "shininess": 80},
     "wood": {"texture": f"{TEXTURES}/crate-base.png", "specular": [0.2, 0.2, 0.2]},
     "grass": {"texture": f"{TEXTURES}/terrain-grasslight-512.jpg"},
+    "photo": {"texture": "photo.jpg"},
 }
 
 
@@ -134,6 +137,17 @@ def giant(folder: Path, triangles: int) -> Path:
     vertices, faces = torus(2 * across, across, 0.4)
     model = write_ply(folder / "giant.ply", vertices[:, :6], faces)
     return write_scene(folder / "giant.yaml", [{"model": model, "material": "jade"}], [0, 1.8, 2.6])
+
+
+def photo_scan(folder: Path, triangles: int) -> Path:
+    """As photogrammetry gives: a tenth of that many triangles, and one large texture."""
+    with Image.open(f"{TEXTURES}/terrain-grasslight-512.jpg") as grass:
+        grass.resize((PHOTO_SIDE, PHOTO_SIDE)).save(folder / "photo.jpg", quality=90)
+    across = math.ceil(math.sqrt(triangles / 40))
+    vertices, faces = torus(2 * across, across, 0.4)
+    vertices[:, 6] /= vertices[:, 6].max()
+    node = {"model": write_ply(folder / "photo.ply", vertices, faces), "material": "photo"}
+    return write_scene(folder / "photo_scan.yaml", [node], [0, 1.8, 2.6])
 
 
 RACED: list[Callable[[Path], Path]] = [bunny, close_up, engine, swarm, pile, rings]
