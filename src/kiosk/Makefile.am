@@ -57,6 +57,8 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/hud.h \
 	src/kiosk/stage/live.c \
 	src/kiosk/stage/live.h \
+	src/kiosk/stage/progress_bar.c \
+	src/kiosk/stage/progress_bar.h \
 	src/kiosk/stage/stage.c \
 	src/kiosk/stage/stage.h \
 	src/kiosk/visitor/controls.c \

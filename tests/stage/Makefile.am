@@ -12,6 +12,7 @@ test_stage_SOURCES = \
 	tests/stage/guide.c \
 	tests/stage/live.c \
 	tests/stage/mutations.c \
+	tests/stage/progress_bar.c \
 	tests/stage/stalls.c \
 	tests/stage/fixture.c \
 	tests/stage/fixture.h

@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "kiosk/stage/progress_bar.h"
 
 #define NOTICE_SECONDS 8.0
 #define PATIENCE_SECONDS 0.7 /* until a load shows its progress */
@@ -24,7 +25,8 @@ struct hud {
     int32_t displays[HUD_DISPLAY_COUNT], help_rows[HELP_ROWS];
     int32_t notice, problem, cause, loading, step, bar;
     bool is_stuck, is_loading;
-    double notice_until, loading_since, frame_times_at;
+    double notice_until, frame_times_at;
+    struct progress_bar progress;
 };
 
 static struct overlay_item *item_at(const struct hud *hud, int32_t index)
@@ -144,11 +146,11 @@ void hud_notice_content(struct hud *hud)
 {
     const struct content_state state = content_state(hud->content);
     if (state.awaited && !hud->is_loading) {
-        hud->loading_since = clock_seconds();
-        wake_by(hud, hud->loading_since + PATIENCE_SECONDS);
+        progress_bar_init(&hud->progress, clock_seconds());
+        wake_by(hud, hud->progress.start + PATIENCE_SECONDS);
     }
     const bool was_seen =
-        hud->is_loading && clock_seconds() >= hud->loading_since + PATIENCE_SECONDS;
+        hud->is_loading && clock_seconds() >= hud->progress.start + PATIENCE_SECONDS;
     if (state.is_stuck || (was_seen && !state.awaited))
         kiosk_request_frame(hud->kiosk);
     hud->is_loading = state.awaited;
@@ -203,19 +205,16 @@ static const char *title_of(const struct slide *slide)
 
 static void update_progress(struct hud *hud, struct slide *awaited, double now)
 {
-    const bool visible = awaited && now >= hud->loading_since + PATIENCE_SECONDS;
+    const bool visible = awaited && now >= hud->progress.start + PATIENCE_SECONDS;
     item_at(hud, hud->loading)->visible = visible;
     if (awaited)
-        wake_by(hud, visible ? now + PROGRESS_PERIOD : hud->loading_since + PATIENCE_SECONDS);
+        wake_by(hud, visible ? now + PROGRESS_PERIOD : hud->progress.start + PATIENCE_SECONDS);
     if (!visible)
         return;
     const struct progress progress = slide_progress(awaited);
     print(hud, hud->step, "Loading %s%s%s", title_of(awaited), *progress.step ? ": " : "",
           progress.step);
-    /* With no figure to go by, it creeps towards the end and never gets there. */
-    const double waited = now - hud->loading_since;
-    const double share = progress.share < 0 ? waited / (waited + 10) : fmin(progress.share, 1);
-    item_at(hud, hud->bar)->value = (float)share;
+    item_at(hud, hud->bar)->value = (float)progress_bar_update(&hud->progress, &progress, now);
 }
 
 static void update_frame_times(struct hud *hud, double now)
