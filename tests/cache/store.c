@@ -189,7 +189,7 @@ TEST(the_disk_is_a_bound_too)
 {
     store.max_bytes = UINT64_MAX;
     ck_assert_int_eq(put(1, 100), 0);
-    struct draft draft;
+    struct store_draft draft;
     ck_assert_int_eq(draft_init(&draft, &store, key_of(2).name, (uint64_t)1 << 60), -ENOSPC);
     draft_finish(&draft);
     ck_assert(holds(1));
@@ -220,7 +220,7 @@ TEST(a_draft_counts_while_its_writer_lives_and_is_removed_after)
 {
     scratch_enter();
     store.max_bytes = (uint64_t)2 * SLOT_BYTES;
-    struct draft draft;
+    struct store_draft draft;
     ck_assert_int_eq(draft_init(&draft, &store, key_of(1).name, SLOT_BYTES), 0);
     ck_assert_int_eq(try_entry(1, 1), -ENOENT);
     ck_assert_int_eq(put(1, 100), -EEXIST);

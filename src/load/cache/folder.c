@@ -185,7 +185,7 @@ static uint64_t find_shortfall(const struct store *store, int folder,
 
 /* Nothing is evicted in vain, as far as can be foreseen: an entry that is mapped keeps its blocks.
  */
-static int make_room(const struct draft *draft, const struct store *store, uint64_t size)
+static int make_room(const struct store_draft *draft, const struct store *store, uint64_t size)
 {
     struct folder_listing listing = { 0 };
     int result = list_folder(&listing, store->folder);
@@ -206,7 +206,7 @@ static int make_room(const struct draft *draft, const struct store *store, uint6
 }
 
 /* -EEXIST means that another writer is at work on the same entry. */
-static int create_file(struct draft *draft, uint64_t size)
+static int create_file(struct store_draft *draft, uint64_t size)
 {
     draft->fd = openat(draft->folder, draft->file_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
                        S_IRUSR | S_IWUSR);
@@ -218,9 +218,10 @@ static int create_file(struct draft *draft, uint64_t size)
     return errno == EOPNOTSUPP && ftruncate(draft->fd, (off_t)size) == 0 ? 0 : -errno;
 }
 
-int draft_init(struct draft *draft, const struct store *store, struct digest name, uint64_t size)
+int draft_init(struct store_draft *draft, const struct store *store, struct digest name,
+               uint64_t size)
 {
-    *draft = (struct draft){ .folder = -1, .fd = -1, .name = name };
+    *draft = (struct store_draft){ .folder = -1, .fd = -1, .name = name };
     /* Passing this limit would raise SIGXFSZ. */
     struct rlimit limit;
     if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && size > limit.rlim_cur)
@@ -239,7 +240,7 @@ int draft_init(struct draft *draft, const struct store *store, struct digest nam
     return result;
 }
 
-int draft_commit(struct draft *draft)
+int draft_commit(struct store_draft *draft)
 {
     /* With the folder's lock, nobody who is adding up sizes can miss it under both names. */
     const int locked = lock_folder(draft->folder);
@@ -257,7 +258,7 @@ int draft_commit(struct draft *draft)
     return result;
 }
 
-void draft_finish(struct draft *draft)
+void draft_finish(struct store_draft *draft)
 {
     if (draft->fd >= 0) {
         unlinkat(draft->folder, draft->file_name, 0);

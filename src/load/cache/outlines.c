@@ -1,4 +1,5 @@
 /* The first half of a load: each file comes from its outline, or else from the helper. */
+#include <glob.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -12,6 +13,8 @@
 #include "load/helper.h"
 #include "load/model_private.h"
 #include "scene/transfer.h"
+
+#define MODULE_PATTERN "vitrine-*.so"
 
 /* Roughly what scene_prepare takes on a small box. */
 #define SECONDS_PER_PRIMITIVE 2e-6
@@ -48,6 +51,15 @@ static void identify_build(void)
     char helper[PATH_MAX];
     helper_find_program(helper);
     is_build_known = add_program("/proc/self/exe") && add_program(helper);
+    /* And whichever of its modules are installed. */
+    char pattern[PATH_MAX + sizeof MODULE_PATTERN];
+    snprintf(pattern, sizeof pattern, "%.*s" MODULE_PATTERN, (int)(path_base_name(helper) - helper),
+             helper);
+    glob_t modules = { 0 };
+    glob(pattern, 0, NULL, &modules);
+    for (size_t i = 0; i < modules.gl_pathc; i++)
+        add_program(modules.gl_pathv[i]);
+    globfree(&modules);
 }
 
 /* The same however the path is spelled, up to the file's own name, which can decide its format. */

@@ -1,6 +1,6 @@
 #include "load/cache/prepared.h"
 
-#include <errno.h>
+#include <assert.h>
 
 #include "load/cache/mapping.h"
 
@@ -61,8 +61,8 @@ static void transfer_clusters(struct cluster_transfer *transfer, struct geometry
 {
     struct wire *wire = &transfer->record->wire;
     if (!wire->reading) {
-        if (wire_require(wire, geometry->clusters != NULL))
-            transfer_arrays(transfer->record, geometry->clusters);
+        assert(geometry->clusters); /* scene_prepare has made all that is needed */
+        transfer_arrays(transfer->record, geometry->clusters);
         return;
     }
     struct clusters read = { .primitive = geometry->mesh.primitive, .borrowed = true };

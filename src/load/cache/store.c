@@ -146,7 +146,7 @@ int store_write(const struct store *store, struct store_key key, const struct io
     uint64_t size = sizeof(struct store_trailer);
     for (size_t i = 0; i < piece_count; i++)
         size += ROUND_UP(pieces[i].iov_len, STORE_ALIGNMENT);
-    struct draft draft;
+    struct store_draft draft;
     int result = draft_init(&draft, store, key.name, size);
     if (result == 0)
         result = write_content(draft.fd, key, pieces, piece_count, cancelled);
