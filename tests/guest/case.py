@@ -1,5 +1,6 @@
 """What the guest's tests share: one machine for a class, and a vitrine to start and look at."""
 import json
+import re
 import unittest
 from typing import Any
 
@@ -44,6 +45,17 @@ class GuestCase(unittest.TestCase):
                          ">>/job/log 2>&1 & vitrine=$!")
         self.addCleanup(self.machine.attempt,
                         '[ -z "$vitrine" ] || { kill $vitrine; wait $vitrine; vitrine=; }')
+
+    def install_service(self, file: str) -> str:
+        """Installs the shipped unit, to show a file; gives the path of its configuration."""
+        run = self.machine.run
+        config = str(re.findall(r"/\S+/vitrine.conf", run("vitrine --help"))[0])
+        run("sed s,@bindir@,/usr/local/bin, /source/systemd/vitrine.service.in "
+            f">/etc/systemd/system/vitrine.service; mkdir -p $(dirname {config}); "
+            f"echo 'file = {file}' >{config}")
+        self.addCleanup(run, f"systemctl stop vitrine; rm {config}")
+        self.addCleanup(lambda: print(run("journalctl -u vitrine -o cat --no-pager")))
+        return config
 
     def finish(self, signal: str = "") -> int:
         """Waits for vitrine to end, after sending it a signal if one is named; gives its status."""

@@ -1,6 +1,5 @@
 """The cache, inside the service's sandbox."""
 import json
-import re
 import struct
 
 from PIL import Image
@@ -31,11 +30,8 @@ class CacheTest(GuestCase):
     def test_the_service_maps_what_it_kept_and_outlives_its_truncation(self):
         run = self.machine.run
         self.write_scene()
-        config = re.findall(r"/\S+/vitrine.conf", run("vitrine --help"))[0]
-        run("sed s,@bindir@,/usr/local/bin, /source/systemd/vitrine.service.in "
-            f">/etc/systemd/system/vitrine.service; mkdir -p $(dirname {config}); "
-            f"echo 'file = {SCENE}' >{config}; systemctl start vitrine")
-        self.addCleanup(lambda: print(run("journalctl -u vitrine -o cat --no-pager")))
+        self.install_service(SCENE)
+        run("systemctl start vitrine")
         expected = self.render(f"{SCENE} --cache none")
         self.expect_screen(expected)
         wait_for("two entries", lambda: run(f"ls {FOLDER}").count(".entry") == 2)

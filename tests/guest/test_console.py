@@ -259,12 +259,8 @@ class Bochs(GuestCase):
 
     def test_the_shipped_unit(self):
         run = self.machine.run
-        config = re.findall(r"/\S+/vitrine.conf", run("vitrine --help"))[0]
-        run("sed s,@bindir@,/usr/local/bin, /source/systemd/vitrine.service.in "
-            f">/etc/systemd/system/vitrine.service; mkdir -p $(dirname {config}); "
-            f"echo 'file = {STILL}' >{config}; systemd-sysusers /source/systemd/sysusers.d/*")
-        self.addCleanup(run, f"systemctl stop vitrine; rm {config}")
-        self.addCleanup(lambda: print(run("journalctl -u vitrine -o cat --no-pager")))
+        config = self.install_service(STILL)
+        run("systemd-sysusers /source/systemd/sysusers.d/*")
         run("systemctl start getty@tty1; systemctl enable --now vitrine")
         self.expect_screen(self.render())
         self.assertEqual(run(f"stat -c %U /proc/{self.service('MainPID')}"), "vitrine")

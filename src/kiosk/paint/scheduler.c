@@ -12,6 +12,9 @@ static const double MOTION_LINGERS_SECONDS = 0.2;
 static const double FAILED_FRAME_RETRY_SECONDS = 1;
 /* Of a refresh. A frame that takes longer may miss the next one if it waits for the last flip. */
 static const double HURRY_SHARE = 0.8;
+/* Drawing is counted as at most this many refreshes. Time cannot run back, so a guess that is too
+ * late, as when quality steps down, would hold the picture still for as long. */
+static const double LONGEST_LEAD = 2;
 
 double frame_scheduler_time(const struct frame_scheduler *scheduler)
 {
@@ -103,12 +106,13 @@ void frame_scheduler_advance(struct frame_scheduler *scheduler)
         advance_without_screen(scheduler);
         return;
     }
-    const bool hurry = scheduler->job.seconds * display_info(display)->mode.hz > HURRY_SHARE;
+    const double period = 1 / display_info(display)->mode.hz;
+    const bool hurry = scheduler->job.seconds > HURRY_SHARE * period;
     struct display_buffer *buffer = display_acquire(display, hurry);
     if (!buffer)
         return;
-    const double ready = clock_seconds() + meter_expected_seconds(&scheduler->meter);
-    update(scheduler, display_presentation_time(display, ready));
+    const double lead = fmin(meter_expected_seconds(&scheduler->meter), LONGEST_LEAD * period);
+    update(scheduler, display_presentation_time(display, clock_seconds() + lead));
     start_job(scheduler, buffer);
 }
 
