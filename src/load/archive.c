@@ -51,9 +51,12 @@ int archive_load_index(struct archive_index *index, const char *path, size_t len
 
 bool archive_has_model(const struct archive_index *index)
 {
-    for (size_t i = 0; i < index->members.count; i++)
-        if (suffix_model_weight(index->members.items[i].name) > 0)
+    for (size_t i = 0; i < index->members.count; i++) {
+        const char *name = index->members.items[i].name;
+        /* The second is a part of a 3MF file that has lost its own suffix. */
+        if (suffix_model_weight(name) > 0 || suffix_is(name, "model"))
             return true;
+    }
     return false;
 }
 

@@ -26,20 +26,10 @@ struct file_identity {
 
 enum file_kind { FILE_OTHER, FILE_SCENE, FILE_MODEL };
 
-bool folder_names_scene(const char *name)
-{
-    if (!words_match(path_suffix(name), "txt"))
-        return scene_file_has_suffix(name);
-    const char *base = path_base_name(name);
-    char stem[NAME_MAX + 1];
-    snprintf(stem, sizeof stem, "%.*s", (int)(strlen(base) - strlen(".txt")), base);
-    return scene_file_has_suffix(stem);
-}
-
 bool folder_takes_name(const char *name)
 {
     return name[0] != '.' &&
-           (folder_names_scene(name) || model_has_known_suffix(name) || suffix_is_archive(name));
+           (suffix_is_scene(name) || model_has_known_suffix(name) || suffix_is_archive(name));
 }
 
 /* What follows the dot in "Vase 1.2" or "St. George" is no suffix. */
@@ -150,7 +140,7 @@ static int add_model(struct used_models *used, struct document *document, const 
     struct file_identity identity;
     if (!path)
         return -ENOMEM;
-    if (folder_names_scene(path) || !identify(path, &identity))
+    if (suffix_is_scene(path) || !identify(path, &identity))
         return 0;
     struct file_identity *slot = ARRAY_APPEND(&used->files);
     if (slot)
@@ -177,7 +167,7 @@ static int add_all(struct used_models *used, struct document *document, const st
 
 int used_models_add(struct used_models *used, const char *path)
 {
-    if (!folder_names_scene(path) && sniff(path) != FILE_SCENE)
+    if (!suffix_is_scene(path) && sniff(path) != FILE_SCENE)
         return 0;
     struct error ignored;
     struct document document;

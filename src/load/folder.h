@@ -5,8 +5,6 @@
 
 #include "base/array.h"
 
-/* Whether the name is a scene file's, even with the ".txt" that an editor may have added. */
-bool folder_names_scene(const char *name);
 /* Whether the name is that of a scene, a model or an archive, and is not hidden. */
 bool folder_takes_name(const char *name);
 /* Whether a file whose name says nothing of its kind begins as a scene or a model does. A name

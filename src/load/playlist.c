@@ -10,6 +10,7 @@
 #include "base/file.h"
 #include "base/hash.h"
 
+#include "base/suffixes.h"
 #include "load/archive.h"
 #include "load/exhibit.h"
 #include "load/folder.h"
@@ -260,7 +261,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
     const bool exists = look_up(expansion, path, &status);
     /* What is missing may turn out to be a folder, and a scene may be edited into a list. */
     if (*path && !in_folder && !expansion->archive &&
-        (!exists || S_ISDIR(status.st_mode) || folder_names_scene(path)))
+        (!exists || S_ISDIR(status.st_mode) || suffix_is_scene(path)))
         note_source(expansion, path);
     if (!exists) {
         add_file(expansion, path, seconds);
@@ -268,7 +269,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
         expansion->open[expansion->depth++] = status;
         if (S_ISDIR(status.st_mode))
             (expansion->archive ? expand_archived_folder : expand_folder)(expansion, path, seconds);
-        else if (!folder_names_scene(path) || !expand_list(expansion, path, seconds))
+        else if (!suffix_is_scene(path) || !expand_list(expansion, path, seconds))
             add_file(expansion, path, seconds);
         expansion->depth--;
     }
