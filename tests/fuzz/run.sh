@@ -15,8 +15,9 @@ build=${FUZZ_BUILD:-$source/build-fuzz}
 [ -x "$source/configure" ] || autoreconf -i "$source"
 mkdir -p "$build/corpus/$name"
 cd "$build"
-[ -f Makefile ] || "$source/configure" --quiet --disable-shared CC=clang \
-    CFLAGS="-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
+flags="-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
+[ -f Makefile ] || "$source/configure" --quiet --disable-shared CC=clang CXX=clang++ \
+    CFLAGS="$flags" CXXFLAGS="$flags"
 make -s "fuzz-$name"
 
 if [ "$name" = reply ]; then

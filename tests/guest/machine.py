@@ -47,6 +47,8 @@ def pack_root(path: Path) -> None:
     with tarfile.open(path, "w", format=tarfile.GNU_FORMAT) as archive:
         for name in PROGRAMS:
             archive.add(BUILD / name, f"usr/local/bin/{name}")
+        for module in BUILD.glob("vitrine-cad.so"):
+            archive.add(module, f"usr/local/bin/{module.name}")
         for name in ("scenes", "systemd", "tests/guest"):
             archive.add(SOURCE / name, f"source/{name}")
         for name in ("/etc/ld.so.cache", "/etc/fonts", "/var/cache/fontconfig"):
