@@ -122,6 +122,12 @@ static inline struct vec3 box_center(struct box box)
     return vec3_mix(box.low, box.high, 0.5);
 }
 
+static inline bool box_holds(struct box box, struct box inner)
+{
+    return inner.low.x >= box.low.x && inner.low.y >= box.low.y && inner.low.z >= box.low.z &&
+           inner.high.x <= box.high.x && inner.high.y <= box.high.y && inner.high.z <= box.high.z;
+}
+
 /* Bits 0, 1 and 2 of `index` choose the high side in x, y and z. */
 static inline struct vec3 box_corner(struct box box, int index)
 {

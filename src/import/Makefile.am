@@ -3,22 +3,53 @@ noinst_LTLIBRARIES += libimport.la
 libimport_la_CPPFLAGS = $(AM_CPPFLAGS) $(IMPORT_CFLAGS)
 libimport_la_LIBADD = $(IMPORT_LIBS)
 libimport_la_SOURCES = \
+	src/import/3mf/beams.c \
+	src/import/3mf/beams.h \
 	src/import/3mf/entry.c \
+	src/import/3mf/layers.c \
+	src/import/3mf/layers.h \
 	src/import/3mf/package.c \
 	src/import/3mf/package.h \
+	src/import/3mf/paint.c \
+	src/import/3mf/paint.h \
+	src/import/3mf/properties.c \
+	src/import/3mf/properties.h \
 	src/import/3mf/slicer.c \
 	src/import/3mf/slicer.h \
 	src/import/3mf/threemf.c \
 	src/import/3mf/threemf.h \
 	src/import/assimp/animations.c \
+	src/import/assimp/animations.h \
 	src/import/assimp/assimp.c \
 	src/import/assimp/collada.c \
+	src/import/assimp/conversion.c \
 	src/import/assimp/conversion.h \
 	src/import/assimp/files.c \
+	src/import/assimp/files.h \
+	src/import/assimp/markup.c \
+	src/import/assimp/markup.h \
 	src/import/assimp/materials.c \
+	src/import/assimp/materials.h \
 	src/import/assimp/meshes.c \
+	src/import/assimp/meshes.h \
 	src/import/dictionary.c \
 	src/import/dictionary.h \
+	src/import/fbx/animation.c \
+	src/import/fbx/animation.h \
+	src/import/fbx/deformers.c \
+	src/import/fbx/deformers.h \
+	src/import/fbx/document.c \
+	src/import/fbx/document.h \
+	src/import/fbx/fbx.c \
+	src/import/fbx/geometry.c \
+	src/import/fbx/geometry.h \
+	src/import/fbx/materials.c \
+	src/import/fbx/materials.h \
+	src/import/fbx/pose.c \
+	src/import/fbx/pose.h \
+	src/import/fbx/records.c \
+	src/import/fbx/records.h \
+	src/import/fbx/syntax.c \
 	src/import/files.c \
 	src/import/files.h \
 	src/import/format.c \
@@ -41,18 +72,26 @@ libimport_la_SOURCES = \
 	src/import/look/gloss.h \
 	src/import/look/mixing.c \
 	src/import/look/mixing.h \
+	src/import/look/namesake.c \
+	src/import/look/namesake.h \
 	src/import/look/picture.c \
 	src/import/look/picture.h \
 	src/import/look/surface.c \
 	src/import/look/surface.h \
 	src/import/look/textures.c \
 	src/import/look/textures.h \
+	src/import/look/tile_names.c \
+	src/import/look/tile_names.h \
+	src/import/look/udim.c \
+	src/import/look/udim.h \
 	src/import/memory.c \
 	src/import/memory.h \
 	src/import/obj/mtl.c \
 	src/import/obj/mtl.h \
 	src/import/obj/obj.c \
 	src/import/off.c \
+	src/import/parts.c \
+	src/import/parts.h \
 	src/import/ply/header.c \
 	src/import/ply/header.h \
 	src/import/ply/ply.c \
@@ -72,6 +111,8 @@ libimport_la_SOURCES = \
 	src/import/staging.c \
 	src/import/staging.h \
 	src/import/stl.c \
+	src/import/two_sided.c \
+	src/import/two_sided.h \
 	src/import/unpack.c \
 	src/import/unpack.h \
 	src/import/unreadable.c \

@@ -12,6 +12,7 @@
 #include "import/look/picture.h"
 #include "import/look/surface.h"
 #include "import/look/textures.h"
+#include "import/look/udim.h"
 #include "import/polish.h"
 #include "import/readers.h"
 #include "import/scalar.h"
@@ -46,7 +47,7 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
     } known[] = {
         { "glTF", { .read = gltf_read } },
         { "PK\3\4", { .read = threemf_read } },
-        { "Kaydara FBX Binary", { .assimp_suffix = "fbx" } },
+        { "Kaydara FBX Binary", { .read = fbx_read } },
         { "BLENDER", { .assimp_suffix = "blend" } },
     };
     /* This goes first, since an STL header may start with any words. */
@@ -143,7 +144,7 @@ static struct format detect_text(struct import *import, const struct bytes *text
         return (struct format){ .refusal =
                                     "this is a web page, not a model; download the file itself" };
     if (strstr(first.text, "FBXHeaderExtension"))
-        return (struct format){ .assimp_suffix = "fbx", .is_text = true };
+        return (struct format){ .read = fbx_read };
     if (!strncasecmp(first.text, "solid", 5) || word_is(first, "facet"))
         return (struct format){ .read = stl_read_text };
     if (is_off_keyword(first))
@@ -202,10 +203,10 @@ int import_model_from(struct import *import, struct bytes *file)
         must(encoding_normalize(file, NULL));
     if (format.is_text && !strcmp(format.assimp_suffix, "dae"))
         collada_tidy(import, file);
-    const int result =
+    int result =
         format.read ? format.read(import, file) : assimp_read(import, file, format.assimp_suffix);
     bytes_finish(file);
-    if (result < 0)
+    if (result < 0 || (result = udim_split(import)) < 0)
         return result;
     if (!import->is_gltf && (import->scene_name || import->variant))
         import_warn(import, "only glTF 2 files have scenes and variants to choose from");

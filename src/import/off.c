@@ -11,7 +11,7 @@
 struct off {
     struct scanner scanner;
     struct soup soup;
-    bool has_uvs, has_normals, is_homogeneous;
+    bool has_uvs, has_normals, is_homogeneous, has_translucency;
     int64_t vertex_count, face_count;
     ARRAY(uint32_t) colors;
 };
@@ -51,8 +51,9 @@ static int read_header(struct off *off)
 }
 
 /* Whole numbers run to 255 and fractions to 1, so 1 alone is ambiguous; it is taken as full. */
-static uint32_t pack(const double *values, size_t count)
+static uint32_t pack(struct off *off, const double *values, size_t count)
 {
+    off->has_translucency |= count > 3 && values[3] > 0 && values[3] != 1 && values[3] < UINT8_MAX;
     if (count < 3)
         return 0;
     return color_pack(values, fmax(fmax(values[0], values[1]), values[2]) > 1 ? UINT8_MAX : 1);
@@ -73,7 +74,7 @@ static int read_vertex(struct off *off)
              (struct triple){ { (float)normal[0], (float)normal[1], (float)normal[2] } });
     if (off->has_uvs)
         PUSH(&off->soup.uvs, (struct uv){ (float)values[count - 2], (float)values[count - 1] });
-    PUSH(&off->colors, pack(values + first_color, count - needed));
+    PUSH(&off->colors, pack(off, values + first_color, count - needed));
     const struct vec3 position = { values[0], values[1], values[2] };
     return soup_add_position(&off->soup,
                              vec3_scale(position, off->is_homogeneous ? 1 / values[3] : 1));
@@ -101,8 +102,8 @@ static int read_face(struct off *off)
                                 index, off->colors.count);
         add_corner(off, (uint32_t)index);
     }
-    double rgb[3];
-    const uint32_t color = pack(rgb, scanner_numbers(scanner, rgb, 3));
+    double rgba[4];
+    const uint32_t color = pack(off, rgba, scanner_numbers(scanner, rgba, COUNT_OF(rgba)));
     for (size_t i = 0; color && i < off->soup.corners.count; i++)
         off->soup.corners.items[i].color = color;
     return soup_add_face(&off->soup, PRIMITIVE_TRIANGLES);
@@ -123,6 +124,8 @@ int off_read(struct import *import, struct bytes *file)
         add_corner(&off, i);
         result = soup_add_face(&off.soup, PRIMITIVE_POINTS);
     }
+    if (off.has_translucency)
+        import_warn(import, "the alpha of its colours is left out; all is drawn opaque");
     if (result == 0)
         result = soup_make_nodes(&off.soup);
     soup_finish(&off.soup);

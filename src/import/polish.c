@@ -3,19 +3,20 @@
 #include <inttypes.h>
 
 #include "geometry/vertices.h"
+#include "import/parts.h"
 #include "import/staging.h"
+#include "import/two_sided.h"
 
 /* A light, slightly warm satin grey, which shows form against dark and light backdrops. */
 #define DEFAULT_COLOR ((struct color){ 0.46f, 0.44f, 0.41f })
 #define DEFAULT_ROUGHNESS 0.45f
 
-/* Readers give each geometry one part, so both go by one index here. */
 struct polishing {
     struct import *import;
-    struct outcome {
-        uint32_t dropped;
-        bool is_open;
-    } * outcomes;
+    /* For each part. */
+    uint32_t *dropped;
+    int32_t *sides; /* TWO_SIDED, or not */
+    bool *is_open;
     struct dictionary default_materials;
 };
 
@@ -114,7 +115,31 @@ static double crease_for(const struct import *import, const struct mesh *mesh)
     return mesh->target_count > 0 ? 0 : 0.5;
 }
 
-static void polish_one(void *data, uint32_t index, uint32_t worker)
+/* A glTF material says for itself which sides show. */
+static bool has_unsure_sides(const struct import *import, uint32_t part)
+{
+    return import->scene->geometries.items[part].mesh.primitive == PRIMITIVE_TRIANGLES &&
+           (!import->is_gltf || import->scene->parts.items[part].material == NONE);
+}
+
+static void mend_part(void *data, uint32_t index, uint32_t worker)
+{
+    (void)worker;
+    struct polishing *polishing = data;
+    const struct import *import = polishing->import;
+    struct mesh *mesh = &import->scene->geometries.items[index].mesh;
+    polishing->dropped[index] = drop_bad_primitives(mesh);
+    if (mesh->index_count == 0)
+        return;
+    if (mesh->normals)
+        mend_normals(mesh);
+    if (mesh->weights)
+        mend_weights(mesh);
+    if (mesh->normals && has_unsure_sides(import, index))
+        wind_as_normals(mesh);
+}
+
+static void shade_part(void *data, uint32_t index, uint32_t worker)
 {
     struct polishing *polishing = data;
     struct import *import = polishing->import;
@@ -123,25 +148,14 @@ static void polish_one(void *data, uint32_t index, uint32_t worker)
         import_progress(import, STEP_NORMALS,
                         scene->parts.count > 1 ? (double)index / (double)scene->parts.count : -1);
     struct mesh *mesh = &scene->geometries.items[index].mesh;
-    polishing->outcomes[index].dropped = drop_bad_primitives(mesh);
-    if (mesh->index_count == 0)
-        return;
-    if (mesh->normals)
-        mend_normals(mesh);
-    if (mesh->weights)
-        mend_weights(mesh);
-    if (mesh->primitive != PRIMITIVE_TRIANGLES)
-        return;
-    if (!import->is_gltf || scene->parts.items[index].material == NONE) {
-        if (mesh->normals)
-            wind_as_normals(mesh);
-        else
+    if (has_unsure_sides(import, index) && polishing->sides[index] != TWO_SIDED) {
+        if (!mesh->normals)
             must(mesh_orient(mesh));
         bool solid;
         must(mesh_is_solid(mesh, &solid));
-        polishing->outcomes[index].is_open = !solid;
+        polishing->is_open[index] = !solid;
     }
-    if (!mesh->normals)
+    if (mesh->primitive == PRIMITIVE_TRIANGLES && !mesh->normals)
         must(mesh_generate_normals(mesh, crease_for(import, mesh)));
 }
 
@@ -200,51 +214,58 @@ static int32_t default_material(struct polishing *polishing, struct mesh *mesh, 
     return index;
 }
 
-/* Closes the gaps that meshes with nothing left in them leave in the runs of parts. */
-static void drop_empty_parts(struct scene *scene)
+/* The material, if no other part needs its back faces; otherwise a copy. */
+static int32_t one_sided_material(struct polishing *polishing, int32_t index, bool is_shared)
 {
-    uint32_t *places = NEW(uint32_t, scene->parts.count + 1), kept = 0;
-    for (size_t i = 0; i < scene->parts.count; i++) {
-        struct geometry geometry = scene->geometries.items[i];
-        if (geometry.mesh.index_count == 0) {
-            mesh_finish(&geometry.mesh);
-        } else {
-            scene->parts.items[kept] =
-                (struct part){ (int32_t)kept, scene->parts.items[i].material };
-            scene->geometries.items[kept++] = geometry;
-        }
-        places[i + 1] = kept;
+    struct scene *scene = polishing->import->scene;
+    if (!is_shared)
+        scene->materials.items[index].double_sided = false;
+    struct material material = scene->materials.items[index];
+    if (!material.double_sided)
+        return index;
+    int32_t copy = dictionary_find(&polishing->default_materials, "one side of %d", index);
+    if (copy == NONE) {
+        material.name = name_copy(material.name);
+        material.double_sided = false;
+        copy = must(scene_add_material(scene, &material));
+        dictionary_add(&polishing->default_materials, copy, "one side of %d", index);
     }
-    scene->parts.count = scene->geometries.count = kept;
-    for (size_t i = 0; i < scene->nodes.count; i++) {
-        struct node *node = &scene->nodes.items[i];
-        node->part_count = places[node->first_part + node->part_count] - places[node->first_part];
-        node->first_part = places[node->first_part];
-    }
-    free(places);
+    return copy;
 }
 
-int meshes_polish(struct import *import)
+static void assign_materials(struct polishing *polishing)
 {
-    struct scene *scene = import->scene;
-    struct polishing polishing = { import, NEW(struct outcome, scene->parts.count), { 0 } };
-    pool_run(import->pool, polish_one, &polishing, (uint32_t)scene->parts.count);
-    uint64_t dropped = 0;
+    struct scene *scene = polishing->import->scene;
+    bool *is_shared = NEW(bool, scene->materials.count + scene->parts.count);
     for (size_t i = 0; i < scene->parts.count; i++) {
         struct part *part = &scene->parts.items[i];
-        const struct outcome *outcome = &polishing.outcomes[i];
         struct mesh *mesh = &scene->geometries.items[i].mesh;
         if (part->material == NONE)
-            part->material = default_material(&polishing, mesh, outcome->is_open);
+            part->material = default_material(polishing, mesh, polishing->is_open[i]);
         struct material *material = &scene->materials.items[part->material];
-        material->double_sided |= outcome->is_open;
+        material->double_sided |= polishing->is_open[i];
         if (mesh->primitive == PRIMITIVE_POINTS)
             material->point_size = point_size_for(mesh);
-        dropped += outcome->dropped;
+        is_shared[part->material] |= polishing->sides[i] != TWO_SIDED;
     }
-    free(polishing.outcomes);
-    dictionary_finish(&polishing.default_materials);
-    drop_empty_parts(scene);
+    for (size_t i = 0; i < scene->parts.count; i++) {
+        int32_t *material = &scene->parts.items[i].material;
+        if (polishing->sides[i] == TWO_SIDED)
+            *material = one_sided_material(polishing, *material, is_shared[*material]);
+    }
+    free(is_shared);
+}
+
+static int mend_parts(struct polishing *polishing)
+{
+    struct import *import = polishing->import;
+    struct scene *scene = import->scene;
+    polishing->dropped = NEW(uint32_t, scene->parts.count);
+    pool_run(import->pool, mend_part, polishing, (uint32_t)scene->parts.count);
+    uint64_t dropped = 0;
+    for (size_t i = 0; i < scene->parts.count; i++)
+        dropped += polishing->dropped[i];
+    parts_drop_empty(scene);
     if (dropped > 0 && scene->parts.count == 0)
         return import_fail(import, "all coordinates are not numbers or beyond %g",
                            MODEL_MAX_COORDINATE);
@@ -253,5 +274,22 @@ int meshes_polish(struct import *import)
                     "%" PRIu64
                     " faces or points are left out: their coordinates are not numbers or beyond %g",
                     dropped, MODEL_MAX_COORDINATE);
-    return staging_check(import);
+    int32_t **labels = import->is_gltf ? NEW(int32_t *, scene->parts.count) : two_sided_find(scene);
+    return parts_split(import, labels, &polishing->sides);
+}
+
+int meshes_polish(struct import *import)
+{
+    struct polishing polishing = { import };
+    const int result = mend_parts(&polishing);
+    if (result == 0) {
+        polishing.is_open = NEW(bool, import->scene->parts.count);
+        pool_run(import->pool, shade_part, &polishing, (uint32_t)import->scene->parts.count);
+        assign_materials(&polishing);
+    }
+    free(polishing.dropped);
+    free(polishing.sides);
+    free(polishing.is_open);
+    dictionary_finish(&polishing.default_materials);
+    return result < 0 ? result : staging_check(import);
 }

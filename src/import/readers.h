@@ -5,7 +5,8 @@
 
 typedef int model_reader(struct import *import, struct bytes *file);
 
-model_reader gltf_read, obj_read, off_read, ply_read, stl_read_binary, stl_read_text, threemf_read;
+model_reader fbx_read, gltf_read, obj_read, off_read, ply_read, stl_read_binary, stl_read_text,
+    threemf_read;
 
 /* Every other format. The suffix tells assimp which it is; with a wrong one it has to guess. */
 int assimp_read(struct import *import, const struct bytes *file, const char *suffix);

@@ -37,6 +37,7 @@ void soup_finish(struct soup *soup)
     for (size_t i = 0; i < soup->groups.count; i++)
         free(soup->groups.items[i]);
     ARRAY_FINISH(&soup->uvs);
+    ARRAY_FINISH(&soup->second_uvs);
     ARRAY_FINISH(&soup->normals);
     ARRAY_FINISH(&soup->corners);
     ARRAY_FINISH(&soup->exact_positions);
@@ -63,10 +64,8 @@ int soup_add_position(struct soup *soup, struct vec3 position)
     return result;
 }
 
-static void narrow_positions(struct soup *soup)
+struct vec3 positions_find_origin(const struct vec3 *exact, uint32_t count)
 {
-    const struct vec3 *exact = soup->exact_positions.items;
-    const uint32_t count = soup->position_count;
     struct box box = BOX_EMPTY;
     for (uint32_t i = 0; i < count; i++) {
         /* Scanners leave a vertex at zero where they saw nothing. */
@@ -75,8 +74,15 @@ static void narrow_positions(struct soup *soup)
             box = box_include(box, exact[i]);
     }
     const double spread = box_is_empty(box) ? 0 : vec3_length(vec3_sub(box.high, box.low));
-    if (spread > 0 && vec3_length(box_center(box)) > FAR_AWAY * spread)
-        soup->origin = box_center(box);
+    const bool is_far = spread > 0 && vec3_length(box_center(box)) > FAR_AWAY * spread;
+    return is_far ? box_center(box) : (struct vec3){ 0 };
+}
+
+static void narrow_positions(struct soup *soup)
+{
+    const struct vec3 *exact = soup->exact_positions.items;
+    const uint32_t count = soup->position_count;
+    soup->origin = positions_find_origin(exact, count);
     soup->positions = NEW(float[3], count);
     soup->latest_vertices = NEW(uint32_t, count);
     for (uint32_t i = 0; i < count; i++) {
@@ -84,6 +90,12 @@ static void narrow_positions(struct soup *soup)
         soup->latest_vertices[i] = ABSENT;
     }
     ARRAY_FINISH(&soup->exact_positions);
+}
+
+struct vec3 soup_position(const struct soup *soup, uint32_t index)
+{
+    return soup->positions ? vec3_from_floats(soup->positions[index])
+                           : soup->exact_positions.items[index];
 }
 
 void soup_set_group(struct soup *soup, const char *name)
@@ -136,6 +148,7 @@ static uint32_t vertex_for(struct soup *soup, struct soup_batch *batch,
          (struct soup_vertex){ *corner, soup->batch, batch->vertex_count, *latest });
     *latest = (uint32_t)soup->vertices.count - 1;
     batch->attributes |= (corner->uv != ABSENT ? MESH_UV0 : 0) | (corner->color ? MESH_COLORS : 0);
+    batch->attributes |= corner->uv < soup->second_uvs.count ? MESH_UV1 : 0;
     batch->lacks_normals |= corner->normal == ABSENT;
     return batch->vertex_count++;
 }
@@ -203,6 +216,10 @@ static void fill_vertex(const struct soup *soup, const struct soup_vertex *verte
     if (corner->uv != ABSENT) {
         mesh->uvs[0][index][0] = soup->uvs.items[corner->uv].u;
         mesh->uvs[0][index][1] = 1 - soup->uvs.items[corner->uv].v;
+    }
+    if (mesh->uvs[1] && corner->uv < soup->second_uvs.count) {
+        mesh->uvs[1][index][0] = soup->second_uvs.items[corner->uv].u;
+        mesh->uvs[1][index][1] = 1 - soup->second_uvs.items[corner->uv].v;
     }
     for (int channel = 0; mesh->colors && channel < 4; channel++)
         mesh->colors[index][channel] =
@@ -289,4 +306,15 @@ uint32_t color_pack(const double rgb[3], double full)
     for (int channel = 0; channel < 3; channel++)
         color |= (uint32_t)lrint(UINT8_MAX * fmin(fmax(rgb[channel] / full, 0), 1)) << 8 * channel;
     return color;
+}
+
+uint32_t color_pack_linear(struct color color)
+{
+    return (uint32_t)UINT8_MAX << 24 | (uint32_t)srgb_byte_from_linear(color.b) << 16 |
+           (uint32_t)srgb_byte_from_linear(color.g) << 8 | srgb_byte_from_linear(color.r);
+}
+
+struct color color_unpack(uint32_t packed)
+{
+    return color_from_hex(__builtin_bswap32(packed) >> 8);
 }

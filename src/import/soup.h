@@ -26,7 +26,8 @@ struct soup_corner {
 
 struct soup {
     struct import *import;
-    ARRAY(struct uv) uvs;
+    ARRAY(struct uv)
+    uvs, second_uvs; /* a corner has one index for both; the second may end early */
     ARRAY(struct triple) normals;
     ARRAY(struct soup_corner) corners; /* of the face to come */
     uint32_t position_count;
@@ -47,6 +48,8 @@ void soup_init(struct soup *soup, struct import *import);
 void soup_finish(struct soup *soup);
 
 int soup_add_position(struct soup *soup, struct vec3 position);
+/* Relative to `origin`. */
+struct vec3 soup_position(const struct soup *soup, uint32_t index);
 /* These apply to the faces that follow. */
 void soup_set_group(struct soup *soup, const char *name);
 void soup_set_material(struct soup *soup, int32_t material);
@@ -59,5 +62,10 @@ int soup_make_parts(struct soup *soup, struct part_run *run);
 /* Adds the meshes, and below the root a node for each group. */
 int soup_make_nodes(struct soup *soup);
 
+/* The middle of positions that lie far from zero, beside their spread; otherwise zero. */
+struct vec3 positions_find_origin(const struct vec3 *exact, uint32_t count);
+
 /* From sRGB channels that run from 0 to `full`. Never 0. */
 uint32_t color_pack(const double rgb[3], double full);
+uint32_t color_pack_linear(struct color color);
+struct color color_unpack(uint32_t packed);

@@ -1,5 +1,7 @@
 #include "import/staging.h"
 
+#include "import/parts.h"
+
 /* Light beyond this, where 1 lights a white surface fully, is taken to be in physical units. */
 #define BRIGHTEST_LIGHT 4.0
 #define EXPOSED_LIGHT 1.5
@@ -18,15 +20,13 @@ static struct extent measure(const struct mesh *mesh)
     return extent;
 }
 
-static int survey(struct import *import, const struct extent *extents, struct box *bounds)
+static int check_nodes(struct import *import, const struct extent *extents, struct box *bounds)
 {
     struct scene *scene = import->scene;
     uint64_t drawn = 0;
+    parts_place(scene);
     for (size_t i = 0; i < scene->nodes.count; i++) {
-        struct node *node = &scene->nodes.items[i];
-        node->world = transform_matrix(&node->transform);
-        if (node->parent != NONE)
-            node->world = affine_multiply(&scene->nodes.items[node->parent].world, &node->world);
+        const struct node *node = &scene->nodes.items[i];
         for (uint32_t part = node->first_part; part < node->first_part + node->part_count; part++) {
             const struct mesh *mesh = &scene->geometries.items[part].mesh;
             drawn += transfer_drawing_cost(mesh);
@@ -92,7 +92,7 @@ int staging_check(struct import *import)
     for (size_t i = 0; i < scene->geometries.count; i++)
         extents[i] = measure(&scene->geometries.items[i].mesh);
     struct box bounds = BOX_EMPTY;
-    const int result = survey(import, extents, &bounds);
+    const int result = check_nodes(import, extents, &bounds);
     free(extents);
     if (result == 0) {
         aim_cameras(scene, bounds);

@@ -40,8 +40,7 @@ struct bytes uri_file_name(const char *uri)
     return name;
 }
 
-/* In place. Takes both alphabets, and passes over padding and line breaks. */
-static void decode_base64(struct bytes *bytes)
+void base64_decode(struct bytes *bytes)
 {
     static const char alphabet[] =
         "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -74,6 +73,6 @@ bool uri_decode_data(const char *uri, struct bytes *bytes)
     *bytes = uri_unescape(comma + 1);
     if ((size_t)(comma - uri) >= strlen(marker) &&
         !strncasecmp(comma - strlen(marker), marker, strlen(marker)))
-        decode_base64(bytes);
+        base64_decode(bytes);
     return true;
 }

@@ -10,3 +10,5 @@ struct bytes uri_unescape(const char *text);
 struct bytes uri_file_name(const char *uri);
 /* False unless the URI holds its own data. */
 bool uri_decode_data(const char *uri, struct bytes *bytes);
+/* In place. Takes both alphabets, and passes over padding and line breaks. */
+void base64_decode(struct bytes *bytes);

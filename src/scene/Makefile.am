@@ -35,6 +35,8 @@ libmodel_la_SOURCES += \
 	src/scene/rig.h \
 	src/scene/scene.c \
 	src/scene/scene.h \
+	src/scene/strays.c \
+	src/scene/strays.h \
 	src/scene/studio.c \
 	src/scene/styles.c \
 	src/scene/texture.c \

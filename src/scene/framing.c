@@ -1,7 +1,8 @@
 /* How much room the scene takes, measured on its vertices and throughout its motion: first its
  * bounds, and then its radius about their upright axis at each height, which is all that a camera
- * needs in order to hold it through a whole turn. */
+ * needs in order to hold it through a whole turn. Neither counts the strays of a scan. */
 #include "scene/rig.h"
+#include "scene/strays.h"
 
 enum { FEWEST_MOMENTS = 8, MOST_MOMENTS = 96 };
 
@@ -16,22 +17,32 @@ struct gauge {
     void (*take)(struct gauge *gauge, struct vec3 point);
     struct box bounds;
     double *radii;
+    const struct box *subjects; /* for each geometry, empty unless it has strays; may be NULL */
 };
 
-static void measure_draw(struct gauge *gauge, const struct draw *draw)
+static bool must_open_within(struct gauge *gauge, const struct draw *draw, struct box box,
+                             const struct box *subject)
+{
+    return (subject && !box_holds(*subject, box)) ||
+           gauge->must_open(gauge, box_transform(box, &draw->world));
+}
+
+/* `subject`, unless it is NULL, holds the vertices that count. */
+static void measure_draw(struct gauge *gauge, const struct draw *draw, const struct box *subject)
 {
     const struct clusters *clusters = draw->clusters;
-    if (!gauge->must_open(gauge, box_transform(clusters->box, &draw->world)))
+    if (!must_open_within(gauge, draw, subject ? *subject : clusters->box, NULL))
         return;
     for (uint32_t i = 0; i < clusters->count; i++) {
-        if (!gauge->must_open(gauge, box_transform(cluster_box(clusters, i), &draw->world)))
+        if (!must_open_within(gauge, draw, cluster_box(clusters, i), subject))
             continue;
         const struct cluster_vertex *vertices =
             &clusters->vertices[clusters->items[i].first_vertex];
         for (uint32_t k = 0; k < clusters->items[i].vertex_count; k++) {
-            const struct vec3 at =
-                affine_point(&draw->world, vec3_from_floats(vertices[k].position));
-            if (isfinite(at.x + at.y + at.z))
+            const struct vec3 own = vec3_from_floats(vertices[k].position);
+            const struct vec3 at = affine_point(&draw->world, own);
+            if (isfinite(at.x + at.y + at.z) &&
+                (!subject || box_holds(*subject, (struct box){ own, own })))
                 gauge->take(gauge, at);
         }
     }
@@ -130,13 +141,33 @@ static struct cycle find_cycle(const struct scene *scene)
     return cycle;
 }
 
+/* NULL when memory runs out, and strays then count as the rest does. */
+static struct box *find_subjects(const struct scene *scene)
+{
+    struct box *subjects = calloc(scene->geometries.count + 1, sizeof *subjects);
+    for (size_t i = 0; subjects && i < scene->geometries.count; i++) {
+        const struct clusters *clusters = scene->geometries.items[i].clusters;
+        if (!clusters || clusters->deforms || !strays_find(clusters, &subjects[i]))
+            subjects[i] = BOX_EMPTY;
+    }
+    return subjects;
+}
+
+static const struct box *subject_of(const struct gauge *gauge, const struct scene *scene,
+                                    size_t draw)
+{
+    const int32_t geometry = scene->rig->draws.items[draw].geometry;
+    return gauge->subjects && !box_is_empty(gauge->subjects[geometry]) ? &gauge->subjects[geometry]
+                                                                       : NULL;
+}
+
 static void measure_pose(struct gauge *gauge, const struct scene *scene, bool only_moving)
 {
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
         if (scene->rig->nodes.items[draw->node].shown && !draw->is_edges &&
             (!only_moving || draw_moves(scene, i)))
-            measure_draw(gauge, draw);
+            measure_draw(gauge, draw, subject_of(gauge, scene, i));
     }
 }
 
@@ -156,7 +187,8 @@ static void measure_motion(struct gauge *gauge, struct scene *scene, struct pool
 
 void framing_measure(struct scene *scene, struct pool *pool)
 {
-    struct gauge gauge = { may_widen_bounds, widen_bounds, BOX_EMPTY, scene->rig->radii };
+    struct box *subjects = find_subjects(scene);
+    struct gauge gauge = { may_widen_bounds, widen_bounds, BOX_EMPTY, scene->rig->radii, subjects };
     measure_motion(&gauge, scene, pool);
     scene->bounds = gauge.bounds;
 
@@ -166,6 +198,7 @@ void framing_measure(struct scene *scene, struct pool *pool)
     gauge.take = widen_radii;
     if (!box_is_empty(scene->bounds))
         measure_motion(&gauge, scene, pool);
+    free(subjects);
 }
 
 struct scene_census scene_take_census(const struct scene *scene)
@@ -177,7 +210,7 @@ struct scene_census scene_take_census(const struct scene *scene)
         if (draw->is_edges)
             continue;
         counts[draw->clusters->primitive] += draw->clusters->primitive_count;
-        measure_draw(&gauge, draw);
+        measure_draw(&gauge, draw, NULL);
     }
     return (struct scene_census){ counts[PRIMITIVE_TRIANGLES], counts[PRIMITIVE_LINES],
                                   counts[PRIMITIVE_POINTS], gauge.bounds };

@@ -116,7 +116,8 @@ static void transfer_material(struct transfer *transfer, struct material *materi
     wire_floats(wire, &material->point_size, 1, 1, MAX_POINT_SIZE);
     wire_floats(wire, &material->shininess, 1, 1, MAX_FACTOR);
     wire_floats(wire, &material->normal_scale, 1, -MAX_FACTOR, MAX_FACTOR);
-    for (int slot = 0; slot <= MAP_TRANSMISSION; slot++)
+    material->layer_blend = wire_number(wire, material->layer_blend, LAYER_MULTIPLY);
+    for (int slot = 0; slot <= MAP_LAYER; slot++)
         transfer_map(transfer, &material->maps[slot]);
 }
 

@@ -16,7 +16,7 @@
 #include "base/wire.h"
 #include "scene/scene.h"
 
-enum { REPLY_FD = 3, REPLY_VERSION = 0x76697402 };
+enum { REPLY_FD = 3, REPLY_VERSION = 0x76697403 };
 enum { EXIT_NO_MEMORY = 3 };
 
 enum reply_kind { REPLY_PROGRESS, REPLY_FILE, REPLY_SEARCH, REPLY_FAILURE, REPLY_RESULT };

@@ -8,8 +8,12 @@ test_import_SOURCES = \
 	tests/import/archived_exhibits.c \
 	tests/import/archives.c \
 	tests/import/cad_refusals.c \
+	tests/import/collada.c \
 	tests/import/draco.c \
 	tests/import/draco_streams.c \
+	tests/import/fbx.c \
+	tests/import/fbx_file.c \
+	tests/import/fbx_file.h \
 	tests/import/fixture.c \
 	tests/import/fixture.h \
 	tests/import/glb.c \
@@ -18,7 +22,6 @@ test_import_SOURCES = \
 	tests/import/gltf_looks.c \
 	tests/import/gltf_shading.c \
 	tests/import/isolation.c \
-	tests/import/morphs.c \
 	tests/import/mutations.c \
 	tests/import/obj.c \
 	tests/import/packing.c \
@@ -27,6 +30,8 @@ test_import_SOURCES = \
 	tests/import/pictures.c \
 	tests/import/samples.c \
 	tests/import/scans.c \
+	tests/import/sides.c \
+	tests/import/textures.c \
 	tests/import/spellings.c \
 	tests/import/threemf.c
 EXTRA_DIST += tests/import/large_models.py

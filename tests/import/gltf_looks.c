@@ -308,3 +308,22 @@ LOOP_TEST(a_narrow_viewport_does_not_crop_a_camera, 2)
     ASSERT_NEAR(camera_view(scene, camera, 0, 3).height, 2);
     ASSERT_NEAR(camera_view(scene, camera, 0, 0.5).height, 8);
 }
+
+TEST(an_extension_that_is_used_but_not_drawn_is_named)
+{
+    ADD_TRIANGLE();
+    put_glb(
+        "'meshes': [{'primitives': [{'attributes': {'POSITION': 0}, 'material': 0}]}],"
+        " 'extensionsUsed': ['ACME_never_used'], 'extensions': {'KHR_xmp_json_ld': {}},"
+        " 'materials': [{'extensions': {'ACME_materials_fur': {}, 'KHR_materials_unlit': {}}}]");
+    const struct scene *scene = load("a.glb");
+    ck_assert_uint_eq(scene->warnings.count, 1);
+    ASSERT_HOLDS(scene->warnings.items[0], "ACME_materials_fur");
+}
+
+LOOP_TEST(only_an_old_vrm_figure_is_turned_round, 2)
+{
+    ADD_TRIANGLE();
+    put_glb(TRIANGLE_MESH ", 'extensions': {'%s': {}}", _i ? "VRM" : "VRMC_vrm");
+    ASSERT_VEC3(census_at(load("a.glb"), 0).bounds.low, -_i, 0, 0);
+}

@@ -227,3 +227,31 @@ LOOP_TEST(a_material_is_found_however_it_is_named, COUNT_OF(libraries))
     const struct material *material = material_of(load_text("a.obj", text), 0);
     ASSERT_COLOR(material->color, 0, 1, 0);
 }
+
+LOOP_TEST(vertex_colours_give_way_to_a_texture_that_is_there, 2)
+{
+    if (_i)
+        put("paint.ppm", GREEN_PICTURE);
+    put("a.mtl", "newmtl paint\nmap_Kd paint.ppm\n");
+    const struct scene *scene = load_text(
+        "a.obj",
+        "mtllib a.mtl\nv 0 0 0 1 0 0\nv 1 0 0 0 1 0\nv 0 1 0 0 0 1\nvt 0 0\nf 1/1 2/1 3/1\n");
+    ck_assert_int_eq(mesh_of(scene, 0)->colors == NULL, _i);
+}
+
+TEST(polypaint_colours_the_vertices_before_it)
+{
+    const struct scene *scene =
+        load_text("a.obj", "v 5 5 5\nv 0 0 0\nv 1 0 0\nv 0 1 0\n# The MRGB block\n"
+                           "#MRGB ff10203000405060\n#MRGB ff708090\n# End\nf 2 3 4\n");
+    ck_assert_uint_eq(color_at(mesh_of(scene, 0), (struct vec3){ 0, 0, 0 }), 0x102030);
+    ck_assert_uint_eq(color_at(mesh_of(scene, 0), (struct vec3){ 1, 0, 0 }), 0x405060);
+    ck_assert_uint_eq(color_at(mesh_of(scene, 0), (struct vec3){ 0, 1, 0 }), 0x708090);
+}
+
+TEST(a_map_that_is_not_drawn_is_named)
+{
+    const struct scene *scene = load_with_library("newmtl paint\nmap_Ka a.png\ndisp a.png\n");
+    ck_assert_uint_eq(scene->warnings.count, 1);
+    ASSERT_HOLDS(scene->warnings.items[0], "'disp' are left out");
+}

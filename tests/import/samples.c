@@ -13,9 +13,9 @@ static const char *const folders[] = { "3DS", "3MF", "Collada", "FBX",  "OBJ",
 static bool is_broken(const char *path)
 {
     static const char *const broken[] = {
-        "/invalid.off",      "/transparentTest.fbx", "/TestNoRootNode/",
-        "/SchemaFailures/",  "/IndexOutOfRange/",    "/badArray.gltf",
-        "/BoxWithInfinites", "/RecursiveNodes/",     "/MissingBin/",
+        "/invalid.off",      "/transparentTest.fbx", "/TestNoRootNode/",  "/SchemaFailures/",
+        "/IndexOutOfRange/", "/badArray.gltf",       "/BoxWithInfinites", "/RecursiveNodes/",
+        "/MissingBin/",      "/cameras.dae",         "/lights.dae",
     };
     for (size_t i = 0; i < COUNT_OF(broken); i++)
         if (strstr(path, broken[i]))

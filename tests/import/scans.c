@@ -202,3 +202,58 @@ LOOP_TEST(a_file_that_announces_too_much_is_refused_unread, COUNT_OF(giants))
     ck_assert_int_eq(truncate(giants[_i].name, giants[_i].size), 0);
     ASSERT_HOLDS(refusal(giants[_i].name), "too many triangles, lines and points");
 }
+
+#define PLY_POINTS(count, more)                                                             \
+    "ply\nformat ascii 1.0\nelement vertex " count "\nproperty float x\nproperty float y\n" \
+    "property float z\n" more "end_header\n"
+
+TEST(comments_may_stand_among_the_values)
+{
+    struct scene *scene = load_text(
+        "a.ply", PLY_POINTS("2", "") "comment first\n0 0 0\nobj_info 7\ncomment\n1 2 3\n");
+    ASSERT_VEC3(census_at(scene, 0).bounds.high, 1, 2, 3);
+}
+
+LOOP_TEST(translucent_colours_are_a_warning, 2)
+{
+    const struct scene *scene =
+        load_text("a.ply", _i ? PLY_POINTS("1", "property uchar alpha\n") "0 0 0 128\n"
+                              : PLY_POINTS("1", "property uchar alpha\n") "0 0 0 255\n");
+    ck_assert_uint_eq(scene->warnings.count, _i);
+}
+
+static const struct {
+    bool has_faces;
+    int far_count;
+    double far_size;
+    bool are_strays;
+} outliers[] = {
+    { false, 6, 0, true },
+    { false, 200, 0, false },
+    { true, 2, 0.01, true },
+    { true, 1, 50, false },
+};
+
+/* 1,000 points or small triangles in a unit cube, and some more 300 away. */
+LOOP_TEST(a_few_strays_are_counted_but_not_framed, COUNT_OF(outliers))
+{
+    char *text;
+    size_t size;
+    FILE *stream = open_memstream(&text, &size);
+    uint64_t seed = 1;
+    for (int i = 0; i < 1000 + outliers[_i].far_count; i++) {
+        const double side = i < 1000 ? 0.01 : outliers[_i].far_size;
+        const double x = random_share(&seed) + (i < 1000 ? 0 : 300);
+        const double y = random_share(&seed), z = random_share(&seed);
+        fprintf(stream, "v %g %g %g\n", x, y, z);
+        if (outliers[_i].has_faces)
+            fprintf(stream, "v %g %g %g\nv %g %g %g\nf -3 -2 -1\n", x + side, y, z, x, y + side, z);
+    }
+    fclose(stream);
+    struct scene *scene = load_text("a.obj", text);
+    free(text);
+    ck_assert_double_gt(census_at(scene, 0).bounds.high.x, 300);
+    const struct view view = camera_view(scene, &scene->cameras.items[0], 0, 1);
+    const double distance = vec3_length(vec3_sub(view.eye, (struct vec3){ 0.5, 0.5, 0.5 }));
+    ck_assert_int_eq(distance < 4, outliers[_i].are_strays);
+}

@@ -118,3 +118,124 @@ LOOP_TEST(a_fault_names_its_part, COUNT_OF(faults))
 {
     ASSERT_HOLDS(refusal(put_package(faults[_i][0])), faults[_i][1]);
 }
+
+/* The colour, as 0xrrggbb, of the triangle that covers a place in the file's xz plane. */
+static uint32_t color_over(const struct mesh *mesh, double x, double z)
+{
+    for (uint32_t first = 0; first < mesh->index_count; first += 3) {
+        int inside = 0;
+        for (uint32_t i = 0; i < 3; i++) {
+            const float *from = mesh->positions[mesh->indices[first + i]];
+            const float *to = mesh->positions[mesh->indices[first + (i + 1) % 3]];
+            inside += (to[0] - from[0]) * (z - from[2]) > (to[2] - from[2]) * (x - from[0]);
+        }
+        const uint8_t *color = mesh->colors[mesh->indices[first]];
+        if (inside == 3)
+            return (uint32_t)(color[0] << 16 | color[1] << 8 | color[2]);
+    }
+    ck_abort_msg("no triangle is there");
+    return 0;
+}
+
+#define PAINTED(attribute) ROOT MODEL(OBJECT("1", "", MESH(TRIANGLE(attribute))), "1") FILAMENTS
+
+/* Near each of the three corners. */
+static const struct {
+    const char *package;
+    uint32_t colors[3];
+} paintings[] = {
+    { PAINTED("paint_color='080C43'"), { 0xff0000, 0x00ff00, 0x0000ff } },
+    { PAINTED("slic3rpe:mmu_segmentation='80C1'"), { 0x00ff00, 0x00ff00, 0x0000ff } },
+    { PAINTED("paint_color='0C49'"), { 0x0000ff, 0xff0000, 0xff0000 } },
+    { PAINTED("paint_color='80C46'"), { 0xff0000, 0x00ff00, 0x0000ff } },
+    { PAINTED("paint_color='800030003'"), { 0x00ff00, 0xff0000, 0xff0000 } },
+};
+
+LOOP_TEST(a_brush_paints_pieces_of_a_triangle, COUNT_OF(paintings))
+{
+    static const double places[3][2] = { { 0.1, 0.05 }, { 0.9, 0.05 }, { 0.07, 1.8 } };
+    const struct mesh *mesh = mesh_of(load(put_package(paintings[_i].package)), 0);
+    for (int i = 0; i < 3; i++)
+        ck_assert_uint_eq(color_over(mesh, places[i][0], places[i][1]), paintings[_i].colors[i]);
+}
+
+#define BASES                                                    \
+    "<basematerials id='1'><base displaycolor='#FF0000'/><base " \
+    "displaycolor='#00FF00'/></basematerials>"
+#define COLORS(id, color) "<m:colorgroup id='" id "'><m:color color='" color "'/></m:colorgroup>"
+#define TEXTURE                                                                                 \
+    "<m:texture2d id='7' path='/t.ppm'/><m:texture2dgroup id='3' texid='7'><m:tex2coord u='0' " \
+    "v='0'/></m:texture2dgroup>"
+#define STACK(more) "<m:multiproperties id='9' " more "><m:multi pindices='0'/></m:multiproperties>"
+#define STACKED(groups)                     \
+    "=== t.ppm\n" GREEN_PICTURE ROOT MODEL( \
+        groups OBJECT("5", "", MESH(TRIANGLE("pid='9' p1='0'"))), "5")
+
+static const struct {
+    const char *package;
+    struct color color;
+} blends[] = {
+    { STACKED(BASES COLORS("2", "#0000FF80") STACK("pids='1 2'")), { 0.5f, 0, 0.5f } },
+    { STACKED(BASES COLORS("2", "#00000000") STACK("pids='1 2'")), { 1, 0, 0 } },
+    { STACKED(BASES COLORS("2", "#0000FF80") STACK("pids='1 2' blendmethods='multiply'")),
+      { 0, 0, 1 } },
+    { STACKED(BASES "<m:compositematerials id='9' matid='1' matindices='0 1'><m:composite "
+                    "values='0.1 0.3'/></m:compositematerials>"),
+      { 0.25f, 0.75f, 0 } },
+};
+
+LOOP_TEST(colours_blend_in_linear_light, COUNT_OF(blends))
+{
+    const struct material *material = material_of(load(put_package(blends[_i].package)), 0);
+    const struct color color = material->color, wanted = blends[_i].color;
+    ASSERT_VEC3_WITHIN(0.01, ((struct vec3){ color.r, color.g, color.b }), wanted.r, wanted.g,
+                       wanted.b);
+    ASSERT_NEAR(material->opacity, 1);
+}
+
+LOOP_TEST(a_texture_lies_over_the_colour_beneath_it, 2)
+{
+    const struct scene *scene = load(put_package(
+        _i ? STACKED(COLORS("2", "#102030") TEXTURE STACK("pids='2 3' blendmethods='multiply'"))
+           : STACKED(COLORS("2", "#102030") TEXTURE STACK("pids='2 3'"))));
+    ck_assert_uint_eq(color_at(mesh_of(scene, 0), (struct vec3){ 0, 0, 0 }), 0x102030);
+    ck_assert_uint_eq(first_texel(scene, MAP_LAYER), 0x307a41ff);
+    ck_assert_int_eq(material_of(scene, 0)->layer_blend, _i ? LAYER_MULTIPLY : LAYER_MIX);
+}
+
+TEST(what_lies_beneath_the_top_texture_becomes_one_picture)
+{
+    const struct scene *scene = load(put_package(
+        STACKED(COLORS("2", "#FF00FF") TEXTURE STACK("pids='2 3 3' blendmethods='multiply mix'"))));
+    ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x300041ff);
+    ck_assert_uint_eq(material_of(scene, 0)->maps[MAP_LAYER].uv_set, 1);
+    ck_assert_ptr_nonnull(mesh_of(scene, 0)->uvs[1]);
+    ck_assert_uint_eq(scene->warnings.count, 0);
+}
+
+#define LATTICE(more, beam)                                                                \
+    ROOT MODEL(OBJECT("1", "",                                                             \
+                      "<mesh><vertices><vertex x='0' y='0' z='0'/><vertex x='0' y='0' "    \
+                      "z='10'/></vertices><b:beamlattice radius='1' minlength='0.1' " more \
+                      "><b:beams><b:beam v1='0' v2='1' " beam                              \
+                      "/></b:beams></b:beamlattice></mesh>"),                              \
+               "1")
+
+static const struct {
+    const char *package;
+    double width, height;
+} lattices[] = {
+    { LATTICE("", ""), 2, 12 },
+    { LATTICE("cap='butt'", "r1='1' r2='3'"), 6, 10 },
+    { LATTICE("cap='butt'", "cap2='sphere'"), 2, 11 },
+    { LATTICE("b2:ballmode='all' b2:ballradius='2'", ""), 4, 14 },
+};
+
+LOOP_TEST(beams_and_balls_are_solids, COUNT_OF(lattices))
+{
+    struct scene *scene = load(put_package(lattices[_i].package));
+    ck_assert_uint_eq(scene->warnings.count, 0);
+    ck_assert(!material_of(scene, 0)->double_sided);
+    ASSERT_VEC3(box_size(census_at(scene, 0).bounds), lattices[_i].width, lattices[_i].height,
+                lattices[_i].width);
+}

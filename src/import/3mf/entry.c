@@ -1,116 +1,26 @@
-/* One model entry of a 3MF package: its meshes, components, colours and textures. */
+/* One model entry of a 3MF package: its objects, with their meshes and components. */
+#include "import/3mf/beams.h"
+#include "import/3mf/layers.h"
+#include "import/3mf/paint.h"
 #include "import/3mf/threemf.h"
-#include "import/look/surface.h"
-#include "import/look/textures.h"
-#include "import/soup.h"
 
-struct property {
-    uint32_t color;
-    struct uv uv;
-    int32_t layered[2]; /* in a group of layers: an index into each of `layers` */
-};
-
-/* A list of properties that triangles pick from. */
-struct group {
-    ARRAY(struct property) properties;
-    int32_t material;  /* of a texture, and of the groups of its coordinates; otherwise NONE */
-    int32_t layers[2]; /* the ids of the first two groups that it stacks, or NONE */
-};
-
-struct entry {
+struct threemf_entry {
     struct threemf *threemf;
     int32_t number;
     bool is_root;
-    ARRAY(struct group) groups;
-    struct dictionary group_indices;
+    struct property_groups properties;
 
     /* The object that is open. */
     bool in_object, is_shown;
     struct threemf_object object;
     int32_t id, default_group, default_property, triangle_count, volume_cursor;
     struct soup soup;
-    int32_t cached_id, cached_group;
+    uint32_t plain_count; /* of its triangles that have no texture; they make one mesh */
+    ARRAY(struct painted_triangle) painted; /* among those */
+    struct lattice lattice;
 };
 
-static struct group *find_group(struct entry *entry, int32_t id)
-{
-    if (id != entry->cached_id) {
-        entry->cached_id = id;
-        entry->cached_group = dictionary_find(&entry->group_indices, "%d", id);
-    }
-    return id == NONE || entry->cached_group == NONE ? NULL
-                                                     : &entry->groups.items[entry->cached_group];
-}
-
-static void read_two_indices(const struct xml_element *element, const char *attribute,
-                             int32_t indices[2])
-{
-    double values[2] = { NONE, NONE };
-    xml_numbers(element, attribute, values, 2);
-    for (int i = 0; i < 2; i++)
-        indices[i] = values[i] >= 0 && values[i] <= INT32_MAX ? (int32_t)values[i] : NONE;
-}
-
-static int start_group(struct entry *entry, const struct xml_element *element)
-{
-    const struct group *texture = find_group(entry, xml_index(element, "texid"));
-    struct group group = { .material = texture ? texture->material : NONE };
-    read_two_indices(element, "pids", group.layers);
-    dictionary_add(&entry->group_indices, (int32_t)entry->groups.count, "%d",
-                   xml_index(element, "id"));
-    PUSH(&entry->groups, group);
-    entry->cached_id = NONE;
-    return import_spend(entry->threemf->import, RESOURCE_ITEMS, 1);
-}
-
-static enum wrap read_wrap(const struct xml_element *element, const char *attribute)
-{
-    const char *style = xml_text(element, attribute);
-    return !*style || !strcmp(style, "wrap") ? WRAP_REPEAT
-           : !strcmp(style, "mirror")        ? WRAP_MIRROR
-                                             : WRAP_CLAMP;
-}
-
-static int start_texture(struct entry *entry, const struct xml_element *element)
-{
-    struct import *import = entry->threemf->import;
-    const char *path = xml_text(element, "path");
-    const int32_t picture = package_find(&entry->threemf->package, path);
-    int result = start_group(entry, element);
-    if (picture == NONE)
-        import_warn(import, "cannot find the texture '%s'", path);
-    struct bytes bytes;
-    if (result < 0 || picture == NONE ||
-        (result = package_read(&entry->threemf->package, picture, &bytes)) < 0)
-        return result;
-    const int32_t material =
-        surface_add_textured(import, textures_add_bytes(import, path, bytes.data, bytes.size));
-    bytes_finish(&bytes);
-    if (material < 0)
-        return material;
-    enum wrap *wrap = import->scene->materials.items[material].maps[MAP_COLOR].sampler.wrap;
-    wrap[0] = read_wrap(element, "tilestyleu");
-    wrap[1] = read_wrap(element, "tilestylev");
-    entry->groups.items[entry->groups.count - 1].material = material;
-    return 0;
-}
-
-static int start_property(struct entry *entry, const struct xml_element *element)
-{
-    double u = 0, v = 0;
-    xml_numbers(element, "u", &u, 1);
-    xml_numbers(element, "v", &v, 1);
-    struct property property = {
-        .color = color_parse(xml_text(element, xml_is(element, "base") ? "displaycolor" : "color")),
-        .uv = { (float)u, (float)v },
-    };
-    read_two_indices(element, "pindices", property.layered);
-    if (entry->groups.count > 0)
-        PUSH(&entry->groups.items[entry->groups.count - 1].properties, property);
-    return 0;
-}
-
-static int start_object(struct entry *entry, const struct xml_element *element)
+static int start_object(struct threemf_entry *entry, const struct xml_element *element)
 {
     struct threemf *threemf = entry->threemf;
     if (entry->in_object)
@@ -123,26 +33,53 @@ static int start_object(struct entry *entry, const struct xml_element *element)
     entry->default_group = xml_index(element, "pid");
     entry->default_property = xml_index(element, "pindex");
     entry->triangle_count = 0;
+    entry->plain_count = 0;
     entry->volume_cursor = slicer_first_volume(&threemf->slicer, entry->id);
     soup_init(&entry->soup, threemf->import);
     return import_spend(threemf->import, RESOURCE_ITEMS, 1);
 }
 
-static int end_object(struct entry *entry)
+static void close_object(struct threemf_entry *entry)
+{
+    for (size_t i = 0; i < entry->painted.count; i++)
+        free(entry->painted.items[i].code);
+    ARRAY_FINISH(&entry->painted);
+    lattice_finish(&entry->lattice);
+    soup_finish(&entry->soup);
+    entry->in_object = false;
+}
+
+static int apply_painting(struct threemf_entry *entry)
+{
+    struct import *import = entry->threemf->import;
+    const struct part_run run = entry->object.run;
+    for (uint32_t i = run.first; entry->painted.count > 0 && i < run.first + run.count; i++) {
+        struct mesh *mesh = &import->scene->geometries.items[i].mesh;
+        if (import->scene->parts.items[i].material == NONE && mesh->colors)
+            return paint_mesh(import, &entry->threemf->slicer, mesh, entry->painted.items,
+                              entry->painted.count);
+    }
+    return 0;
+}
+
+static int end_object(struct threemf_entry *entry)
 {
     struct threemf *threemf = entry->threemf;
-    const int result = soup_make_parts(&entry->soup, &entry->object.run);
+    int result = soup_make_parts(&entry->soup, &entry->object.run);
+    if (result == 0)
+        result = apply_painting(entry);
+    if (result == 0)
+        result = lattice_make_part(&entry->lattice, &entry->soup, &entry->object.run);
     entry->object.origin = entry->soup.origin;
     entry->object.component_count = threemf->components.count - entry->object.first_component;
     dictionary_add(&threemf->object_indices, (int32_t)threemf->objects.count, "%d %d",
                    entry->number, entry->id);
     PUSH(&threemf->objects, entry->object);
-    soup_finish(&entry->soup);
-    entry->in_object = false;
+    close_object(entry);
     return result;
 }
 
-static int start_vertex(struct entry *entry, const struct xml_element *element)
+static int start_vertex(struct threemf_entry *entry, const struct xml_element *element)
 {
     struct vec3 position;
     if (!xml_numbers(element, "x", &position.x, 1) || !xml_numbers(element, "y", &position.y, 1) ||
@@ -151,60 +88,88 @@ static int start_vertex(struct entry *entry, const struct xml_element *element)
     return entry->in_object ? soup_add_position(&entry->soup, position) : 0;
 }
 
-/* Of a stack of layers, the second covers the first. */
-static void apply_property(struct entry *entry, int32_t id, int32_t index,
-                           struct soup_corner *corner, bool may_stack)
+/* Which group an element picks from, and what for each of its corners. */
+static int32_t read_picks(const struct threemf_entry *entry, const struct xml_element *element,
+                          int32_t picks[3])
 {
-    const struct group *group = find_group(entry, id);
-    if (!group || index < 0 || (size_t)index >= group->properties.count)
-        return;
-    const struct property *property = &group->properties.items[index];
-    if (group->layers[0] != NONE) {
-        for (int layer = 0; may_stack && layer < 2; layer++)
-            apply_property(entry, group->layers[layer], MAX(property->layered[layer], 0), corner,
-                           false);
-        return;
+    const int32_t group = xml_index(element, "pid");
+    const int32_t first = xml_index(element, xml_is(element, "ball") ? "p" : "p1");
+    picks[0] = first != NONE ? first : MAX(entry->default_property, 0);
+    for (int i = 1; i < 3; i++) {
+        const int32_t own = first == NONE ? NONE : xml_index(element, i == 1 ? "p2" : "p3");
+        picks[i] = own != NONE ? own : picks[0];
     }
-    corner->color = property->color;
-    soup_set_material(&entry->soup, group->material);
-    if (group->material != NONE) {
-        corner->uv = (uint32_t)entry->soup.uvs.count;
-        PUSH(&entry->soup.uvs, property->uv);
-    }
+    return group != NONE ? group : entry->default_group;
 }
 
-static int start_triangle(struct entry *entry, const struct xml_element *element)
+static int start_triangle(struct threemf_entry *entry, const struct xml_element *element)
 {
-    static const char *const vertices[] = { "v1", "v2", "v3" }, *const properties[] = { "p1", "p2",
-                                                                                        "p3" };
+    static const char *const vertices[] = { "v1", "v2", "v3" };
     const struct slicer *slicer = &entry->threemf->slicer;
-    const struct volume *volume =
+    const struct slicer_volume *volume =
         slicer_volume(slicer, &entry->volume_cursor, entry->triangle_count++);
     if (!entry->in_object || !entry->is_shown || (volume && volume->is_hidden))
         return 0;
     const char *paint = xml_text(element, "paint_color");
-    const uint32_t color =
-        slicer_color(slicer, volume, *paint ? paint : xml_text(element, "mmu_segmentation"));
-    const int32_t own_group = xml_index(element, "pid"), first = xml_index(element, "p1");
-    soup_set_material(&entry->soup, NONE);
+    paint = *paint ? paint : xml_text(element, "mmu_segmentation");
+    if (*paint && slicer->filament_colors.count == 0)
+        import_warn(entry->threemf->import, "its painting is left out: it names no filaments");
+    const uint32_t color = slicer_color(slicer, paint_filament(paint)
+                                                    ?: volume ? volume->filament
+                                                              : 1);
     for (int i = 0; i < 3; i++) {
-        struct soup_corner corner = { (uint32_t)xml_index(element, vertices[i]), ABSENT, ABSENT,
-                                      color };
-        if (corner.position >= entry->soup.position_count)
+        const uint32_t position = (uint32_t)xml_index(element, vertices[i]);
+        if (position >= entry->soup.position_count)
             return xml_fail(element, "there is no vertex '%.20s'; the mesh has %u, numbered from 0",
                             xml_text(element, vertices[i]), entry->soup.position_count);
-        const int32_t own = first == NONE ? NONE : xml_index(element, properties[i]);
-        apply_property(entry, own_group != NONE ? own_group : entry->default_group,
-                       own != NONE     ? own
-                       : first != NONE ? first
-                                       : MAX(entry->default_property, 0),
-                       &corner, true);
-        PUSH(&entry->soup.corners, corner);
+        PUSH(&entry->soup.corners, (struct soup_corner){ position, ABSENT, ABSENT, color });
     }
-    return soup_add_face(&entry->soup, PRIMITIVE_TRIANGLES);
+    int32_t picks[3];
+    const int32_t group = read_picks(entry, element, picks);
+    soup_set_material(&entry->soup, NONE);
+    const int result = layers_apply(&entry->properties, group, picks, &entry->soup);
+    if (entry->soup.material == NONE && paint_has_pieces(paint))
+        PUSH(&entry->painted,
+             (struct painted_triangle){ entry->plain_count, must_have(strdup(paint)) });
+    entry->plain_count += entry->soup.material == NONE;
+    return result < 0 ? result : soup_add_face(&entry->soup, PRIMITIVE_TRIANGLES);
 }
 
-static int start_component(struct entry *entry, const struct xml_element *element)
+static int start_lattice(struct threemf_entry *entry, const struct xml_element *element)
+{
+    lattice_start(&entry->lattice, entry->threemf->import, element);
+    if (xml_index(element, "pid") != NONE)
+        entry->default_group = xml_index(element, "pid");
+    if (xml_index(element, "pindex") != NONE)
+        entry->default_property = xml_index(element, "pindex");
+    return 0;
+}
+
+static int start_beam(struct threemf_entry *entry, const struct xml_element *element)
+{
+    if (!entry->in_object || !entry->is_shown)
+        return 0;
+    int32_t picks[3];
+    const struct property_group *group =
+        properties_find(&entry->properties, read_picks(entry, element, picks));
+    if (group && group->kind >= GROUP_TEXTURE)
+        import_warn(entry->threemf->import, "the textures and layers of beams are left out");
+    uint32_t colors[2];
+    for (int end = 0; end < 2; end++) {
+        const struct group_item *item = group_item_at(group, picks[end]);
+        colors[end] = item ? color_make_visible(item->color) : 0;
+    }
+    return lattice_add(&entry->lattice, &entry->soup, element, colors);
+}
+
+/* What further extensions add to a shape. */
+static int start_unread(struct threemf_entry *entry, const struct xml_element *element)
+{
+    import_warn(entry->threemf->import, "elements of the kind '%s' are left out", element->name);
+    return 0;
+}
+
+static int start_component(struct threemf_entry *entry, const struct xml_element *element)
 {
     struct threemf *threemf = entry->threemf;
     const char *path = xml_text(element, "path");
@@ -230,23 +195,21 @@ static int on_start(void *data, const struct xml_element *element)
 {
     static const struct {
         const char *name;
-        int (*start)(struct entry *entry, const struct xml_element *element);
+        int (*start)(struct threemf_entry *entry, const struct xml_element *element);
     } known[] = {
-        { "triangle", start_triangle },     { "vertex", start_vertex },
-        { "object", start_object },         { "component", start_component },
-        { "item", start_component },        { "basematerials", start_group },
-        { "colorgroup", start_group },      { "texture2dgroup", start_group },
-        { "multiproperties", start_group }, { "texture2d", start_texture },
-        { "base", start_property },         { "color", start_property },
-        { "tex2coord", start_property },    { "multi", start_property },
+        { "triangle", start_triangle },   { "vertex", start_vertex },
+        { "object", start_object },       { "component", start_component },
+        { "item", start_component },      { "beamlattice", start_lattice },
+        { "beam", start_beam },           { "ball", start_beam },
+        { "booleanshape", start_unread }, { "levelset", start_unread },
+        { "volumedata", start_unread },   { "displacement2d", start_unread },
+        { "slicestack", start_unread },
     };
-    struct entry *entry = data;
+    struct threemf_entry *entry = data;
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (xml_is(element, known[i].name))
             return known[i].start(entry, element);
-    if (xml_is(element, "beamlattice"))
-        import_warn(entry->threemf->import, "beam lattices are left out");
-    return 0;
+    return properties_read_element(&entry->properties, element);
 }
 
 static int on_end(void *data, const struct xml_element *element)
@@ -259,20 +222,16 @@ int threemf_read_entry(struct threemf *threemf, int32_t number, bool is_root)
     if (dictionary_find(&threemf->read_entries, "%d", number) != NONE)
         return 0;
     dictionary_add(&threemf->read_entries, 0, "%d", number);
-    struct entry entry = { .threemf = threemf,
-                           .number = number,
-                           .is_root = is_root,
-                           .cached_id = NONE,
-                           .volume_cursor = NONE };
+    struct threemf_entry entry = { .threemf = threemf,
+                                   .number = number,
+                                   .is_root = is_root,
+                                   .properties = { &threemf->package },
+                                   .volume_cursor = NONE };
     const int result = package_read_xml(&threemf->package, number,
                                         &(struct xml_handlers){ on_start, on_end }, &entry);
-    if (entry.in_object) {
+    if (entry.in_object)
         free(entry.object.name);
-        soup_finish(&entry.soup);
-    }
-    for (size_t i = 0; i < entry.groups.count; i++)
-        ARRAY_FINISH(&entry.groups.items[i].properties);
-    ARRAY_FINISH(&entry.groups);
-    dictionary_finish(&entry.group_indices);
+    close_object(&entry);
+    properties_finish(&entry.properties);
     return result;
 }

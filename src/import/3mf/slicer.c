@@ -15,8 +15,13 @@ uint32_t color_parse(const char *text)
     uint32_t color = 0;
     for (size_t i = 0; i < length / 2; i++)
         color |= (hex_digit(text[1 + 2 * i]) << 4 | hex_digit(text[2 + 2 * i])) << 8 * i;
-    /* Nothing that is printed is invisible: writers who put zero there meant no alpha. */
-    return color >> 24 ? color : color | (uint32_t)UINT8_MAX << 24;
+    /* The lowest bit keeps clear black from meaning none. */
+    return length == 6 ? color | (uint32_t)UINT8_MAX << 24 : MAX(color, 1);
+}
+
+uint32_t color_make_visible(uint32_t color)
+{
+    return color == 0 || color >> 24 ? color : color | (uint32_t)UINT8_MAX << 24;
 }
 
 /* The list runs from its key to the first of the `enders`. */
@@ -26,7 +31,7 @@ static bool read_colors(struct slicer *slicer, const char *text, const char *key
     const char *at = strstr(text, key);
     for (const char *end = at ? at + strcspn(at, enders) : NULL; at && at < end; at++)
         if (*at == '#')
-            PUSH(&slicer->filament_colors, color_parse(at));
+            PUSH(&slicer->filament_colors, color_make_visible(color_parse(at)));
     return slicer->filament_colors.count > 0;
 }
 
@@ -42,20 +47,20 @@ static void read_filaments(struct slicer *slicer, struct package *package, const
     bytes_finish(&text);
 }
 
-struct settings {
+struct slicer_settings {
     struct slicer *slicer;
-    struct volume object, volume;
+    struct slicer_volume object, volume;
     bool in_volume;
 };
 
 static int on_start(void *data, const struct xml_element *element)
 {
-    struct settings *settings = data;
-    struct volume *volume = settings->in_volume ? &settings->volume : &settings->object;
+    struct slicer_settings *settings = data;
+    struct slicer_volume *volume = settings->in_volume ? &settings->volume : &settings->object;
     const char *key = xml_text(element, "key"), *subtype = xml_text(element, "subtype");
     if (xml_is(element, "object")) {
-        settings->object =
-            (struct volume){ .object = xml_index(element, "id"), .last_triangle = INT32_MAX };
+        settings->object = (struct slicer_volume){ .object = xml_index(element, "id"),
+                                                   .last_triangle = INT32_MAX };
     } else if (xml_is(element, "part")) {
         settings->volume = settings->object;
         settings->volume.object = xml_index(element, "id");
@@ -76,7 +81,7 @@ static int on_start(void *data, const struct xml_element *element)
 
 static int on_end(void *data, const struct xml_element *element)
 {
-    struct settings *settings = data;
+    struct slicer_settings *settings = data;
     struct slicer *slicer = settings->slicer;
     if (xml_is(element, "part") || xml_is(element, "volume")) {
         dictionary_add(&slicer->first_volumes, (int32_t)slicer->volumes.count, "%d",
@@ -97,7 +102,7 @@ void slicer_init(struct slicer *slicer, struct package *package)
     for (size_t i = 0; i < COUNT_OF(dialects); i++) {
         read_filaments(slicer, package, dialects[i][0]);
         const int32_t entry = package_find(package, dialects[i][1]);
-        struct settings settings = { .slicer = slicer };
+        struct slicer_settings settings = { .slicer = slicer };
         if (entry != NONE &&
             package_read_xml(package, entry, &(struct xml_handlers){ on_start, on_end },
                              &settings) < 0)
@@ -117,35 +122,21 @@ int32_t slicer_first_volume(const struct slicer *slicer, int32_t object)
     return dictionary_find(&slicer->first_volumes, "%d", object);
 }
 
-const struct volume *slicer_volume(const struct slicer *slicer, int32_t *cursor, int32_t triangle)
+const struct slicer_volume *slicer_volume(const struct slicer *slicer, int32_t *cursor,
+                                          int32_t triangle)
 {
     if (*cursor == NONE)
         return NULL;
-    const struct volume *volume = &slicer->volumes.items[*cursor];
-    const struct volume *last = &slicer->volumes.items[slicer->volumes.count - 1];
+    const struct slicer_volume *volume = &slicer->volumes.items[*cursor];
+    const struct slicer_volume *last = &slicer->volumes.items[slicer->volumes.count - 1];
     for (; volume < last && triangle > volume->last_triangle && volume[1].object == volume->object;
          volume++)
         ++*cursor;
     return triangle >= volume->first_triangle && triangle <= volume->last_triangle ? volume : NULL;
 }
 
-/* Painting is a tree in hexadecimal digits, read from the end. A digit's low two bits count the
- * sides that are split; in a leaf the high two are the filament, or 3 to add the next digit. A
- * triangle that is painted in pieces takes the filament of its first. */
-static int32_t painted_filament(const char *paint)
+uint32_t slicer_color(const struct slicer *slicer, int32_t filament)
 {
-    for (size_t i = strspn(paint, "0123456789abcdefABCDEF"); i-- > 0;) {
-        const uint32_t digit = hex_digit(paint[i]);
-        if (digit % 4 == 0)
-            return (int32_t)(digit / 4 + (digit / 4 == 3 && i > 0 ? hex_digit(paint[i - 1]) : 0));
-    }
-    return 0;
-}
-
-uint32_t slicer_color(const struct slicer *slicer, const struct volume *volume, const char *paint)
-{
-    const int32_t painted = painted_filament(paint);
-    const int32_t filament = painted > 0 ? painted : volume ? volume->filament : 1;
     const size_t index = (size_t)MAX(filament, 1) - 1;
     return index < slicer->filament_colors.count ? slicer->filament_colors.items[index] : 0;
 }

@@ -5,7 +5,7 @@
 
 #include "import/3mf/package.h"
 
-struct volume {
+struct slicer_volume {
     int32_t object;
     int32_t first_triangle, last_triangle;
     int32_t filament; /* from 1; 0 or less: the first */
@@ -14,7 +14,7 @@ struct volume {
 
 struct slicer {
     ARRAY(uint32_t) filament_colors;
-    ARRAY(struct volume) volumes; /* those of one object follow one another, in order */
+    ARRAY(struct slicer_volume) volumes; /* those of one object follow one another, in order */
     struct dictionary first_volumes;
 };
 
@@ -25,9 +25,12 @@ void slicer_finish(struct slicer *slicer);
 /* `cursor` starts as the result of the first for the object, whose triangles are then asked for in
  * order. The second gives NULL where no volume has the triangle. */
 int32_t slicer_first_volume(const struct slicer *slicer, int32_t object);
-const struct volume *slicer_volume(const struct slicer *slicer, int32_t *cursor, int32_t triangle);
-/* For a corner; 0 if there is none. `paint` is the triangle's own painting, or "". */
-uint32_t slicer_color(const struct slicer *slicer, const struct volume *volume, const char *paint);
+const struct slicer_volume *slicer_volume(const struct slicer *slicer, int32_t *cursor,
+                                          int32_t triangle);
+/* A filament's, for a corner; 0 if there is none. */
+uint32_t slicer_color(const struct slicer *slicer, int32_t filament);
 
 /* From #rrggbb or #rrggbbaa to a corner's colour; 0 if it is neither. */
 uint32_t color_parse(const char *text);
+/* Nothing that is printed is invisible: writers who put an alpha of zero meant none. */
+uint32_t color_make_visible(uint32_t color);

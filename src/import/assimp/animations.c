@@ -1,4 +1,5 @@
-#include "import/assimp/conversion.h"
+#include "import/assimp/animations.h"
+
 #include "import/rigging.h"
 
 #define USUAL_TICKS_PER_SECOND 25
@@ -8,8 +9,10 @@ static int32_t add_skin(struct conversion *conversion, const struct aiMesh *mesh
 {
     const uint32_t count = MIN(mesh->mNumBones, MODEL_MAX_JOINTS);
     for (uint32_t i = 0; i < count; i++)
-        if (dictionary_find(&conversion->nodes, "%s", mesh->mBones[i]->mName.data) == NONE)
+        if (dictionary_find(&conversion->nodes, "%s", mesh->mBones[i]->mName.data) == NONE) {
+            import_warn(conversion->import, "a skin is left out, since a bone of it is missing");
             return NONE;
+        }
     struct skin skin = { count, NEW(int32_t, count), NEW(struct affine, count) };
     for (uint32_t i = 0; i < count; i++) {
         skin.joints[i] = dictionary_find(&conversion->nodes, "%s", mesh->mBones[i]->mName.data);
@@ -25,10 +28,10 @@ void assimp_convert_skins(struct conversion *conversion)
         const bool is_skinned = conversion->meshes[i].run.count > 0 && mesh->mNumBones > 0;
         conversion->meshes[i].skin = is_skinned ? add_skin(conversion, mesh) : NONE;
     }
-    for (size_t i = 0; i < conversion->showings.count; i++) {
-        const struct showing *showing = &conversion->showings.items[i];
-        conversion->import->scene->nodes.items[showing->node].skin =
-            conversion->meshes[showing->mesh].skin;
+    for (size_t i = 0; i < conversion->instances.count; i++) {
+        const struct assimp_instance *instance = &conversion->instances.items[i];
+        conversion->import->scene->nodes.items[instance->node].skin =
+            conversion->meshes[instance->mesh].skin;
     }
 }
 
@@ -89,71 +92,6 @@ static int add_node_channel(struct conversion *conversion, const struct aiAnimat
     return 0;
 }
 
-/* Fills one weight's NANs from the keys on either side of them. With no key at all it is zero. */
-static void interpolate_gaps(const struct track *track, double *column)
-{
-    const size_t width = track->width, count = track->key_count;
-    const double *times = track->times;
-    for (size_t gap = 0, next = 0; gap < count; gap = ++next) {
-        while (next < count && isnan(column[next * width]))
-            next++;
-        const size_t before = gap > 0 ? gap - 1 : MIN(next, count - 1);
-        const size_t after = next < count ? next : before;
-        const double from = column[before * width], to = column[after * width];
-        const double span = times[after] - times[before];
-        for (size_t i = gap; i < next; i++) {
-            const double share = span > 0 ? (times[i] - times[before]) / span : 0;
-            column[i * width] = isnan(from) ? 0 : from + share * (to - from);
-        }
-    }
-}
-
-/* In FBX each weight has a curve of its own, and a key holds only those that have one just then. */
-static int add_weights(struct import *import, const struct aiAnimation *animation,
-                       const struct aiMeshMorphAnim *channel, struct track track)
-{
-    track.width = import->scene->nodes.items[track.target].weight_count;
-    if (track.width == 0 || track.key_count == 0)
-        return 0;
-    const int result = rigging_allocate_keys(import, &track);
-    if (result < 0)
-        return result;
-    for (size_t i = 0; i < track.key_count; i++) {
-        const struct aiMeshMorphKey *key = &channel->mKeys[i];
-        track.times[i] = key->mTime;
-        for (uint32_t k = 0; k < track.width; k++)
-            track.values[i * track.width + k] = NAN;
-        for (uint32_t k = 0; k < key->mNumValuesAndWeights; k++)
-            if (key->mValues[k] < track.width)
-                track.values[i * track.width + key->mValues[k]] = key->mWeights[k];
-    }
-    for (uint32_t k = 0; k < track.width; k++)
-        interpolate_gaps(&track, track.values + k);
-    add_in_seconds(import, animation, &track);
-    return 0;
-}
-
-/* The channel has the name of a node, to which FBX adds a star and a number. */
-static int add_morph_channel(struct conversion *conversion, const struct aiAnimation *animation,
-                             const struct aiMeshMorphAnim *channel, int32_t clip)
-{
-    const char *name = channel->mName.data;
-    const int32_t first =
-        dictionary_find(&conversion->first_showings, "%.*s", (int)strcspn(name, "*"), name);
-    const struct showing *showings = conversion->showings.items;
-    int result = 0;
-    for (size_t i = (size_t)first; first != NONE && i < conversion->showings.count &&
-                                   showings[i].owner == showings[first].owner && result == 0;
-         i++)
-        result = add_weights(conversion->import, animation, channel,
-                             (struct track){ .clip = clip,
-                                             .target = showings[i].node,
-                                             .property = TRACK_NODE_WEIGHTS,
-                                             .interpolation = INTERPOLATION_LINEAR,
-                                             .key_count = channel->mNumKeys });
-    return result;
-}
-
 int assimp_convert_animations(struct conversion *conversion)
 {
     int result = 0;
@@ -165,9 +103,9 @@ int assimp_convert_animations(struct conversion *conversion)
         result = MIN(clip, 0);
         for (uint32_t k = 0; k < animation->mNumChannels && result == 0; k++)
             result = add_node_channel(conversion, animation, animation->mChannels[k], clip);
-        for (uint32_t k = 0; k < animation->mNumMorphMeshChannels && result == 0; k++)
-            result =
-                add_morph_channel(conversion, animation, animation->mMorphMeshChannels[k], clip);
+        if (animation->mNumMeshChannels + animation->mNumMorphMeshChannels > 0)
+            import_warn(conversion->import,
+                        "the animation of morph targets is left out; export it as glTF");
     }
     return result;
 }

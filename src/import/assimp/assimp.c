@@ -1,26 +1,13 @@
 #include <assimp/cimport.h>
 #include <errno.h>
+#include <float.h>
+#include <strings.h>
 
-#include "base/encoding.h"
-#include "base/path.h"
-#include "import/assimp/conversion.h"
+#include "import/assimp/animations.h"
+#include "import/assimp/files.h"
+#include "import/assimp/meshes.h"
 #include "import/readers.h"
 #include "scene/upright.h"
-
-char *assimp_text(const struct aiString *string)
-{
-    struct bytes text;
-    must(bytes_init_copy(&text, string->data, strnlen(string->data, sizeof string->data)));
-    must(encoding_normalize(&text, NULL));
-    return text.data;
-}
-
-struct affine assimp_affine(const struct aiMatrix4x4 *m)
-{
-    return (struct affine){ { { m->a1, m->a2, m->a3, m->a4 },
-                              { m->b1, m->b2, m->b3, m->b4 },
-                              { m->c1, m->c2, m->c3, m->c4 } } };
-}
 
 static int show_mesh(struct conversion *conversion, const struct aiNode *source, int32_t owner,
                      uint32_t index)
@@ -38,9 +25,7 @@ static int show_mesh(struct conversion *conversion, const struct aiNode *source,
         source->mNumMeshes == 1 ? owner : import_add_node(conversion->import, owner, NULL);
     if (node < 0)
         return node;
-    dictionary_add(&conversion->first_showings, (int32_t)conversion->showings.count, "%s",
-                   source->mName.data);
-    PUSH(&conversion->showings, (struct showing){ owner, node, index });
+    PUSH(&conversion->instances, (struct assimp_instance){ node, index });
     return import_attach(conversion->import, node, mesh->run);
 }
 
@@ -52,7 +37,8 @@ static int add_tree(struct conversion *conversion, const struct aiNode *source, 
         return import_fail(import, "nodes are nested too deeply: the limit is %d",
                            MODEL_MAX_NESTING);
     char *name = assimp_text(&source->mName);
-    const int32_t node = import_add_node(import, parent, name);
+    const int32_t node =
+        import_add_node(import, parent, strstr(name, "$ColladaAutoName$") ? NULL : name);
     free(name);
     if (node < 0)
         return node;
@@ -64,28 +50,6 @@ static int add_tree(struct conversion *conversion, const struct aiNode *source, 
     for (uint32_t i = 0; i < source->mNumChildren && result == 0; i++)
         result = add_tree(conversion, source->mChildren[i], node, depth + 1);
     return result;
-}
-
-static const void *find_metadata(const struct aiScene *scene, const char *key, aiMetadataType type)
-{
-    const struct aiMetadata *metadata = scene->mMetaData;
-    for (uint32_t i = 0; metadata && i < metadata->mNumProperties; i++)
-        if (!strcmp(metadata->mKeys[i].data, key) && metadata->mValues[i].mType == type)
-            return metadata->mValues[i].mData;
-    return NULL;
-}
-
-static bool read_axis(const struct aiScene *scene, const char *key, const char *sign_key,
-                      struct vec3 *direction)
-{
-    const int32_t *axis = find_metadata(scene, key, AI_INT32),
-                  *sign = find_metadata(scene, sign_key, AI_INT32);
-    if (!axis || !sign)
-        return false;
-    const double length = *sign < 0 ? -1 : 1;
-    *direction =
-        (struct vec3){ *axis == 0 ? length : 0, *axis == 1 ? length : 0, *axis == 2 ? length : 0 };
-    return true;
 }
 
 /* Which axis the matrix turns to +y, if it is such a turn times a scale; otherwise NONE. */
@@ -104,28 +68,33 @@ static int up_axis_of(const struct affine *matrix, double *scale)
 }
 
 /* assimp stands most formats upright with its root, and scales Collada to metres there. That goes
- * to our root, where it can be overridden, without the scale. FBX only tells its axes. */
+ * to our root, where it can be overridden, without the scale. */
 static void stand_upright(struct conversion *conversion)
 {
-    struct node *nodes = conversion->import->scene->nodes.items;
-    struct affine *theirs = &nodes[ROOT_NODE + 1].transform.matrix;
-    const struct aiString *format =
-        find_metadata(conversion->source, "SourceAsset_Format", AI_AISTRING);
+    struct affine *theirs = &conversion->import->scene->nodes.items[ROOT_NODE + 1].transform.matrix;
     double scale;
     const int axis = up_axis_of(theirs, &scale);
-    struct vec3 up, front;
-    if (axis != NONE && axis != 1) {
-        import_set_up_axis(conversion->import, axis);
-    } else if (read_axis(conversion->source, "UpAxis", "UpAxisSign", &up) &&
-               read_axis(conversion->source, "FrontAxis", "FrontAxisSign", &front)) {
-        nodes[ROOT_NODE].transform.matrix =
-            affine_look_at((struct vec3){ 0, 0, 0 }, vec3_scale(front, -1), up);
-    }
     if (axis == NONE)
         return;
+    import_set_up_axis(conversion->import, axis);
     *theirs = AFFINE_IDENTITY;
-    for (int i = 0; i < 3 && !(format && strstr(format->data, "Collada")); i++)
+    for (int i = 0; i < 3 && !conversion->is_collada; i++)
         theirs->m[i][i] = scale;
+}
+
+/* assimp has only floats. Steps of a thousandth of the model's size begin to show. */
+static void warn_of_rounding(struct import *import)
+{
+    struct box bounds = BOX_EMPTY;
+    for (size_t i = 0; i < import->scene->geometries.count; i++)
+        bounds = box_unite(bounds, mesh_bounds(&import->scene->geometries.items[i].mesh));
+    const double size = vec3_length(vec3_sub(bounds.high, bounds.low));
+    const double step = vec3_length(box_center(bounds)) * FLT_EPSILON;
+    if (!box_is_empty(bounds) && step > size / 1000)
+        import_warn(import,
+                    "the model lies so far from zero that its shape is rounded to about %.1g; move "
+                    "it there, or export it as OBJ, PLY, FBX or Collada",
+                    step);
 }
 
 static int convert(struct conversion *conversion)
@@ -133,35 +102,40 @@ static int convert(struct conversion *conversion)
     const struct aiScene *source = conversion->source;
     if (!source->mRootNode)
         return 0;
-    for (uint32_t i = 0; i < source->mNumTextures; i++)
-        dictionary_add(&conversion->embedded, (int32_t)i, "%s",
-                       path_base_name(source->mTextures[i]->mFilename.data));
-    int result = add_tree(conversion, source->mRootNode, ROOT_NODE, 0);
+    const int result = add_tree(conversion, source->mRootNode, ROOT_NODE, 0);
     if (result < 0)
         return result;
+    if (source->mNumLights + source->mNumCameras > 0)
+        import_warn(conversion->import,
+                    "its lights and cameras are left out; only glTF's are read");
+    warn_of_rounding(conversion->import);
     stand_upright(conversion);
     assimp_convert_skins(conversion);
     return assimp_convert_animations(conversion);
 }
 
+/* assimp knows only IFC 2x3. Given a later schema, version 5.2 crashes or leaves solids out. */
+static int check_ifc_schema(struct import *import, const struct bytes *file)
+{
+    const char *schema =
+        strstr(file->data, "ISO-10303-21") ? strstr(file->data, "FILE_SCHEMA") : NULL;
+    schema = schema ? schema + strcspn(schema, "';") : "";
+    if (strncasecmp(schema, "'IFC", 4) != 0 || schema[4] == '2')
+        return 0;
+    return import_fail(import, "%.*s files cannot be read; export the model as IFC 2x3 or glTF",
+                       (int)MIN(strcspn(schema + 1, "'"), 20), schema + 1);
+}
+
 int assimp_read(struct import *import, const struct bytes *file, const char *suffix)
 {
-    const struct aiScene *source = assimp_load(import, file, suffix);
+    const struct aiScene *source =
+        check_ifc_schema(import, file) == 0 ? assimp_load(import, file, suffix) : NULL;
     if (!source)
         return -EINVAL;
-    struct conversion conversion = {
-        .import = import,
-        .source = source,
-        .materials = NEW(int32_t, source->mNumMaterials),
-        .meshes = NEW(struct converted_mesh, source->mNumMeshes),
-    };
+    struct conversion conversion;
+    conversion_init(&conversion, import, source);
     const int result = convert(&conversion);
-    free(conversion.materials);
-    free(conversion.meshes);
-    ARRAY_FINISH(&conversion.showings);
-    dictionary_finish(&conversion.nodes);
-    dictionary_finish(&conversion.first_showings);
-    dictionary_finish(&conversion.embedded);
+    conversion_finish(&conversion);
     aiReleaseImport(source);
     return result;
 }

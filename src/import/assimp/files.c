@@ -1,12 +1,13 @@
 /* assimp's view of the file system. It gets the model from memory, under a name that tells it the
  * format; other files are found as leniently as ever, and are never devices or pipes. */
+#include "import/assimp/files.h"
+
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 
 #include "base/path.h"
-#include "import/assimp/conversion.h"
 
 struct file_system {
     struct aiFileIO io;
@@ -87,6 +88,21 @@ static void on_close(struct aiFileIO *io, struct aiFile *handle)
     free(file);
 }
 
+/* Its log is the only place where assimp tells of what it leaves out. A line reads
+ * "Warn,  T0: message". */
+static void on_log(const char *line, char *import)
+{
+    static const char *const signs[] = { "skipping", "not supported", "unsupported" };
+    const char *message = strstr(line, ": ");
+    if (!message || (strncmp(line, "Warn", 4) != 0 && strncmp(line, "Error", 5) != 0))
+        return;
+    message += 2;
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (strcasestr(message, signs[i]))
+            import_warn((struct import *)(void *)import, "something is left out: %.*s",
+                        (int)strcspn(message, "\n"), message);
+}
+
 static void explain_failure(struct import *import, const char *reason)
 {
     if (strstr(reason, "bad_alloc"))
@@ -109,11 +125,15 @@ const struct aiScene *assimp_load(struct import *import, const struct bytes *fil
                                     name, *suffix ? "." : "", suffix),
     };
     struct aiPropertyStore *settings = must_have(aiCreatePropertyStore());
-    /* With pivots as nodes of their own, assimp applies some of them twice in animations. */
-    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 0);
+    const bool is_collada = !strcmp(suffix, "dae") || !strcmp(suffix, "zae");
+    /* It would draw the nodes of a file with only cameras or lights as if they were bones. */
+    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, is_collada);
+    const struct aiLogStream log = { on_log, (char *)import };
+    aiAttachLogStream(&log);
     const struct aiScene *scene = aiImportFileExWithProperties(
-        system.model_name, aiProcess_GenUVCoords | aiProcess_TransformUVCoords, &system.io,
-        settings);
+        system.model_name, aiProcess_GenUVCoords | (is_collada ? 0 : aiProcess_TransformUVCoords),
+        &system.io, settings);
+    aiDetachAllLogStreams();
     if (!scene)
         explain_failure(import, aiGetErrorString());
     aiReleasePropertyStore(settings);

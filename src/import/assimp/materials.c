@@ -1,7 +1,9 @@
+#include "import/assimp/materials.h"
+
 #include <assimp/material.h>
 
 #include "base/path.h"
-#include "import/assimp/conversion.h"
+
 #include "import/look/surface.h"
 #include "import/look/textures.h"
 
@@ -38,6 +40,24 @@ static int32_t add_image(struct conversion *conversion, const struct aiString *p
     return image;
 }
 
+/* Collada's placement is Maya's: turned about the picture's middle, repeated, and moved. In other
+ * formats assimp has applied it to the coordinates. */
+static void place_map(const struct aiMaterial *source, enum aiTextureType type, struct map *map)
+{
+    float given[] = { 0, 0, 1, 1, 0 }; /* the members of aiUVTransform */
+    unsigned count = COUNT_OF(given);
+    aiGetMaterialFloatArray(source, AI_MATKEY_UVTRANSFORM(type, 0), given, &count);
+    const double angle = radians(given[4]);
+    const double turn[2][2] = { { cos(angle), -sin(angle) }, { sin(angle), cos(angle) } };
+    for (int row = 0; row < 2; row++) {
+        const double repeat = given[2 + row], shift = (1 - turn[row][0] - turn[row][1]) / 2;
+        map->transform[row][0] = (float)(repeat * turn[row][0]);
+        map->transform[row][1] = (float)(repeat * turn[row][1]);
+        map->transform[row][2] = (float)(repeat * shift + given[row]);
+    }
+    map_flip_vertically(map);
+}
+
 static void read_map(struct conversion *conversion, const struct aiMaterial *source,
                      enum aiTextureType type, struct map *map)
 {
@@ -51,6 +71,10 @@ static void read_map(struct conversion *conversion, const struct aiMaterial *sou
         return;
     map->image = add_image(conversion, &path);
     map->uv_set = uv_set == 1;
+    if (conversion->is_collada)
+        place_map(source, type, map);
+    if (aiGetMaterialTextureCount(source, type) > 1)
+        import_warn(conversion->import, "of layered textures, all but the first are left out");
     for (int axis = 0; axis < 2; axis++)
         map->sampler.wrap[axis] = modes[axis] == aiTextureMapMode_Wrap     ? WRAP_REPEAT
                                   : modes[axis] == aiTextureMapMode_Mirror ? WRAP_MIRROR
@@ -82,6 +106,22 @@ static void read_maps(struct conversion *conversion, const struct aiMaterial *so
     surface->needs_map.emissive = aiGetMaterialTextureCount(source, aiTextureType_EMISSIVE) > 0;
 }
 
+static void warn_of_unread_maps(struct import *import, const struct aiMaterial *source)
+{
+    static const struct {
+        enum aiTextureType type;
+        const char *name;
+    } unread[] = {
+        { aiTextureType_SPECULAR, "specular" },
+        { aiTextureType_SHININESS, "shininess" },
+        { aiTextureType_DISPLACEMENT, "displacement" },
+        { aiTextureType_REFLECTION, "reflection" },
+    };
+    for (size_t i = 0; i < COUNT_OF(unread); i++)
+        if (aiGetMaterialTextureCount(source, unread[i].type) > 0)
+            import_warn(import, "maps of the kind '%s' are left out", unread[i].name);
+}
+
 /* These take one of assimp's keys, which stands for three arguments. */
 static bool read_number(const struct aiMaterial *source, const char *key, unsigned type,
                         unsigned index, float *value)
@@ -90,23 +130,26 @@ static bool read_number(const struct aiMaterial *source, const char *key, unsign
     return aiGetMaterialFloatArray(source, key, type, index, value, &count) == aiReturn_SUCCESS;
 }
 
-/* These formats come from before linear light: their colours are as a screen shows them. */
 static void read_color(const struct aiMaterial *source, const char *key, unsigned type,
-                       unsigned index, struct color *color)
+                       unsigned index, struct color *color, bool is_linear)
 {
     struct aiColor4D found;
-    if (aiGetMaterialColor(source, key, type, index, &found) == aiReturn_SUCCESS)
-        *color = (struct color){ srgb_to_linear(found.r), srgb_to_linear(found.g),
-                                 srgb_to_linear(found.b) };
+    if (aiGetMaterialColor(source, key, type, index, &found) != aiReturn_SUCCESS)
+        return;
+    *color = is_linear ? (struct color){ found.r, found.g, found.b }
+                       : (struct color){ srgb_to_linear(found.r), srgb_to_linear(found.g),
+                                         srgb_to_linear(found.b) };
 }
 
-static void read_factors(const struct aiMaterial *source, struct material *material)
+/* These formats come from before linear light: but for Blender's, their colours are as a screen
+ * shows them. */
+static void read_factors(const struct aiMaterial *source, bool is_linear, struct material *material)
 {
     float strength = 1, two_sided = 0;
-    read_color(source, AI_MATKEY_COLOR_DIFFUSE, &material->color);
-    read_color(source, AI_MATKEY_BASE_COLOR, &material->color);
-    read_color(source, AI_MATKEY_COLOR_EMISSIVE, &material->emissive);
-    read_color(source, AI_MATKEY_COLOR_SPECULAR, &material->specular);
+    read_color(source, AI_MATKEY_COLOR_DIFFUSE, &material->color, is_linear);
+    read_color(source, AI_MATKEY_BASE_COLOR, &material->color, is_linear);
+    read_color(source, AI_MATKEY_COLOR_EMISSIVE, &material->emissive, is_linear);
+    read_color(source, AI_MATKEY_COLOR_SPECULAR, &material->specular, is_linear);
     read_number(source, AI_MATKEY_SHININESS, &material->shininess);
     read_number(source, AI_MATKEY_SHININESS_STRENGTH, &strength);
     read_number(source, AI_MATKEY_OPACITY, &material->opacity);
@@ -135,8 +178,9 @@ int assimp_convert_material(struct conversion *conversion, uint32_t index, int32
     struct surface surface;
     surface_init(&surface, name);
     free(name);
-    read_factors(source, &surface.material);
+    read_factors(source, conversion->has_linear_colors, &surface.material);
     read_maps(conversion, source, &surface);
+    warn_of_unread_maps(conversion->import, source);
     *material = surface_add(conversion->import, &surface);
     conversion->materials[index] = *material + 1;
     return MIN(*material, 0);

@@ -1,4 +1,7 @@
-#include "import/assimp/conversion.h"
+#include "import/assimp/meshes.h"
+
+#include "import/assimp/materials.h"
+#include "import/look/surface.h"
 #include "import/rigging.h"
 #include "import/soup.h"
 
@@ -7,14 +10,19 @@ static void *copy_vectors(const struct aiVector3D *vectors, size_t count)
     return vectors ? memcpy(NEW(float[3], count), vectors, count * sizeof *vectors) : NULL;
 }
 
+/* The file's first two sets, whatever their numbers. */
 static void copy_uvs(const struct aiMesh *source, struct mesh *mesh)
 {
-    for (int set = 0; set < 2 && source->mTextureCoords[set]; set++) {
+    for (int slot = 0, set = 0; slot < AI_MAX_NUMBER_OF_TEXTURECOORDS && set < 2; slot++) {
+        const struct aiVector3D *uvs = source->mTextureCoords[slot];
+        if (!uvs)
+            continue;
         mesh->uvs[set] = NEW(float[2], mesh->vertex_count);
         for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-            mesh->uvs[set][i][0] = source->mTextureCoords[set][i].x;
-            mesh->uvs[set][i][1] = 1 - source->mTextureCoords[set][i].y;
+            mesh->uvs[set][i][0] = uvs[i].x;
+            mesh->uvs[set][i][1] = 1 - uvs[i].y;
         }
+        set++;
     }
 }
 
@@ -31,19 +39,7 @@ static void copy_colors(const struct aiColor4D *colors, struct mesh *mesh)
     }
 }
 
-/* assimp's targets are whole shapes; ours are offsets. */
-static void *offsets_to(const struct aiVector3D *shape, const struct aiVector3D *base, size_t count)
-{
-    float(*offsets)[3] = base ? copy_vectors(shape, count) : NULL;
-    for (size_t i = 0; offsets && i < count; i++) {
-        offsets[i][0] -= base[i].x;
-        offsets[i][1] -= base[i].y;
-        offsets[i][2] -= base[i].z;
-    }
-    return offsets;
-}
-
-static void copy_deformation(const struct aiMesh *source, struct mesh *mesh)
+static void copy_influences(const struct aiMesh *source, struct mesh *mesh)
 {
     for (uint32_t joint = 0; joint < MIN(source->mNumBones, MODEL_MAX_JOINTS); joint++) {
         const struct aiBone *bone = source->mBones[joint];
@@ -51,16 +47,6 @@ static void copy_deformation(const struct aiMesh *source, struct mesh *mesh)
             if (bone->mWeights[i].mVertexId < mesh->vertex_count)
                 vertex_add_influence(mesh, bone->mWeights[i].mVertexId, (uint16_t)joint,
                                      bone->mWeights[i].mWeight);
-    }
-    mesh->target_count = MIN(source->mNumAnimMeshes, MODEL_MAX_TARGETS);
-    mesh->targets = mesh->target_count > 0 ? NEW(struct morph_target, mesh->target_count) : NULL;
-    for (uint32_t i = 0; i < mesh->target_count; i++) {
-        const struct aiAnimMesh *shape = source->mAnimMeshes[i];
-        if (shape->mNumVertices == mesh->vertex_count)
-            mesh->targets[i] = (struct morph_target){
-                offsets_to(shape->mVertices, source->mVertices, mesh->vertex_count),
-                offsets_to(shape->mNormals, source->mNormals, mesh->vertex_count)
-            };
     }
 }
 
@@ -115,11 +101,9 @@ static int convert_kind(struct conversion *conversion, const struct aiMesh *sour
     copy_faces(source, &mesh);
     copy_uvs(source, &mesh);
     /* Beside a texture, these formats' colours are masks for some game's shader. */
-    if (source->mColors[0] &&
-        (material == NONE ||
-         import->scene->materials.items[material].maps[MAP_COLOR].image == NONE))
+    if (source->mColors[0] && !surface_has_color_map(import, material))
         copy_colors(source->mColors[0], &mesh);
-    copy_deformation(source, &mesh);
+    copy_influences(source, &mesh);
     must(mesh_weld(&mesh));
     return import_add_part(import, run, &mesh, material);
 }

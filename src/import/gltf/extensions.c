@@ -25,6 +25,8 @@ static bool is_supported(const char *name)
         "KHR_materials_variants",
         "KHR_mesh_quantization",
         "KHR_texture_transform",
+        "VRM",
+        "VRMC_vrm",
     };
     return is_among(name, supported, COUNT_OF(supported));
 }
@@ -38,7 +40,11 @@ static void collect_extensions(const json_t *value, struct dictionary *names)
         collect_extensions(json_array_get(value, i), names);
     json_object_foreach(json_object_get(value, "extensions"), key, member)
         dictionary_add(names, 0, "%s", key);
-    json_object_foreach((json_t *)value, key, member) collect_extensions(member, names);
+    json_object_foreach((json_t *)value, key, member)
+    {
+        if (strcmp(key, "extras") != 0)
+            collect_extensions(member, names);
+    }
 }
 
 static void collect_from(const json_t *root, const char *const *lists, size_t count,
@@ -60,7 +66,7 @@ static bool has_look_prefix(const char *name)
 }
 
 /* What an unknown extension does is judged by its name, or by which objects carry it. */
-int gltf_check_extensions(struct gltf *gltf)
+static int check_required(struct gltf *gltf)
 {
     static const char *const look_lists[] = { "materials", "textures", "images", "samplers",
                                               "cameras" };
@@ -90,5 +96,55 @@ int gltf_check_extensions(struct gltf *gltf)
     }
     dictionary_finish(&on_look);
     dictionary_finish(&on_shape);
+    return result;
+}
+
+/* These describe, sound or collide, or offer a lesser stand-in for what the file has anyway. A
+ * texture in another format is spoken of only if it has no fallback. */
+static bool leaves_picture_alone(const char *name)
+{
+    static const char *const topics[] = {
+        "_xmp",         "_audio",          "_physics",       "_colli",
+        "_metadata",    "_features",       "_implicit_",     "MSFT_lod",
+        "CESIUM_RTC",   "_texture_basisu", "_texture_dds",   "_texture_avif",
+        "MSFT_packing", "_mesh_manifold",  "_selectability", "_hoverability",
+    };
+    for (size_t i = 0; i < COUNT_OF(topics); i++)
+        if (strstr(name, topics[i]))
+            return true;
+    return false;
+}
+
+static bool is_required(const struct gltf *gltf, const char *name)
+{
+    const json_t *required = json_object_get(gltf->root, "extensionsRequired");
+    for (size_t i = 0; i < json_array_size(required); i++)
+        if (!strcmp(json_string_value(json_array_get(required, i)) ?: "", name))
+            return true;
+    return false;
+}
+
+/* By what objects carry, since writers list extensions that they never use, and the reverse. */
+static void warn_of_optional(struct gltf *gltf)
+{
+    struct dictionary names = { 0 };
+    collect_extensions(gltf->root, &names);
+    const char *name;
+    const json_t *unused;
+    json_object_foreach(names.table, name, unused)
+    {
+        if (!is_supported(name) && !leaves_picture_alone(name) && !is_required(gltf, name))
+            import_warn(gltf->import,
+                        "the extension %s is not supported; the model may not look as it should",
+                        name);
+    }
+    dictionary_finish(&names);
+}
+
+int gltf_check_extensions(struct gltf *gltf)
+{
+    const int result = check_required(gltf);
+    if (result == 0)
+        warn_of_optional(gltf);
     return result;
 }

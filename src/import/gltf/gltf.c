@@ -119,10 +119,19 @@ static int check_version(struct gltf *gltf)
     return 0;
 }
 
+/* A figure in VRM 0.x looks along -z; in VRM 1.0 and plain glTF, along +z. */
+static void face_forwards(struct gltf *gltf)
+{
+    if (gltf_extension(gltf->root, "VRM") && !gltf_extension(gltf->root, "VRMC_vrm"))
+        gltf->import->scene->nodes.items[ROOT_NODE].transform.matrix =
+            (struct affine){ { { -1, 0, 0, 0 }, { 0, 1, 0, 0 }, { 0, 0, -1, 0 } } };
+}
+
 static int read_document(struct gltf *gltf)
 {
     struct import *import = gltf->import;
     import->is_gltf = true;
+    face_forwards(gltf);
     const json_t *variants =
         json_object_get(gltf_extension(gltf->root, "KHR_materials_variants"), "variants");
     int result = check_version(gltf);

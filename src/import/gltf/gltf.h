@@ -76,7 +76,7 @@ uint64_t gltf_size(const json_t *object, const char *key);
 bool gltf_numbers(const json_t *object, const char *key, double *values, size_t count);
 struct color gltf_color(const json_t *object, const char *key, struct color fallback);
 
-/* extensions.c: refuses or warns of required extensions that we lack. */
+/* extensions.c: refuses or warns of extensions that we lack. */
 int gltf_check_extensions(struct gltf *gltf);
 
 /* buffers.c */

@@ -229,6 +229,9 @@ static int gather_targets(struct primitive_reader *reader)
     int result = 0;
     for (uint32_t i = 0; i < mesh->target_count && result == 0; i++) {
         const json_t *target = json_array_get(targets, i);
+        if (json_object_get(target, "COLOR_0") || json_object_get(target, "TEXCOORD_0"))
+            import_warn(reader->gltf->import,
+                        "the morphing of colours and texture coordinates is left out");
         result = gather_offsets(reader, json_object_get(target, "POSITION"),
                                 &mesh->targets[i].positions);
         if (result == 0 && mesh->normals)

@@ -50,6 +50,25 @@ int32_t surface_add_textured(struct import *import, int32_t image)
     return surface_add(import, &surface);
 }
 
+static int compare_index(const void *index, const void *surface)
+{
+    return *(const int32_t *)index - ((const struct surface *)surface)->index;
+}
+
+const struct surface *surface_of(const struct import *import, int32_t material)
+{
+    if (import->surfaces.count == 0)
+        return NULL;
+    return bsearch(&material, import->surfaces.items, import->surfaces.count,
+                   sizeof(struct surface), compare_index);
+}
+
+bool surface_has_color_map(const struct import *import, int32_t material)
+{
+    return material != NONE &&
+           import->scene->materials.items[material].maps[MAP_COLOR].image != NONE;
+}
+
 struct coverage {
     size_t clear, partial, solid;
 };

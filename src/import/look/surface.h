@@ -37,4 +37,8 @@ void map_flip_vertically(struct map *map);
 int32_t surface_add(struct import *import, struct surface *surface);
 int32_t surface_add_textured(struct import *import, int32_t image);
 
+/* What a material was added as, or NULL. In both, `material` may be NONE. */
+const struct surface *surface_of(const struct import *import, int32_t material);
+bool surface_has_color_map(const struct import *import, int32_t material);
+
 void surfaces_bake(struct import *import);

@@ -1,6 +1,10 @@
 #include "import/look/textures.h"
 
+#include <strings.h>
+
+#include "import/look/namesake.h"
 #include "import/look/picture.h"
+#include "import/look/tile_names.h"
 
 /* In the dictionary, for a picture that has been tried in vain. */
 enum { FAILED = -2 };
@@ -57,19 +61,63 @@ static char *find_either(struct import *import, const char *referrer, const char
                                              : import_find_file(import, referrer, other_name);
 }
 
+/* Games' DDS files often come with a copy that can be read. */
+static char *find_picture(struct import *import, const char *referrer, const char *name,
+                          const char *other_name)
+{
+    const bool has_own_folder = strcmp(referrer, import->path) != 0;
+    char *path = find_either(import, referrer, name, other_name);
+    if (!path && has_own_folder)
+        path = find_either(import, import->path, name, other_name);
+    if (path && strcasecmp(path_suffix(path), "dds") != 0)
+        return path;
+    char *namesake =
+        namesake_find(import, referrer, other_name) ?: namesake_find(import, import->path, name);
+    if (namesake)
+        free(path);
+    return namesake ?: path;
+}
+
+bool textures_has_file(struct import *import, const char *referrer, const char *name)
+{
+    char *path = find_picture(import, referrer, name, name);
+    const bool exists = path != NULL;
+    free(path);
+    return exists;
+}
+
+static int32_t add_pattern(struct import *import, const char *name)
+{
+    struct image image = { 0 };
+    if (!afford(import, name, &image))
+        return FAILED;
+    PUSH(&import->textures, (struct texture_source){ 0 });
+    return must(scene_add_image(import->scene, &image));
+}
+
+static int32_t add_named(struct import *import, const char *referrer, const char *name,
+                         const char *other_name)
+{
+    char *path = find_picture(import, referrer, name, other_name);
+    if (!path)
+        import_warn(import, "cannot find the texture '%s'", other_name);
+    const int32_t image = path ? add_path(import, path) : FAILED;
+    free(path);
+    return image;
+}
+
 int32_t textures_add_file(struct import *import, const char *referrer, const char *name,
                           const char *other_name)
 {
     int32_t image = dictionary_find(&import->texture_indices, "name %s\n%s", name, referrer);
-    if (image == NONE) {
-        char *path = find_either(import, referrer, name, other_name);
-        if (!path && strcmp(referrer, import->path) != 0)
-            path = find_either(import, import->path, name, other_name);
-        if (!path)
-            import_warn(import, "cannot find the texture '%s'", other_name);
-        image = path ? add_path(import, path) : FAILED;
-        dictionary_add(&import->texture_indices, image, "name %s\n%s", name, referrer);
-        free(path);
+    if (image != NONE)
+        return MAX(image, NONE);
+    image = tile_name_is_pattern(name) ? add_pattern(import, name)
+                                       : add_named(import, referrer, name, other_name);
+    dictionary_add(&import->texture_indices, image, "name %s\n%s", name, referrer);
+    if (image >= 0 && !import->textures.items[image].name) {
+        import->textures.items[image].name = must_have(strdup(other_name));
+        import->textures.items[image].referrer = must_have(strdup(referrer));
     }
     return MAX(image, NONE);
 }
@@ -153,6 +201,8 @@ void textures_finish(struct import *import)
 {
     for (size_t i = 0; i < import->textures.count; i++) {
         free(import->textures.items[i].label);
+        free(import->textures.items[i].name);
+        free(import->textures.items[i].referrer);
         free(import->textures.items[i].failure);
         bytes_finish(&import->textures.items[i].bytes);
     }

@@ -19,7 +19,7 @@ struct mtl_entry {
 };
 
 /* One material while it is read. */
-struct draft {
+struct mtl_draft {
     struct scanner scanner;
     struct surface surface;
     float dissolve, transparency; /* NAN unless given */
@@ -273,7 +273,7 @@ static const char *read_late_options(struct scanner line, struct map *map, float
     return NULL;
 }
 
-static void read_map(struct draft *draft, struct map *map)
+static void read_map(struct mtl_draft *draft, struct map *map)
 {
     struct scanner *scanner = &draft->scanner;
     struct surface *surface = &draft->surface;
@@ -317,7 +317,17 @@ static struct map *map_for(struct surface *surface, struct word keyword)
     return NULL;
 }
 
-static void read_statement(struct draft *draft, struct word keyword)
+/* Ambient maps only repeat the colour map. */
+static void warn_of_unread(struct scanner *scanner, struct word keyword)
+{
+    const bool is_map = !strncasecmp(keyword.text, "map_", 4) || word_is(keyword, "disp") ||
+                        word_is(keyword, "decal") || word_is(keyword, "refl");
+    if (is_map && !word_is(keyword, "map_ka") && scanner_has_more(scanner))
+        import_warn(scanner->import, "maps of the kind '%.*s' are left out",
+                    (int)MIN(keyword.length, 40), keyword.text);
+}
+
+static void read_statement(struct mtl_draft *draft, struct word keyword)
 {
     struct material *material = &draft->surface.material;
     const struct {
@@ -350,12 +360,16 @@ static void read_statement(struct draft *draft, struct word keyword)
     struct map *map = map_for(&draft->surface, keyword);
     if (map)
         read_map(draft, map);
+    else
+        warn_of_unread(&draft->scanner, keyword);
 }
 
 static int use_entry(struct import *import, struct mtl_entry *entry, int32_t *material)
 {
     if (entry->material == NONE) {
-        struct draft draft = { .scanner = entry->scanner, .dissolve = NAN, .transparency = NAN };
+        struct mtl_draft draft = { .scanner = entry->scanner,
+                                   .dissolve = NAN,
+                                   .transparency = NAN };
         char *name = scanner_rest(&draft.scanner);
         surface_init(&draft.surface, name);
         free(name);

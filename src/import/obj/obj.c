@@ -2,10 +2,13 @@
 #include <inttypes.h>
 
 #include "base/encoding.h"
+#include "import/look/surface.h"
 #include "import/obj/mtl.h"
 #include "import/readers.h"
 #include "import/scanner.h"
 #include "import/soup.h"
+
+#define POLYPAINT_TAG "#MRGB"
 
 enum list { LIST_POSITIONS, LIST_UVS, LIST_NORMALS, LIST_COUNT };
 
@@ -40,6 +43,8 @@ static int primitive_of(struct word keyword)
 
 static void add_color(struct obj *obj, const double rgb[3])
 {
+    if (obj->colors.count > obj->soup.position_count)
+        return;
     while (obj->colors.count < obj->soup.position_count)
         PUSH(&obj->colors, (struct triple){ { NAN } });
     PUSH(&obj->colors, (struct triple){ { (float)rgb[0], (float)rgb[1], (float)rgb[2] } });
@@ -68,11 +73,45 @@ static int read_vertex(struct obj *obj, enum list list)
     return 0;
 }
 
+/* ZBrush's polypaint is in comments "#MRGB mmrrggbbmmrrggbb...", where mm is a mask. They follow
+ * the vertices that they colour, and a subtool that was never painted has none. */
+static void read_polypaint(struct obj *obj, const char *at, const char *end)
+{
+    enum { DIGITS = 8 };
+    ARRAY(struct triple) paint = { 0 };
+    while ((at = memmem(at, (size_t)(end - at), POLYPAINT_TAG, strlen(POLYPAINT_TAG)))) {
+        at += strlen(POLYPAINT_TAG);
+        at += strspn(at, " \t");
+        for (size_t left = strspn(at, "0123456789abcdefABCDEF") / DIGITS; left--; at += DIGITS) {
+            char digits[DIGITS + 1] = "";
+            const unsigned long word = strtoul(memcpy(digits, at, DIGITS), NULL, 16);
+            const float unit = (float)obj->full_color / UINT8_MAX;
+            PUSH(&paint, (struct triple){ { (float)(word >> 16 & 0xff) * unit,
+                                            (float)(word >> 8 & 0xff) * unit,
+                                            (float)(word & 0xff) * unit } });
+        }
+    }
+    while (paint.count > 0 && obj->colors.count + paint.count < obj->soup.position_count)
+        PUSH(&obj->colors, (struct triple){ { NAN } });
+    for (size_t i = 0; i < paint.count; i++)
+        PUSH(&obj->colors, paint.items[i]);
+    ARRAY_FINISH(&paint);
+}
+
+static bool find_statement(struct obj *obj)
+{
+    const char *comments = obj->scanner.at;
+    const bool has_more = scanner_find_content(&obj->scanner);
+    if (obj->scanner.at != comments)
+        read_polypaint(obj, comments, obj->scanner.at);
+    return has_more;
+}
+
 static int read_vertices(struct obj *obj)
 {
     struct scanner *scanner = &obj->scanner;
     int result = 0;
-    for (; result == 0 && scanner_find_content(scanner); scanner_next_line(scanner)) {
+    for (; result == 0 && find_statement(obj); scanner_next_line(scanner)) {
         const struct word keyword = scanner_word(scanner);
         const int list = list_of(keyword);
         if (list != NONE)
@@ -131,7 +170,9 @@ static int read_face(struct obj *obj, enum primitive primitive)
         }
         corner.uv = read_optional_index(obj, LIST_UVS);
         corner.normal = read_optional_index(obj, LIST_NORMALS);
-        corner.color = color_of(obj, corner.position);
+        /* Beside a texture, colours are a coarse copy of it. */
+        if (corner.uv == ABSENT || !surface_has_color_map(scanner->import, obj->soup.material))
+            corner.color = color_of(obj, corner.position);
         PUSH(&obj->soup.corners, corner);
     }
     if (scanner->at == scanner->end && obj->soup.corners.count < primitive)

@@ -44,6 +44,7 @@ static int read_property(struct ply_header *header, struct scanner *scanner)
         "red r diffuse_red",
         "green g diffuse_green",
         "blue b diffuse_blue",
+        "alpha diffuse_alpha",
         "f_dc_0",
         "f_dc_1",
         "f_dc_2",

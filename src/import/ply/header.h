@@ -19,6 +19,7 @@ enum ply_field {
     FIELD_RED,
     FIELD_GREEN,
     FIELD_BLUE,
+    FIELD_ALPHA,
     FIELD_HARMONIC_RED, /* the constant term of a Gaussian splat's colour */
     FIELD_HARMONIC_GREEN,
     FIELD_HARMONIC_BLUE,

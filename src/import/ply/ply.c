@@ -18,6 +18,7 @@ struct ply {
     const struct ply_element *vertices;
     ARRAY(struct triple) colors; /* of the vertices, as stored */
     double full_color;
+    bool has_translucency;
     ARRAY(int32_t) materials; /* one for each texture */
 
     /* The row that was read last. */
@@ -32,13 +33,26 @@ static int fail(struct ply *ply, const char *problem)
     return import_fail(ply->import, "at byte %td: %s", ply->body.at - ply->body.start, problem);
 }
 
+/* Some writers go on with comments after the header. */
+static int read_text_value(struct scanner *body, double *value)
+{
+    while (scanner_find_content(body)) {
+        if (scanner_number(body, value))
+            return 0;
+        struct scanner ahead = *body;
+        const struct word word = scanner_word(&ahead);
+        if (!word_is(word, "comment") && !word_is(word, "obj_info"))
+            break;
+        scanner_next_line(body);
+    }
+    return scanner_expected(body, "a number");
+}
+
 static inline int read_value(struct ply *ply, enum scalar type, double *value)
 {
     struct scanner *body = &ply->body;
     if (ply->header.encoding == PLY_TEXT)
-        return scanner_find_content(body) && scanner_number(body, value)
-                   ? 0
-                   : scanner_expected(body, "a number");
+        return read_text_value(body, value);
     const size_t size = scalar_size(type);
     if (size > (size_t)(body->end - body->at))
         return fail(ply, "the file is cut short");
@@ -186,6 +200,9 @@ static int add_strips(struct ply *ply)
 
 static int add_row(struct ply *ply, const struct ply_element *element)
 {
+    const double alpha = ply->values[FIELD_ALPHA];
+    ply->has_translucency |=
+        ply_has(element, FIELD_ALPHA) && alpha > 0 && alpha != 1 && alpha < UINT8_MAX - 1;
     if (element == ply->vertices)
         return add_vertex(ply);
     if (element->kind == PLY_FACES)
@@ -311,6 +328,8 @@ static int read_body(struct ply *ply)
     ply->vertices = vertices;
     const size_t damaged_size = damaged_row_size(ply);
     int result = damaged_size > 0 ? salvage_cloud(ply, damaged_size) : read_all_elements(ply);
+    if (ply->has_translucency)
+        import_warn(ply->import, "the alpha of its colours is left out; all is drawn opaque");
     const bool is_cloud = ply->soup.batches.count == 0;
     for (uint32_t i = 0; is_cloud && i < ply->soup.position_count && result == 0; i++)
         result = add_primitive(ply, PRIMITIVE_POINTS, (double[]){ i });
