@@ -3,7 +3,7 @@
 #include <assimp/cimport.h>
 #include <assimp/quaternion.h>
 
-void vertex_add_influence(struct mesh *mesh, uint32_t vertex, uint16_t joint, float weight)
+float vertex_add_influence(struct mesh *mesh, uint32_t vertex, uint16_t joint, float weight)
 {
     if (!mesh->joints) {
         mesh->joints = NEW(uint16_t[4], mesh->vertex_count);
@@ -13,10 +13,18 @@ void vertex_add_influence(struct mesh *mesh, uint32_t vertex, uint16_t joint, fl
     int lightest = 0;
     for (int i = 1; i < 4; i++)
         lightest = weights[i] < weights[lightest] ? i : lightest;
+    const float lost = fminf(weight, weights[lightest]);
     if (weight > weights[lightest]) {
         weights[lightest] = weight;
         mesh->joints[vertex][lightest] = joint;
     }
+    return lost;
+}
+
+void rigging_check_lost_weight(struct import *import, float weight)
+{
+    if (weight > 0.05f)
+        import_warn(import, "a vertex follows only its four heaviest joints; others are left out");
 }
 
 int32_t rigging_add_clip(struct import *import, const char *name)

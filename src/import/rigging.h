@@ -3,8 +3,11 @@
 
 #include "import/import.h"
 
-/* Gives the mesh joints and weights if it has none. A vertex keeps its four heaviest. */
-void vertex_add_influence(struct mesh *mesh, uint32_t vertex, uint16_t joint, float weight);
+/* Gives the mesh joints and weights if it has none. A vertex keeps its four heaviest; the result
+ * is the weight that had to give way. */
+float vertex_add_influence(struct mesh *mesh, uint32_t vertex, uint16_t joint, float weight);
+/* Warns if the heaviest of those would have been seen. */
+void rigging_check_lost_weight(struct import *import, float weight);
 
 /* Returns the new clip, or a negative errno past the limit. */
 int32_t rigging_add_clip(struct import *import, const char *name);

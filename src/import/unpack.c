@@ -7,6 +7,7 @@
 #include "import/archive/choose.h"
 #include "import/files.h"
 #include "import/unreadable.h"
+#include "import/uri.h"
 
 enum { MAX_SCENE_BYTES = 64 << 20 }; /* of all the scene files in an archive */
 
@@ -35,6 +36,38 @@ int unpack_path(struct import *import)
     return result;
 }
 
+/* The path, from malloc, of the Collada file that a ZAE archive's manifest names; or NULL. */
+static char *find_collada_root(struct import *import, const char *folder)
+{
+    static const char tag[] = "<dae_root>";
+    const struct archive_index *index = &import->archive->index;
+    char *manifest = string_format("%s/%s%smanifest.xml", index->path, folder, *folder ? "/" : "");
+    struct bytes text = { 0 };
+    char *name = NULL, *path = NULL;
+    if (archive_index_find(index, archive_index_name_of(index, manifest)) &&
+        import_read_file(import, &text, manifest, NULL) == 0 && (name = strstr(text.data, tag))) {
+        name += strlen(tag);
+        name[strcspn(name, "<#")] = '\0';
+        struct bytes file_name = uri_file_name(name);
+        path = import_find_file(import, manifest, file_name.data);
+        bytes_finish(&file_name);
+    }
+    if (path && !suffix_is(path, "dae")) {
+        free(path);
+        path = NULL;
+    }
+    bytes_finish(&text);
+    free(manifest);
+    return path;
+}
+
+static int move_on(struct import *import, char *path)
+{
+    free(import->member_path);
+    import->path = import->member_path = path;
+    return 1;
+}
+
 /* Gives 1 if the path has moved on, and 0 if it is that of a package, which has its own reader. */
 static int choose_member(struct import *import)
 {
@@ -42,6 +75,9 @@ static int choose_member(struct import *import)
     const char *folder = archive_index_name_of(index, import->path);
     if (archive_is_package(index, folder) && (!*folder || archive_index_find(index, folder)))
         return 0;
+    char *root = find_collada_root(import, folder);
+    if (root)
+        return move_on(import, root);
     struct error remark;
     const int inner = import_open_inner_archives(import, &import->error);
     const struct archive_member *model = archive_choose_model(index, folder, &remark);
@@ -53,10 +89,7 @@ static int choose_member(struct import *import)
         import_add_warning(import, import->error.message);
     if (remark.message[0])
         import_warn(import, "%s", remark.message);
-    char *path = string_format("%s/%s", index->path, model->name);
-    free(import->member_path);
-    import->path = import->member_path = path;
-    return 1;
+    return move_on(import, string_format("%s/%s", index->path, model->name));
 }
 
 int unpack_choose_model(struct import *import)

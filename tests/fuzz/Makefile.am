@@ -37,6 +37,12 @@ fuzz_archive_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_archive
 fuzz_archive_LDFLAGS = $(FUZZ_LINKING)
 fuzz_archive_LDADD = $(EXERCISE_LIBS)
 
+EXTRA_PROGRAMS += fuzz-fbx
+fuzz_fbx_SOURCES = tests/fuzz/importer.c
+fuzz_fbx_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_fbx
+fuzz_fbx_LDFLAGS = $(FUZZ_LINKING)
+fuzz_fbx_LDADD = $(EXERCISE_LIBS)
+
 EXTRA_PROGRAMS += fuzz-gltf
 fuzz_gltf_SOURCES = tests/fuzz/importer.c
 fuzz_gltf_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_gltf

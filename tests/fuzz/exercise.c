@@ -135,6 +135,7 @@ static bool exercise_model(const char *path, const void *data, size_t size, stru
         return exercise_model("input." #format, data, size, reply);            \
     }
 
+EXERCISE(fbx)
 EXERCISE(gltf)
 EXERCISE(obj)
 EXERCISE(off)

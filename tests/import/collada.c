@@ -1,7 +1,7 @@
 /* Collada, and what else goes through assimp. */
 #include <stdio.h>
 
-#include "import/fixture.h"
+#include "import/packing.h"
 
 /* clang-format off */
 #define SOURCE(id, kind, count, values, rows, stride, parameters) \
@@ -81,6 +81,16 @@ LOOP_TEST(a_shape_has_the_weight_that_it_was_saved_with, 2)
                          "<instance_controller url='#c'/>"));
     ck_assert_uint_eq(scene->warnings.count, 0);
     ASSERT_VEC3(census_at(scene, 0).bounds.high, _i ? 1.5 : 1, _i ? 3 : 2, 4);
+}
+
+TEST(the_manifest_of_a_zae_file_names_its_model)
+{
+    put_collada(MORPH("NORMALIZED", "0.5"), INSTANCE);
+    put_zip("a.zae", "manifest.xml", "\n<dae_root>./parts/my%20a.dae#w</dae_root>",
+            "parts/my a.dae", "<a.dae", "other.dae", "no model", NULL);
+    struct scene *scene = load("a.zae");
+    ck_assert_uint_eq(scene->warnings.count, 0);
+    ASSERT_VEC3(census_at(scene, 0).bounds.high, 1, 2, 4);
 }
 
 LOOP_TEST(survey_coordinates_keep_their_millimetres, COUNT_OF(surveys))

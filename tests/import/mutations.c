@@ -15,6 +15,7 @@ static const struct {
     { "3mf/*", exercise_3mf },
     { "archive/*", exercise_archive },
     { "draco/*", exercise_draco },
+    { "fbx/*", exercise_fbx },
     { "gltf/*", exercise_gltf },
     { "gltf/*", exercise_gltf, true },
     { "mtl/*", exercise_mtl },

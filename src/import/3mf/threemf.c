@@ -93,11 +93,8 @@ int threemf_read(struct import *import, struct bytes *file)
     const int32_t root = result == 0 ? find_root(&threemf.package) : NONE;
     if (root != NONE)
         result = read_build(&threemf, root);
-    else if (result == 0 && find_by_suffix(&threemf.package, "dae") != NONE)
-        result = assimp_read(import, file, "zae");
     else if (result == 0)
-        result = import_fail(
-            import, "this is a ZIP archive with no 3MF or Collada model in it; unpack it first");
+        result = import_fail(import, "this is a ZIP archive with no 3MF model in it");
     for (size_t i = 0; i < threemf.objects.count; i++)
         free(threemf.objects.items[i].name);
     ARRAY_FINISH(&threemf.objects);

@@ -20,14 +20,12 @@ bool archive_is_package(const struct archive_index *index, const char *folder)
 {
     size_t count;
     const struct archive_member *members = archive_index_below(index, folder, &count);
-    bool has_3mf_part = false, has_collada = false, has_model = false;
+    bool has_3mf_part = false, has_model = false;
     for (size_t i = 0; i < count; i++) {
         has_3mf_part |= suffix_is(members[i].name, "model");
-        has_collada |= suffix_is(members[i].name, "dae");
         has_model |= suffix_model_weight(members[i].name) > 0;
     }
-    return (has_3mf_part && !has_model) || has_member(index, folder, "_rels/.rels") ||
-           (has_collada && has_member(index, folder, "manifest.xml"));
+    return (has_3mf_part && !has_model) || has_member(index, folder, "_rels/.rels");
 }
 
 static bool is_hidden(const char *name)

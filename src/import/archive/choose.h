@@ -3,7 +3,7 @@
 
 #include "base/archive_index.h"
 
-/* Whether the members below a folder of this name make up one 3MF or ZAE file. */
+/* Whether the members below a folder of this name make up one 3MF file. */
 bool archive_is_package(const struct archive_index *index, const char *folder);
 
 /* The likeliest model below a folder of this name, or NULL. `remark` names the other models, or

@@ -125,7 +125,7 @@ const struct aiScene *assimp_load(struct import *import, const struct bytes *fil
                                     name, *suffix ? "." : "", suffix),
     };
     struct aiPropertyStore *settings = must_have(aiCreatePropertyStore());
-    const bool is_collada = !strcmp(suffix, "dae") || !strcmp(suffix, "zae");
+    const bool is_collada = !strcmp(suffix, "dae");
     /* It would draw the nodes of a file with only cameras or lights as if they were bones. */
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, is_collada);
     const struct aiLogStream log = { on_log, (char *)import };

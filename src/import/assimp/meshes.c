@@ -39,15 +39,17 @@ static void copy_colors(const struct aiColor4D *colors, struct mesh *mesh)
     }
 }
 
-static void copy_influences(const struct aiMesh *source, struct mesh *mesh)
+static void copy_influences(struct import *import, const struct aiMesh *source, struct mesh *mesh)
 {
+    float lost = 0;
     for (uint32_t joint = 0; joint < MIN(source->mNumBones, MODEL_MAX_JOINTS); joint++) {
-        const struct aiBone *bone = source->mBones[joint];
-        for (uint32_t i = 0; bone->mWeights && i < bone->mNumWeights; i++)
-            if (bone->mWeights[i].mVertexId < mesh->vertex_count)
-                vertex_add_influence(mesh, bone->mWeights[i].mVertexId, (uint16_t)joint,
-                                     bone->mWeights[i].mWeight);
+        const struct aiVertexWeight *weights = source->mBones[joint]->mWeights;
+        for (uint32_t i = 0; weights && i < source->mBones[joint]->mNumWeights; i++)
+            if (weights[i].mVertexId < mesh->vertex_count)
+                lost = fmaxf(lost, vertex_add_influence(mesh, weights[i].mVertexId, (uint16_t)joint,
+                                                        weights[i].mWeight));
     }
+    rigging_check_lost_weight(import, lost);
 }
 
 /* How many primitives of a kind a face makes: none if it is of another kind, or is broken. */
@@ -103,7 +105,7 @@ static int convert_kind(struct conversion *conversion, const struct aiMesh *sour
     /* Beside a texture, these formats' colours are masks for some game's shader. */
     if (source->mColors[0] && !surface_has_color_map(import, material))
         copy_colors(source->mColors[0], &mesh);
-    copy_influences(source, &mesh);
+    copy_influences(import, source, &mesh);
     must(mesh_weld(&mesh));
     return import_add_part(import, run, &mesh, material);
 }

@@ -10,13 +10,14 @@ static int add_influences(struct fbx *fbx, const struct fbx_object *skin, uint32
         return import_fail(fbx->import, "too many joints: the limit is %d", MODEL_MAX_JOINTS - 1);
     struct mesh cage = { .vertex_count = point_count };
     uint16_t joint = 0;
+    float lost = 0;
     FBX_EACH (cluster, skin, "Cluster") {
         const struct fbx_array indices = fbx_array(&fbx->tree, cluster->record, "Indexes"),
                                weights = fbx_array(&fbx->tree, cluster->record, "Weights");
         for (size_t i = 0; i < MIN(indices.count, weights.count); i++)
             if (indices.items[i] >= 0 && indices.items[i] < point_count)
-                vertex_add_influence(&cage, (uint32_t)indices.items[i], joint,
-                                     (float)weights.items[i]);
+                lost = fmaxf(lost, vertex_add_influence(&cage, (uint32_t)indices.items[i], joint,
+                                                        (float)weights.items[i]));
         free(indices.items);
         free(weights.items);
         joint++;
@@ -29,6 +30,7 @@ static int add_influences(struct fbx *fbx, const struct fbx_object *skin, uint32
             vertex_add_influence(mesh, i, joint, 1);
     }
     mesh_finish(&cage);
+    rigging_check_lost_weight(fbx->import, lost);
     return 0;
 }
 

@@ -188,16 +188,19 @@ static void gather_colors(struct primitive_reader *reader)
 static void gather_skin(struct primitive_reader *reader)
 {
     struct mesh *mesh = &reader->mesh;
+    float lost = 0;
     for (int set = ATTRIBUTE_JOINTS; set < ATTRIBUTE_COUNT; set += 2) {
         const struct accessor *joints = &reader->arrays.attributes[set], *weights = joints + 1;
         for (uint32_t i = 0; joints->data && weights->data && i < mesh->vertex_count; i++) {
             const uint32_t element = reader->elements.items[i];
-            for (size_t k = 0; k < 4; k++)
-                vertex_add_influence(
-                    mesh, i, (uint16_t)fmin(fmax(accessor_get(joints, element, k), 0), UINT16_MAX),
-                    (float)accessor_get(weights, element, k));
+            for (size_t k = 0; k < 4; k++) {
+                const double joint = fmin(fmax(accessor_get(joints, element, k), 0), UINT16_MAX);
+                const float weight = (float)accessor_get(weights, element, k);
+                lost = fmaxf(lost, vertex_add_influence(mesh, i, (uint16_t)joint, weight));
+            }
         }
     }
+    rigging_check_lost_weight(reader->gltf->import, lost);
 }
 
 static int gather_offsets(struct primitive_reader *reader, const json_t *reference,
