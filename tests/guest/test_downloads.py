@@ -57,7 +57,7 @@ class Downloads(GuestCase):
 
     @unittest.skipUnless((BUILD / "vitrine-cad.so").exists(), "the CAD module was not built")
     def test_a_step_assembly(self):
-        shutil.copy(SOURCE / "tests/import/cad/cart.step", self.machine.job)
+        shutil.copy(SOURCE / "tests/import/cad_files/cart.step", self.machine.job)
         screen = self.show("cart.step")
         areas = [count for count, _ in screen.getcolors(screen.width * screen.height)]
         self.assertGreaterEqual(sum(area > 1000 for area in areas), 3, "parts in their colours")

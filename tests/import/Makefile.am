@@ -35,7 +35,7 @@ test_import_SOURCES = \
 	tests/import/spellings.c \
 	tests/import/threemf.c
 EXTRA_DIST += tests/import/large_models.py
-EXTRA_DIST += tests/import/cad
+EXTRA_DIST += tests/import/cad_files
 if HAVE_OPENCASCADE
 test_import_SOURCES += tests/import/cad.c
 endif

@@ -6,8 +6,8 @@
 #include "import/fixture.h"
 #include "import/packing.h"
 
-#define CART SOURCE_DIR "/tests/import/cad/cart.step"
-#define TUBES SOURCE_DIR "/tests/import/cad/tubes.igs"
+#define CART SOURCE_DIR "/tests/import/cad_files/cart.step"
+#define TUBES SOURCE_DIR "/tests/import/cad_files/tubes.igs"
 #define WHEEL "Rädchen"
 #define PUT_EDITED(name, path, ...) put_edited(name, path, (const char *[]){ __VA_ARGS__, NULL })
 
@@ -138,9 +138,9 @@ TEST(a_solid_far_from_zero_keeps_its_shape)
 /* The wheel's own shape gives way to a reference to a file, which holds a whole cart. */
 static void put_cart_on_carts(void)
 {
-    PUT_EDITED("a.step", CART, "#100=",
-               "#500=DOCUMENT_FILE('Wheel.STP','',$,#501,'',$);#501=DOCUMENT_TYPE('');"
-               "#502=APPLIED_DOCUMENT_REFERENCE(#500,'',(#102));#100=",
+    const char *reference = "#500=DOCUMENT_FILE('Wheel.STP','',$,#501,'',$);#501=DOCUMENT_TYPE('');"
+                            "#502=APPLIED_DOCUMENT_REFERENCE(#500,'',(#102));#100=";
+    PUT_EDITED("a.step", CART, "#100=", reference,
                "ADVANCED_BREP_SHAPE_REPRESENTATION('',(#15,#106)", "SHAPE_REPRESENTATION('',(#15)",
                "(#410,#420,#430,#440)", "(#420,#430)");
 }

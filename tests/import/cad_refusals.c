@@ -10,8 +10,8 @@
 static const struct {
     const char *path, *format;
 } samples[] = {
-    { SOURCE_DIR "/tests/import/cad/cart.step", "STEP" },
-    { SOURCE_DIR "/tests/import/cad/tubes.igs", "IGES" },
+    { SOURCE_DIR "/tests/import/cad_files/cart.step", "STEP" },
+    { SOURCE_DIR "/tests/import/cad_files/tubes.igs", "IGES" },
 };
 
 /* Without the last `shortfall` bytes. */

@@ -101,7 +101,7 @@ void read_iges(cad_document &document, const char *text, size_t size);
 /* Leaves triangles on each face. Returns how far they may stray from it. */
 double tessellate(const cad_host &host, const TopoDS_Shape &whole);
 /* Each gives false if there is nothing to draw. */
-bool append_face(cad_arrays &arrays, const TopoDS_Shape &face, double unit);
+bool append_face(cad_arrays &arrays, const TopoDS_Shape &shape, double unit);
 bool append_edge(cad_arrays &arrays, const TopoDS_Shape &edge, double unit, double tolerance);
 
 void report_assembly(const cad_document &document);
