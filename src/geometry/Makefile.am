@@ -2,25 +2,49 @@ libmodel_la_SOURCES += \
 	src/geometry/builder.c \
 	src/geometry/builder.h \
 	src/geometry/cluster_bounds.c \
+	src/geometry/cluster_build.c \
 	src/geometry/cluster_check.c \
 	src/geometry/clusters.c \
 	src/geometry/clusters.h \
+	src/geometry/detail.c \
+	src/geometry/detail.h \
+	src/geometry/deviation.c \
+	src/geometry/deviation.h \
 	src/geometry/displace.c \
 	src/geometry/displace.h \
 	src/geometry/edges.c \
 	src/geometry/edges.h \
+	src/geometry/fans.c \
+	src/geometry/fans.h \
+	src/geometry/float3.h \
+	src/geometry/growth.c \
+	src/geometry/growth.h \
+	src/geometry/hierarchy.c \
+	src/geometry/hierarchy.h \
+	src/geometry/kdtree.c \
+	src/geometry/kdtree.h \
+	src/geometry/locality.c \
 	src/geometry/mesh.c \
 	src/geometry/mesh.h \
+	src/geometry/meshlets.c \
+	src/geometry/meshlets.h \
 	src/geometry/normals.c \
 	src/geometry/outline.c \
 	src/geometry/patch.c \
 	src/geometry/polygon.c \
+	src/geometry/ranges.c \
+	src/geometry/ranges.h \
 	src/geometry/revolve.h \
 	src/geometry/shapes.c \
 	src/geometry/shapes.h \
+	src/geometry/simplify.c \
+	src/geometry/simplify.h \
+	src/geometry/submesh.c \
+	src/geometry/submesh.h \
 	src/geometry/tangents.c \
 	src/geometry/topology.c \
 	src/geometry/topology.h \
 	src/geometry/vertices.c \
 	src/geometry/vertices.h \
-	src/geometry/winding.c
+	src/geometry/winding.c \
+	src/geometry/winding.h

@@ -2,6 +2,7 @@
 #include "geometry/clusters.h"
 
 #include "base/macros.h"
+#include "geometry/float3.h"
 
 void clusters_refit_one(struct clusters *clusters, uint32_t index)
 {
@@ -9,15 +10,15 @@ void clusters_refit_one(struct clusters *clusters, uint32_t index)
     const struct cluster_vertex *vertices = &clusters->vertices[cluster->first_vertex];
     struct cluster_bounds *bounds = &clusters->bounds[index / CLUSTER_GROUP];
     const uint32_t lane = index % CLUSTER_GROUP;
+    float3 low = { INFINITY, INFINITY, INFINITY }, high = -low;
+    for (uint32_t i = 0; i < cluster->vertex_count; i++) {
+        low = float3_min(float3_load(vertices[i].position), low);
+        high = float3_max(float3_load(vertices[i].position), high);
+    }
+    const float3 center = low / 2 + high / 2, extent = float3_max(high - center, center - low);
     for (int axis = 0; axis < 3; axis++) {
-        float low = INFINITY, high = -INFINITY;
-        for (uint32_t i = 0; i < cluster->vertex_count; i++) {
-            low = MIN(vertices[i].position[axis], low);
-            high = MAX(vertices[i].position[axis], high);
-        }
-        const float center = low / 2 + high / 2;
-        bounds->center[axis][lane] = center;
-        bounds->extent[axis][lane] = MAX(high - center, center - low);
+        bounds->center[axis][lane] = center[axis];
+        bounds->extent[axis][lane] = extent[axis];
     }
     bounds->margin[lane] = INFINITY;
     bounds->first_vertex[lane] = cluster->first_vertex;
@@ -46,7 +47,7 @@ void clusters_fit_cone(struct clusters *clusters, uint32_t index)
     const struct vec3 center = lane_vector(bounds->center, lane);
 
     struct vec3 normals[CLUSTER_PRIMITIVES];
-    struct box spread = BOX_EMPTY;
+    float3 low = { 1, 1, 1 }, high = -low;
     uint32_t count = 0;
     double margin = 0;
     for (uint32_t i = 0; i < cluster->primitive_count; i++) {
@@ -57,16 +58,19 @@ void clusters_fit_cone(struct clusters *clusters, uint32_t index)
         if (vec3_dot(normal, normal) == 0)
             continue;
         normals[count++] = normal;
-        spread = box_include(spread, normal);
-        margin = fmax(margin, vec3_dot(normal, vec3_sub(center, a)));
+        const float3 rounded = { (float)normal.x, (float)normal.y, (float)normal.z };
+        low = float3_min(rounded, low);
+        high = float3_max(rounded, high);
+        margin = MAX(vec3_dot(normal, vec3_sub(center, a)), margin);
     }
     if (count == 0)
         return;
 
-    const struct vec3 axis = vec3_normalize(box_center(spread));
+    const float3 middle = low + high;
+    const struct vec3 axis = vec3_normalize((struct vec3){ middle[0], middle[1], middle[2] });
     double cosine = 1;
     for (uint32_t i = 0; i < count; i++)
-        cosine = fmin(cosine, vec3_dot(normals[i], axis));
+        cosine = MIN(vec3_dot(normals[i], axis), cosine);
     /* A little wider than it is, so that rounding never culls a face seen edge-on. */
     const double angle = acos(fmax(cosine, 0)) + 1e-3;
     if (angle >= M_PI_2)

@@ -100,7 +100,8 @@ static inline struct box cluster_box(const struct clusters *clusters, uint32_t i
     return (struct box){ vec3_sub(center, extent), vec3_add(center, extent) };
 }
 
-int clusters_init(struct clusters *clusters, const struct mesh *mesh);
+/* `pool` may be NULL; the result is the same. Finish the clusters after a failure too. */
+int clusters_init(struct clusters *clusters, const struct mesh *mesh, struct pool *pool);
 /* A copy whose vertices can be moved on their own. */
 int clusters_init_copy(struct clusters *clusters, const struct clusters *source);
 void clusters_finish(struct clusters *clusters);

@@ -133,7 +133,7 @@ static int make_vertices(struct mesh *mesh, const struct subdivision *subdivisio
         return -ENOMEM;
     for (uint32_t i = 0; i < count; i++)
         ancestors[i] = i < old_count ? i : MIN(ancestors[a[i]], ancestors[b[i]]);
-    const int result = mesh_select_vertices(mesh, ancestors, count);
+    const int result = mesh_select_vertices(mesh, ancestors, count, NULL);
     free(ancestors);
     for (uint32_t i = old_count; !result && i < count; i++)
         blend_vertex(mesh, i, a[i], b[i]);
@@ -157,7 +157,7 @@ int mesh_subdivide(struct mesh *mesh, double longest)
 
 int mesh_displace(struct mesh *mesh, const float *heights)
 {
-    uint32_t *places = mesh_find_places(mesh);
+    uint32_t *places = mesh_find_places(mesh, NULL);
     float(*sums)[4] = allocate_zeroed(mesh->vertex_count, sizeof *sums);
     const bool allocated = places && sums;
     for (uint32_t i = 0; allocated && i < mesh->vertex_count; i++) {
@@ -171,5 +171,5 @@ int mesh_displace(struct mesh *mesh, const float *heights)
     }
     free(places);
     free(sums);
-    return allocated ? mesh_generate_normals(mesh, DISPLACED_CREASE_DEGREES) : -ENOMEM;
+    return allocated ? mesh_generate_normals(mesh, DISPLACED_CREASE_DEGREES, NULL) : -ENOMEM;
 }

@@ -66,7 +66,7 @@ int mesh_init_edges(struct mesh *edges, const struct mesh *source, enum edge_set
 {
     *edges = (struct mesh){ .primitive = PRIMITIVE_LINES };
     struct topology topology;
-    if (source->index_count > UINT32_MAX / 2 || topology_init(&topology, source))
+    if (source->index_count > UINT32_MAX / 2 || topology_init(&topology, source, NULL))
         return -ENOMEM;
     int result = mesh_init(edges, PRIMITIVE_LINES, source->vertex_count, 2 * source->index_count,
                            mesh_attributes(source) & MESH_SKIN);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "geometry/float3.h"
 #include "geometry/vertices.h"
 
 int mesh_init(struct mesh *mesh, enum primitive primitive, uint32_t vertex_count,
@@ -64,8 +65,10 @@ uint32_t mesh_attributes(const struct mesh *mesh)
 
 struct box mesh_bounds(const struct mesh *mesh)
 {
-    struct box box = BOX_EMPTY;
-    for (uint32_t i = 0; i < mesh->vertex_count; i++)
-        box = box_include(box, vec3_from_floats(mesh->positions[i]));
-    return box;
+    float3 low = { INFINITY, INFINITY, INFINITY }, high = -low;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
+        low = float3_min(float3_load(mesh->positions[i]), low);
+        high = float3_max(float3_load(mesh->positions[i]), high);
+    }
+    return (struct box){ { low[0], low[1], low[2] }, { high[0], high[1], high[2] } };
 }

@@ -1,10 +1,12 @@
 /* An indexed mesh as plain arrays: what files and shapes produce, and what clusters are cut from.
- * Functions that return int give 0 or -ENOMEM, and leave a mesh that mesh_finish can release. */
+ * Functions that return int give 0 or -ENOMEM, and leave a mesh that mesh_finish can release.
+ * A pool may be NULL, and the result is the same. Making normals or tangents may reorder a mesh. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/pool.h"
 #include "base/space.h"
 
 /* Each value is the number of indices that one primitive takes. */
@@ -49,6 +51,15 @@ static inline bool mesh_deforms(const struct mesh *mesh)
     return mesh->joints || mesh->target_count > 0;
 }
 
+/* Whether a mesh is so large a share of the work in hand that all workers should take it together,
+ * and not each a mesh of its own. */
+static inline bool mesh_needs_all_workers(const struct mesh *mesh, uint64_t all_indices,
+                                          const struct pool *pool)
+{
+    return mesh->index_count > 1 << 15 &&
+           mesh->index_count > all_indices / (4 * (uint64_t)pool_size(pool));
+}
+
 /* Allocates zeroed positions, indices and the given set of mesh_attribute. */
 int mesh_init(struct mesh *mesh, enum primitive primitive, uint32_t vertex_count,
               uint32_t index_count, uint32_t attributes);
@@ -62,13 +73,14 @@ int mesh_weld(struct mesh *mesh);
 void mesh_drop_normals(struct mesh *mesh);
 /* Replaces the normals: averaged across edges that bend less than the crease angle, by position,
  * so that seams in other attributes do not show. Vertices are split along sharper edges. */
-int mesh_generate_normals(struct mesh *mesh, double crease_degrees);
-int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set);
-/* Turns triangles over to agree with their neighbours, so that each closed shell faces outwards
- * and each open one the way that most of it did. For meshes whose normals are yet to be made. */
-int mesh_orient(struct mesh *mesh);
+int mesh_generate_normals(struct mesh *mesh, double crease_degrees, struct pool *pool);
+int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set, struct pool *pool);
+/* As mesh_generate_normals, but first turns triangles over to agree with their neighbours, so that
+ * each closed shell faces outwards and each open one the way that most of it did. Also gives what
+ * mesh_is_solid then would. */
+int mesh_orient(struct mesh *mesh, double crease_degrees, struct pool *pool, bool *solid);
 /* Whether the surface is closed and consistently wound outwards, so that no back face can show. */
-int mesh_is_solid(const struct mesh *mesh, bool *solid);
+int mesh_is_solid(const struct mesh *mesh, struct pool *pool, bool *solid);
 
 /* Cuts a polygon, perhaps concave or slightly bent, into corner_count - 2 triangles of the same
  * winding. `corners` and the 3 * (corner_count - 2) entries of `triangles` index `positions`. */

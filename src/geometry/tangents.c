@@ -62,7 +62,7 @@ static int split_mirrored(struct mesh *mesh, uint32_t uv_set, uint8_t *sides, ui
             if (find_side(mesh, mesh->indices[i], axes) == MIRRORED)
                 mesh->indices[i] = copies[mesh->indices[i]];
     }
-    return mesh_select_vertices(mesh, sources, count);
+    return mesh_select_vertices(mesh, sources, count, NULL);
 }
 
 static struct vec3 unit_across(struct vec3 v, const float normal[3])
@@ -129,7 +129,7 @@ static int make_target_tangents(const struct mesh *mesh, uint32_t uv_set,
     return allocated ? 0 : -ENOMEM;
 }
 
-int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set)
+int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set, struct pool *pool)
 {
     if (mesh->primitive != PRIMITIVE_TRIANGLES || !mesh->normals || uv_set >= COUNT_OF(mesh->uvs) ||
         !mesh->uvs[uv_set])
@@ -137,7 +137,7 @@ int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set)
     free(mesh->tangents);
     mesh->tangents = NULL;
     /* Otherwise a mesh that repeats its vertices for each triangle would come out in facets. */
-    if (mesh_weld(mesh))
+    if (mesh_weld_with_pool(mesh, pool) || mesh_improve_locality(mesh, pool))
         return -ENOMEM;
 
     uint8_t *sides = allocate_zeroed(mesh->vertex_count, sizeof *sides);

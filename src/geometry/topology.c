@@ -1,81 +1,119 @@
 /* Each edge is listed at the lower-numbered of its two places, in a chain that runs through the
- * very array that will hold the twins. The edges of one chain are then paired by their far ends. */
+ * very array that will hold the twins. The edges of one chain are then paired by their far ends.
+ * Threads may add to a chain in any order, since only exactly two edges make a pair. */
 #include "geometry/topology.h"
 
 #include <errno.h>
-#include <stdlib.h>
-#include <string.h>
+#include <stdatomic.h>
 
-#include "base/macros.h"
+#include "base/array.h"
+#include "geometry/ranges.h"
 #include "geometry/vertices.h"
 
-/* What is known of the edges between the place in hand and one other. */
-struct meeting {
-    uint32_t stamp; /* the place in hand + 1; anything else is stale */
-    uint32_t first; /* the first such edge, or TWIN_NONE once there have been three */
+enum { SHORT_CHAIN = 24 };
+
+struct pairing {
+    struct topology *topology;
+    atomic_uint *heads; /* for each place, its latest edge + 1 */
+    atomic_bool failed;
 };
 
-static void chain_edges(struct topology *topology, uint32_t corner_count, uint32_t *heads)
+struct chained_edge {
+    uint32_t far, edge;
+};
+
+static void chain_edges(void *data, uint32_t first, uint32_t end)
 {
-    for (uint32_t first = 0; first + 2 < corner_count; first += 3) {
-        const uint32_t places[3] = { topology_place(topology, first),
-                                     topology_place(topology, first + 1),
-                                     topology_place(topology, first + 2) };
+    const struct pairing *pairing = data;
+    const struct topology topology = *pairing->topology;
+    for (uint32_t at = 3 * first; at < 3 * end; at += 3) {
+        const uint32_t places[3] = { topology_place(&topology, at),
+                                     topology_place(&topology, at + 1),
+                                     topology_place(&topology, at + 2) };
         const bool collapsed =
             places[0] == places[1] || places[1] == places[2] || places[2] == places[0];
         for (uint32_t i = 0; i < 3; i++) {
-            uint32_t *head = &heads[MIN(places[i], places[(i + 1) % 3])];
-            topology->twins[first + i] = collapsed ? TWIN_COLLAPSED : *head;
-            if (!collapsed)
-                *head = first + i;
+            atomic_uint *head = &pairing->heads[MIN(places[i], places[(i + 1) % 3])];
+            /* An empty chain's 0 becomes TWIN_NONE. */
+            topology.twins[at + i] =
+                collapsed ? TWIN_COLLAPSED
+                          : atomic_exchange_explicit(head, at + i + 1, memory_order_relaxed) - 1;
         }
     }
 }
 
-static void pair_chain(struct topology *topology, uint32_t place, uint32_t edge,
-                       struct meeting *meetings)
+static int compare_far_ends(const void *first, const void *second)
 {
-    uint32_t *twins = topology->twins;
-    for (uint32_t next; edge != TWIN_NONE; edge = next) {
-        next = twins[edge];
-        twins[edge] = TWIN_NONE;
-        const uint32_t far =
-            topology_place(topology, edge) ^ topology_place(topology, corner_next(edge)) ^ place;
-        struct meeting *meeting = &meetings[far];
-        const uint32_t first = meeting->first;
-        if (meeting->stamp != place + 1) {
-            *meeting = (struct meeting){ place + 1, edge };
-        } else if (first != TWIN_NONE && twins[first] == TWIN_NONE) {
-            twins[first] = edge;
-            twins[edge] = first;
-        } else if (first != TWIN_NONE) {
-            twins[twins[first]] = TWIN_NONE;
-            twins[first] = meeting->first = TWIN_NONE;
+    const struct chained_edge *a = first, *b = second;
+    return (a->far > b->far) - (a->far < b->far);
+}
+
+/* Equal far ends must lie within `reach` of one another, where there are just two. */
+static void pair_edges(uint32_t *twins, const struct chained_edge *edges, size_t count,
+                       size_t reach)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint32_t alike = 0, others = edges[i].edge;
+        for (size_t k = i - MIN(i, reach); k < MIN(i + reach + 1, count); k++) {
+            const uint32_t same = edges[k].far == edges[i].far;
+            alike += same;
+            others ^= edges[k].edge & -same;
         }
+        twins[edges[i].edge] = alike == 2 ? others : TWIN_NONE;
     }
 }
 
-int topology_init(struct topology *topology, const struct mesh *mesh)
+static void pair_chains(void *data, uint32_t first, uint32_t end)
 {
-    *topology = (struct topology){
-        .indices = mesh->indices,
-        .places = mesh_find_places(mesh),
-        .twins = allocate_zeroed(mesh->index_count, sizeof *topology->twins),
-    };
-    uint32_t *heads = allocate_zeroed(mesh->vertex_count, sizeof *heads);
-    struct meeting *meetings = allocate_zeroed(mesh->vertex_count, sizeof *meetings);
-    const bool allocated = topology->places && topology->twins && heads && meetings;
-    if (allocated) {
-        memset(heads, 0xff, mesh->vertex_count * sizeof *heads);
-        chain_edges(topology, mesh->index_count, heads);
-        for (uint32_t place = 0; place < mesh->vertex_count; place++)
-            pair_chain(topology, place, heads[place], meetings);
-    } else {
+    struct pairing *pairing = data;
+    const struct topology topology = *pairing->topology;
+    ARRAY(struct chained_edge) chain = { 0 };
+    for (uint32_t place = first; place < end; place++) {
+        size_t count = 0;
+        uint32_t edge = atomic_load_explicit(&pairing->heads[place], memory_order_relaxed) - 1;
+        for (; edge != TWIN_NONE; edge = topology.twins[edge]) {
+            if (count == chain.capacity && !ARRAY_RESERVE(&chain, count + SHORT_CHAIN)) {
+                pairing->failed = true;
+                break;
+            }
+            const uint32_t ends =
+                topology_place(&topology, edge) ^ topology_place(&topology, corner_next(edge));
+            chain.items[count++] = (struct chained_edge){ ends ^ place, edge };
+        }
+        if (count > SHORT_CHAIN)
+            qsort(chain.items, count, sizeof *chain.items, compare_far_ends);
+        pair_edges(topology.twins, chain.items, count, count > SHORT_CHAIN ? 2 : SHORT_CHAIN);
+    }
+    free(chain.items);
+}
+
+static int find_twins(struct topology *topology, const struct mesh *mesh, struct pool *pool)
+{
+    topology->twins = allocate_zeroed(mesh->index_count, sizeof *topology->twins);
+    struct pairing pairing = { topology, allocate_zeroed(mesh->vertex_count, sizeof(atomic_uint)) };
+    pairing.failed = !topology->twins || !pairing.heads;
+    if (!pairing.failed) {
+        ranges_run(pool, chain_edges, &pairing, mesh->index_count / 3);
+        ranges_run(pool, pair_chains, &pairing, mesh->vertex_count);
+    }
+    free(pairing.heads);
+    if (pairing.failed)
         topology_finish(topology);
-    }
-    free(meetings);
-    free(heads);
-    return allocated ? 0 : -ENOMEM;
+    return pairing.failed ? -ENOMEM : 0;
+}
+
+int topology_init(struct topology *topology, const struct mesh *mesh, struct pool *pool)
+{
+    *topology = (struct topology){ mesh->indices, mesh_find_places(mesh, pool) };
+    return topology->places ? find_twins(topology, mesh, pool) : -ENOMEM;
+}
+
+int topology_init_welded(struct topology *topology, const struct mesh *mesh, struct pool *pool)
+{
+    if (mesh_attributes(mesh) || mesh_deforms(mesh))
+        return topology_init(topology, mesh, pool);
+    *topology = (struct topology){ mesh->indices };
+    return find_twins(topology, mesh, pool);
 }
 
 void topology_finish(struct topology *topology)

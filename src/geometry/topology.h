@@ -9,12 +9,14 @@
 
 struct topology {
     const uint32_t *indices;
-    uint32_t *places; /* for each vertex, the first at its position */
+    uint32_t *places; /* for each vertex, the first at its position; NULL if each is alone there */
     uint32_t *twins;  /* for each corner, the same edge in the neighbouring triangle */
 };
 
-/* Takes linear time. After a failure there is nothing to finish. */
-int topology_init(struct topology *topology, const struct mesh *mesh);
+/* After a failure there is nothing to finish. */
+int topology_init(struct topology *topology, const struct mesh *mesh, struct pool *pool);
+/* The same, and sooner, for a mesh that has just been welded. */
+int topology_init_welded(struct topology *topology, const struct mesh *mesh, struct pool *pool);
 void topology_finish(struct topology *topology);
 
 static inline uint32_t corner_next(uint32_t corner)
@@ -29,7 +31,8 @@ static inline uint32_t corner_previous(uint32_t corner)
 
 static inline uint32_t topology_place(const struct topology *topology, uint32_t corner)
 {
-    return topology->places[topology->indices[corner]];
+    const uint32_t vertex = topology->indices[corner];
+    return topology->places ? topology->places[vertex] : vertex;
 }
 
 static inline bool topology_has_twin(const struct topology *topology, uint32_t corner)

@@ -1,16 +1,16 @@
 #include "geometry/vertices.h"
 
 #include <errno.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/array.h"
 #include "base/hash.h"
 #include "base/macros.h"
+#include "geometry/ranges.h"
 
 enum { FIXED_STREAMS = 8, LOOK_AHEAD = 16 };
-
-static const uint32_t UNUSED = UINT32_MAX;
 
 /* One per-vertex array. */
 struct stream {
@@ -24,11 +24,35 @@ struct streams {
     size_t count;
 };
 
+struct stream_copy {
+    struct stream from;
+    char *to;
+    const uint32_t *sources;
+};
+
+/* Finds the vertices that have one position and match in the other streams. */
+struct matcher {
+    const struct mesh *mesh;
+    struct streams others;
+    atomic_uint *table; /* the first such vertex + 1 */
+    size_t size;
+    uint32_t *firsts; /* for each vertex; on the way there, its slot in the table */
+};
+
+struct renumbering {
+    uint32_t *indices;
+    const uint32_t *numbers;
+    atomic_bool *used; /* of the new numbers; may be NULL */
+};
+
 #define STREAM(array) ((struct stream){ &(array), (char *)(array), sizeof *(array) })
 
 void *allocate_zeroed(size_t count, size_t item_size)
 {
-    return calloc(MAX(count, 1), item_size);
+    void *items = calloc(MAX(count, 1), item_size);
+    if (items)
+        ask_for_huge_pages(items, count * item_size);
+    return items;
 }
 
 static void add_stream(struct streams *streams, struct stream stream)
@@ -58,25 +82,32 @@ static struct streams list_streams(struct mesh *mesh)
     return streams;
 }
 
-static int select_items(const struct stream *stream, const uint32_t *sources, uint32_t count)
+static void copy_items(void *data, uint32_t first, uint32_t end)
 {
-    const size_t size = stream->item_size;
-    char *selected = allocate_zeroed(count, size);
-    if (!selected)
-        return -ENOMEM;
-    for (size_t i = 0; i < count; i++)
-        memcpy(selected + i * size, stream->items + sources[i] * size, size);
-    free(stream->items);
-    memcpy(stream->owner, &selected, sizeof selected);
-    return 0;
+    const struct stream_copy copy = *(const struct stream_copy *)data;
+    const size_t size = copy.from.item_size;
+    /* Every item is whole words, which the compiler copies without a call. */
+    for (size_t i = first; i < end; i++)
+        for (size_t at = 0; at < size; at += sizeof(uint32_t))
+            memcpy(copy.to + i * size + at, copy.from.items + copy.sources[i] * size + at,
+                   sizeof(uint32_t));
 }
 
-int mesh_select_vertices(struct mesh *mesh, const uint32_t *sources, uint32_t count)
+int mesh_select_vertices(struct mesh *mesh, const uint32_t *sources, uint32_t count,
+                         struct pool *pool)
 {
     const struct streams streams = list_streams(mesh);
-    int result = streams.items ? 0 : -ENOMEM;
-    for (size_t i = 0; i < streams.count && !result; i++)
-        result = select_items(&streams.items[i], sources, count);
+    size_t done = 0;
+    for (; done < streams.count; done++) {
+        const struct stream stream = streams.items[done];
+        struct stream_copy copy = { stream, allocate_zeroed(count, stream.item_size), sources };
+        if (!copy.to)
+            break;
+        ranges_run(pool, copy_items, &copy, count);
+        free(stream.items);
+        memcpy(stream.owner, &copy.to, sizeof copy.to);
+    }
+    const int result = streams.items && done == streams.count ? 0 : -ENOMEM;
     free(streams.items);
     mesh->vertex_count = count;
     return result;
@@ -105,71 +136,124 @@ static bool vertices_match(const struct mesh *mesh, struct streams others, uint3
     return true;
 }
 
-/* For each vertex, the first that has its position and matches it in the other streams. */
-static uint32_t *find_equals(const struct mesh *mesh, struct streams others)
+/* Returns the slot of the vertex and its equals, which is left with the lowest of them. */
+static size_t enter_vertex(const struct matcher *matcher, uint32_t vertex, size_t slot)
 {
-    size_t size = 16;
-    while (size < (size_t)mesh->vertex_count * 2)
-        size *= 2;
-    uint32_t *table = allocate_aligned(size, sizeof *table); /* vertex + 1 */
-    uint32_t *firsts = table ? allocate_zeroed(mesh->vertex_count, sizeof *firsts) : NULL;
-    /* Hashed beforehand, so that the table can be fetched ahead of need. */
-    for (uint32_t vertex = 0; firsts && vertex < mesh->vertex_count; vertex++)
-        firsts[vertex] = (uint32_t)(hash_vertex(mesh, others, vertex) & (size - 1));
-    for (uint32_t vertex = 0; firsts && vertex < mesh->vertex_count; vertex++) {
-        if (mesh->vertex_count - vertex > LOOK_AHEAD)
-            __builtin_prefetch(&table[firsts[vertex + LOOK_AHEAD]]);
-        size_t slot = firsts[vertex];
-        while (table[slot] && !vertices_match(mesh, others, table[slot] - 1, vertex))
-            slot = (slot + 1) & (size - 1);
-        if (!table[slot])
-            table[slot] = vertex + 1;
-        firsts[vertex] = table[slot] - 1;
+    for (uint32_t held = matcher->table[slot];;) {
+        if (held && !vertices_match(matcher->mesh, matcher->others, held - 1, vertex)) {
+            slot = (slot + 1) & (matcher->size - 1);
+            held = matcher->table[slot];
+        } else if ((held && held <= vertex) ||
+                   atomic_compare_exchange_weak(&matcher->table[slot], &held, vertex + 1)) {
+            return slot;
+        }
     }
-    free(table);
-    return firsts;
 }
 
-uint32_t *mesh_find_places(const struct mesh *mesh)
+static void enter_vertices(void *data, uint32_t first, uint32_t end)
+{
+    const struct matcher *matcher = data;
+    uint32_t *slots = matcher->firsts;
+    /* Hashed beforehand, so that the table and what it names can be fetched ahead of need. */
+    for (uint32_t i = first; i < end; i++)
+        slots[i] = (uint32_t)(hash_vertex(matcher->mesh, matcher->others, i) & (matcher->size - 1));
+    for (uint32_t i = first; i < end; i++) {
+        if (end - i > 2 * LOOK_AHEAD) {
+            __builtin_prefetch(&matcher->table[slots[i + 2 * LOOK_AHEAD]]);
+            const uint32_t held = matcher->table[slots[i + LOOK_AHEAD]];
+            __builtin_prefetch(matcher->mesh->positions[held - (held > 0)]);
+        }
+        slots[i] = (uint32_t)enter_vertex(matcher, i, slots[i]);
+    }
+}
+
+static void look_up_vertices(void *data, uint32_t first, uint32_t end)
+{
+    const struct matcher *matcher = data;
+    for (uint32_t i = first; i < end; i++)
+        matcher->firsts[i] =
+            atomic_load_explicit(&matcher->table[matcher->firsts[i]], memory_order_relaxed) - 1;
+}
+
+static uint32_t *find_equals(const struct mesh *mesh, struct streams others, struct pool *pool)
+{
+    struct matcher matcher = { .mesh = mesh, .others = others, .size = 16 };
+    while (matcher.size < (size_t)mesh->vertex_count * 2)
+        matcher.size *= 2;
+    matcher.table = allocate_zeroed(matcher.size, sizeof *matcher.table);
+    if (matcher.table)
+        matcher.firsts = allocate_zeroed(mesh->vertex_count, sizeof *matcher.firsts);
+    if (matcher.firsts) {
+        ranges_run(pool, enter_vertices, &matcher, mesh->vertex_count);
+        ranges_run(pool, look_up_vertices, &matcher, mesh->vertex_count);
+    }
+    free(matcher.table);
+    return matcher.firsts;
+}
+
+uint32_t *mesh_find_places(const struct mesh *mesh, struct pool *pool)
 {
     struct stream none;
-    return find_equals(mesh, (struct streams){ &none, 0 });
+    return find_equals(mesh, (struct streams){ &none, 0 }, pool);
+}
+
+static void renumber_range(void *data, uint32_t first, uint32_t end)
+{
+    const struct renumbering job = *(const struct renumbering *)data;
+    for (uint32_t i = first; i < end; i++)
+        job.indices[i] = job.numbers[job.indices[i]];
+    /* Looking first keeps the workers from taking cache lines from one another. */
+    for (uint32_t i = first; job.used && i < end; i++)
+        if (!atomic_load_explicit(&job.used[job.indices[i]], memory_order_relaxed))
+            atomic_store_explicit(&job.used[job.indices[i]], true, memory_order_relaxed);
+}
+
+void mesh_renumber(struct mesh *mesh, const uint32_t *numbers, struct pool *pool)
+{
+    ranges_run(pool, renumber_range, &(struct renumbering){ mesh->indices, numbers },
+               mesh->index_count);
 }
 
 /* Keeps the vertices that `firsts` names and the indices use, in their order. */
-static int keep_used(struct mesh *mesh, uint32_t *firsts, uint32_t *numbers)
+static int keep_used(struct mesh *mesh, uint32_t *firsts, struct pool *pool)
 {
-    memset(numbers, 0xff, mesh->vertex_count * sizeof *numbers);
-    for (uint32_t i = 0; i < mesh->index_count; i++) {
-        mesh->indices[i] = firsts[mesh->indices[i]];
-        numbers[mesh->indices[i]] = 0;
-    }
+    atomic_bool *used = allocate_zeroed(mesh->vertex_count, sizeof *used);
+    uint32_t *numbers = allocate_zeroed(mesh->vertex_count, sizeof *numbers);
+    int result = used && numbers ? 0 : -ENOMEM;
+    if (!result)
+        ranges_run(pool, renumber_range, &(struct renumbering){ mesh->indices, firsts, used },
+                   mesh->index_count);
     uint32_t *sources = firsts, count = 0;
-    for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
-        if (numbers[vertex] != UNUSED) {
-            sources[count] = vertex;
-            numbers[vertex] = count++;
-        }
+    for (uint32_t vertex = 0; !result && vertex < mesh->vertex_count; vertex++) {
+        sources[count] = vertex;
+        numbers[vertex] = count;
+        count += atomic_load_explicit(&used[vertex], memory_order_relaxed);
     }
-    if (count == mesh->vertex_count)
-        return 0;
-    for (uint32_t i = 0; i < mesh->index_count; i++)
-        mesh->indices[i] = numbers[mesh->indices[i]];
-    return mesh_select_vertices(mesh, sources, count);
+    if (!result && count < mesh->vertex_count) {
+        mesh_renumber(mesh, numbers, pool);
+        result = mesh_select_vertices(mesh, sources, count, pool);
+    }
+    free(numbers);
+    free(used);
+    return result;
 }
 
-int mesh_weld(struct mesh *mesh)
+int mesh_weld_with_pool(struct mesh *mesh, struct pool *pool)
 {
     if (!mesh->vertex_count)
         return 0;
     const struct streams streams = list_streams(mesh);
     if (!streams.items)
         return -ENOMEM;
-    uint32_t *firsts = find_equals(mesh, (struct streams){ streams.items + 1, streams.count - 1 });
-    uint32_t *numbers = allocate_zeroed(mesh->vertex_count, sizeof *numbers);
-    const int result = firsts && numbers ? keep_used(mesh, firsts, numbers) : -ENOMEM;
-    free(numbers);
+    uint32_t *firsts =
+        find_equals(mesh, (struct streams){ streams.items + 1, streams.count - 1 }, pool);
+    const int result = firsts ? keep_used(mesh, firsts, pool) : -ENOMEM;
     free(firsts);
     free(streams.items);
     return result;
+}
+
+int mesh_weld(struct mesh *mesh)
+{
+    return mesh_weld_with_pool(mesh, NULL);
 }

@@ -16,7 +16,7 @@ struct polishing {
     /* For each part. */
     uint32_t *dropped;
     int32_t *sides; /* TWO_SIDED, or not */
-    bool *is_open;
+    bool *is_open, *is_shaded;
     struct dictionary default_materials;
 };
 
@@ -139,24 +139,55 @@ static void mend_part(void *data, uint32_t index, uint32_t worker)
         wind_as_normals(mesh);
 }
 
-static void shade_part(void *data, uint32_t index, uint32_t worker)
+static void report_progress(struct import *import, size_t index)
+{
+    const size_t count = import->scene->parts.count;
+    import_progress(import, STEP_NORMALS, count > 1 ? (double)index / (double)count : -1);
+}
+
+static void shade_part(struct polishing *polishing, uint32_t index, struct pool *pool)
+{
+    const struct import *import = polishing->import;
+    struct mesh *mesh = &import->scene->geometries.items[index].mesh;
+    const bool is_unsure = has_unsure_sides(import, index) && polishing->sides[index] != TWO_SIDED;
+    bool solid = true;
+    must(mesh_improve_locality(mesh, pool));
+    if (is_unsure && mesh->normals)
+        must(mesh_is_solid(mesh, pool, &solid));
+    else if (is_unsure)
+        must(mesh_orient(mesh, crease_for(import, mesh), pool, &solid));
+    else if (!mesh->normals)
+        must(mesh_generate_normals(mesh, crease_for(import, mesh), pool));
+    polishing->is_open[index] = !solid;
+    polishing->is_shaded[index] = true;
+}
+
+static void shade_on_one_worker(void *data, uint32_t index, uint32_t worker)
 {
     struct polishing *polishing = data;
+    if (polishing->is_shaded[index])
+        return;
+    if (worker == 0)
+        report_progress(polishing->import, index);
+    shade_part(polishing, index, NULL);
+}
+
+static void shade_parts(struct polishing *polishing)
+{
     struct import *import = polishing->import;
     const struct scene *scene = import->scene;
-    if (worker == 0)
-        import_progress(import, STEP_NORMALS,
-                        scene->parts.count > 1 ? (double)index / (double)scene->parts.count : -1);
-    struct mesh *mesh = &scene->geometries.items[index].mesh;
-    if (has_unsure_sides(import, index) && polishing->sides[index] != TWO_SIDED) {
-        if (!mesh->normals)
-            must(mesh_orient(mesh));
-        bool solid;
-        must(mesh_is_solid(mesh, &solid));
-        polishing->is_open[index] = !solid;
+    polishing->is_shaded = NEW(bool, scene->parts.count);
+    uint64_t all_indices = 0;
+    for (size_t i = 0; i < scene->parts.count; i++)
+        all_indices += scene->geometries.items[i].mesh.index_count;
+    for (uint32_t i = 0; i < scene->parts.count; i++) {
+        if (mesh_needs_all_workers(&scene->geometries.items[i].mesh, all_indices, import->pool)) {
+            report_progress(import, i);
+            shade_part(polishing, i, import->pool);
+        }
     }
-    if (mesh->primitive == PRIMITIVE_TRIANGLES && !mesh->normals)
-        must(mesh_generate_normals(mesh, crease_for(import, mesh)));
+    pool_run(import->pool, shade_on_one_worker, polishing, (uint32_t)scene->parts.count);
+    free(polishing->is_shaded);
 }
 
 /* One colour all over becomes the material's, so that a scene's material can replace it. */
@@ -284,7 +315,7 @@ int meshes_polish(struct import *import)
     const int result = mend_parts(&polishing);
     if (result == 0) {
         polishing.is_open = NEW(bool, import->scene->parts.count);
-        pool_run(import->pool, shade_part, &polishing, (uint32_t)import->scene->parts.count);
+        shade_parts(&polishing);
         assign_materials(&polishing);
     }
     free(polishing.dropped);

@@ -22,6 +22,8 @@ librender_la_SOURCES = \
 	src/render/lighting.c \
 	src/render/lighting.h \
 	src/render/pages.h \
+	src/render/lod.c \
+	src/render/lod.h \
 	src/render/pass.c \
 	src/render/pass.h \
 	src/render/renderer.c \

@@ -6,7 +6,10 @@ int catalog_update(struct catalog *catalog, const struct scene *scene)
         return 0;
     catalog->identity = 0;
     selection_clear(&catalog->everything);
-    for (uint32_t i = 0; i < scene->draws.count; i++) {
+    catalog->has_trees = false;
+    for (uint32_t i = 0; i < scene->draws.count; i++)
+        catalog->has_trees |= scene->draws.items[i].clusters->node_count > 0;
+    for (uint32_t i = 0; !catalog->has_trees && i < scene->draws.count; i++) {
         const int result =
             selection_add(&catalog->everything, i, 0, scene->draws.items[i].clusters->count);
         if (result)

@@ -22,7 +22,8 @@ static inline uint32_t program_of(const struct draw *draw)
 
 struct catalog {
     uint64_t identity;
-    struct selection everything; /* all clusters of all draws */
+    bool has_trees;              /* some mesh has one, so each view makes its own selection */
+    struct selection everything; /* otherwise, all clusters of all draws */
 };
 
 /* Costs nothing while the scene stays the same. Fails as selection_add does. */

@@ -4,8 +4,18 @@
 #include <errno.h>
 
 #include "render/kernels.h"
+#include "render/lod.h"
 
 enum { WIDEST_LINE = 256 };
+
+static int select_clusters(struct pass *pass, const struct catalog *catalog)
+{
+    pass->selection = catalog->has_trees ? &pass->own_selection : &catalog->everything;
+    if (!catalog->has_trees)
+        return 0;
+    return lod_select(&pass->own_selection, pass->scene, &pass->lens, pass->wanted_area,
+                      pass->depth_only);
+}
 
 int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view)
 {
@@ -13,7 +23,6 @@ int pass_begin(struct pass *pass, const struct pass_options *options, const stru
     const struct rect canvas = options->canvas;
     assert(options->catalog->identity == scene->identity);
     pass->scene = scene;
-    pass->selection = &options->catalog->everything;
     pass->depth_only = options->depth_only;
     sample_grid_init(&pass->grid, options->samples);
     lens_init(&pass->lens, view, options->viewport);
@@ -23,6 +32,9 @@ int pass_begin(struct pass *pass, const struct pass_options *options, const stru
     pass->wanted_area = rect_intersect(options->viewport, options->picture);
     pass->pixel_scale = (float)MIN(canvas.x1 - canvas.x0, canvas.y1 - canvas.y0) / 1080;
 
+    const int result = select_clusters(pass, options->catalog);
+    if (result)
+        return result;
     const bool portals = scene->settings.portal_culling && scene->rooms.count && !pass->depth_only;
     pass->windows.count = portals ? scene->rooms.count + 1 : 0;
     if (!ARRAY_RESERVE(&pass->windows, pass->windows.count) ||
@@ -81,6 +93,7 @@ int passes_cull(struct pass *const *passes, uint32_t count, const struct kernels
 void pass_finish(struct pass *pass)
 {
     bins_finish(&pass->bins);
+    selection_finish(&pass->own_selection);
     ARRAY_FINISH(&pass->windows);
     ARRAY_FINISH(&pass->instances);
     ARRAY_FINISH(&pass->binned);

@@ -53,7 +53,8 @@ struct pass {
     struct lighting lighting;
     struct lens lens;
     const struct scene *scene;
-    const struct selection *selection;
+    const struct selection *selection; /* the catalog's, or its own */
+    struct selection own_selection;
     bool depth_only;
 
     int32_t columns, rows;

@@ -1,6 +1,5 @@
 #include "render/selection.h"
 
-#include <assert.h>
 #include <errno.h>
 
 #include "base/macros.h"
@@ -28,7 +27,6 @@ static int start_task(struct selection *selection)
 
 int selection_add(struct selection *selection, uint32_t draw, uint32_t first, uint32_t count)
 {
-    assert(first % CLUSTER_GROUP == 0);
     if (count > MAX_CLUSTERS - selection->cluster_count)
         return -E2BIG;
     while (count) {
@@ -37,9 +35,12 @@ int selection_add(struct selection *selection, uint32_t draw, uint32_t first, ui
         struct cluster_run *run = ARRAY_APPEND(&selection->runs);
         if (!run)
             return -ENOMEM;
-        const uint32_t taken = MIN(count, selection->task_room / GROUP_WORK * CLUSTER_GROUP);
+        const uint32_t skipped = first % CLUSTER_GROUP;
+        const uint32_t taken =
+            MIN(count, selection->task_room / GROUP_WORK * CLUSTER_GROUP - skipped);
         *run = (struct cluster_run){ draw, first, taken, selection->cluster_count };
-        selection->task_room -= taken == 1 ? 1 : DIVIDE_UP(taken, CLUSTER_GROUP) * GROUP_WORK;
+        selection->task_room -=
+            taken == 1 ? 1 : DIVIDE_UP(skipped + taken, CLUSTER_GROUP) * GROUP_WORK;
         selection->cluster_count += taken;
         first += taken;
         count -= taken;

@@ -16,7 +16,7 @@ enum {
 
 struct cluster_run {
     uint32_t draw;
-    uint32_t first, count; /* the first starts a group */
+    uint32_t first, count;
     uint32_t first_serial;
 };
 

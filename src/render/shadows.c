@@ -15,6 +15,7 @@ static const double GROUND_SPREAD = 1.5, GROUND_HEIGHT = 0.6;
 static uint64_t hash_casters(const struct scene *scene)
 {
     uint64_t hash = hash_word(scene->identity, scene->pose_revision);
+    hash = hash_word(hash, scene->settings.detail);
     for (size_t i = 0; i < scene->materials.count; i++) {
         const struct material *material = &scene->materials.items[i];
         if (material->alpha_mode != ALPHA_OPAQUE)

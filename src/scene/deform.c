@@ -121,37 +121,24 @@ static void update_inputs(void *data, uint32_t index, uint32_t worker)
     }
 }
 
-static float4 load3(const float v[3])
-{
-    return (float4){ v[0], v[1], v[2], 0 };
-}
-
-static uint32_t pack3(float4 v)
+static uint32_t pack3(float3 v)
 {
     return direction_pack((float[]){ v[0], v[1], v[2] });
 }
 
-static float4 turn(const struct joint_matrix *matrix, float4 v)
+static float3 turn(const struct joint_matrix *matrix, float3 v)
 {
     return matrix->columns[0] * v[0] + matrix->columns[1] * v[1] + matrix->columns[2] * v[2];
 }
 
-static float4 cross(float4 a, float4 b)
-{
-    const float4 product =
-        a * (float4){ b[1], b[2], b[0], 0 } - (float4){ a[1], a[2], a[0], 0 } * b;
-    return (float4){ product[1], product[2], product[0], 0 };
-}
-
 /* By the inverse transpose, but for its length, so that a stretched joint keeps normals upright. */
-static float4 turn_normal(const struct joint_matrix *matrix, float4 v)
+static float3 turn_normal(const struct joint_matrix *matrix, float3 v)
 {
-    const float4 *columns = matrix->columns;
-    const struct joint_matrix cofactors = { { cross(columns[1], columns[2]),
-                                              cross(columns[2], columns[0]),
-                                              cross(columns[0], columns[1]) } };
-    const float4 terms = columns[0] * cofactors.columns[0];
-    return turn(&cofactors, terms[0] + terms[1] + terms[2] < 0 ? -v : v);
+    const float3 *columns = matrix->columns;
+    const struct joint_matrix cofactors = { { float3_cross(columns[1], columns[2]),
+                                              float3_cross(columns[2], columns[0]),
+                                              float3_cross(columns[0], columns[1]) } };
+    return turn(&cofactors, float3_dot(columns[0], cofactors.columns[0]) < 0 ? -v : v);
 }
 
 /* Weights need not add up to 1; a vertex with none follows its first joint. */
@@ -172,42 +159,44 @@ static struct joint_matrix blend_joints(const struct deformation *deformation,
     return blend;
 }
 
-static void add_offsets(float4 *values, const float (*offsets)[3], float weight,
+static void add_offsets(float3 *values, const float (*offsets)[3], float weight,
                         const uint32_t *sources, uint32_t count)
 {
     for (uint32_t i = 0; offsets && weight != 0 && i < count; i++)
-        values[i] += load3(offsets[sources[i]]) * weight;
+        values[i] += float3_load(offsets[sources[i]]) * weight;
 }
 
 /* The vertices of one cluster on their way. */
-struct bending {
+struct deformed_cluster {
     const uint32_t *sources;
     uint32_t count;
-    float4 positions[CLUSTER_VERTICES], normals[CLUSTER_VERTICES], tangents[CLUSTER_VERTICES];
+    float3 positions[CLUSTER_VERTICES], normals[CLUSTER_VERTICES], tangents[CLUSTER_VERTICES];
 };
 
-static void add_target(struct bending *bending, const struct morph_target *target, float weight)
+static void add_target(struct deformed_cluster *deformed, const struct morph_target *target,
+                       float weight)
 {
-    add_offsets(bending->positions, target->positions, weight, bending->sources, bending->count);
-    add_offsets(bending->normals, target->normals, weight, bending->sources, bending->count);
-    add_offsets(bending->tangents, target->tangents, weight, bending->sources, bending->count);
+    add_offsets(deformed->positions, target->positions, weight, deformed->sources, deformed->count);
+    add_offsets(deformed->normals, target->normals, weight, deformed->sources, deformed->count);
+    add_offsets(deformed->tangents, target->tangents, weight, deformed->sources, deformed->count);
 }
 
 static void deform_cluster(struct deformation *deformation, const struct mesh *mesh, uint32_t index)
 {
     struct clusters *clusters = &deformation->clusters;
     const uint32_t first = clusters->items[index].first_vertex;
-    struct bending bending = { &clusters->sources[first], clusters->items[index].vertex_count };
-    add_target(&bending, &(struct morph_target){ mesh->positions, mesh->normals }, 1);
-    for (uint32_t i = 0; mesh->tangents && i < bending.count; i++)
-        bending.tangents[i] = load3(mesh->tangents[bending.sources[i]]);
+    struct deformed_cluster deformed = { &clusters->sources[first],
+                                         clusters->items[index].vertex_count };
+    add_target(&deformed, &(struct morph_target){ mesh->positions, mesh->normals }, 1);
+    for (uint32_t i = 0; mesh->tangents && i < deformed.count; i++)
+        deformed.tangents[i] = float3_load(mesh->tangents[deformed.sources[i]]);
     for (uint32_t i = 0; i < deformation->weight_count; i++)
-        add_target(&bending, &mesh->targets[i], deformation->weights[i]);
-    for (uint32_t i = 0; i < bending.count; i++) {
-        float4 position = bending.positions[i], normal = bending.normals[i],
-               tangent = bending.tangents[i];
+        add_target(&deformed, &mesh->targets[i], deformation->weights[i]);
+    for (uint32_t i = 0; i < deformed.count; i++) {
+        float3 position = deformed.positions[i], normal = deformed.normals[i],
+               tangent = deformed.tangents[i];
         if (deformation->joint_count) {
-            const struct joint_matrix matrix = blend_joints(deformation, mesh, bending.sources[i]);
+            const struct joint_matrix matrix = blend_joints(deformation, mesh, deformed.sources[i]);
             position = turn(&matrix, position) + matrix.columns[3];
             normal = turn_normal(&matrix, normal);
             tangent = turn(&matrix, tangent);

@@ -1,6 +1,7 @@
 /* How much room the scene takes, measured on its vertices and throughout its motion: first its
  * bounds, and then its radius about their upright axis at each height, which is all that a camera
  * needs in order to hold it through a whole turn. Neither counts the strays of a scan. */
+#include "geometry/detail.h"
 #include "scene/rig.h"
 #include "scene/strays.h"
 
@@ -20,32 +21,51 @@ struct gauge {
     const struct box *subjects; /* for each geometry, empty unless it has strays; may be NULL */
 };
 
-static bool must_open_within(struct gauge *gauge, const struct draw *draw, struct box box,
-                             const struct box *subject)
+struct gauged_draw {
+    struct gauge *gauge;
+    const struct draw *draw;
+    const struct box *subject; /* unless it is NULL, it holds the vertices that count */
+};
+
+static bool must_open_box(void *data, struct box box)
 {
-    return (subject && !box_holds(*subject, box)) ||
-           gauge->must_open(gauge, box_transform(box, &draw->world));
+    const struct gauged_draw *job = data;
+    return (job->subject && !box_holds(*job->subject, box)) ||
+           job->gauge->must_open(job->gauge, box_transform(box, &job->draw->world));
 }
 
-/* `subject`, unless it is NULL, holds the vertices that count. */
-static void measure_draw(struct gauge *gauge, const struct draw *draw, const struct box *subject)
+static void measure_clusters(void *data, uint32_t first, uint32_t count)
 {
-    const struct clusters *clusters = draw->clusters;
-    if (!must_open_within(gauge, draw, subject ? *subject : clusters->box, NULL))
-        return;
-    for (uint32_t i = 0; i < clusters->count; i++) {
-        if (!must_open_within(gauge, draw, cluster_box(clusters, i), subject))
+    const struct gauged_draw *job = data;
+    const struct clusters *clusters = job->draw->clusters;
+    for (uint32_t i = first; i < first + count; i++) {
+        if (!must_open_box(data, cluster_box(clusters, i)))
             continue;
         const struct cluster_vertex *vertices =
             &clusters->vertices[clusters->items[i].first_vertex];
         for (uint32_t k = 0; k < clusters->items[i].vertex_count; k++) {
             const struct vec3 own = vec3_from_floats(vertices[k].position);
-            const struct vec3 at = affine_point(&draw->world, own);
+            const struct vec3 at = affine_point(&job->draw->world, own);
             if (isfinite(at.x + at.y + at.z) &&
-                (!subject || box_holds(*subject, (struct box){ own, own })))
-                gauge->take(gauge, at);
+                (!job->subject || box_holds(*job->subject, (struct box){ own, own })))
+                job->gauge->take(job->gauge, at);
         }
     }
+}
+
+/* The coarsest level comes first. Its vertices are the mesh's own, and leave few boxes to open. */
+static void measure_draw(struct gauge *gauge, const struct draw *draw, const struct box *subject)
+{
+    struct gauged_draw job = { gauge, draw, subject };
+    if (!must_open_box(&job, subject ? *subject : draw->clusters->box))
+        return;
+    struct detail_query query = {
+        .tolerance = INFINITY, .reaches = must_open_box, .take = measure_clusters, .data = &job
+    };
+    if (draw->clusters->coarse_count)
+        detail_select(draw->clusters, &query);
+    query.full = true;
+    detail_select(draw->clusters, &query);
 }
 
 static bool may_widen_bounds(struct gauge *gauge, struct box box)

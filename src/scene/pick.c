@@ -1,16 +1,19 @@
 /* The ray is taken into each draw's own space, where distances along it keep their meaning. */
+#include "geometry/detail.h"
 #include "geometry/vertices.h"
 #include "scene/rig.h"
 
-struct probe {
+struct ray_probe {
+    const struct clusters *clusters;
     struct ray ray;
     bool double_sided;
     double nearest;
     struct vec3 normal;
 };
 
-static bool passes_through(const struct probe *probe, struct box box)
+static bool passes_through(void *data, struct box box)
 {
+    const struct ray_probe *probe = data;
     const struct vec3 low = vec3_sub(box.low, probe->ray.origin), d = probe->ray.direction;
     const struct vec3 high = vec3_sub(box.high, probe->ray.origin);
     const double slabs[3][3] = { { low.x, high.x, d.x },
@@ -27,7 +30,7 @@ static bool passes_through(const struct probe *probe, struct box box)
     return enter <= leave;
 }
 
-static void probe_triangle(struct probe *probe, const struct cluster_vertex *const corners[3])
+static void probe_triangle(struct ray_probe *probe, const struct cluster_vertex *const corners[3])
 {
     struct vec3 p[3];
     for (int i = 0; i < 3; i++)
@@ -53,11 +56,11 @@ static void probe_triangle(struct probe *probe, const struct cluster_vertex *con
     }
 }
 
-static void probe_clusters(struct probe *probe, const struct clusters *clusters)
+static void probe_clusters(void *data, uint32_t first, uint32_t count)
 {
-    if (!passes_through(probe, clusters->box))
-        return;
-    for (uint32_t i = 0; i < clusters->count; i++) {
+    struct ray_probe *probe = data;
+    const struct clusters *clusters = probe->clusters;
+    for (uint32_t i = first; i < first + count; i++) {
         if (!passes_through(probe, cluster_box(clusters, i)))
             continue;
         const struct cluster *cluster = &clusters->items[i];
@@ -73,7 +76,10 @@ static void probe_clusters(struct probe *probe, const struct clusters *clusters)
 
 bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit)
 {
-    struct probe probe = { .nearest = INFINITY };
+    struct ray_probe probe = { .nearest = INFINITY };
+    const struct detail_query query = {
+        .full = true, .reaches = passes_through, .take = probe_clusters, .data = &probe
+    };
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
         struct affine inverse;
@@ -84,7 +90,8 @@ bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit
         probe.ray = (struct ray){ affine_point(&inverse, ray.origin),
                                   affine_direction(&inverse, ray.direction) };
         probe.double_sided = scene->materials.items[draw->material].double_sided;
-        probe_clusters(&probe, draw->clusters);
+        probe.clusters = draw->clusters;
+        detail_select(draw->clusters, &query);
         if (probe.nearest == before)
             continue;
         const struct affine cofactors = affine_cofactors(&draw->world);

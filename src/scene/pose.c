@@ -6,7 +6,7 @@
 
 enum { NODES_PER_TASK = 256 };
 
-struct posing {
+struct pose_job {
     struct scene *scene;
     const uint32_t *nodes; /* the level in hand */
     size_t count;
@@ -110,7 +110,7 @@ static void pose_node(struct scene *scene, uint32_t index, struct box boxes[2])
 
 static void pose_some(void *data, uint32_t task, uint32_t worker)
 {
-    struct posing *posing = data;
+    struct pose_job *posing = data;
     struct box boxes[2] = { posing->boxes[worker][0], posing->boxes[worker][1] };
     const size_t first = (size_t)task * NODES_PER_TASK;
     for (size_t i = first; i < MIN(first + NODES_PER_TASK, posing->count); i++)
@@ -135,7 +135,7 @@ static void pose_nodes(struct scene *scene, const uint32_t *nodes, size_t count,
 {
     struct rig *rig = scene->rig;
     const uint32_t workers = pool_size(pool);
-    struct posing posing;
+    struct pose_job posing;
     posing.scene = scene;
     for (uint32_t i = 0; i < workers; i++)
         posing.boxes[i][0] = posing.boxes[i][1] = BOX_EMPTY;

@@ -5,81 +5,96 @@
 #include "scene/rig.h"
 
 /* What a geometry still lacks. */
-struct order {
-    bool wanted;        /* something draws it */
+struct geometry_needs {
+    bool is_drawn;
     int32_t tangent_uv; /* the set that its normal maps use, or NONE */
 };
 
-struct workshop {
+struct geometry_job {
     struct geometry *geometries;
-    struct order *orders;
+    struct geometry_needs *needs;
     atomic_bool failed;
 };
 
-static int complete_mesh(struct mesh *mesh, int32_t tangent_uv)
+static int complete_mesh(struct mesh *mesh, int32_t tangent_uv, struct pool *pool)
 {
     if (mesh->primitive != PRIMITIVE_TRIANGLES)
         return 0;
-    if (!mesh->normals && mesh_generate_normals(mesh, MESH_DEFAULT_CREASE_DEGREES))
+    if (!mesh->normals && mesh_generate_normals(mesh, MESH_DEFAULT_CREASE_DEGREES, pool))
         return -ENOMEM;
     if (!mesh->tangents && tangent_uv != NONE)
-        return mesh_generate_tangents(mesh, (uint32_t)tangent_uv);
+        return mesh_generate_tangents(mesh, (uint32_t)tangent_uv, pool);
     return 0;
 }
 
-static void build_geometry(void *data, uint32_t index, uint32_t worker)
+static void build_geometry(struct geometry_job *job, size_t index, struct pool *pool)
 {
-    (void)worker;
-    struct workshop *workshop = data;
-    struct geometry *geometry = &workshop->geometries[index];
-    const struct order order = workshop->orders[index];
-    if (geometry->clusters || !order.wanted)
+    struct geometry *geometry = &job->geometries[index];
+    const struct geometry_needs needs = job->needs[index];
+    if (geometry->clusters || !needs.is_drawn || job->failed)
         return;
     struct clusters *clusters = calloc(1, sizeof *clusters);
-    if (!clusters || complete_mesh(&geometry->mesh, order.tangent_uv) ||
-        clusters_init(clusters, &geometry->mesh)) {
+    if (!clusters || complete_mesh(&geometry->mesh, needs.tangent_uv, pool) ||
+        clusters_init(clusters, &geometry->mesh, pool)) {
         if (clusters)
             clusters_finish(clusters);
         free(clusters);
-        workshop->failed = true;
+        job->failed = true;
         return;
     }
     geometry->clusters = clusters;
-    if (!clusters->sources)
+    if (!clusters->deforms)
         mesh_finish(&geometry->mesh);
 }
 
-static void write_order(const struct material *material, struct order *order)
+static void build_on_one_worker(void *data, uint32_t index, uint32_t worker)
+{
+    (void)worker;
+    build_geometry(data, index, NULL);
+}
+
+static void build_each(struct geometry_job *job, size_t count, struct pool *pool)
+{
+    uint64_t all_indices = 0;
+    for (size_t i = 0; i < count; i++)
+        all_indices += job->geometries[i].mesh.index_count;
+    for (size_t i = 0; i < count; i++)
+        if (mesh_needs_all_workers(&job->geometries[i].mesh, all_indices, pool))
+            build_geometry(job, i, pool);
+    pool_run(pool, build_on_one_worker, job, (uint32_t)count);
+}
+
+static void note_needs(const struct material *material, struct geometry_needs *needs)
 {
     static const enum map_slot slots[] = { MAP_CLEARCOAT_NORMAL, MAP_NORMAL };
-    order->wanted = true;
+    needs->is_drawn = true;
     for (size_t i = 0; i < COUNT_OF(slots); i++)
         if (material->maps[slots[i]].image != NONE)
-            order->tangent_uv = (int32_t)material->maps[slots[i]].uv_set;
+            needs->tangent_uv = (int32_t)material->maps[slots[i]].uv_set;
 }
 
 static int build_geometries(struct scene *scene, struct pool *pool)
 {
     const size_t count = scene->geometries.count;
-    struct workshop workshop = { .geometries = scene->geometries.items,
-                                 .orders = calloc(count + 1, sizeof *workshop.orders) };
-    if (!workshop.orders)
+    struct geometry_job job = { .geometries = scene->geometries.items,
+                                .needs = calloc(count + 1, sizeof *job.needs) };
+    if (!job.needs)
         return -ENOMEM;
     /* A mesh is gone once it is clustered, so it cannot be given tangents later. */
-    struct order foreseen = { .tangent_uv = NONE };
+    struct geometry_needs foreseen = { .tangent_uv = NONE };
     for (size_t i = 0; scene->rig->is_editable && i < scene->materials.count; i++)
-        write_order(&scene->materials.items[i], &foreseen);
+        note_needs(&scene->materials.items[i], &foreseen);
     for (size_t i = 0; i < count; i++)
-        workshop.orders[i].tangent_uv = foreseen.tangent_uv;
+        job.needs[i].tangent_uv = foreseen.tangent_uv;
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct rig_draw *source = &scene->rig->draws.items[i];
         const int32_t material =
             draws_base_material(scene, scene->draws.items[i].node, source->part);
-        write_order(&scene->materials.items[material], &workshop.orders[source->geometry]);
+        note_needs(&scene->materials.items[material], &job.needs[source->geometry]);
     }
-    pool_run(pool, build_geometry, &workshop, (uint32_t)count);
-    free(workshop.orders);
-    if (workshop.failed)
+    build_each(&job, count, pool);
+    free(job.needs);
+    if (job.failed)
         return -ENOMEM;
     for (size_t i = 0; i < scene->draws.count; i++)
         scene->draws.items[i].clusters =

@@ -95,7 +95,7 @@ int relief_displace(const struct relief *relief, struct mesh *mesh)
     if (mesh->primitive != PRIMITIVE_TRIANGLES || !mesh->index_count)
         return 0;
     const double edge = longest_edge(relief, mesh);
-    if ((!mesh->normals && mesh_generate_normals(mesh, MESH_DEFAULT_CREASE_DEGREES)) ||
+    if ((!mesh->normals && mesh_generate_normals(mesh, MESH_DEFAULT_CREASE_DEGREES, NULL)) ||
         mesh_subdivide(mesh, edge))
         return -ENOMEM;
 

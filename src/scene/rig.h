@@ -1,6 +1,7 @@
 /* What scene_prepare works out so that a frame has little left to do. Private to this folder. */
 #pragma once
 
+#include "geometry/float3.h"
 #include "scene/scene.h"
 
 enum { FRAMING_BANDS = 128 };
@@ -32,10 +33,8 @@ struct stand_ins {
     int32_t edges, fill;
 };
 
-typedef float float4 __attribute__((vector_size(16)));
-
 struct joint_matrix {
-    float4 columns[4];
+    float3 columns[4];
 };
 
 /* A skinned or morphed draw, with vertices of its own and the pose that they are in. */

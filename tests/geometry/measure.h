@@ -34,6 +34,6 @@ static inline double measure_normal_agreement(const struct mesh *mesh)
 static inline bool measure_solid(const struct mesh *mesh)
 {
     bool solid;
-    ck_assert_int_eq(mesh_is_solid(mesh, &solid), 0);
+    ck_assert_int_eq(mesh_is_solid(mesh, NULL, &solid), 0);
     return solid;
 }

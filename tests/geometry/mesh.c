@@ -3,7 +3,7 @@
 #include "geometry/displace.h"
 #include "geometry/edges.h"
 #include "geometry/measure.h"
-#include "geometry/shapes.h"
+#include "geometry/scan.h"
 
 /* As STL stores it: three vertices for each triangle, and nothing but positions. */
 static void make_soup(struct mesh *mesh)
@@ -53,7 +53,7 @@ LOOP_TEST(a_cylinder_gets_round_sides_and_sharp_rims_at_any_scale, 3)
     struct mesh mesh;
     ck_assert_int_eq(shape_cone(&mesh, size, size, size, 12, true), 0);
     make_soup(&mesh);
-    ck_assert_int_eq(mesh_generate_normals(&mesh, MESH_DEFAULT_CREASE_DEGREES), 0);
+    ck_assert_int_eq(mesh_generate_normals(&mesh, MESH_DEFAULT_CREASE_DEGREES, NULL), 0);
     ck_assert_uint_eq(mesh.vertex_count, 4 * 12 + 2);
     for (uint32_t i = 0; i < mesh.index_count; i++) {
         const struct vec3 p = vec3_scale(mesh_corner_position(&mesh, i), 1 / size);
@@ -67,7 +67,7 @@ LOOP_TEST(a_cylinder_gets_round_sides_and_sharp_rims_at_any_scale, 3)
 TEST(a_wide_crease_rounds_a_cube_across_its_seams)
 {
     struct mesh mesh = make_cube();
-    ck_assert_int_eq(mesh_generate_normals(&mesh, 100), 0);
+    ck_assert_int_eq(mesh_generate_normals(&mesh, 100, NULL), 0);
     for (uint32_t i = 0; i < mesh.vertex_count; i++) {
         const struct vec3 n = vec3_normalize(vec3_from_floats(mesh.positions[i]));
         ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.normals[i]), n.x, n.y, n.z);
@@ -79,7 +79,7 @@ TEST(with_no_creases_every_triangle_at_a_position_counts_once)
 {
     struct mesh mesh;
     ck_assert_int_eq(shape_cone(&mesh, 3, 1, 2, 7, true), 0);
-    ck_assert_int_eq(mesh_generate_normals(&mesh, 180), 0);
+    ck_assert_int_eq(mesh_generate_normals(&mesh, 180, NULL), 0);
     for (uint32_t vertex = 0; vertex < mesh.vertex_count; vertex++) {
         const struct vec3 at = vec3_from_floats(mesh.positions[vertex]);
         struct vec3 sum = { 0 };
@@ -101,7 +101,7 @@ TEST(made_normals_follow_a_morph_target)
     mesh.targets->positions = calloc(4, sizeof *mesh.targets->positions);
     for (int i = 0; i < 4; i++)
         mesh.targets->positions[i][1] = mesh.positions[i][0];
-    ck_assert_int_eq(mesh_generate_normals(&mesh, 30), 0);
+    ck_assert_int_eq(mesh_generate_normals(&mesh, 30, NULL), 0);
     ASSERT_VEC3_WITHIN(1e-6, vec3_from_floats(mesh.targets->normals[0]), -M_SQRT1_2, M_SQRT1_2 - 1,
                        0);
     mesh_finish(&mesh);
@@ -113,7 +113,7 @@ TEST(tangents_follow_the_texture_on_both_sides_of_a_mirror)
     ck_assert_int_eq(shape_plane(&mesh, 2, 2, 2), 0);
     for (uint32_t i = 0; i < mesh.vertex_count; i++)
         mesh.uvs[0][i][0] = fabsf(mesh.positions[i][0]);
-    ck_assert_int_eq(mesh_generate_tangents(&mesh, 0), 0);
+    ck_assert_int_eq(mesh_generate_tangents(&mesh, 0, NULL), 0);
     ck_assert_uint_eq(mesh.vertex_count, 9 + 3);
     for (uint32_t i = 0; i < mesh.index_count; i++) {
         const uint32_t first = i - i % 3;
@@ -139,10 +139,51 @@ LOOP_TEST(any_mix_of_windings_is_turned_outwards, 4)
         if (random_share(&seed) < (_i + 1) / 4.0)
             turn_over(&mesh, i);
     ck_assert(!measure_solid(&mesh));
-    ck_assert_int_eq(mesh_orient(&mesh), 0);
+    bool solid;
+    ck_assert_int_eq(mesh_orient(&mesh, MESH_DEFAULT_CREASE_DEGREES, NULL, &solid), 0);
+    ck_assert(solid);
     ck_assert(measure_solid(&mesh));
     ck_assert_double_eq_tol(measure_volume(&mesh), volume, 1e-9);
     mesh_finish(&mesh);
+}
+
+/* Large enough for its shell to be flooded in several pieces. */
+LOOP_TEST(a_large_mesh_is_turned_outwards_and_smoothed_in_any_order, 4)
+{
+    uint64_t seed = 1;
+    struct mesh mesh;
+    ck_assert_int_eq(shape_sphere(&mesh, 1, 384), 0);
+    const double volume = measure_volume(&mesh);
+    if (_i % 2)
+        shuffle_triangles(&mesh);
+    make_soup(&mesh);
+    for (uint32_t i = 0; i < mesh.index_count / 3; i++)
+        if (random_share(&seed) < (_i < 2 ? 0.3 : 0.8))
+            turn_over(&mesh, i);
+    bool solid;
+    struct pool *pool = pool_create(3);
+    ck_assert_int_eq(mesh_orient(&mesh, MESH_DEFAULT_CREASE_DEGREES, pool, &solid), 0);
+    ck_assert(solid);
+    ck_assert(measure_solid(&mesh));
+    ck_assert_double_eq_tol(measure_volume(&mesh), volume, 1e-9);
+    ck_assert_uint_eq(mesh.vertex_count, mesh.index_count / 6 + 2); /* by Euler's formula */
+    double worst = 0;
+    for (uint32_t i = 0; i < mesh.vertex_count; i++)
+        worst = fmax(worst, vec3_length(vec3_sub(vec3_from_floats(mesh.normals[i]),
+                                                 vec3_from_floats(mesh.positions[i]))));
+    ck_assert_double_lt(worst, 0.01);
+    pool_destroy(pool);
+    mesh_finish(&mesh);
+}
+
+TEST(the_quick_angle_agrees_with_the_library)
+{
+    double worst = 0;
+    for (int i = 0; i <= 1000; i++) {
+        const float y = (float)fabs(sin(M_PI * i / 1000)), x = (float)cos(M_PI * i / 1000);
+        worst = fmax(worst, fabsf(upper_angle(y, x) - atan2f(y, x)));
+    }
+    ck_assert_double_lt(worst, 1e-6);
 }
 
 TEST(an_open_sheet_faces_the_way_that_most_of_it_did)
@@ -151,8 +192,11 @@ TEST(an_open_sheet_faces_the_way_that_most_of_it_did)
     ck_assert_int_eq(shape_plane(&mesh, 1, 1, 3), 0);
     turn_over(&mesh, 0);
     turn_over(&mesh, 7);
-    ck_assert_int_eq(mesh_orient(&mesh), 0);
-    ck_assert_double_gt(measure_normal_agreement(&mesh), 0.999);
+    bool solid;
+    ck_assert_int_eq(mesh_orient(&mesh, MESH_DEFAULT_CREASE_DEGREES, NULL, &solid), 0);
+    ck_assert(!solid);
+    for (uint32_t i = 0; i < mesh.index_count / 3; i++)
+        ck_assert_double_gt(mesh_face_normal(&mesh, i).y, 0);
     mesh_finish(&mesh);
 }
 

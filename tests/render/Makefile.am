@@ -15,6 +15,7 @@ test_render_SOURCES = \
 	tests/render/allocation.c \
 	tests/render/clusters.c \
 	tests/render/coverage.c \
+	tests/render/detail.c \
 	tests/render/fixture.c \
 	tests/render/fixture.h \
 	tests/render/invariance.c \

@@ -21,7 +21,7 @@ LOOP_TEST(clusters_hold_each_primitive_once_inside_their_boxes, 3)
                                    mesh.positions[at[size - 1]]);
 
     struct clusters clusters;
-    ck_assert_int_eq(clusters_init(&clusters, &mesh), 0);
+    ck_assert_int_eq(clusters_init(&clusters, &mesh, NULL), 0);
     float excess = 0;
     for (uint32_t i = 0; i < clusters.count; i++) {
         const struct cluster *cluster = &clusters.items[i];

@@ -7,6 +7,7 @@ test_scene_SOURCES = \
 	tests/scene/camera.c \
 	tests/scene/deform.c \
 	tests/scene/environment.c \
+	tests/scene/pick.c \
 	tests/scene/portals.c \
 	tests/scene/props.c \
 	tests/scene/props.h \

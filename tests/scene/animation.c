@@ -90,7 +90,8 @@ TEST(clips_loop_bounce_or_stop)
     ck_assert_double_eq(clip_time(&clip, 12.5), 3);
     clip.repeat = REPEAT_ONCE;
     ck_assert_double_eq(clip_time(&clip, 12.5), 4);
-    ck_assert(clip_is_running(&clip, 11.9) && !clip_is_running(&clip, 12));
+    ck_assert(clip_is_running(&clip, 11.9));
+    ck_assert(!clip_is_running(&clip, 12));
     clip.speed = -2;
     ck_assert_double_eq(clip_time(&clip, 10.5), 3);
 }

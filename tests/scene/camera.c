@@ -82,8 +82,9 @@ TEST(an_empty_scene_has_a_view)
     struct scene *scene = scene_create();
     props_prepare(scene);
     const struct view view = camera_view(scene, scene->cameras.items, 0, 1);
-    ck_assert(view.near > 0 && view.near < vec3_length(view.eye) &&
-              vec3_length(view.eye) < view.far);
+    ck_assert(view.near > 0);
+    ck_assert(view.near < vec3_length(view.eye));
+    ck_assert(vec3_length(view.eye) < view.far);
     scene_destroy(scene);
 }
 

@@ -147,7 +147,8 @@ TEST(the_studio_leaves_no_side_of_white_dark_or_burnt_out)
     for (int i = 0; i < 64; i++) {
         const double shine =
             diffuse_red(scene->environments.items, texel_direction(5, i % 8, i / 8));
-        ck_assert(shine > 0.2 && shine < 1.2);
+        ck_assert(shine > 0.2);
+        ck_assert(shine < 1.2);
     }
     scene_destroy(scene);
 }

@@ -4,7 +4,8 @@ int32_t props_add_mesh(struct scene *scene, int32_t parent, struct mesh *mesh)
 {
     const int32_t node = scene_add_node(scene, parent);
     const int32_t part = scene_add_part(scene, scene_add_geometry(scene, mesh), NONE);
-    ck_assert(node >= 0 && part >= 0);
+    ck_assert(node >= 0);
+    ck_assert(part >= 0);
     scene->nodes.items[node].first_part = (uint32_t)part;
     scene->nodes.items[node].part_count = 1;
     return node;

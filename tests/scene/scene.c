@@ -17,18 +17,22 @@ TEST(children_inherit_place_material_room_and_hiding)
     props_prepare(scene);
     const struct draw *draw = &scene->draws.items[1];
     ASSERT_VEC3_WITHIN(0, affine_column(&draw->world, 3), 1, 4, 0);
-    ck_assert(draw->visible && draw->room == 3 && material_of_draw(scene, 1)->color.r == 0.25f);
+    ck_assert(draw->visible);
+    ck_assert(draw->room == 3);
+    ck_assert(material_of_draw(scene, 1)->color.r == 0.25f);
     const struct scene_census census = scene_take_census(scene);
     ck_assert_uint_eq(census.triangles, 24);
     ASSERT_VEC3_WITHIN(0, census.bounds.high, 3, 6, 2);
 
     const uint64_t revision = scene->pose_revision;
     scene_pose(scene, 5, NULL);
-    ck_assert(scene->pose_revision == revision && !scene_is_moving(scene, 5));
+    ck_assert(scene->pose_revision == revision);
+    ck_assert(!scene_is_moving(scene, 5));
     scene->nodes.items[parent].visible = false;
     scene_touch(scene);
     scene_pose(scene, 5, NULL);
-    ck_assert(scene->pose_revision != revision && !draw->visible);
+    ck_assert(scene->pose_revision != revision);
+    ck_assert(!draw->visible);
     scene_destroy(scene);
 }
 
@@ -80,11 +84,13 @@ TEST(styles_can_be_switched_for_ever_without_growing)
                   (style == STYLE_HIDDEN_LINE));
         ck_assert_uint_eq(scene_take_census(scene).lines, 0);
         if (style != STYLE_SOLID) {
-            ck_assert(draws[1].is_edges && draws[1].clusters->primitive_count == 12);
+            ck_assert(draws[1].is_edges);
+            ck_assert(draws[1].clusters->primitive_count == 12);
             ck_assert((material_of_draw(scene, 1)->color.g < 0.1f) == (style == STYLE_EDGES));
         }
     }
-    ck_assert(scene->geometries.count == 3 && scene->materials.count == 3);
+    ck_assert(scene->geometries.count == 3);
+    ck_assert(scene->materials.count == 3);
     scene_destroy(scene);
 }
 
@@ -107,7 +113,8 @@ LOOP_TEST(an_isolated_material_colours_one_subtree_alone, 3)
     ck_assert_int_eq(scene_isolate_materials(scene, group), 0);
     props_prepare(scene);
     ck_assert_uint_eq(scene->materials.count, count);
-    ck_assert(material_of_draw(scene, 0)->color.r == 0 && material_of_draw(scene, 1)->color.r == 1);
+    ck_assert(material_of_draw(scene, 0)->color.r == 0);
+    ck_assert(material_of_draw(scene, 1)->color.r == 1);
     ck_assert(scene_node_is_within(scene, group + 1, group));
     ck_assert(!scene_node_is_within(scene, twin, group));
     scene_destroy(scene);
@@ -122,15 +129,18 @@ LOOP_TEST(picking_finds_the_nearest_visible_face, 2)
     props_prepare(scene);
     const struct ray ray = { { 0, 0, 10 }, { 0, 0, -2 } }; /* straight at a diagonal */
     struct scene_hit hit;
-    ck_assert(scene_pick(scene, ray, &hit) && hit.node == near);
+    ck_assert(scene_pick(scene, ray, &hit));
+    ck_assert(hit.node == near);
     ck_assert_double_eq_tol(hit.distance, 4, 1e-9);
     ASSERT_VEC3_WITHIN(1e-4, hit.normal, 0, 0, 1);
-    ck_assert(scene_pick(scene, (struct ray){ { 0 }, { 0, 0, -1 } }, &hit) && hit.node == far);
+    ck_assert(scene_pick(scene, (struct ray){ { 0 }, { 0, 0, -1 } }, &hit));
+    ck_assert(hit.node == far);
     ck_assert(!scene_pick(scene, (struct ray){ { 1.01, 0, 10 }, { 0, 0, -1 } }, &hit));
     scene->nodes.items[near].visible = false;
     scene_touch(scene);
     scene_pose(scene, 0, NULL);
-    ck_assert(scene_pick(scene, ray, &hit) && hit.node == far);
+    ck_assert(scene_pick(scene, ray, &hit));
+    ck_assert(hit.node == far);
     scene_destroy(scene);
 }
 

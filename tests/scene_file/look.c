@@ -43,7 +43,7 @@ TEST(settings_reach_their_fields)
 {
     struct scene *scene = load_unlit(
         "render: {shading: flat, specular: phong, style: hidden-line, antialias: 16, exposure: 3,\n"
-        "  debug: tiles, ground_shadow: 0.25, shadows: true, portal_culling: false}\n"
+        "  debug: tiles, ground_shadow: 0.25, shadows: true, portal_culling: false, detail: full}\n"
         "background: {top: '#f00', bottom: [0, 0, 1]}\nfog: {start: 2}\nnavigation: walk\n"
         "nodes: [{shape: box, size: [2, 3, 6]}]");
     const struct render_settings *settings = &scene->settings;
@@ -51,6 +51,7 @@ TEST(settings_reach_their_fields)
     ck_assert(settings->highlight == HIGHLIGHT_PHONG);
     ck_assert(settings->style == STYLE_HIDDEN_LINE);
     ck_assert(settings->debug_view == DEBUG_VIEW_TILES);
+    ck_assert(settings->detail == DETAIL_FULL);
     ck_assert(settings->samples == 16);
     ck_assert(settings->exposure == 3);
     ck_assert(settings->ground_shadow == 0.25);

@@ -30,6 +30,8 @@ static const struct key render_keys[] = {
     { "style", &type_style, "Surfaces, their edges, or both.", SETTING(style) },
     { "antialias", ONE_OF({ "1", 1 }, { "4", 4 }, { "16", 16 }), "Samples a pixel.",
       SETTING(samples) },
+    { "detail", ONE_OF({ "auto", DETAIL_AUTO }, { "full", DETAIL_FULL }),
+      "Draw no more triangles than can be seen, or all of them.", SETTING(detail) },
     { "tonemap", ONE_OF({ "none", TONEMAP_NONE }, { "neutral", TONEMAP_NEUTRAL }),
       "Clip bright light, or roll it off as Khronos PBR Neutral does.", SETTING(tonemap) },
     { "exposure", &type_not_negative, "A factor on all light.", SETTING(exposure) },

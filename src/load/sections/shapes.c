@@ -137,7 +137,7 @@ static int make_mesh(struct assembly *assembly, const struct value *map, const s
         return make_swept(assembly, value_get(map, "outline"), d, mesh);
     case SHAPE_MESH: {
         const int status = read_mesh(assembly, map, PRIMITIVE_TRIANGLES, mesh);
-        return status < 0 || mesh->normals ? status : mesh_generate_normals(mesh, d->crease);
+        return status < 0 || mesh->normals ? status : mesh_generate_normals(mesh, d->crease, NULL);
     }
     case SHAPE_LINES:
         return read_mesh(assembly, map, PRIMITIVE_LINES, mesh);

@@ -140,9 +140,9 @@ static void bin_cluster(struct culler *culler, uint32_t serial, const struct bin
         }
 }
 
-static void cull_vector(struct culler *culler, const struct cluster_run *run, uint32_t offset)
+/* The run may start or end within the vector. */
+static void cull_vector(struct culler *culler, const struct cluster_run *run, uint32_t first)
 {
-    const uint32_t first = run->first + offset;
     const struct clusters *clusters = culler->instance.clusters;
     const struct cluster_bounds *bounds = &clusters->bounds[first / CLUSTER_GROUP];
     const uint32_t lane = first % CLUSTER_GROUP;
@@ -150,7 +150,8 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
                         vload(bounds->center[2] + lane) };
     const v3 extent = { vload(bounds->extent[0] + lane), vload(bounds->extent[1] + lane),
                         vload(bounds->extent[2] + lane) };
-    uint32_t left = first_lanes(run->count - offset);
+    uint32_t left = first_lanes(run->first + run->count - first) &
+                    ~first_lanes(run->first - MIN(first, run->first));
     if (culler->has_cones)
         left &= ~faces_away(culler, bounds, lane, center);
     if (!left)
@@ -171,7 +172,7 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
             .needs_clipping = seen.needs_clipping >> i & 1,
             .wide = seen.wide >> i & 1,
         };
-        bin_cluster(culler, run->first_serial + offset + (uint32_t)i, &binned);
+        bin_cluster(culler, run->first_serial + (first + (uint32_t)i - run->first), &binned);
     }
 }
 
@@ -200,7 +201,8 @@ static bool begin_draw(struct culler *culler, uint32_t index)
     if (rect_is_empty(culler->window))
         return false;
     const struct affine to_view = affine_multiply(&pass->lens.world_to_view, &draw->world);
-    if (draw->clusters->count > 2 * CLUSTER_GROUP) {
+    /* One with a tree has been through this already. */
+    if (!draw->clusters->node_count && draw->clusters->count > 2 * CLUSTER_GROUP) {
         const struct rect area = lens_project_box(&pass->lens, &to_view, draw->clusters->box,
                                                   2 * pass_half_width(pass, draw));
         if (rect_is_empty(rect_intersect(area, culler->window)))
@@ -230,7 +232,9 @@ void cull_task(void *data, uint32_t task, uint32_t worker)
             seen = begin_draw(&culler, runs[i].draw);
         if (seen && starts_draw)
             pass->instances.items[runs[i].draw] = culler.instance;
-        for (uint32_t offset = 0; seen && offset < runs[i].count; offset += LANES)
-            cull_vector(&culler, &runs[i], offset);
+        const uint32_t run_end = runs[i].first + runs[i].count;
+        for (uint32_t first = runs[i].first / LANES * LANES; seen && first < run_end;
+             first += LANES)
+            cull_vector(&culler, &runs[i], first);
     }
 }

@@ -1,0 +1,145 @@
+/* The view is taken into each draw's own space, where its tree is walked. */
+#include "render/lod.h"
+
+#include "geometry/detail.h"
+#include "render/grid.h"
+
+enum { FRUSTUM_PLANES = 5, MARGIN_PIXELS = 2 };
+
+/* What lies where dot(normal, point) + offset is negative cannot be seen. */
+struct frustum_plane {
+    struct vec3 normal;
+    double offset;
+};
+
+struct lod_walk {
+    struct selection *selection;
+    const struct lens *lens;
+    struct frustum_plane in_view[FRUSTUM_PLANES], in_mesh[FRUSTUM_PLANES];
+    uint32_t draw;
+    uint32_t first, count; /* a run that the next may continue */
+    int result;
+};
+
+/* Where sign * (row - limit * w) >= 0 in clip space (Gribb and Hartmann, 2001). */
+static struct frustum_plane clip_plane(const struct lens *lens, int row, double limit, double sign)
+{
+    double terms[4];
+    for (int i = 0; i < 4; i++)
+        terms[i] = sign * (lens->view_to_clip[row][i] - limit * lens->view_to_clip[3][i]);
+    return (struct frustum_plane){ { terms[0], terms[1], terms[2] }, terms[3] };
+}
+
+static void find_frustum(struct lod_walk *walk, struct rect area)
+{
+    const struct lens *lens = walk->lens;
+    const double x = (lens->viewport.x0 + lens->viewport.x1) / 2.0;
+    const double y = (lens->viewport.y0 + lens->viewport.y1) / 2.0;
+    walk->in_view[0] = clip_plane(lens, 0, (area.x0 - MARGIN_PIXELS - x) * SUBPIXELS, 1);
+    walk->in_view[1] = clip_plane(lens, 0, (area.x1 + MARGIN_PIXELS - x) * SUBPIXELS, -1);
+    walk->in_view[2] = clip_plane(lens, 1, (area.y0 - MARGIN_PIXELS - y) * SUBPIXELS, 1);
+    walk->in_view[3] = clip_plane(lens, 1, (area.y1 + MARGIN_PIXELS - y) * SUBPIXELS, -1);
+    /* A little before the near plane, whose depth is 1. */
+    walk->in_view[4] = clip_plane(lens, 2, 1.01, -1);
+}
+
+static struct frustum_plane pull_back(struct frustum_plane plane, const struct affine *to_view)
+{
+    return (struct frustum_plane){ { vec3_dot(plane.normal, affine_column(to_view, 0)),
+                                     vec3_dot(plane.normal, affine_column(to_view, 1)),
+                                     vec3_dot(plane.normal, affine_column(to_view, 2)) },
+                                   vec3_dot(plane.normal, affine_column(to_view, 3)) +
+                                       plane.offset };
+}
+
+static bool is_in_frustum(void *data, struct box box)
+{
+    const struct lod_walk *walk = data;
+    for (int i = 0; i < FRUSTUM_PLANES; i++) {
+        const struct vec3 normal = walk->in_mesh[i].normal;
+        const struct vec3 inmost = { normal.x > 0 ? box.high.x : box.low.x,
+                                     normal.y > 0 ? box.high.y : box.low.y,
+                                     normal.z > 0 ? box.high.z : box.low.z };
+        if (vec3_dot(normal, inmost) + walk->in_mesh[i].offset < 0)
+            return false;
+    }
+    return true;
+}
+
+static void end_run(struct lod_walk *walk)
+{
+    if (!walk->result)
+        walk->result = selection_add(walk->selection, walk->draw, walk->first, walk->count);
+    walk->count = 0;
+}
+
+static void take_run(void *data, uint32_t first, uint32_t count)
+{
+    struct lod_walk *walk = data;
+    if (first != walk->first + walk->count) {
+        end_run(walk);
+        walk->first = first;
+    }
+    walk->count += count;
+}
+
+/* The most that a matrix stretches any length; more than that only if it shears. This is
+ * Gershgorin's bound on the eigenvalues of its Gram matrix. */
+static double largest_stretch(const struct affine *matrix)
+{
+    double largest = 0;
+    for (int i = 0; i < 3; i++) {
+        double sum = 0;
+        for (int k = 0; k < 3; k++)
+            sum += fabs(vec3_dot(affine_column(matrix, i), affine_column(matrix, k)));
+        largest = MAX(sum, largest);
+    }
+    return sqrt(largest);
+}
+
+/* `pixels` is the error to allow; 0 asks for the mesh itself. */
+static void walk_tree(struct lod_walk *walk, const struct draw *draw, double pixels)
+{
+    const struct lens *lens = walk->lens;
+    const struct affine to_view = affine_multiply(&lens->world_to_view, &draw->world);
+    for (int i = 0; i < FRUSTUM_PLANES; i++)
+        walk->in_mesh[i] = pull_back(walk->in_view[i], &to_view);
+    struct affine from_view;
+    struct detail_query query = { .full = pixels == 0 || !affine_invert(&to_view, &from_view),
+                                  .reaches = is_in_frustum,
+                                  .take = take_run,
+                                  .data = walk };
+    if (!query.full) {
+        const double allowed = pixels * lens->ray_step[0] / largest_stretch(&to_view);
+        query.eye = affine_column(&from_view, 3);
+        query.slope = lens->perspective ? allowed / largest_stretch(&from_view) : 0;
+        query.tolerance = lens->perspective ? 0 : allowed;
+    }
+    detail_select(draw->clusters, &query);
+}
+
+/* Light that is worked out for each vertex or triangle shows how the surface is cut up. */
+static bool shows_triangles(const struct scene *scene, const struct draw *draw)
+{
+    const enum shading own = scene->materials.items[draw->material].shading;
+    return (own != SHADING_INHERIT ? own : scene->settings.shading) != SHADING_PHONG;
+}
+
+int lod_select(struct selection *selection, const struct scene *scene, const struct lens *lens,
+               struct rect area, bool depth_only)
+{
+    struct lod_walk walk = { .selection = selection, .lens = lens };
+    find_frustum(&walk, area);
+    selection_clear(selection);
+    for (; walk.draw < scene->draws.count; walk.draw++) {
+        const struct draw *draw = &scene->draws.items[walk.draw];
+        const bool full =
+            scene->settings.detail == DETAIL_FULL || (!depth_only && shows_triangles(scene, draw));
+        if (draw->visible && draw->clusters->node_count)
+            walk_tree(&walk, draw, full ? 0 : scene->settings.detail_tolerance);
+        else if (draw->visible)
+            take_run(&walk, 0, draw->clusters->count);
+        end_run(&walk);
+    }
+    return walk.result;
+}
