@@ -23,6 +23,8 @@ static const float MEAN_WEIGHT = 1.5f, PEAK_WEIGHT = 0.25f;
  * measured, such as tangents or the picture in a mirror. */
 static const float LARGEST_SIZE = 12;
 
+static const float FOLDED_COSINE = -0.7f;
+
 /* A squared distance that is less than the least error of any simplification. */
 static const float NEGLIGIBLE = 4e-6f;
 
@@ -285,6 +287,23 @@ static float sample_triangles(struct surveyor *surveyor)
     return sqrtf(vanished);
 }
 
+/* A triangle that has folded over shows its back, however well it fits. Returns the widest. */
+static float measure_folds(const struct simplification *state)
+{
+    float widest = 0;
+    for (uint32_t i = 0; i < state->index_count; i += 3) {
+        const uint32_t *corners = &state->indices[i];
+        const float3 a = state->positions[corners[1]] - state->positions[corners[0]];
+        const float3 b = state->positions[corners[2]] - state->positions[corners[0]];
+        const float3 face = float3_cross(a, b);
+        const float area = float3_length(face);
+        for (int k = 0; k < 3; k++)
+            if (float3_dot(face, state->normals[corners[k]]) < FOLDED_COSINE * area)
+                widest = fmaxf(widest, area / fmaxf(float3_length(a), float3_length(b)));
+    }
+    return widest;
+}
+
 float deviation_measure(const struct simplification *state)
 {
     struct surveyor *surveyor = allocate_uncleared(1, sizeof *surveyor);
@@ -299,7 +318,7 @@ float deviation_measure(const struct simplification *state)
     const float vanished = sample_triangles(surveyor);
     const float mean_look = sqrtf(surveyor->look_squares / (float)MAX(surveyor->sample_count, 1));
     const float size = sqrtf(surveyor->size_squares / (float)MAX(surveyor->sample_count, 1));
-    const float shape = fmaxf(sqrtf(surveyor->farthest), vanished);
+    const float shape = fmaxf(sqrtf(surveyor->farthest), fmaxf(vanished, measure_folds(state)));
     const float look = fmaxf(MEAN_WEIGHT * mean_look, PEAK_WEIGHT * surveyor->worst_look);
     free(surveyor);
     return fmaxf(fmaxf(shape, look), size / LARGEST_SIZE);

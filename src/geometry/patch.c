@@ -19,7 +19,7 @@ static const struct basis {
                            { 0, 0, 0, 1.0 / 6 } } },
 };
 
-struct patch {
+struct bicubic_patch {
     const struct patch_net *net;
     uint32_t index[2], count[2]; /* across and down */
 };
@@ -39,7 +39,8 @@ static struct weights find_weights(const struct basis *basis, double t)
     return weights;
 }
 
-static struct vec3 blend(const struct patch *patch, const double across[4], const double down[4])
+static struct vec3 blend(const struct bicubic_patch *patch, const double across[4],
+                         const double down[4])
 {
     const struct patch_net *net = patch->net;
     const size_t first = (size_t)patch->index[1] * net->columns + patch->index[0];
@@ -53,7 +54,7 @@ static struct vec3 blend(const struct patch *patch, const double across[4], cons
 
 static struct shape_vertex patch_vertex(const struct grid *grid, uint32_t column, uint32_t row)
 {
-    const struct patch *patch = grid->data;
+    const struct bicubic_patch *patch = grid->data;
     const struct basis *basis = &bases[patch->net->basis];
     const double s = (double)column / grid->columns, t = (double)row / grid->rows;
     const struct weights across = find_weights(basis, s), down = find_weights(basis, t);
@@ -76,8 +77,9 @@ int shape_patch(struct mesh *mesh, const struct patch_net *net, uint32_t divisio
     *mesh = (struct mesh){ .primitive = PRIMITIVE_TRIANGLES };
     if (net->rows < 4 || net->columns < 4 || (net->rows - 4) % step || (net->columns - 4) % step)
         return -EINVAL;
-    struct patch patch = { .net = net,
-                           .count = { (net->columns - 4) / step + 1, (net->rows - 4) / step + 1 } };
+    struct bicubic_patch patch = {
+        .net = net, .count = { (net->columns - 4) / step + 1, (net->rows - 4) / step + 1 }
+    };
     const struct grid grid = { MAX(divisions, 1), MAX(divisions, 1), patch_vertex, &patch };
     struct builder builder = { 0 };
     for (patch.index[1] = 0; patch.index[1] < patch.count[1]; patch.index[1]++)

@@ -193,11 +193,6 @@ void scene_pose(struct scene *scene, double seconds, struct pool *pool)
     rig->touched = false;
 }
 
-void scene_touch(struct scene *scene)
-{
-    scene->rig->touched = true;
-}
-
 bool scene_is_moving(const struct scene *scene, double seconds)
 {
     for (size_t i = 0; i < scene->clips.count; i++)

@@ -136,20 +136,6 @@ int rig_build(struct scene *scene, struct pool *pool)
     return -ENOMEM;
 }
 
-void rig_destroy(struct rig *rig)
-{
-    deformations_clear(rig);
-    void *const arrays[] = {
-        rig->nodes.items, rig->order.items,         rig->moving.items,
-        rig->draws.items, rig->stand_ins.items,     rig->deformations.items,
-        rig->jobs.items,  rig->track_offsets.items, rig->samples.items,
-        rig->rests.items, rig->active_tracks.items,
-    };
-    for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        free(arrays[i]);
-    free(rig);
-}
-
 void scene_allow_editing(struct scene *scene)
 {
     scene->rig->is_editable = true;

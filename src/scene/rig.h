@@ -111,4 +111,3 @@ void framing_measure(struct scene *scene, struct pool *pool);
 
 /* prepare.c. All of scene_prepare but measuring and posing. */
 int rig_build(struct scene *scene, struct pool *pool);
-void rig_destroy(struct rig *rig);

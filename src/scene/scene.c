@@ -69,6 +69,20 @@ static void track_finish(struct track *track)
     free(track->values);
 }
 
+static void rig_destroy(struct rig *rig)
+{
+    deformations_clear(rig);
+    void *const arrays[] = {
+        rig->nodes.items, rig->order.items,         rig->moving.items,
+        rig->draws.items, rig->stand_ins.items,     rig->deformations.items,
+        rig->jobs.items,  rig->track_offsets.items, rig->samples.items,
+        rig->rests.items, rig->active_tracks.items,
+    };
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+    free(rig);
+}
+
 struct scene *scene_create(void)
 {
     struct scene *scene = calloc(1, sizeof *scene);
@@ -247,6 +261,11 @@ int32_t scene_find_light(const struct scene *scene, const char *name)
 int32_t scene_find_camera(const struct scene *scene, const char *name)
 {
     return FIND_NAMED(&scene->cameras, name);
+}
+
+void scene_touch(struct scene *scene)
+{
+    scene->rig->touched = true;
 }
 
 bool scene_node_is_within(const struct scene *scene, int32_t node, int32_t root)
