@@ -32,13 +32,13 @@ static const float NEGLIGIBLE = 4e-6f;
 static const float EDGE_SLACK = 0.02f;
 
 /* For each wedge, a list of the corners that lie on it. */
-struct corner_lists {
+struct wedge_corners {
     uint16_t heads[SUBMESH_CORNERS], next[SUBMESH_CORNERS];
 };
 
 struct surveyor {
     const struct simplification *state;
-    struct corner_lists before, after;
+    struct wedge_corners before, after;
     uint16_t found[SUBMESH_CORNERS]; /* for each wedge, a triangle of what is left; or END */
     uint16_t queue[SUBMESH_CORNERS];
     bool sampled[SUBMESH_CORNERS];
@@ -59,7 +59,7 @@ struct projection {
     int exit; /* the corner opposite the edge that the point lies beyond; NONE inside */
 };
 
-static void list_corners(struct corner_lists *lists, const struct simplification *state,
+static void list_corners(struct wedge_corners *lists, const struct simplification *state,
                          const uint32_t *indices, uint32_t count)
 {
     memset(lists->heads, 0xff, state->wedge_count * sizeof *lists->heads);

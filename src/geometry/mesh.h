@@ -1,6 +1,6 @@
 /* An indexed mesh as plain arrays: what files and shapes produce, and what clusters are cut from.
  * Functions that return int give 0 or -ENOMEM, and leave a mesh that mesh_finish can release.
- * A pool may be NULL, and the result is the same. Making normals or tangents may reorder a mesh. */
+ * A pool may be NULL, and the result is the same. */
 #pragma once
 
 #include <stdbool.h>
@@ -74,6 +74,7 @@ void mesh_drop_normals(struct mesh *mesh);
 /* Replaces the normals: averaged across edges that bend less than the crease angle, by position,
  * so that seams in other attributes do not show. Vertices are split along sharper edges. */
 int mesh_generate_normals(struct mesh *mesh, double crease_degrees, struct pool *pool);
+/* This and mesh_orient may reorder the triangles. */
 int mesh_generate_tangents(struct mesh *mesh, uint32_t uv_set, struct pool *pool);
 /* As mesh_generate_normals, but first turns triangles over to agree with their neighbours, so that
  * each closed shell faces outwards and each open one the way that most of it did. Also gives what

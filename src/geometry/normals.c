@@ -76,7 +76,7 @@ static int make_normals(struct mesh *mesh, double crease_degrees, struct pool *p
     mesh_drop_normals(mesh);
     const bool has_creases = crease_degrees < 180;
     struct topology topology = { 0 };
-    if (mesh_weld_with_pool(mesh, pool) || mesh_improve_locality(mesh, pool) ||
+    if (mesh_weld_with_pool(mesh, pool) || (solid && mesh_improve_locality(mesh, pool)) ||
         ((solid || has_creases) && topology_init_welded(&topology, mesh, pool)))
         return -ENOMEM;
     int result = solid ? winding_orient(mesh, &topology, pool, solid) : 0;

@@ -56,7 +56,7 @@ static struct corner_lists list_corners(struct mesh mesh)
     struct corner_lists lists = { mesh, NEW(float[3], mesh.index_count / 3),
                                   NEW(uint32_t, mesh.vertex_count),
                                   NEW(uint32_t, mesh.index_count) };
-    uint32_t *places = must_have(mesh_find_places(&mesh));
+    uint32_t *places = must_have(mesh_find_places(&mesh, NULL));
     for (uint32_t corner = 0; corner < mesh.index_count; corner++) {
         const uint32_t place = mesh.indices[corner] = places[mesh.indices[corner]];
         lists.next[corner] = lists.first[place];
@@ -113,7 +113,7 @@ static int32_t *label_part(const struct corner_lists *lists, uint32_t first_corn
     }
     bool is_solid = false;
     if (backed > 0 && backed < mesh->index_count / 3)
-        must(mesh_is_solid(mesh, &is_solid));
+        must(mesh_is_solid(mesh, NULL, &is_solid));
     if (backed > 0 && !is_solid)
         return labels;
     free(labels);

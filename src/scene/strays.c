@@ -73,8 +73,13 @@ static struct box enclose_within(const struct clusters *clusters, struct box fen
 static bool little_lies_outside(const struct clusters *clusters, struct box fence)
 {
     double counts[2] = { 0 }, sizes[2] = { 0 }; /* outside and inside */
+    /* A sample speaks for what is wholly inside, so that most of a large mesh is never read. */
+    const uint32_t stride = DIVIDE_UP(clusters->count, SAMPLES);
     for (uint32_t i = 0; i < clusters->count; i++) {
         const struct cluster *cluster = &clusters->items[i];
+        const uint32_t weight = box_holds(fence, cluster_box(clusters, i)) ? stride : 1;
+        if (i % weight)
+            continue;
         for (uint32_t k = 0; k < cluster->primitive_count; k++) {
             struct vec3 at[3];
             bool is_inside = true;
@@ -82,10 +87,10 @@ static bool little_lies_outside(const struct clusters *clusters, struct box fenc
                 at[corner] = vertex_at(clusters, cluster, cluster->corners[corner][k]);
                 is_inside &= box_holds(fence, (struct box){ at[corner], at[corner] });
             }
-            counts[is_inside]++;
-            sizes[is_inside] += vec3_length(clusters->primitive == PRIMITIVE_TRIANGLES
-                                                ? triangle_normal(at[0], at[1], at[2])
-                                                : vec3_sub(at[1], at[0]));
+            counts[is_inside] += weight;
+            sizes[is_inside] += weight * vec3_length(clusters->primitive == PRIMITIVE_TRIANGLES
+                                                         ? triangle_normal(at[0], at[1], at[2])
+                                                         : vec3_sub(at[1], at[0]));
         }
     }
     return counts[0] <= MOST_SHARE * counts[1] && sizes[0] <= MOST_SHARE * sizes[1];

@@ -132,8 +132,8 @@ int paint_mesh(struct import *import, const struct slicer *slicer, struct mesh *
                const struct painted_triangle *triangles, size_t count)
 {
     /* Made first, since pieces do not meet corner to corner, and could not be smoothed. */
-    must(mesh_generate_normals(mesh,
-                               import->crease >= 0 ? import->crease : MESH_DEFAULT_CREASE_DEGREES));
+    must(mesh_generate_normals(
+        mesh, import->crease >= 0 ? import->crease : MESH_DEFAULT_CREASE_DEGREES, NULL));
     struct paint_decoder decoder = { slicer };
     int result = 0;
     for (uint32_t i = 0, next = 0; i < mesh->index_count / 3 && result == 0; i++) {
