@@ -86,6 +86,8 @@ libimport_la_SOURCES = \
 	src/import/look/udim.h \
 	src/import/memory.c \
 	src/import/memory.h \
+	src/import/obj/map_options.c \
+	src/import/obj/map_options.h \
 	src/import/obj/mtl.c \
 	src/import/obj/mtl.h \
 	src/import/obj/obj.c \
