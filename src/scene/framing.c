@@ -12,31 +12,31 @@ static const double MOTION_BUDGET = 2e6;
 /* A box this small, beside the whole scene, can stand in for what it holds. */
 static const double SMALL_SHARE = 0.01;
 
-struct gauge {
+struct measurement {
     /* Whether a box has to be opened, because what it holds may change the result. */
-    bool (*must_open)(struct gauge *gauge, struct box box);
-    void (*take)(struct gauge *gauge, struct vec3 point);
+    bool (*must_open)(struct measurement *measure, struct box box);
+    void (*take)(struct measurement *measure, struct vec3 point);
     struct box bounds;
     double *radii;
     const struct box *subjects; /* for each geometry, empty unless it has strays; may be NULL */
 };
 
-struct gauged_draw {
-    struct gauge *gauge;
+struct measurementd_draw {
+    struct measurement *measure;
     const struct draw *draw;
     const struct box *subject; /* unless it is NULL, it holds the vertices that count */
 };
 
 static bool must_open_box(void *data, struct box box)
 {
-    const struct gauged_draw *job = data;
+    const struct measurementd_draw *job = data;
     return (job->subject && !box_holds(*job->subject, box)) ||
-           job->gauge->must_open(job->gauge, box_transform(box, &job->draw->world));
+           job->measure->must_open(job->measure, box_transform(box, &job->draw->world));
 }
 
 static void measure_clusters(void *data, uint32_t first, uint32_t count)
 {
-    const struct gauged_draw *job = data;
+    const struct measurementd_draw *job = data;
     const struct clusters *clusters = job->draw->clusters;
     for (uint32_t i = first; i < first + count; i++) {
         if (!must_open_box(data, cluster_box(clusters, i)))
@@ -48,15 +48,16 @@ static void measure_clusters(void *data, uint32_t first, uint32_t count)
             const struct vec3 at = affine_point(&job->draw->world, own);
             if (isfinite(at.x + at.y + at.z) &&
                 (!job->subject || box_holds(*job->subject, (struct box){ own, own })))
-                job->gauge->take(job->gauge, at);
+                job->measure->take(job->measure, at);
         }
     }
 }
 
 /* The coarsest level comes first. Its vertices are the mesh's own, and leave few boxes to open. */
-static void measure_draw(struct gauge *gauge, const struct draw *draw, const struct box *subject)
+static void measure_draw(struct measurement *measure, const struct draw *draw,
+                         const struct box *subject)
 {
-    struct gauged_draw job = { gauge, draw, subject };
+    struct measurementd_draw job = { measure, draw, subject };
     if (!must_open_box(&job, subject ? *subject : draw->clusters->box))
         return;
     struct detail_query query = {
@@ -68,60 +69,60 @@ static void measure_draw(struct gauge *gauge, const struct draw *draw, const str
     detail_select(draw->clusters, &query);
 }
 
-static bool may_widen_bounds(struct gauge *gauge, struct box box)
+static bool may_widen_bounds(struct measurement *measure, struct box box)
 {
     /* With slack for rounding, or a floor of equal instances would have every one opened. */
     const struct vec3 slack = vec3_scale(vec3_sub(box.high, box.low), 1e-6);
     const struct vec3 low = vec3_add(box.low, slack), high = vec3_sub(box.high, slack);
-    const struct box *known = &gauge->bounds;
+    const struct box *known = &measure->bounds;
     return low.x < known->low.x || low.y < known->low.y || low.z < known->low.z ||
            high.x > known->high.x || high.y > known->high.y || high.z > known->high.z;
 }
 
-static void widen_bounds(struct gauge *gauge, struct vec3 point)
+static void widen_bounds(struct measurement *measure, struct vec3 point)
 {
-    gauge->bounds = box_include(gauge->bounds, point);
+    measure->bounds = box_include(measure->bounds, point);
 }
 
-static int band_of(const struct gauge *gauge, double y)
+static int band_of(const struct measurement *measure, double y)
 {
-    const double band =
-        FRAMING_BANDS * (y - gauge->bounds.low.y) / (gauge->bounds.high.y - gauge->bounds.low.y);
+    const double band = FRAMING_BANDS * (y - measure->bounds.low.y) /
+                        (measure->bounds.high.y - measure->bounds.low.y);
     return band > 0 ? (int)MIN(band, FRAMING_BANDS - 1) : 0;
 }
 
-static double radius_of(const struct gauge *gauge, struct box box)
+static double radius_of(const struct measurement *measure, struct box box)
 {
-    const struct vec3 center = box_center(gauge->bounds);
+    const struct vec3 center = box_center(measure->bounds);
     const double x = MAX(box.high.x - center.x, center.x - box.low.x);
     const double z = MAX(box.high.z - center.z, center.z - box.low.z);
     return sqrt(x * x + z * z);
 }
 
-static void widen_band(struct gauge *gauge, double y, double radius)
+static void widen_band(struct measurement *measure, double y, double radius)
 {
-    double *known = &gauge->radii[band_of(gauge, y)];
+    double *known = &measure->radii[band_of(measure, y)];
     *known = MAX(radius, *known);
 }
 
 /* A camera sees only the convex hull, so the two ends of a box speak for all between them. */
-static bool may_widen_radii(struct gauge *gauge, struct box box)
+static bool may_widen_radii(struct measurement *measure, struct box box)
 {
-    const double radius = radius_of(gauge, box);
+    const double radius = radius_of(measure, box);
     const struct vec3 size = vec3_sub(box.high, box.low);
-    const struct vec3 whole = vec3_sub(gauge->bounds.high, gauge->bounds.low);
+    const struct vec3 whole = vec3_sub(measure->bounds.high, measure->bounds.low);
     if (vec3_dot(size, size) < SMALL_SHARE * SMALL_SHARE * vec3_dot(whole, whole)) {
-        widen_band(gauge, box.low.y, radius);
-        widen_band(gauge, box.high.y, radius);
+        widen_band(measure, box.low.y, radius);
+        widen_band(measure, box.high.y, radius);
         return false;
     }
-    return radius > gauge->radii[band_of(gauge, box.low.y)] ||
-           radius > gauge->radii[band_of(gauge, box.high.y)];
+    return radius > measure->radii[band_of(measure, box.low.y)] ||
+           radius > measure->radii[band_of(measure, box.high.y)];
 }
 
-static void widen_radii(struct gauge *gauge, struct vec3 point)
+static void widen_radii(struct measurement *measure, struct vec3 point)
 {
-    widen_band(gauge, point.y, radius_of(gauge, (struct box){ point, point }));
+    widen_band(measure, point.y, radius_of(measure, (struct box){ point, point }));
 }
 
 static bool draw_moves(const struct scene *scene, size_t draw)
@@ -173,65 +174,67 @@ static struct box *find_subjects(const struct scene *scene)
     return subjects;
 }
 
-static const struct box *subject_of(const struct gauge *gauge, const struct scene *scene,
+static const struct box *subject_of(const struct measurement *measure, const struct scene *scene,
                                     size_t draw)
 {
     const int32_t geometry = scene->rig->draws.items[draw].geometry;
-    return gauge->subjects && !box_is_empty(gauge->subjects[geometry]) ? &gauge->subjects[geometry]
-                                                                       : NULL;
+    return measure->subjects && !box_is_empty(measure->subjects[geometry])
+               ? &measure->subjects[geometry]
+               : NULL;
 }
 
-static void measure_pose(struct gauge *gauge, const struct scene *scene, bool only_moving)
+static void measure_pose(struct measurement *measure, const struct scene *scene, bool only_moving)
 {
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
         if (scene->rig->nodes.items[draw->node].shown && !draw->is_edges &&
             (!only_moving || draw_moves(scene, i)))
-            measure_draw(gauge, draw, subject_of(gauge, scene, i));
+            measure_draw(measure, draw, subject_of(measure, scene, i));
     }
 }
 
-static void measure_motion(struct gauge *gauge, struct scene *scene, struct pool *pool)
+static void measure_motion(struct measurement *measure, struct scene *scene, struct pool *pool)
 {
     scene_pose(scene, 0, pool);
-    measure_pose(gauge, scene, false);
+    measure_pose(measure, scene, false);
     const struct cycle cycle = find_cycle(scene);
     for (uint32_t i = 0; i < cycle.moments; i++) {
         /* The cycle's very end, and then steps of the golden ratio, which no faster motion can
          * keep time with. */
         const double share = fmod(1 - 1e-9 + i * 0.6180339887498949, 1);
         scene_pose(scene, cycle.start + share * cycle.length, pool);
-        measure_pose(gauge, scene, true);
+        measure_pose(measure, scene, true);
     }
 }
 
 void framing_measure(struct scene *scene, struct pool *pool)
 {
     struct box *subjects = find_subjects(scene);
-    struct gauge gauge = { may_widen_bounds, widen_bounds, BOX_EMPTY, scene->rig->radii, subjects };
-    measure_motion(&gauge, scene, pool);
-    scene->bounds = gauge.bounds;
+    struct measurement measure = { may_widen_bounds, widen_bounds, BOX_EMPTY, scene->rig->radii,
+                                   subjects };
+    measure_motion(&measure, scene, pool);
+    scene->bounds = measure.bounds;
 
     for (int i = 0; i < FRAMING_BANDS; i++)
-        gauge.radii[i] = -1;
-    gauge.must_open = may_widen_radii;
-    gauge.take = widen_radii;
+        measure.radii[i] = -1;
+    measure.must_open = may_widen_radii;
+    measure.take = widen_radii;
     if (!box_is_empty(scene->bounds))
-        measure_motion(&gauge, scene, pool);
+        measure_motion(&measure, scene, pool);
     free(subjects);
 }
 
 struct scene_census scene_take_census(const struct scene *scene)
 {
     uint64_t counts[PRIMITIVE_TRIANGLES + 1] = { 0 };
-    struct gauge gauge = { may_widen_bounds, widen_bounds, BOX_EMPTY, NULL };
+    struct measurement measure = { may_widen_bounds, widen_bounds, BOX_EMPTY, NULL };
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
         if (draw->is_edges)
             continue;
         counts[draw->clusters->primitive] += draw->clusters->primitive_count;
-        measure_draw(&gauge, draw, NULL);
+        measure_draw(&measure, draw, NULL);
     }
     return (struct scene_census){ counts[PRIMITIVE_TRIANGLES], counts[PRIMITIVE_LINES],
-                                  counts[PRIMITIVE_POINTS], gauge.bounds };
+                                  counts[PRIMITIVE_POINTS], measure.bounds };
 }

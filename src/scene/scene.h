@@ -193,7 +193,7 @@ struct scene {
     /* Set by scene_prepare. */
     ARRAY(struct scene_texture) textures;
     ARRAY(struct draw) draws; /* their number and order stay fixed from pose to pose */
-    struct box bounds;        /* holds everything throughout its motion */
+    struct box bounds;        /* holds all but a scan's strays, throughout its motion */
     struct rig *rig;
 
     /* Set by scene_pose. */

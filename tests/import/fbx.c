@@ -1,13 +1,13 @@
 #include "import/fbx_file.h"
 
 /* Runs each case in each encoding. */
-#define FBX_TEST(name, cases) LOOP_TEST(name, (cases)*FBX_ENCODING_COUNT)
+#define FBX_TEST(name, cases) LOOP_TEST(name, FBX_ENCODING_COUNT *(cases))
 #define ENCODING (_i % FBX_ENCODING_COUNT)
 #define CASE (_i / FBX_ENCODING_COUNT)
 
 /* clang-format off */
 #define SHOWN LINK("1", "0") LINK("2", "1")
-#define FAR_MODEL(id, name, properties) MODEL(id, name, P("Lcl Translation", "9,0,0") properties)
+#define FAR_MODEL(id, name, properties) MODEL(id, name, P("Lcl Translation", "9,0,0") "" properties)
 #define MATERIAL(id, properties) OBJECT("Material", id, "paint", "", properties, "")
 #define UVS(values) \
     "LayerElementUV: 0 {\nMappingInformationType: \"ByPolygonVertex\"\n" ARRAY_OF("UV", values) "}\n"

@@ -15,10 +15,10 @@ enum { FBX_AS_TEXT, FBX_AS_BINARY, FBX_AS_WIDE_BINARY, FBX_ENCODING_COUNT };
 
 #define MODEL(id, name, properties) OBJECT("Model", id, name, "Mesh", properties, "")
 /* It reaches 1 along x and 2 along y. */
-#define TRIANGLE(id, records)                                                                   \
-    OBJECT("Geometry", id, "", "Mesh", "",                                                      \
-           ARRAY_OF("Vertices", "0,0,0, 1,0,0, 0,2,0") ARRAY_OF("PolygonVertexIndex", "0,1,-3") \
-               records)
+#define TRIANGLE(id, records)                          \
+    OBJECT("Geometry", id, "", "Mesh", "",             \
+           ARRAY_OF("Vertices", "0,0,0, 1,0,0, 0,2,0") \
+               ARRAY_OF("PolygonVertexIndex", "0,1,-3") "" records)
 
 struct fbx_parts {
     const char *objects, *links;

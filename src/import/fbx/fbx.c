@@ -1,4 +1,5 @@
 /* The tree of models, and which of them are meant to be seen. */
+#include <assert.h>
 #include <ctype.h>
 #include <strings.h>
 
@@ -145,6 +146,7 @@ static int find_run(struct fbx *fbx, const struct fbx_instance *instance, struct
         key = hash_word(key, (uint64_t)(material - fbx->objects.items));
     const int32_t index = dictionary_find(&runs->indices, "%llx", key);
     if (index != NONE) {
+        assert(runs->known.items);
         *run = runs->known.items[index];
         return 0;
     }

@@ -205,7 +205,9 @@ static void read_maps(struct fbx *fbx, const struct fbx_object *material,
         struct map *map = map_for(fbx, material, surface, name);
         if (!map && !is_listed(name, needless))
             import_warn(fbx->import, "maps of the kind '%s' are left out", name);
-        if (map && (map->image == NONE || !strcmp(name, "NormalMap")))
+        if (!map)
+            continue;
+        if (map->image == NONE || !strcmp(name, "NormalMap"))
             read_map(fbx, link->object, geometry, map);
         surface->needs_map.emissive |= map == &surface->material.maps[MAP_EMISSIVE];
     }
