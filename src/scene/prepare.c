@@ -2,17 +2,12 @@
 #include <stdatomic.h>
 
 #include "scene/editing.h"
+#include "scene/needs.h"
 #include "scene/rig.h"
-
-/* What a geometry still lacks. */
-struct geometry_needs {
-    bool is_drawn;
-    int32_t tangent_uv; /* the set that its normal maps use, or NONE */
-};
 
 struct geometry_job {
     struct geometry *geometries;
-    struct geometry_needs *needs;
+    struct mesh_needs *needs;
     atomic_bool failed;
 };
 
@@ -30,7 +25,7 @@ static int complete_mesh(struct mesh *mesh, int32_t tangent_uv, struct pool *poo
 static void build_geometry(struct geometry_job *job, size_t index, struct pool *pool)
 {
     struct geometry *geometry = &job->geometries[index];
-    const struct geometry_needs needs = job->needs[index];
+    const struct mesh_needs needs = job->needs[index];
     if (geometry->clusters || !needs.is_drawn || job->failed)
         return;
     struct clusters *clusters = calloc(1, sizeof *clusters);
@@ -64,35 +59,13 @@ static void build_each(struct geometry_job *job, size_t count, struct pool *pool
     pool_run(pool, build_on_one_worker, job, (uint32_t)count);
 }
 
-static void note_needs(const struct material *material, struct geometry_needs *needs)
-{
-    static const enum map_slot slots[] = { MAP_CLEARCOAT_NORMAL, MAP_NORMAL };
-    needs->is_drawn = true;
-    for (size_t i = 0; i < COUNT_OF(slots); i++)
-        if (material->maps[slots[i]].image != NONE)
-            needs->tangent_uv = (int32_t)material->maps[slots[i]].uv_set;
-}
-
 static int build_geometries(struct scene *scene, struct pool *pool)
 {
-    const size_t count = scene->geometries.count;
     struct geometry_job job = { .geometries = scene->geometries.items,
-                                .needs = calloc(count + 1, sizeof *job.needs) };
+                                .needs = scene_find_mesh_needs(scene) };
     if (!job.needs)
         return -ENOMEM;
-    /* A mesh is gone once it is clustered, so it cannot be given tangents later. */
-    struct geometry_needs foreseen = { .tangent_uv = NONE };
-    for (size_t i = 0; scene->rig->is_editable && i < scene->materials.count; i++)
-        note_needs(&scene->materials.items[i], &foreseen);
-    for (size_t i = 0; i < count; i++)
-        job.needs[i].tangent_uv = foreseen.tangent_uv;
-    for (size_t i = 0; i < scene->draws.count; i++) {
-        const struct rig_draw *source = &scene->rig->draws.items[i];
-        const int32_t material =
-            draws_base_material(scene, scene->draws.items[i].node, source->part);
-        note_needs(&scene->materials.items[material], &job.needs[source->geometry]);
-    }
-    build_each(&job, count, pool);
+    build_each(&job, scene->geometries.count, pool);
     free(job.needs);
     if (job.failed)
         return -ENOMEM;

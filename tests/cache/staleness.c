@@ -70,6 +70,9 @@ LOOP_TEST(a_missing_texture_is_seen_wherever_it_arrives, COUNT_OF(arrivals))
 {
     write_hill();
     ck_assert_int_eq(unlink("skin.png"), 0);
+    /* The reader lists the model's folder for a stand-in, so the cache must not appear there later.
+     */
+    ck_assert_int_eq(mkdir("deep", 0700), 0);
     ck_assert_uint_eq(load_cached("hill.obj").warning_count, 1);
     ASSERT_HIT("hill.obj");
     ck_assert_int_eq(mkdir("textures", 0700), 0);
