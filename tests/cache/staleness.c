@@ -68,11 +68,13 @@ static const char *const arrivals[] = { "skin.png", "SKIN.PNG", "textures/skin.p
 
 LOOP_TEST(a_missing_texture_is_seen_wherever_it_arrives, COUNT_OF(arrivals))
 {
+    /* The reader lists the model's folder and the one above, so nothing else may appear there. */
+    scratch_enter();
+    ck_assert_int_eq(mkdir("model", 0700), 0);
+    ck_assert_int_eq(chdir("model"), 0);
+    ck_assert_int_eq(mkdir("deep", 0700), 0);
     write_hill();
     ck_assert_int_eq(unlink("skin.png"), 0);
-    /* The reader lists the model's folder for a stand-in, so the cache must not appear there later.
-     */
-    ck_assert_int_eq(mkdir("deep", 0700), 0);
     ck_assert_uint_eq(load_cached("hill.obj").warning_count, 1);
     ASSERT_HIT("hill.obj");
     ck_assert_int_eq(mkdir("textures", 0700), 0);
