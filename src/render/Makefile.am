@@ -15,6 +15,8 @@ librender_la_SOURCES = \
 	src/render/grid.c \
 	src/render/grid.h \
 	src/render/ground.c \
+	src/render/history.c \
+	src/render/history.h \
 	src/render/kernels.c \
 	src/render/kernels.h \
 	src/render/lens.c \
@@ -26,6 +28,7 @@ librender_la_SOURCES = \
 	src/render/lod.h \
 	src/render/pass.c \
 	src/render/pass.h \
+	src/render/quality.h \
 	src/render/renderer.c \
 	src/render/renderer.h \
 	src/render/schedule.c \
@@ -45,6 +48,7 @@ librender_la_SOURCES = \
 	src/render/simd/tables.c \
 	src/render/simd/tables.h \
 	src/render/simd/vmath.h \
+	src/render/simd/x86.h \
 	src/render/stages.c \
 	src/render/stages.h \
 	src/render/stopwatch.h \
@@ -63,6 +67,7 @@ KERNEL_CFLAGS = $(CHECKED_KERNEL_CFLAGS) -DNDEBUG
 AVX2_CFLAGS = -mavx2 -mfma -mbmi -mbmi2 -mpopcnt
 AVX512_CFLAGS = $(AVX2_CFLAGS) -mavx512f -mavx512bw -mavx512cd -mavx512dq -mavx512vl
 KERNEL_FILES = \
+	src/render/kernel/adaptive.c \
 	src/render/kernel/background.c \
 	src/render/kernel/brdf.h \
 	src/render/kernel/compose.c \
@@ -79,6 +84,7 @@ KERNEL_FILES = \
 	src/render/kernel/lines.c \
 	src/render/kernel/maps.c \
 	src/render/kernel/occlusion.c \
+	src/render/kernel/patches.c \
 	src/render/kernel/patterns.c \
 	src/render/kernel/planes.c \
 	src/render/kernel/present.c \
@@ -91,6 +97,7 @@ KERNEL_FILES = \
 	src/render/kernel/shade.h \
 	src/render/kernel/shadow.c \
 	src/render/kernel/sprites.c \
+	src/render/kernel/strips.h \
 	src/render/kernel/texels.c \
 	src/render/kernel/tile.c \
 	src/render/kernel/tile.h \

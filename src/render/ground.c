@@ -40,7 +40,7 @@ int ground_map_blur(struct ground_map *ground)
     for (int y = 0; y < GROUND_SIDE; y++)
         for (int x = 0; x < GROUND_SIDE; x++) {
             const float nearness =
-                ground->from_below.depths.items[y * (GROUND_SIDE + SHADOW_PADDING) + x];
+                ground->from_below.depths.items[y * shadow_pitch(GROUND_SIDE) + x];
             const float touching = MAX(nearness * 8 - 7, 0);
             wide[y][x] = (uint16_t)(MIN(nearness, 1) * ONE);
             crisp[y][x] = (uint16_t)(MIN(touching * touching, 1) * ONE);

@@ -18,9 +18,9 @@ struct kernels {
     pool_task *draw_to_buffer; /* every stage in one visit */
     pool_task *draw_to_film;   /* up to the effects */
     pool_task *present_film;   /* from the effects on */
-    /* Leaves only the depth of a square pass, in rows of `pitch` floats. */
-    void (*draw_depths)(struct tile_worker *worker, const struct pass *pass, struct rect tile,
-                        float *depths, size_t pitch);
+    /* Draws a tile of the depths of a struct shadow_map. */
+    void (*draw_shadows)(struct tile_worker *worker, const struct pass *pass, struct rect tile,
+                         float *depths, size_t pitch);
 };
 
 extern const struct kernels kernels_generic, kernels_sse4, kernels_avx2, kernels_avx512,

@@ -28,6 +28,7 @@ static void add_view_light(struct lighting *lighting, const struct light *light,
     struct view_light *seen = &lighting->lights[index];
     const bool local = light->type != LIGHT_DIRECTIONAL;
     double range = local && light->range > 0 ? light->range : INFINITY;
+    lighting->has_pools |= light->type == LIGHT_SPOT || isfinite(range);
     if (local && lighting->cull_lights && isinf(range))
         range = fmax(fading_distance(light), 1e-6 / lens->unit);
     range *= lens->unit;
@@ -64,7 +65,7 @@ static struct view_shadow see_shadow(const struct shadow_map *map, const struct 
     struct view_shadow shadow = {
         .depths = map->depths.items,
         .side = map->side,
-        .pitch = map->side + SHADOW_PADDING,
+        .pitch = shadow_pitch(map->side),
         .texel = (float)(map->lens.ray_step[0] / map->lens.unit * lens->unit),
     };
     const struct affine to_light = affine_multiply(&map->lens.world_to_view, view_to_world);
@@ -88,6 +89,7 @@ static void add_lights(struct lighting *lighting, const struct scene *scene,
     lighting->cull_lights = local_count >= LIGHTS_WORTH_CULLING;
     lighting->ambient = color_grey(0);
     lighting->light_count = 0;
+    lighting->has_pools = false;
 
     for (size_t i = 0; i < count; i++) {
         const struct light *light = &scene->lights.items[i];

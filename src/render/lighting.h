@@ -45,6 +45,8 @@ struct lighting {
     struct color ambient;
     uint32_t light_count;
     bool cull_lights;
+    bool has_pools; /* some light ends at a cone or a range, so that it may light only a few pixels
+                     */
     struct view_light lights[SCENE_MAX_LIGHTS];
     struct light_bounds bounds;
 

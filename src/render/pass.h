@@ -4,8 +4,10 @@
 #include "render/bins.h"
 #include "render/catalog.h"
 #include "render/grid.h"
+#include "render/history.h"
 #include "render/lens.h"
 #include "render/lighting.h"
+#include "render/quality.h"
 #include "scene/portals.h"
 
 /* A draw as this view sees it. */
@@ -56,6 +58,8 @@ struct pass {
     const struct selection *selection; /* the catalog's, or its own */
     struct selection own_selection;
     bool depth_only;
+    struct shading_rate rate;
+    struct tile_history *history; /* for each tile; NULL where every pixel is shaded */
 
     int32_t columns, rows;
     const uint8_t *wanted_tiles; /* NULL: all */

@@ -81,6 +81,7 @@ int renderer_draw(struct renderer *renderer, struct render_target *target,
                   const struct frame_request *request, const struct framebuffer *buffer,
                   struct frame_report *report)
 {
+    assert(request->quality < QUALITY_COUNT);
     assert(target || !request->held_frame);
     assert(!request->scene || request->scene->viewports.count); /* it has been prepared */
     if (!can_draw_to(buffer))
@@ -88,6 +89,7 @@ int renderer_draw(struct renderer *renderer, struct render_target *target,
     if (!target) {
         target = &renderer->spare_target;
         damage_forget(&target->damage);
+        history_forget(&target->history);
     }
     const bool sideways = request->rotation == ROTATE_90 || request->rotation == ROTATE_270;
     const struct rect screen = { 0, 0, sideways ? buffer->height : buffer->width,
@@ -97,7 +99,7 @@ int renderer_draw(struct renderer *renderer, struct render_target *target,
         .buffer = buffer,
         .screen = screen,
         .canvas = rect_is_empty(target->canvas) ? screen : target->canvas,
-        .scale = request->scene && request->quality == QUALITY_HALF_SIZE ? 2 : 1,
+        .scale = request->scene ? quality_step(request->quality).scale : 1,
         .profile = renderer->profile,
     };
     struct frame_report outcome = { 0 };

@@ -22,8 +22,15 @@ struct renderer_options {
     bool profile;     /* time the stages inside tiles too, at a small cost */
 };
 
-/* Steps down for a live display that cannot keep up. */
-enum render_quality { QUALITY_FULL, QUALITY_ONE_SAMPLE, QUALITY_HALF_SIZE };
+/* Steps down for a live display that cannot keep up; quality.h has the numbers. */
+enum render_quality {
+    QUALITY_FULL,
+    QUALITY_ADAPTIVE,  /* pixels that their neighbours predict are not shaded */
+    QUALITY_SPARSE,    /* nor are those that they roughly predict */
+    QUALITY_HALF_SIZE, /* sparse at half the size, and enlarged */
+    QUALITY_LOWEST,    /* the same with one sample */
+    QUALITY_COUNT
+};
 
 struct frame_request {
     const struct scene *scene; /* posed; NULL shows the sprites on black */

@@ -17,7 +17,7 @@ static size_t tile_of(const struct schedule *schedule, struct rect area)
     return (size_t)(area.y0 / TILE_SIDE * schedule->columns + area.x0 / TILE_SIDE);
 }
 
-static struct rect area_of(const struct schedule *schedule, size_t tile)
+struct rect schedule_tile(const struct schedule *schedule, size_t tile)
 {
     const int32_t x = (int32_t)tile % schedule->columns, y = (int32_t)tile / schedule->columns;
     return rect_intersect(rect_scale((struct rect){ x, y, x + 1, y + 1 }, TILE_SIDE),
@@ -68,7 +68,7 @@ struct rect schedule_bounds(const struct schedule *schedule)
     struct rect bounds = { 0 };
     for (size_t i = 0; i < schedule->wanted.count; i++)
         if (schedule->wanted.items[i])
-            bounds = rect_unite(bounds, area_of(schedule, i));
+            bounds = rect_unite(bounds, schedule_tile(schedule, i));
     return bounds;
 }
 
@@ -83,7 +83,7 @@ static uint32_t count_clusters(const struct pass *passes, uint32_t pass_count, s
 /* Each task starts out with its share of its tile's last cost. */
 static int add_bands(struct schedule *schedule, size_t tile, int32_t bands)
 {
-    const struct rect area = area_of(schedule, tile);
+    const struct rect area = schedule_tile(schedule, tile);
     for (int32_t y = area.y0; y < area.y1; y += TILE_SIDE / bands) {
         struct tile_task *task = ARRAY_APPEND(&schedule->unsorted);
         if (!task)

@@ -24,6 +24,7 @@ struct schedule {
 
 /* Starts a frame of a picture that has its corner at 0, 0. No tile is wanted yet. */
 int schedule_begin(struct schedule *schedule, struct rect picture);
+struct rect schedule_tile(const struct schedule *schedule, size_t tile);
 void schedule_want(struct schedule *schedule, struct rect area);
 /* Around the wanted tiles. */
 struct rect schedule_bounds(const struct schedule *schedule);

@@ -120,7 +120,7 @@ static int plan_map(const struct shadows *shadows, struct shadow_map *map, const
         return 0;
     map->state = 0;
     map->side = side;
-    if (!ARRAY_RESERVE(&map->depths, ((size_t)side + SHADOW_PADDING) * (size_t)side))
+    if (!ARRAY_RESERVE(&map->depths, (size_t)shadow_pitch(side) * (size_t)side))
         return -ENOMEM;
     return pass_begin(&map->pass, &options, view);
 }
@@ -232,9 +232,9 @@ static void draw_some_tile(void *data, uint32_t tile, uint32_t worker)
         tile -= count_tiles(job->maps[index]);
     const struct shadow_map *map = job->maps[index];
     const int32_t x = (int32_t)tile % map->pass.columns, y = (int32_t)tile / map->pass.columns;
-    job->workers->kernels->draw_depths(&job->workers->each[worker], &map->pass,
-                                       rect_scale((struct rect){ x, y, x + 1, y + 1 }, TILE_SIDE),
-                                       map->depths.items, (size_t)map->side + SHADOW_PADDING);
+    job->workers->kernels->draw_shadows(&job->workers->each[worker], &map->pass,
+                                        rect_scale((struct rect){ x, y, x + 1, y + 1 }, TILE_SIDE),
+                                        map->depths.items, (size_t)shadow_pitch(map->side));
 }
 
 int shadows_draw(struct shadows *shadows, const struct render_workers *workers)

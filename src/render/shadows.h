@@ -18,9 +18,16 @@ struct shadow_map {
     uint64_t state, wanted_state; /* hashes of what it shows, and of what it is to show */
     struct lens lens;
     int32_t side;
+    /* A row of depths, then one with the range of the 4 x 4 depths that start at each. */
     ARRAY(float) depths;
     struct pass pass;
 };
+
+/* Floats from a row of depths to the next. */
+static inline int32_t shadow_pitch(int32_t side)
+{
+    return 2 * side + SHADOW_PADDING;
+}
 
 struct ground_map {
     bool in_use;

@@ -33,7 +33,7 @@ static int begin_passes(struct scene_state *shared, struct frame *frame)
         .catalog = &shared->catalog,
         .picture = rect_in_cells(frame->screen, frame->scale),
         .canvas = rect_in_cells(frame->canvas, frame->scale),
-        .samples = request->quality == QUALITY_FULL ? scene->settings.samples : 1,
+        .samples = MIN(scene->settings.samples, quality_step(request->quality).most_samples),
     };
     int result = catalog_update(&shared->catalog, scene);
     for (size_t i = 0; !result && i < MIN(scene->viewports.count, SCENE_MAX_VIEWPORTS); i++) {
@@ -53,6 +53,46 @@ static struct schedule *scene_tiles(struct render_target *target, const struct f
     return frame->film ? &target->film_tiles : &target->screen_tiles;
 }
 
+static void want_changed(struct schedule *screen, const struct damage *damage, uint64_t since)
+{
+    for (size_t i = 0; i < screen->wanted.count; i++)
+        screen->wanted.items[i] = damage->changed.items[i] > since;
+}
+
+/* The film still holds all that this frame has not changed. */
+static int begin_film(struct render_target *target, struct frame *frame)
+{
+    const struct rect picture = rect_in_cells(frame->screen, frame->scale);
+    const struct schedule *screen = &target->screen_tiles;
+    if (film_reserve(&target->film, picture.x1, picture.y1, false) ||
+        schedule_begin(&target->film_tiles, picture))
+        return -ENOMEM;
+    for (size_t i = 0; i < screen->wanted.count; i++)
+        if (screen->wanted.items[i])
+            schedule_want(&target->film_tiles,
+                          rect_in_cells(schedule_tile(screen, i), frame->scale));
+    frame->film = &target->film;
+    return 0;
+}
+
+static int advance_history(struct render_target *target, const struct frame *frame)
+{
+    const struct shading_rate rate = quality_step(frame->request->quality).rate;
+    const struct schedule *changed = scene_tiles(target, frame);
+    if (rate.tolerance == 0 || frame->pass_count == 0) {
+        history_forget(&target->history);
+        return 0;
+    }
+    if (history_begin(&target->history, frame->request->scene->identity, changed->picture))
+        return -ENOMEM;
+    history_advance(&target->history, changed->wanted.items);
+    for (uint32_t i = 0; i < frame->pass_count; i++) {
+        frame->passes[i].rate = rate;
+        frame->passes[i].history = target->history.tiles.items;
+    }
+    return 0;
+}
+
 /* Marks the tiles that the buffer lacks, and narrows the passes to them. */
 static int choose_tiles(struct render_target *target, struct frame *frame)
 {
@@ -62,19 +102,13 @@ static int choose_tiles(struct render_target *target, struct frame *frame)
         frame->request->held_frame < damage->frame ? frame->request->held_frame : 0;
     if (schedule_begin(screen, frame->screen))
         return -ENOMEM;
-    for (size_t i = 0; i < screen->wanted.count; i++)
-        screen->wanted.items[i] = damage->changed.items[i] > held;
+    want_changed(screen, damage, held ? damage->frame - 1 : 0);
+    if ((frame->scale > 1 && begin_film(target, frame)) || advance_history(target, frame))
+        return -ENOMEM;
+    want_changed(screen, damage, held);
+    if (frame->film && schedule_plan(screen, NULL, 0, 1))
+        return -ENOMEM;
 
-    if (frame->scale > 1) {
-        const struct rect picture = rect_in_cells(frame->screen, frame->scale);
-        if (film_reserve(&target->film, picture.x1, picture.y1, false) ||
-            schedule_begin(&target->film_tiles, picture) || schedule_plan(screen, NULL, 0, 1))
-            return -ENOMEM;
-        for (size_t i = 0; i < screen->tasks.count; i++)
-            schedule_want(&target->film_tiles,
-                          rect_in_cells(screen->tasks.items[i].area, frame->scale));
-        frame->film = &target->film;
-    }
     const struct schedule *drawn = scene_tiles(target, frame);
     const struct rect bounds = schedule_bounds(drawn);
     for (uint32_t i = 0; i < frame->pass_count; i++)

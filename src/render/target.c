@@ -10,6 +10,7 @@ struct render_target *render_target_create(void)
 void render_target_finish(struct render_target *target)
 {
     damage_finish(&target->damage);
+    history_finish(&target->history);
     schedule_finish(&target->screen_tiles);
     schedule_finish(&target->film_tiles);
     film_finish(&target->film);

@@ -3,12 +3,14 @@
 
 #include "render/damage.h"
 #include "render/film.h"
+#include "render/history.h"
 #include "render/schedule.h"
 
 /* A zeroed one is ready for its first frame. */
 struct render_target {
     struct rect canvas; /* in the target's own upright pixels; empty where it is all there is */
     struct damage damage;
+    struct history history;
     struct schedule screen_tiles; /* those that the buffer lacks */
     struct schedule film_tiles;   /* those that they are made from, in a frame with effects */
     struct film film;

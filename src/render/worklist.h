@@ -42,6 +42,23 @@ void worklist_build(struct worklist *list, const struct pass *pass, struct rect 
  * programs of their own, so their numbers stay as they are. */
 void worklist_renumber(struct worklist *list);
 
+struct id_range {
+    int32_t first, count;
+};
+
+static inline uint32_t worklist_slot_of(const struct worklist *list, int32_t id)
+{
+    return list->clusters.items[id >> PRIMITIVE_BITS].slot;
+}
+
+/* All the ids that have the same program as this one. */
+static inline struct id_range worklist_program_ids(const struct worklist *list, int32_t id)
+{
+    const struct program_slot *slot = &list->slots.items[worklist_slot_of(list, id)];
+    return (struct id_range){ (int32_t)slot->first_cluster << PRIMITIVE_BITS,
+                              (int32_t)slot->cluster_count << PRIMITIVE_BITS };
+}
+
 /* Returns the id of the cluster's first primitive. */
 static inline int32_t worklist_number(struct worklist *list, const struct pass *pass,
                                       const struct binned_cluster *binned)

@@ -58,8 +58,8 @@ TEST(the_camera_stays_within_its_limits)
 LOOP_TEST(keys_and_flings_go_as_far_at_any_frame_rate, 2)
 {
     start(NULL);
-    fixture.frame_seconds[QUALITY_FULL] = fixture.frame_seconds[QUALITY_ONE_SAMPLE] =
-        fixture.frame_seconds[QUALITY_HALF_SIZE] = _i ? 0.13 : 0;
+    for (int quality = 0; quality < QUALITY_COUNT; quality++)
+        fixture.frame_seconds[quality] = _i ? 0.13 : 0;
     const double pressed = mock.now;
     fixture_feed((struct input_event){ INPUT_KEY, .key = KEY_LEFT, .pressed = true });
     fixture_run(0.7);

@@ -8,8 +8,8 @@
 struct kiosk_fixture {
     struct kiosk *kiosk;
     struct scene *scene;
-    double frame_seconds[QUALITY_HALF_SIZE + 1]; /* what a frame costs, on the mock's clock */
-    double lateness;                             /* of the loop in answering the next event */
+    double frame_seconds[QUALITY_COUNT]; /* what a frame costs, on the mock's clock */
+    double lateness;                     /* of the loop in answering the next event */
     int outcome;
     uint32_t updates, events;
 };

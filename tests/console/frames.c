@@ -100,21 +100,22 @@ LOOP_TEST(partial_redraws_add_up_to_the_full_picture, 2)
 }
 
 static const struct {
-    double milliseconds[3];
+    double milliseconds[QUALITY_COUNT];
     bool keep_quality;
     enum render_quality moving;
 } loads[] = {
-    { { 18, 10, 5 }, false, QUALITY_FULL },
-    { { 50, 30, 10 }, false, QUALITY_ONE_SAMPLE },
-    { { 120, 70, 25 }, false, QUALITY_HALF_SIZE },
-    { { 120, 70, 25 }, true, QUALITY_FULL },
+    { { 15, 9, 6, 4, 3 }, false, QUALITY_FULL },
+    { { 18, 10, 7, 5, 3 }, false, QUALITY_ADAPTIVE },
+    { { 40, 22, 14, 10, 7 }, false, QUALITY_SPARSE },
+    { { 120, 65, 42, 30, 20 }, false, QUALITY_LOWEST },
+    { { 120, 65, 42, 30, 20 }, true, QUALITY_FULL },
 };
 
 LOOP_TEST(quality_steps_down_in_motion_and_is_full_at_rest, COUNT_OF(loads))
 {
     mock_reset();
     fixture_start((struct kiosk_options){ .keep_quality = loads[_i].keep_quality }, NULL);
-    for (int quality = 0; quality < 3; quality++)
+    for (int quality = 0; quality < QUALITY_COUNT; quality++)
         fixture.frame_seconds[quality] = loads[_i].milliseconds[quality] / 1e3;
     fixture_feed((struct input_event){ INPUT_GRAB, 20, 20 });
     for (int step = 0; step < 40; step++) {
@@ -132,7 +133,7 @@ LOOP_TEST(quality_steps_down_in_motion_and_is_full_at_rest, COUNT_OF(loads))
 /* Gives how often the quality changed. */
 static int govern(struct governor *governor, double full_ms, int frames)
 {
-    static const double shares[] = { 1, 0.6, 0.2 };
+    static const double shares[] = { 1, 0.55, 0.35, 0.25, 0.17 };
     int changes = 0;
     while (frames--) {
         const enum render_quality before = governor->quality;
@@ -148,10 +149,21 @@ TEST(the_governor_ignores_a_hiccup_holds_steady_and_recovers)
     ck_assert_int_eq(
         govern(&governor, 10, 100) + govern(&governor, 500, 2) + govern(&governor, 10, 100), 0);
     ck_assert_int_eq(govern(&governor, 22, 1000), 1);
-    ck_assert_int_eq(govern(&governor, 80, 1000), 1);
+    ck_assert_int_eq(govern(&governor, 40, 1000), 1);
     ck_assert_int_eq(govern(&governor, 8, 100), 2);
     ck_assert_int_eq(governor.quality, QUALITY_FULL);
-    ck_assert_int_eq(govern(&governor, 500, 3) + govern(&governor, 15, 10000), 2);
+    ck_assert_int_eq(govern(&governor, 500, 3) + govern(&governor, 12, 20000), 2);
+}
+
+/* One frame in three misses its refresh, though never two in a row. */
+TEST(the_governor_steps_down_from_a_stutter_and_stays_there)
+{
+    struct governor governor = { 0 };
+    int changes = 0;
+    for (int i = 0; i < 400; i++)
+        changes += govern(&governor, 14, 2) + govern(&governor, 19, 1);
+    ck_assert_int_eq(changes, 1);
+    ck_assert_int_eq(governor.quality, QUALITY_ADAPTIVE);
 }
 
 LOOP_TEST(the_pointer_shows_only_for_a_while_after_it_moves, 2)

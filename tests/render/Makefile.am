@@ -20,6 +20,7 @@ test_render_SOURCES = \
 	tests/render/fixture.h \
 	tests/render/invariance.c \
 	tests/render/lights.c \
+	tests/render/motion.c \
 	tests/render/output.c \
 	tests/render/reference.c \
 	tests/render/reference.h \

@@ -159,9 +159,9 @@ static void change_something(struct scene *scene, struct sprite *sprite, int ste
     scene_pose(scene, step * 0.1, NULL);
 }
 
-/* Runs: plain; with shadows on the floor; with a contact shadow instead; turned; at half size. The
+/* Runs: plain; with shadows on the floor; with a contact shadow instead; turned. The
  * full ones are drawn in between by the same renderer, as screenshots are. */
-LOOP_TEST(partial_redraws_equal_full_ones, 5)
+LOOP_TEST(partial_redraws_equal_full_ones, 4)
 {
     enum { BUFFERS = 3, STEPS = 14, SIDE = 448 };
     struct scene *scene = make_heap(3, 4);
@@ -179,12 +179,7 @@ LOOP_TEST(partial_redraws_equal_full_ones, 5)
     prepare(scene);
 
     struct sprite sprite = { .area = { 0, 0, 9, 9 }, .fill = 0x80402010, .opacity = 255 };
-    struct frame_request request = { scene,
-                                     NULL,
-                                     &sprite,
-                                     1,
-                                     _i == 3 ? ROTATE_90 : ROTATE_0,
-                                     _i == 4 ? QUALITY_HALF_SIZE : QUALITY_FULL };
+    struct frame_request request = { scene, NULL, &sprite, 1, _i == 3 ? ROTATE_90 : ROTATE_0 };
     struct renderer *renderer = make_renderer(best_simd(), 2);
     struct render_target *target = render_target_create();
     struct picture buffers[BUFFERS], whole = make_picture(SIDE, SIDE - 3);

@@ -278,6 +278,32 @@ SIMD_TEST(a_spot_may_square_its_ramp, 2)
                             _i % 2 ? 0.25 : 0.5, 0.005);
 }
 
+/* Large flat faces are lit a patch at a time. A lamp just above the wall, and a hard cone a few
+ * pixels wide, are what that must not smooth over. */
+SIMD_TEST(light_on_a_large_face_is_right_at_every_pixel, 2)
+{
+    const struct vec3 lamp = { 61.3, 70.9, _i % 2 ? 40 : 3 };
+    const double edge = cos(radians(_i % 2 ? 5 : 180));
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    struct light *light = add_light(scene, _i % 2 ? LIGHT_SPOT : LIGHT_POINT, 1);
+    light->position = lamp;
+    light->angle = light->inner_angle = 5;
+    add_card(scene, (struct vec3){ -SIDE, -3 * SIDE, 0 }, 8 * SIDE, 8 * SIDE,
+             plain_material(color_grey(1)));
+    struct picture picture = draw_scene(scene, _i / 2, SIDE, SIDE);
+    for (int32_t i = 0; i < SIDE * SIDE; i++) {
+        const int32_t x = i % SIDE, y = i / SIDE;
+        const double cosine =
+            lamp.z / vec3_length(vec3_sub(lamp, (struct vec3){ x + 0.5, SIDE - y - 0.5, 0 }));
+        const uint32_t wanted = encode(color_grey(cosine > edge ? (float)cosine : 0));
+        if (fabs(cosine - edge) > 2e-4 && largest_difference(picture.pixels[i], wanted) > 1)
+            ck_abort_msg("pixel (%d, %d) is %06x, not %06x", x, y, pixel_at(&picture, x, y),
+                         wanted);
+    }
+    free(picture.pixels);
+    scene_destroy(scene);
+}
+
 /* On both sides of each bound between the series and the exact power. */
 SIMD_TEST(a_blinn_highlight_is_the_power_of_its_cosine, 1)
 {

@@ -14,6 +14,7 @@ struct bench_options {
     struct drawing_options drawing;
     struct picture_size size;
     uint32_t frames;
+    enum render_quality quality;
     bool partial, json;
 };
 
@@ -25,6 +26,7 @@ static const struct option_spec specs[] = {
       FIELD(drawing.renderer.profile), 0 },
     { "partial", NULL, "draw only the tiles that change, as on a display", parse_switch,
       FIELD(partial), 0 },
+    MOTION_OPTION(FIELD(quality)),
     { "json", NULL, "print one JSON object", parse_switch, FIELD(json), 0 },
     { 0 },
 };
@@ -86,6 +88,7 @@ static int time_frames(struct offline_renderer *offline, const struct bench_opti
         const uint32_t counted = i < WARM_UP_FRAMES ? 0 : i - WARM_UP_FRAMES;
         struct offline_frame frame = { .seconds = (double)counted / FRAMES_PER_SECOND,
                                        .picture = i % BUFFERS,
+                                       .quality = options->quality,
                                        .held_frame = options->partial ? held[i % BUFFERS] : 0 };
         const double frame_start = clock_seconds();
         const int result = offline_draw(offline, &frame, error);

@@ -5,6 +5,15 @@
 #include "base/clock.h"
 #include "scene/exhibit.h"
 
+int parse_motion(void *field, const char *text, struct error *error)
+{
+    uint32_t step;
+    const int result = text_to_integer(text, QUALITY_FULL, QUALITY_COUNT - 1, &step, error);
+    if (result == 0)
+        *(enum render_quality *)field = step;
+    return result;
+}
+
 int offline_init(struct offline_renderer *offline, const char *path,
                  const struct drawing_options *options, struct error *error)
 {
@@ -49,7 +58,7 @@ int offline_add_pictures(struct offline_renderer *offline, uint32_t count, struc
 int offline_draw(struct offline_renderer *offline, struct offline_frame *frame, struct error *error)
 {
     const struct framebuffer *picture = &offline->pictures.items[frame->picture];
-    struct frame_request request = { .held_frame = frame->held_frame };
+    struct frame_request request = { .quality = frame->quality, .held_frame = frame->held_frame };
     const double start = clock_seconds();
     int result = offscreen_compose(&offline->offscreen, frame->seconds, picture->width,
                                    picture->height, renderer_pool(offline->renderer), &request);

@@ -11,6 +11,15 @@
         "size", "WxH", "in pixels (default: 1920x1080)", parse_size, offset, 0 \
     }
 
+#define MOTION_OPTION(offset)                                                                     \
+    {                                                                                             \
+        "motion", "STEP", "lower the quality as a slow display does in motion: 0 (default) to 4", \
+            parse_motion, offset, 0                                                               \
+    }
+
+/* Fills an enum render_quality. */
+int parse_motion(void *field, const char *text, struct error *error);
+
 /* A zeroed one can be finished. */
 struct offline_renderer {
     struct offscreen offscreen;
@@ -30,7 +39,9 @@ int offline_add_pictures(struct offline_renderer *offline, uint32_t count, struc
 struct offline_frame {
     double seconds;
     uint32_t picture;
-    uint64_t held_frame; /* as in frame_request */
+    /* As in frame_request. */
+    enum render_quality quality;
+    uint64_t held_frame;
     /* Set by offline_draw. */
     double compose_seconds;
     struct frame_report report;

@@ -24,6 +24,7 @@ struct render_options {
     struct picture_size size;
     double time, fps;
     uint32_t frames; /* 0: one still, with no number in its name */
+    enum render_quality quality;
     bool transparent;
 };
 
@@ -50,6 +51,7 @@ static const struct option_spec specs[] = {
     { "fps", "RATE", "frames a second in a run (default: 60)", parse_fps, FIELD(fps), 0 },
     { "format", "NAME", "png or y4m; default: by the output's name", parse_format, FIELD(format),
       0 },
+    MOTION_OPTION(FIELD(quality)),
     { "transparent", NULL, "leave the background out of a PNG", parse_switch, FIELD(transparent),
       0 },
     { 0 },
@@ -76,7 +78,8 @@ static int draw(struct offline_renderer *offline, const struct render_options *o
     if (options->frames > 1)
         progress_show(NULL, step, (double)number / options->frames);
     struct offline_frame frame = { .seconds = options->time + number / options->fps,
-                                   .picture = picture };
+                                   .picture = picture,
+                                   .quality = options->quality };
     return offline_draw(offline, &frame, error);
 }
 

@@ -6,13 +6,14 @@
 /* A zeroed one starts at full quality. */
 struct governor {
     enum render_quality quality;
-    uint32_t frames;     /* at this quality */
-    double cost;         /* their recent mean, in seconds */
-    uint32_t slow_run;   /* frames in a row over the limit */
-    double slow_seconds; /* that they took */
-    double cost_before;  /* at the quality above, while the saving has yet to be measured */
+    uint32_t frames;    /* at this quality */
+    double cost;        /* their recent mean, in seconds */
+    uint32_t slow_run;  /* frames in a row over the limit */
+    double slow_cost;   /* the least of the last such run */
+    uint32_t missed;    /* a bit for each of the last 32 frames that was over it */
+    double cost_before; /* at the quality above, while the saving has yet to be measured */
     /* How many times dearer the quality above each one was found to be. */
-    double savings[QUALITY_HALF_SIZE + 1];
+    double savings[QUALITY_COUNT];
 };
 
 /* After a moving frame, drawn at `governor->quality`; `period` is the time of one refresh. */

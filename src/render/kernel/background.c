@@ -8,7 +8,7 @@ struct screen_position {
 
 INLINE struct screen_position position_of(const struct tile *tile, uint32_t strip)
 {
-    const vi pixel = lane_numbers() + (int32_t)(strip * LANES);
+    const vi pixel = strip_pixels(strip);
     return (struct screen_position){ to_float(pixel_x(pixel) + tile->x),
                                      to_float(pixel_y(pixel) + tile->y) };
 }

@@ -98,7 +98,7 @@ static void compose_any(struct shader *shader, uint32_t i, uint32_t vector, vi p
     const vf clear =
         !opaque && material->transmission > 0 ? transmitted_share(shader, i) : splat(0);
     v3 color = v3_add(albedo_at(shader, i)->color, factors_at(shader, i)->emissive);
-    if (shader->features & (LIT_PER_PIXEL | LIT_PER_VERTEX)) {
+    if (shader->features & IS_LIT) {
         color = v3_scale(gather_light(shader, i, clear, false), splat(scene->settings.exposure));
         if (scene->settings.tonemap == TONEMAP_NEUTRAL)
             color = tone_map(color);
@@ -119,7 +119,7 @@ void compose_batch(struct shader *shader, const vi *places, uint32_t first)
 {
     const struct scene *scene = shader->pass->scene;
     const uint32_t count = shader->count;
-    if (!(shader->features & (LIT_PER_PIXEL | LIT_PER_VERTEX)) || shader->features & HAS_COAT ||
+    if (!(shader->features & IS_LIT) || shader->features & HAS_COAT ||
         shader->material->alpha_mode != ALPHA_OPAQUE || scene->fog.enabled) {
         for (uint32_t i = 0; i < count; i++)
             compose_any(shader, i, first + i, places[first + i]);

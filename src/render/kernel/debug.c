@@ -16,7 +16,7 @@ void debug_show_overdraw(struct tile *tile)
     for (int32_t row = patches.y0; row < patches.y1; row++)
         for (int32_t strip = (row * PATCHES_ACROSS + patches.x0) * PARTS;
              strip < (row * PATCHES_ACROSS + patches.x1) * PARTS; strip++) {
-            const vi offsets = sample_offsets(grid, lane_numbers() + strip * LANES);
+            const vi offsets = sample_offsets(grid, strip_pixels((uint32_t)strip));
             const vi count = imin((vi)gather_words(tile->blocks->id, &offsets).x, isplat(8));
             const vi covered = imin(count, isplat(1)) * 255;
             tile->sums[strip] = (struct sums){

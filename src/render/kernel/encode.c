@@ -2,25 +2,27 @@
 #include "render/kernel/rows.h"
 #include "render/simd/tables.h"
 
-/* From linear light in the units of the sums, with SRGB_BIAS added and at most 65535, to a level
- * from 0 to 255, within a fifth of one. */
+/* From linear light in the units of the sums, with BIAS added, to a level from 0 to 255, within a
+ * third of one. */
 #if LANES == 16
+enum { BIAS = SRGB_BIAS };
+
 /* Where a table fits two registers, a line for each quarter of an octave is quickest. */
-INLINE vf to_srgb(vf biased)
+INLINE vf to_srgb(vf biased, vf dither)
 {
     const vi quarter = (vi)biased >> 21;
-    return lookup32(srgb_lines[1], quarter) * biased + lookup32(srgb_lines[0], quarter);
+    return lookup32(srgb_lines[1], quarter) * biased + lookup32(srgb_lines[0], quarter) + dither;
 }
 #else
-/* Elsewhere, a least-squares fit of the curve in its own square and fourth roots. The toe is that
- * of IEC 61966-2-1. */
-INLINE vf to_srgb(vf biased)
+enum { BIAS = 112 };
+
+/* Elsewhere, a minimax fit in powers of the square root, exact at white. The bias is the one that
+ * lets it follow the curve's straight toe as well. */
+INLINE vf to_srgb(vf biased, vf dither)
 {
-    const vf linear = biased * (1.0f / FULL_WEIGHT) - (float)SRGB_BIAS / FULL_WEIGHT;
-    const vf root = linear * rough_rsqrt(linear), fourth_root = root * rough_rsqrt(root);
-    const vf curve =
-        -19.610059f + 76.0161f * fourth_root + 212.608565f * root - 14.106176f * linear;
-    return vselect(vless(linear, splat(0.0031308f)), linear * (12.92f * 255), curve);
+    const vf inverse = rough_rsqrt(biased);
+    return (1.0666636f * inverse - 0.00040035521f) * biased +
+           ((2763.5644f * inverse - 489.51991f) * inverse + (10.292644f + dither));
 }
 #endif
 
@@ -30,17 +32,17 @@ INLINE vi pack(v3 levels, vi alpha)
            alpha << 24;
 }
 
-INLINE v3 levels_of(v3 color)
+INLINE v3 levels_of(v3 color, vf dither)
 {
-    return (v3){ to_srgb(color.x), to_srgb(color.y), to_srgb(color.z) };
+    return (v3){ to_srgb(color.x, dither), to_srgb(color.y, dither), to_srgb(color.z, dither) };
 }
 
 /* Of light from 0 to 1. */
 INLINE v3 levels_of_floats(v3 color)
 {
     const v3 biased =
-        v3_add_scaled(v3_all(splat(SRGB_BIAS)), v3_saturate(color), splat(FULL_WEIGHT - 1));
-    return levels_of(biased);
+        v3_add_scaled(v3_all(splat(BIAS)), v3_saturate(color), splat(FULL_WEIGHT - 1));
+    return levels_of(biased, splat(0));
 }
 
 uint32_t encode_color(struct color color)
@@ -48,27 +50,23 @@ uint32_t encode_color(struct color color)
     return (uint32_t)pack(levels_of_floats(v3_color(color)), isplat(255))[0];
 }
 
-/* With the error of encoding it stays under half a level, so black and white do not spill over. */
+/* With the error of encoding them it stays under half a level, so black and white do not spill
+ * over. */
 INLINE vf dither_at(uint32_t strip)
 {
     return (vload(dither_order + (size_t)(strip % PARTS) * LANES) - 7.5f) * (1.0f / 22);
 }
 
-/* What is covered, and with how much light. */
-INLINE struct quad unpack_sums(struct sums sums)
+/* The first sum stops at white. */
+INLINE vh add_bias(vh light)
 {
-    return (struct quad){ to_float((vi)sums.red_green & 0xffff),
-                          to_float((vi)((vu)sums.red_green >> 16)),
-                          to_float((vi)sums.blue_alpha & 0xffff),
-                          to_float((vi)((vu)sums.blue_alpha >> 16)) };
+    return add_saturated(light, (vh){ 0 } + SRGB_BIAS) - (SRGB_BIAS - BIAS);
 }
 
 INLINE vi encode_opaque(struct sums sums, vf dither)
 {
-    const vh bias = both_halves(isplat(SRGB_BIAS));
-    const struct sums biased = { add_saturated(sums.red_green, bias),
-                                 add_saturated(sums.blue_alpha, bias) };
-    return pack(v3_add(levels_of(xyz(unpack_sums(biased))), v3_all(dither)), isplat(255));
+    const struct sums biased = { add_bias(sums.red_green), add_bias(sums.blue_alpha) };
+    return pack(levels_of(xyz(unpack_sums(biased)), dither), isplat(255));
 }
 
 static vi encode_transparent(struct sums packed, vh shade)

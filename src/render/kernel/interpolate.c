@@ -1,5 +1,5 @@
 /* Evaluates the planes at the fragments' pixels, with correct perspective. */
-#include "render/kernel/tile.h"
+#include "render/kernel/shade.h"
 
 struct interpolator {
     const struct shader *shader;
@@ -50,8 +50,10 @@ INLINE v3 find_position(struct interpolator *at, vi place)
 {
     const struct shader *shader = at->shader;
     const struct lens *lens = &shader->pass->lens;
-    at->x = to_float(pixel_x(place) + shader->x) * lens->ray_step[0] + lens->ray_origin[0];
-    at->y = to_float(pixel_y(place) + shader->y) * lens->ray_step[1] + lens->ray_origin[1];
+    at->x = to_float(pixel_x(place) + (shader->x - PLACE_BIAS % 256)) * lens->ray_step[0] +
+            lens->ray_origin[0];
+    at->y = to_float(pixel_y(place) + (shader->y - PLACE_BIAS / 256)) * lens->ray_step[1] +
+            lens->ray_origin[1];
     const v3 plane = fetch_plane(at, CHANNEL_DEPTH);
     const vf depth = evaluate(at, plane);
     v3 position;
@@ -133,13 +135,13 @@ INLINE void interpolate(struct shader *shader, uint32_t i, const struct plane_ch
         interpolate_rest(shader, i, &at);
 }
 
-void interpolate_batch(struct shader *shader, const vi *places, uint32_t first)
+void interpolate_batch(struct shader *shader, const struct plane_choice *choices, const vi *places)
 {
     for (uint32_t i = 0; i < shader->count; i++) {
-        const struct plane_choice *choice = &shader->choices[first + i];
+        const struct plane_choice *choice = &choices[i];
         if (choice->uniform)
-            interpolate(shader, i, choice, places[first + i], true);
+            interpolate(shader, i, choice, places[i], true);
         else
-            interpolate(shader, i, choice, places[first + i], false);
+            interpolate(shader, i, choice, places[i], false);
     }
 }

@@ -6,12 +6,6 @@
 /* Below this a sample casts a shadow. */
 static const float SHADOW_TRANSMITTANCE = 0.5f;
 
-static struct sample_block *layer_blocks(struct tile *tile, uint32_t layer)
-{
-    const int32_t pitch = tile->pass->grid.pitch;
-    return &tile->layers.blocks[(size_t)layer * (size_t)(pitch * (pitch - 1))];
-}
-
 void layers_begin(struct tile *tile)
 {
     struct layers *layers = &tile->layers;
@@ -21,7 +15,6 @@ void layers_begin(struct tile *tile)
         for (int32_t i = (y * PATCHES_ACROSS + patches.x0) * PARTS * samples;
              i < (y * PATCHES_ACROSS + patches.x1) * PARTS * samples; i++)
             layers->transmittance[i] = splat(1);
-    layers->overflowed = false;
 }
 
 static void add_layer(struct tile *tile, int32_t x, int32_t y)
@@ -111,10 +104,27 @@ static void cast_shadows(struct tile *tile, const struct sample_block *blocks, u
 void layers_shade(struct tile *tile)
 {
     for (uint32_t layer = 0; layer < tile->layers.deepest; layer++) {
-        fragments_shade_layer(tile, layer_blocks(tile, layer), layer);
+        fragments_shade_layer(tile, NULL, layer);
         if (tile->pass->depth_only)
             cast_shadows(tile, layer_blocks(tile, layer), layer);
     }
-    memset(tile->layers.counts, 0, sizeof tile->layers.counts);
+    layers_empty(tile);
+}
+
+void layers_empty(struct tile *tile)
+{
+    if (tile->layers.deepest)
+        memset(tile->layers.counts, 0, sizeof tile->layers.counts);
     tile->layers.deepest = 0;
+}
+
+void layers_shade_list(struct tile *tile, const struct pixel_list *list)
+{
+    const uint32_t vectors = DIVIDE_UP(list->count, LANES), layers = tile->layers.deepest;
+    memset(tile->sums, 0, vectors * sizeof *tile->sums);
+    for (uint32_t i = 0; layers && i < vectors * (uint32_t)tile->pass->grid.samples; i++)
+        tile->layers.transmittance[i] = splat(1);
+    for (uint32_t layer = 0; layer < layers; layer++)
+        fragments_shade_layer(tile, list, layer);
+    fragments_shade_opaque(tile, list, layers > 0);
 }

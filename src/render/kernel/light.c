@@ -56,12 +56,14 @@ INLINE void add_lobe_to_batch(struct shader *shader, const struct light_lobe *sh
     const struct view_light copy = *shared->light, *light = &copy;
     const struct specular_lobe highlight = shared->highlight;
     const v3 power = v3_color(light->power);
-    for (uint32_t i = 0, count = shader->count; i < count; i++) {
+    const bool shadowed = light->shadow.depths;
+    for (uint32_t k = 0, count = shadowed ? shader->lit_count : shader->count; k < count; k++) {
+        const uint32_t i = shadowed ? shader->lit[k] : k;
         struct shading_point *point = &shader->points[i];
         struct incident_light incident = { v3_splat(light->toward), splat(1), splat(1) };
         if (local)
             incident = find_incident(light, point->position, lobe);
-        if (light->shadow.depths)
+        if (shadowed)
             incident.strength *= point->unshadowed;
         switch (lobe) {
         case LOBE_LAMBERT:
@@ -154,7 +156,9 @@ static void begin_points(struct shader *shader, enum lobe lobe)
         point->normal = normal;
         point->view = view;
         point->n_dot_v = n_dot_v;
-        point->diffuse = point->specular = v3_all(splat(0));
+        UNROLLED
+        for (int channel = 0; channel < LIGHT_CHANNELS; channel++)
+            point->light[channel] = splat(0);
         if (lobe == LOBE_GGX) {
             point->alpha2 = alpha_squared(factors_at(shader, i)->roughness);
             point->view_masking = masking(vabs(n_dot_v), point->alpha2);

@@ -33,8 +33,8 @@ static void find_footprints(struct footprint *restrict footprints, const struct 
 /* One component of a map, among the texels. */
 struct map_component {
     const vh *sums;
-    uint32_t shift;
     float scale;
+    vi half;
 };
 
 INLINE struct map_component find_component(const struct texels *texels,
@@ -43,15 +43,15 @@ INLINE struct map_component find_component(const struct texels *texels,
     if (byte == NO_BYTE)
         return (struct map_component){ 0 };
     const uint32_t pair = pair_of_byte(byte);
-    return (struct map_component){ texels->sums[pair], byte & 2 ? 16 : 0,
-                                   sum_scale(pair < bundle->texture->root_pairs) };
+    return (struct map_component){ texels->sums[pair],
+                                   sum_scale(pair < bundle->texture->root_pairs),
+                                   half_chooser(byte & 2) };
 }
 
 /* The factor joins the scale, outside the loop. */
 INLINE vf value_at(struct map_component component, uint32_t i, float factor)
 {
-    return to_float((vi)((vu)component.sums[i] >> component.shift & 0xffff)) *
-           (component.scale * factor);
+    return to_float(choose_half(component.sums[i], component.half)) * (component.scale * factor);
 }
 
 INLINE v3 color_at(const struct map_component from[3], uint32_t i, struct color factor)
@@ -63,9 +63,7 @@ INLINE v3 color_at(const struct map_component from[3], uint32_t i, struct color 
 INLINE v3 bend_normal(v3 smooth, const struct map_coordinates *at,
                       const struct map_component from[3], uint32_t i, float scale)
 {
-    const v3 normal = v3_normalize(smooth);
-    const v3 tangent =
-        v3_scale(at->tangent, vrsqrt(v3_dot_plus(at->tangent, at->tangent, splat(1e-30f))));
+    const v3 normal = v3_normalize_roughly(smooth), tangent = v3_normalize_roughly(at->tangent);
     const v3 bent = v3_add_scaled(v3_scale(normal, value_at(from[2], i, 2) - 1), tangent,
                                   value_at(from[0], i, 2 * scale) - scale);
     return v3_add_scaled(bent, v3_cross(normal, tangent),

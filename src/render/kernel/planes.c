@@ -311,12 +311,19 @@ static uint32_t list_distinct(struct shader *shader, const vi *ids, uint32_t vec
             choice->uniform = true;
             continue;
         }
+        const int32_t first = *(const int32_t *)&ids[i];
+        if (mask_bits(iequal(ids[i], isplat(first))) == ALL_LANES) {
+            shader->plane_ids[count] = last = first;
+            choice->first = count++;
+            choice->uniform = true;
+            continue;
+        }
         const vi twins = first_equal(ids[i]);
         const uint32_t distinct = mask_bits(iequal(twins, lane_numbers()));
         istore(shader->plane_ids + count, compress(distinct, ids[i]));
         choice->offsets = permute(expand(distinct, lane_numbers()), twins);
         choice->first = count;
-        choice->uniform = distinct == 1;
+        choice->uniform = false;
         count += (uint32_t)__builtin_popcount(distinct);
         last = ((const int32_t *)&ids[i])[31 - __builtin_clz(distinct)];
     }
@@ -324,18 +331,17 @@ static uint32_t list_distinct(struct shader *shader, const vi *ids, uint32_t vec
     return count;
 }
 
-void planes_set_up(struct shader *shader, const struct fragment_stream *stream,
-                   const struct worklist *list)
+void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
+                   const struct worklist *list, const struct program_slot *slot)
 {
-    const uint32_t count =
-        list_distinct(shader, (const vi *)stream->ids, DIVIDE_UP(stream->count, LANES));
+    const uint32_t count = list_distinct(shader, ids, vectors);
     struct primitive_batch primitives;
     primitives.shader = shader;
     for (primitives.first = 0; primitives.first < count; primitives.first += CORNER_BATCH) {
         const uint32_t left = DIVIDE_UP(count - primitives.first, LANES);
         const struct visible_primitives visible = { shader->plane_ids + primitives.first,
                                                     MIN(left, CORNER_VECTORS), list->clusters.items,
-                                                    list->slots.items[stream->slot].instance };
+                                                    slot->instance };
         set_up_batch(&primitives, &visible);
     }
 }

@@ -43,7 +43,7 @@ INLINE void fill(struct tile *tile, int32_t index, int part, vi edges, vf depth,
     const mask inside = not_negative(edges);
     if (opaque) {
         /* The next hit is often on the same block, and waits only for the maximum. */
-        const vf held = block->depth[part], offered = only_where(inside, depth);
+        const vf held = block->depth[part], offered = unless_negative(edges, depth);
         block->depth[part] = vmax(offered, held);
         store_where(&block->id[part], vless(held, offered), id);
     } else if (tile->sink == SINK_OVERDRAW) {

@@ -67,7 +67,7 @@ INLINE vf depths_of_strip(const struct tile *tile, int32_t x, int32_t line)
     const struct sample_grid *grid = &tile->pass->grid;
     if (grid->samples == 1)
         return tile->blocks[patch_block(grid, x, line / PARTS)].depth[line % PARTS];
-    const vi pixel = lane_numbers() + (int32_t)(first_strip_of(line) + (uint32_t)x * PARTS) * LANES;
+    const vi pixel = strip_pixels(first_strip_of(line) + (uint32_t)x * PARTS);
     const vi offsets = sample_offsets(grid, pixel);
     return gather_words(tile->blocks->depth, &offsets).x;
 }

@@ -48,18 +48,39 @@ INLINE bool is_between_levels(vi detail)
     return mask_bits(iequal(detail << (32 - LEVEL_SHIFT), isplat(0))) != ALL_LANES;
 }
 
+/* What the sampler needs of each lane's level. */
+struct level_layout {
+    vf spans[2];
+    vi offset, column_step;
+};
+
+INLINE struct level_layout find_level(const struct texture *texture, vi level)
+{
+    /* Looking lanes up one by one is slow on narrow vectors, whose lanes seldom differ. */
+    const int32_t first = level[0];
+    if (LANES < 16 && mask_bits(iequal(level, isplat(first))) == ALL_LANES)
+        return (struct level_layout){ { splat(texture->spans[0][first]),
+                                        splat(texture->spans[1][first]) },
+                                      isplat(texture->level_offsets[first]),
+                                      isplat(texture->column_steps[first]) };
+    return (struct level_layout){ { lookup16_floats(texture->spans[0], level),
+                                    lookup16_floats(texture->spans[1], level) },
+                                  lookup16(texture->level_offsets, level),
+                                  lookup16(texture->column_steps, level) };
+}
+
 /* At the finer or the coarser level. The weights of the two add up to 65535. */
 INLINE struct taps find_taps(const struct texture *texture, struct footprint at, int coarser)
 {
-    const vi level = (at.detail >> LEVEL_SHIFT) + coarser;
+    const struct level_layout level = find_level(texture, (at.detail >> LEVEL_SHIFT) + coarser);
     /* In 16.16 texels from the border's centre. */
-    const vi x = round_to_int(at.u * lookup16_floats(texture->spans[0], level) + 0x8000);
-    const vi y = round_to_int(at.v * lookup16_floats(texture->spans[1], level) + 0x8000);
+    const vi x = round_to_int(at.u * level.spans[0] + 0x8000);
+    const vi y = round_to_int(at.v * level.spans[1] + 0x8000);
     const int32_t stride = (int32_t)texel_stride(texture->pair_count) << 16;
     struct taps taps;
-    taps.offsets = (dot_halves(x, isplat(stride)) + lookup16(texture->level_offsets, level)) +
+    taps.offsets = (dot_halves(x, isplat(stride)) + level.offset) +
                    (dot_halves(y, isplat(stride * TEXTURE_COLUMN_PITCH)) +
-                    (x >> (16 + TEXTURE_COLUMN_BITS)) * lookup16(texture->column_steps, level));
+                    (x >> (16 + TEXTURE_COLUMN_BITS)) * level.column_step);
 
     vh right = both_halves(x), down = both_halves(y);
     if (texture->sampler.filter >= FILTER_NEAREST) {

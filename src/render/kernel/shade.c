@@ -60,21 +60,24 @@ static void fill_albedos(struct shader *shader, uint32_t count)
         shader->albedos[i] = albedo;
 }
 
+/* The rarer layers' factors are read only by materials that have those layers. */
 static void fill_factors(struct shader *shader, uint32_t count)
 {
     const struct material *material = shader->material;
-    for (uint32_t i = 0; i < count; i++)
-        shader->factors[i] = (struct surface_factors){
-            .emissive = v3_color(material->emissive),
-            .metal = splat(material_metal(material)),
-            .roughness = splat(material->roughness),
-            .occlusion = splat(1),
-            .coat = splat(material->clearcoat),
-            .coat_roughness = splat(material->clearcoat_roughness),
-            .transmission = splat(material->transmission),
-            .sheen = v3_color(material->sheen),
-            .sheen_roughness = splat(material->sheen_roughness),
-        };
+    const bool layered = shader->features & (HAS_COAT | HAS_SHEEN) || material->transmission > 0;
+    for (struct surface_factors *factors = shader->factors; count--; factors++) {
+        factors->emissive = v3_color(material->emissive);
+        factors->metal = splat(material_metal(material));
+        factors->roughness = splat(material->roughness);
+        factors->occlusion = splat(1);
+        if (!layered)
+            continue;
+        factors->coat = splat(material->clearcoat);
+        factors->coat_roughness = splat(material->clearcoat_roughness);
+        factors->transmission = splat(material->transmission);
+        factors->sheen = v3_color(material->sheen);
+        factors->sheen_roughness = splat(material->sheen_roughness);
+    }
 }
 
 static void begin_program(struct shader *shader, uint32_t program)
@@ -114,7 +117,10 @@ static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
     const struct material *material = shader->material;
     if (shader->features & TINTS_BEFORE_MAPS || (shader->maps & ALBEDO_MAPS) == 1 << MAP_LAYER)
         fill_albedos(shader, shader->count);
-    interpolate_batch(shader, places, first);
+    if (shader->features & LIT_PER_PATCH)
+        patches_spread(shader, first);
+    else
+        interpolate_batch(shader, shader->choices + first, places + first);
     if (shader->features & KEEPS_SMOOTH_NORMAL)
         keep_smooth_normals(shader);
     if (material->pattern.kind != PATTERN_NONE)
@@ -128,17 +134,39 @@ static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
     compose_batch(shader, places, first);
 }
 
+static void shade_vectors(struct shader *shader, const vi *places, uint32_t first, uint32_t end)
+{
+    for (; first < end; first += BATCH) {
+        shader->count = MIN(end - first, BATCH);
+        shade_batch(shader, places, first);
+    }
+}
+
 void shade_stream(struct shader *shader, struct fragment_stream *stream,
                   const struct worklist *list)
 {
+    const struct program_slot *slot = &list->slots.items[stream->slot];
+    const uint32_t patch_vectors = stream->patch_count * PARTS;
+    const uint32_t vectors = patch_vectors + DIVIDE_UP(stream->count, LANES);
+    vi *ids = (vi *)stream->ids + STREAM_VECTORS - patch_vectors;
+    vi *places = (vi *)stream->places + STREAM_VECTORS - patch_vectors;
+    for (uint32_t i = 0; i < patch_vectors; i++)
+        ids[i] = isplat(stream->patches[i / PARTS].id);
     /* Spare lanes repeat the last fragment, so they bring no new primitive and no wild address. */
-    istore(stream->ids + stream->count, isplat(stream->ids[stream->count - 1]));
-    istore(stream->places + stream->count, isplat(stream->places[stream->count - 1]));
-    const uint32_t vectors = DIVIDE_UP(stream->count, LANES);
+    const uint32_t end = STREAM_LENGTH + stream->count;
+    istore(stream->ids + end, isplat(stream->ids[end - 1]));
+    istore(stream->places + end, isplat(stream->places[end - 1]));
 
-    begin_program(shader, list->slots.items[stream->slot].program);
-    planes_set_up(shader, stream, list);
-    /* Only now, because vertices are lit with the material's plain values. */
+    begin_program(shader, slot->program);
+    planes_set_up(shader, ids, vectors, list, slot);
+    const uint32_t lit_by_patch =
+        patch_vectors && patches_suit(shader)
+            ? patches_light(shader, stream->patches, stream->patch_count) * PARTS
+            : 0;
+    for (uint32_t i = 0; i < patch_vectors; i++)
+        places[i] = strip_pixels(stream->patches[i / PARTS].index * PARTS + i % PARTS) +
+                    (int32_t)(PLACE_BIAS | (uint32_t)FULL_WEIGHT << 16);
+    /* Only now, because vertices and patches are lit with the material's plain values. */
     if (shader->maps & ALBEDO_MAPS || shader->features & TINTS_BEFORE_MAPS)
         shader->albedo_mask = UINT32_MAX;
     if (shader->maps & ~(ALBEDO_MAPS | NORMAL_MAPS)) {
@@ -146,8 +174,9 @@ void shade_stream(struct shader *shader, struct fragment_stream *stream,
         fill_factors(shader, MIN(vectors, BATCH));
     }
 
-    for (uint32_t first = 0; first < vectors; first += BATCH) {
-        shader->count = MIN(vectors - first, BATCH);
-        shade_batch(shader, (const vi *)stream->places, first);
-    }
+    const uint32_t features = shader->features;
+    shader->features = (features & ~(LIT_PER_PIXEL | USES_NORMAL)) | LIT_PER_PATCH;
+    shade_vectors(shader, places, 0, lit_by_patch);
+    shader->features = features;
+    shade_vectors(shader, places, lit_by_patch, vectors);
 }

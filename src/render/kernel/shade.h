@@ -6,22 +6,34 @@
 #pragma once
 
 #include "render/kernel/sampler.h"
+#include "render/kernel/strips.h"
 #include "render/worklist.h"
 
 enum {
     STREAM_LENGTH = 512, /* fragments whose planes are set up together */
     STREAM_VECTORS = STREAM_LENGTH / LANES,
+    STREAM_PATCHES = STREAM_LENGTH / PATCH_PIXELS,
+    LIGHT_CHANNELS = 6,  /* diffuse and specular */
+    PLACE_BIAS = 0x0808, /* added to a pixel, so that a place can lie outside the tile */
     BATCH = 256 / LANES, /* vectors that go through the stages together */
 };
 
-/* Fragments of one slot, packed without gaps. */
+/* A patch in which one opaque primitive has every sample. */
+struct whole_patch {
+    int32_t id;
+    uint32_t index;
+};
+
+/* Fragments of one slot, packed without gaps. Those of whole patches are written out only when
+ * they are shaded, just before STREAM_LENGTH, where the others start. */
 struct fragment_stream {
-    _Alignas(CACHE_LINE_BYTES) int32_t ids[STREAM_LENGTH + LANES];
-    int32_t places[STREAM_LENGTH + LANES]; /* pixel | weight << 16 */
+    _Alignas(CACHE_LINE_BYTES) int32_t ids[2 * STREAM_LENGTH + LANES];
+    int32_t places[2 * STREAM_LENGTH + LANES]; /* (pixel + PLACE_BIAS) | weight << 16 */
     struct {
         uint16_t strip, lanes;
-    } runs[STREAM_LENGTH]; /* where they came from */
-    uint32_t slot, count, run_count;
+    } runs[STREAM_LENGTH]; /* where the others came from */
+    struct whole_patch patches[STREAM_PATCHES];
+    uint32_t slot, count, run_count, patch_count;
 };
 
 /* What is interpolated. A channel's plane gives its value over w from a pixel's ray. */
@@ -46,6 +58,8 @@ enum feature {
     USES_OBJECT = 1 << 5,
     LIT_PER_PIXEL = 1 << 6,
     LIT_PER_VERTEX = 1 << 7,
+    LIT_PER_PATCH = 1 << 14,
+    IS_LIT = LIT_PER_PIXEL | LIT_PER_VERTEX | LIT_PER_PATCH,
     KEEPS_SMOOTH_NORMAL = 1 << 8, /* in the extras, because maps or waves bend the point's */
     HAS_COAT = 1 << 9,
     HAS_SHEEN = 1 << 10,
@@ -64,8 +78,13 @@ struct plane_choice {
 struct shading_point {
     v3 position, normal, view;
     vf n_dot_v;
-    v3 diffuse, specular; /* the light gathered so far */
-    vf unshadowed;        /* for the light at hand */
+    union { /* the light gathered so far */
+        struct {
+            v3 diffuse, specular;
+        };
+        vf light[LIGHT_CHANNELS];
+    };
+    vf unshadowed; /* for the light at hand */
     vf alpha2, view_masking;
 };
 
@@ -110,6 +129,7 @@ struct shader {
 
     /* A vector's albedo is albedos[i & albedo_mask]: one serves all where it does not vary. */
     uint32_t count, albedo_mask, factors_mask;
+    uint32_t lit[BATCH], lit_count; /* the vectors that the light at hand may reach */
     struct shading_point points[BATCH];
     struct albedo albedos[BATCH];
     struct surface_factors factors[BATCH];
@@ -119,6 +139,10 @@ struct shader {
     struct plane_choice choices[STREAM_VECTORS];
     _Alignas(CACHE_LINE_BYTES) int32_t plane_ids[STREAM_LENGTH + LANES];
     float planes[CHANNEL_COUNT][3][STREAM_LENGTH + LANES];
+
+    _Alignas(CACHE_LINE_BYTES) float patch_light[LIGHT_CHANNELS][3][STREAM_PATCHES];
+    float patch_uv[2][3][STREAM_PATCHES];
+    uint8_t patch_planes[STREAM_PATCHES]; /* each patch's place in those */
 
     /* The results, as in struct sums, and the unweighted opacity. */
     _Alignas(CACHE_LINE_BYTES) int32_t red_green[STREAM_LENGTH + LANES];
@@ -170,8 +194,18 @@ void shade_stream(struct shader *shader, struct fragment_stream *stream,
 
 /* Fills in the choices, and the planes that they refer to. */
 #define planes_set_up SIMD_NAME(planes_set_up)
-void planes_set_up(struct shader *shader, const struct fragment_stream *stream,
-                   const struct worklist *list);
+void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
+                   const struct worklist *list, const struct program_slot *slot);
+
+/* Whether the program's light can be found a patch at a time. */
+#define patches_suit SIMD_NAME(patches_suit)
+bool patches_suit(const struct shader *shader);
+/* Moves the patches whose light is nearly a plane to the front, with their choices, and returns
+ * their number. For those, the second takes the place of interpolate_batch and light_batch. */
+#define patches_light SIMD_NAME(patches_light)
+#define patches_spread SIMD_NAME(patches_spread)
+uint32_t patches_light(struct shader *shader, struct whole_patch *patches, uint32_t count);
+void patches_spread(struct shader *shader, uint32_t first_vector);
 
 /* The stages of a batch, in order. */
 #define interpolate_batch SIMD_NAME(interpolate_batch)
@@ -180,7 +214,7 @@ void planes_set_up(struct shader *shader, const struct fragment_stream *stream,
 #define patterns_ripple SIMD_NAME(patterns_ripple)
 #define light_batch SIMD_NAME(light_batch)
 #define compose_batch SIMD_NAME(compose_batch)
-void interpolate_batch(struct shader *shader, const vi *places, uint32_t first);
+void interpolate_batch(struct shader *shader, const struct plane_choice *choices, const vi *places);
 void patterns_tint(struct shader *shader);
 void maps_apply(struct shader *shader);
 void patterns_ripple(struct shader *shader);
@@ -197,7 +231,11 @@ void texels_filter(struct texels *texels, const struct texture *texture,
                    const struct footprint *footprints, uint32_t count);
 
 /* Parts of light_batch. */
+#define shadow_find_ranges SIMD_NAME(shadow_find_ranges)
 #define shadow_batch SIMD_NAME(shadow_batch)
 #define environment_light SIMD_NAME(environment_light)
+/* Lists the lit vectors, and finds their points' unshadowed shares. */
 void shadow_batch(struct shader *shader, const struct view_light *light);
 void environment_light(struct shader *shader);
+/* For a tile of a shadow map, which has just been drawn. */
+void shadow_find_ranges(float *ranges, const float *depths, size_t pitch);

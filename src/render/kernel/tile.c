@@ -4,17 +4,29 @@
 #include "render/kernels.h"
 #include "render/stopwatch.h"
 
+static bool has_layers(const struct tile *tile)
+{
+    return tile->worker->worklist.opaque_count < tile->worker->worklist.keys.count;
+}
+
+/* False if some sample has more than fit. */
+static bool raster_layers(struct tile *tile)
+{
+    const struct worklist *list = &tile->worker->worklist;
+    tile->layers.overflowed = false;
+    visibility_raster(tile, list->opaque_count, list->keys.count, SINK_SORTED_LAYERS);
+    return !tile->layers.overflowed;
+}
+
 /* The transparent stage. It is shaded before the opaque one, which it dims or hides. */
-static void draw_layers(struct tile *tile)
+static void shade_layers(struct tile *tile, bool all_fit)
 {
     struct worklist *list = &tile->worker->worklist;
     layers_begin(tile);
-    visibility_raster(tile, list->opaque_count, list->keys.count, SINK_SORTED_LAYERS);
-    const bool overflowed = tile->layers.overflowed;
-    if (overflowed)
+    if (!all_fit)
         layers_keep_limits(tile);
     layers_shade(tile);
-    if (overflowed) {
+    if (!all_fit) {
         worklist_renumber(list);
         visibility_raster(tile, list->opaque_count, list->keys.count, SINK_PAINTED_LAYERS);
         layers_shade(tile);
@@ -24,18 +36,25 @@ static void draw_layers(struct tile *tile)
 static void draw_scene(struct tile *tile, struct stopwatch *watch)
 {
     const struct worklist *list = &tile->worker->worklist;
+    if (list->keys.count == 0)
+        return;
     if (tile->pass->scene->settings.debug_view == DEBUG_VIEW_OVERDRAW) {
         visibility_raster(tile, 0, list->keys.count, SINK_OVERDRAW);
         debug_show_overdraw(tile);
         return;
     }
-    const bool layered = list->opaque_count < list->keys.count;
     visibility_raster(tile, 0, list->opaque_count, SINK_OPAQUE);
+    const bool all_fit = raster_layers(tile);
     stopwatch_lap(watch, STAGE_RASTER);
-    if (layered)
-        draw_layers(tile);
-    if (list->opaque_count)
-        fragments_shade_opaque(tile, layered);
+    if (tile->pass->history && all_fit) {
+        adaptive_shade(tile);
+        layers_empty(tile);
+    } else {
+        if (has_layers(tile))
+            shade_layers(tile, all_fit);
+        if (list->opaque_count)
+            fragments_shade_opaque(tile, NULL, has_layers(tile));
+    }
     stopwatch_lap(watch, STAGE_SHADE);
 }
 
@@ -108,7 +127,9 @@ static void run_task(const struct tile_job *job, uint32_t index, uint32_t worker
     struct tile *tile = claim_workspace(&job->workers[worker]);
     const double start = clock_seconds();
     struct stopwatch watch = { job->frame->profile ? tile->worker->seconds : NULL, start };
+    const uint32_t mode = begin_flushing_denormals();
     stages(tile, job->frame, task->area, &watch);
+    end_flushing_denormals(mode);
     task->seconds = (float)(clock_seconds() - start);
     finish_streaming();
     stopwatch_lap(&watch, STAGE_OUTPUT);
@@ -171,16 +192,18 @@ static void present_film(void *job, uint32_t task, uint32_t worker)
     run_task(job, task, worker, run_from_film);
 }
 
-static void draw_depths(struct tile_worker *worker, const struct pass *pass, struct rect area,
-                        float *depths, size_t pitch)
+static void draw_shadows(struct tile_worker *worker, const struct pass *pass, struct rect area,
+                         float *depths, size_t pitch)
 {
     struct tile *tile = claim_workspace(worker);
     const struct worklist *list = &worker->worklist;
     visibility_begin(tile, pass, area);
     visibility_raster(tile, 0, list->opaque_count, SINK_OPAQUE);
-    if (list->opaque_count < list->keys.count)
-        draw_layers(tile);
-    resolve_depths(tile, depths + (size_t)tile->y * pitch + (size_t)tile->x, pitch);
+    if (has_layers(tile))
+        shade_layers(tile, raster_layers(tile));
+    depths += (size_t)tile->y * pitch + (size_t)tile->x;
+    resolve_depths(tile, depths, pitch);
+    shadow_find_ranges(depths + pass->lens.viewport.x1, depths, pitch);
 }
 
 const struct kernels SIMD_NAME(kernels) = {
@@ -190,5 +213,5 @@ const struct kernels SIMD_NAME(kernels) = {
     .draw_to_buffer = draw_to_buffer,
     .draw_to_film = draw_to_film,
     .present_film = present_film,
-    .draw_depths = draw_depths,
+    .draw_shadows = draw_shadows,
 };

@@ -11,12 +11,10 @@
 #include "render/kernel/shade.h"
 
 enum {
-    PARTS = BLOCK_SAMPLES / LANES, /* vectors to a block, or to a patch */
-    STRIPS = TILE_PIXELS / LANES,  /* a strip is one vector of a patch's pixels */
-    STRIP_LINES = LANES / PATCH_SIDE,
     MAX_BLOCKS = TILE_SIDE * (TILE_SIDE + 1),
     MAX_LAYERS = 16,
     STREAMS = 32,
+    LATTICE_PITCH = TILE_SIDE + 16,
     QUEUE_LENGTH = CLUSTER_PRIMITIVES + 2 * LANES,
 };
 
@@ -61,6 +59,29 @@ struct sums {
     vh red_green, blue_alpha;
 };
 
+/* What is covered, and with how much light. */
+INLINE struct quad unpack_sums(struct sums sums)
+{
+    return (struct quad){ to_float((vi)sums.red_green & 0xffff),
+                          to_float((vi)((vu)sums.red_green >> 16)),
+                          to_float((vi)sums.blue_alpha & 0xffff),
+                          to_float((vi)((vu)sums.blue_alpha >> 16)) };
+}
+
+/* Pixels to shade in place of the tile's strips: the sums of vector i are sums[i]. */
+struct pixel_list {
+    _Alignas(CACHE_LINE_BYTES) int32_t pixels[TILE_PIXELS + LANES];
+    int32_t points[TILE_PIXELS + LANES]; /* where adaptive shading wants the results */
+    uint32_t count;
+};
+
+/* Sums of evenly spaced pixels, row by row. */
+struct lattice {
+    _Alignas(CACHE_LINE_BYTES) int32_t red_green[(TILE_SIDE + 2) * LATTICE_PITCH];
+    int32_t blue_alpha[(TILE_SIDE + 2) * LATTICE_PITCH];
+    int32_t tones[(TILE_SIDE + 2) * LATTICE_PITCH];
+};
+
 struct tile {
     const struct pass *pass;
     struct tile_worker *worker;
@@ -79,18 +100,15 @@ struct tile {
     _Alignas(CACHE_LINE_BYTES) uint32_t spare_pixels[TILE_PIXELS + LANES];
     _Alignas(CACHE_LINE_BYTES) struct film_pixel film_rows[TILE_SIDE][TILE_SIDE];
     struct sample_block blocks[MAX_BLOCKS];
+    struct pixel_list list;
+    struct lattice lattices[2];
     struct layers layers;
 };
 
-/* Of pixels numbered strip by strip. */
-INLINE vi pixel_x(vi pixel)
+INLINE struct sample_block *layer_blocks(struct tile *tile, uint32_t layer)
 {
-    return (pixel >> 2 & (TILE_SIDE - PATCH_SIDE)) | (pixel & 3);
-}
-
-INLINE vi pixel_y(vi pixel)
-{
-    return (pixel >> 6 & (TILE_SIDE - PATCH_SIDE)) | (pixel >> 2 & 3);
+    const int32_t pitch = tile->pass->grid.pitch;
+    return &tile->layers.blocks[(size_t)layer * (size_t)(pitch * (pitch - 1))];
 }
 
 /* Words from the first block's depths, or ids, to those of each pixel's first sample. */
@@ -99,7 +117,7 @@ INLINE vi sample_offsets(const struct sample_grid *grid, vi pixel)
     const int32_t shift = grid->block_shift, inside = (1 << shift) - 1;
     const vi x = pixel_x(pixel), y = pixel_y(pixel);
     const vi block = dot_halves(join_halves(x >> shift, y >> shift), isplat(1 | grid->pitch << 16));
-    return block * (2 * BLOCK_SAMPLES) +
+    return (block << __builtin_ctz(2 * BLOCK_SAMPLES)) +
            (((y & inside) << shift | (x & inside)) << (4 - 2 * shift));
 }
 
@@ -110,6 +128,24 @@ INLINE struct rect summed_patches(const struct tile *tile)
     patches.x0 -= patches.x0 % STRIP_LINES;
     patches.x1 = ROUND_UP(patches.x1, STRIP_LINES);
     return patches;
+}
+
+/* Whether all the samples of a patch have the same id. */
+INLINE bool patch_is_whole(const struct sample_block *blocks, int samples)
+{
+    const int side = samples == 16  ? 4
+                     : samples == 4 ? 2
+                                    : 1,
+              pitch = TILE_SIDE / PATCH_SIDE * side + 1;
+    const int32_t first = blocks->id[0][0];
+    vi differences = { 0 };
+    UNROLLED
+    for (int i = 0; i < samples; i++) {
+        UNROLLED
+        for (int part = 0; part < PARTS; part++)
+            differences |= blocks[i / side * pitch + i % side].id[part] ^ first;
+    }
+    return mask_bits(iequal(differences, isplat(0))) == ALL_LANES;
 }
 
 /* The first of the blocks of a patch. */
@@ -155,11 +191,21 @@ void layers_insert(struct tile *tile, int32_t block, int part, vf depth, vi id);
 void layers_keep_limits(struct tile *tile);
 /* Shades them front to back, and empties them. */
 void layers_shade(struct tile *tile);
+#define layers_empty SIMD_NAME(layers_empty)
+void layers_empty(struct tile *tile);
+/* Shades some pixels through all their layers and down to the opaque surface. */
+#define layers_shade_list SIMD_NAME(layers_shade_list)
+void layers_shade_list(struct tile *tile, const struct pixel_list *list);
 
+/* Fills the sums from fewer fragments than there are, at the pass's rate. */
+#define adaptive_shade SIMD_NAME(adaptive_shade)
+void adaptive_shade(struct tile *tile);
+
+/* Of the listed pixels; with no list, of all that are covered. */
 #define fragments_shade_opaque SIMD_NAME(fragments_shade_opaque)
 #define fragments_shade_layer SIMD_NAME(fragments_shade_layer)
-void fragments_shade_opaque(struct tile *tile, bool behind_layers);
-void fragments_shade_layer(struct tile *tile, const struct sample_block *blocks, uint32_t layer);
+void fragments_shade_opaque(struct tile *tile, const struct pixel_list *list, bool behind_layers);
+void fragments_shade_layer(struct tile *tile, const struct pixel_list *list, uint32_t layer);
 
 #define debug_show_overdraw SIMD_NAME(debug_show_overdraw)
 #define debug_outline_tile SIMD_NAME(debug_outline_tile)

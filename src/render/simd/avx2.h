@@ -3,8 +3,11 @@
 
 #include <immintrin.h>
 
+#include "render/simd/x86.h"
+
 #define vselect(m, a, b) ((vf)_mm256_blendv_ps(b, a, (__m256)(m)))
 #define iselect(m, a, b) ((vi)_mm256_blendv_epi8((__m256i)(b), (__m256i)(a), (__m256i)(m)))
+#define unless_negative(test, v) vselect(test, splat(0), v)
 #define mask_bits(m) ((uint32_t)_mm256_movemask_ps((__m256)(m)))
 
 #define vmin(a, b) ((vf)_mm256_min_ps(a, b))
@@ -23,15 +26,12 @@
 #define dot_halves(a, b) ((vi)_mm256_madd_epi16((__m256i)(a), (__m256i)(b)))
 #define multiply_high(a, b) ((vh)_mm256_mulhi_epu16((__m256i)(a), (__m256i)(b)))
 #define add_saturated(a, b) ((vh)_mm256_adds_epu16((__m256i)(a), (__m256i)(b)))
+#define mean_of_halves(a, b) ((vh)_mm256_avg_epu16((__m256i)(a), (__m256i)(b)))
 #define subtract_saturated(a, b) ((vh)_mm256_subs_epu16((__m256i)(a), (__m256i)(b)))
-#define both_halves(v)                                                                        \
-    ((vh)_mm256_shuffle_epi8((__m256i)(v),                                                    \
-                             _mm256_set_epi32(0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100, \
-                                              0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100)))
+#define shuffle_bytes(v, bytes) ((vi)_mm256_shuffle_epi8((__m256i)(v), (__m256i)(bytes)))
 
 #define load_bytes(from) ((vi)_mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)(from))))
 #define store_streaming(to, v) _mm256_stream_si256((__m256i *)(to), (__m256i)(v))
-#define finish_streaming() _mm_sfence()
 
 #define permute(v, lanes) ((vi)_mm256_permutevar8x32_epi32((__m256i)(v), (__m256i)(lanes)))
 

@@ -3,6 +3,8 @@
 
 #include <immintrin.h>
 
+#include "render/simd/x86.h"
+
 #define MASKS_ARE_BITS
 typedef __mmask16 mask;
 
@@ -43,14 +45,12 @@ INLINE uint32_t mask_bits(mask m)
 #define dot_halves(a, b) ((vi)_mm512_madd_epi16((__m512i)(a), (__m512i)(b)))
 #define multiply_high(a, b) ((vh)_mm512_mulhi_epu16((__m512i)(a), (__m512i)(b)))
 #define add_saturated(a, b) ((vh)_mm512_adds_epu16((__m512i)(a), (__m512i)(b)))
+#define mean_of_halves(a, b) ((vh)_mm512_avg_epu16((__m512i)(a), (__m512i)(b)))
 #define subtract_saturated(a, b) ((vh)_mm512_subs_epu16((__m512i)(a), (__m512i)(b)))
-#define both_halves(v)                     \
-    ((vh)_mm512_shuffle_epi8((__m512i)(v), \
-                             _mm512_set4_epi32(0x0d0c0d0c, 0x09080908, 0x05040504, 0x01000100)))
+#define shuffle_bytes(v, bytes) ((vi)_mm512_shuffle_epi8((__m512i)(v), (__m512i)(bytes)))
 
 #define load_bytes(from) ((vi)_mm512_cvtepu8_epi32(_mm_loadu_si128((const __m128i *)(from))))
 #define store_streaming(to, v) _mm512_stream_si512((void *)(to), (__m512i)(v))
-#define finish_streaming() _mm_sfence()
 
 #define permute(v, lanes) ((vi)_mm512_permutexvar_epi32((__m512i)(lanes), (__m512i)(v)))
 #define lookup16(table, index) permute(_mm512_loadu_si512(table), index)

@@ -60,6 +60,14 @@ INLINE struct quad gather_words(const void *base, const vi *offsets)
     return gather(from);
 }
 
+/* Lane i to `base[offsets[i]]`. */
+INLINE void scatter(int32_t *base, const vi *offsets, const vi *values)
+{
+    const uint32_t *to = offsets_in_memory(offsets), *from = offsets_in_memory(values);
+    EACH_LANE (i)
+        base[to[i]] = (int32_t)from[i];
+}
+
 /* The reverse of load_interleaved. */
 INLINE void store_interleaved(float (*to)[4], struct quad columns)
 {

@@ -20,6 +20,7 @@
 #define vfloor(v) ((vf)vrndmq_f32((float32x4_t)(v)))
 #define vsqrt(v) ((vf)vsqrtq_f32((float32x4_t)(v)))
 #define add_saturated(a, b) ((vh)vqaddq_u16((uint16x8_t)(a), (uint16x8_t)(b)))
+#define mean_of_halves(a, b) ((vh)vrhaddq_u16((uint16x8_t)(a), (uint16x8_t)(b)))
 #define subtract_saturated(a, b) ((vh)vqsubq_u16((uint16x8_t)(a), (uint16x8_t)(b)))
 #define both_halves(v) ((vh)vtrn1q_u16((uint16x8_t)(v), (uint16x8_t)(v)))
 

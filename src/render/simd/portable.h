@@ -81,6 +81,11 @@ INLINE vi iselect(mask m, vi a, vi b)
 #define vselect(m, a, b) ((vf)iselect(m, (vi)(a), (vi)(b)))
 #endif
 
+/* v, or 0 in the lanes where `test` is negative. */
+#ifndef unless_negative
+#define unless_negative(test, v) vselect(not_negative(test), v, splat(0))
+#endif
+
 #ifndef mask_bits
 INLINE uint32_t mask_bits(mask m)
 {
@@ -191,7 +196,8 @@ INLINE vf vrsqrt(vf v)
 }
 #endif
 
-/* Lanes as pairs of 16-bit halves. */
+/* Lanes as pairs of 16-bit halves. An instruction set may have shuffle_bytes(v, bytes), which picks
+ * bytes within each group of sixteen, and gives 0 for an index with the top bit set. */
 
 #ifndef dot_halves
 /* The signed halves multiplied, and the two products added. */
@@ -218,6 +224,14 @@ INLINE vh subtract_saturated(vh a, vh b)
 }
 #endif
 
+/* Rounded up. */
+#ifndef mean_of_halves
+INLINE vh mean_of_halves(vh a, vh b)
+{
+    return (a | b) - ((a ^ b) >> 1);
+}
+#endif
+
 #ifndef hmin
 INLINE vh hmin(vh a, vh b)
 {
@@ -235,9 +249,31 @@ INLINE vi join_halves(vi low, vi high)
     return (low & 0xffff) | (vi)((vu)high << 16);
 }
 
+/* choose_half gives the high or the low half of each lane, as a number. */
+#ifdef shuffle_bytes
+INLINE vi half_chooser(bool high)
+{
+    return (lane_numbers() & 3) * 0x0404 + (int32_t)(high ? 0x80800302 : 0x80800100);
+}
+
+#define choose_half(v, chooser) shuffle_bytes(v, chooser)
+#else
+#define half_chooser(high) isplat((high) ? 16 : 0)
+#define choose_half(v, chooser) ((vi)((vu)(v) >> (chooser)[0] & 0xffff))
+#endif
+
 /* The low half, twice. */
-#ifndef both_halves
+#if defined(shuffle_bytes) && !defined(both_halves)
+#define both_halves(v) ((vh)shuffle_bytes(v, (lane_numbers() & 3) * 0x04040404 + 0x01000100))
+#elif !defined(both_halves)
 #define both_halves(v) ((vh)join_halves(v, v))
+#endif
+
+/* Numbers too small for a float's exponent count as 0 from the first call to the second, which
+ * takes what the first gave. Small Intel cores take a hundred times as long over each. */
+#ifndef begin_flushing_denormals
+#define begin_flushing_denormals() 0U
+#define end_flushing_denormals(before) ((void)(before))
 #endif
 
 /* Memory. */
@@ -258,7 +294,7 @@ INLINE vi load_bytes(const uint8_t *from)
 /* Moving values between lanes. */
 
 /* Where bytes can be shuffled, four lanes take their orders from a table. */
-#ifdef shuffle_bytes
+#if defined(shuffle_bytes) && LANES == 4
 #define permute(v, lanes) shuffle_bytes(v, bytes_of_lanes(lanes))
 #define compress(bits, v) shuffle_bytes(v, iload(bytes_chosen[bits]))
 #define expand(bits, v) shuffle_bytes(v, iload(bytes_before[bits]))
@@ -312,13 +348,30 @@ INLINE vi first_equal(vi v)
 }
 #endif
 
-/* Within each group of four lanes: a0 b0 a1 b1, a2 b2 a3 b3, a0 a1 b0 b1 and a2 a3 b2 b3. */
-#ifndef zip_low
 #ifdef __clang__
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
 #define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (vi){ __VA_ARGS__ })
 #endif
+
+/* Stores a0 b0 a1 b1 and so on: two vectors in all. */
+INLINE void store_alternating(int32_t *to, vi a, vi b)
+{
+#define TWO_FROM(lane) (lane), (lane) + LANES, (lane) + 1, (lane) + 1 + LANES
+#if LANES == 4
+#define HALF_FROM(lane) TWO_FROM(lane)
+#elif LANES == 8
+#define HALF_FROM(lane) TWO_FROM(lane), TWO_FROM((lane) + 2)
+#else
+#define HALF_FROM(lane) \
+    TWO_FROM(lane), TWO_FROM((lane) + 2), TWO_FROM((lane) + 4), TWO_FROM((lane) + 6)
+#endif
+    istore(to, SHUFFLE(a, b, HALF_FROM(0)));
+    istore(to + LANES, SHUFFLE(a, b, HALF_FROM(LANES / 2)));
+}
+
+/* Within each group of four lanes: a0 b0 a1 b1, a2 b2 a3 b3, a0 a1 b0 b1 and a2 a3 b2 b3. */
+#ifndef zip_low
 #define zip_low(a, b) SHUFFLE(a, b, 0, 4, 1, 5)
 #define zip_high(a, b) SHUFFLE(a, b, 2, 6, 3, 7)
 #define join_low(a, b) SHUFFLE(a, b, 0, 1, 4, 5)

@@ -3,6 +3,9 @@
 
 #include <emmintrin.h>
 
+#include "render/simd/x86.h"
+
+#define unless_negative(test, v) ((vf)(~((test) >> 31) & (vi)(v)))
 #define mask_bits(m) ((uint32_t)_mm_movemask_ps((__m128)(m)))
 
 #define vmin(a, b) ((vf)_mm_min_ps(a, b))
@@ -15,7 +18,7 @@
 #define dot_halves(a, b) ((vi)_mm_madd_epi16((__m128i)(a), (__m128i)(b)))
 #define multiply_high(a, b) ((vh)_mm_mulhi_epu16((__m128i)(a), (__m128i)(b)))
 #define add_saturated(a, b) ((vh)_mm_adds_epu16((__m128i)(a), (__m128i)(b)))
+#define mean_of_halves(a, b) ((vh)_mm_avg_epu16((__m128i)(a), (__m128i)(b)))
 #define subtract_saturated(a, b) ((vh)_mm_subs_epu16((__m128i)(a), (__m128i)(b)))
 
 #define store_streaming(to, v) _mm_stream_si128((__m128i *)(to), (__m128i)(v))
-#define finish_streaming() _mm_sfence()

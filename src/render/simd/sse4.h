@@ -12,12 +12,9 @@
 #define hmin(a, b) ((vh)_mm_min_epu16((__m128i)(a), (__m128i)(b)))
 #define hmax(a, b) ((vh)_mm_max_epu16((__m128i)(a), (__m128i)(b)))
 #define vfloor(v) ((vf)_mm_floor_ps(v))
-#define vselect(m, a, b) ((vf)_mm_blendv_ps(b, a, (__m128)(m)))
 #define iselect(m, a, b) ((vi)_mm_blendv_ps((__m128)(b), (__m128)(a), (__m128)(m)))
 
 #define shuffle_bytes(v, bytes) ((vi)_mm_shuffle_epi8((__m128i)(v), (__m128i)(bytes)))
-#define both_halves(v) \
-    ((vh)shuffle_bytes(v, ((vi){ 0x01000100, 0x05040504, 0x09080908, 0x0d0c0d0c })))
 #define load_bytes(from) ((vi)_mm_cvtepu8_epi32(_mm_loadu_si32(from)))
 
 /* The low byte of each lane in all four of its bytes, times four, and counted up. */

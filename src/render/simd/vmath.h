@@ -43,7 +43,11 @@ INLINE vf saturate(vf v)
 
 INLINE vf only_where(mask m, vf v)
 {
+#ifdef MASKS_ARE_BITS
     return vselect(m, v, splat(0));
+#else
+    return (vf)(m & (vi)v);
+#endif
 }
 
 INLINE vf mix(vf a, vf b, vf t)
@@ -150,6 +154,11 @@ INLINE v3 v3_cross(v3 a, v3 b)
 INLINE v3 v3_normalize(v3 v)
 {
     return v3_scale(v, vrsqrt(v3_dot(v, v)));
+}
+
+INLINE v3 v3_normalize_roughly(v3 v)
+{
+    return v3_scale(v, rough_rsqrt(v3_dot_plus(v, v, splat(1e-30f))));
 }
 
 INLINE vf row_times_direction(const float row[3], v3 v)

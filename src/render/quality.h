@@ -1,0 +1,26 @@
+/* What each step of lowered quality gives up. */
+#pragma once
+
+#include "render/renderer.h"
+
+/* How sparsely kernel/adaptive.c may shade. */
+struct shading_rate {
+    int32_t tolerance; /* in levels, by which alike pixels may differ; 0: every pixel is shaded */
+    bool keeps_creases;
+};
+
+struct quality_step {
+    int32_t scale; /* screen pixels to one that is drawn */
+    uint32_t most_samples;
+    struct shading_rate rate;
+};
+
+static inline struct quality_step quality_step(enum render_quality quality)
+{
+    static const struct quality_step steps[QUALITY_COUNT] = {
+        [QUALITY_FULL] = { 1, 16, { 0 } },   [QUALITY_ADAPTIVE] = { 1, 4, { 32, true } },
+        [QUALITY_SPARSE] = { 1, 4, { 64 } }, [QUALITY_HALF_SIZE] = { 2, 4, { 48 } },
+        [QUALITY_LOWEST] = { 2, 1, { 64 } },
+    };
+    return steps[quality];
+}
