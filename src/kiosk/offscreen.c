@@ -2,6 +2,8 @@
 
 #include <errno.h>
 
+#include "scene/indirect/illumination.h"
+
 int offscreen_init(struct offscreen *offscreen, struct scene *scene)
 {
     *offscreen = (struct offscreen){ .scene = scene, .fonts = fonts_create() };
@@ -22,6 +24,8 @@ int offscreen_compose(struct offscreen *offscreen, double seconds, int32_t width
                       struct pool *pool, struct frame_request *request)
 {
     scene_pose(offscreen->scene, seconds, pool);
+    scene_illuminate(offscreen->scene, &(struct illumination_request){
+                                           .pixels = (int64_t)width * height, .waits = true, .pool = pool });
     const struct overlay_frame frame = { .scene = offscreen->scene,
                                          .width = width,
                                          .height = height };

@@ -47,3 +47,5 @@ libmodel_la_SOURCES += \
 	src/scene/transform.c \
 	src/scene/transform.h \
 	src/scene/upright.h
+
+include src/scene/indirect/Makefile.am

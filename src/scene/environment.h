@@ -10,7 +10,12 @@
 #include "base/pool.h"
 #include "scene/texture.h"
 
-enum { ENVIRONMENT_RANGE = 64, ENVIRONMENT_LEVELS = 6 };
+enum { ENVIRONMENT_RANGE = 64, ENVIRONMENT_LEVELS = 6, ENVIRONMENT_PATCHES = 1024 };
+
+struct environment_patch {
+    float direction[3];
+    struct color flux; /* its radiance times its solid angle */
+};
 
 struct environment {
     /* Level i is blurred by the GGX lobe of roughness i / (ENVIRONMENT_LEVELS - 1). */
@@ -20,6 +25,8 @@ struct environment {
     /* The radiance of a white matt surface with unit normal (x, y, z): coefficients of
      * 1, x, y, z, xy, yz, zx, xx - zz and yy. */
     struct color diffuse[9];
+    /* All of its light, coarsely, for tracing. */
+    struct environment_patch patches[ENVIRONMENT_PATCHES];
 };
 
 /* Each gives 0 or -ENOMEM. Images may hold sRGB pixels or radiance. `pool` may be NULL. */

@@ -190,6 +190,7 @@ void scene_pose(struct scene *scene, double seconds, struct pool *pool)
         styles_refresh(scene);
     pose_lights(scene);
     scene->reach = box_unite(scene->bounds, box_unite(rig->still_box, rig->moving_box));
+    rig->touch_count += rig->touched;
     rig->touched = false;
 }
 

@@ -13,6 +13,7 @@ enum {
     SHARP_MOST_SIDE = 2048,
     TREE_DEPTH = 7, /* its leaves are half as fine as the first glossy level */
     DIFFUSE_DEPTH = 6,
+    TRACED_DEPTH = 5,
     TILE = 8,
     LANES = 4,
 };
@@ -270,6 +271,16 @@ static void project_diffuse(struct color diffuse[9], const struct patch *tree)
     }
 }
 
+static void keep_patches(struct environment_patch *kept, const struct patch *tree)
+{
+    _Static_assert(1 << 2 * TRACED_DEPTH == ENVIRONMENT_PATCHES, "they are one level of the tree");
+    const struct patch *patches = &tree[patch_index(TRACED_DEPTH, 0, 0)];
+    for (uint32_t i = 0; i < ENVIRONMENT_PATCHES; i++) {
+        memcpy(kept[i].direction, patches[i].direction, sizeof kept[i].direction);
+        kept[i].flux = patches[i].flux;
+    }
+}
+
 static void run_prefilter(struct prefilter *prefilter, struct environment *environment,
                           struct pool *pool)
 {
@@ -279,6 +290,7 @@ static void run_prefilter(struct prefilter *prefilter, struct environment *envir
         store_sheet(prefilter->sharp, environment->sharp, 0);
     grow_tree(prefilter->tree);
     project_diffuse(environment->diffuse, prefilter->tree);
+    keep_patches(environment->patches, prefilter->tree);
     for (prefilter->level = 1; prefilter->level < ENVIRONMENT_LEVELS; prefilter->level++) {
         const uint32_t side = prefilter->glossy.side = GLOSSY_SIDE >> prefilter->level;
         pool_run(pool, blur_tile, prefilter, side / TILE * (side / TILE));

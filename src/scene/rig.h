@@ -54,6 +54,7 @@ struct deformation_job {
 struct rig {
     bool is_editable; /* nodes may be given other materials later */
     bool ready, touched;
+    uint64_t touch_count; /* of the poses that followed a touch */
     bool spins, has_waves;
     int32_t default_material;
 

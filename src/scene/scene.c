@@ -119,8 +119,12 @@ void scene_destroy(struct scene *scene)
 {
     if (!scene)
         return;
-    if (scene->backing)
-        scene->backing->destroy(scene->backing);
+    /* In this order, because tracing uses the other two. */
+    struct scene_attachment *const attachments[] = { scene->illumination, scene->field_store,
+                                                     scene->backing };
+    for (size_t i = 0; i < COUNT_OF(attachments); i++)
+        if (attachments[i])
+            attachments[i]->destroy(attachments[i]);
     rig_destroy(scene->rig);
     exhibit_destroy(scene->exhibit);
     FINISH_EACH(&scene->nodes, node_finish);

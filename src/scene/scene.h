@@ -19,6 +19,7 @@
 #include "scene/animation.h"
 #include "scene/camera.h"
 #include "scene/environment.h"
+#include "scene/indirect/indirect.h"
 #include "scene/light.h"
 #include "scene/material.h"
 #include "scene/transform.h"
@@ -140,6 +141,7 @@ struct render_settings {
     bool shadows;
     float shadow_softness; /* 1 is the default; 2 is twice as wide */
     float ground_shadow;   /* the darkness of the contact shadow below scene.bounds, 0 to 1 */
+    bool global_illumination;
     bool occlusion_culling, portal_culling;
 };
 
@@ -150,6 +152,7 @@ struct draw {
     int32_t material, node, room;
     bool visible;
     bool is_edges;     /* lines that lie on a surface and must win against it */
+    bool is_traced;    /* its light is in scene.indirect's field; set by scene_illuminate */
     uint32_t revision; /* changes when the clusters' vertices move */
 };
 
@@ -189,6 +192,7 @@ struct scene {
     ARRAY(char *) files;     /* every path that loading read or looked for, to watch */
     ARRAY(char *) warnings;
     struct scene_attachment *backing; /* its entries in the cache; may be NULL */
+    struct scene_attachment *field_store; /* a struct field_store; may be NULL */
 
     /* Set by scene_prepare. */
     ARRAY(struct scene_texture) textures;
@@ -200,6 +204,10 @@ struct scene {
     double time;
     struct box reach;       /* `bounds` and all that is visible now, even if moved there by hand */
     uint64_t pose_revision; /* changes whenever a draw has */
+
+    /* Set by scene_illuminate. */
+    struct indirect_light indirect;
+    struct scene_attachment *illumination;
 };
 
 /* A texture and what it was made from, so that materials can share it. */

@@ -40,6 +40,8 @@ static const struct key render_keys[] = {
       SETTING(shadow_softness) },
     { "ground_shadow", EITHER(&type_bool, &type_share),
       "The darkness of the contact shadow below the scene." },
+    { "global_illumination", &type_bool, "Shadows from the environment, and light that bounces.",
+      SETTING(global_illumination) },
     { "debug",
       ONE_OF({ "none", DEBUG_VIEW_NONE }, { "depth", DEBUG_VIEW_DEPTH },
              { "normals", DEBUG_VIEW_NORMALS }, { "overdraw", DEBUG_VIEW_OVERDRAW },

@@ -1,0 +1,15 @@
+/* Global illumination: keeps scene.indirect true to the scene. */
+#pragma once
+
+#include "scene/scene.h"
+
+struct illumination_request {
+    int64_t pixels;    /* of the whole picture */
+    bool waits;        /* for the light; else it is traced in the background, and fades in */
+    struct pool *pool; /* may be NULL */
+};
+
+/* Call it after scene_pose. Returns the seconds after which the light of a scene that is left alone
+ * may differ: 0 during a fade, and infinite once it is final. It costs nothing while the setting is
+ * off, and where memory runs out the scene goes without. */
+double scene_illuminate(struct scene *scene, const struct illumination_request *request);

@@ -1,0 +1,56 @@
+#include "scene/indirect/job.h"
+
+#include <unistd.h>
+
+#include "base/log.h"
+#include "base/thread.h"
+
+/* Each worker holds its own copy of the rays. */
+enum { TRACER_NICENESS = 15, MOST_BACKGROUND_WORKERS = 4 };
+
+void trace_job_run(struct trace_job *job, struct pool *pool)
+{
+    job->status = light_field_trace(&job->field, &job->order, pool, &job->cancelled);
+    job->done = true;
+}
+
+static void *trace_in_background(void *data)
+{
+    struct trace_job *job = data;
+    /* On Linux this holds for the calling thread, and those that it starts. */
+    if (nice(TRACER_NICENESS) < 0)
+        log_debug("light: tracing keeps its priority");
+    struct pool *pool = pool_create(MIN(job->workers, MOST_BACKGROUND_WORKERS));
+    trace_job_run(job, pool);
+    pool_destroy(pool);
+    return NULL;
+}
+
+void trace_job_start(struct trace_job *job, uint32_t workers)
+{
+    job->workers = workers;
+    const int status = thread_start(&job->thread, trace_in_background, job);
+    job->has_thread = !status;
+    if (status) {
+        job->status = status;
+        job->done = true;
+    }
+}
+
+void trace_job_wait(struct trace_job *job)
+{
+    if (job->has_thread)
+        pthread_join(job->thread, NULL);
+    job->has_thread = false;
+}
+
+void trace_job_destroy(struct trace_job *job)
+{
+    if (!job)
+        return;
+    job->cancelled = true;
+    trace_job_wait(job);
+    light_field_finish(&job->field);
+    ARRAY_FINISH(&job->order.sources);
+    free(job);
+}

@@ -1,0 +1,125 @@
+/* The time that a field takes follows from its budget, and hardly from the scene. A rough trial
+ * first finds how fine a lattice the budget buys: that depends on how much surface shows. */
+#include "scene/indirect/trace.h"
+
+#include <errno.h>
+
+#include "base/clock.h"
+#include "base/log.h"
+
+static const struct trace_budget {
+    uint32_t cells; /* that see the sky */
+    uint32_t facets, axes;
+} budgets[] = {
+    [EFFORT_LOW] = { 4000, 30000, 64 },
+    [EFFORT_MEDIUM] = { 20000, 60000, 128 },
+    [EFFORT_FULL] = { 90000, 150000, SURVEY_MOST_AXES },
+};
+
+enum { TRIAL_SHARE = 8, TRIAL_AXES = 16, FEWEST_AXES = 64, LEAST_RESOLUTION = 4 };
+
+/* With those that are shut in, cells may come to so many times the budget. */
+static const double ALL_CELLS_SHARE = 2.5;
+/* Steps of the lattice, cubed. It bounds the slabs, which take 1.5 bytes for each. */
+static const double MOST_VOLUME = 8e6;
+
+struct trial_outcome {
+    uint32_t cells, lit, shaded; /* all; those that see some sky; and of those, not all of it */
+};
+
+static float limit_resolution(const struct trace_order *order, double resolution)
+{
+    double volume = 1;
+    for (int axis = 0; axis < 3; axis++)
+        volume *= fmax(order->size[axis], 0.1);
+    const double most = fmin(FIELD_MOST_SIDE - 2 * FIELD_MARGIN - 2, cbrt(MOST_VOLUME / volume));
+    return (float)fmax(fmin(resolution, most), LEAST_RESOLUTION);
+}
+
+/* A surface has a cell for each step squared, in about one and a half facings. */
+static float trial_resolution(const struct trace_order *order, const struct facets *facets)
+{
+    double area = 1e-9;
+    for (size_t i = 0; i < facets->shapes.count; i++)
+        area += vec3_length(facet_normal(&facets->shapes.items[i])) *
+                (facets->looks.items[i].flags & FACET_TWO_SIDED ? 1 : 0.5);
+    return limit_resolution(order, sqrt(budgets[order->effort].cells / (1.5 * area * TRIAL_SHARE)));
+}
+
+static int run_trial(struct light_survey survey, const struct trace_order *order, float resolution,
+                     struct trial_outcome *outcome)
+{
+    const int result = survey_run(&survey, order->size, resolution, TRIAL_AXES);
+    *outcome = (struct trial_outcome){ .cells = survey.count };
+    for (uint32_t i = 0; !result && i < survey.count; i++) {
+        const uint32_t open = sight_count_open(&survey.sights[i]);
+        outcome->lit += open > 0;
+        /* Only a solid's inside may be left out: a shut room is dark. */
+        outcome->shaded += open < TRIAL_AXES && survey.sights[i].neighbours[NEIGHBOURS / 2] != NONE;
+    }
+    survey_finish(&survey);
+    light_field_finish(survey.field);
+    return result;
+}
+
+static int trace_facets(struct light_survey *survey, const struct trace_order *order)
+{
+    const struct trace_budget *budget = &budgets[order->effort];
+    const float rough = trial_resolution(order, survey->facets);
+    struct trial_outcome trial;
+    int result = run_trial(*survey, order, rough, &trial);
+    if (result || trial.shaded == 0)
+        return result;
+    const double room = budget->cells / fmax(trial.lit, trial.cells / ALL_CELLS_SHARE);
+    uint32_t axes = budget->axes;
+    while (axes > FEWEST_AXES &&
+           (uint64_t)axes * survey->facets->shapes.count > 2ULL * budget->axes * budget->facets)
+        axes /= 2;
+    result = survey_run(survey, order->size, limit_resolution(order, rough * sqrt(room)), axes)
+                 ?: transport_light(survey, &order->sky);
+    survey_finish(survey);
+    return result;
+}
+
+static int fetch_or_trace(struct light_survey *survey, const struct trace_order *order)
+{
+    const struct facets *facets = survey->facets;
+    const struct iovec inputs[] = {
+        { facets->shapes.items, facets->shapes.count * sizeof *facets->shapes.items },
+        { facets->looks.items, facets->looks.count * sizeof *facets->looks.items },
+        { (void *)order->size, sizeof order->size },
+        { (void *)&order->sky, sizeof order->sky },
+        { (void *)&budgets[order->effort], sizeof *budgets },
+    };
+    struct field_store *store = order->store;
+    if (store && store->fetch(store, inputs, COUNT_OF(inputs), survey->field, survey->cancelled))
+        return 0;
+    const double start = clock_seconds();
+    const int result = trace_facets(survey, order);
+    if (result)
+        return result;
+    const double seconds = clock_seconds() - start;
+    log_debug("light: traced %u cells, %.0f across, among %zu triangles in %.2f s", survey->count,
+              survey->field->shape.resolution, facets->shapes.count, seconds);
+    if (store)
+        store->keep(store, inputs, COUNT_OF(inputs), survey->field, seconds, survey->cancelled);
+    return 0;
+}
+
+int light_field_trace(struct light_field *field, const struct trace_order *order, struct pool *pool,
+                      const atomic_bool *cancelled)
+{
+    *field = (struct light_field){ 0 };
+    struct facets facets;
+    int result = facets_init(&facets, order->sources.items, order->sources.count,
+                             budgets[order->effort].facets, cancelled);
+    struct light_survey survey = {
+        .facets = &facets, .field = field, .pool = pool, .cancelled = cancelled
+    };
+    if (!result && facets.shapes.count)
+        result = fetch_or_trace(&survey, order);
+    facets_finish(&facets);
+    if (result)
+        light_field_finish(field);
+    return result;
+}

@@ -1,0 +1,299 @@
+/* Direct light is summed over the axes that are open, and kept as a share of the sum over all. An
+ * open surface therefore gets exactly 1, however few the axes. Bounces then follow the hits, from
+ * cell to cell. Four turns of the environment go through at a time. */
+#include "scene/indirect/transport.h"
+
+#include <errno.h>
+
+#include "scene/indirect/rays.h"
+
+enum { TURNS_AT_ONCE = 4, BOUNCES = 6, BLURS = 2 };
+
+/* A patch of the sky is shared among the directions that lie within so many of their spacings. */
+static const double SKY_BLUR = 1.25;
+
+struct turned_color {
+    float4 channels[3];
+};
+
+struct cell_light {
+    struct turned_color direct, tint, bounced;
+    float4 share;
+};
+
+struct light_transport {
+    const struct light_survey *survey;
+    uint32_t first_turn;
+    struct turned_color sky[SURVEY_MOST_AXES][2]; /* along each axis, and against it */
+    struct cell_light *cells;
+    struct turned_color *passed; /* what the cells hand to one another in a step */
+};
+
+static void add_scaled(struct turned_color *sum, const struct turned_color *color, float factor)
+{
+    sum->channels[0] += color->channels[0] * factor;
+    sum->channels[1] += color->channels[1] * factor;
+    sum->channels[2] += color->channels[2] * factor;
+}
+
+static void share_patch(struct light_transport *transport, const float direction[3],
+                        struct color flux, uint32_t lane)
+{
+    const struct light_survey *survey = transport->survey;
+    const float edge = (float)cos(SKY_BLUR * sqrt(2 * M_PI / survey->axis_count));
+    float cosines[SURVEY_MOST_AXES], total = 0;
+    for (uint32_t i = 0; i < survey->axis_count; i++) {
+        cosines[i] = dot3(survey->axes[i], direction);
+        total += MAX(fabsf(cosines[i]) - edge, 0);
+    }
+    for (uint32_t i = 0; i < survey->axis_count; i++) {
+        if (fabsf(cosines[i]) <= edge)
+            continue;
+        const struct color part =
+            color_scale(flux, (fabsf(cosines[i]) - edge) / (total * (float)M_PI));
+        float4 *channels = transport->sky[i][cosines[i] < 0].channels;
+        channels[0][lane] += part.r;
+        channels[1][lane] += part.g;
+        channels[2][lane] += part.b;
+    }
+}
+
+static void turn_sky(struct light_transport *transport, const struct traced_sky *sky)
+{
+    memset(transport->sky, 0, sizeof transport->sky);
+    for (uint32_t lane = 0; lane < MIN(sky->turn_count, TURNS_AT_ONCE); lane++) {
+        const double angle = sky->angle + 2 * M_PI * (transport->first_turn + lane) / FIELD_TURNS;
+        const float cosine = (float)cos(angle), sine = (float)sin(angle);
+        for (uint32_t i = 0; i < ENVIRONMENT_PATCHES; i++) {
+            const float *d = sky->patches[i].direction;
+            const float turned[] = { cosine * d[0] + sine * d[2], d[1],
+                                     cosine * d[2] - sine * d[0] };
+            share_patch(transport, turned, sky->patches[i].flux, lane);
+        }
+    }
+}
+
+static void gather_direct(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    const struct light_survey *survey = transport->survey;
+    const struct surfel *surfel = &survey->surfels[cell];
+    const struct cell_sight *sight = &survey->sights[cell];
+    struct cell_light *light = &transport->cells[cell];
+    *light = (struct cell_light){ 0 };
+    if (sight_count_open(sight) == 0)
+        return;
+    struct turned_color all = { 0 }, open = { 0 };
+    for (uint32_t i = 0; i < survey->axis_count; i++) {
+        const float cosine = dot3(surfel->normal, survey->axes[i]);
+        const bool against = cosine < 0;
+        if (against != (ray_sense(surfel, survey->axes[i]) < 0))
+            continue;
+        add_scaled(&all, &transport->sky[i][against], fabsf(cosine));
+        add_scaled(&open, &transport->sky[i][against],
+                   fabsf(cosine) * (float)sight_is_open(sight, i));
+    }
+    /* The share is that of the channel which loses most. The rest of the others is kept with the
+     * bounces, which is how the shadow of a warm lamp comes out blue. */
+    light->share = all4(1);
+    for (int i = 0; i < 3; i++)
+        light->share = min4((open.channels[i] + 1e-12f) / (all.channels[i] + 1e-12f), light->share);
+    light->direct = open;
+    for (int i = 0; i < 3; i++)
+        light->tint.channels[i] = open.channels[i] - light->share * all.channels[i];
+}
+
+/* A buried cell stands for the part of its square that shows. */
+static void pass_on_reflected(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    const struct light_survey *survey = transport->survey;
+    const int32_t *neighbours = survey->sights[cell].neighbours;
+    int32_t lit = neighbours[NEIGHBOURS / 2];
+    for (int i = 0; i < NEIGHBOURS && lit == NONE; i++)
+        lit = neighbours[i];
+    const struct cell_light *light = &transport->cells[lit == NONE ? cell : (uint32_t)lit];
+    const struct color albedo = survey->facets->looks.items[survey->surfels[cell].facet].albedo;
+    const float factors[] = { albedo.r, albedo.g, albedo.b };
+    for (int i = 0; i < 3; i++)
+        transport->passed[cell].channels[i] =
+            (light->direct.channels[i] + light->bounced.channels[i]) * factors[i];
+}
+
+static void gather_bounced(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    const struct light_survey *survey = transport->survey;
+    const uint32_t count = survey->axis_count / SURVEY_SETS;
+    const uint32_t *hits = &survey->hits[(size_t)cell * count];
+    struct turned_color sum = { 0 }, mean = { 0 };
+    for (uint32_t i = 0; i < count; i++)
+        add_scaled(&sum, &transport->passed[hits[i] >> HIT_CELL_SHIFT],
+                   (float)(hits[i] & HIT_COSINE));
+    add_scaled(&mean, &sum, 1 / MAX(survey->sights[cell].cosines, 1));
+    transport->cells[cell].bounced = mean;
+}
+
+static void pass_on_bounced(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    transport->passed[cell] = transport->cells[cell].bounced;
+}
+
+/* These weights take equally from the four sets of axes. */
+static void blur_bounced(void *data, uint32_t cell)
+{
+    static const float weights[NEIGHBOURS] = { 1, 2, 1, 2, 4, 2, 1, 2, 1 };
+    const struct light_transport *transport = data;
+    const int32_t *neighbours = transport->survey->sights[cell].neighbours;
+    struct turned_color sum = { 0 }, mean = { 0 };
+    float total = 0;
+    for (int i = 0; i < NEIGHBOURS; i++) {
+        if (neighbours[i] != NONE) {
+            add_scaled(&sum, &transport->passed[neighbours[i]], weights[i]);
+            total += weights[i];
+        }
+    }
+    add_scaled(&mean, &sum, 1 / MAX(total, 1));
+    transport->cells[cell].bounced = mean;
+}
+
+/* The cells around a corner that may be mixed; failing those, any that are near. */
+static uint32_t list_around(const struct cell_sight *sight, uint32_t corner, int32_t around[4])
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < 4; i++) {
+        around[count] = sight->neighbours[corner % 2 + i % 2 + (corner / 2 + i / 2) * 3];
+        count += around[count] != NONE;
+    }
+    for (uint32_t i = 0; i < NEIGHBOURS && count == 0; i++) {
+        around[0] = sight->neighbours[i];
+        count = around[0] != NONE;
+    }
+    return count;
+}
+
+static int4 root_bytes(float4 value)
+{
+    value = min4(max4(value, all4(0)), all4(1));
+    const float4 roots = { sqrtf(value[0]), sqrtf(value[1]), sqrtf(value[2]), sqrtf(value[3]) };
+    return __builtin_convertvector(roots * 255 + 0.5f, int4);
+}
+
+static void store_light(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    const struct light_field *field = transport->survey->field;
+    for (uint32_t corner = 0; corner < 4; corner++) {
+        int32_t around[4];
+        const uint32_t count = list_around(&transport->survey->sights[cell], corner, around);
+        struct turned_color added = { 0 };
+        float4 share = { 0 };
+        for (uint32_t i = 0; i < count; i++) {
+            const struct cell_light *light = &transport->cells[around[i]];
+            add_scaled(&added, &light->bounced, 1 / ((float)count * field->shape.brightest));
+            add_scaled(&added, &light->tint, 1 / ((float)count * field->shape.brightest));
+            share += light->share / (float)count;
+        }
+        const int4 colors = root_bytes(added.channels[0]) | root_bytes(added.channels[1]) << 8 |
+                            root_bytes(added.channels[2]) << 16;
+        const int4 shares = root_bytes(share);
+        for (uint32_t lane = 0; lane < MIN(field->shape.turn_count, TURNS_AT_ONCE); lane++)
+            field->cells[(transport->first_turn + lane) * field->shape.cell_count + cell][corner] =
+                (uint32_t)colors[lane] | (uint32_t)shares[lane] << 24;
+    }
+}
+
+/* Uses the first channel of `passed`. */
+static void find_opening(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    const struct light_survey *survey = transport->survey;
+    const struct surfel *surfel = &survey->surfels[cell];
+    float4 sum = { 0 };
+    float all = 1e-6f;
+    for (uint32_t i = 0; i < survey->axis_count; i++) {
+        const float *axis = survey->axes[i], sense = ray_sense(surfel, axis);
+        const float cosine = MAX(dot3(surfel->normal, axis) * sense, 0);
+        all += cosine;
+        sum += (float4){ axis[0] * sense, axis[1] * sense, axis[2] * sense, 1 } *
+               (cosine * (float)sight_is_open(&survey->sights[cell], i));
+    }
+    transport->passed[cell].channels[0] = sum / all;
+}
+
+static void store_opening(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    const struct light_field *field = transport->survey->field;
+    for (uint32_t corner = 0; corner < 4; corner++) {
+        int32_t around[4];
+        const uint32_t count = list_around(&transport->survey->sights[cell], corner, around);
+        float4 mean = { 0 };
+        for (uint32_t i = 0; i < count; i++)
+            mean += transport->passed[around[i]].channels[0] / (float)count;
+        const float scale = 127 / sqrtf(mean[0] * mean[0] + mean[1] * mean[1] + mean[2] * mean[2] + 1e-9f);
+        uint32_t word = (uint32_t)(MIN(mean[3], 1) * 255 + 0.5f) << 24;
+        for (int axis = 0; axis < 3; axis++)
+            word |= (uint32_t)(mean[axis] * scale + 128) << 8 * axis;
+        field->cells[field->shape.turn_count * field->shape.cell_count + cell][corner] = word;
+    }
+}
+
+static void light_turns(struct light_transport *transport)
+{
+    const struct light_survey *survey = transport->survey;
+    survey_each_cell(survey, gather_direct, transport);
+    for (int i = 0; i < BOUNCES; i++) {
+        survey_each_cell(survey, pass_on_reflected, transport);
+        survey_each_cell(survey, gather_bounced, transport);
+    }
+    for (int i = 0; i < BLURS; i++) {
+        survey_each_cell(survey, pass_on_bounced, transport);
+        survey_each_cell(survey, blur_bounced, transport);
+    }
+    survey_each_cell(survey, store_light, transport);
+}
+
+/* Twice the sky's mean radiance, which only a white cleft that faces a lone lamp exceeds. */
+static float brightest_bounce(const struct traced_sky *sky)
+{
+    float flux = 1e-9f;
+    for (uint32_t i = 0; i < ENVIRONMENT_PATCHES; i++)
+        flux += color_brightest(sky->patches[i].flux);
+    return flux / (float)(2 * M_PI);
+}
+
+static void open_last_cell(const struct light_field *field)
+{
+    for (uint32_t page = 0; page <= field->shape.turn_count; page++)
+        for (int corner = 0; corner < 4; corner++)
+            field->cells[(page + 1) * field->shape.cell_count - 1][corner] =
+                page < field->shape.turn_count ? 0xff000000 : 0xff808080;
+}
+
+int transport_light(const struct light_survey *survey, const struct traced_sky *sky)
+{
+    struct light_field *field = survey->field;
+    field->shape.turn_count = sky->turn_count;
+    field->shape.brightest = brightest_bounce(sky);
+    field->cells = allocate_uncleared(field_cell_bytes(&field->shape), 1);
+    struct light_transport transport = {
+        .survey = survey,
+        .cells = allocate_uncleared(survey->count + 1, sizeof *transport.cells),
+        .passed = allocate_aligned(survey->count + 1, sizeof *transport.passed),
+    };
+    const bool allocated = field->cells && transport.cells && transport.passed;
+    if (allocated) {
+        for (; transport.first_turn < sky->turn_count; transport.first_turn += TURNS_AT_ONCE) {
+            turn_sky(&transport, sky);
+            light_turns(&transport);
+        }
+        survey_each_cell(survey, find_opening, &transport);
+        survey_each_cell(survey, store_opening, &transport);
+        open_last_cell(field);
+    }
+    free(transport.cells);
+    free(transport.passed);
+    return !allocated ? -ENOMEM : *survey->cancelled ? -ECANCELED : 0;
+}
