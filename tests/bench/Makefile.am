@@ -10,12 +10,20 @@ bench_llvmpipe_SOURCES = \
 	tests/bench/peer_material.c \
 	tests/bench/peer_model.c
 
+EXTRA_PROGRAMS += bench-cores
+CLEANFILES += bench-cores
+bench_cores_LDADD = libcore.la
+bench_cores_LDFLAGS = -Wl,--wrap=pool_run,--wrap=pool_size
+bench_cores_SOURCES = tests/bench/cores.c
+
 EXTRA_DIST += \
 	tests/bench/llvmpipe.py \
 	tests/bench/peer.glsl \
+	tests/bench/program.py \
 	tests/bench/race.py \
+	tests/bench/reports.py \
 	tests/bench/workloads.py
 
 PHONY_TARGETS += bench
-bench: all bench-llvmpipe
+bench: all bench-llvmpipe bench-cores
 	$(AM_V_at)$(PYTHON) -B $(srcdir)/tests/bench/race.py $(BENCH_FLAGS) $(SCENES)

@@ -3,6 +3,7 @@
 It shares no code with vitrine, so a picture that matches is evidence for both. It knows only the
 core of the format: `model` nodes, classic materials, glTF's own, lights, fog and a full camera.
 """
+import copy
 import json
 import math
 import os
@@ -145,6 +146,7 @@ class Llvmpipe:
         placements = list(flatten(scene["nodes"], np.eye(4), None))
         models = sorted({model for model, _, _ in placements})
         self.program, self.threads = program, threads
+        self.limits: dict[str, str] = {}
         self.camera, self.aspect = scene["camera"], size[0] / size[1]
         self.job = {
             "width": size[0],
@@ -160,6 +162,13 @@ class Llvmpipe:
                            for model, material, matrix in placements],
         }
 
+    def held_to(self, simd: str) -> "Llvmpipe":
+        """Its shader cache would hand back code for another width."""
+        held = copy.copy(self)
+        narrow = {"GALLIUM_OVERRIDE_CPU_CAPS": "sse4.1", "MESA_SHADER_CACHE_DISABLE": "true"}
+        held.limits = narrow if simd in ("sse4", "generic") else {}
+        return held
+
     def draw(self, seconds: float, samples: int, picture: Path) -> None:
         self._run([seconds], samples=samples, picture=str(picture))
 
@@ -172,5 +181,5 @@ class Llvmpipe:
         cameras = [camera_at(self.camera, seconds, self.aspect) for seconds in times]
         job = json.dumps({**self.job, **settings, "cameras": cameras})
         environment = {**os.environ, "LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe",
-                       "LP_NUM_THREADS": str(self.threads)}
+                       "LP_NUM_THREADS": str(self.threads), **self.limits}
         return float(subprocess.check_output([self.program], input=job, text=True, env=environment))

@@ -8,12 +8,12 @@
 #include "base/clock.h"
 #include "base/macros.h"
 
-struct camera {
+struct peer_camera {
     mat4 view_projection;
     vec4 eye;
 };
 
-struct draw {
+struct peer_draw {
     mat4 matrix;
     mat3 inverse;
     bool mirrored;
@@ -27,8 +27,8 @@ struct world {
     struct shader_source source;
     ARRAY(struct gl_model) models;
     ARRAY(struct gl_material) materials;
-    ARRAY(struct draw) draws;
-    ARRAY(struct draw *) seen;
+    ARRAY(struct peer_draw) draws;
+    ARRAY(struct peer_draw *) seen;
     struct gl_program depth_only; /* its id is 0 without a pre-pass */
 };
 
@@ -83,7 +83,7 @@ static void add_draws(struct world *world, const struct gl_model *model, const s
         struct gl_mesh *mesh = &model->meshes[node->mMeshes[i]];
         if (!material && !mesh->own.program.id)
             mesh->own = material_upload(model, node->mMeshes[i], &world->source);
-        struct draw *draw = allocated(ARRAY_APPEND(&world->draws));
+        struct peer_draw *draw = allocated(ARRAY_APPEND(&world->draws));
         draw->mesh = mesh;
         draw->material = material ? material : &mesh->own;
         glm_mat4_copy(matrix, draw->matrix);
@@ -133,33 +133,34 @@ static void load_world(struct world *world, const json_t *job)
 /* Opaque draws from near to far, then blended ones from far to near. */
 static int compare_draws(const void *left, const void *right)
 {
-    const struct draw *a = *(struct draw *const *)left, *b = *(struct draw *const *)right;
+    const struct peer_draw *a = *(struct peer_draw *const *)left,
+                           *b = *(struct peer_draw *const *)right;
     if (a->material->blended != b->material->blended)
         return a->material->blended - b->material->blended;
     return ((a->depth > b->depth) - (a->depth < b->depth)) * (a->material->blended ? -1 : 1);
 }
 
-static void cull(struct world *world, struct camera *camera)
+static void cull(struct world *world, struct peer_camera *camera)
 {
     vec4 planes[6];
     glm_frustum_planes(camera->view_projection, planes);
     world->seen.count = 0;
     for (size_t i = 0; i < world->draws.count; i++) {
-        struct draw *draw = &world->draws.items[i];
+        struct peer_draw *draw = &world->draws.items[i];
         if (!glm_aabb_frustum(draw->box, planes))
             continue;
         vec3 center;
         glm_aabb_center(draw->box, center);
         glm_mat4_mulv3(camera->view_projection, center, 1, center);
         draw->depth = center[2];
-        *(struct draw **)allocated(ARRAY_APPEND(&world->seen)) = draw;
+        *(struct peer_draw **)allocated(ARRAY_APPEND(&world->seen)) = draw;
     }
     if (world->seen.count)
         qsort(world->seen.items, world->seen.count, sizeof *world->seen.items, compare_draws);
 }
 
-static void submit(const struct draw *draw, const struct gl_program *program,
-                   const struct camera *camera)
+static void submit(const struct peer_draw *draw, const struct gl_program *program,
+                   const struct peer_camera *camera)
 {
     /* The projection mirrors y, so that row 0 is the top. */
     glFrontFace(draw->mirrored ? GL_CCW : GL_CW);
@@ -177,11 +178,11 @@ static void submit(const struct draw *draw, const struct gl_program *program,
 
 static void draw_frame(struct world *world, const json_t *description)
 {
-    struct camera camera;
+    struct peer_camera camera;
     get_floats(description, "matrix", camera.view_projection, 16);
     get_floats(description, "eye", camera.eye, 4);
     cull(world, &camera);
-    struct draw **seen = world->seen.items;
+    struct peer_draw **seen = world->seen.items;
     glDepthMask(GL_TRUE);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     if (world->depth_only.id) {

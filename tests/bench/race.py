@@ -1,72 +1,30 @@
 """Races vitrine against Mesa's llvmpipe on the same scenes and cores, checks that the two draw the
 same picture, and measures how vitrine scales. It fails if a pair of pictures differs."""
 import argparse
-import json
-import math
 import os
 import statistics
 import subprocess
 import sys
-import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-from PIL import Image
-
+import reports
 import workloads
 from llvmpipe import Llvmpipe
+from program import Vitrine, compare_files, print_row
 
-MIN_PSNR, MAX_OUTLIERS, OUTLIER_LEVELS = 42.0, 0.0004, 32
+MIN_PSNR, MAX_OUTLIERS = 42.0, 0.0004
+WIDTHS = "avx512", "avx2", "sse4", "neon"
 PICTURE_SECONDS = 0.4
-
-
-@dataclass(frozen=True)
-class Vitrine:
-    """The program and the settings of one measurement."""
-    program: Path
-    size: tuple[int, int]
-    threads: int
-    simd: str
-    frames: int
-    rounds: int
-    samples: int = 4
-    cache: str = "none"
-
-    def run(self, command: str, scene: Path, *more: Any) -> str:
-        words = [self.program, command, scene, "--size", "%dx%d" % self.size,
-                 "--threads", self.threads, "--simd", self.simd, "--cache", self.cache,
-                 "--set", f"render.antialias={self.samples}", *more]
-        return subprocess.check_output([str(word) for word in words], text=True)
-
-    def bench_once(self, scene: Path, *more: str) -> dict[str, Any]:
-        return json.loads(self.run("bench", scene, "--frames", self.frames, "--json", *more))
-
-    def bench(self, scene: Path, *more: str) -> dict[str, Any]:
-        """The round with the median time."""
-        rounds = [self.bench_once(scene, *more) for _ in range(self.rounds)]
-        return sorted(rounds, key=lambda figures: figures["ms_mean"])[self.rounds // 2]
-
-    def time(self, scene: Path, *more: str) -> float:
-        return self.bench(scene, *more)["ms_mean"]
-
-
-def print_row(name: str, *cells: str) -> None:
-    print(f"{name:14}" + "".join(f"{cell:>13}" for cell in cells), flush=True)
 
 
 def compare_pictures(vitrine: Vitrine, peer: Llvmpipe, scene: Path,
                      folder: Path) -> tuple[float, float]:
-    """The PSNR in dB, and the share of pixels that are plainly different."""
     stem = f"{scene.stem}-{vitrine.samples}"
     paths = folder / f"{stem}-vitrine.png", folder / f"{stem}-llvmpipe.ppm"
     vitrine.run("render", scene, "--time", PICTURE_SECONDS, "--output", paths[0])
     peer.draw(PICTURE_SECONDS, vitrine.samples, paths[1])
-    ours, theirs = (np.asarray(Image.open(path), float) for path in paths)
-    error = np.abs(ours - theirs)
-    psnr = 10 * math.log10(255 ** 2 / max(float((error ** 2).mean()), 1e-5))
-    return psnr, float((error.max(axis=2) > OUTLIER_LEVELS).mean())
+    return compare_files(*paths)
 
 
 def time_both(vitrine: Vitrine, peer: Llvmpipe, scene: Path) -> tuple[float, float]:
@@ -100,47 +58,20 @@ def race(vitrine: Vitrine, peers: dict[Path, Llvmpipe], folder: Path, timed: int
     return all(matches)
 
 
-def report_scaling(vitrine: Vitrine, scenes: list[Path]) -> None:
-    width, height = vitrine.size
+def race_widths(vitrine: Vitrine, peers: dict[Path, Llvmpipe]) -> None:
+    """With one sample. Against four lanes llvmpipe is held to SSE4.1, as on such a CPU."""
     print()
-    print_row("4 samples", "triangles", "1 thread", f"{vitrine.threads} threads", "serial share",
-              "4x pixels", "resident")
-    for scene in scenes:
-        usual = vitrine.bench(scene)
-        alone = replace(vitrine, threads=1).time(scene)
-        large = replace(vitrine, size=(2 * width, 2 * height)).time(scene)
-        serial = vitrine.bench_once(scene, "--stages")["serial_share"]
-        print_row(scene.stem, f"{usual['triangles']:,}", f"{alone:.2f} ms",
-                  f"{alone / usual['ms_mean']:.2f}x", f"{serial:.1%}",
-                  f"{large / usual['ms_mean']:.2f}x time", f"{usual['resident_mb']:.1f} MB")
-
-
-def report_extremes(vitrine: Vitrine, folder: Path) -> None:
-    count = workloads.SWARM_SIZE
-    few, many = (vitrine.time(workloads.swarm(folder, size)) for size in (count, 10 * count))
-    print(f"\n{10 * count:,} instances take {many:.2f} ms, {many / few:.1f} times what "
-          f"{count:,} do.", flush=True)
-
-    ornament = workloads.ornament(folder)
-    full, partial = vitrine.time(ornament), vitrine.time(ornament, "--partial")
-    print(f"A small object that turns in a still scene takes {partial:.2f} ms, "
-          f"{partial / full:.1%} of a full frame.", flush=True)
-
-
-def report_loads(vitrine: Vitrine, folder: Path, triangles: int) -> None:
-    """The first load fills an empty cache, and the second uses it."""
-    print()
-    print_row("loading", "triangles", "first load", "resident", "second load", "resident", "frame",
-              "on disk")
-    for write in workloads.giant, workloads.photo_scan:
-        with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            scene, cache = write(Path(scratch), triangles), Path(scratch) / "cache"
-            first, second = (replace(vitrine, cache=str(cache)).bench_once(scene) for _ in range(2))
-            stored = sum(entry.stat().st_size for entry in cache.glob("*"))
-        print_row(scene.stem, f"{first['triangles']:,}",
-                  f"{first['ms_load'] / 1e3:.2f} s", f"{first['resident_mb']:.0f} MB",
-                  f"{second['ms_load'] / 1e3:.2f} s", f"{second['resident_mb']:.0f} MB",
-                  f"{second['ms_mean']:.1f} ms", f"{stored / 2**20:.0f} MB")
+    print_row("--simd", *(scene.stem for scene in peers), "mean")
+    for simd in WIDTHS:
+        narrow = replace(vitrine, simd=simd, samples=1)
+        if not narrow.runs_here(next(iter(peers))):
+            continue
+        ratios = []
+        for scene, peer in peers.items():
+            theirs, ours = time_both(narrow, peer.held_to(simd), scene)
+            ratios.append(theirs / ours)
+        ratios.append(statistics.geometric_mean(ratios))
+        print_row(simd, *(f"{ratio:.1f}x" for ratio in ratios))
 
 
 def parse_size(text: str) -> tuple[int, int]:
@@ -161,7 +92,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--rounds", type=int, default=3, help="of which the median counts")
     parser.add_argument("--triangles", type=int, default=10_000_000, help="in the largest mesh")
     parser.add_argument("--only-named", action="store_true", help="leave the usual scenes out")
-    parser.add_argument("--race-only", action="store_true", help="do not measure scaling")
+    parser.add_argument("--race-only", action="store_true", help="measure nothing else")
     parser.add_argument("--time-first", action="store_true",
                         help="of the other scenes, compare only the pictures")
     arguments = parser.parse_intermixed_args()
@@ -179,7 +110,8 @@ def main() -> int:
     vitrine = Vitrine(build / "vitrine", options.size, options.threads, options.simd,
                       options.frames, options.rounds)
     usual = [] if options.only_named else [write(folder) for write in workloads.RACED]
-    peers = {scene: Llvmpipe(build / "bench-llvmpipe", scene, options.size, options.threads)
+    peers = {scene: Llvmpipe(build / "bench-llvmpipe", scene, options.size,
+                             options.threads).held_to(options.simd)
              for scene in usual + options.scenes}
 
     simd = replace(vitrine, frames=1).bench_once(next(iter(peers)))["simd"]
@@ -188,10 +120,13 @@ def main() -> int:
     timed = 1 if options.time_first else len(peers)
     matches = [race(replace(vitrine, samples=samples), peers, folder, timed) for samples in (1, 4)]
     if not options.race_only:
-        report_scaling(vitrine, list(peers))
+        race_widths(vitrine, peers)
+        reports.report_scaling(vitrine, list(peers))
+        reports.report_cores(vitrine, [*peers, *([workloads.speck(folder)] if usual else [])])
         if usual:
-            report_extremes(vitrine, folder)
-            report_loads(vitrine, folder, options.triangles)
+            reports.report_motion(vitrine, folder)
+            reports.report_extremes(vitrine, folder)
+            reports.report_loads(vitrine, folder, options.triangles)
     return 0 if all(matches) else 1
 
 

@@ -131,6 +131,24 @@ def ornament(folder: Path) -> Path:
     return write_scene(folder / "ornament.yaml", [*ring_nodes(folder), turning], [0, 4, 11], 0)
 
 
+def speck(folder: Path) -> Path:
+    """A dense mesh, drawn in full within a few tiles."""
+    path = write_scene(folder / "speck.yaml", [bunny_node()], [0, 5, 22])
+    scene = json.loads(path.read_text())
+    scene["render"]["detail"] = "full"
+    path.write_text(json.dumps(scene))
+    return path
+
+
+def studio(folder: Path) -> Path:
+    """Textured surfaces in the default look, filling the screen."""
+    scene = {"camera": {"eye": [0, 2.5, 8], "target": [0, 0, 0], "orbit": 12},
+             "materials": {name: MATERIALS[name] for name in ("wood", "grass")},
+             "nodes": ring_nodes(folder)}
+    (folder / "studio.yaml").write_text(json.dumps(scene))
+    return folder / "studio.yaml"
+
+
 def giant(folder: Path, triangles: int) -> Path:
     """One mesh with at least that many triangles."""
     across = math.ceil(math.sqrt(triangles / 4))

@@ -73,8 +73,8 @@ INLINE uint32_t list_points(struct pixel_list *list, uint32_t count, uint32_t la
 }
 
 /* The far edges of a lattice lie just outside the area, and take its last pixels instead. */
-static void shade_points(const struct refiner *refiner, struct lattice *lattice, int32_t spacing,
-                         uint32_t count)
+static void shade_points(const struct refiner *refiner, struct pixel_lattice *lattice,
+                         int32_t spacing, uint32_t count)
 {
     struct pixel_list *list = refiner->list;
     const struct rect area = refiner->area;
@@ -101,7 +101,8 @@ static void shade_points(const struct refiner *refiner, struct lattice *lattice,
     }
 }
 
-static void shade_lattice(const struct refiner *refiner, struct lattice *lattice, int32_t spacing)
+static void shade_lattice(const struct refiner *refiner, struct pixel_lattice *lattice,
+                          int32_t spacing)
 {
     const int32_t columns = (refiner->area.x1 - refiner->area.x0) / spacing + 1;
     const int32_t rows = (refiner->area.y1 - refiner->area.y0) / spacing + 1;
@@ -114,8 +115,8 @@ static void shade_lattice(const struct refiner *refiner, struct lattice *lattice
 }
 
 /* From a lattice of this spacing to one of half of it. */
-INLINE void refine(const struct refiner *refiner, const struct lattice *from, struct lattice *to,
-                   int32_t spacing)
+INLINE void refine(const struct refiner *refiner, const struct pixel_lattice *from,
+                   struct pixel_lattice *to, int32_t spacing)
 {
     const int32_t columns = (refiner->area.x1 - refiner->area.x0) / spacing;
     const int32_t rows = (refiner->area.y1 - refiner->area.y0) / spacing;
@@ -227,8 +228,8 @@ INLINE vh load_strip(const int32_t *first)
 }
 
 /* Returns whether the patch has detail. */
-INLINE bool store_patch(const struct refiner *refiner, const struct lattice *pixels, int32_t at,
-                        struct sums *to)
+INLINE bool store_patch(const struct refiner *refiner, const struct pixel_lattice *pixels,
+                        int32_t at, struct sums *to)
 {
     const vh corner = (vh)isplat(pixels->tones[at]);
     vh distance = { 0 };
@@ -241,7 +242,7 @@ INLINE bool store_patch(const struct refiner *refiner, const struct lattice *pix
     return lanes_beyond(distance, refiner->tolerance);
 }
 
-static void store_sums(const struct refiner *refiner, const struct lattice *pixels,
+static void store_sums(const struct refiner *refiner, const struct pixel_lattice *pixels,
                        struct tile_history *history)
 {
     struct tile *tile = refiner->tile;
@@ -269,7 +270,7 @@ void adaptive_shade(struct tile *tile)
         &pass->history[pass_tile(pass, (struct rect){ tile->x, tile->y })];
     struct refiner refiner = { tile, &tile->list, tile->covered,
                                both_halves(isplat(pass->rate.tolerance)) };
-    struct lattice *coarse = &tile->lattices[0], *half = &tile->lattices[1], *whole = coarse;
+    struct pixel_lattice *coarse = &tile->lattices[0], *half = &tile->lattices[1], *whole = coarse;
     force_edges(&refiner, history);
     shade_lattice(&refiner, coarse, PATCH_SIDE);
     refine(&refiner, coarse, half, PATCH_SIDE);

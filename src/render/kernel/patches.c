@@ -4,13 +4,17 @@
  * A patch that lies wholly in one triangle is lit at four places in place of sixteen. Its texture
  * coordinates become planes too:
  *
- *     1 . . . . . . . . 2      The outer three give the slopes. They surround the patch, so the
- * edge . p p p p                of a shadow or of a cone of light cannot cross it unseen. Their
- * mean . p p p p                place is 0, and where their mean light is not that of 0, the light
- *     . p p 0 p                is curved, and the patch is lit pixel by pixel after all.
+ *     1 . . . . . . . . 2
+ *     . p p p p
+ *     . p p p p
+ *     . p p 0 p
  *     . p p p p
  *     :
- *     3 */
+ *     3
+ *
+ * The outer three give the slopes. They surround the patch, so the edge of a shadow or of a
+ * reflection cannot cross it unseen. Their mean place is 0. Where their mean light is not that of
+ * 0, the light is curved, and the patch is lit pixel by pixel after all. */
 #include "render/kernel/tile.h"
 
 enum { SAMPLES = 4, MIDDLE = 2, NEAR = -1, FAR = 8, PATCHES_PER_VECTOR = LANES / SAMPLES };

@@ -97,25 +97,31 @@ INLINE struct taps find_taps(const struct texture *texture, struct footprint at,
     return taps;
 }
 
-INLINE vh weigh_pair(vf word, uint32_t pair, vh weight, bool roots)
+/* Two bytes of each word in linear light, where 255 has become nearly 65536. */
+INLINE vh decode_pair(vf word, uint32_t pair, bool roots)
 {
-    const vh bytes = pair % 2 ? (vh)((vh)word & 0xff00) : (vh)((vh)word << 8);
-    return multiply_high(roots ? multiply_high(bytes, bytes) : bytes, weight);
+    if (!roots)
+        return pair % 2 ? (vh)((vh)word & 0xff00) : (vh)((vh)word << 8);
+    const vh bytes = pair % 2 ? (vh)((vh)word >> 8) : (vh)((vh)word & 255);
+    return bytes * bytes;
 }
 
 /* From a texture of one word, whose pairs are both roots or both linear. */
 INLINE void add_single(vh sums[2], const uint32_t *words, const struct taps *taps, bool roots)
 {
     const struct quad texels = gather_words(words, &taps->offsets);
+    const vf corners[] = { texels.x, texels.y, texels.z, texels.w };
     UNROLLED
-    for (uint32_t pair = 0; pair < 2; pair++)
-        sums[pair] += weigh_pair(texels.x, pair, taps->weights[0], roots) +
-                      weigh_pair(texels.y, pair, taps->weights[1], roots) +
-                      weigh_pair(texels.z, pair, taps->weights[2], roots) +
-                      weigh_pair(texels.w, pair, taps->weights[3], roots);
+    for (uint32_t pair = 0; pair < 2; pair++) {
+        weighted_sum sum = weighted_begin(sums[pair]);
+        UNROLLED
+        for (int i = 0; i < 4; i++)
+            sum = weighted_add(sum, decode_pair(corners[i], pair, roots), taps->weights[i]);
+        sums[pair] = weighted_end(sum);
+    }
 }
 
-/* From a sum to 0 to 1. Each product loses its fraction, so white comes to a little less. */
+/* From a sum to 0 to 1. Each product may lose its fraction, so white comes to a little less. */
 INLINE float sum_scale(bool roots)
 {
     return 1.0f / (float)((roots ? 255 * 255 : 255 * 256) - 4);

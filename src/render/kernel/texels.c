@@ -2,8 +2,9 @@
  * CPU to overlap several vectors, and every address is known well before its texel is needed. */
 #include "render/kernel/shade.h"
 
-/* Memory takes as long as so many pixels do. Smaller textures than the second stay in the cache. */
-enum { PIXELS_AHEAD = 128, CACHED_TEXELS = 256 * 256 };
+/* Memory takes as long as so many lanes of taps do. Smaller textures than the second stay in the
+ * cache. */
+enum { TAPS_AHEAD = 64, CACHED_TEXELS = 256 * 256 };
 
 /* The taps of every vector at its finer level, and at the coarser one where that counts. */
 struct batch_taps {
@@ -13,16 +14,17 @@ struct batch_taps {
     uint32_t ahead; /* taps from a prefetch to its use; 0: none is needed */
 };
 
-/* Texels come from far down the caches. Half the lanes are enough to touch nearly every line. */
+/* Texels come from far down the caches. Where they are small, half the lanes are enough to touch
+ * nearly every line. */
 INLINE void prefetch_taps(const uint32_t *words, const struct taps *taps, uint32_t pairs)
 {
     const uint32_t *offsets = offsets_in_memory(&taps->offsets);
     UNROLLED
     for (int lane = 0; lane < LANES; lane++) {
         const uint32_t *texel = words + offsets[lane];
-        if ((lane ^ lane >> 2) & 1)
+        if (pairs > 2 || (lane ^ lane >> 2) & 1)
             __builtin_prefetch(texel);
-        else if (pairs > 2)
+        if (pairs > 2)
             __builtin_prefetch(texel + (size_t)texel_stride(pairs) * (TEXTURE_COLUMN_PITCH + 1));
     }
 }
@@ -43,8 +45,8 @@ static void find_batch_taps(struct batch_taps *restrict batch, const struct foot
     batch->tap_count = count;
 }
 
-INLINE void add_corner(vh *sums, const uint32_t *words, const struct taps *taps, size_t corner,
-                       uint32_t pairs, uint32_t root_pairs)
+INLINE void add_corner(weighted_sum *sums, const uint32_t *words, const struct taps *taps,
+                       size_t corner, uint32_t pairs, uint32_t root_pairs)
 {
     const size_t step = corner / 2 + corner % 2 * TEXTURE_COLUMN_PITCH;
     const struct quad texel = gather_words(words + step * texel_stride(pairs), &taps->offsets);
@@ -52,8 +54,9 @@ INLINE void add_corner(vh *sums, const uint32_t *words, const struct taps *taps,
     UNROLLED
     for (uint32_t pair = 0; pair < TEXTURE_MAX_PAIRS; pair++)
         if (pair < pairs)
-            sums[pair] +=
-                weigh_pair(parts[pair / 2], pair, taps->weights[corner], pair < root_pairs);
+            sums[pair] =
+                weighted_add(sums[pair], decode_pair(parts[pair / 2], pair, pair < root_pairs),
+                             taps->weights[corner]);
 }
 
 INLINE void add_taps(vh *sums, const uint32_t *words, const struct taps *taps, uint32_t pairs,
@@ -63,15 +66,23 @@ INLINE void add_taps(vh *sums, const uint32_t *words, const struct taps *taps, u
         add_single(sums, words, taps, root_pairs);
         return;
     }
-    /* Unrolled, the corners share their addresses, and sixteen of those do not fit the registers.
-     */
+    weighted_sum partial[TEXTURE_MAX_PAIRS];
+    UNROLLED
+    for (uint32_t pair = 0; pair < TEXTURE_MAX_PAIRS; pair++)
+        partial[pair] = weighted_begin(sums[pair]);
+        /* Unrolled, the corners share their addresses, and sixteen of those do not fit the
+         * registers.
+         */
 #if LANES == 16
 #pragma GCC unroll 1
 #else
     UNROLLED
 #endif
     for (size_t corner = 0; corner < 4; corner++)
-        add_corner(sums, words, taps, corner, pairs, root_pairs);
+        add_corner(partial, words, taps, corner, pairs, root_pairs);
+    UNROLLED
+    for (uint32_t pair = 0; pair < TEXTURE_MAX_PAIRS; pair++)
+        sums[pair] = weighted_end(partial[pair]);
 }
 
 INLINE void filter_batch(struct texels *restrict texels, const struct batch_taps *batch,
@@ -97,7 +108,7 @@ void texels_filter(struct texels *texels, const struct texture *texture,
 {
     struct batch_taps batch;
     batch.count = count;
-    batch.ahead = texture->width * texture->height > CACHED_TEXELS ? PIXELS_AHEAD / LANES : 0;
+    batch.ahead = texture->width * texture->height > CACHED_TEXELS ? TAPS_AHEAD / LANES : 0;
     find_batch_taps(&batch, footprints, texture);
 
     /* The usual layouts get loops of their own: a colour; with normal, metal, roughness and

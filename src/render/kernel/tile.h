@@ -76,7 +76,7 @@ struct pixel_list {
 };
 
 /* Sums of evenly spaced pixels, row by row. */
-struct lattice {
+struct pixel_lattice {
     _Alignas(CACHE_LINE_BYTES) int32_t red_green[(TILE_SIDE + 2) * LATTICE_PITCH];
     int32_t blue_alpha[(TILE_SIDE + 2) * LATTICE_PITCH];
     int32_t tones[(TILE_SIDE + 2) * LATTICE_PITCH];
@@ -101,7 +101,7 @@ struct tile {
     _Alignas(CACHE_LINE_BYTES) struct film_pixel film_rows[TILE_SIDE][TILE_SIDE];
     struct sample_block blocks[MAX_BLOCKS];
     struct pixel_list list;
-    struct lattice lattices[2];
+    struct pixel_lattice lattices[2];
     struct layers layers;
 };
 

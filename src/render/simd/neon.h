@@ -55,6 +55,28 @@ INLINE vh multiply_high(vh a, vh b)
                           (uint16x8_t)vmull_high_u16(x, y));
 }
 
+/* A product that is added as it widens takes two instructions, where the high half takes four. */
+typedef uint32x4x2_t weighted_sum;
+
+INLINE weighted_sum weighted_begin(vh start)
+{
+    const uint16x8_t x = (uint16x8_t)start;
+    return (weighted_sum){ { vshll_n_u16(vget_low_u16(x), 16), vshll_high_n_u16(x, 16) } };
+}
+
+#define weighted_add weighted_add
+INLINE weighted_sum weighted_add(weighted_sum sum, vh value, vh weight)
+{
+    const uint16x8_t x = (uint16x8_t)value, y = (uint16x8_t)weight;
+    return (weighted_sum){ { vmlal_u16(sum.val[0], vget_low_u16(x), vget_low_u16(y)),
+                             vmlal_high_u16(sum.val[1], x, y) } };
+}
+
+INLINE vh weighted_end(weighted_sum sum)
+{
+    return (vh)vuzp2q_u16((uint16x8_t)sum.val[0], (uint16x8_t)sum.val[1]);
+}
+
 #define shuffle_bytes(v, bytes) ((vi)vqtbl1q_u8((uint8x16_t)(v), (uint8x16_t)(bytes)))
 #define bytes_of_lanes(lanes) (((lanes)&3) * 0x04040404 + 0x03020100)
 #define lookup16(table, index)                             \

@@ -224,6 +224,14 @@ INLINE vh subtract_saturated(vh a, vh b)
 }
 #endif
 
+/* A sum of multiply_high's products, which may keep their fractions until the end. */
+#ifndef weighted_add
+typedef vh weighted_sum;
+#define weighted_begin(start) (start)
+#define weighted_add(sum, value, weight) ((sum) + multiply_high(value, weight))
+#define weighted_end(sum) (sum)
+#endif
+
 /* Rounded up. */
 #ifndef mean_of_halves
 INLINE vh mean_of_halves(vh a, vh b)
