@@ -36,6 +36,7 @@ include src/overlay/Makefile.am
 include src/render/Makefile.am
 
 include src/display/Makefile.am
+include src/display/window/Makefile.am
 include src/input/Makefile.am
 include src/kiosk/Makefile.am
 

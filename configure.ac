@@ -63,6 +63,16 @@ CORE_CFLAGS="$CORE_CFLAGS $SEAT_CFLAGS"
 CORE_LIBS="$CORE_LIBS $SEAT_LIBS"
 AM_CONDITIONAL([HAVE_LIBSEAT], [test "x$have_libseat" = xyes])
 
+dnl Windows. Only SDL's headers are needed here: the library is loaded when a window is wanted.
+AC_ARG_WITH([sdl], [AS_HELP_STRING([--without-sdl], [do not open windows on a desktop])],
+            [], [with_sdl=check])
+have_sdl=no
+AS_IF([test "x$with_sdl" != xno], [PKG_CHECK_EXISTS([sdl2 >= 2.0.18], [have_sdl=yes])])
+AS_IF([test "x$with_sdl,$have_sdl" = xyes,no],
+      [AC_MSG_ERROR([SDL 2 is missing (Debian: libsdl2-dev)])])
+AC_SUBST([have_sdl])
+AM_CONDITIONAL([HAVE_SDL], [test "x$have_sdl" = xyes])
+
 dnl The service. systemd looks under both /usr and /usr/local.
 AC_ARG_WITH([systemdsystemunitdir],
             [AS_HELP_STRING([--with-systemdsystemunitdir=DIR],

@@ -12,6 +12,7 @@ dist_doc_DATA = \
 	docs/library.md \
 	docs/performance.md \
 	docs/scenes.md \
-	docs/testing.md
+	docs/testing.md \
+	docs/window.md
 
 EXTRA_DIST += docs/pictures

@@ -12,6 +12,7 @@ include tests/bench/Makefile.am
 include tests/guest/Makefile.am
 include tests/fuzz/Makefile.am
 include tests/soak/Makefile.am
+include tests/window/Makefile.am
 
 check_LTLIBRARIES += libharness.la
 libharness_la_CPPFLAGS = $(TEST_CPPFLAGS)

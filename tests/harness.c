@@ -74,6 +74,8 @@ size_t count_descriptors(void)
 int main(void)
 {
     /* Whatever a test starts must leave the user's own cache alone. */
+    unsetenv("DISPLAY"); /* or tests that are run inside a desktop would open windows */
+    unsetenv("WAYLAND_DISPLAY");
     setenv("XDG_CACHE_HOME", BUILD_DIR "/test-cache-home", 1);
     Suite *suite = suite_create(program_invocation_short_name);
     for (size_t i = 0; i < case_count; i++)

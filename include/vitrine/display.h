@@ -27,7 +27,7 @@ void vitrine_display_destroy(struct vitrine_display *display);
 
 /* Choices, as the program's options of the same names. Each gives -EBUSY once it is open. */
 
-/* "auto" (at first), "kms", "kms-legacy", "fbdev" or "headless", as for --display. */
+/* "auto" (at first), "kms", "kms-legacy", "fbdev", "window" or "headless", as for --display. */
 int vitrine_display_set_backend(struct vitrine_display *display, const char *name);
 /* Such as "/dev/dri/card1" and "HDMI-A-1". NULL, as at first, means any. */
 int vitrine_display_set_device(struct vitrine_display *display, const char *path);

@@ -1,6 +1,7 @@
 #include <vitrine/display.h>
 
 #include "api/handle.h"
+#include "display/window/desktop.h"
 
 struct vitrine_display {
     struct kiosk_options options;
@@ -183,7 +184,9 @@ int vitrine_display_open(struct vitrine_display *display)
         return -EBUSY;
     display->options.display.device = display->device;
     display->options.display.connector = display->connector;
-    display->kiosk = kiosk_create(&display->options, last_error());
+    struct kiosk_options options = display->options;
+    desktop_choose_backend(&options.display, &options.seat);
+    display->kiosk = kiosk_create(&options, last_error());
     if (!display->kiosk)
         return -ENODEV;
     const struct kiosk_hooks hooks = {

@@ -2,11 +2,13 @@
 
 #include <assert.h>
 
+#include "display/window/window.h"
+
 enum { ON_DEVICE = DISPLAY_TAKES_CONSOLE | DISPLAY_HOTPLUGS };
 
 const char *const display_backend_names[DISPLAY_BACKEND_COUNT + 1] = {
     [DISPLAY_AUTO] = "auto",   [DISPLAY_KMS] = "kms",           [DISPLAY_KMS_LEGACY] = "kms-legacy",
-    [DISPLAY_FBDEV] = "fbdev", [DISPLAY_HEADLESS] = "headless",
+    [DISPLAY_FBDEV] = "fbdev", [DISPLAY_HEADLESS] = "headless", [DISPLAY_WINDOW] = "window",
 };
 
 static const struct {
@@ -18,6 +20,7 @@ static const struct {
     [DISPLAY_KMS_LEGACY] = { kms_open, ON_DEVICE },
     [DISPLAY_FBDEV] = { fbdev_open, ON_DEVICE },
     [DISPLAY_HEADLESS] = { headless_open, DISPLAY_RESIZES },
+    [DISPLAY_WINDOW] = { window_open, DISPLAY_RESIZES | DISPLAY_DRAWS_POINTER },
 };
 
 bool display_backend_can(enum display_backend backend, enum display_capability capability)

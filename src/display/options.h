@@ -12,10 +12,11 @@ enum display_backend {
     DISPLAY_KMS_LEGACY,
     DISPLAY_FBDEV,
     DISPLAY_HEADLESS,
+    DISPLAY_WINDOW,
     DISPLAY_BACKEND_COUNT
 };
 
-/* "auto", "kms", "kms-legacy", "fbdev" and "headless", then NULL. */
+/* "auto", "kms", "kms-legacy", "fbdev", "headless" and "window", then NULL. */
 extern const char *const display_backend_names[DISPLAY_BACKEND_COUNT + 1];
 
 enum display_capability {
@@ -24,6 +25,7 @@ enum display_capability {
     DISPLAY_TAKES_CONSOLE = 1 << 0,
     DISPLAY_HOTPLUGS = 1 << 1, /* udev tells when it comes and goes */
     DISPLAY_RESIZES = 1 << 2,
+    DISPLAY_DRAWS_POINTER = 1 << 3,
 };
 
 /* What every output of a back end can do. It may be asked before one is open. */

@@ -16,6 +16,8 @@ enum input_kind {
     INPUT_TAP,        /* or a click, at x, y */
     INPUT_DOUBLE_TAP, /* in place of the second tap */
     INPUT_SWIPE,      /* sideways by dx: negative is leftwards, which asks for the next item */
+    INPUT_DROP,       /* of the file `path` on a window */
+    INPUT_CLOSE,      /* of the window */
 };
 
 enum input_modifier { MODIFIER_SHIFT = 1 << 0, MODIFIER_CTRL = 1 << 1, MODIFIER_ALT = 1 << 2 };
@@ -26,6 +28,7 @@ struct input_event {
     uint32_t key; /* KEY_*: a place on the keyboard, named as on a US layout */
     bool pressed;
     uint32_t modifiers;
+    const char *path; /* lasts only for the call */
 };
 
 typedef void input_handler(void *data, const struct input_event *event);

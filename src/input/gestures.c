@@ -18,6 +18,17 @@ static void emit(const struct gestures *gestures, struct input_event event)
     gestures->handler(gestures->data, &event);
 }
 
+struct screen_point gestures_upright(const struct gestures *gestures, enum rotation rotation,
+                                     double u, double v)
+{
+    const struct screen_point turned[] = { [ROTATE_0] = { u, v },
+                                           [ROTATE_90] = { v, 1 - u },
+                                           [ROTATE_180] = { 1 - u, 1 - v },
+                                           [ROTATE_270] = { 1 - v, u } };
+    const struct screen_point share = turned[rotation];
+    return (struct screen_point){ share.x * gestures->width, share.y * gestures->height };
+}
+
 static double short_side(const struct gestures *gestures)
 {
     return MIN(gestures->width, gestures->height);

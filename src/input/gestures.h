@@ -2,9 +2,16 @@
  * Every call acts at once, so nothing is lost however late it is made; `time` is the device's. */
 #pragma once
 
+#include "base/pixels.h"
 #include "input/event.h"
 
+#define ZOOM_PER_NOTCH 1.15 /* of a wheel */
+
 enum { MAX_FINGERS = 16, MOUSE_SLOT = MAX_FINGERS };
+
+struct screen_point {
+    double x, y;
+};
 
 struct contact {
     bool down;
@@ -26,6 +33,10 @@ struct gestures {
     bool pans;   /* by its button, or since a second finger joined */
     double last_tap[2], last_tap_time;
 };
+
+/* From shares of the screen as it is scanned, whichever way it hangs, to the upright picture. */
+struct screen_point gestures_upright(const struct gestures *gestures, enum rotation rotation,
+                                     double u, double v);
 
 /* `slot` is a finger's number or MOUSE_SLOT; others are ignored. */
 void gestures_down(struct gestures *gestures, int32_t slot, double x, double y, double time,

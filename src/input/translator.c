@@ -3,13 +3,8 @@
 #include <libinput.h>
 #include <math.h>
 
-static const double ZOOM_PER_NOTCH = 1.15;
 /* In libinput's units, which are a mouse's pixels. */
 static const double SCROLL_PER_NOTCH = 30, TOUCHPAD_SWIPE = 100;
-
-struct screen_point {
-    double x, y;
-};
 
 static void emit(const struct translator *translator, struct input_event event)
 {
@@ -24,13 +19,7 @@ static double seconds(uint64_t microseconds)
 /* Absolute devices report shares of the panel as it is scanned, whichever way it hangs. */
 static struct screen_point upright(const struct translator *translator, double u, double v)
 {
-    const struct screen_point turned[] = { [ROTATE_0] = { u, v },
-                                           [ROTATE_90] = { v, 1 - u },
-                                           [ROTATE_180] = { 1 - u, 1 - v },
-                                           [ROTATE_270] = { 1 - v, u } };
-    const struct screen_point share = turned[translator->rotation];
-    return (struct screen_point){ share.x * translator->gestures.width,
-                                  share.y * translator->gestures.height };
+    return gestures_upright(&translator->gestures, translator->rotation, u, v);
 }
 
 static uint32_t modifiers(const struct translator *translator)

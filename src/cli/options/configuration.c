@@ -10,6 +10,7 @@
 #include "cli/messages.h"
 #include "cli/options/kiosk_specs.h"
 #include "cli/options/values.h"
+#include "display/window/desktop.h"
 
 #define DEFAULT_PATH SYSCONFDIR "/vitrine/vitrine.conf"
 
@@ -220,6 +221,7 @@ int config_create(struct config **result, char *const *words)
         config_destroy(config);
         return status;
     }
+    desktop_choose_backend(&config->kiosk.display, &config->kiosk.seat);
     config->kiosk.renderer = config->drawing.renderer;
     config->stage.content.threads = config->drawing.renderer.threads;
     config->stage.content.cache = drawing_cache_options(&config->drawing);

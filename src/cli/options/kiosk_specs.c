@@ -109,7 +109,7 @@ static int parse_calibration(void *field, const char *text, struct error *error)
 
 #define FIELD(name) offsetof(struct kiosk_options, name)
 const struct option_spec kiosk_specs[] = {
-    { "display", "NAME", "auto (default), kms, kms-legacy, fbdev or headless", parse_backend,
+    { "display", "NAME", "auto, kms, kms-legacy, fbdev, window or headless", parse_backend,
       FIELD(display.backend) },
     { "device", "PATH", "the card or framebuffer device", parse_text, FIELD(display.device) },
     { "connector", "NAME", "such as HDMI-A-1; see 'vitrine outputs'", parse_text,

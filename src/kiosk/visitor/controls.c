@@ -9,7 +9,9 @@ void controls_init(struct controls *controls, struct loop *loop, struct scene_vi
         (struct controls){ .listener = *listener, .view = view, .mode.locked = options->locked };
     presence_init(&controls->presence, loop, &view->steering, options->blank_seconds,
                   listener->blank, listener->data);
-    pointer_init(&controls->pointer, loop, options->hide_pointer, listener->redraw, listener->data);
+    const bool has_pointer = display_backend_can(options->display.backend, DISPLAY_DRAWS_POINTER);
+    pointer_init(&controls->pointer, loop, options->hide_pointer || has_pointer, listener->redraw,
+                 listener->data);
 }
 
 void controls_finish(struct controls *controls)
@@ -17,6 +19,7 @@ void controls_finish(struct controls *controls)
     presence_finish(&controls->presence);
     pointer_finish(&controls->pointer);
     ARRAY_FINISH(&controls->waiting);
+    free(controls->dropped);
 }
 
 static void steer(struct controls *controls, const struct input_event *event, bool was_gripping)
@@ -39,6 +42,19 @@ static void postpone(struct controls *controls, const struct input_event *event)
     controls->listener.update(controls->listener.data);
 }
 
+/* The desktop's own gestures work on a dark screen too. */
+static void feed_desktop(struct controls *controls, const struct input_event *event)
+{
+    if (event->kind == INPUT_CLOSE) {
+        controls->listener.quit(controls->listener.data);
+    } else if (!controls->mode.locked) {
+        free(controls->dropped);
+        controls->dropped = strdup(event->path);
+        presence_set_asleep(&controls->presence, false);
+        controls->listener.update(controls->listener.data);
+    }
+}
+
 static void feed_key(struct controls *controls, const struct input_event *event)
 {
     const struct controls_listener *listener = &controls->listener;
@@ -54,6 +70,10 @@ static void feed_key(struct controls *controls, const struct input_event *event)
 void controls_feed(struct controls *controls, const struct input_event *event)
 {
     const bool was_gripping = controls->presence.state == PRESENCE_GRIPPING;
+    if (event->kind == INPUT_DROP || event->kind == INPUT_CLOSE) {
+        feed_desktop(controls, event);
+        return;
+    }
     if (!presence_admit(&controls->presence, event))
         return;
     if (event->kind == INPUT_POINTER || event->kind == INPUT_GRAB)
@@ -105,5 +125,9 @@ bool controls_apply(struct controls *controls, double time)
     for (size_t i = 0; i < controls->waiting.count; i++)
         deliver(controls, controls->waiting.items[i], time);
     controls->waiting.count = 0;
+    if (controls->dropped)
+        deliver(controls, (struct input_event){ INPUT_DROP, .path = controls->dropped }, time);
+    free(controls->dropped);
+    controls->dropped = NULL;
     return moved;
 }

@@ -24,6 +24,7 @@ struct controls {
     struct presence presence;
     struct pointer pointer;
     ARRAY(struct input_event) waiting;
+    char *dropped; /* a file that waits likewise, or NULL */
 };
 
 void controls_init(struct controls *controls, struct loop *loop, struct scene_view *view,
