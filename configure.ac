@@ -93,6 +93,8 @@ AM_CONDITIONAL([INSTALL_SYSUSERS], [test "x$with_sysusersdir" != xno])
 dnl The import helper alone links the decoders.
 PKG_CHECK_MODULES([IMPORT], [assimp draco jansson libpng libjpeg libwebp stb libzip zlib expat
                              libseccomp])
+dnl Debian 13's draco.pc names a relative folder, at which libtool stops.
+IMPORT_LIBS=$(echo "$IMPORT_LIBS" | sed 's|-Llib/[[^ ]]*||')
 
 dnl STEP and IGES. OpenCASCADE has no pkg-config file, and 7.8 renamed its libraries for the formats.
 AC_ARG_WITH([opencascade], [AS_HELP_STRING([--without-opencascade], [do not read STEP and IGES])],

@@ -226,8 +226,14 @@ int xml_fail(const struct xml_element *element, const char *format, ...)
     va_start(arguments, format);
     text_format_printable(problem.message, sizeof problem.message, format, arguments);
     va_end(arguments);
-    return import_fail(reader->package->import, "%s:%lu:%lu: %s",
-                       package_entry_name(reader->package, reader->entry),
-                       XML_GetCurrentLineNumber(reader->parser),
-                       XML_GetCurrentColumnNumber(reader->parser) + 1, problem.message);
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+    const unsigned long long line = XML_GetCurrentLineNumber64(reader->parser);
+    const unsigned long long column = XML_GetCurrentColumnNumber64(reader->parser);
+#else
+    const unsigned long long line = XML_GetCurrentLineNumber(reader->parser);
+    const unsigned long long column = XML_GetCurrentColumnNumber(reader->parser);
+#endif
+    return import_fail(reader->package->import, "%s:%llu:%llu: %s",
+                       package_entry_name(reader->package, reader->entry), line, column + 1,
+                       problem.message);
 }
