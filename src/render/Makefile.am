@@ -17,6 +17,8 @@ librender_la_SOURCES = \
 	src/render/ground.c \
 	src/render/history.c \
 	src/render/history.h \
+	src/render/indirect.c \
+	src/render/indirect.h \
 	src/render/kernels.c \
 	src/render/kernels.h \
 	src/render/lens.c \
@@ -78,6 +80,8 @@ KERNEL_FILES = \
 	src/render/kernel/encode.c \
 	src/render/kernel/environment.c \
 	src/render/kernel/fragments.c \
+	src/render/kernel/indirect.c \
+	src/render/kernel/indirect.h \
 	src/render/kernel/interpolate.c \
 	src/render/kernel/layers.c \
 	src/render/kernel/light.c \

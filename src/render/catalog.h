@@ -9,7 +9,8 @@ enum {
     PROGRAM_PRIMITIVE = 3, /* an enum primitive */
     PROGRAM_NORMALS = 4,
     PROGRAM_COLORS = 8,
-    PROGRAM_VARIANTS = 16,
+    PROGRAM_TRACED = 16,
+    PROGRAM_VARIANTS = 32,
 };
 
 static inline uint32_t program_of(const struct draw *draw)
@@ -17,7 +18,8 @@ static inline uint32_t program_of(const struct draw *draw)
     const struct clusters *clusters = draw->clusters;
     return (uint32_t)draw->material * PROGRAM_VARIANTS + clusters->primitive +
            (clusters->attributes & MESH_NORMALS ? PROGRAM_NORMALS : 0) +
-           (clusters->attributes & MESH_COLORS ? PROGRAM_COLORS : 0);
+           (clusters->attributes & MESH_COLORS ? PROGRAM_COLORS : 0) +
+           (draw->is_traced ? PROGRAM_TRACED : 0);
 }
 
 struct catalog {

@@ -30,6 +30,8 @@ static uint64_t hash_overall(const struct frame *frame, const struct shadows *sh
     hash = HASH(hash_word(hash, scene->identity), scene->settings);
     hash = HASH(HASH(HASH(hash, scene->background), scene->surroundings), scene->fog);
     hash = HASH(HASH_ALL(hash, scene->lights), scene->bounds);
+    hash = HASH(hash_word(hash, scene->indirect.revision), scene->indirect.strength);
+    hash = HASH(HASH(hash, scene->indirect.density.origin), scene->indirect.density.step);
     for (uint32_t i = 0; i < frame->pass_count; i++)
         hash = HASH(hash, frame->passes[i].lens);
     for (uint32_t i = 0; i < shadows->map_count; i++)
@@ -81,9 +83,11 @@ static void trace_draws(struct damage *damage, const struct frame *frame,
         if (damage->traced)
             mark_trace(damage, frame, trace);
         *trace = (struct draw_trace){ state, BOX_EMPTY, pass_half_width(frame->passes, draw) };
-        if (draw->visible && draw->clusters->count)
-            trace->reach =
-                shadows_reach(shadows, scene, box_transform(draw->clusters->box, &draw->world));
+        if (draw->visible && draw->clusters->count) {
+            const struct box box = box_transform(draw->clusters->box, &draw->world);
+            trace->reach = box_unite(shadows_reach(shadows, scene, box),
+                                     indirect_reach(&scene->indirect, box));
+        }
         if (damage->traced)
             mark_trace(damage, frame, trace);
     }

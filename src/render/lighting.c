@@ -169,6 +169,8 @@ void lighting_init(struct lighting *lighting, const struct scene *scene, const s
     affine_invert(&lens->world_to_view, &view_to_world);
     add_lights(lighting, scene, lens, shadows, &view_to_world);
     orient_environment(lighting, scene, lens);
+    view_indirect_init(&lighting->indirect, &scene->indirect, &view_to_world,
+                       lighting->to_environment);
     lighting->ground = see_ground(&shadows->ground, scene, lens, &view_to_world);
 
     lighting->fog_start = (float)(scene->fog.start * lens->unit);

@@ -1,6 +1,7 @@
 /* A scene's light as one view sees it: everything in view space, ready for the kernels. */
 #pragma once
 
+#include "render/indirect.h"
 #include "render/lens.h"
 #include "scene/scene.h"
 
@@ -53,6 +54,7 @@ struct lighting {
     const struct environment *environment; /* may be NULL */
     float environment_intensity;
     float to_environment[3][3], to_world[3][3]; /* rotations */
+    struct view_indirect indirect;
 
     float fog_start, fog_ramp;
     float depth_range[2]; /* of the scene's bounds, for the depth view */

@@ -1,5 +1,5 @@
 /* Light from all around: image-based lighting, mirrors and sphere maps. */
-#include "render/kernel/shade.h"
+#include "render/kernel/indirect.h"
 
 INLINE v3 mirror(v3 normal, v3 view)
 {
@@ -77,7 +77,7 @@ INLINE v3 environment_brdf(v3 reflectance, vf roughness, vf n_dot_v)
     return v3_add_scaled(single, v3_mul(single, reflectance), rough_reciprocal(scale + bias) - 1);
 }
 
-static void light_metal_rough(struct shader *shader)
+static void light_metal_rough(struct shader *shader, const struct indirect_point *indirect)
 {
     const struct lighting *lighting = &shader->pass->lighting;
     struct texels texels;
@@ -85,34 +85,31 @@ static void light_metal_rough(struct shader *shader)
     for (uint32_t i = 0; i < shader->count; i++) {
         struct shading_point *point = &shader->points[i];
         const struct surface_factors *factors = factors_at(shader, i);
-        const vf strength = factors->occlusion * lighting->environment_intensity;
         const vf roughness = saturate(factors->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
         const v3 share = environment_brdf(reflectance_at(shader, i), roughness, n_dot_v);
-        const v3 matt = v3_scale(irradiance(lighting, point->normal), strength);
-        const v3 glossy = radiance_of(texel_at(&texels, i));
+        const v3 matt = matt_arriving(shader, indirect, i, irradiance(lighting, point->normal));
+        const v3 glossy = mirrored_arriving(shader, indirect, i, radiance_of(texel_at(&texels, i)));
         point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
-        point->specular = v3_add_scaled(point->specular, v3_mul(glossy, share), strength);
+        point->specular = v3_add(point->specular, v3_mul(glossy, share));
         if (shader->features & HAS_SHEEN)
             point->specular = v3_add_scaled(point->specular, v3_mul(matt, factors->sheen),
                                             sheen_albedo(shader, i));
     }
 }
 
-static void light_coat(struct shader *shader)
+static void light_coat(struct shader *shader, const struct indirect_point *indirect)
 {
     struct texels texels;
     sample_glossy(&texels, shader, true);
     for (uint32_t i = 0; i < shader->count; i++) {
-        const vf strength =
-            factors_at(shader, i)->occlusion * shader->pass->lighting.environment_intensity;
-        shader->extras[i].coat_light = v3_add_scaled(shader->extras[i].coat_light,
-                                                     radiance_of(texel_at(&texels, i)), strength);
+        const v3 glossy = mirrored_arriving(shader, indirect, i, radiance_of(texel_at(&texels, i)));
+        shader->extras[i].coat_light = v3_add(shader->extras[i].coat_light, glossy);
     }
 }
 
 /* A classic highlight is as bright as its light, where a physical one is many times brighter: so
  * its colour stands for a far smaller reflectance. */
-static void light_classic(struct shader *shader)
+static void light_classic(struct shader *shader, const struct indirect_point *indirect)
 {
     const struct lighting *lighting = &shader->pass->lighting;
     const struct material *material = shader->material;
@@ -122,15 +119,14 @@ static void light_classic(struct shader *shader)
         sample_glossy(&texels, shader, false);
     for (uint32_t i = 0; i < shader->count; i++) {
         struct shading_point *point = &shader->points[i];
-        const vf strength = factors_at(shader, i)->occlusion * lighting->environment_intensity;
-        point->diffuse =
-            v3_add_scaled(point->diffuse, irradiance(lighting, point->normal), strength);
+        const v3 matt = matt_arriving(shader, indirect, i, irradiance(lighting, point->normal));
+        point->diffuse = v3_add(point->diffuse, matt);
         if (!shines)
             continue;
-        const v3 glossy = radiance_of(texel_at(&texels, i));
+        const v3 glossy = mirrored_arriving(shader, indirect, i, radiance_of(texel_at(&texels, i)));
         const vf share = 0.08f + 0.4f * schlick_weight(saturate(point->n_dot_v));
         point->specular = v3_add_scaled(
-            point->specular, v3_mul(glossy, v3_color(material->specular)), share * strength);
+            point->specular, v3_mul(glossy, v3_color(material->specular)), share);
     }
 }
 
@@ -193,12 +189,14 @@ static void add_reflection(struct shader *shader)
 void environment_light(struct shader *shader)
 {
     const bool lit = shader->pass->lighting.environment;
+    struct indirect_point points[BATCH];
+    const struct indirect_point *indirect = lit && indirect_batch(points, shader) ? points : NULL;
     if (lit && shader->material->model == MATERIAL_PBR)
-        light_metal_rough(shader);
+        light_metal_rough(shader, indirect);
     else if (lit)
-        light_classic(shader);
+        light_classic(shader, indirect);
     if (lit && shader->features & HAS_COAT)
-        light_coat(shader);
+        light_coat(shader, indirect);
     if (!color_is_black(shader->material->reflectivity))
         add_reflection(shader);
 }

@@ -85,6 +85,7 @@ static void begin_program(struct shader *shader, uint32_t program)
     const struct scene *scene = shader->pass->scene;
     const struct material *material = &scene->materials.items[program / PROGRAM_VARIANTS];
     shader->material = material;
+    shader->is_traced = program & PROGRAM_TRACED;
     shader->primitive = program & PROGRAM_PRIMITIVE;
     shader->shading = material->shading ? material->shading : scene->settings.shading;
     shader->features = lighting_features(shader, program);

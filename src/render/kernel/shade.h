@@ -124,6 +124,7 @@ struct shader {
     enum primitive primitive;
     enum shading shading;
     uint32_t features, maps;
+    bool is_traced;        /* as in struct draw */
     float specular_cutoff; /* the cosine at which a classic highlight ends */
     int32_t x, y;          /* the tile's corner */
 

@@ -3,11 +3,12 @@
 #include <errno.h>
 
 #include "geometry/detail.h"
+#include "scene/indirect/field.h"
 
-enum { COARSENINGS = 5, MOST_TIMES_WANTED = 12, ALBEDO_TEXELS = 32 };
+enum { COARSENINGS = 3, MOST_TIMES_WANTED = 20, ALBEDO_TEXELS = 32 };
 
 /* Of the box: a fraction of a step of the finest lattice. */
-static const double FINEST_TOLERANCE = 1.0 / 1000;
+static const double FINEST_TOLERANCE = 1.0 / 400;
 
 /* The grey that any surface reflects, on top of its colour. */
 static const float GLOSS = 0.04f;
@@ -118,7 +119,7 @@ static void add_facet(const struct facet_harvest *harvest, const uint32_t vertic
 {
     const struct facet_source *source = harvest->source;
     struct facet facet = { 0 };
-    struct facet_look look = { .flags = flags, .albedo = find_albedo(source, vertices) };
+    struct facet_look look = { .flags = (uint16_t)flags, .albedo = find_albedo(source, vertices) };
     bool inside = true;
     for (int i = 0; i < 3; i++) {
         const struct cluster_vertex *vertex = &source->clusters->vertices[vertices[i]];
@@ -132,9 +133,11 @@ static void add_facet(const struct facet_harvest *harvest, const uint32_t vertic
         const struct vec3 turned = affine_direction(&harvest->for_normals, vec3_from_floats(normal));
         vec3_to_floats(vec3_scale(vec3_normalize(turned), harvest->mirrored ? -1 : 1), normal);
         look.normals[i] = direction_pack(normal);
+        look.facing = (uint16_t)facing_of(normal);
     }
     if (!inside || !(vec3_length(facet_normal(&facet)) > 0))
         return;
+    vec3_to_floats(vec3_normalize(facet_normal(&facet)), look.face);
     harvest->facets->shapes.items[harvest->facets->shapes.count++] = facet;
     harvest->facets->looks.items[harvest->facets->looks.count++] = look;
 }

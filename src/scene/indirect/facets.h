@@ -22,7 +22,8 @@ struct facet {
 
 struct facet_look {
     uint32_t normals[3]; /* direction_pack() */
-    uint32_t flags;
+    float face[3];       /* its own normal */
+    uint16_t flags, facing;
     struct color albedo;
 };
 

@@ -6,11 +6,11 @@
 #include <errno.h>
 
 /* Bins to a step of the lattice. A row's rays lie side by side, so rows cost more than columns. */
-static const float COLUMNS_PER_STEP = 1.25f, ROWS_PER_STEP = 0.6f;
+static const float COLUMNS_PER_STEP = 0.8f, ROWS_PER_STEP = 0.3f;
 /* Of a triangle's weights, so that no ray slips between two that share an edge. */
 static const float OVERLAP = 1e-4f;
 
-enum { NARROW_COLUMNS = 6 };
+enum { NARROW_COLUMNS = 5 };
 
 struct ray_grid {
     float rows[3][4]; /* from the lattice to bins and depth */
@@ -29,16 +29,16 @@ int ray_bundle_init(struct ray_bundle *bundle, const struct field_shape *shape)
         vec3_length((struct vec3){ shape->sides[0], shape->sides[1], shape->sides[2] });
     *bundle = (struct ray_bundle){
         .groups = allocate_aligned(shape->cell_count / 4 + 1, sizeof *bundle->groups),
-        .bins = calloc(shape->cell_count, sizeof *bundle->bins),
+        .places = calloc(shape->cell_count, sizeof *bundle->places),
     };
     const size_t bins = (size_t)((across * COLUMNS_PER_STEP + 2) * (across * ROWS_PER_STEP + 2));
-    return bundle->groups && bundle->bins && ARRAY_RESERVE(&bundle->starts, bins + 2) ? 0 : -ENOMEM;
+    return bundle->groups && bundle->places && ARRAY_RESERVE(&bundle->starts, bins + 2) ? 0 : -ENOMEM;
 }
 
 void ray_bundle_finish(struct ray_bundle *bundle)
 {
     free(bundle->groups);
-    free(bundle->bins);
+    free(bundle->places);
     ARRAY_FINISH(&bundle->starts);
 }
 
@@ -74,7 +74,7 @@ static int32_t bin_at(float coordinate, int32_t side)
     return CLAMP(bin, 0, side - 1);
 }
 
-/* Afterwards bin i has the rays from starts[i] up to starts[i + 1]. */
+/* A counting sort, in which a place is at first a bin. Afterwards bin i has the rays from starts[i] up to starts[i + 1]. */
 static void sort_rays(struct ray_bundle *bundle, const struct ray_sources *sources,
                       const struct ray_grid *grid)
 {
@@ -84,20 +84,20 @@ static void sort_rays(struct ray_bundle *bundle, const struct ray_sources *sourc
         const float *position = sources->surfels[sources->chosen[i]].position;
         const int32_t column = bin_at(project(grid->rows[0], position), grid->sides[0]);
         const int32_t row = bin_at(project(grid->rows[1], position), grid->sides[1]);
-        bundle->bins[i] = (uint32_t)(row * grid->sides[0] + column);
-        starts[bundle->bins[i] + 2]++;
+        bundle->places[i] = (uint32_t)(row * grid->sides[0] + column);
+        starts[bundle->places[i] + 2]++;
     }
     for (size_t i = 2; i < bin_count + 2; i++)
         starts[i] += starts[i - 1];
     for (uint32_t i = 0; i < sources->count; i++) {
         const struct surfel *surfel = &sources->surfels[sources->chosen[i]];
-        const uint32_t place = starts[bundle->bins[i] + 1]++, lane = place % 4;
+        const uint32_t place = starts[bundle->places[i] + 1]++, lane = place % 4;
         struct ray_group *group = &bundle->groups[place / 4];
         group->x[lane] = project(grid->rows[0], surfel->position);
         group->y[lane] = project(grid->rows[1], surfel->position);
         group->z[lane] = project(grid->rows[2], surfel->position);
         group->sense[lane] = ray_sense(surfel, grid->rows[2]);
-        group->surfel[lane] = (int32_t)sources->chosen[i];
+        bundle->places[i] = place;
     }
     for (uint32_t i = 0; i <= sources->count / 4; i++) {
         bundle->groups[i].distance = all4(INFINITY);

@@ -9,13 +9,12 @@ struct ray_group {
     float4 sense;    /* 1 along the axis, or -1 against it */
     float4 distance; /* to the nearest hit so far */
     int4 facet;      /* that it hit, or NONE */
-    int4 surfel;
 };
 
 /* One worker's memory, for any number of bundles. A zeroed one is empty. */
 struct ray_bundle {
-    struct ray_group *groups; /* in no useful order */
-    uint32_t *bins;           /* of each ray */
+    struct ray_group *groups;
+    uint32_t *places;         /* of each source's ray, counted in lanes of the groups */
     ARRAY(uint32_t) starts;   /* of each bin */
 };
 

@@ -193,7 +193,7 @@ static struct surfel make_surfel(const struct surfel_placing *placing,
         normal = vec3_add(normal, vec3_scale(vec3_normalize(vec3_from_floats(own)), weights[corner]));
     }
     const double side = spot->is_back ? -1 : 1;
-    const struct vec3 face = vec3_normalize(facet_normal(facet));
+    const struct vec3 face = vec3_from_floats(placing->facets->looks.items[spot->facet].face);
     /* Normals that point into the surface would gather no light at all. */
     normal = vec3_dot(normal, face) > 0.1 ? vec3_normalize(normal) : face;
     struct surfel surfel = { .facet = spot->facet };

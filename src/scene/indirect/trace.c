@@ -9,14 +9,14 @@
 
 static const struct trace_budget {
     uint32_t cells; /* that see the sky */
-    uint32_t facets, axes;
+    uint32_t facets, rays;
 } budgets[] = {
-    [EFFORT_LOW] = { 4000, 30000, 64 },
-    [EFFORT_MEDIUM] = { 20000, 60000, 128 },
-    [EFFORT_FULL] = { 90000, 150000, SURVEY_MOST_AXES },
+    [EFFORT_LOW] = { 4000, 30000, 16 },
+    [EFFORT_MEDIUM] = { 20000, 50000, 32 },
+    [EFFORT_FULL] = { 90000, 100000, SURVEY_MOST_RAYS },
 };
 
-enum { TRIAL_SHARE = 8, TRIAL_AXES = 16, FEWEST_AXES = 64, LEAST_RESOLUTION = 4 };
+enum { TRIAL_SHARE = 8, TRIAL_RAYS = 8, LEAST_RESOLUTION = 4 };
 
 /* With those that are shut in, cells may come to so many times the budget. */
 static const double ALL_CELLS_SHARE = 2.5;
@@ -24,7 +24,7 @@ static const double ALL_CELLS_SHARE = 2.5;
 static const double MOST_VOLUME = 8e6;
 
 struct trial_outcome {
-    uint32_t cells, lit, shaded; /* all; those that see some sky; and of those, not all of it */
+    uint32_t cells, lit, shaded; /* all; those that see some sky; those that miss some */
 };
 
 static float limit_resolution(const struct trace_order *order, double resolution)
@@ -49,13 +49,12 @@ static float trial_resolution(const struct trace_order *order, const struct face
 static int run_trial(struct light_survey survey, const struct trace_order *order, float resolution,
                      struct trial_outcome *outcome)
 {
-    const int result = survey_run(&survey, order->size, resolution, TRIAL_AXES);
+    const int result = survey_run(&survey, order->size, resolution, TRIAL_RAYS);
     *outcome = (struct trial_outcome){ .cells = survey.count };
     for (uint32_t i = 0; !result && i < survey.count; i++) {
-        const uint32_t open = sight_count_open(&survey.sights[i]);
-        outcome->lit += open > 0;
-        /* Only a solid's inside may be left out: a shut room is dark. */
-        outcome->shaded += open < TRIAL_AXES && survey.sights[i].neighbours[NEIGHBOURS / 2] != NONE;
+        outcome->lit += survey.sights[i].open != 0;
+        outcome->shaded +=
+            survey.sights[i].open != (1 << TRIAL_RAYS) - 1 && !survey.sights[i].is_buried;
     }
     survey_finish(&survey);
     light_field_finish(survey.field);
@@ -71,11 +70,11 @@ static int trace_facets(struct light_survey *survey, const struct trace_order *o
     if (result || trial.shaded == 0)
         return result;
     const double room = budget->cells / fmax(trial.lit, trial.cells / ALL_CELLS_SHARE);
-    uint32_t axes = budget->axes;
-    while (axes > FEWEST_AXES &&
-           (uint64_t)axes * survey->facets->shapes.count > 2ULL * budget->axes * budget->facets)
-        axes /= 2;
-    result = survey_run(survey, order->size, limit_resolution(order, rough * sqrt(room)), axes)
+    uint32_t rays = budget->rays;
+    while (rays > SURVEY_SCOUTS &&
+           (uint64_t)rays * survey->facets->shapes.count > 2ULL * budget->rays * budget->facets)
+        rays /= 2;
+    result = survey_run(survey, order->size, limit_resolution(order, rough * sqrt(room)), rays)
                  ?: transport_light(survey, &order->sky);
     survey_finish(survey);
     return result;

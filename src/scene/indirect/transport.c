@@ -1,6 +1,6 @@
-/* Direct light is summed over the axes that are open, and kept as a share of the sum over all. An
- * open surface therefore gets exactly 1, however few the axes. Bounces then follow the hits, from
- * cell to cell. Four turns of the environment go through at a time. */
+/* Direct light is summed over the rays that reached the sky, and kept as a share of the sum over
+ * all. An open surface therefore gets exactly 1, however few the rays. Bounces then follow the hits
+ * from cell to cell. Four turns of the environment go through at a time. */
 #include "scene/indirect/transport.h"
 
 #include <errno.h>
@@ -17,14 +17,14 @@ struct turned_color {
 };
 
 struct cell_light {
-    struct turned_color direct, tint, bounced;
-    float4 share;
+    struct turned_color direct, unshaded, bounced;
 };
 
 struct light_transport {
     const struct light_survey *survey;
     uint32_t first_turn;
-    struct turned_color sky[SURVEY_MOST_AXES][2]; /* along each axis, and against it */
+    bool is_last_bounce;
+    struct turned_color sky[SURVEY_SETS][SURVEY_MOST_RAYS][2]; /* along each axis, and against it */
     struct cell_light *cells;
     struct turned_color *passed; /* what the cells hand to one another in a step */
 };
@@ -40,18 +40,19 @@ static void share_patch(struct light_transport *transport, const float direction
                         struct color flux, uint32_t lane)
 {
     const struct light_survey *survey = transport->survey;
-    const float edge = (float)cos(SKY_BLUR * sqrt(2 * M_PI / survey->axis_count));
-    float cosines[SURVEY_MOST_AXES], total = 0;
-    for (uint32_t i = 0; i < survey->axis_count; i++) {
-        cosines[i] = dot3(survey->axes[i], direction);
+    const uint32_t count = survey->ray_count * SURVEY_SETS;
+    const float edge = (float)cos(SKY_BLUR * sqrt(2 * M_PI / count));
+    float cosines[SURVEY_SETS * SURVEY_MOST_RAYS], total = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        cosines[i] = dot3(survey->axes[i % SURVEY_SETS][i / SURVEY_SETS], direction);
         total += MAX(fabsf(cosines[i]) - edge, 0);
     }
-    for (uint32_t i = 0; i < survey->axis_count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         if (fabsf(cosines[i]) <= edge)
             continue;
         const struct color part =
-            color_scale(flux, (fabsf(cosines[i]) - edge) / (total * (float)M_PI));
-        float4 *channels = transport->sky[i][cosines[i] < 0].channels;
+            color_scale(flux, (fabsf(cosines[i]) - edge) * SURVEY_SETS / (total * (float)M_PI));
+        float4 *channels = transport->sky[i % SURVEY_SETS][i / SURVEY_SETS][cosines[i] < 0].channels;
         channels[0][lane] += part.r;
         channels[1][lane] += part.g;
         channels[2][lane] += part.b;
@@ -79,28 +80,16 @@ static void gather_direct(void *data, uint32_t cell)
     const struct light_survey *survey = transport->survey;
     const struct surfel *surfel = &survey->surfels[cell];
     const struct cell_sight *sight = &survey->sights[cell];
-    struct cell_light *light = &transport->cells[cell];
-    *light = (struct cell_light){ 0 };
-    if (sight_count_open(sight) == 0)
-        return;
+    const uint32_t set = surfel_set(surfel);
     struct turned_color all = { 0 }, open = { 0 };
-    for (uint32_t i = 0; i < survey->axis_count; i++) {
-        const float cosine = dot3(surfel->normal, survey->axes[i]);
-        const bool against = cosine < 0;
-        if (against != (ray_sense(surfel, survey->axes[i]) < 0))
-            continue;
-        add_scaled(&all, &transport->sky[i][against], fabsf(cosine));
-        add_scaled(&open, &transport->sky[i][against],
-                   fabsf(cosine) * (float)sight_is_open(sight, i));
+    for (uint32_t ray = 0; sight->ray_count == survey->ray_count && ray < sight->ray_count; ray++) {
+        const float *axis = survey->axes[set][ray], sense = ray_sense(surfel, axis);
+        const float cosine = MAX(dot3(surfel->normal, axis) * sense, 0);
+        const struct turned_color *sky = &transport->sky[set][ray][sense < 0];
+        add_scaled(&all, sky, cosine);
+        add_scaled(&open, sky, cosine * (float)(int)(sight->open >> ray & 1));
     }
-    /* The share is that of the channel which loses most. The rest of the others is kept with the
-     * bounces, which is how the shadow of a warm lamp comes out blue. */
-    light->share = all4(1);
-    for (int i = 0; i < 3; i++)
-        light->share = min4((open.channels[i] + 1e-12f) / (all.channels[i] + 1e-12f), light->share);
-    light->direct = open;
-    for (int i = 0; i < 3; i++)
-        light->tint.channels[i] = open.channels[i] - light->share * all.channels[i];
+    transport->cells[cell] = (struct cell_light){ .direct = open, .unshaded = all };
 }
 
 /* A buried cell stands for the part of its square that shows. */
@@ -120,17 +109,20 @@ static void pass_on_reflected(void *data, uint32_t cell)
             (light->direct.channels[i] + light->bounced.channels[i]) * factors[i];
 }
 
+/* The last bounce evens out the others, so for those the scouts will do. */
 static void gather_bounced(void *data, uint32_t cell)
 {
     const struct light_transport *transport = data;
     const struct light_survey *survey = transport->survey;
-    const uint32_t count = survey->axis_count / SURVEY_SETS;
-    const uint32_t *hits = &survey->hits[(size_t)cell * count];
+    const struct cell_sight *sight = &survey->sights[cell];
+    const uint32_t count = transport->is_last_bounce ? sight->ray_count : SURVEY_SCOUTS;
+    const uint32_t cosines = transport->is_last_bounce ? sight->cosines : sight->scout_cosines;
+    const uint32_t *hits = &survey->hits[(size_t)cell * survey->ray_count];
     struct turned_color sum = { 0 }, mean = { 0 };
     for (uint32_t i = 0; i < count; i++)
         add_scaled(&sum, &transport->passed[hits[i] >> HIT_CELL_SHIFT],
                    (float)(hits[i] & HIT_COSINE));
-    add_scaled(&mean, &sum, 1 / MAX(survey->sights[cell].cosines, 1));
+    add_scaled(&mean, &sum, 1 / (float)MAX(cosines, 1));
     transport->cells[cell].bounced = mean;
 }
 
@@ -180,6 +172,31 @@ static int4 root_bytes(float4 value)
     return __builtin_convertvector(roots * 255 + 0.5f, int4);
 }
 
+/* Returns the share of the channel that loses most. The rest of the others goes with the bounces,
+ * which is how the shadow of a warm lamp comes out blue. */
+static float4 mix_corner(const struct light_transport *transport, const int32_t *around,
+                         uint32_t count, struct turned_color *added)
+{
+    struct cell_light sum = { 0 };
+    for (uint32_t i = 0; i < count; i++) {
+        add_scaled(&sum.direct, &transport->cells[around[i]].direct, 1);
+        add_scaled(&sum.unshaded, &transport->cells[around[i]].unshaded, 1);
+        add_scaled(&sum.bounced, &transport->cells[around[i]].bounced, 1);
+    }
+    float4 share = all4(1);
+    for (int i = 0; i < 3; i++)
+        share = min4(select4(sum.unshaded.channels[i] > 0,
+                             sum.direct.channels[i] / (sum.unshaded.channels[i] + 1e-30f), all4(1)),
+                     share);
+    const float scale = 1 / ((float)MAX(count, 1) * transport->survey->field->shape.brightest);
+    for (int i = 0; i < 3; i++)
+        added->channels[i] =
+            (sum.bounced.channels[i] + sum.direct.channels[i] - share * sum.unshaded.channels[i]) *
+            scale;
+    return select4(sum.direct.channels[0] + sum.direct.channels[1] + sum.direct.channels[2] > 0,
+                   share, all4(0));
+}
+
 static void store_light(void *data, uint32_t cell)
 {
     const struct light_transport *transport = data;
@@ -187,14 +204,8 @@ static void store_light(void *data, uint32_t cell)
     for (uint32_t corner = 0; corner < 4; corner++) {
         int32_t around[4];
         const uint32_t count = list_around(&transport->survey->sights[cell], corner, around);
-        struct turned_color added = { 0 };
-        float4 share = { 0 };
-        for (uint32_t i = 0; i < count; i++) {
-            const struct cell_light *light = &transport->cells[around[i]];
-            add_scaled(&added, &light->bounced, 1 / ((float)count * field->shape.brightest));
-            add_scaled(&added, &light->tint, 1 / ((float)count * field->shape.brightest));
-            share += light->share / (float)count;
-        }
+        struct turned_color added;
+        const float4 share = mix_corner(transport, around, count, &added);
         const int4 colors = root_bytes(added.channels[0]) | root_bytes(added.channels[1]) << 8 |
                             root_bytes(added.channels[2]) << 16;
         const int4 shares = root_bytes(share);
@@ -212,12 +223,12 @@ static void find_opening(void *data, uint32_t cell)
     const struct surfel *surfel = &survey->surfels[cell];
     float4 sum = { 0 };
     float all = 1e-6f;
-    for (uint32_t i = 0; i < survey->axis_count; i++) {
-        const float *axis = survey->axes[i], sense = ray_sense(surfel, axis);
+    for (uint32_t i = 0; i < survey->sights[cell].ray_count; i++) {
+        const float *axis = survey->axes[surfel_set(surfel)][i], sense = ray_sense(surfel, axis);
         const float cosine = MAX(dot3(surfel->normal, axis) * sense, 0);
         all += cosine;
         sum += (float4){ axis[0] * sense, axis[1] * sense, axis[2] * sense, 1 } *
-               (cosine * (float)sight_is_open(&survey->sights[cell], i));
+               (cosine * (float)(int)(survey->sights[cell].open >> i & 1));
     }
     transport->passed[cell].channels[0] = sum / all;
 }
@@ -245,6 +256,7 @@ static void light_turns(struct light_transport *transport)
     const struct light_survey *survey = transport->survey;
     survey_each_cell(survey, gather_direct, transport);
     for (int i = 0; i < BOUNCES; i++) {
+        transport->is_last_bounce = i == BOUNCES - 1;
         survey_each_cell(survey, pass_on_reflected, transport);
         survey_each_cell(survey, gather_bounced, transport);
     }
