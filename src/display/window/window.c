@@ -16,7 +16,7 @@ enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, SMALLEST_SIDE = 64 };
 /* SDL holds a loss of focus back for 0.2 s, and only then releases the keys that were down. */
 static const double LATE_EVENT_SECONDS = 0.3;
 
-struct window {
+struct desktop_window {
     struct output output;
     const struct sdl *sdl;
     SDL_Window *handle;
@@ -32,12 +32,12 @@ struct window {
 /* SDL has one connection and one queue of events for the whole process. */
 static bool sdl_is_taken;
 
-static struct window *window_of(struct output *output)
+static struct desktop_window *window_of(struct output *output)
 {
-    return (struct window *)output;
+    return (struct desktop_window *)output;
 }
 
-static bool has_desktop(struct window *window)
+static bool has_desktop(struct desktop_window *window)
 {
     struct pollfd connection = { window->connection.fd, POLLRDHUP, 0 };
     window->is_orphaned = window->is_orphaned || poll(&connection, 1, 0) > 0;
@@ -52,7 +52,7 @@ static void free_buffers(struct output *output)
 
 static void destroy(struct output *output)
 {
-    struct window *window = window_of(output);
+    struct desktop_window *window = window_of(output);
     if (!window->connection.loop || has_desktop(window)) {
         loop_watch_finish(&window->connection);
         if (window->handle)
@@ -67,7 +67,7 @@ static void destroy(struct output *output)
     free(window);
 }
 
-static int copy_to_window(struct window *window, const struct framebuffer *picture,
+static int copy_to_window(struct desktop_window *window, const struct framebuffer *picture,
                           const struct rect *areas, uint32_t count)
 {
     const struct sdl *sdl = window->sdl;
@@ -95,7 +95,7 @@ static int copy_to_window(struct window *window, const struct framebuffer *pictu
     return sdl->UpdateWindowSurfaceRects(window->handle, copied, copied_count) ? -EIO : 0;
 }
 
-static int show(struct window *window, uint32_t index, bool partial)
+static int show(struct desktop_window *window, uint32_t index, bool partial)
 {
     static const struct rect all = { 0, 0, MAX_PICTURE_SIDE, MAX_PICTURE_SIDE };
     const struct display_buffer *buffer = &window->output.buffers[index];
@@ -123,7 +123,7 @@ static int flip(struct output *output, uint32_t buffer, bool partial)
 
 static void complete_flip(struct output *output)
 {
-    struct window *window = window_of(output);
+    struct desktop_window *window = window_of(output);
     if (!window->is_flipping)
         return;
     window->is_flipping = false;
@@ -160,7 +160,7 @@ static int make_buffers(struct output *output, int32_t width, int32_t height)
 
 static int resize(struct output *output, int32_t width, int32_t height)
 {
-    struct window *window = window_of(output);
+    struct desktop_window *window = window_of(output);
     const int status = make_buffers(output, width, height);
     int actual_width, actual_height;
     window->sdl->GetWindowSize(window->handle, &actual_width, &actual_height);
@@ -170,7 +170,7 @@ static int resize(struct output *output, int32_t width, int32_t height)
     return status;
 }
 
-static void toggle_fullscreen(const struct window *window)
+static void toggle_fullscreen(const struct desktop_window *window)
 {
     const bool is_full = window->sdl->GetWindowFlags(window->handle) & SDL_WINDOW_FULLSCREEN;
     window->sdl->SetWindowFullscreen(window->handle, is_full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
@@ -178,14 +178,14 @@ static void toggle_fullscreen(const struct window *window)
 
 static void pass_on_input(void *data, const struct input_event *event)
 {
-    const struct window *window = data;
+    const struct desktop_window *window = data;
     if (event->kind == INPUT_KEY && event->key == KEY_F11 && event->pressed && !event->modifiers)
         toggle_fullscreen(window);
     else
         window->output.listener.input(window->output.listener.data, event);
 }
 
-static void follow_window(struct window *window, const SDL_WindowEvent *event)
+static void follow_window(struct desktop_window *window, const SDL_WindowEvent *event)
 {
     const struct output_listener *listener = &window->output.listener;
     const bool is_resized = event->event == SDL_WINDOWEVENT_SIZE_CHANGED;
@@ -199,7 +199,7 @@ static void follow_window(struct window *window, const SDL_WindowEvent *event)
 
 static void read_queue(void *data)
 {
-    struct window *window = data;
+    struct desktop_window *window = data;
     SDL_Event event;
     while (has_desktop(window) && window->sdl->PollEvent(&event)) {
         if (event.type == SDL_WINDOWEVENT)
@@ -219,13 +219,13 @@ static void read_queue(void *data)
 
 static void dispatch(void *data)
 {
-    struct window *window = data;
+    struct desktop_window *window = data;
     loop_timer_set(&window->later, clock_seconds() + LATE_EVENT_SECONDS);
     read_queue(window);
     complete_flip(&window->output);
 }
 
-static double refresh_rate(const struct window *window)
+static double refresh_rate(const struct desktop_window *window)
 {
     SDL_DisplayMode mode;
     const int monitor = window->sdl->GetWindowDisplayIndex(window->handle);
@@ -233,7 +233,7 @@ static double refresh_rate(const struct window *window)
     return is_known && mode.refresh_rate > 0 ? mode.refresh_rate : 60;
 }
 
-static int create_window(struct window *window, struct display_mode mode, struct loop *loop,
+static int create_window(struct desktop_window *window, struct display_mode mode, struct loop *loop,
                          struct error *error)
 {
     const struct sdl *sdl = window->sdl;
@@ -275,14 +275,14 @@ int window_open(const struct output_request *request, struct output **output, st
     const int status = sdl ? sdl_connect(sdl, error) : -ENOENT;
     if (status)
         return status;
-    struct window *window = calloc(1, sizeof *window);
+    struct desktop_window *window = calloc(1, sizeof *window);
     if (!window) {
         sdl->VideoQuit();
         return error_no_memory(error);
     }
     sdl_is_taken = true;
     struct loop *loop = request->context->loop;
-    *window = (struct window){
+    *window = (struct desktop_window){
         .output = { &ops, .info = { DISPLAY_WINDOW, .format = PIXEL_FORMAT_XRGB8888 } },
         .sdl = sdl,
         .input.gestures = { pass_on_input, window },
