@@ -95,6 +95,9 @@ PKG_CHECK_MODULES([IMPORT], [assimp draco jansson libpng libjpeg libwebp stb lib
                              libseccomp])
 dnl Debian 13's draco.pc names a relative folder, at which libtool stops.
 IMPORT_LIBS=$(echo "$IMPORT_LIBS" | sed 's|-Llib/[[^ ]]*||')
+PKG_CHECK_MODULES([PICTURES], [libtiff-4 OpenEXR])
+dnl OpenEXR's headers do not pass our warnings.
+PICTURES_CFLAGS=`echo " $PICTURES_CFLAGS" | sed -E 's, -I([[^ ]]*/(OpenEXR|Imath)), -isystem \1,g'`
 
 dnl STEP and IGES. OpenCASCADE has no pkg-config file, and 7.8 renamed its libraries for the formats.
 AC_ARG_WITH([opencascade], [AS_HELP_STRING([--without-opencascade], [do not read STEP and IGES])],

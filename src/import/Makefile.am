@@ -86,6 +86,8 @@ libimport_la_SOURCES = \
 	src/import/look/udim.h \
 	src/import/memory.c \
 	src/import/memory.h \
+	src/import/module.c \
+	src/import/module.h \
 	src/import/obj/map_options.c \
 	src/import/obj/map_options.h \
 	src/import/obj/mtl.c \
@@ -130,3 +132,4 @@ vitrine_import_LDADD = libimport.la libmodel.la
 
 include src/import/cad/Makefile.am
 include src/import/draco/Makefile.am
+include src/import/pictures/Makefile.am

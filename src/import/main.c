@@ -32,20 +32,20 @@ static void send_outcome(struct wire *wire, int result, struct error *error)
     transfer_message(wire, &message);
 }
 
-static void answer_picture(struct wire *wire, struct import *import, bool allow_radiance)
+static void answer_picture(struct wire *wire, struct import *import, enum picture_use use)
 {
     struct bytes file;
     struct image image;
     int result =
         unpack_path(import) ?: import_read_file(import, &file, import->path, &import->error);
     if (result == 0) {
-        result = picture_decode(&image, file.data, file.size, allow_radiance, &import->error);
+        result = picture_decode(&image, file.data, file.size, use, &import->error);
         if (result < 0)
             error_prefix(&import->error, result, "%s", import->path);
     }
     send_outcome(wire, result, &import->error);
     if (result == 0)
-        transfer_image(wire, &image, allow_radiance);
+        transfer_image(wire, &image, use == PICTURE_RADIANCE);
 }
 
 static void answer_model(struct wire *wire, struct import *import, char *const options[3])
@@ -69,13 +69,22 @@ static void answer_index(struct wire *wire, struct import *import)
         archive_index_transfer(wire, &import->archive->index);
 }
 
+/* NONE if the command is not for a picture. */
+static int find_picture_use(const char *command)
+{
+    static const char *const commands[] = PICTURE_COMMANDS;
+    for (size_t use = 0; use < COUNT_OF(commands); use++)
+        if (!strcmp(command, commands[use]))
+            return (int)use;
+    return NONE;
+}
+
 int main(int argc, char **argv)
 {
     const bool wants_model = argc == 6 && !strcmp(argv[1], "model");
-    const bool wants_radiance = argc == 3 && !strcmp(argv[1], "radiance");
-    const bool wants_picture = wants_radiance || (argc == 3 && !strcmp(argv[1], "picture"));
+    const int use = argc == 3 ? find_picture_use(argv[1]) : NONE;
     const bool wants_index = argc == 3 && !strcmp(argv[1], "index");
-    FILE *reply = wants_model || wants_index || wants_picture ? fdopen(REPLY_FD, "w") : NULL;
+    FILE *reply = wants_model || wants_index || use != NONE ? fdopen(REPLY_FD, "w") : NULL;
     if (!reply) {
         fputs("vitrine-import reads files for vitrine, and is not meant to be run by hand\n",
               stderr);
@@ -97,7 +106,7 @@ int main(int argc, char **argv)
     else if (wants_index)
         answer_index(&wire, &import);
     else
-        answer_picture(&wire, &import, wants_radiance);
+        answer_picture(&wire, &import, (enum picture_use)use);
     /* The kernel frees it all faster than we could. */
     _exit(fflush(reply) == 0 && wire.status == 0 ? EXIT_SUCCESS : EXIT_FAILURE);
 }

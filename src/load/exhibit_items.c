@@ -186,7 +186,7 @@ static int read_picture(struct exhibit_reader *reader, const struct value *name,
     if (!path || scene_add_file(reader->scene, path) < 0)
         return error_no_memory(document->error);
     struct image *picture = &item_at(reader, index)->picture;
-    int result = image_load(picture, path, false, reader->monitor, document->error);
+    int result = image_load(picture, path, PICTURE_COLOR, reader->monitor, document->error);
     if (result < 0)
         return document_blame(document, name, result);
     /* Each region is found by a pass over the picture, and counts as a copy of it. */

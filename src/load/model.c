@@ -116,14 +116,15 @@ struct model *model_load(struct scene *scene, const char *path, const struct mod
     return decoded ? model_create(scene, decoded, path, error) : NULL;
 }
 
-int image_load(struct image *image, const char *path, bool allow_radiance,
+int image_load(struct image *image, const char *path, enum picture_use use,
                const struct load_monitor *monitor, struct error *error)
 {
     *image = (struct image){ 0 };
     struct decode_request request = {
-        .path = path, .monitor = monitor, .image = image, .allow_radiance = allow_radiance
+        .path = path, .monitor = monitor, .image = image, .allow_radiance = use == PICTURE_RADIANCE
     };
-    const char *arguments[] = { NULL, allow_radiance ? "radiance" : "picture", path, NULL };
+    static const char *const commands[] = PICTURE_COMMANDS;
+    const char *arguments[] = { NULL, commands[use], path, NULL };
     const int result = run(&request, arguments, error);
     if (result < 0)
         image_finish(image);

@@ -37,6 +37,6 @@ int32_t model_place(const struct model *model, struct scene *scene,
 /* Whether a name ends as those of model files do; for choosing among the files of a folder. */
 bool model_has_known_suffix(const char *path);
 
-/* Decodes PNG, JPEG, WebP, Radiance and the like. Gives `radiance` only if `allow_radiance`. */
-int image_load(struct image *image, const char *path, bool allow_radiance,
+/* Decodes PNG, JPEG, WebP, Radiance and the like. */
+int image_load(struct image *image, const char *path, enum picture_use use,
                const struct load_monitor *monitor, struct error *error);

@@ -6,8 +6,6 @@
 enum {
     SHARING_SLOTS = 1 << MAP_COLOR | 1 << MAP_EMISSIVE | 1 << MAP_NORMAL | 1 << MAP_METAL_ROUGH |
                     1 << MAP_OCCLUSION,
-    COLOR_SLOTS =
-        1 << MAP_COLOR | 1 << MAP_EMISSIVE | 1 << MAP_SHEEN | 1 << MAP_LAYER | 1 << MAP_SPHERE,
 };
 
 static bool same_sampler(struct sampler a, struct sampler b)
@@ -94,7 +92,7 @@ static struct texture_recipe lay_out(const struct scene *scene, const struct tex
         bundle->slots |= 1U << slot;
         const struct image *image = &scene->images.items[plan->images[slot]];
         const uint32_t components = components_of(slot, omits_alpha);
-        const bool is_color = COLOR_SLOTS >> slot & 1;
+        const bool is_color = map_slot_is_color(slot);
         if (!is_color)
             count = MAX(count, 2 * recipe.root_pairs);
         for (int i = 0; i < 4; i++) {

@@ -32,6 +32,13 @@ enum map_slot {
     MAP_SLOT_COUNT
 };
 
+/* Whether its picture is sRGB. The others hold plain numbers. */
+static inline bool map_slot_is_color(enum map_slot slot)
+{
+    return slot == MAP_COLOR || slot == MAP_EMISSIVE || slot == MAP_SHEEN || slot == MAP_LAYER ||
+           slot == MAP_SPHERE;
+}
+
 struct map {
     int32_t image; /* in scene.images, or NONE */
     uint32_t uv_set;

@@ -3,6 +3,7 @@
  *     vitrine-import model PATH CREASE SCENE VARIANT      (an empty string: the default)
  *     vitrine-import picture PATH
  *     vitrine-import radiance PATH                        (a picture that may be brighter than 1)
+ *     vitrine-import data PATH                            (a picture of plain numbers)
  *     vitrine-import index PATH                           (see base/archive_index.h)
  *
  * The helper answers on REPLY_FD with REPLY_VERSION, any number of progress, file and search
@@ -21,6 +22,12 @@ enum { EXIT_NO_MEMORY = 3 };
 
 enum reply_kind { REPLY_PROGRESS, REPLY_FILE, REPLY_SEARCH, REPLY_FAILURE, REPLY_RESULT };
 enum import_step { STEP_READING, STEP_CAD, STEP_PICTURES, STEP_NORMALS };
+
+/* The helper's first argument for each enum picture_use. */
+#define PICTURE_COMMANDS              \
+    {                                 \
+        "picture", "radiance", "data" \
+    }
 
 /* The start of a message; a result's model or picture follows it. */
 struct reply_message {

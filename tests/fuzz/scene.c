@@ -16,10 +16,10 @@ enum { MOST_PIECES = 12 };
 __typeof__(image_load) __wrap_image_load;
 __typeof__(model_load) __wrap_model_load;
 
-int __wrap_image_load(struct image *image, const char *path, bool allow_radiance,
+int __wrap_image_load(struct image *image, const char *path, enum picture_use use,
                       const struct load_monitor *monitor, struct error *error)
 {
-    (void)allow_radiance, (void)monitor;
+    (void)use, (void)monitor;
     if (strstr(path, "absent"))
         return error_set(error, -ENOENT, "%s: missing", path);
     return image_init(image, 3, 2);

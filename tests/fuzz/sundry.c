@@ -59,7 +59,7 @@ bool exercise_picture(const void *data, size_t size, struct bytes *reply)
     if (result == 0 && (size_t)image.width * image.height > MOST_PIXELS)
         return false;
     if (result == 0)
-        result = picture_decode(&image, data, size, true, &error);
+        result = picture_decode(&image, data, size, PICTURE_RADIANCE, &error);
     insist(result == 0 ? image.pixels || image.radiance : *error.message != '\0',
            "a picture has pixels, or is refused with a cause");
     image_finish(&image);

@@ -1,7 +1,7 @@
 check_PROGRAMS += test-import
 TESTS += test-import
-test_import_CPPFLAGS = $(TEST_CPPFLAGS) $(IMPORT_CFLAGS)
-test_import_LDADD = $(SUNDRY_LIBS) $(HARNESS_LIBS)
+test_import_CPPFLAGS = $(TEST_CPPFLAGS) $(IMPORT_CFLAGS) $(PICTURES_CFLAGS)
+test_import_LDADD = $(SUNDRY_LIBS) $(HARNESS_LIBS) $(PICTURES_LIBS)
 EXTRA_test_import_DEPENDENCIES = vitrine-import$(EXEEXT) $(CAD_MODULE)
 test_import_SOURCES = \
 	tests/fuzz/sundry.c \
@@ -33,7 +33,8 @@ test_import_SOURCES = \
 	tests/import/sides.c \
 	tests/import/textures.c \
 	tests/import/spellings.c \
-	tests/import/threemf.c
+	tests/import/threemf.c \
+	tests/import/tiff_exr.c
 EXTRA_DIST += tests/import/large_models.py
 EXTRA_DIST += tests/import/cad_files
 if HAVE_OPENCASCADE

@@ -37,7 +37,7 @@ static void assert_pixel(const char *name, const uint8_t wanted[4])
 {
     struct image image;
     struct error error = { "" };
-    ck_assert_msg(image_load(&image, name, false, NULL, &error) == 0, "%s", error.message);
+    ck_assert_msg(image_load(&image, name, PICTURE_COLOR, NULL, &error) == 0, "%s", error.message);
     for (int channel = 0; channel < 4; channel++)
         ck_assert_int_le(abs(image.pixels[0][channel] - wanted[channel]), 1);
     image_finish(&image);
@@ -47,7 +47,7 @@ static const char *picture_refusal(const char *name)
 {
     static struct error error;
     struct image image;
-    ck_assert_int_lt(image_load(&image, name, true, NULL, &error), 0);
+    ck_assert_int_lt(image_load(&image, name, PICTURE_RADIANCE, NULL, &error), 0);
     return error.message;
 }
 
@@ -69,7 +69,7 @@ TEST(radiance_is_kept_only_where_it_is_wanted)
 {
     put("a.hdr", "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\x80\x40\x20\x84");
     struct image image;
-    ck_assert_int_eq(image_load(&image, "a.hdr", true, NULL, NULL), 0);
+    ck_assert_int_eq(image_load(&image, "a.hdr", PICTURE_RADIANCE, NULL, NULL), 0);
     ASSERT_VEC3(vec3_from_floats(image.radiance[0]), 8, 4, 2);
     image_finish(&image);
     assert_pixel("a.hdr", (uint8_t[]){ 255, 255, 255, 255 });
@@ -84,7 +84,7 @@ LOOP_TEST(radiance_that_is_cut_short_is_refused_at_once, 2)
     const size_t size = (_i ? sizeof runs : sizeof plain) - 1;
     put_bytes("a.hdr", _i ? runs : plain, size);
     struct image image;
-    ck_assert_int_eq(image_load(&image, "a.hdr", true, NULL, NULL), 0);
+    ck_assert_int_eq(image_load(&image, "a.hdr", PICTURE_RADIANCE, NULL, NULL), 0);
     ASSERT_VEC3(vec3_from_floats(image.radiance[0]), 8, 4, 2);
     image_finish(&image);
     for (size_t missing = 1; missing <= 3; missing++) {

@@ -43,7 +43,7 @@ TEST(a_script_loads_sets_and_takes_a_screenshot)
     ASSERT_HOLDS(printed.data, "/b.yaml\"");
 
     struct image shot;
-    ck_assert_int_eq(image_load(&shot, "shot.png", false, NULL, NULL), 0);
+    ck_assert_int_eq(image_load(&shot, "shot.png", PICTURE_COLOR, NULL, NULL), 0);
     ck_assert(shot.width == FIXTURE_WIDTH);
     ck_assert(shot.height == FIXTURE_HEIGHT);
     ck_assert_mem_eq(shot.pixels[0], "\x10\x20\x30\xff", 4);

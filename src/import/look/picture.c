@@ -12,6 +12,7 @@
 #include <webp/decode.h>
 
 #include "import/memory.h"
+#include "import/pictures/host.h"
 #include "import/signature.h"
 #include "scene/texture.h"
 
@@ -21,6 +22,7 @@ struct decoding {
     size_t size, position;
     struct image *image;
     struct error *error;
+    enum picture_use use;
 };
 
 typedef int decoder(struct decoding *decoding);
@@ -203,9 +205,9 @@ static int decode_with_stb(struct decoding *decoding)
     const int size = (int)MIN(decoding->size, INT_MAX);
     int width = 0, height = 0;
     if (!stbi_info_from_memory(decoding->data, size, &width, &height, NULL))
-        return error_set(
-            decoding->error, -EINVAL,
-            "this is not a PNG, JPEG, WebP, BMP, TGA, GIF, PSD, PNM or Radiance picture");
+        return error_set(decoding->error, -EINVAL,
+                         "this is not a PNG, JPEG, WebP, TIFF, OpenEXR, BMP, TGA, GIF, PSD, PNM or "
+                         "Radiance picture");
     /* A BMP that runs from the top down has a negative height. */
     image->width = (uint32_t)width;
     image->height = (uint32_t)llabs(height);
@@ -228,8 +230,36 @@ static int decode_with_stb(struct decoding *decoding)
     return good ? 0 : error_set(decoding->error, -EINVAL, "the picture is damaged");
 }
 
+static int decode_tiff(struct decoding *decoding)
+{
+    return tiff_decode(decoding->image, decoding->data, decoding->size, decoding->use,
+                       decoding->error);
+}
+
+static int decode_exr(struct decoding *decoding)
+{
+    return exr_decode(decoding->image, decoding->data, decoding->size, decoding->use,
+                      decoding->error);
+}
+
+/* Both byte orders of the classic format and of BigTIFF. */
+static bool is_tiff(const void *data, size_t size)
+{
+    static const char signatures[][4] = {
+        { 'I', 'I', 42, 0 }, { 'M', 'M', 0, 42 }, { 'I', 'I', 43, 0 }, { 'M', 'M', 0, 43 }
+    };
+    for (size_t i = 0; i < COUNT_OF(signatures) && size >= sizeof *signatures; i++)
+        if (!memcmp(data, signatures[i], sizeof *signatures))
+            return true;
+    return false;
+}
+
 static decoder *choose_decoder(const void *data, size_t size)
 {
+    if (is_tiff(data, size))
+        return decode_tiff;
+    if (has_signature(data, size, 0, "v/1\1"))
+        return decode_exr;
     if (has_signature(data, size, 0, "\x89PNG"))
         return decode_png;
     if (has_signature(data, size, 0, "\xff\xd8\xff"))
@@ -245,13 +275,16 @@ bool picture_has_signature(const void *data, size_t size)
            has_signature(data, size, 0, "#?RADIANCE");
 }
 
+bool picture_may_hold_floats(const void *data, size_t size)
+{
+    return choose_decoder(data, size) == decode_tiff || choose_decoder(data, size) == decode_exr;
+}
+
 static int refuse_known_kinds(const void *data, size_t size, struct error *error)
 {
     static const char *const kinds[][2] = {
         { "\xabKTX", "KTX" },
         { "DDS ", "DDS" },
-        { "v/1\1", "OpenEXR" },
-        { "II*", "TIFF" },
     };
     if (size == 0)
         return error_set(error, -EINVAL, "the file is empty");
@@ -284,17 +317,18 @@ int picture_measure(struct image *image, const void *data, size_t size, struct e
     return 0;
 }
 
-int picture_decode(struct image *image, const void *data, size_t size, bool allow_radiance,
+int picture_decode(struct image *image, const void *data, size_t size, enum picture_use use,
                    struct error *error)
 {
     int result = picture_measure(image, data, size, error);
     if (result == 0) {
         const size_t count = (size_t)image->width * image->height;
-        if (allow_radiance && has_signature(data, size, 0, "#?"))
+        if (use == PICTURE_RADIANCE &&
+            (has_signature(data, size, 0, "#?") || picture_may_hold_floats(data, size)))
             image->radiance = NEW(float[3], count);
         else
             image->pixels = NEW(uint8_t[4], count);
-        result = choose_decoder(data, size)(&(struct decoding){ data, size, 0, image, error });
+        result = choose_decoder(data, size)(&(struct decoding){ data, size, 0, image, error, use });
     }
     if (result < 0)
         image_finish(image);

@@ -4,6 +4,7 @@
 
 #include "import/look/namesake.h"
 #include "import/look/picture.h"
+#include "import/look/surface.h"
 #include "import/look/tile_names.h"
 
 /* In the dictionary, for a picture that has been tried in vain. */
@@ -144,6 +145,34 @@ int32_t textures_add_blank(struct import *import, uint32_t width, uint32_t heigh
     return must(scene_add_image(import->scene, &image));
 }
 
+static bool holds_data(const struct material *material, int32_t image)
+{
+    for (int slot = 0; slot < MAP_SLOT_COUNT; slot++)
+        if (material->maps[slot].image == image && !map_slot_is_color(slot))
+            return true;
+    return false;
+}
+
+static enum picture_use use_of(const struct import *import, int32_t image)
+{
+    const struct bytes *bytes = &import->textures.items[image].bytes;
+    if (!picture_may_hold_floats(bytes->data, bytes->size))
+        return PICTURE_COLOR;
+    bool is_data = false;
+    for (size_t i = 0; i < import->scene->materials.count; i++)
+        is_data |= holds_data(&import->scene->materials.items[i], image);
+    for (size_t i = 0; i < import->surfaces.count; i++) {
+        const struct surface *surface = &import->surfaces.items[i];
+        /* An opacity map is often the colour map itself, for its alpha. */
+        if (surface->material.maps[MAP_COLOR].image == image)
+            return PICTURE_COLOR;
+        is_data |= holds_data(&surface->material, image);
+        for (int extra = 0; extra < EXTRA_COUNT; extra++)
+            is_data |= extra != EXTRA_SPECULAR_GLOSS && surface->extras[extra].image == image;
+    }
+    return is_data ? PICTURE_DATA : PICTURE_COLOR;
+}
+
 static void decode_one(void *data, uint32_t index, uint32_t worker)
 {
     struct import *import = data;
@@ -154,7 +183,7 @@ static void decode_one(void *data, uint32_t index, uint32_t worker)
         import_progress(import, STEP_PICTURES, (double)index / (double)import->textures.count);
     struct error error;
     if (picture_decode(&import->scene->images.items[index], source->bytes.data, source->bytes.size,
-                       false, &error) < 0)
+                       use_of(import, (int32_t)index), &error) < 0)
         source->failure = must_have(strdup(error.message));
     bytes_finish(&source->bytes);
 }

@@ -183,7 +183,7 @@ static struct scene *decode_picture(const char *path, const struct load_monitor 
                                     struct error *error)
 {
     struct image image;
-    if (image_load(&image, path, false, monitor, error) < 0)
+    if (image_load(&image, path, PICTURE_COLOR, monitor, error) < 0)
         return NULL;
     struct scene *decoded = scene_create();
     if (!decoded)

@@ -43,7 +43,7 @@ int read_displacement(struct assembly *assembly, const struct value *map, struct
     if (name) {
         if (!mesh->uvs[0])
             return document_fail(assembly->document, name, "the mesh needs uvs for this picture");
-        if ((status = read_picture(assembly, name, false, &image)) < 0 || !image.pixels)
+        if ((status = read_picture(assembly, name, PICTURE_DATA, &image)) < 0 || !image.pixels)
             return status;
         relief.image = &image;
     }

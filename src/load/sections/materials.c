@@ -163,7 +163,9 @@ static int read_maps(struct assembly *assembly, const struct value *map, struct 
     int status = read_bump(assembly, bump, &material->maps[MAP_NORMAL]);
     for (size_t slot = 0; status == 0 && slot < MAP_SLOT_COUNT; slot++)
         if (keys[slot])
-            status = read_texture(assembly, value_get(map, keys[slot]), &material->maps[slot]);
+            status = read_texture(assembly, value_get(map, keys[slot]),
+                                  map_slot_is_color(slot) ? PICTURE_COLOR : PICTURE_DATA,
+                                  &material->maps[slot]);
     if (status == 0)
         status = read_environment(assembly, value_get(map, "reflection"), &material->reflection);
     return status;

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <inttypes.h>
 
+#include "base/suffixes.h"
 #include "load/model.h"
 #include "load/sections/sections.h"
 #include "scene/relief.h"
@@ -44,7 +45,7 @@ const struct type type_environment_source = {
 };
 
 /* With a cache, the image may come without pixels: see cache_load_image. */
-static int load_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
+static int load_picture(struct assembly *assembly, const struct value *name, enum picture_use use,
                         struct cache *cache, struct image *image)
 {
     const char *path = document_resolve_path(assembly->document, name);
@@ -53,7 +54,7 @@ static int load_picture(struct assembly *assembly, const struct value *name, boo
     struct error error;
     const int result =
         cache ? cache_load_image(cache, assembly->scene, image, path, assembly->monitor, &error)
-              : image_load(image, path, allow_radiance, assembly->monitor, &error);
+              : image_load(image, path, use, assembly->monitor, &error);
     if (result < 0) {
         *image = (struct image){ 0 };
         const int status = assembly_check_cancelled(assembly);
@@ -66,18 +67,19 @@ static int load_picture(struct assembly *assembly, const struct value *name, boo
     return status;
 }
 
-int read_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
+int read_picture(struct assembly *assembly, const struct value *name, enum picture_use use,
                  struct image *image)
 {
-    return load_picture(assembly, name, allow_radiance, NULL, image);
+    return load_picture(assembly, name, use, NULL, image);
 }
 
 /* A depth other than 0 makes a normal map of the picture's heights. */
-static int make_image(struct assembly *assembly, const struct value *name, double depth,
-                      int32_t *index)
+static int make_image(struct assembly *assembly, const struct value *name, enum picture_use use,
+                      double depth, int32_t *index)
 {
     struct image image = { 0 };
-    int status = load_picture(assembly, name, false, depth == 0 ? assembly->cache : NULL, &image);
+    struct cache *cache = depth == 0 && use == PICTURE_COLOR ? assembly->cache : NULL;
+    int status = load_picture(assembly, name, use, cache, &image);
     *index = UNREADABLE;
     if (status < 0 || image.width == 0)
         return status;
@@ -92,16 +94,21 @@ static int make_image(struct assembly *assembly, const struct value *name, doubl
     return MIN(*index, 0);
 }
 
-static int find_image(struct assembly *assembly, const struct value *name, double depth,
-                      int32_t *index)
+static int find_image(struct assembly *assembly, const struct value *name, enum picture_use use,
+                      double depth, int32_t *index)
 {
     if (!name)
         return 0;
+    /* Only floats depend on their use. Other pictures are shared and cached whatever it is. */
+    if (!suffix_is(name->text, "exr") && !suffix_is(name->text, "tif") &&
+        !suffix_is(name->text, "tiff"))
+        use = PICTURE_COLOR;
     struct lookup_entry *made =
-        assembly_remember(&assembly->made, "image %a %s", depth, name->text);
+        assembly_remember(&assembly->made, "image %d %a %s", use, depth, name->text);
     if (!made)
         return -ENOMEM;
-    const int status = made->index == NONE ? make_image(assembly, name, depth, &made->index) : 0;
+    const int status =
+        made->index == NONE ? make_image(assembly, name, use, depth, &made->index) : 0;
     if (made->index >= 0)
         *index = made->index;
     return status;
@@ -109,7 +116,7 @@ static int find_image(struct assembly *assembly, const struct value *name, doubl
 
 int read_image(struct assembly *assembly, const struct value *name, int32_t *index)
 {
-    return find_image(assembly, name, 0, index);
+    return find_image(assembly, name, PICTURE_COLOR, 0, index);
 }
 
 void read_uv_transform(const struct value *texture, float transform[2][3])
@@ -121,8 +128,8 @@ void read_uv_transform(const struct value *texture, float transform[2][3])
                       offset);
 }
 
-static int read_map(struct assembly *assembly, const struct value *texture, double depth,
-                    struct map *map)
+static int read_map(struct assembly *assembly, const struct value *texture, enum picture_use use,
+                    double depth, struct map *map)
 {
     if (!texture)
         return 0;
@@ -133,18 +140,19 @@ static int read_map(struct assembly *assembly, const struct value *texture, doub
         const struct value *mode = wrap->kind == VALUE_LIST ? &wrap->items[axis] : wrap;
         map->sampler.wrap[axis] = (enum wrap)value_choice(mode, &type_wrap)->number;
     }
-    return find_image(assembly, value_get(texture, "image") ?: texture, depth, &map->image);
+    return find_image(assembly, value_get(texture, "image") ?: texture, use, depth, &map->image);
 }
 
-int read_texture(struct assembly *assembly, const struct value *texture, struct map *map)
+int read_texture(struct assembly *assembly, const struct value *texture, enum picture_use use,
+                 struct map *map)
 {
-    return read_map(assembly, texture, 0, map);
+    return read_map(assembly, texture, use, 0, map);
 }
 
 int read_bump(struct assembly *assembly, const struct value *bump, struct map *map)
 {
     const double depth = value_number(value_get(bump, "depth"), 0.01);
-    return depth == 0 ? 0 : read_map(assembly, bump, depth, map);
+    return depth == 0 ? 0 : read_map(assembly, bump, PICTURE_DATA, depth, map);
 }
 
 /* Gives 1 if it has initialised the environment, and 0 after a warning. */
@@ -157,7 +165,7 @@ static int photograph(struct assembly *assembly, const struct value *source,
     bool complete = true;
     int status = 0;
     for (int i = 0; status == 0 && i < (is_cube ? CUBE_FACES : 1); i++) {
-        status = read_picture(assembly, &names[i], true, &images[i]);
+        status = read_picture(assembly, &names[i], PICTURE_RADIANCE, &images[i]);
         complete &= images[i].width > 0;
     }
     if (status == 0 && complete)

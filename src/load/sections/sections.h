@@ -31,11 +31,12 @@ extern const struct type type_texture, type_environment_source;
 #define A_TEXTURE_WITH(...) \
     EITHER(&type_file,      \
            A_MAP(((const struct key[]){ { .include = texture_keys }, __VA_ARGS__, { 0 } })))
-int read_picture(struct assembly *assembly, const struct value *name, bool allow_radiance,
+int read_picture(struct assembly *assembly, const struct value *name, enum picture_use use,
                  struct image *image);
 int read_image(struct assembly *assembly, const struct value *name, int32_t *index);
 void read_uv_transform(const struct value *texture, float transform[2][3]);
-int read_texture(struct assembly *assembly, const struct value *texture, struct map *map);
+int read_texture(struct assembly *assembly, const struct value *texture, enum picture_use use,
+                 struct map *map);
 int read_bump(struct assembly *assembly, const struct value *bump, struct map *map);
 int read_environment(struct assembly *assembly, const struct value *source, int32_t *index);
 
