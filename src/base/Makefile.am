@@ -10,6 +10,8 @@ libmodel_la_SOURCES += \
 	src/base/clock.h \
 	src/base/color.c \
 	src/base/color.h \
+	src/base/color_names.c \
+	src/base/color_names.h \
 	src/base/encoding.c \
 	src/base/encoding.h \
 	src/base/error.c \

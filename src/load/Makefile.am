@@ -24,6 +24,8 @@ libscenefile_la_SOURCES = \
 	src/load/scene_file.h \
 	src/load/setting.c \
 	src/load/setting.h \
+	src/load/syntax_hints.c \
+	src/load/syntax_hints.h \
 	src/load/type.c \
 	src/load/type.h \
 	src/load/type_check.c

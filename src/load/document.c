@@ -155,6 +155,9 @@ const char *document_resolve_path(struct document *document, const struct value 
 
 int document_blame(const struct document *document, const struct value *where, int code)
 {
+    if (where->is_cut && document->error)
+        error_set(document->error, code, "%s (put it in quotes: without them, # starts a comment)",
+                  document->error->message);
     if (!document->path)
         return code;
     if (where->line == 0)
@@ -175,6 +178,19 @@ int document_fail(const struct document *document, const struct value *where, co
         va_end(arguments);
     }
     return document_blame(document, where, -EINVAL);
+}
+
+const char *document_describe(const struct document *document, const struct value *where,
+                              struct error *warning, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    text_format_printable(warning->message, sizeof warning->message, format, arguments);
+    va_end(arguments);
+    struct document redirected = *document;
+    redirected.error = warning;
+    document_blame(&redirected, where, 0);
+    return warning->message;
 }
 
 static int fold(char letter)

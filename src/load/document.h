@@ -19,7 +19,8 @@ enum {
 enum value_kind { VALUE_NOTHING, VALUE_SCALAR, VALUE_LIST, VALUE_MAP };
 
 struct value {
-    enum value_kind kind;
+    enum value_kind kind : 8;
+    bool is_cut : 1;       /* it has no quotes, and is ended by a # with no blank after it */
     uint32_t line, column; /* from 1; an override's values have line 0 and its number as column */
     uint32_t count;        /* of items or pairs */
     union {
@@ -74,6 +75,10 @@ int document_fail(const struct document *document, const struct value *where, co
                   ...) PRINTF_LIKE(3, 4);
 /* Puts the place before the error that another step has set, and gives `code`. */
 int document_blame(const struct document *document, const struct value *where, int code);
+
+/* Sets `warning` to a formatted message with the place before it, and gives its text. */
+const char *document_describe(const struct document *document, const struct value *where,
+                              struct error *warning, const char *format, ...) PRINTF_LIKE(4, 5);
 
 /* Whether two keys or choices are the same but for letter case, and for "-" in place of "_". */
 bool words_match(const char *a, const char *b);

@@ -5,6 +5,7 @@
 
 #include "load/document.h"
 #include "load/lookup.h"
+#include "load/syntax_hints.h"
 
 enum { TEXT_BYTES_PER_VALUE = 32 };
 
@@ -21,6 +22,7 @@ struct parser {
     const struct value *origin;
     yaml_parser_t yaml;
     yaml_event_t event;
+    yaml_mark_t cursor;          /* its index counts bytes, where libyaml's count characters */
     ARRAY(struct value) pending; /* the items of all open lists and maps */
     struct lookup anchors;
     size_t weight;
@@ -48,33 +50,9 @@ static yaml_mark_t mark_of_offset(const struct parser *parser, size_t offset)
     return mark;
 }
 
-static bool line_holds(const struct parser *parser, size_t line, const char *wanted)
-{
-    const char *start = parser->text, *const end = start + parser->size;
-    const char *stop = memchr(start, '\n', parser->size);
-    for (; line > 0 && stop; line--) {
-        start = stop + 1;
-        stop = memchr(start, '\n', (size_t)(end - start));
-    }
-    return memmem(start, (size_t)((stop ? stop : end) - start), wanted, strlen(wanted));
-}
-
-/* What people usually did, by what the faulty line holds. */
 static const char *likely_cause(const struct parser *parser, size_t line)
 {
-    static const char *const causes[][2] = {
-        { "\t", " (indent with spaces, not tabs)" },
-        { "\xc2\xa0", " (a no-break space stands where a plain one should)" },
-        { "```", " (remove the Markdown fence)" },
-        { "\xe2\x80\x9c", " (use straight quotes, not curly ones)" },
-        { "\\", " (put a Windows path in single quotes)" },
-        { ": #", " (put a colour in quotes: # starts a comment)" },
-        { ":#", " (put a space after the colon)" },
-    };
-    for (size_t i = 0; i < COUNT_OF(causes); i++)
-        if (line_holds(parser, line, causes[i][0]))
-            return causes[i][1];
-    return "";
+    return syntax_hint_for_line(parser->text, parser->size, line);
 }
 
 static int fail_syntax(const struct parser *parser)
@@ -86,7 +64,14 @@ static int fail_syntax(const struct parser *parser)
         const struct value where = place_at(parser, mark_of_offset(parser, yaml->problem_offset));
         return document_fail(parser->document, &where, "this is not text: %s", yaml->problem);
     }
-    const struct value where = place_at(parser, yaml->problem_mark);
+    yaml_mark_t hash = yaml->problem_mark;
+    const bool hides_brace =
+        syntax_find_hash_in_braces(parser->text, parser->size, &hash.line, &hash.column);
+    const struct value where = place_at(parser, hash);
+    if (hides_brace)
+        return document_fail(parser->document, &where,
+                             "# starts a comment, which hides the rest of this line; put a colour "
+                             "in quotes, and any text that holds a #");
     const size_t line = yaml->problem_mark.line;
     const char *cause = likely_cause(parser, line);
     /* A key that lacks its space runs on into the next line, and is noticed there. */
@@ -120,6 +105,30 @@ static int charge(struct parser *parser, const struct value *where, size_t weigh
     return 0;
 }
 
+/* Marks come in order, so the cursor passes over the text once. */
+static const char *text_at(struct parser *parser, yaml_mark_t mark)
+{
+    yaml_mark_t *cursor = &parser->cursor;
+    while (
+        cursor->index < parser->size &&
+        (cursor->line < mark.line || (cursor->line == mark.line && cursor->column < mark.column))) {
+        const bool ends_line = parser->text[cursor->index++] == '\n';
+        cursor->line += ends_line;
+        cursor->column = ends_line ? 0 : cursor->column + 1;
+        while (cursor->index < parser->size && (parser->text[cursor->index] & 0xc0) == 0x80)
+            cursor->index++;
+    }
+    return parser->text + cursor->index;
+}
+
+static bool is_cut_by_hash(struct parser *parser)
+{
+    const char *at = text_at(parser, parser->event.end_mark), *end = parser->text + parser->size;
+    while (at < end && (*at == ' ' || *at == '\t'))
+        at++;
+    return end - at >= 2 && at[0] == '#' && !strchr(" \t\r\n#", at[1]);
+}
+
 static int parse_scalar(struct parser *parser, struct value *value)
 {
     const char *text = (const char *)parser->event.data.scalar.value;
@@ -127,6 +136,7 @@ static int parse_scalar(struct parser *parser, struct value *value)
     if (strlen(text) != length)
         return document_fail(parser->document, value, "text cannot hold a NUL character");
     const bool plain = parser->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    value->is_cut = plain && is_cut_by_hash(parser);
     if (!plain || !(length == 0 || !strcmp(text, "~") || words_match(text, "null"))) {
         value->kind = VALUE_SCALAR;
         if (!(value->text = document_copy_text(parser->document, text, length)))

@@ -181,6 +181,7 @@ static int read_theme(const struct exhibit_reader *reader, const struct value *m
 {
     struct theme *theme = &reader->exhibit->theme;
     value_store(map, theme_keys, theme);
+    theme->font_position = position_of(value_get(map, "font"));
     reader_read_tint(value_get(map, "text"), &theme->text);
     reader_read_tint(value_get(map, "panel"), &theme->panel);
     return reader_copy_text(reader, value_get(map, "font"), &theme->font);
@@ -211,7 +212,7 @@ int exhibit_read(struct scene *scene, struct document *document, const struct lo
     if (!key->name)
         return 0;
     scene->exhibit = exhibit_create();
-    if (!scene->exhibit)
+    if (!scene->exhibit || (document->path && !(scene->exhibit->path = strdup(document->path))))
         return error_no_memory(document->error);
 
     struct exhibit_reader reader = { scene, scene->exhibit, document, monitor };

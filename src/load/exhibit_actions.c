@@ -55,6 +55,8 @@ static int read_settings(const struct exhibit_reader *reader, const struct value
         struct setting *setting = ARRAY_APPEND(&action->settings);
         result = setting ? setting_read(setting, reader->scene, reader->document, &map->pairs[i])
                          : error_no_memory(reader->document->error);
+        if (result == 0 && setting->text)
+            result = reader_check_text(reader, &map->pairs[i].value);
     }
     return result;
 }
@@ -69,6 +71,7 @@ static int read_action(const struct exhibit_reader *reader, const struct value *
         if (!action->load)
             return error_no_memory(reader->document->error);
     }
+    action->position = position_of(load ?: map);
     action->step = go ? value_choice(go, &step_type)->number : STEP_NONE;
     return read_name(reader, value_get(map, "view"), SUBJECT_CAMERA, &action->view)
                ?: read_name(reader, value_get(map, "play"), SUBJECT_CLIP, &action->clip)

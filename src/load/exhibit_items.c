@@ -14,7 +14,14 @@ const struct type place_type = {
     CHOICES({ "top-left", PLACE_TOP_LEFT }, { "top", PLACE_TOP }, { "top-right", PLACE_TOP_RIGHT },
             { "left", PLACE_LEFT }, { "center", PLACE_CENTER }, { "right", PLACE_RIGHT },
             { "bottom-left", PLACE_BOTTOM_LEFT }, { "bottom", PLACE_BOTTOM },
-            { "bottom-right", PLACE_BOTTOM_RIGHT }),
+            { "bottom-right", PLACE_BOTTOM_RIGHT }, SYNONYM("centre", PLACE_CENTER),
+            SYNONYM("middle", PLACE_CENTER), SYNONYM("top-center", PLACE_TOP),
+            SYNONYM("top-centre", PLACE_TOP), SYNONYM("top-middle", PLACE_TOP),
+            SYNONYM("bottom-center", PLACE_BOTTOM), SYNONYM("bottom-centre", PLACE_BOTTOM),
+            SYNONYM("bottom-middle", PLACE_BOTTOM), SYNONYM("center-left", PLACE_LEFT),
+            SYNONYM("centre-left", PLACE_LEFT), SYNONYM("middle-left", PLACE_LEFT),
+            SYNONYM("center-right", PLACE_RIGHT), SYNONYM("centre-right", PLACE_RIGHT),
+            SYNONYM("middle-right", PLACE_RIGHT)),
 };
 
 const struct key pin_keys[] = {
@@ -48,7 +55,8 @@ static const struct key kind_keys[] = {
     { "button", &overlay_text_type, "The label of a button." },
     { "image", &type_file, "A picture file, such as a logo or a plan." },
     { "shape", A_LIST_OF(3, MAX_SHAPE_CORNERS, &point_type), "The corners of a filled polygon." },
-    { "bar", &type_share, "How full a gauge is.", INTO(struct overlay_item, value) },
+    { "bar", &type_number, "How full a gauge is, from 0 to 1; beyond those it is empty or full.",
+      INTO(struct overlay_item, value) },
     { "panel", A_LIST(&overlay_item_type), "Items one below another, on a backdrop." },
     { "column", A_LIST(&overlay_item_type), "Items one below another." },
     { "row", A_LIST(&overlay_item_type), "Items side by side." },
@@ -69,7 +77,9 @@ static const struct key item_keys[] = {
       INTO(struct overlay_item, padding) },
     { "gap", &length_type, "Room between its items.", INTO(struct overlay_item, gap) },
     { "radius", &length_type, "Of its backdrop's corners.", INTO(struct overlay_item, radius) },
-    { "align", ONE_OF({ "left", ALIGN_LEFT }, { "center", ALIGN_CENTER }, { "right", ALIGN_RIGHT }),
+    { "align",
+      ONE_OF({ "left", ALIGN_LEFT }, { "center", ALIGN_CENTER }, { "right", ALIGN_RIGHT },
+             SYNONYM("centre", ALIGN_CENTER)),
       "The side that its lines or items keep to.", INTO(struct overlay_item, align) },
     { "color", &type_color, "Of its text, shape or bar." },
     { "background", &type_color, "Of its backdrop." },
@@ -92,12 +102,21 @@ static struct overlay_item *item_at(const struct exhibit_reader *reader, int32_t
     return &reader->exhibit->items.items[index];
 }
 
+int reader_check_text(const struct exhibit_reader *reader, const struct value *value)
+{
+    struct error warning;
+    return value->is_cut ? scene_warn(reader->scene, "%s",
+                                      document_describe(reader->document, value, &warning,
+                                                        "the text stops at \"%.64s\"", value->text))
+                         : 0;
+}
+
 int reader_copy_text(const struct exhibit_reader *reader, const struct value *value, char **copy)
 {
     if (!value)
         return 0;
     *copy = strdup(value->text);
-    return *copy ? 0 : error_no_memory(reader->document->error);
+    return *copy ? reader_check_text(reader, value) : error_no_memory(reader->document->error);
 }
 
 void reader_read_tint(const struct value *value, struct tint *tint)
@@ -113,7 +132,10 @@ int32_t reader_add_item(struct exhibit_reader *reader, const struct value *where
     if (index == -E2BIG)
         return document_fail(reader->document, where, "the overlay has more than %d items",
                              OVERLAY_MAX_ITEMS);
-    return index < 0 ? error_no_memory(reader->document->error) : index;
+    if (index < 0)
+        return error_no_memory(reader->document->error);
+    item_at(reader, index)->position = position_of(where);
+    return index;
 }
 
 int32_t reader_add_pin(struct exhibit_reader *reader, const struct value *value)
@@ -171,7 +193,8 @@ static int read_region(struct exhibit_reader *reader, const struct value *map, i
     const int result = add_point(reader, point, region);
     if (result < 0)
         return result;
-    if (region->points.items[0] >= picture->width || region->points.items[1] >= picture->height)
+    if (picture->pixels &&
+        (region->points.items[0] >= picture->width || region->points.items[1] >= picture->height))
         return document_fail(reader->document, point,
                              "the point lies outside the picture, which is %u by %u pixels",
                              picture->width, picture->height);
@@ -187,8 +210,16 @@ static int read_picture(struct exhibit_reader *reader, const struct value *name,
         return error_no_memory(document->error);
     struct image *picture = &item_at(reader, index)->picture;
     int result = image_load(picture, path, PICTURE_COLOR, reader->monitor, document->error);
-    if (result < 0)
+    if (result == -ECANCELED)
         return document_blame(document, name, result);
+    if (result < 0) {
+        struct error warning;
+        *picture = (struct image){ 0 };
+        result =
+            scene_warn(reader->scene, "%s",
+                       document_describe(document, name, &warning, "%s", document->error->message));
+        document->error->message[0] = '\0';
+    }
     /* Each region is found by a pass over the picture, and counts as a copy of it. */
     reader->picture_pixels +=
         (uint64_t)picture->width * picture->height * (1 + value_count(regions));
@@ -271,6 +302,7 @@ static int read_item(struct exhibit_reader *reader, const struct value *map, int
     if (is_label)
         item_add_backdrop(item);
     value_store(map, item_keys, item);
+    item->value = CLAMP(item->value, 0, 1);
     reader_read_tint(background, &item->background);
     return reader_copy_text(reader, value_get(map, "font"), &item->font)
                ?: read_place(reader, map, item)

@@ -29,6 +29,13 @@ int32_t reader_add_pin(struct exhibit_reader *reader, const struct value *value)
 int reader_note_action(struct exhibit_reader *reader, const struct value *map, int32_t *action);
 int reader_read_actions(struct exhibit_reader *reader);
 
+static inline struct text_position position_of(const struct value *value)
+{
+    return (struct text_position){ value ? value->line : 0, value ? value->column : 0 };
+}
+
+/* Warns if a # has cut the text short. */
+int reader_check_text(const struct exhibit_reader *reader, const struct value *value);
 /* Both leave their result alone if the value is NULL. */
 int reader_copy_text(const struct exhibit_reader *reader, const struct value *value, char **copy);
 void reader_read_tint(const struct value *value, struct tint *tint);

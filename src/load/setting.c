@@ -48,7 +48,7 @@ static const struct live_key {
     { SUBJECT_ITEM, "opacity", PROPERTY_ITEM_OPACITY, &type_share },
     { SUBJECT_ITEM, "color", PROPERTY_ITEM_COLOR, &type_color },
     { SUBJECT_ITEM, "background", PROPERTY_ITEM_BACKGROUND, &type_color },
-    { SUBJECT_ITEM, "bar", PROPERTY_ITEM_VALUE, &type_share },
+    { SUBJECT_ITEM, "bar", PROPERTY_ITEM_VALUE, &type_number },
     { SUBJECT_HOTSPOT, "visible", PROPERTY_HOTSPOT_VISIBLE, &type_bool },
     { SUBJECT_HOTSPOT, "color", PROPERTY_ITEM_COLOR, &type_color,
       offsetof(struct hotspot, marker) },
@@ -246,6 +246,9 @@ static int read_value(struct setting *setting, const struct scene *scene,
         return result;
     if (key->property != PROPERTY_ITEM_TEXT) {
         read_numbers(&pair->value, key->type, setting->numbers);
+        /* A sensor that reads past its range must not hold up the values that come with it. */
+        if (key->property == PROPERTY_ITEM_VALUE)
+            setting->numbers[0] = CLAMP(setting->numbers[0], 0, 1);
         return 0;
     }
     setting->text = strdup(pair->value.text);

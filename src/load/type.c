@@ -5,6 +5,8 @@
 #include <locale.h>
 #include <pthread.h>
 
+#include "base/color_names.h"
+
 const struct type type_bool = { TYPE_BOOL };
 const struct type type_text = { TYPE_TEXT };
 const struct type type_name = { TYPE_TEXT, .expected = "a name of 1 to 255 bytes", 1, 255 };
@@ -16,7 +18,7 @@ const struct type type_share = { TYPE_NUMBER, .high = 1 };
 const struct type type_vec2 = { TYPE_LIST, "vec2", "[x, y]", 2, 2, .item = &type_number };
 const struct type type_vec3 = { TYPE_LIST, "vec3", "[x, y, z]", 3, 3, .item = &type_number };
 
-static const struct type hex_color = { TYPE_HEX_COLOR, .expected = "a colour as \"#rrggbb\"" };
+static const struct type hex_color = { TYPE_HEX_COLOR, .expected = "a colour's name, \"#rrggbb\"" };
 static const struct type linear_color = {
     TYPE_LIST, .expected = "[r, g, b]", 3, 3, .item = &type_not_negative,
 };
@@ -50,7 +52,7 @@ const struct key *keys_find(const struct key *keys, const char *name)
 
 bool scalar_to_bool(const char *text, bool *result)
 {
-    static const char *const words[] = { "false", "true", "no", "yes", "off", "on" };
+    static const char *const words[] = { "false", "true", "no", "yes", "off", "on", "0", "1" };
     for (size_t i = 0; i < COUNT_OF(words); i++) {
         if (words_match(text, words[i])) {
             *result = i % 2;
@@ -79,10 +81,21 @@ bool scalar_to_number(const char *text, double *result)
     return end != text && *end == '\0' && isfinite(*result);
 }
 
+static bool name_to_color(const char *name, struct color *result)
+{
+    for (size_t i = 0; i < color_name_count; i++) {
+        if (words_match(name, color_names[i].name)) {
+            *result = color_from_hex(color_names[i].rgb);
+            return true;
+        }
+    }
+    return false;
+}
+
 bool scalar_to_color(const char *text, struct color *result)
 {
     if (text[0] != '#')
-        return false;
+        return name_to_color(text, result);
     const size_t digits = strspn(text + 1, "0123456789abcdefABCDEF");
     if ((digits != 3 && digits != 6) || text[1 + digits] != '\0')
         return false;

@@ -37,6 +37,7 @@ struct choice {
     const char *name;
     int number;
     const struct key *keys; /* those that this choice adds, when a map's selector makes it */
+    bool is_synonym;        /* not offered in messages; these come last */
 };
 
 struct type {
@@ -108,6 +109,10 @@ struct key {
     .kind = TYPE_EITHER, .options = (const struct type *const[]) \
     {                                                            \
         __VA_ARGS__, NULL                                        \
+    }
+#define SYNONYM(word, of)            \
+    {                                \
+        word, of, .is_synonym = true \
     }
 #define ONE_OF(...) (&(const struct type){ CHOICES(__VA_ARGS__) })
 #define EITHER(...) (&(const struct type){ OPTIONS(__VA_ARGS__) })

@@ -1,4 +1,5 @@
 /* Holds a tree against its type, and words what is wrong. */
+#include <stdio.h>
 #include <strings.h>
 
 #include "base/text.h"
@@ -52,13 +53,19 @@ static void say_list(struct phrase *phrase, const struct type *type)
 
 static void say_expected(struct phrase *phrase, const struct type *type);
 
+static bool is_offered(const struct choice *choice)
+{
+    return choice->name && !choice->is_synonym;
+}
+
 /* Alternatives within alternatives make one list. `first` and `last` place these among all. */
 static void say_alternatives(struct phrase *phrase, const struct type *type, bool first, bool last)
 {
     if (!type->expected && type->kind == TYPE_CHOICE) {
-        for (const struct choice *choice = type->choices; choice->name; choice++)
+        for (const struct choice *choice = type->choices; is_offered(choice); choice++)
             say(phrase, "%s%s",
-                separator(first && choice == type->choices, last && !choice[1].name), choice->name);
+                separator(first && choice == type->choices, last && !is_offered(choice + 1)),
+                choice->name);
     } else if (!type->expected && type->kind == TYPE_EITHER) {
         for (const struct type *const *option = type->options; *option; option++)
             say_alternatives(phrase, *option, first && option == type->options, last && !option[1]);
@@ -96,8 +103,7 @@ static void say_found(struct phrase *phrase, const struct value *value)
 {
     double number;
     if (value->kind == VALUE_NOTHING)
-        say(phrase, "nothing%s",
-            strchr(phrase->text, '#') ? " (without quotes, # starts a comment)" : "");
+        say(phrase, "nothing");
     else if (value->kind == VALUE_LIST)
         say(phrase, "a list of %u", value->count);
     else if (value->kind == VALUE_MAP)
@@ -293,11 +299,45 @@ static int fail_unknown_key(struct inspection *inspection, const struct value *n
     return status;
 }
 
+/* In {text: Bronze, about 1900}, what follows the comma is a key with no value. */
+static bool follows_comma(const struct value *map, const struct pair *pair)
+{
+    return pair > map->pairs && pair->value.kind == VALUE_NOTHING && !pair->value.is_cut &&
+           pair[-1].value.kind == VALUE_SCALAR && pair[-1].value.line == pair->key.line;
+}
+
+static int fail_comma(const struct document *document, const struct pair *pair)
+{
+    return document_fail(document, &pair[-1].value,
+                         "inside braces a comma ends the text, so \"%.64s\" is cut off from "
+                         "\"%.64s\"; put the whole text in quotes",
+                         pair->key.text, pair[-1].value.text);
+}
+
+static const struct key *find_key(const struct inspection *inspection, const char *name)
+{
+    return keys_find(inspection->type->keys, name)
+               ?: keys_find(inspection->choice ? inspection->choice->keys : NULL, name);
+}
+
+/* {text: Big, size:45} lacks a space instead. */
+static bool is_rest_of_text(const struct inspection *inspection, const struct pair *pair)
+{
+    if (!follows_comma(inspection->map, pair))
+        return false;
+    char word[LONGEST_COMPARED];
+    snprintf(word, sizeof word, "%.*s", (int)strcspn(pair->key.text, ":"), pair->key.text);
+    const struct key *own = find_key(inspection, word),
+                     *before = find_key(inspection, pair[-1].key.text);
+    return before->type->kind == TYPE_TEXT &&
+           !(own && (strchr(pair->key.text, ':') || type_may_be_empty(own->type)));
+}
+
 static int check_pair(struct inspection *inspection, const struct pair *pair)
 {
-    const struct key *key = keys_find(inspection->type->keys, pair->key.text);
-    if (!key && inspection->choice)
-        key = keys_find(inspection->choice->keys, pair->key.text);
+    if (is_rest_of_text(inspection, pair))
+        return fail_comma(inspection->document, pair);
+    const struct key *key = find_key(inspection, pair->key.text);
     if (!key)
         return fail_unknown_key(inspection, &pair->key);
     if (value_get(inspection->map, key->name) != &pair->value)
@@ -401,6 +441,8 @@ static int check(const struct document *document, const struct value *value,
     for (uint32_t i = 0; status == 0 && i < value->count; i++) {
         if (matched->kind == TYPE_LIST)
             status = check(document, &value->items[i], matched->item, label);
+        else if (follows_comma(value, &value->pairs[i]) && !type_may_be_empty(matched->item))
+            status = fail_comma(document, &value->pairs[i]);
         else
             status =
                 check(document, &value->pairs[i].value, matched->item, value->pairs[i].key.text);

@@ -1,6 +1,8 @@
 libcore_la_SOURCES += \
 	src/overlay/bitmap.c \
 	src/overlay/bitmap.h \
+	src/overlay/font_check.c \
+	src/overlay/font_check.h \
 	src/overlay/fonts.c \
 	src/overlay/fonts.h \
 	src/overlay/layout.c \

@@ -3,6 +3,7 @@
 #include <fontconfig/fontconfig.h>
 #include <hb-ft.h>
 #include <pthread.h>
+#include <strings.h>
 
 #include "base/hash.h"
 #include "base/log.h"
@@ -138,6 +139,59 @@ static struct font_face *open_face(struct fonts *fonts, const FcPattern *match)
     return face->shaper ? face : NULL;
 }
 
+static bool match_has(const FcPattern *match, uint32_t code_point)
+{
+    FcCharSet *characters;
+    return FcPatternGetCharSet(match, FC_CHARSET, 0, &characters) == FcResultMatch &&
+           FcCharSetHasChar(characters, code_point);
+}
+
+bool family_has(const struct font_family *family, uint32_t code_point)
+{
+    for (int i = 0; family && i < family->matches->nfont; i++)
+        if (match_has(family->matches->fonts[i], code_point))
+            return true;
+    return false;
+}
+
+/* As fontconfig compares them: without blanks or letter case. */
+static bool are_same_family(const char *a, const char *b)
+{
+    for (;; a++, b++) {
+        a += strspn(a, " ");
+        b += strspn(b, " ");
+        if (!*a || strncasecmp(a, b, 1) != 0)
+            return *a == *b;
+    }
+}
+
+const char *family_substitute(const struct font_family *family, const char *name)
+{
+    static const char *const generic[] = { "sans-serif", "sans serif", "sans",
+                                           "serif",      "monospace",  "mono",
+                                           "cursive",    "fantasy",    "system-ui" };
+    for (size_t i = 0; i < COUNT_OF(generic); i++)
+        if (are_same_family(name, generic[i]))
+            return NULL;
+    const FcPattern *best = family->matches->nfont > 0 ? family->matches->fonts[0] : NULL;
+    const char *first = NULL;
+    FcChar8 *own;
+    for (int i = 0; best && FcPatternGetString(best, FC_FAMILY, i, &own) == FcResultMatch; i++) {
+        if (are_same_family(name, (const char *)own))
+            return NULL;
+        first = first ?: (const char *)own;
+    }
+    return first;
+}
+
+bool character_is_invisible(uint32_t code_point)
+{
+    const bool selects_variant = code_point >= 0xfe00 && code_point <= 0xfe0f;
+    return selects_variant ||
+           hb_unicode_general_category(hb_unicode_funcs_get_default(), code_point) ==
+               HB_UNICODE_GENERAL_CATEGORY_FORMAT;
+}
+
 struct font_face *fonts_find_face(struct fonts *fonts, struct font_family *family,
                                   uint32_t code_point)
 {
@@ -145,9 +199,7 @@ struct font_face *fonts_find_face(struct fonts *fonts, struct font_family *famil
     struct font_face *face = NULL;
     for (int i = 0; i < count && !face; i++) {
         const FcPattern *match = family->matches->fonts[i];
-        FcCharSet *characters;
-        if (FcPatternGetCharSet(match, FC_CHARSET, 0, &characters) == FcResultMatch &&
-            FcCharSetHasChar(characters, code_point))
+        if (match_has(match, code_point))
             face = open_face(fonts, match);
     }
     if (!face && !fonts->warned) {

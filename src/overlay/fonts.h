@@ -22,6 +22,13 @@ struct font_family *fonts_find_family(struct fonts *fonts, const char *name, boo
 struct font_face *fonts_find_face(struct fonts *fonts, struct font_family *family,
                                   uint32_t code_point);
 
+/* Whether it, or a font that it falls back on, has this character. False for a NULL family. */
+bool family_has(const struct font_family *family, uint32_t code_point);
+/* The name of the font that stands in for a family that is not installed; otherwise NULL. */
+const char *family_substitute(const struct font_family *family, const char *name);
+/* Joiners, variation selectors and the like, which need no glyph. */
+bool character_is_invisible(uint32_t code_point);
+
 bool face_has(const struct font_face *face, uint32_t code_point);
 /* Sets the size, in pixels to the em, and gives a font that measures in 64ths of a pixel. */
 hb_font_t *face_set_size(struct font_face *face, float size);

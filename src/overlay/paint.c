@@ -226,6 +226,10 @@ int paint_content(struct overlay *overlay, int32_t index)
     const struct overlay_item *item = &overlay->exhibit->items.items[index];
     struct widget *widget = &overlay->widgets[index];
     const uint32_t color = item_foreground(overlay, item, widget->on_dark);
+    const struct overlay_item *owner =
+        item->kind == ITEM_REGION ? &overlay->exhibit->items.items[item->parent] : item;
+    if (owner->kind == ITEM_PICTURE && !owner->picture.pixels)
+        return 0;
     if (item->kind == ITEM_REGION)
         return paint_region(overlay, index, color);
 

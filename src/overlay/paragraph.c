@@ -87,13 +87,6 @@ static int find_directions_and_breaks(struct paragraph *paragraph)
     return resolved ? 0 : -ENOMEM;
 }
 
-static bool is_invisible(hb_unicode_funcs_t *unicode, uint32_t code_point)
-{
-    const bool selects_variant = code_point >= 0xfe00 && code_point <= 0xfe0f;
-    return selects_variant ||
-           hb_unicode_general_category(unicode, code_point) == HB_UNICODE_GENERAL_CATEGORY_FORMAT;
-}
-
 /* Marks, spaces and punctuation stay with the letters before them, so as not to split a run. */
 static void choose_faces(struct paragraph *paragraph, struct fonts *fonts,
                          struct font_family *family)
@@ -107,7 +100,7 @@ static void choose_faces(struct paragraph *paragraph, struct fonts *fonts,
         const bool shared = own == HB_SCRIPT_COMMON || own == HB_SCRIPT_INHERITED;
         if (!shared)
             script = own;
-        if (face && !is_invisible(unicode, code_point) && !(shared && face_has(face, code_point)))
+        if (face && !character_is_invisible(code_point) && !(shared && face_has(face, code_point)))
             face = fonts_find_face(fonts, family, code_point);
         paragraph->letters.items[i].face = face;
         paragraph->letters.items[i].script = script;

@@ -81,7 +81,18 @@ void exhibit_destroy(struct exhibit *exhibit)
     ARRAY_FINISH(&exhibit->tour);
     playlist_finish(&exhibit->playlist);
     free(exhibit->theme.font);
+    free(exhibit->path);
     free(exhibit);
+}
+
+const char *exhibit_blame(const struct exhibit *exhibit, struct text_position position,
+                          struct error *message)
+{
+    if (exhibit->path && position.line > 0)
+        error_prefix(message, 0, "%s:%u:%u", exhibit->path, position.line, position.column);
+    else if (exhibit->path)
+        error_prefix(message, 0, "%s", exhibit->path);
+    return message->message;
 }
 
 int32_t exhibit_add_item(struct exhibit *exhibit, enum item_kind kind, int32_t parent)

@@ -10,6 +10,7 @@
 
 #include "base/array.h"
 #include "base/color.h"
+#include "base/error.h"
 #include "base/space.h"
 #include "scene/image.h"
 
@@ -56,6 +57,11 @@ enum place {
 
 enum align { ALIGN_AUTO, ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 
+/* In the scene file, for warnings. Line 0 is nowhere in it. */
+struct text_position {
+    uint32_t line, column;
+};
+
 /* A colour that, unless it is given, is chosen to suit what lies behind it. */
 struct tint {
     bool given;
@@ -72,6 +78,7 @@ struct pin {
 struct overlay_item {
     char *name; /* may be NULL */
     enum item_kind kind;
+    struct text_position position;
     int32_t parent, first_child, last_child, next_sibling;
     bool visible;
     float opacity;
@@ -89,7 +96,7 @@ struct overlay_item {
     float size;
     bool bold;
 
-    struct image picture;
+    struct image picture; /* empty if its file could not be read */
     ARRAY(float) points; /* x and y of a shape's corners, or of a region's seed in picture pixels */
     float tolerance;     /* of a region: how far a colour may be from the seed's, 0 to 1 */
     float value;         /* how full a bar is, 0 to 1 */
@@ -134,6 +141,7 @@ struct action {
     char *load;   /* the path of a scene to show, or NULL */
     enum step step;
     ARRAY(struct setting) settings;
+    struct text_position position;
 };
 
 struct hotspot {
@@ -161,11 +169,13 @@ struct playlist {
 
 struct theme {
     char *font; /* may be NULL */
+    struct text_position font_position;
     struct tint text, panel;
     struct color accent;
 };
 
 struct exhibit {
+    char *path;                       /* of its scene file; may be NULL */
     ARRAY(struct overlay_item) items; /* parents before their children; later ones on top */
     ARRAY(struct pin) pins;
     ARRAY(struct action) actions;
@@ -179,6 +189,10 @@ struct exhibit {
 
 struct exhibit *exhibit_create(void);
 void exhibit_destroy(struct exhibit *exhibit);
+
+/* Puts the place in the scene file before a message, and gives its text. */
+const char *exhibit_blame(const struct exhibit *exhibit, struct text_position position,
+                          struct error *message);
 
 /* Adds an item in its kind's own style. Returns its index, -ENOMEM or -E2BIG. */
 int32_t exhibit_add_item(struct exhibit *exhibit, enum item_kind kind, int32_t parent);

@@ -1,5 +1,7 @@
+#include <stdio.h>
 #include <string.h>
 
+#include "base/macros.h"
 #include "cli/program.h"
 #include "harness.h"
 
@@ -41,4 +43,36 @@ TEST(a_warning_about_a_name_in_any_bytes_is_valid_json)
     json_decref(report);
     ck_assert_ptr_nonnull(strstr(run_vitrine("check caf*.obj").err, "warning: "));
     ck_assert_str_eq(run_vitrine("check --quiet caf*.obj").err, "");
+}
+
+/* An overlay, and its one warning or NULL. */
+static const char *const exhibits[][2] = {
+    { "[{button: Go, load: gone.yaml}]",
+      "a.yaml:2:30: what this tap loads cannot be shown: gone.yaml: No such" },
+    { "[{button: Go, load: broken.yaml}]", "cannot be shown: broken.yaml:1:17: " },
+    { "[{button: Go, load: list.yaml}]", "cannot be shown: broken.yaml:1:17: " },
+    { "[{button: Go, load: good.yaml}, {button: Again, load: a.yaml}]" },
+    { "[{text: A, font: No Such Type}]",
+      "a.yaml:2:11: the font \"No Such Type\" is not installed" },
+    { "[]\ntheme: {font: No Such Type}", "a.yaml:3:15: the font" },
+    { "[{text: A, font: dejavu sans}, {text: \"B\\u200d\\n\", font: monospace}]" },
+    { "[{text: \"A\\U0010fffd\"}]", "(U+10FFFD)" },
+    { "[{name: a, text: A, set: {a.text: \"\\U0010fffd\"}}]", "(U+10FFFD)" },
+};
+
+LOOP_TEST(what_would_fail_only_before_a_visitor_is_a_warning, COUNT_OF(exhibits))
+{
+    enter_test_folder();
+    scratch_write_text("good.yaml", "lights: []");
+    scratch_write_text("broken.yaml", "nodes: [{shape: blob}]");
+    scratch_write_text("list.yaml", "playlist: [good.yaml, broken.yaml]");
+    char text[256];
+    snprintf(text, sizeof text, "lights: []\noverlay: %s", exhibits[_i][0]);
+    scratch_write_text("a.yaml", text);
+    json_t *report = run_for_json("check a.yaml --json");
+    const json_t *warnings = json_object_get(report, "warnings");
+    ck_assert_uint_eq(json_array_size(warnings), exhibits[_i][1] != NULL);
+    if (exhibits[_i][1])
+        ASSERT_HOLDS(json_string_value(json_array_get(warnings, 0)), exhibits[_i][1]);
+    json_decref(report);
 }

@@ -52,6 +52,14 @@ TEST(the_file_takes_the_flags_names_as_people_type_them)
     config_destroy(config);
 }
 
+LOOP_TEST(names_and_words_may_have_any_letter_case, 3)
+{
+    static const char *const texts[] = { "locked = TRUE", "Locked = On", "LOCKED=1" };
+    ck_assert_int_eq(read_text(texts[_i], NULL, NULL), OPTIONS_PARSED);
+    ck_assert(config->kiosk.locked);
+    config_destroy(config);
+}
+
 TEST(the_command_line_wins)
 {
     ck_assert_int_eq(read_text("locked = true\nfile = a\nfile = b\n", "--locked=false", "c"),

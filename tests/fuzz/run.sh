@@ -32,6 +32,7 @@ elif [ "$name" = cache ]; then
     (cd corpus/cache && ../../fuzz-cache --seeds)
     set -- -max_len=524288 "$@"
 else
+    [ "$name" != sundry ] || make -s vitrine-pictures.so
     cp "$seeds/$name"/* "corpus/$name/"
 fi
 exec "./fuzz-$name" -max_total_time="$seconds" -max_len=16384 -timeout=20 -print_final_stats=1 \

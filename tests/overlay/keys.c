@@ -13,7 +13,6 @@ static const struct {
     { "overlay: [{at: top}]", ":1:11: expected a title, caption" },
     { "overlay: [{panel: [{text: A, at: top}]}]", ":1:34: only the outermost item" },
     { "overlay: [{text: A, name: a}, {text: B, name: a}]", ":1:47: another item is named \"a\"" },
-    { "overlay: [{image: lost.png}]", "lost.png" },
     { "overlay: [{text: A, regions: [{point: [0, 0]}]}]", "only an \"image\" can have regions" },
     { "overlay: [{image: pictures/floor-plan.png, regions: [{point: [736, 0]}]}]",
       "outside the picture, which is 736 by 300 pixels" },
@@ -24,7 +23,7 @@ static const struct {
     { NODE "hotspots: [{node: pump, play: run}]", "unknown clip \"run\"" },
     { NODE "hotspots: [{position: [0, 0, 0], highlight: true}]", "\"highlight\" needs a \"node\"" },
     { NODE "hotspots: [{node: pump, set: {pump.colour: '#f00'}}]", "did you mean \"color\"?" },
-    { NODE "hotspots: [{node: pump, set: {pump.color: red}}]", ":2:43: expected a colour" },
+    { NODE "hotspots: [{node: pump, set: {pump.color: rad}}]", ":2:43: expected a colour" },
     { "tour: [{duration: 3}]", "a stop needs either \"view\" or \"hotspot\"" },
     { "duration: 3", ":1:1: \"duration\" needs a \"playlist\"" },
     { "playlist: [a.glb]", ":1:11: expected a scene, found a playlist" },
@@ -51,6 +50,46 @@ TEST(a_scene_with_no_overlay_has_no_exhibit)
     fixture_init(&fixture, NODE, 640, 480);
     ck_assert_ptr_null(fixture.scene->exhibit);
     ck_assert_uint_eq(fixture.sprites.count, 0);
+    fixture_finish(&fixture);
+}
+
+TEST(a_missing_picture_leaves_the_rest_and_its_regions_can_still_be_set)
+{
+    struct fixture fixture;
+    fixture_init(&fixture,
+                 "overlay: [{row: [{image: lost.png, width: 90, padding: 4, regions: [{name: room, "
+                 "point: [5, 5], go: next}]}, {name: label, text: A}]}]",
+                 640, 480);
+    ASSERT_HOLDS(fixture.scene->warnings.items[0], "lost.png");
+    fixture_set(&fixture, "room.color", "red");
+    ck_assert_uint_eq(fixture.sprites.count, 1);
+    ck_assert(!rect_is_empty(fixture_area(&fixture, "label")));
+    fixture_finish(&fixture);
+}
+
+TEST(values_may_be_spelt_as_people_and_machines_do)
+{
+    struct fixture fixture;
+    fixture_init(&fixture,
+                 "background: RebeccaPurple\noverlay: [{name: load, bar: 7, at: bottom-center},"
+                 " {name: alarm, text: A, at: Centre, align: centre, visible: 0}]",
+                 640, 480);
+    const struct overlay_item *bar = fixture.scene->exhibit->items.items, *alarm = bar + 1;
+    const struct color purple = color_from_hex(0x663399);
+    ASSERT_COLOR(fixture.scene->background.color, purple.r, purple.g, purple.b);
+    ck_assert_int_eq(bar->place, PLACE_BOTTOM);
+    ck_assert_int_eq(alarm->place, PLACE_CENTER);
+    ck_assert_int_eq(alarm->align, ALIGN_CENTER);
+    ck_assert(!alarm->visible);
+    ck_assert_float_eq(bar->value, 1);
+    fixture_set(&fixture, "load.bar", "-0.2");
+    ck_assert_float_eq(bar->value, 0);
+    fixture_set(&fixture, "load.bar", "1.05");
+    ck_assert_float_eq(bar->value, 1);
+    fixture_set(&fixture, "alarm.visible", "1");
+    ck_assert(alarm->visible);
+    fixture_set(&fixture, "alarm.color", "red");
+    ASSERT_COLOR(alarm->color.color, 1, 0, 0);
     fixture_finish(&fixture);
 }
 

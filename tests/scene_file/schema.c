@@ -3,6 +3,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
+#include "base/color_names.h"
 #include "load/scene_file.h"
 
 struct schema_object {
@@ -123,6 +124,15 @@ static json_t *describe_choices(const struct type *type)
     return json_pack("{s:o}", "enum", names);
 }
 
+static json_t *describe_color(void)
+{
+    json_t *names = json_array();
+    for (size_t i = 0; i < color_name_count; i++)
+        json_array_append_new(names, json_string(color_names[i].name));
+    return json_pack("{s:s,s:[{s:s},{s:o}]}", "type", "string", "anyOf", "pattern",
+                     "^#([0-9a-fA-F]{3}){1,2}$", "enum", names);
+}
+
 static json_t *describe_options(json_t *definitions, const struct type *type)
 {
     json_t *options = json_array();
@@ -135,7 +145,7 @@ static json_t *spell_out(json_t *definitions, const struct type *type)
 {
     switch (type->kind) {
     case TYPE_BOOL:
-        return json_pack("{s:s}", "type", "boolean");
+        return json_pack("{s:[bbii]}", "enum", true, false, 1, 0);
     case TYPE_NUMBER:
     case TYPE_INTEGER:
         return with_range(
@@ -145,7 +155,7 @@ static json_t *spell_out(json_t *definitions, const struct type *type)
         return with_range(json_pack("{s:[sss]}", "type", "string", "number", "boolean"), type,
                           "minLength", "maxLength");
     case TYPE_HEX_COLOR:
-        return json_pack("{s:s,s:s}", "type", "string", "pattern", "^#([0-9a-fA-F]{3}){1,2}$");
+        return describe_color();
     case TYPE_CHOICE:
         return describe_choices(type);
     case TYPE_LIST:

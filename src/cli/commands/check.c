@@ -7,7 +7,9 @@
 #include "cli/messages.h"
 #include "cli/options/drawing.h"
 #include "cli/options/values.h"
+#include "load/lookup.h"
 #include "load/playlist.h"
+#include "overlay/font_check.h"
 
 static const struct option_spec specs[] = {
     { "json", NULL, "print one JSON object", parse_switch, 0, 0 },
@@ -50,12 +52,66 @@ static int print_text(const struct scene *scene, const struct scene_census *cens
     return EXIT_SUCCESS;
 }
 
+/* Loads what a tap would, but for the scene itself. */
+static bool target_loads(const char *path, const struct exhibit *from,
+                         const struct drawing_options *options, struct error *error)
+{
+    struct playlist list = { 0 };
+    bool loads = playlist_expand(&list, path, 0, NULL, error) == 0;
+    for (size_t i = 0; i < list.entries.count && loads; i++) {
+        if (from->path && !strcmp(list.entries.items[i].path, from->path))
+            continue;
+        struct scene *target = drawing_load_quietly(list.entries.items[i].path, options, error);
+        loads = target != NULL;
+        scene_destroy(target);
+    }
+    playlist_finish(&list);
+    return loads;
+}
+
+static int check_targets(struct scene *scene, const struct drawing_options *options)
+{
+    const struct exhibit *exhibit = scene->exhibit;
+    struct lookup sound = { 0 };
+    int result = 0;
+    for (size_t i = 0; exhibit && i < exhibit->actions.count && result == 0; i++) {
+        const struct action *action = &exhibit->actions.items[i];
+        struct lookup_entry *known = action->load ? lookup_add(&sound, action->load) : NULL;
+        struct error error;
+        if (!known || known->pointer)
+            continue;
+        if (target_loads(action->load, exhibit, options, &error)) {
+            known->pointer = action;
+        } else {
+            error_prefix(&error, 0, "what this tap loads cannot be shown");
+            result = scene_warn(scene, "%s", exhibit_blame(exhibit, action->position, &error));
+        }
+    }
+    lookup_finish(&sound);
+    return result;
+}
+
+/* Faults that would otherwise be a visitor's to find, and that cost too much for every load. */
+static int check_exhibit(struct scene *scene, const struct drawing_options *options)
+{
+    const size_t reported = scene->warnings.count;
+    const int result = font_check(scene) ?: check_targets(scene, options);
+    for (size_t i = reported; i < scene->warnings.count; i++)
+        log_warning("%s", scene->warnings.items[i]);
+    return result;
+}
+
 static int check(const char *path, const struct drawing_options *options, bool json)
 {
     struct error error;
     struct scene *scene = drawing_load_scene(path, options, &error);
     if (!scene)
         return fail(&error);
+    if (check_exhibit(scene, options) < 0) {
+        scene_destroy(scene);
+        error_no_memory(&error);
+        return fail(&error);
+    }
     struct scene_census census = scene_take_census(scene);
     if (box_is_empty(census.bounds))
         census.bounds = (struct box){ 0 };

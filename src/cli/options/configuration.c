@@ -119,6 +119,14 @@ static char *unquote(char *text)
     return text + 1;
 }
 
+/* As in scene files, letter case does not matter, and "_" may stand for "-". */
+static char *fold_name(char *name)
+{
+    for (char *letter = name; *letter; letter++)
+        *letter = (char)(*letter == '_' ? '-' : tolower((unsigned char)*letter));
+    return name;
+}
+
 /* A # starts a comment at the start of a line, or between blanks; a colour's has none after it. */
 static void cut_comment(char *line)
 {
@@ -142,7 +150,7 @@ static int read_line(struct reader *reader, char *line, struct error *error)
     if (!equals)
         return error_set(error, -EINVAL, "expected NAME = VALUE, not '%s'", line);
     *equals = '\0';
-    const char *name = trim(line), *value = unquote(trim(equals + 1));
+    const char *name = fold_name(trim(line)), *value = unquote(trim(equals + 1));
     if (!strcmp(name, "file"))
         return *value ? add_file(config, locate(reader, value), error)
                       : error_set(error, -EINVAL, "file: the value is empty");

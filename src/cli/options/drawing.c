@@ -86,8 +86,8 @@ struct cache_options drawing_cache_options(const struct drawing_options *options
     return cache;
 }
 
-struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
-                                 struct error *error)
+struct scene *drawing_load_quietly(const char *path, const struct drawing_options *options,
+                                   struct error *error)
 {
     const struct load_options load = { .overrides = options->overrides.items,
                                        .override_count = options->overrides.count,
@@ -96,6 +96,13 @@ struct scene *drawing_load_scene(const char *path, const struct drawing_options 
                                        .cache = drawing_cache_options(options) };
     struct scene *scene = load_scene(path, &load, error);
     progress_end();
+    return scene;
+}
+
+struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
+                                 struct error *error)
+{
+    struct scene *scene = drawing_load_quietly(path, options, error);
     for (size_t i = 0; scene && i < scene->warnings.count; i++)
         log_warning("%s", scene->warnings.items[i]);
     return scene;

@@ -23,3 +23,6 @@ struct cache_options drawing_cache_options(const struct drawing_options *options
 /* Loads a file, showing progress and then the warnings. NULL on failure. */
 struct scene *drawing_load_scene(const char *path, const struct drawing_options *options,
                                  struct error *error);
+/* The same, but leaves the warnings to the caller. */
+struct scene *drawing_load_quietly(const char *path, const struct drawing_options *options,
+                                   struct error *error);

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/pixels.h"
 
@@ -53,7 +54,7 @@ int text_to_choice(const char *text, const char *const *choices, struct error *e
 {
     char list[256] = "";
     for (int i = 0; choices[i]; i++) {
-        if (!strcmp(text, choices[i]))
+        if (!strcasecmp(text, choices[i]))
             return i;
         const size_t used = strlen(list);
         const char *separator = choices[i + 1] ? ", " : " or ";
@@ -64,7 +65,9 @@ int text_to_choice(const char *text, const char *const *choices, struct error *e
 
 int parse_switch(void *field, const char *text, struct error *error)
 {
-    static const char *const choices[] = { "true", "false", "yes", "no", "on", "off", NULL };
+    static const char *const choices[] = {
+        "true", "false", "yes", "no", "on", "off", "1", "0", NULL
+    };
     const int choice = text_to_choice(text, choices, error);
     if (choice < 0)
         return choice;

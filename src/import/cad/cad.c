@@ -1,14 +1,12 @@
 #include "import/cad/cad.h"
 
-#include <dlfcn.h>
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <strings.h>
-#include <unistd.h>
 
 #include "base/encoding.h"
 #include "import/cad/builder.h"
+#include "import/module.h"
 #include "import/signature.h"
 
 #define MODULE_NAME "vitrine-cad.so"
@@ -51,32 +49,20 @@ bool step_has_signature(const char *text)
     return !quote || strncasecmp(quote + 1, "IFC", 3) != 0;
 }
 
-/* It lies beside the helper, in a build tree as in an installation. */
-static bool find_module(char path[PATH_MAX])
-{
-    char self[PATH_MAX];
-    if (!realpath("/proc/self/exe", self))
-        snprintf(self, sizeof self, "%s/", PKGLIBEXECDIR);
-    const int folder_length = (int)(strrchr(self, '/') - self);
-    return snprintf(path, PATH_MAX, "%.*s/" MODULE_NAME, folder_length, self) < PATH_MAX &&
-           access(path, F_OK) == 0;
-}
-
 static int read_by_module(struct import *import, enum cad_format format, const char *text,
                           size_t size)
 {
     const char *name = format == CAD_STEP ? "STEP" : "IGES";
-    char path[PATH_MAX];
-    if (!find_module(path))
+    if (!module_exists(MODULE_NAME))
         return import_fail(import,
                            "%s files need vitrine's CAD module: install the package vitrine-cad, "
                            "or build vitrine with OpenCASCADE (libocct-data-exchange-dev)",
                            name);
-    void *module = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
-    cad_reader *reader = module ? (cad_reader *)dlsym(module, NAME_OF(CAD_ENTRY)) : NULL;
+    struct error error;
+    cad_reader *reader = (cad_reader *)module_find(MODULE_NAME, NAME_OF(CAD_ENTRY), &error);
     if (!reader)
         return import_fail(import, "%s files need vitrine's CAD module, which cannot be loaded: %s",
-                           name, dlerror());
+                           name, error.message);
     /* This one must not be held back, since the daemon then waits longer. */
     import->next_progress_time = 0;
     import_progress(import, STEP_CAD, -1);

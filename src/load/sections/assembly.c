@@ -53,10 +53,9 @@ int assembly_warn(struct assembly *assembly, const struct value *where, const ch
     va_start(arguments, format);
     text_format_printable(warning.message, sizeof warning.message, format, arguments);
     va_end(arguments);
-    struct document redirected = *assembly->document;
-    redirected.error = &warning;
-    document_blame(&redirected, where, 0);
-    return scene_warn(assembly->scene, "%s", warning.message);
+    return scene_warn(
+        assembly->scene, "%s",
+        document_describe(assembly->document, where, &warning, "%s", warning.message));
 }
 
 uint64_t assembly_left(const struct assembly *assembly, enum budget budget)

@@ -122,7 +122,7 @@ static int read_background(struct assembly *assembly, const struct value *value)
     struct background *background = &assembly->scene->background;
     if (!value)
         return 0;
-    if (value->kind == VALUE_LIST || value_text(value, "")[0] == '#') {
+    if (value->kind == VALUE_LIST || scalar_to_color(value_text(value, ""), &background->color)) {
         background->kind = BACKGROUND_COLOR;
         background->color = background->second = value_color(value, background->color);
         return 0;
