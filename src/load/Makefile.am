@@ -5,6 +5,7 @@ libscenefile_la_SOURCES = \
 	src/load/demo.h \
 	src/load/document.c \
 	src/load/document.h \
+	src/load/document_file.c \
 	src/load/document_override.c \
 	src/load/document_parse.c \
 	src/load/exhibit.c \

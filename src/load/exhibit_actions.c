@@ -37,6 +37,15 @@ int reader_note_action(struct exhibit_reader *reader, const struct value *map, i
     return 0;
 }
 
+int reader_check_text(const struct exhibit_reader *reader, const struct value *value)
+{
+    struct error warning;
+    return value->is_cut ? scene_warn(reader->scene, "%s",
+                                      document_describe(reader->document, value, &warning,
+                                                        "the text stops at \"%.64s\"", value->text))
+                         : 0;
+}
+
 static int read_name(const struct exhibit_reader *reader, const struct value *name,
                      enum subject subject, int32_t *index)
 {

@@ -102,15 +102,6 @@ static struct overlay_item *item_at(const struct exhibit_reader *reader, int32_t
     return &reader->exhibit->items.items[index];
 }
 
-int reader_check_text(const struct exhibit_reader *reader, const struct value *value)
-{
-    struct error warning;
-    return value->is_cut ? scene_warn(reader->scene, "%s",
-                                      document_describe(reader->document, value, &warning,
-                                                        "the text stops at \"%.64s\"", value->text))
-                         : 0;
-}
-
 int reader_copy_text(const struct exhibit_reader *reader, const struct value *value, char **copy)
 {
     if (!value)
