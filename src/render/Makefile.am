@@ -25,9 +25,9 @@ librender_la_SOURCES = \
 	src/render/lens.h \
 	src/render/lighting.c \
 	src/render/lighting.h \
-	src/render/pages.h \
 	src/render/lod.c \
 	src/render/lod.h \
+	src/render/pages.h \
 	src/render/pass.c \
 	src/render/pass.h \
 	src/render/quality.h \
@@ -77,6 +77,7 @@ KERNEL_FILES = \
 	src/render/kernel/corners.h \
 	src/render/kernel/cull.c \
 	src/render/kernel/debug.c \
+	src/render/kernel/distinct.c \
 	src/render/kernel/encode.c \
 	src/render/kernel/environment.c \
 	src/render/kernel/fragments.c \

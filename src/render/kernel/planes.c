@@ -297,44 +297,10 @@ static void set_up_batch(struct primitive_batch *primitives,
     }
 }
 
-/* Lists each vector's distinct ids. Its planes then lie side by side, and one permutation brings
- * each lane its own. A primitive that spans vectors is set up again for each, unless it fills
- * them: that costs less than finding it would. */
-static uint32_t list_distinct(struct shader *shader, const vi *ids, uint32_t vectors)
-{
-    uint32_t count = 0;
-    int32_t last = 0;
-    for (uint32_t i = 0; i < vectors; i++) {
-        struct plane_choice *choice = &shader->choices[i];
-        if (mask_bits(iequal(ids[i], isplat(last))) == ALL_LANES) {
-            choice->first = count - 1;
-            choice->uniform = true;
-            continue;
-        }
-        const int32_t first = *(const int32_t *)&ids[i];
-        if (mask_bits(iequal(ids[i], isplat(first))) == ALL_LANES) {
-            shader->plane_ids[count] = last = first;
-            choice->first = count++;
-            choice->uniform = true;
-            continue;
-        }
-        const vi twins = first_equal(ids[i]);
-        const uint32_t distinct = mask_bits(iequal(twins, lane_numbers()));
-        istore(shader->plane_ids + count, compress(distinct, ids[i]));
-        choice->offsets = permute(expand(distinct, lane_numbers()), twins);
-        choice->first = count;
-        choice->uniform = false;
-        count += (uint32_t)__builtin_popcount(distinct);
-        last = ((const int32_t *)&ids[i])[31 - __builtin_clz(distinct)];
-    }
-    istore(shader->plane_ids + count, isplat(last));
-    return count;
-}
-
 void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
                    const struct worklist *list, const struct program_slot *slot)
 {
-    const uint32_t count = list_distinct(shader, ids, vectors);
+    const uint32_t count = distinct_list(shader, ids, vectors);
     struct primitive_batch primitives;
     primitives.shader = shader;
     for (primitives.first = 0; primitives.first < count; primitives.first += CORNER_BATCH) {

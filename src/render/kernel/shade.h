@@ -193,6 +193,11 @@ INLINE vf sheen_albedo(const struct shader *shader, uint32_t i)
 void shade_stream(struct shader *shader, struct fragment_stream *stream,
                   const struct worklist *list);
 
+/* Lists the primitives that need planes in plane_ids, fills in the choices, and returns the length
+ * of the list. */
+#define distinct_list SIMD_NAME(distinct_list)
+uint32_t distinct_list(struct shader *shader, const vi *ids, uint32_t vectors);
+
 /* Fills in the choices, and the planes that they refer to. */
 #define planes_set_up SIMD_NAME(planes_set_up)
 void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
