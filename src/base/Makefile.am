@@ -12,6 +12,8 @@ libmodel_la_SOURCES += \
 	src/base/color.h \
 	src/base/color_names.c \
 	src/base/color_names.h \
+	src/base/confinement.c \
+	src/base/confinement.h \
 	src/base/encoding.c \
 	src/base/encoding.h \
 	src/base/error.c \

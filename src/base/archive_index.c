@@ -1,4 +1,5 @@
 #include "base/archive_index.h"
+#include "base/confinement.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -266,7 +267,7 @@ size_t archive_path_length(const char *path)
 {
     struct stat status;
     char head[PATH_MAX];
-    if (stat(path, &status) == 0 || errno != ENOTDIR)
+    if (!confinement_allows(path) || stat(path, &status) == 0 || errno != ENOTDIR)
         return 0;
     snprintf(head, sizeof head, "%s", path);
     for (char *slash; (slash = strrchr(head, '/'));) {

@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/confinement.h"
+
 int bytes_init(struct bytes *bytes, size_t size)
 {
     *bytes = (struct bytes){ .data = size < SIZE_MAX ? malloc(size + 1) : NULL };
@@ -55,6 +57,8 @@ static int check_status(const struct stat *status, const char *path, size_t size
 
 int file_open(const char *path, size_t size_limit, size_t *size, struct error *error)
 {
+    if (!confinement_allows(path))
+        return error_set(error, -EACCES, "%s: " CONFINEMENT_REFUSAL, path);
     /* Look first, for opening a device can set it going, and again in case of a swap. */
     struct stat status;
     if (stat(path, &status) < 0)

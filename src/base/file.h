@@ -16,7 +16,8 @@ int bytes_init(struct bytes *bytes, size_t size);
 int bytes_init_copy(struct bytes *bytes, const void *data, size_t size);
 void bytes_finish(struct bytes *bytes);
 
-/* Returns a descriptor for reading, or a negative errno with a message that names the path. */
+/* Returns a descriptor for reading, or a negative errno with a message that names the path. It
+ * obeys base/confinement.h. */
 int file_open(const char *path, size_t size_limit, size_t *size, struct error *error);
 /* Reads up to `size` bytes from such a descriptor, and closes it. */
 int file_read_open(struct bytes *bytes, int fd, size_t size, const char *path, struct error *error);

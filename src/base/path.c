@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/confinement.h"
 #include "base/encoding.h"
 #include "base/text.h"
 
@@ -68,13 +69,13 @@ static bool names_match(const char *a, const char *b)
 static bool exists_on_disk(const void *data, const char *path)
 {
     (void)data;
-    return access(path, F_OK) == 0;
+    return confinement_allows(path) && access(path, F_OK) == 0;
 }
 
 static void list_on_disk(const void *data, const char *path, name_visitor *visit, void *context)
 {
     (void)data;
-    DIR *folder = opendir(*path ? path : ".");
+    DIR *folder = confinement_allows(path) ? opendir(*path ? path : ".") : NULL;
     if (!folder)
         return;
     for (const struct dirent *entry; (entry = readdir(folder));)

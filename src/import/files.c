@@ -13,7 +13,7 @@
 
 enum { MAX_ARCHIVES = 100 };
 
-/* Whatever the helper reads from the disk is opened here, so this is the place to confine it. */
+/* Whatever the helper reads from the disk is opened here, and file_open confines it. */
 static int open_on_disk(const char *path, size_t *size, struct error *error)
 {
     return file_open(path, IMPORT_MAX_FILE_BYTES, size, error);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/confinement.h"
 #include "import/archive/archive.h"
 #include "import/import.h"
 #include "import/look/picture.h"
@@ -92,10 +93,11 @@ int main(int argc, char **argv)
     }
     static char buffer[REPLY_BUFFER_BYTES];
     setvbuf(reply, buffer, _IOFBF, sizeof buffer);
-    const int confinement = sandbox_enter(transfer_memory_limit());
+    confinement_enter_process(getenv(CONFINEMENT_VARIABLE));
+    const int filtering = sandbox_enter(transfer_memory_limit());
     struct import import;
     import_init(&import, argv[2]);
-    if (confinement < 0)
+    if (filtering < 0)
         import_warn(&import, "read without a system call filter, which this kernel refuses");
     struct wire wire = { .move = send_bytes, .data = reply };
     import.notify = send_notice;

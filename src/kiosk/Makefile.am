@@ -5,6 +5,8 @@ libcore_la_SOURCES += \
 	src/kiosk/kiosk.h \
 	src/kiosk/offscreen.c \
 	src/kiosk/offscreen.h \
+	src/kiosk/png.c \
+	src/kiosk/png.h \
 	src/kiosk/scene_clock.h \
 	src/kiosk/scene_view.c \
 	src/kiosk/scene_view.h \
@@ -31,6 +33,8 @@ libcore_la_SOURCES += \
 	src/kiosk/content/task.h \
 	src/kiosk/content/watcher.c \
 	src/kiosk/content/watcher.h \
+	src/kiosk/control/acceptor.c \
+	src/kiosk/control/acceptor.h \
 	src/kiosk/control/control.c \
 	src/kiosk/control/control.h \
 	src/kiosk/control/request.c \
@@ -41,6 +45,8 @@ libcore_la_SOURCES += \
 	src/kiosk/paint/governor.h \
 	src/kiosk/paint/meter.c \
 	src/kiosk/paint/meter.h \
+	src/kiosk/paint/mirror.c \
+	src/kiosk/paint/mirror.h \
 	src/kiosk/paint/painter.c \
 	src/kiosk/paint/painter.h \
 	src/kiosk/paint/scheduler.c \
@@ -59,6 +65,8 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/live.h \
 	src/kiosk/stage/progress_bar.c \
 	src/kiosk/stage/progress_bar.h \
+	src/kiosk/stage/queries.c \
+	src/kiosk/stage/queries.h \
 	src/kiosk/stage/stage.c \
 	src/kiosk/stage/stage.h \
 	src/kiosk/visitor/controls.c \

@@ -21,6 +21,7 @@
 struct kiosk {
     struct kiosk_options options;
     struct kiosk_hooks hooks;
+    struct mirror *mirror;
     struct loop *loop;
     struct scene_view view;
     struct controls controls;
@@ -95,6 +96,7 @@ static void describe_job(void *data, struct paint_job *job)
     job->width = view->width;
     job->height = view->height;
     job->hooks = kiosk->hooks;
+    job->mirror = kiosk->mirror;
     job->pointer = pointer_sprite(&kiosk->controls.pointer, MIN(view->width, view->height));
     memcpy(job->rigs, view->rigs, sizeof job->rigs);
     view->restyled = false;
@@ -260,6 +262,12 @@ void kiosk_set_hooks(struct kiosk *kiosk, const struct kiosk_hooks *hooks)
     assert(kiosk->frames.phase != FRAME_PAINTING);
     kiosk->hooks = hooks ? *hooks : (struct kiosk_hooks){ 0 };
     kiosk_request_frame(kiosk);
+}
+
+void kiosk_set_mirror(struct kiosk *kiosk, struct mirror *mirror)
+{
+    assert(kiosk->frames.phase != FRAME_PAINTING);
+    kiosk->mirror = mirror;
 }
 
 void kiosk_set_scene(struct kiosk *kiosk, struct scene *scene, bool keep_view)

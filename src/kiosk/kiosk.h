@@ -17,6 +17,7 @@
 #include "render/renderer.h"
 
 struct kiosk;
+struct mirror;
 
 /* Zeroed options are the defaults. The strings must outlive the kiosk. */
 struct kiosk_options {
@@ -100,6 +101,8 @@ bool kiosk_check_progress(struct kiosk *kiosk);
 
 /* Between frames. Copies the hooks; NULL removes them. */
 void kiosk_set_hooks(struct kiosk *kiosk, const struct kiosk_hooks *hooks);
+/* Between frames. Each frame for the screen is then offered to it; NULL ends that. */
+void kiosk_set_mirror(struct kiosk *kiosk, struct mirror *mirror);
 /* Between frames. Shows a prepared scene, or only the overlay if it is NULL; the old one may be
  * destroyed at once. `keep_view` carries the time and the visitor's camera over, for a reload. */
 void kiosk_set_scene(struct kiosk *kiosk, struct scene *scene, bool keep_view);

@@ -110,7 +110,7 @@ const char *document_resolve_path(struct document *document, const struct value 
     bool found = false;
     char *path = written ? resolve(document, written, &found) : NULL;
     /* On a command line, people name files from where they stand. */
-    if (path && !found && name->line == 0 && access(written, F_OK) == 0) {
+    if (path && !found && name->line == 0 && disk_tree.exists(disk_tree.data, written)) {
         free(path);
         return written;
     }

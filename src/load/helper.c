@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/confinement.h"
 #include "scene/transfer.h"
 
 #define PROGRAM_NAME "vitrine-import"
@@ -114,22 +115,29 @@ static int arrange_descriptors(posix_spawn_file_actions_t *actions, int reply_fd
 }
 
 /* Ours, and a request to the C library for huge pages: the helper touches each page that it gets
- * about once, so faults are much of its time. From malloc; the strings are borrowed. */
-static char **make_environment(void)
+ * about once, so faults are much of its time. `first`, which may be NULL, comes before them all.
+ * From malloc; the strings are borrowed. */
+static char **make_environment(char *first)
 {
     static char huge_pages[] = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
     size_t count = 0;
     while (environ && environ[count])
         count++;
-    char **environment = calloc(count + 2, sizeof *environment);
+    char **environment = calloc(count + 3, sizeof *environment), **end = environment;
+    if (environment && first)
+        *end++ = first;
     for (size_t i = 0; environment && i <= count; i++)
-        environment[i] = i == 0 ? huge_pages : environ[i - 1];
+        *end++ = i == 0 ? huge_pages : environ[i - 1];
     return environment;
 }
 
 /* Returns a positive errno, as posix_spawn does. */
 static int spawn(pid_t *pid, const char *const *arguments, int reply_fd)
 {
+    const char *folders = confinement_current();
+    char *confinement = NULL;
+    if (folders && asprintf(&confinement, CONFINEMENT_VARIABLE "=%s", folders) < 0)
+        return ENOMEM;
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     sigset_t none, all;
@@ -141,12 +149,13 @@ static int spawn(pid_t *pid, const char *const *arguments, int reply_fd)
     posix_spawnattr_setsigdefault(&attributes, &all);
     posix_spawnattr_setflags(&attributes,
                              POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSID);
-    char **environment = make_environment();
+    char **environment = make_environment(confinement);
     int code = environment ? arrange_descriptors(&actions, reply_fd) : ENOMEM;
     if (code == 0)
         code = posix_spawn(pid, arguments[0], &actions, &attributes, (char *const *)arguments,
                            environment);
     free(environment);
+    free(confinement);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return code;

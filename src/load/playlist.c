@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "base/confinement.h"
 #include "base/encoding.h"
 #include "base/file.h"
 #include "base/hash.h"
@@ -194,7 +195,7 @@ static bool look_up(const struct expansion *expansion, const char *path, struct 
 {
     const struct archive_index *archive = expansion->archive;
     if (!archive)
-        return stat(path, status) == 0;
+        return confinement_allows(path) && stat(path, status) == 0;
     size_t below;
     archive_index_below(archive, archive_index_name_of(archive, path), &below);
     const bool is_file = member_at(archive, path);

@@ -13,6 +13,7 @@ test_stage_SOURCES = \
 	tests/stage/live.c \
 	tests/stage/mutations.c \
 	tests/stage/progress_bar.c \
+	tests/stage/queries.c \
 	tests/stage/stalls.c \
 	tests/stage/fixture.c \
 	tests/stage/fixture.h

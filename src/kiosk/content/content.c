@@ -87,7 +87,9 @@ struct content *content_create(struct kiosk *kiosk, struct fonts *fonts,
     content->scene_watcher = watcher_create(loop, scene_changed, content);
     loader_init(&content->loader, kiosk, fonts,
                 &(struct loader_hooks){ content_end_job, read_all_again, content });
-    if (!content->list_watcher || !content->scene_watcher || configure(content, options) < 0) {
+    content->loader.confinement = options->confinement ? strdup(options->confinement) : NULL;
+    if (!content->list_watcher || !content->scene_watcher ||
+        (options->confinement && !content->loader.confinement) || configure(content, options) < 0) {
         content_destroy(content);
         return NULL;
     }
@@ -132,6 +134,21 @@ struct content_state content_state(const struct content *content)
         .is_stuck =
             !(content->current || content->ready || job || content->move.ticket || content->rescan),
     };
+}
+
+const struct playlist *content_playlist(const struct content *content)
+{
+    return &content->queue.files;
+}
+
+int content_exempt(struct content *content, const char *path)
+{
+    return loader_exempt(&content->loader, path);
+}
+
+bool content_is_exempt(const struct content *content, const char *path)
+{
+    return loader_is_exempt(&content->loader, path);
 }
 
 void content_commit(struct content *content)

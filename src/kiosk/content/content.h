@@ -15,6 +15,7 @@ struct content_options {
     size_t file_count;
     const char *const *overrides; /* as in load_options */
     size_t override_count;
+    const char *confinement; /* of every load, as in base/confinement.h; fixed once created */
     uint32_t threads;
     struct cache_options cache;
     bool skips_used; /* a folder's models that its scenes use are no slides of their own */
@@ -59,8 +60,14 @@ struct content *content_create(struct kiosk *kiosk, struct fonts *fonts,
 void content_destroy(struct content *content);
 
 struct content_state content_state(const struct content *content);
+const struct playlist *content_playlist(const struct content *content);
 /* The ready scene becomes the current one, and the old one is destroyed. */
 void content_commit(struct content *content);
+
+/* Whoever sits at the machine may show a file from outside the content folders. This exempts it
+ * from the confinement, or a folder's scenes and models, in place of the last. */
+int content_exempt(struct content *content, const char *path);
+bool content_is_exempt(const struct content *content, const char *path);
 
 /* These return a ticket, or 0 when memory runs out. */
 

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/confinement.h"
+#include "load/folder.h"
 
 /* Counting looks, and not the time between two, is proof against the process being stopped. */
 enum { LOOKS_UNTIL_STALLED = 10 };
@@ -103,6 +105,37 @@ void loader_finish(struct loader *loader)
     task_destroy(loader->collector);
     slide_destroy(loader->garbage);
     string_list_finish(&loader->overrides);
+    free(loader->confinement);
+    free(loader->exempt);
+}
+
+/* What lies inside stays confined whoever asks for it, since the network may have written it. */
+int loader_exempt(struct loader *loader, const char *path)
+{
+    if (confinement_holds(loader->confinement, path))
+        return 0;
+    free(loader->exempt);
+    loader->exempt = strdup(path);
+    return loader->exempt ? 0 : -ENOMEM;
+}
+
+bool loader_is_exempt(const struct loader *loader, const char *path)
+{
+    const size_t length = loader->exempt ? strlen(loader->exempt) : 0;
+    if (length == 0 || strncmp(path, loader->exempt, length) != 0)
+        return false;
+    const char *name = path + length + (path[length] == '/');
+    const bool is_child = name[-1] == '/' && !strchr(name, '/') && folder_takes_name(name);
+    return (!path[length] || is_child) && !confinement_holds(loader->confinement, path);
+}
+
+static int confine(const struct loader *loader, struct slide *job)
+{
+    const char *path = job->listed.list.count == 1 ? job->listed.list.items[0] : job->path;
+    if (!loader->confinement || loader_is_exempt(loader, path))
+        return 0;
+    job->confinement = strdup(loader->confinement);
+    return job->confinement ? 0 : -ENOMEM;
 }
 
 static void do_nothing(void *job)
@@ -115,6 +148,7 @@ static void do_nothing(void *job)
 static int start(struct loader *loader, struct slide *job, int result, task_work *work, bool yields)
 {
     assert(!loader->job);
+    result = result ?: confine(loader, job);
     for (size_t i = 0; result == 0 && i < loader->stalled_count; i++) {
         struct slide *stalled = loader->stalled[i].job;
         if (strcmp(stalled->path, job->path) == 0 &&

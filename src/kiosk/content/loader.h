@@ -22,6 +22,7 @@ struct loader {
     struct fonts *fonts;
     struct loader_hooks hooks;
     struct string_list overrides; /* for every file */
+    char *confinement, *exempt;   /* both may be NULL */
     uint32_t threads;
     struct cache_options cache;
     enum folder_rule folder_rule;
@@ -42,6 +43,10 @@ struct loader {
 void loader_init(struct loader *loader, struct kiosk *kiosk, struct fonts *fonts,
                  const struct loader_hooks *hooks);
 void loader_finish(struct loader *loader);
+
+/* As content_exempt and content_is_exempt. */
+int loader_exempt(struct loader *loader, const char *path);
+bool loader_is_exempt(const struct loader *loader, const char *path);
 
 /* With no job in hand, each starts one. They give 0 or -ENOMEM. */
 int loader_list(struct loader *loader, const struct string_list *paths);

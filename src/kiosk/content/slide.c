@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <malloc.h>
 
+#include "base/confinement.h"
 #include "base/text.h"
 #include "load/load.h"
 
@@ -42,6 +43,7 @@ void slide_destroy(void *data)
         string_list_finish(&slide->overrides);
         string_list_finish(&slide->changes);
         pthread_mutex_destroy(&slide->lock);
+        free(slide->confinement);
         free(slide->path);
         free(slide);
     }
@@ -105,6 +107,7 @@ void slide_list(void *data)
 {
     struct slide *slide = data;
     const struct load_monitor monitor = monitor_of(slide);
+    confinement_enter(slide->confinement);
     for (size_t i = 0; i < slide->listed.list.count; i++) {
         const int result =
             playlist_expand_by(&slide->playlist, slide->listed.list.items[i], slide->folder_rule,
@@ -112,6 +115,7 @@ void slide_list(void *data)
         slide->failed |= result < 0;
         slide->is_broken_list |= result < 0 && result != -ENOENT;
     }
+    confinement_enter(NULL);
     slide_check(slide);
 }
 
@@ -141,7 +145,9 @@ void slide_load(void *data)
     };
     if (*slide->path)
         note_file(slide, slide->path);
+    confinement_enter(slide->confinement);
     slide->scene = load_scene(*slide->path ? slide->path : NULL, &options, &slide->error);
+    confinement_enter(NULL);
     const struct scene *scene = slide->scene;
     for (size_t i = 0; scene && i < scene->files.count; i++)
         note_file(slide, scene->files.items[i]);

@@ -21,6 +21,7 @@ struct slide {
     char *path; /* empty for the demo */
     struct string_list overrides;
     struct string_list changes; /* those of the overrides that came over the socket */
+    char *confinement;          /* may be NULL */
     uint32_t threads;
     struct cache_options cache;
     struct fonts *fonts;

@@ -10,10 +10,10 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/log.h"
+#include "kiosk/control/acceptor.h"
 #include "kiosk/control/socket.h"
 
 #define STALL_SECONDS 10.0 /* in which a client takes nothing of a picture */
-#define ACCEPT_PAUSE_SECONDS 0.5
 
 #define HELD UINT64_MAX /* in place of a ticket */
 
@@ -29,6 +29,7 @@ struct client {
     struct control *control;
     struct loop_watch watch; /* idle while a client that has hung up waits for a reply */
     int fd;
+    enum client_rights rights;
     double last_heard;
     bool at_end; /* of its requests */
     bool is_deaf, is_subscribed, is_skipping;
@@ -48,8 +49,7 @@ struct control {
     control_handler *handler;
     void *data;
     struct listener listener;
-    struct loop_watch watch;
-    struct loop_timer pause;
+    struct acceptor acceptor;
     struct client *clients[CONTROL_MAX_CLIENTS];
     size_t client_count;
 };
@@ -281,23 +281,8 @@ static void make_room(struct control *control)
     client_destroy(quietest);
 }
 
-static void resume_accepting(void *data)
+void control_adopt(struct control *control, int fd, enum client_rights rights)
 {
-    loop_watch_set_interest(&((struct control *)data)->watch, LOOP_READABLE);
-}
-
-static void accept_client(void *data)
-{
-    struct control *control = data;
-    const int fd = accept4(control->listener.fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
-    if (fd < 0 && errno != EAGAIN && errno != EINTR) {
-        /* The socket stays readable, so trying again at once would spin. */
-        log_warning("cannot accept a control client: %s", strerror(errno));
-        loop_watch_set_interest(&control->watch, 0);
-        loop_timer_set(&control->pause, clock_seconds() + ACCEPT_PAUSE_SECONDS);
-    }
-    if (fd < 0)
-        return;
     struct client *client = calloc(1, sizeof *client);
     if (!client || loop_watch_init(&client->watch, control->loop, fd, serve, client) < 0) {
         free(client);
@@ -306,6 +291,7 @@ static void accept_client(void *data)
     }
     client->control = control;
     client->fd = fd;
+    client->rights = rights;
     client->last_heard = clock_seconds();
     loop_timer_init(&client->stall, control->loop, dismiss, client);
     if (control->client_count == CONTROL_MAX_CLIENTS)
@@ -313,26 +299,34 @@ static void accept_client(void *data)
     control->clients[control->client_count++] = client;
 }
 
-struct control *control_create(struct loop *loop, const char *path, control_handler *handler,
-                               void *data, struct error *error)
+enum client_rights client_rights(const struct client *client)
+{
+    return client->rights;
+}
+
+static void adopt_local(void *control, int fd)
+{
+    control_adopt(control, fd, RIGHTS_LOCAL);
+}
+
+struct control *control_create(struct loop *loop, control_handler *handler, void *data)
 {
     struct control *control = calloc(1, sizeof *control);
-    if (!control) {
-        error_no_memory(error);
-        return NULL;
-    }
-    *control = (struct control){ loop, handler, data };
-    loop_timer_init(&control->pause, loop, resume_accepting, control);
-    int result = listener_init(&control->listener, path, error);
-    if (result == 0 &&
-        loop_watch_init(&control->watch, loop, control->listener.fd, accept_client, control) < 0)
-        result = error_no_memory(error);
-    if (result < 0) {
-        control_destroy(control);
-        return NULL;
-    }
-    log_debug("listening on %s", control->listener.address.sun_path);
+    if (control)
+        *control = (struct control){ loop, handler, data, .listener.fd = -1 };
     return control;
+}
+
+int control_listen(struct control *control, const char *path, struct error *error)
+{
+    struct listener *listener = &control->listener;
+    const int result = listener_init(listener, path, error);
+    if (result < 0)
+        return result;
+    if (acceptor_init(&control->acceptor, control->loop, listener->fd, adopt_local, control) < 0)
+        return error_no_memory(error);
+    log_debug("listening on %s", listener->address.sun_path);
+    return 0;
 }
 
 void control_destroy(struct control *control)
@@ -341,8 +335,7 @@ void control_destroy(struct control *control)
         return;
     for (size_t i = control->client_count; i > 0; i--)
         client_destroy(control->clients[i - 1]);
-    loop_timer_cancel(&control->pause);
-    loop_watch_finish(&control->watch);
+    acceptor_finish(&control->acceptor);
     listener_finish(&control->listener);
     free(control);
 }
@@ -376,14 +369,20 @@ void control_release(struct control *control)
     }
 }
 
-void control_complete_with_bytes(struct control *control, uint64_t ticket, json_t *fields,
-                                 void *bytes, size_t size)
+void control_complete_with_fields(struct control *control, uint64_t ticket, json_t *fields)
 {
     struct client *client = find_waiting(control, ticket);
     if (client)
         resume(client, fields, NULL);
     else
         json_decref(fields);
+}
+
+void control_complete_with_bytes(struct control *control, uint64_t ticket, json_t *fields,
+                                 void *bytes, size_t size)
+{
+    struct client *client = find_waiting(control, ticket);
+    control_complete_with_fields(control, ticket, fields);
     if (!client || client->is_deaf) {
         free(bytes);
         return;

@@ -15,16 +15,27 @@ enum {
     CONTROL_MAX_CLIENTS = 64,
 };
 
+enum client_rights {
+    RIGHTS_LOCAL,  /* at the machine itself */
+    RIGHTS_REMOTE, /* over a network: confined to the content folders, and told no token */
+    RIGHTS_WATCH,  /* the same, and it changes nothing */
+};
+
 struct control;
 struct client;
 
 /* It must call client_reply, client_defer or client_hold, once. */
 typedef void control_handler(void *data, struct client *client, const char *line, size_t length);
 
-/* The path is as for listener_init. */
-struct control *control_create(struct loop *loop, const char *path, control_handler *handler,
-                               void *data, struct error *error);
+/* NULL when memory runs out. */
+struct control *control_create(struct loop *loop, control_handler *handler, void *data);
 void control_destroy(struct control *control);
+/* Takes local clients, at a path as for listener_init. */
+int control_listen(struct control *control, const char *path, struct error *error);
+/* Takes over a connected, non-blocking socket. */
+void control_adopt(struct control *control, int fd, enum client_rights rights);
+
+enum client_rights client_rights(const struct client *client);
 
 /* Those that follow take over their JSON values, which may be NULL. None of them calls the handler
  * or frees a client. */
@@ -41,7 +52,9 @@ void client_subscribe(struct client *client);
 
 /* Replies to all who wait for the ticket. */
 void control_complete(struct control *control, uint64_t ticket, const char *failure);
-/* Replies to the one who does, and sends bytes after the line. It takes over `bytes`, to free(). */
+/* Replies to the one who does. */
+void control_complete_with_fields(struct control *control, uint64_t ticket, json_t *fields);
+/* The same, and sends bytes after the line. It takes over `bytes`, to free(). */
 void control_complete_with_bytes(struct control *control, uint64_t ticket, json_t *fields,
                                  void *bytes, size_t size);
 void control_release(struct control *control);

@@ -4,18 +4,20 @@
 #include <errno.h>
 #include <limits.h>
 
+#include "base/pixels.h"
 #include "kiosk/control/control.h"
 #include "load/setting.h"
 
 #define LONGEST_EASE_SECONDS 86400.0
 
-enum { MAX_ID_BYTES = 256 };
+enum { MAX_ID_BYTES = 256, LEAST_SCREEN_SIDE = 64, MOST_SCREEN_SIDE = 4096 };
 
 static const struct {
     const char *name;
     const char *fields[2]; /* beside "command", "id" and "version" */
+    bool only_looks;
 } forms[] = {
-    [REQUEST_STATUS] = { "status" },
+    [REQUEST_STATUS] = { "status", .only_looks = true },
     [REQUEST_LOAD] = { "load", { "file" } },
     [REQUEST_RELOAD] = { "reload" },
     [REQUEST_NEXT] = { "next" },
@@ -25,8 +27,13 @@ static const struct {
     [REQUEST_PLAY] = { "play", { "clip" } },
     [REQUEST_PAUSE] = { "pause" },
     [REQUEST_BLANK] = { "blank", { "on" } },
-    [REQUEST_SCREENSHOT] = { "screenshot" },
-    [REQUEST_EVENTS] = { "events" },
+    [REQUEST_SCREENSHOT] = { "screenshot", .only_looks = true },
+    [REQUEST_EVENTS] = { "events", .only_looks = true },
+    [REQUEST_LIST] = { "list", { "of", "from" }, true },
+    [REQUEST_POINT] = { "point", { "x", "y" }, true },
+    [REQUEST_CAMERA] = { "camera", .only_looks = true },
+    [REQUEST_HIGHLIGHT] = { "highlight", { "part" } },
+    [REQUEST_RESIZE] = { "resize", { "width", "height" } },
 };
 
 static int expected(struct error *error, const char *field, const char *what)
@@ -123,24 +130,65 @@ static int read_name(struct control_request *request, const struct scene *scene,
     return MIN(request->index, 0);
 }
 
-/* \xNN stands for a byte, as it does in replies. */
-static int read_file(struct control_request *request, struct error *error)
+bool request_unescape_path(char *path)
 {
-    const char *text = json_string_value(json_object_get(request->json, "file")) ?: "";
-    char *end = request->file = malloc(strlen(text) + 1);
-    if (!end)
-        return error_no_memory(error);
-    while (*text) {
+    char *end = path;
+    for (const char *text = path; *text;) {
         const bool escaped = text[0] == '\\' && text[1] == 'x' && isxdigit((uint8_t)text[2]) &&
                              isxdigit((uint8_t)text[3]);
         *end++ = (char)(escaped ? strtol((char[]){ text[2], text[3], '\0' }, NULL, 16) : *text);
         text += escaped ? 4 : 1;
     }
     *end = '\0';
-    const size_t length = (size_t)(end - request->file);
-    return length > 0 && length < PATH_MAX && length == strlen(request->file)
-               ? 0
-               : expected(error, "file", "a path");
+    const size_t length = (size_t)(end - path);
+    return length > 0 && length < PATH_MAX && length == strlen(path);
+}
+
+static int read_file(struct control_request *request, struct error *error)
+{
+    request->file = strdup(json_string_value(json_object_get(request->json, "file")) ?: "");
+    if (!request->file)
+        return error_no_memory(error);
+    return request_unescape_path(request->file) ? 0 : expected(error, "file", "a path");
+}
+
+static int read_number(struct control_request *request, size_t place, int32_t low, int32_t high,
+                       bool is_required, struct error *error)
+{
+    const char *field = forms[request->kind].fields[place];
+    const json_t *value = json_object_get(request->json, field);
+    const double number = request->numbers[place] = value ? json_number_value(value) : NONE;
+    if (value ? json_is_number(value) && number >= low && number <= high : !is_required)
+        return 0;
+    return error_set(error, -EINVAL, "\"%s\" must be a number from %d to %d", field, low, high);
+}
+
+static int read_pair(struct control_request *request, int32_t low, int32_t high,
+                     struct error *error)
+{
+    return read_number(request, 0, low, high, true, error)
+               ?: read_number(request, 1, low, high, true, error);
+}
+
+static int read_list(struct control_request *request, struct error *error)
+{
+    static const char *const names[] = { [LIST_PLAYLIST] = "playlist",
+                                         [LIST_PARTS] = "parts",
+                                         [LIST_CAMERAS] = "cameras",
+                                         [LIST_HOTSPOTS] = "hotspots",
+                                         [LIST_WARNINGS] = "warnings" };
+    const char *name = json_string_value(json_object_get(request->json, "of")) ?: "";
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(name, names[i]) == 0)
+            request->index = (int32_t)i;
+    if (request->index == NONE)
+        return expected(error, "of", "playlist, parts, cameras, hotspots or warnings");
+    return read_number(request, 1, 0, INT32_MAX, false, error);
+}
+
+bool request_only_looks(enum request_kind kind)
+{
+    return forms[kind].only_looks;
 }
 
 static int read_fields(struct control_request *request, const struct scene *scene,
@@ -157,6 +205,14 @@ static int read_fields(struct control_request *request, const struct scene *scen
         return expected(error, "on", "true or false");
     if (request->kind == REQUEST_LOAD)
         return read_file(request, error);
+    if (request->kind == REQUEST_LIST)
+        return read_list(request, error);
+    if (request->kind == REQUEST_POINT)
+        return read_pair(request, 0, MAX_PICTURE_SIDE, error);
+    if (request->kind == REQUEST_HIGHLIGHT)
+        return read_number(request, 0, 0, INT32_MAX, false, error);
+    if (request->kind == REQUEST_RESIZE)
+        return read_pair(request, LEAST_SCREEN_SIDE, MOST_SCREEN_SIDE, error);
 
     const bool needs_scene = request->kind == REQUEST_SET || request->kind == REQUEST_VIEW ||
                              json_object_get(request->json, "clip");

@@ -22,7 +22,14 @@ enum request_kind {
     REQUEST_BLANK,
     REQUEST_SCREENSHOT,
     REQUEST_EVENTS,
+    REQUEST_LIST,
+    REQUEST_POINT,
+    REQUEST_CAMERA,
+    REQUEST_HIGHLIGHT,
+    REQUEST_RESIZE,
 };
+
+enum request_list { LIST_PLAYLIST, LIST_PARTS, LIST_CAMERAS, LIST_HOTSPOTS, LIST_WARNINGS };
 
 struct assignment {
     const char *key;
@@ -36,8 +43,9 @@ struct control_request {
     json_t *id; /* may be NULL; it is set even if the rest is wrong */
     enum request_kind kind;
     char *file;
-    int32_t index; /* of the camera or clip, or NONE */
-    double ease;   /* seconds; negative if left out */
+    int32_t index;     /* of the camera, the clip or the request_list; or NONE */
+    double ease;       /* seconds; negative if left out */
+    double numbers[2]; /* in the order of its fields; NONE for one that was left out */
     bool on;
     ARRAY(struct assignment) values;
 };
@@ -47,3 +55,8 @@ struct control_request {
 int request_init(struct control_request *request, const char *line, size_t length,
                  const struct scene *scene, struct error *error);
 void request_finish(struct control_request *request);
+
+/* Whether a request leaves the show as it is. */
+bool request_only_looks(enum request_kind kind);
+/* Turns each \xNN into the byte that it stands for. False if no path is left. */
+bool request_unescape_path(char *path);

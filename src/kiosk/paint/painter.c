@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/thread.h"
+#include "kiosk/paint/mirror.h"
 
 _Static_assert((int)RENDER_MAX_DAMAGE <= (int)DISPLAY_MAX_DAMAGE,
                "a frame's damage fits its buffer");
@@ -91,6 +92,19 @@ static void capture(struct painter *painter, struct paint_job *job,
     }
 }
 
+static void reflect(struct painter *painter, const struct paint_job *job,
+                    struct frame_request request)
+{
+    const struct framebuffer *screen = &job->buffer->framebuffer;
+    const bool copies = job->is_readable && job->rotation == ROTATE_0 &&
+                        !memcmp(&screen->format, &PIXEL_FORMAT_XRGB8888, sizeof screen->format);
+    request.sprite_count += !rect_is_empty(job->pointer.area);
+    request.quality = job->quality;
+    mirror_offer(job->mirror, &(struct mirror_source){
+                                  painter->renderer, &request, copies ? screen : NULL, job->width,
+                                  job->height, job->deadline - clock_seconds() });
+}
+
 static void paint(struct painter *painter, struct paint_job *job)
 {
     const double start = clock_seconds();
@@ -109,6 +123,8 @@ static void paint(struct painter *painter, struct paint_job *job)
         job->buffer->frame = 0;
     else if (job->buffer)
         display_flush(job->display, job->buffer);
+    if (job->mirror && job->buffer && !job->status)
+        reflect(painter, job, request);
     if (job->captures && !job->status)
         capture(painter, job, &request);
 }

@@ -15,11 +15,14 @@ struct paint_job {
     struct camera_rig rigs[SCENE_MAX_VIEWPORTS];
     int32_t width, height; /* upright */
     struct kiosk_hooks hooks;
+    struct mirror *mirror; /* may be NULL */
     struct sprite pointer; /* empty when hidden */
 
     const struct display *display;
     struct display_buffer *buffer; /* may be NULL */
     enum rotation rotation;
+    bool is_readable; /* the buffer is ordinary memory */
+    double deadline;  /* on clock_seconds(): a frame that ends later may miss its refresh */
     enum render_quality quality;
     bool captures;
 

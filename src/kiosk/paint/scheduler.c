@@ -74,6 +74,11 @@ static void start_job(struct frame_scheduler *scheduler, struct display_buffer *
         .quality = scheduler->job_in_motion ? scheduler->governor.quality : QUALITY_FULL,
         .captures = scheduler->capture_wanted,
     };
+    if (buffer) {
+        const struct display_info *info = display_info(scheduler->display);
+        scheduler->job.is_readable = !display_backend_can(info->backend, DISPLAY_TAKES_CONSOLE);
+        scheduler->job.deadline = clock_seconds() + HURRY_SHARE / info->mode.hz;
+    }
     scheduler->listener.describe(scheduler->listener.data, &scheduler->job);
     scheduler->capture_wanted = false;
     if (scheduler->demand == DEMAND_REDRAW)

@@ -3,13 +3,14 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "base/confinement.h"
 #include "base/json.h"
-#include "kiosk/control/request.h"
 
 enum { MAX_SCREENSHOTS = 4 }; /* waiting or being sent: at 4K each holds 33 MB */
 
-/* Keeps screenshots' tickets apart from the content's. */
+/* Keep these tickets apart from the content's. */
 #define SCREENSHOT_TICKET (UINT64_C(1) << 63)
+#define QUERY_TICKET (UINT64_C(1) << 62)
 
 /* A request is answered by its fields, or later by its ticket. */
 struct answer {
@@ -45,20 +46,30 @@ static json_t *describe_progress(struct slide *job)
                      progress.share < 0 ? json_null() : json_real(in_hundredths(progress.share)));
 }
 
-static json_t *describe(const struct commands *commands)
+static json_t *describe_web(const struct commands *commands, enum client_rights rights)
+{
+    char *url =
+        commands->web_url && rights == RIGHTS_LOCAL ? commands->web_url(commands->web) : NULL;
+    json_t *value = json_text_or_null(url);
+    free(url);
+    return value;
+}
+
+static json_t *describe(const struct commands *commands, enum client_rights rights)
 {
     const struct guide *guide = commands->guide;
     const struct kiosk_status status = kiosk_status(guide->kiosk);
     const struct content_state state = content_state(guide->content);
     return json_pack(
-        "{so si si sb so sI sf sf sf sb sb so so so}", "scene",
+        "{so si si sb so sI sf sf sf sb sb so so so sI so}", "scene",
         json_text_or_null(state.current ? state.current->path : NULL), "position",
         (int)state.position, "count", (int)state.count, "loading", state.is_loading, "progress",
         describe_progress(state.job), "frames", (json_int_t)status.frames, "fps",
         in_hundredths(status.fps), "frame_ms", in_hundredths(status.frame_ms), "frame_ms_max",
         in_hundredths(status.frame_ms_max), "paused", status.paused, "blanked", status.blanked,
         "hotspot", json_text_or_null(guide_hotspot_name(guide)), "display",
-        describe_display(&status), "last_error", text_if_any(commands->last_error->message));
+        describe_display(&status), "last_error", text_if_any(commands->last_error->message),
+        "scenes_shown", (json_int_t)commands->scenes_shown, "web", describe_web(commands, rights));
 }
 
 static int await(struct answer *answer, uint64_t ticket, struct error *error)
@@ -124,6 +135,67 @@ void commands_captured(struct commands *commands, const struct framebuffer *pict
     control_complete_with_bytes(guide->control, ticket, fields, picture->pixels, size);
 }
 
+static int ask_scene(struct commands *commands, const struct control_request *request,
+                     struct answer *answer, struct error *error)
+{
+    struct scene_query *query = ARRAY_APPEND(&commands->queries);
+    if (!query)
+        return error_no_memory(error);
+    answer->ticket = QUERY_TICKET | ++commands->queries_asked;
+    *query = (struct scene_query){ answer->ticket,
+                                   request->kind,
+                                   { request->numbers[0], request->numbers[1] },
+                                   (int32_t)request->numbers[0] };
+    kiosk_request_frame(commands->guide->kiosk);
+    return 0;
+}
+
+void commands_update(struct commands *commands)
+{
+    for (size_t i = 0; i < commands->queries.count; i++)
+        queries_answer(commands->guide, &commands->queries.items[i]);
+    commands->queries.count = 0;
+}
+
+void commands_finish(struct commands *commands)
+{
+    ARRAY_FINISH(&commands->queries);
+}
+
+static int resize(struct kiosk *kiosk, const double upright[2], struct error *error)
+{
+    const enum rotation rotation = kiosk_status(kiosk).rotation;
+    const bool sideways = rotation == ROTATE_90 || rotation == ROTATE_270;
+    const int result = kiosk_resize(kiosk, (int32_t)upright[sideways], (int32_t)upright[!sideways]);
+    return result < 0 ? error_set(error, result, "this screen cannot take that size") : 0;
+}
+
+static bool needs_reload(const struct control_request *request)
+{
+    for (size_t i = 0; i < request->values.count; i++)
+        if (request->values.items[i].needs_reload)
+            return true;
+    return false;
+}
+
+/* The loader confines everything but what a local client has exempted, so it is enough to keep
+ * remote ones away from that. */
+static int check_rights(struct content *content, enum client_rights rights,
+                        const struct control_request *request, struct error *error)
+{
+    if (rights == RIGHTS_LOCAL)
+        return request->file && content_exempt(content, request->file) < 0 ? error_no_memory(error)
+                                                                           : 0;
+    if (rights == RIGHTS_WATCH && !request_only_looks(request->kind))
+        return error_set(error, -EACCES, "this token can only watch");
+    const struct content_state state = content_state(content);
+    const struct slide *latest = state.ready ?: state.current; /* which a reload would read */
+    const char *path = latest && needs_reload(request) ? latest->path : request->file;
+    if (path && content_is_exempt(content, path))
+        return error_set(error, -EACCES, "%s: " CONFINEMENT_REFUSAL, path);
+    return 0;
+}
+
 static int carry_out(struct commands *commands, struct client *client,
                      const struct control_request *request, struct answer *answer,
                      struct error *error)
@@ -131,7 +203,7 @@ static int carry_out(struct commands *commands, struct client *client,
     struct guide *guide = commands->guide;
     switch (request->kind) {
     case REQUEST_STATUS:
-        answer->fields = describe(commands);
+        answer->fields = describe(commands, client_rights(client));
         return answer->fields ? 0 : error_no_memory(error);
     case REQUEST_LOAD:
         return await(answer, content_open(guide->content, request->file, ARRIVAL_CUT), error);
@@ -161,6 +233,15 @@ static int carry_out(struct commands *commands, struct client *client,
     case REQUEST_EVENTS:
         client_subscribe(client);
         break;
+    case REQUEST_LIST:
+        answer->fields = queries_list(guide, request->index, (size_t)fmax(request->numbers[1], 0));
+        return answer->fields ? 0 : error_no_memory(error);
+    case REQUEST_POINT:
+    case REQUEST_CAMERA:
+    case REQUEST_HIGHLIGHT:
+        return ask_scene(commands, request, answer, error);
+    case REQUEST_RESIZE:
+        return resize(guide->kiosk, request->numbers, error);
     }
     return 0;
 }
@@ -172,6 +253,7 @@ void commands_handle(void *data, struct client *client, const char *line, size_t
     struct answer answer = { 0 };
     struct error error;
     const int result = request_init(&request, line, length, commands->guide->scene, &error)
+                           ?: check_rights(commands->guide->content, client_rights(client), &request, &error)
                            ?: carry_out(commands, client, &request, &answer, &error);
     if (result == -EAGAIN && !content_state(commands->guide->content).is_stuck)
         client_hold(client); /* the first scene is on its way */

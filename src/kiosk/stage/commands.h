@@ -1,7 +1,10 @@
 /* Carries out the requests that come over the control socket. */
 #pragma once
 
-#include "kiosk/stage/guide.h"
+#include "kiosk/stage/queries.h"
+
+/* The URL of the page, with its token, from malloc. */
+typedef char *url_maker(const void *data);
 
 /* Zero it, and fill in the first two. */
 struct commands {
@@ -9,9 +12,16 @@ struct commands {
     const struct error *last_error;
     /* Screenshots are taken one at a time, in the order of their numbers. */
     uint64_t screenshots_asked, screenshots_taken;
+    ARRAY(struct scene_query) queries;
+    uint64_t queries_asked, scenes_shown;
+    url_maker *web_url; /* NULL with no page */
+    const void *web;
 };
+
+void commands_finish(struct commands *commands);
 
 /* A control_handler, whose data is the struct. */
 void commands_handle(void *data, struct client *client, const char *line, size_t length);
-/* For the kiosk's hook of that name. */
+/* For the kiosk's hooks of these names. */
+void commands_update(struct commands *commands);
 void commands_captured(struct commands *commands, const struct framebuffer *picture);

@@ -43,7 +43,7 @@ const char *guide_hotspot_name(const struct guide *guide)
                                   : guide->scene->exhibit->hotspots.items[guide->hotspot].name;
 }
 
-static void set_highlight(struct guide *guide, int32_t node)
+void guide_highlight(struct guide *guide, int32_t node)
 {
     if (node == guide->lit_node)
         return;
@@ -70,7 +70,7 @@ void guide_close(struct guide *guide)
     if (guide->hotspot != NONE)
         show_card(guide, false);
     guide->hotspot = NONE;
-    set_highlight(guide, NONE);
+    guide_highlight(guide, NONE);
 }
 
 static void go_home(struct guide *guide, double seconds)
@@ -111,7 +111,7 @@ static void open_hotspot(struct guide *guide, int32_t index, bool is_touring)
     guide->hotspot = index;
     show_card(guide, true);
     if (hotspot->highlights)
-        set_highlight(guide, exhibit->pins.items[hotspot->pin].node);
+        guide_highlight(guide, exhibit->pins.items[hotspot->pin].node);
     act(guide, hotspot->action, is_touring);
 }
 
@@ -193,7 +193,7 @@ static void tap_part(struct guide *guide, int32_t node)
     else
         guide_close(guide);
     if (exhibit_of(guide)->highlights && guide->lit_node == NONE)
-        set_highlight(guide, named != NONE ? named : node);
+        guide_highlight(guide, named != NONE ? named : node);
 }
 
 bool guide_tap(struct guide *guide, const struct input_event *event)

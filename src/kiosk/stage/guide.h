@@ -49,6 +49,8 @@ void guide_update(struct guide *guide, double now);
 bool guide_tap(struct guide *guide, const struct input_event *event);
 /* Opens the next hotspot (1) or the previous (-1). False if there is none. */
 bool guide_cycle_hotspots(struct guide *guide, int direction);
+/* Makes a node glow, in place of any other; NONE for none. */
+void guide_highlight(struct guide *guide, int32_t node);
 /* Closes the open hotspot, and puts out the highlight. */
 void guide_close(struct guide *guide);
 /* Writes the point under a position as a line for a scene file. False if nothing is there. */

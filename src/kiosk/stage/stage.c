@@ -66,6 +66,7 @@ static void change_scene(struct stage *stage, const struct content_state *state)
     guide_set_scene(&stage->guide, slide, is_reload, state->ready_ticket);
     kiosk_set_scene(stage->kiosk, slide->scene, is_reload);
     stage->has_complained = false;
+    stage->commands.scenes_shown++;
     if (is_reload)
         log_info("reloaded %s", *slide->path ? slide->path : "the demo");
     else
@@ -107,6 +108,7 @@ static void update_transition(struct stage *stage, double now)
 static void update(void *data, double now)
 {
     struct stage *stage = data;
+    commands_update(&stage->commands); /* first, while the scene is the one that was seen */
     update_transition(stage, now);
     guide_update(&stage->guide, now);
     hud_update(stage->hud, stage->last_error.message, now);
@@ -236,14 +238,14 @@ static bool handle_event(void *data, const struct input_event *event)
 
 static bool open_socket(struct stage *stage, const char *path, struct error *error)
 {
-    if (path && strcmp(path, "none") == 0)
-        return true;
+    stage->control = control_create(kiosk_loop(stage->kiosk), commands_handle, &stage->commands);
+    if (!stage->control || (path && strcmp(path, "none") == 0))
+        return stage->control;
     struct error problem;
-    stage->control = control_create(kiosk_loop(stage->kiosk), path, commands_handle,
-                                    &stage->commands, path ? error : &problem);
-    if (!stage->control && !path)
+    const bool listens = control_listen(stage->control, path, path ? error : &problem) == 0;
+    if (!listens && !path)
         log_warning("going on without a control socket: %s", problem.message);
-    return stage->control || !path;
+    return listens || !path;
 }
 
 struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *options,
@@ -283,6 +285,7 @@ void stage_destroy(struct stage *stage)
     kiosk_set_hooks(stage->kiosk, NULL);
     kiosk_set_scene(stage->kiosk, NULL, false);
     control_destroy(stage->control);
+    commands_finish(&stage->commands);
     guide_finish(&stage->guide);
     hud_destroy(stage->hud);
     content_destroy(stage->content);
@@ -290,6 +293,17 @@ void stage_destroy(struct stage *stage)
     loop_bell_finish(&stage->again);
     ARRAY_FINISH(&stage->sprites);
     free(stage);
+}
+
+void stage_adopt_client(struct stage *stage, int fd, enum client_rights rights)
+{
+    control_adopt(stage->control, fd, rights);
+}
+
+void stage_set_web(struct stage *stage, url_maker *url, const void *data)
+{
+    stage->commands.web_url = url;
+    stage->commands.web = data;
 }
 
 void stage_reload(struct stage *stage, const struct stage_options *options)

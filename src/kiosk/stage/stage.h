@@ -10,6 +10,7 @@
 #pragma once
 
 #include "kiosk/content/content.h"
+#include "kiosk/stage/commands.h"
 
 #define STAGE_DEFAULTS \
     ((struct stage_options){ .content = { .duration = 30, .fade = 0.6, .stall = 20 }, .idle = 30 })
@@ -29,6 +30,11 @@ struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *opti
                            struct error *error);
 /* Before the kiosk is destroyed. */
 void stage_destroy(struct stage *stage);
+
+/* For a network's way in, such as the page. The socket then speaks the control protocol. */
+void stage_adopt_client(struct stage *stage, int fd, enum client_rights rights);
+/* Says how `status` finds the page's URL; NULL: there is none. */
+void stage_set_web(struct stage *stage, url_maker *url, const void *data);
 
 /* Reads the playlist and the scene again, while the old one stays on screen. `options` replace
  * the old ones, all but the socket; NULL keeps them. */

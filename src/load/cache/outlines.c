@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/confinement.h"
 #include "base/file.h"
 #include "base/path.h"
 #include "load/archive.h"
@@ -50,6 +51,7 @@ static void identify_build(void)
 {
     char helper[PATH_MAX];
     helper_find_program(helper);
+    const char *confinement = confinement_enter(NULL); /* these files are no content */
     is_build_known = add_program("/proc/self/exe") && add_program(helper);
     /* And whichever of its modules are installed. */
     char pattern[PATH_MAX + sizeof MODULE_PATTERN];
@@ -60,6 +62,7 @@ static void identify_build(void)
     for (size_t i = 0; i < modules.gl_pathc; i++)
         add_program(modules.gl_pathv[i]);
     globfree(&modules);
+    confinement_enter(confinement);
 }
 
 /* The same however the path is spelled, up to the file's own name, which can decide its format. */
