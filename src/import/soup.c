@@ -7,6 +7,7 @@ enum {
     MAX_SEARCH = 12,
     /* Positions further from zero than this many times their spread get an origin. */
     FAR_AWAY = 16,
+    MOST_PENDING = 256,
 };
 
 struct soup_vertex {
@@ -14,6 +15,11 @@ struct soup_vertex {
     int32_t batch;
     uint32_t index;    /* in its batch */
     uint32_t previous; /* made from the same position, or ABSENT */
+};
+
+struct soup_pending {
+    struct soup_corner corner;
+    int32_t batch;
 };
 
 struct soup_batch {
@@ -42,6 +48,7 @@ void soup_finish(struct soup *soup)
     ARRAY_FINISH(&soup->corners);
     ARRAY_FINISH(&soup->exact_positions);
     ARRAY_FINISH(&soup->vertices);
+    ARRAY_FINISH(&soup->pending);
     ARRAY_FINISH(&soup->batches);
     ARRAY_FINISH(&soup->groups);
     ARRAY_FINISH(&soup->scratch);
@@ -115,13 +122,13 @@ void soup_set_material(struct soup *soup, int32_t material)
     soup->material = material;
 }
 
-static struct soup_batch *choose_batch(struct soup *soup, enum primitive primitive)
+static void choose_batch(struct soup *soup, enum primitive primitive)
 {
     const int32_t group = soup->group, material = soup->material;
     if (soup->batch != NONE) {
         struct soup_batch *batch = &soup->batches.items[soup->batch];
         if (batch->group == group && batch->material == material && batch->primitive == primitive)
-            return batch;
+            return;
     }
     soup->batch = dictionary_find(&soup->batch_indices, "%d %d %d", group, material, primitive);
     if (soup->batch == NONE) {
@@ -130,22 +137,21 @@ static struct soup_batch *choose_batch(struct soup *soup, enum primitive primiti
         PUSH(&soup->batches,
              (struct soup_batch){ .group = group, .material = material, .primitive = primitive });
     }
-    return &soup->batches.items[soup->batch];
 }
 
-static uint32_t vertex_for(struct soup *soup, struct soup_batch *batch,
-                           const struct soup_corner *corner)
+static uint32_t vertex_for(struct soup *soup, int32_t batch_index, const struct soup_corner *corner)
 {
+    struct soup_batch *batch = &soup->batches.items[batch_index];
     uint32_t *latest = &soup->latest_vertices[corner->position];
     uint32_t candidate = *latest;
     for (int tries = 0; tries < MAX_SEARCH && candidate != ABSENT; tries++) {
         const struct soup_vertex *vertex = &soup->vertices.items[candidate];
-        if (vertex->batch == soup->batch && !memcmp(&vertex->corner, corner, sizeof *corner))
+        if (vertex->batch == batch_index && !memcmp(&vertex->corner, corner, sizeof *corner))
             return vertex->index;
         candidate = vertex->previous;
     }
     PUSH(&soup->vertices,
-         (struct soup_vertex){ *corner, soup->batch, batch->vertex_count, *latest });
+         (struct soup_vertex){ *corner, batch_index, batch->vertex_count, *latest });
     *latest = (uint32_t)soup->vertices.count - 1;
     batch->attributes |= (corner->uv != ABSENT ? MESH_UV0 : 0) | (corner->color ? MESH_COLORS : 0);
     batch->attributes |= corner->uv < soup->second_uvs.count ? MESH_UV1 : 0;
@@ -153,14 +159,32 @@ static uint32_t vertex_for(struct soup *soup, struct soup_batch *batch,
     return batch->vertex_count++;
 }
 
-static void add_index(struct soup *soup, struct soup_batch *batch, size_t corner)
+/* Where faces come in no order, each corner misses the cache twice. Taken together, they can wait
+ * for memory side by side. */
+static void settle_pending(struct soup *soup)
 {
-    const uint32_t index = vertex_for(soup, batch, &soup->corners.items[corner]);
-    PUSH(&batch->indices, index);
+    const struct soup_pending *pending = soup->pending.items;
+    for (size_t i = 0; i < soup->pending.count; i++) {
+        const uint32_t latest = soup->latest_vertices[pending[i].corner.position];
+        if (soup->vertices.count)
+            __builtin_prefetch(&soup->vertices.items[MIN(latest, soup->vertices.count - 1)]);
+    }
+    for (size_t i = 0; i < soup->pending.count; i++) {
+        const uint32_t index = vertex_for(soup, pending[i].batch, &pending[i].corner);
+        PUSH(&soup->batches.items[pending[i].batch].indices, index);
+    }
+    soup->pending.count = 0;
+}
+
+static void add_index(struct soup *soup, size_t corner)
+{
+    PUSH(&soup->pending, (struct soup_pending){ soup->corners.items[corner], soup->batch });
+    if (soup->pending.count == MOST_PENDING)
+        settle_pending(soup);
 }
 
 /* The outline is copied, so that the triangles come back as numbers of corners. */
-static void add_polygon(struct soup *soup, struct soup_batch *batch, uint32_t count)
+static void add_polygon(struct soup *soup, uint32_t count)
 {
     enum { OUTLINE = 3, NUMBERS = 1, TRIANGLES = 3 };
     if (!ARRAY_RESERVE(&soup->scratch, (size_t)count * (OUTLINE + NUMBERS + TRIANGLES)))
@@ -174,7 +198,7 @@ static void add_polygon(struct soup *soup, struct soup_batch *batch, uint32_t co
     }
     must(polygon_triangulate(outline, numbers, count, triangles));
     for (size_t i = 0; i < 3 * ((size_t)count - 2); i++)
-        add_index(soup, batch, triangles[i]);
+        add_index(soup, triangles[i]);
 }
 
 int soup_add_face(struct soup *soup, enum primitive primitive)
@@ -194,14 +218,14 @@ int soup_add_face(struct soup *soup, enum primitive primitive)
         return result;
     if (!soup->positions)
         narrow_positions(soup);
-    struct soup_batch *batch = choose_batch(soup, primitive);
+    choose_batch(soup, primitive);
     if (primitive == PRIMITIVE_TRIANGLES && count > 3) {
-        add_polygon(soup, batch, (uint32_t)count);
+        add_polygon(soup, (uint32_t)count);
         return 0;
     }
     for (size_t first = 0; first < primitive_count; first++)
         for (size_t i = 0; i < primitive; i++)
-            add_index(soup, batch, first + i);
+            add_index(soup, first + i);
     return 0;
 }
 
@@ -258,6 +282,7 @@ static int make_runs(struct soup *soup, struct part_run *runs)
     const size_t count = soup->batches.count;
     if (count == 0)
         return 0;
+    settle_pending(soup);
     struct mesh *meshes = make_meshes(soup);
     int32_t *order = NEW(int32_t, count);
     for (size_t i = 0; i < count; i++)

@@ -37,6 +37,7 @@ struct soup {
     float (*positions)[3];
     uint32_t *latest_vertices; /* for each position: the last vertex made from it */
     ARRAY(struct soup_vertex) vertices;
+    ARRAY(struct soup_pending) pending; /* corners that have no vertices yet */
     ARRAY(struct soup_batch) batches;
     ARRAY(char *) groups;
     struct dictionary batch_indices, group_indices;

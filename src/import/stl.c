@@ -7,7 +7,7 @@
 #include "import/soup.h"
 
 enum { COMMENT_BYTES = 80, HEADER_BYTES = 84, FACET_BYTES = 50, NORMAL_BYTES = 12 };
-enum { PROGRESS_FACETS = 1 << 16 };
+enum { PROGRESS_FACETS = 1 << 16, FACETS_AHEAD = 8 };
 
 /* Facets repeat their corners in full, so these are merged as they come. */
 struct stl {
@@ -18,10 +18,15 @@ struct stl {
     ARRAY(uint32_t) facet_ends; /* in `indices`; text only, where a facet may be a polygon */
 };
 
+static uint64_t hash_position(const struct vec3 *position)
+{
+    return hash_word(hash_bytes(0, position, sizeof *position), 0);
+}
+
 static uint32_t *find_slot(const struct stl *stl, const struct vec3 *position)
 {
     const struct vec3 *known = stl->soup.exact_positions.items;
-    for (uint64_t hash = hash_word(hash_bytes(0, position, sizeof *position), 0);; hash++) {
+    for (uint64_t hash = hash_position(position);; hash++) {
         uint32_t *slot = &stl->table[hash & (stl->table_size - 1)];
         const void *candidate = *slot ? &known[*slot - 1] : NULL;
         if (!candidate || !memcmp(candidate, (const void *)position, sizeof *position))
@@ -130,6 +135,20 @@ int stl_check_size(struct import *import, const struct bytes *head, size_t file_
     return count_facets(import, head, file_size, &count);
 }
 
+/* Fetches the slots of a facet's corners or, once those have come, the positions in them.
+ * Unless it is inlined, GCC takes it for a function without effects and drops its calls. */
+static inline __attribute__((always_inline)) void prefetch_facet(const struct stl *stl, const char *facet, bool has_slots)
+{
+    for (size_t corner = 1; corner <= 3; corner++) {
+        const struct vec3 position = read_position(facet + corner * NORMAL_BYTES);
+        const uint32_t *slot = &stl->table[hash_position(&position) & (stl->table_size - 1)];
+        if (has_slots)
+            __builtin_prefetch(&stl->soup.exact_positions.items[*slot - (*slot > 0)]);
+        else
+            __builtin_prefetch(slot);
+    }
+}
+
 int stl_read_binary(struct import *import, struct bytes *file)
 {
     static const char color_tag[] = "COLOR=";
@@ -141,6 +160,10 @@ int stl_read_binary(struct import *import, struct bytes *file)
     soup_init(&stl.soup, import);
     const char *facets = file->data + HEADER_BYTES;
     for (size_t i = 0; i < count && result == 0; i++) {
+        if (i > 0 && count - i > FACETS_AHEAD) {
+            prefetch_facet(&stl, facets + (i + FACETS_AHEAD) * FACET_BYTES, false);
+            prefetch_facet(&stl, facets + (i + FACETS_AHEAD / 2) * FACET_BYTES, true);
+        }
         for (size_t corner = 1; corner <= 3 && result == 0; corner++)
             result =
                 add_corner(&stl, read_position(facets + i * FACET_BYTES + corner * NORMAL_BYTES));

@@ -1,6 +1,7 @@
 #include <errno.h>
 #include <stdatomic.h>
 
+#include "geometry/vertices.h"
 #include "scene/editing.h"
 #include "scene/needs.h"
 #include "scene/rig.h"
@@ -15,7 +16,8 @@ static int complete_mesh(struct mesh *mesh, int32_t tangent_uv, struct pool *poo
 {
     if (mesh->primitive != PRIMITIVE_TRIANGLES)
         return 0;
-    if (!mesh->normals && mesh_generate_normals(mesh, MESH_DEFAULT_CREASE_DEGREES, pool))
+    if (mesh_improve_locality(mesh, pool) ||
+        (!mesh->normals && mesh_generate_normals(mesh, MESH_DEFAULT_CREASE_DEGREES, pool)))
         return -ENOMEM;
     if (!mesh->tangents && tangent_uv != NONE)
         return mesh_generate_tangents(mesh, (uint32_t)tangent_uv, pool);
