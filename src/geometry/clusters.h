@@ -45,14 +45,18 @@ struct cluster_bounds {
 
 #define DETAIL_NONE UINT32_MAX
 
+/* An error is a length. While it is less than a pixel, the usual one cannot be noticed in soft
+ * light, and the strict one hardly changes a picture in any light. */
+enum detail_measure { MEASURE_USUAL, MEASURE_STRICT, MEASURE_COUNT };
+
 /* Neighbouring clusters of one level, which were simplified together with their outline held.
  * A node is open, and needs its own clusters or finer ones, while the eye is so near to its sphere
  * that its error would show. The nodes that hold its simplified triangles are then open too. */
 struct detail_node {
     float center[3], radius;
-    float error;           /* of its simplified triangles, as a length */
-    float low[3], high[3]; /* around its clusters and those of its descendants */
-    uint32_t parent;       /* one of the nodes that link to it; always a later one */
+    float errors[MEASURE_COUNT]; /* of its simplified triangles */
+    float low[3], high[3];       /* around its clusters and those of its descendants */
+    uint32_t parent;             /* one of the nodes that link to it; always a later one */
     uint32_t first_link, link_count;
 };
 

@@ -8,7 +8,7 @@ static bool is_open(const struct detail_node *node, const struct detail_query *q
         return true;
     const double distance = vec3_length(vec3_sub(vec3_from_floats(node->center), query->eye));
     const double slope = MIN(query->slope, DETAIL_STEEPEST_SLOPE);
-    return !(node->error < query->tolerance + slope * (distance - node->radius));
+    return !(node->errors[query->measure] < query->tolerance + slope * (distance - node->radius));
 }
 
 /* An open node is reached from its parent alone, though several link to it. */

@@ -9,6 +9,7 @@
 /* All in the mesh's own space. An error goes unseen up to tolerance + slope * distance. */
 struct detail_query {
     bool full; /* only the mesh's own clusters will do */
+    enum detail_measure measure;
     struct vec3 eye;
     double tolerance, slope;
     /* Whether anything within a box can matter. */

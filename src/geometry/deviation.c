@@ -7,6 +7,7 @@
  */
 #include "geometry/deviation.h"
 
+#include <errno.h>
 #include <float.h>
 
 #include "base/array.h"
@@ -16,12 +17,16 @@ enum { END = UINT16_MAX, LONGEST_WALK = 16, MOST_SWEEPS = 32 };
 
 /* These were set by comparing pictures of smooth, noisy, painted and textured scans. The first
  * three weigh a change of the unit normal, one from black to white, and a texture's drift. */
-static const float NORMAL_WEIGHT = 0.5f, COLOR_WEIGHT = 1.5f, UV_WEIGHT = 2;
+static const float NORMAL_WEIGHT = 0.5f, COLOR_WEIGHT = 2, UV_WEIGHT = 2;
 /* Of the root mean square of those changes, and of the worst. */
 static const float MEAN_WEIGHT = 1.5f, PEAK_WEIGHT = 0.25f;
 /* Triangles larger than this many times the error would save no time, and could spoil what is not
  * measured, such as tangents or the picture in a mirror. */
-static const float LARGEST_SIZE = 12;
+static const float LARGEST_SIZE = 16;
+
+/* The strict error is this many times the usual one. A mean change beyond the smooth one shows in
+ * hard light even on triangles the size of a pixel, and multiplies it further. */
+static const float STRICTNESS = 3, SMOOTH_CHANGE = 0.03f, MOST_FOR_ROUGHNESS = 5;
 
 static const float FOLDED_COSINE = -0.7f;
 
@@ -83,6 +88,19 @@ static float twice_area(const struct simplification *state, const uint32_t *corn
         float3_cross(state->positions[corners[1]] - origin, state->positions[corners[2]] - origin));
 }
 
+/* The shares of the nearest point on the edge opposite a corner. */
+static float3 nearest_on_edge(const struct simplification *state, const uint32_t *corners,
+                              int opposite, float3 point)
+{
+    static const float3 wholes[] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } };
+    static const uint8_t next[] = { 1, 2, 0, 1 };
+    const int from = next[opposite], to = next[opposite + 1];
+    const float3 start = state->positions[corners[from]];
+    const float3 edge = state->positions[corners[to]] - start;
+    const float along = float3_dot(point - start, edge) / (float3_dot(edge, edge) + FLT_MIN);
+    return wholes[from] + (wholes[to] - wholes[from]) * CLAMP(along, 0, 1);
+}
+
 static struct projection project_onto(const struct simplification *state, uint32_t triangle,
                                       float3 point)
 {
@@ -90,24 +108,13 @@ static struct projection project_onto(const struct simplification *state, uint32
     const float3 a = state->positions[corners[0]] - point, b = state->positions[corners[1]] - point;
     const float3 c = state->positions[corners[2]] - point;
     const float3 normal = float3_cross(b - a, c - a);
-    float3 shares = { float3_dot(float3_cross(b, c), normal),
-                      float3_dot(float3_cross(c, a), normal),
-                      float3_dot(float3_cross(a, b), normal) };
-    const float sum = shares[0] + shares[1] + shares[2];
-    int least = shares[1] < shares[0];
-    least = shares[2] < shares[least] ? 2 : least;
-    const bool inside = sum > FLT_MIN && shares[least] > -EDGE_SLACK * sum;
-    if (inside) {
-        shares /= sum;
-    } else {
-        const int from = (least + 1) % 3, to = (least + 2) % 3;
-        const float3 start = state->positions[corners[from]];
-        const float3 edge = state->positions[corners[to]] - start;
-        const float along = float3_dot(point - start, edge) / (float3_dot(edge, edge) + FLT_MIN);
-        shares[least] = 0;
-        shares[to] = CLAMP(along, 0, 1);
-        shares[from] = 1 - shares[to];
-    }
+    const float u = float3_dot(float3_cross(b, c), normal);
+    const float v = float3_dot(float3_cross(c, a), normal);
+    const float w = float3_dot(float3_cross(a, b), normal), sum = u + v + w;
+    const int least = w < MIN(u, v) ? 2 : v < u;
+    const bool inside = sum > FLT_MIN && MIN(MIN(u, v), w) > -EDGE_SLACK * sum;
+    const float3 shares =
+        inside ? (float3){ u, v, w } / sum : nearest_on_edge(state, corners, least, point);
     const float3 gap = a * shares[0] + b * shares[1] + c * shares[2];
     return (struct projection){ triangle, shares, float3_dot(gap, gap), inside ? NONE : least };
 }
@@ -287,7 +294,8 @@ static float sample_triangles(struct surveyor *surveyor)
     return sqrtf(vanished);
 }
 
-/* A triangle that has folded over shows its back, however well it fits. Returns the widest. */
+/* A triangle that has folded over shows its back, however well it fits. Returns the width
+ * that the widest has on average. */
 static float measure_folds(const struct simplification *state)
 {
     float widest = 0;
@@ -301,14 +309,14 @@ static float measure_folds(const struct simplification *state)
             if (float3_dot(face, state->normals[corners[k]]) < FOLDED_COSINE * area)
                 widest = fmaxf(widest, area / fmaxf(float3_length(a), float3_length(b)));
     }
-    return widest;
+    return widest / 2;
 }
 
-float deviation_measure(const struct simplification *state)
+int deviation_measure(const struct simplification *state, float errors[MEASURE_COUNT])
 {
     struct surveyor *surveyor = allocate_uncleared(1, sizeof *surveyor);
     if (!surveyor)
-        return -1;
+        return -ENOMEM;
     surveyor->state = state;
     surveyor->farthest = surveyor->worst_look = surveyor->look_squares = surveyor->size_squares = 0;
     surveyor->sample_count = surveyor->sweep_count = 0;
@@ -321,5 +329,9 @@ float deviation_measure(const struct simplification *state)
     const float shape = fmaxf(sqrtf(surveyor->farthest), fmaxf(vanished, measure_folds(state)));
     const float look = fmaxf(MEAN_WEIGHT * mean_look, PEAK_WEIGHT * surveyor->worst_look);
     free(surveyor);
-    return fmaxf(fmaxf(shape, look), size / LARGEST_SIZE);
+    errors[MEASURE_USUAL] = fmaxf(fmaxf(shape, look), size / LARGEST_SIZE);
+    const float roughness = mean_look / (SMOOTH_CHANGE * size + FLT_MIN);
+    errors[MEASURE_STRICT] =
+        STRICTNESS * errors[MEASURE_USUAL] * CLAMP(roughness * roughness, 1, MOST_FOR_ROUGHNESS);
+    return 0;
 }

@@ -1,6 +1,7 @@
 /* How far a simplified submesh strays from the original, in shape and in looks. */
 #pragma once
 
+#include "geometry/clusters.h"
 #include "geometry/float3.h"
 #include "geometry/submesh.h"
 
@@ -17,5 +18,5 @@ struct simplification {
     uint32_t index_count;
 };
 
-/* As a length, in the units of `positions`. Negative when memory runs out. */
-float deviation_measure(const struct simplification *simplification);
+/* In the units of `positions`. Gives 0 or -ENOMEM. */
+int deviation_measure(const struct simplification *state, float errors[MEASURE_COUNT]);

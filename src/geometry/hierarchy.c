@@ -14,7 +14,6 @@
 
 #include <assert.h>
 #include <errno.h>
-#include <float.h>
 
 #include "geometry/detail.h"
 #include "geometry/growth.h"
@@ -132,22 +131,26 @@ static int build_cells(struct detail_level *level, struct pool *pool)
     return 0;
 }
 
-/* Errors of successive levels point every way, so their squares add up. A node is open within
- * radius + error / slope of its centre: that ball must hold those of its finer nodes at every slope
- * up to the steepest. */
-static void outgrow_finer(const struct hierarchy *hierarchy, struct detail_node *node)
+/* Errors of successive levels point every way, so their squares add up; that of a typical finer
+ * node is about half the worst.
+ *
+ * A node is open within radius + error / slope of its centre. That ball must hold those of its
+ * finer nodes at every slope up to the steepest. */
+static void outgrow_finer(const struct hierarchy *hierarchy, struct detail_node *node,
+                          enum detail_measure measure)
 {
     const struct detail_link *links = &hierarchy->links.items[node->first_link];
     float inherited = 0;
     for (uint32_t i = 0; i < node->link_count; i++)
-        inherited = fmaxf(inherited, hierarchy->nodes.items[links[i].finer].error);
-    node->error = fmaxf(hypotf(node->error, inherited), inherited);
+        inherited = fmaxf(inherited, hierarchy->nodes.items[links[i].finer].errors[measure]);
+    const float error = fmaxf(hypotf(node->errors[measure], inherited / 2), inherited);
+    node->errors[measure] = error;
     for (uint32_t i = 0; i < node->link_count; i++) {
         const struct detail_node *finer = &hierarchy->nodes.items[links[i].finer];
         const struct vec3 apart =
             vec3_sub(vec3_from_floats(node->center), vec3_from_floats(finer->center));
         const double reach = (vec3_length(apart) + finer->radius) * (1 + 1e-5);
-        const double slack = ((double)node->error - finer->error) / DETAIL_STEEPEST_SLOPE;
+        const double slack = ((double)error - finer->errors[measure]) / DETAIL_STEEPEST_SLOPE;
         node->radius = fmaxf(node->radius, (float)(reach - slack));
     }
 }
@@ -164,12 +167,12 @@ static int add_node(struct hierarchy *hierarchy, const struct detail_level *leve
         return -ENOMEM;
     *node = (struct detail_node){
         .radius = (float)(vec3_length(vec3_sub(result->box.high, result->box.low)) / 2),
-        .error = result->simplified.error,
         .parent = DETAIL_NONE,
         .first_link = (uint32_t)hierarchy->links.count,
         .link_count = (uint32_t)result->parts.count,
     };
     vec3_to_floats(box_center(result->box), node->center);
+    memcpy(node->errors, result->simplified.errors, sizeof node->errors);
     for (size_t i = 0; i < result->parts.count; i++) {
         const struct cell_part *part = &result->parts.items[i];
         const struct detail_link *last =
@@ -184,8 +187,8 @@ static int add_node(struct hierarchy *hierarchy, const struct detail_level *leve
         }
     }
     result->parts.count = 0;
-    if (level->depth)
-        outgrow_finer(hierarchy, node);
+    for (int measure = 0; level->depth && measure < MEASURE_COUNT; measure++)
+        outgrow_finer(hierarchy, node, measure);
     return 0;
 }
 

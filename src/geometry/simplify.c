@@ -158,8 +158,7 @@ static size_t choose_goal(const struct simplification *state, float share)
     return (size_t)fmaxf(share * triangles, fminf(1.5f * edges, GENTLEST_SHARE * triangles));
 }
 
-/* Returns the error. */
-static float simplify(struct simplifier *simplifier, float share)
+static int simplify(struct simplifier *simplifier, float share, float errors[MEASURE_COUNT])
 {
     struct simplification *state = &simplifier->state;
     const struct submesh *submesh = state->submesh;
@@ -180,7 +179,10 @@ static float simplify(struct simplifier *simplifier, float share)
         return 0;
     }
     restore_creases(state);
-    return deviation_measure(state) * unit;
+    const int status = deviation_measure(state, errors);
+    for (int i = 0; i < MEASURE_COUNT; i++)
+        errors[i] *= unit;
+    return status;
 }
 
 int submesh_simplify(const struct submesh *submesh, float share, struct simplified *result)
@@ -191,11 +193,11 @@ int submesh_simplify(const struct submesh *submesh, float share, struct simplifi
         return -ENOMEM;
     struct simplification *state = &simplifier->state;
     state->submesh = submesh;
-    result->error = simplify(simplifier, share);
+    const int status = simplify(simplifier, share, result->errors);
     result->index_count = state->index_count;
     result->indices = calloc(state->index_count, sizeof *result->indices);
     for (uint32_t i = 0; result->indices && i < state->index_count; i++)
         result->indices[i] = submesh->sources[state->indices[i]];
     free(simplifier);
-    return result->indices && !(result->error < 0) ? 0 : -ENOMEM;
+    return result->indices ? status : -ENOMEM;
 }

@@ -2,12 +2,13 @@
  * still meets its neighbours; seams of texture and colour stay seams. */
 #pragma once
 
+#include "geometry/clusters.h"
 #include "geometry/submesh.h"
 
 struct simplified {
     uint32_t *indices; /* of the mesh's vertices; from malloc */
     uint32_t index_count;
-    float error; /* a length: the change cannot be seen while this is a fraction of a pixel */
+    float errors[MEASURE_COUNT];
 };
 
 /* Aims for this share of the triangles, and may leave more. It never leaves none. */

@@ -137,7 +137,8 @@ int stl_check_size(struct import *import, const struct bytes *head, size_t file_
 
 /* Fetches the slots of a facet's corners or, once those have come, the positions in them.
  * Unless it is inlined, GCC takes it for a function without effects and drops its calls. */
-static inline __attribute__((always_inline)) void prefetch_facet(const struct stl *stl, const char *facet, bool has_slots)
+static inline __attribute__((always_inline)) void prefetch_facet(const struct stl *stl,
+                                                                 const char *facet, bool has_slots)
 {
     for (size_t corner = 1; corner <= 3; corner++) {
         const struct vec3 position = read_position(facet + corner * NORMAL_BYTES);

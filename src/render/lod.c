@@ -16,6 +16,7 @@ struct lod_walk {
     struct selection *selection;
     const struct lens *lens;
     struct frustum_plane in_view[FRUSTUM_PLANES], in_mesh[FRUSTUM_PLANES];
+    enum detail_measure measure;
     uint32_t draw;
     uint32_t first, count; /* a run that the next may continue */
     int result;
@@ -97,20 +98,21 @@ static double largest_stretch(const struct affine *matrix)
     return sqrt(largest);
 }
 
-/* `pixels` is the error to allow; 0 asks for the mesh itself. */
-static void walk_tree(struct lod_walk *walk, const struct draw *draw, double pixels)
+/* Unless it is to be drawn in full, a mesh may be off by one pixel. */
+static void walk_tree(struct lod_walk *walk, const struct draw *draw, bool full)
 {
     const struct lens *lens = walk->lens;
     const struct affine to_view = affine_multiply(&lens->world_to_view, &draw->world);
     for (int i = 0; i < FRUSTUM_PLANES; i++)
         walk->in_mesh[i] = pull_back(walk->in_view[i], &to_view);
     struct affine from_view;
-    struct detail_query query = { .full = pixels == 0 || !affine_invert(&to_view, &from_view),
+    struct detail_query query = { .full = full || !affine_invert(&to_view, &from_view),
+                                  .measure = walk->measure,
                                   .reaches = is_in_frustum,
                                   .take = take_run,
                                   .data = walk };
     if (!query.full) {
-        const double allowed = pixels * lens->ray_step[0] / largest_stretch(&to_view);
+        const double allowed = lens->ray_step[0] / largest_stretch(&to_view);
         query.eye = affine_column(&from_view, 3);
         query.slope = lens->perspective ? allowed / largest_stretch(&from_view) : 0;
         query.tolerance = lens->perspective ? 0 : allowed;
@@ -128,7 +130,9 @@ static bool shows_triangles(const struct scene *scene, const struct draw *draw)
 int lod_select(struct selection *selection, const struct scene *scene, const struct lens *lens,
                struct rect area, bool depth_only)
 {
-    struct lod_walk walk = { .selection = selection, .lens = lens };
+    struct lod_walk walk = { .selection = selection,
+                             .lens = lens,
+                             .measure = scene->settings.detail_measure };
     find_frustum(&walk, area);
     selection_clear(selection);
     for (; walk.draw < scene->draws.count; walk.draw++) {
@@ -136,7 +140,7 @@ int lod_select(struct selection *selection, const struct scene *scene, const str
         const bool full =
             scene->settings.detail == DETAIL_FULL || (!depth_only && shows_triangles(scene, draw));
         if (draw->visible && draw->clusters->node_count)
-            walk_tree(&walk, draw, full ? 0 : scene->settings.detail_tolerance);
+            walk_tree(&walk, draw, full);
         else if (draw->visible)
             take_run(&walk, 0, draw->clusters->count);
         end_run(&walk);

@@ -105,7 +105,7 @@ struct scene *scene_create(void)
         .shading = SHADING_PHONG,
         .highlight = HIGHLIGHT_BLINN,
         .style = STYLE_SOLID,
-        .detail_tolerance = 0.25f,
+        .detail_measure = MEASURE_STRICT,
         .samples = 4,
         .exposure = 1,
         .shadow_softness = 1,

@@ -135,9 +135,9 @@ struct render_settings {
     enum tonemap tonemap;
     enum debug_view debug_view;
     enum detail detail;
-    float detail_tolerance; /* in pixels: the error allowed to a simplified surface */
-    uint32_t samples;       /* 1, 4 or 16 */
-    float exposure;         /* a factor */
+    enum detail_measure detail_measure;
+    uint32_t samples; /* 1, 4 or 16 */
+    float exposure;   /* a factor */
     bool shadows;
     float shadow_softness; /* 1 is the default; 2 is twice as wide */
     float ground_shadow;   /* the darkness of the contact shadow below scene.bounds, 0 to 1 */

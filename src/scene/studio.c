@@ -127,7 +127,7 @@ int scene_light_as_studio(struct scene *scene, struct pool *pool)
     scene->background.color = color_from_hex(0x4c515a);
     scene->background.second = color_from_hex(0xa2a6ad);
     scene->settings.tonemap = TONEMAP_NEUTRAL;
-    scene->settings.detail_tolerance = 1; /* soft light hides more than a scene's own lamps do */
+    scene->settings.detail_measure = MEASURE_USUAL;
     scene->settings.shadows = true;
     scene->settings.ground_shadow = 0.85f;
     return 0;

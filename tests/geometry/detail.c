@@ -116,7 +116,8 @@ LOOP_TEST(mixed_levels_have_the_open_edges_of_the_mesh_and_no_others, 3)
     uint32_t mixtures = 0, fewest = UINT32_MAX;
     for (int i = 0; i < 14; i++) {
         const struct vec3 eye = { pow(1.4, i) * cos(i), 0.5, pow(1.4, i) * sin(i) };
-        struct chosen chosen = choose(&clusters, (struct detail_query){ .eye = eye, .slope = 1 });
+        struct chosen chosen =
+            choose(&clusters, (struct detail_query){ .measure = i % 2, .eye = eye, .slope = 1 });
         ck_assert_uint_eq(hash_open_edges(&chosen.mesh), open_edges);
         ck_assert_double_eq_tol(measure_area(&chosen.mesh), area, 0.05 * area);
         mixtures += chosen.own_clusters && chosen.coarse_clusters;

@@ -70,7 +70,7 @@ SIMD_TEST(simplified_meshes_cover_the_same_samples_away_from_their_outlines, 1)
 {
     struct scene *scene = make_rings(unlit_material(color_grey(1)));
     scene->settings.samples = 4;
-    scene->settings.detail_tolerance = 1;
+    scene->settings.detail_measure = MEASURE_USUAL;
     struct picture_pair pair = draw_both_ways(scene, _i);
     int covered = 0, cracks = 0;
     for (int32_t y = 1; y < HEIGHT - 1; y++) {
@@ -108,7 +108,7 @@ LOOP_TEST(shading_that_shows_the_triangles_gets_them_all, 2)
     struct material material = plain_material(color_grey(0.8f));
     material.shading = _i ? SHADING_FLAT : SHADING_GOURAUD;
     struct scene *scene = make_rings(material);
-    scene->settings.detail_tolerance = 1;
+    scene->settings.detail_measure = MEASURE_USUAL;
     struct picture_pair pair = draw_both_ways(scene, best_simd());
     assert_same(&pair.pictures[0], &pair.pictures[1]);
     pair_finish(&pair);
@@ -118,7 +118,7 @@ LOOP_TEST(shading_that_shows_the_triangles_gets_them_all, 2)
 TEST(a_part_of_the_canvas_gets_the_detail_that_the_whole_does)
 {
     struct scene *scene = make_rings(plain_material(color_grey(0.8f)));
-    scene->settings.detail_tolerance = 1;
+    scene->settings.detail_measure = MEASURE_USUAL;
     const struct frame_request request = { .scene = scene };
     struct picture whole = draw_scene(scene, best_simd(), WIDTH, HEIGHT);
     struct picture part = make_picture(64, 64);
