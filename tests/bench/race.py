@@ -127,6 +127,7 @@ def main() -> int:
             reports.report_motion(vitrine, folder)
             reports.report_extremes(vitrine, folder)
             reports.report_loads(vitrine, folder, options.triangles)
+            reports.report_detail(vitrine, folder, options.triangles)
     return 0 if all(matches) else 1
 
 

@@ -75,3 +75,23 @@ def report_loads(vitrine: Vitrine, folder: Path, triangles: int) -> None:
                   f"{first['ms_load'] / 1e3:.2f} s", f"{first['resident_mb']:.0f} MB",
                   f"{second['ms_load'] / 1e3:.2f} s", f"{second['resident_mb']:.0f} MB",
                   f"{second['ms_mean']:.1f} ms", f"{stored / 2**20:.0f} MB")
+
+
+def report_detail(vitrine: Vitrine, folder: Path, triangles: int) -> None:
+    """A frame should not cost more for a denser scan, nor a load for shuffled faces."""
+    print()
+    print_row("detail", "triangles", "first load", "full", "auto", "speed-up", "PSNR")
+    for name, count in ("sparse", triangles // 10), ("dense", triangles), ("shuffled", triangles):
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            model = workloads.rough_scan(Path(scratch), count, name == "shuffled")
+            cached = replace(vitrine, cache=f"{scratch}/cache")
+            first = cached.bench_once(model)
+            times, pictures = [], []
+            for detail in "full", "auto":
+                times.append(cached.time(model, "--set", f"render.detail={detail}"))
+                pictures.append(Path(scratch) / f"{detail}.png")
+                cached.run("render", model, "--set", f"render.detail={detail}", "-o", pictures[-1])
+            psnr, _ = compare_files(*pictures)
+        print_row(name, f"{first['triangles']:,}", f"{first['ms_load'] / 1e3:.2f} s",
+                  *(f"{time:.1f} ms" for time in times), f"{times[0] / times[1]:.1f}x",
+                  f"{psnr:.1f} dB")

@@ -157,6 +157,22 @@ def giant(folder: Path, triangles: int) -> Path:
     return write_scene(folder / "giant.yaml", [{"model": model, "material": "jade"}], [0, 1.8, 2.6])
 
 
+def rough_scan(folder: Path, triangles: int, shuffled: bool = False) -> Path:
+    """A bare model with bumps all over and no normals, which is shown in the studio."""
+    across = math.ceil(math.sqrt(triangles / 4))
+    s, t = np.meshgrid(*(np.linspace(0, math.tau, count, endpoint=False, dtype=np.float32)
+                         for count in (2 * across, across)), indexing="ij", sparse=True)
+    radius = 0.4 + 0.008 * np.sin(70 * s + 3 * np.sin(5 * t)) * np.sin(24 * t + 2 * np.sin(9 * s))
+    reach = 1 + radius * np.cos(t)
+    vertices = np.stack([reach * np.cos(s), radius * np.sin(t), reach * np.sin(s)], -1)
+    a = np.arange(radius.size, dtype=np.int32).reshape(radius.shape)
+    b, c, d = np.roll(a, -1, 1), np.roll(a, -1, (0, 1)), np.roll(a, -1, 0)
+    faces = np.stack([a, b, c, a, c, d], -1).reshape(-1, 3)
+    if shuffled:
+        faces = faces[np.random.default_rng(1).permutation(len(faces))]
+    return folder / write_ply(folder / "scan.ply", vertices.reshape(-1, 3), faces)
+
+
 def photo_scan(folder: Path, triangles: int) -> Path:
     """As photogrammetry gives: a tenth of that many triangles, and one large texture."""
     with Image.open(f"{TEXTURES}/terrain-grasslight-512.jpg") as grass:
