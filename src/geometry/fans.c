@@ -209,15 +209,15 @@ int fans_smooth(struct mesh *mesh, struct topology *topology, double crease_degr
         .makers = allocate_zeroed(mesh->index_count, sizeof *fans.makers),
         .numbers = allocate_zeroed(mesh->index_count, sizeof *fans.numbers),
     };
-    fans.failed = !fans.faces || !fans.ranges || !fans.makers || !fans.numbers;
-    if (!fans.failed) {
+    const bool allocated = fans.faces && fans.ranges && fans.makers && fans.numbers;
+    if (allocated) {
         ranges_run(pool, measure_faces, &fans, count);
         ranges_run(pool, cut_creases, &fans, count);
         ranges_run(pool, make_fans, &fans, count);
     }
     free(fans.faces);
     topology_finish(topology);
-    const int result = fans.failed ? -ENOMEM : replace_vertices(&fans, pool);
+    const int result = allocated && !fans.failed ? replace_vertices(&fans, pool) : -ENOMEM;
     for (uint32_t i = 0; fans.ranges && i < ranges_count(count); i++)
         free(fans.ranges[i].vertices.items);
     free(fans.ranges);

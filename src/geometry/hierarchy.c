@@ -53,7 +53,7 @@ struct detail_level {
 static void sort_ids(const struct kd_point *points, uint32_t count, uint32_t *ids)
 {
     enum { BITS = 8, DIGITS = 1 << BITS };
-    uint32_t spare[SUBMESH_TRIANGLES], *from = ids, *to = spare;
+    uint32_t spare[SUBMESH_TRIANGLES] = { 0 }, *from = ids, *to = spare;
     for (uint32_t i = 0; i < count; i++)
         ids[i] = points[i].id;
     for (int shift = 0; shift < 32; shift += BITS) {
@@ -175,11 +175,9 @@ static int add_node(struct hierarchy *hierarchy, const struct detail_level *leve
     memcpy(node->errors, result->simplified.errors, sizeof node->errors);
     for (size_t i = 0; i < result->parts.count; i++) {
         const struct cell_part *part = &result->parts.items[i];
-        const struct detail_link *last =
-            hierarchy->links.count ? &hierarchy->links.items[hierarchy->links.count - 1] : NULL;
         hierarchy->links.items[hierarchy->links.count++] =
-            (struct detail_link){ last ? last->first_cluster + last->cluster_count : 0,
-                                  part->meshlets.count, part->finer };
+            (struct detail_link){ hierarchy->cluster_count, part->meshlets.count, part->finer };
+        hierarchy->cluster_count += part->meshlets.count;
         hierarchy->meshlets.items[hierarchy->meshlets.count++] = part->meshlets;
         if (level->depth && part->triangle_count > taken[part->finer - level->first_finer]) {
             taken[part->finer - level->first_finer] = part->triangle_count;

@@ -10,7 +10,7 @@ struct hierarchy {
     ARRAY(struct detail_node) nodes;
     ARRAY(struct detail_link) links;
     ARRAY(struct meshlets) meshlets; /* of each link */
-    uint32_t root_count;
+    uint32_t root_count, cluster_count;
 };
 
 /* A small mesh, or one that deforms, gets only its own level. Finish it after a failure too. */

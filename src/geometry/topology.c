@@ -91,15 +91,16 @@ static int find_twins(struct topology *topology, const struct mesh *mesh, struct
 {
     topology->twins = allocate_zeroed(mesh->index_count, sizeof *topology->twins);
     struct pairing pairing = { topology, allocate_zeroed(mesh->vertex_count, sizeof(atomic_uint)) };
-    pairing.failed = !topology->twins || !pairing.heads;
-    if (!pairing.failed) {
+    const bool allocated = topology->twins && pairing.heads;
+    if (allocated) {
         ranges_run(pool, chain_edges, &pairing, mesh->index_count / 3);
         ranges_run(pool, pair_chains, &pairing, mesh->vertex_count);
     }
     free(pairing.heads);
-    if (pairing.failed)
-        topology_finish(topology);
-    return pairing.failed ? -ENOMEM : 0;
+    if (allocated && !pairing.failed)
+        return 0;
+    topology_finish(topology);
+    return -ENOMEM;
 }
 
 int topology_init(struct topology *topology, const struct mesh *mesh, struct pool *pool)

@@ -232,12 +232,13 @@ static int survey_shells(struct flood *flood, bool may_turn, struct pool *pool, 
     flood->facings = allocate_zeroed(count, sizeof *flood->facings);
     flood->pieces = allocate_zeroed(count, sizeof *flood->pieces);
     flood->ranges = allocate_zeroed(ranges_count(count), sizeof *flood->ranges);
-    flood->failed = !flood->facings || !flood->pieces || !flood->ranges;
-    if (!flood->failed)
+    const bool allocated = flood->facings && flood->pieces && flood->ranges;
+    if (allocated)
         ranges_run(pool, flood_range, flood, count);
-    if (!flood->failed)
+    const bool flooded = allocated && !flood->failed;
+    if (flooded)
         join_pieces(flood, ranges_count(count));
-    if (!flood->failed && may_turn && flood->turns) {
+    if (flooded && may_turn && flood->turns) {
         ranges_run(pool, face_pieces, flood, count);
         ranges_run(pool, turn_triangles, flood, count);
     }
@@ -249,7 +250,7 @@ static int survey_shells(struct flood *flood, bool may_turn, struct pool *pool, 
     free(flood->ranges);
     free(flood->pieces);
     free(flood->facings);
-    return flood->failed ? -ENOMEM : 0;
+    return flooded ? 0 : -ENOMEM;
 }
 
 int winding_orient(struct mesh *mesh, struct topology *topology, struct pool *pool, bool *solid)
