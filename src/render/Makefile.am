@@ -89,6 +89,7 @@ KERNEL_FILES = \
 	src/render/kernel/lines.c \
 	src/render/kernel/maps.c \
 	src/render/kernel/occlusion.c \
+	src/render/kernel/outlines.c \
 	src/render/kernel/patches.c \
 	src/render/kernel/patterns.c \
 	src/render/kernel/planes.c \

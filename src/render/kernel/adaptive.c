@@ -9,21 +9,18 @@
  *
  * Visibility is still found for every sample, and a pixel that is shaded gets just the colour that
  * it has in the full picture, so edges and lettering stay sharp. What is thin enough to slip
- * between the lattice is found from the samples' ids and depths, and from the last frame. */
+ * between the lattice is found from the samples (outlines.c), and from the last frame. */
 #include <assert.h>
 
 #include "render/kernel/tile.h"
 
-/* A change of depth within a block, in widths of a pixel, that is taken for an outline. */
-static const float OUTLINE_DEPTH = 16;
-
 struct refiner {
     struct tile *tile;
     struct pixel_list *list;
-    struct rect area; /* the tile's covered part */
+    struct rect area; /* the tile's covered part; points and cells count from its corner */
     vh tolerance;
-    /* From the area's corner, a bit for each cell of the two lattices that must be refined. */
-    uint32_t forced_patches[PATCHES_ACROSS + 1], forced_quads[2 * PATCHES_ACROSS];
+    struct forced_cells forced;
+    uint32_t detail[2 * PATCHES_ACROSS + 1]; /* a bit for each of the last round's cells */
 };
 
 /* Two measures of how bright a pixel looks, a warm and a cool one, from 0 to 255. What is
@@ -48,21 +45,25 @@ INLINE uint32_t lanes_beyond(vh distance, vh tolerance)
     return mask_bits(iequal((vi)subtract_saturated(distance, tolerance), isplat(0))) ^ ALL_LANES;
 }
 
-/* The corners of a vector of a lattice's cells. */
+/* The corners of a vector of cells, in one plane of a lattice. */
 struct cell_corners {
     vh a, b, c, d;
 };
 
-/* Fills in the cells of one plane with means. */
-INLINE struct cell_corners subdivide(const int32_t *from, int32_t *to, ptrdiff_t at)
+INLINE struct cell_corners load_cells(const int32_t *plane, int32_t x, int32_t y)
 {
-    const vh a = (vh)iload(from + at), b = (vh)iload(from + at + 1);
-    const vh c = (vh)iload(from + at + LATTICE_PITCH), d = (vh)iload(from + at + LATTICE_PITCH + 1);
-    const vh top = mean_of_halves(a, b);
-    store_alternating(to + 2 * at, (vi)a, (vi)top);
-    store_alternating(to + 2 * at + LATTICE_PITCH, (vi)mean_of_halves(a, c),
-                      (vi)mean_of_halves(top, mean_of_halves(c, d)));
-    return (struct cell_corners){ a, b, c, d };
+    const int32_t *from = plane + (ptrdiff_t)y * LATTICE_PITCH + x;
+    return (struct cell_corners){ (vh)iload(from), (vh)iload(from + 1),
+                                  (vh)iload(from + LATTICE_PITCH),
+                                  (vh)iload(from + LATTICE_PITCH + 1) };
+}
+
+/* The points a, 1, 2 and 3 of each cell, as means. */
+INLINE struct cell_corners subdivide(struct cell_corners cell)
+{
+    const vh top = mean_of_halves(cell.a, cell.b);
+    return (struct cell_corners){ cell.a, top, mean_of_halves(cell.a, cell.c),
+                                  mean_of_halves(top, mean_of_halves(cell.c, cell.d)) };
 }
 
 /* Points are listed by their places in a lattice, and become pixels only when they are shaded. */
@@ -72,51 +73,9 @@ INLINE uint32_t list_points(struct pixel_list *list, uint32_t count, uint32_t la
     return count + (uint32_t)__builtin_popcount(lanes);
 }
 
-/* The far edges of a lattice lie just outside the area, and take its last pixels instead. */
-static void shade_points(const struct refiner *refiner, struct pixel_lattice *lattice,
-                         int32_t spacing, uint32_t count)
-{
-    struct pixel_list *list = refiner->list;
-    const struct rect area = refiner->area;
-    if (count == 0)
-        return;
-    list->count = count;
-    /* Spare lanes go to a place that is not in use. */
-    istore(list->points + count, isplat(LATTICE_PITCH - 1 + (TILE_SIDE + 1) * 256));
-    for (uint32_t i = 0; i < count; i += LANES) {
-        const vi point = iload(list->points + i);
-        const int shift = __builtin_ctz((uint32_t)spacing);
-        const vi x = imin((pixel_x(point) << shift) + area.x0, isplat(area.x1 - 1));
-        const vi y = imin((pixel_y(point) << shift) + area.y0, isplat(area.y1 - 1));
-        istore(list->pixels + i, x | y << 8);
-    }
-    layers_shade_list(refiner->tile, list);
-    for (uint32_t i = 0; i < count; i += LANES) {
-        const struct sums sums = refiner->tile->sums[i / LANES];
-        const vi point = iload(list->points + i), tones = (vi)tones_of(sums);
-        const vi places = pixel_y(point) * LATTICE_PITCH + pixel_x(point);
-        scatter(lattice->red_green, &places, (const vi *)&sums.red_green);
-        scatter(lattice->blue_alpha, &places, (const vi *)&sums.blue_alpha);
-        scatter(lattice->tones, &places, &tones);
-    }
-}
-
-static void shade_lattice(const struct refiner *refiner, struct pixel_lattice *lattice,
-                          int32_t spacing)
-{
-    const int32_t columns = (refiner->area.x1 - refiner->area.x0) / spacing + 1;
-    const int32_t rows = (refiner->area.y1 - refiner->area.y0) / spacing + 1;
-    uint32_t count = 0;
-    for (int32_t y = 0; y < rows; y++)
-        for (int32_t x = 0; x < columns; x += LANES)
-            count = list_points(refiner->list, count, first_lanes((uint32_t)(columns - x)),
-                                lane_numbers() + (x | y << 8));
-    shade_points(refiner, lattice, spacing, count);
-}
-
-/* From a lattice of this spacing to one of half of it. */
-INLINE void refine(const struct refiner *refiner, const struct pixel_lattice *from,
-                   struct pixel_lattice *to, int32_t spacing)
+/* Lists the points between those of a lattice that need shading, and notes where it has detail. */
+INLINE uint32_t list_differing(struct refiner *refiner, const struct pixel_lattice *lattice,
+                               int32_t spacing, const uint32_t *forced)
 {
     const int32_t columns = (refiner->area.x1 - refiner->area.x0) / spacing;
     const int32_t rows = (refiner->area.y1 - refiner->area.y0) / spacing;
@@ -125,13 +84,9 @@ INLINE void refine(const struct refiner *refiner, const struct pixel_lattice *fr
     struct pixel_list *list = refiner->list;
     uint32_t count = 0;
     for (int32_t y = 0; y < rows + edge; y++) {
-        const uint64_t forced = spacing > 2 ? refiner->forced_patches[y] : refiner->forced_quads[y];
+        uint32_t detail = 0;
         for (int32_t x = 0; x < columns + edge; x += LANES) {
-            const int32_t at = y * LATTICE_PITCH + x;
-            subdivide(from->red_green, to->red_green, at);
-            subdivide(from->blue_alpha, to->blue_alpha, at);
-            const struct cell_corners tones = subdivide(from->tones, to->tones, at);
-            const uint32_t must = (uint32_t)(forced >> x);
+            const struct cell_corners tones = load_cells(lattice->tones, x, y);
             const uint32_t across = first_lanes((uint32_t)(columns - x));
             const uint32_t down = y < rows ? first_lanes((uint32_t)(columns + edge - x)) : 0;
             const uint32_t top = lanes_beyond(distance_between(tones.a, tones.b), tolerance);
@@ -139,126 +94,162 @@ INLINE void refine(const struct refiner *refiner, const struct pixel_lattice *fr
             const uint32_t middle = lanes_beyond(
                 hmax(distance_between(tones.a, tones.d), distance_between(tones.b, tones.c)),
                 tolerance);
+            const uint32_t must = forced[y] >> x;
             const vi point = (lane_numbers() + (x | y << 8)) << 1;
             count = list_points(list, count, across & (must | top), point + 1);
             count = list_points(list, count, down & (must | left), point + 256);
             count = list_points(list, count, across & down & (must | middle), point + 257);
+            detail |= (across & (top | left | middle)) << x;
+        }
+        refiner->detail[y] = detail;
+    }
+    return count;
+}
+
+/* Leaves the sums of the listed points in the tile's first. The far edges of a lattice lie just
+ * outside the area, and take its last pixels instead. */
+static void shade_points(const struct refiner *refiner, uint32_t count, int32_t spacing)
+{
+    struct pixel_list *list = refiner->list;
+    const struct rect area = refiner->area;
+    const int shift = __builtin_ctz((uint32_t)spacing);
+    list->count = count;
+    if (count == 0)
+        return;
+    /* Spare lanes go to a place that is not in use. */
+    istore(list->points + count, isplat(LATTICE_PITCH - 1 + (LATTICE_ROWS - 1) * 256));
+    for (uint32_t i = 0; i < count; i += LANES) {
+        const vi point = iload(list->points + i);
+        const vi x = imin((pixel_x(point) << shift) + area.x0, isplat(area.x1 - 1));
+        const vi y = imin((pixel_y(point) << shift) + area.y0, isplat(area.y1 - 1));
+        istore(list->pixels + i, x | y << 8);
+    }
+    layers_shade_list(refiner->tile, list);
+}
+
+static void store_points(const struct refiner *refiner, struct pixel_lattice *lattice)
+{
+    for (uint32_t i = 0; i < refiner->list->count; i += LANES) {
+        const struct sums *sums = &refiner->tile->sums[i / LANES];
+        const vi point = iload(refiner->list->points + i), tones = (vi)tones_of(*sums);
+        const vi places = pixel_y(point) * LATTICE_PITCH + pixel_x(point);
+        scatter(lattice->red_green, &places, (const vi *)&sums->red_green);
+        scatter(lattice->blue_alpha, &places, (const vi *)&sums->blue_alpha);
+        scatter(lattice->tones, &places, &tones);
+    }
+}
+
+static void shade_corners(const struct refiner *refiner, struct pixel_lattice *corners)
+{
+    const int32_t columns = (refiner->area.x1 - refiner->area.x0) / PATCH_SIDE + 1;
+    const int32_t rows = (refiner->area.y1 - refiner->area.y0) / PATCH_SIDE + 1;
+    uint32_t count = 0;
+    for (int32_t y = 0; y < rows; y++)
+        for (int32_t x = 0; x < columns; x += LANES)
+            count = list_points(refiner->list, count, first_lanes((uint32_t)(columns - x)),
+                                lane_numbers() + (x | y << 8));
+    shade_points(refiner, count, PATCH_SIDE);
+    store_points(refiner, corners);
+}
+
+static void halve_plane(const int32_t *from, int32_t *to, struct rect area)
+{
+    for (int32_t y = 0; y <= (area.y1 - area.y0) / PATCH_SIDE; y++)
+        for (int32_t x = 0; x <= (area.x1 - area.x0) / PATCH_SIDE; x += LANES) {
+            const struct cell_corners points = subdivide(load_cells(from, x, y));
+            int32_t *first = to + (ptrdiff_t)2 * (y * LATTICE_PITCH + x);
+            store_alternating(first, (vi)points.a, (vi)points.b);
+            store_alternating(first + LATTICE_PITCH, (vi)points.c, (vi)points.d);
+        }
+}
+
+static void refine_to_quads(struct refiner *refiner, const struct pixel_lattice *corners,
+                            struct pixel_lattice *quads)
+{
+    shade_points(refiner, list_differing(refiner, corners, PATCH_SIDE, refiner->forced.patches), 2);
+    halve_plane(corners->red_green, quads->red_green, refiner->area);
+    halve_plane(corners->blue_alpha, quads->blue_alpha, refiner->area);
+    halve_plane(corners->tones, quads->tones, refiner->area);
+    store_points(refiner, quads);
+}
+
+/* Moves the last round's results out of the sums' way. One that differs from its cell's corner is
+ * detail too. */
+static void keep_pixels(struct refiner *refiner, const struct pixel_lattice *quads)
+{
+    struct pixel_list *list = refiner->list;
+    for (uint32_t i = 0; i < list->count; i += LANES) {
+        const struct sums sums = list->sums[i / LANES] = refiner->tile->sums[i / LANES];
+        const vi point = iload(list->points + i);
+        const vi cells = (pixel_y(point) >> 1) * LATTICE_PITCH + (pixel_x(point) >> 1);
+        const vh distance =
+            distance_between(tones_of(sums), (vh)gather_words(quads->tones, &cells).x);
+        EACH_BIT (lane, lanes_beyond(distance, refiner->tolerance) & first_lanes(list->count - i))
+            refiner->detail[list->points[i + lane] >> 9] |= 1U
+                                                            << (list->points[i + lane] >> 1 & 31);
+    }
+}
+
+/* Words from the first sums' red and green to those of a pixel, or of a vector of them. */
+#define SUMS_OFFSET(x, y)                                              \
+    ((((y) >> 2) * PATCHES_ACROSS + ((x) >> 2)) * (2 * PATCH_PIXELS) + \
+     (((y)&3) * PATCH_SIDE & -LANES) * 2 + (((y)&3) * PATCH_SIDE & (LANES - 1)) + ((x)&3))
+
+/* Each group of four cells makes a line of two patches. */
+INLINE void store_line(float *to, vh even, vh odd)
+{
+    store_quarters(to, 4 * PATCH_PIXELS, zip_low((vf)even, (vf)odd));
+    store_quarters(to + (ptrdiff_t)2 * PATCH_PIXELS, 4 * PATCH_PIXELS, zip_high((vf)even, (vf)odd));
+}
+
+static void spread_plane(const int32_t *from, vh *sums, struct rect area)
+{
+    for (int32_t y = area.y0; y < area.y1; y += 2) {
+        float *upper = (float *)sums + SUMS_OFFSET(area.x0, y);
+        float *lower = (float *)sums + SUMS_OFFSET(area.x0, y + 1);
+        for (int32_t x = 0; 2 * x < area.x1 - area.x0; x += LANES) {
+            const struct cell_corners pixels = subdivide(load_cells(from, x, (y - area.y0) / 2));
+            store_line(upper + (ptrdiff_t)x * PATCH_PIXELS, pixels.a, pixels.b);
+            store_line(lower + (ptrdiff_t)x * PATCH_PIXELS, pixels.c, pixels.d);
         }
     }
-    shade_points(refiner, to, spacing / 2, count);
 }
 
-/* The samples that lie on one surface with some sample: of its program, and near its depth. */
-struct surface_range {
-    struct id_range ids;
-    float low, high;
-};
-
-INLINE struct surface_range surface_around(const struct tile *tile, int32_t id, float depth)
+static void refine_to_pixels(struct refiner *refiner, const struct pixel_lattice *quads)
 {
-    const struct lens *lens = &tile->pass->lens;
-    const float step = OUTLINE_DEPTH * lens->ray_step[0] *
-                       (lens->perspective ? depth : (float)lens->view_to_clip[2][2]);
-    return (struct surface_range){ id ? worklist_program_ids(&tile->worker->worklist, id)
-                                      : (struct id_range){ 0, 1 },
-                                   depth - step, depth + step };
+    struct sums *sums = refiner->tile->sums;
+    const struct pixel_list *list = refiner->list;
+    shade_points(refiner, list_differing(refiner, quads, 2, refiner->forced.quads), 1);
+    keep_pixels(refiner, quads);
+    spread_plane(quads->red_green, &sums->red_green, refiner->area);
+    spread_plane(quads->blue_alpha, &sums->blue_alpha, refiner->area);
+    for (uint32_t i = 0; i < list->count; i += LANES) {
+        const vi pixel = iload(list->pixels + i);
+        const vi places =
+            iselect(iless(lane_numbers(), isplat((int32_t)(list->count - i))),
+                    SUMS_OFFSET(pixel_x(pixel), pixel_y(pixel)), isplat(2 * TILE_PIXELS));
+        scatter((int32_t *)&sums->red_green, &places, (const vi *)&list->sums[i / LANES].red_green);
+        scatter((int32_t *)&sums->blue_alpha, &places,
+                (const vi *)&list->sums[i / LANES].blue_alpha);
+    }
 }
 
-/* Whether a block has more than one surface, or with `creases` more than one primitive. */
-INLINE bool has_edge(const struct tile *tile, const struct sample_block *block, bool creases)
+/* Every other bit, packed. */
+static uint32_t even_bits(uint32_t bits)
 {
-    const int32_t id = block->id[0][0];
-    struct surface_range range = surface_around(tile, id, block->depth[0][0]);
-    if (creases)
-        range.ids = (struct id_range){ id, 1 };
-    uint32_t within = ALL_LANES;
-    UNROLLED
-    for (int part = 0; part < PARTS; part++)
-        within &= mask_bits(uless(block->id[part] - range.ids.first, isplat(range.ids.count)) &
-                            (mask) ~(vless(block->depth[part], splat(range.low)) |
-                                     vless(splat(range.high), block->depth[part])));
-    return within != ALL_LANES;
+    bits &= 0x55555555;
+    bits = (bits | bits >> 1) & 0x33333333;
+    bits = (bits | bits >> 2) & 0x0f0f0f0f;
+    bits = (bits | bits >> 4) & 0x00ff00ff;
+    return (bits | bits >> 8) & 0xffff;
 }
 
-/* A bit for each of a patch's quads of pixels that has an edge, row by row. */
-INLINE uint32_t find_edges(const struct tile *tile, const struct sample_block *blocks, bool creases)
+static void remember_detail(const struct refiner *refiner, struct tile_history *history)
 {
-    const struct sample_grid *grid = &tile->pass->grid;
-    if (grid->samples == 1)
-        return has_edge(tile, blocks, creases) ? 15 : 0;
-    if (patch_is_whole(blocks, 4))
-        return 0;
-    uint32_t edges = 0;
-    UNROLLED
-    for (int i = 0; i < 4; i++)
-        edges |= (uint32_t)has_edge(tile, &blocks[i / 2 * grid->pitch + i % 2], creases) << i;
-    return edges;
-}
-
-/* An outline may be that of a wire. Where detail is expected, a crease may be a thin chamfer. */
-static void force_edges(struct refiner *refiner, const struct tile_history *history)
-{
-    struct tile *tile = refiner->tile;
     const struct rect patches = rect_in_cells(refiner->area, PATCH_SIDE);
-    for (int32_t y = patches.y0; y < patches.y1; y++) {
-        const uint32_t creases = tile->pass->rate.keeps_creases ? history->expected[y] : 0;
-        uint32_t forced = (uint32_t)history->expected[y] >> patches.x0, upper = 0, lower = 0;
-        for (int32_t x = patches.x0; x < patches.x1; x++) {
-            const int32_t first = patch_block(&tile->pass->grid, x, y), bit = x - patches.x0;
-            uint32_t edges = find_edges(tile, tile->blocks + first, creases >> x & 1);
-            for (uint32_t i = 0; i < tile->layers.counts[y * PATCHES_ACROSS + x]; i++)
-                edges |= find_edges(tile, layer_blocks(tile, i) + first, creases >> x & 1);
-            forced |= (uint32_t)(edges != 0) << bit;
-            upper |= (edges & 3) << 2 * bit;
-            lower |= edges >> 2 << 2 * bit;
-        }
-        const ptrdiff_t row = y - patches.y0;
-        refiner->forced_patches[row] = forced;
-        refiner->forced_quads[2 * row] = upper;
-        refiner->forced_quads[2 * row + 1] = lower;
-    }
-}
-
-INLINE vh load_strip(const int32_t *first)
-{
-    const void *from[LANES];
-    EACH_LANE (i)
-        from[i] = first + (ptrdiff_t)(i / PATCH_SIDE) * LATTICE_PITCH;
-    return (vh)load_quarters(from);
-}
-
-/* Returns whether the patch has detail. */
-INLINE bool store_patch(const struct refiner *refiner, const struct pixel_lattice *pixels,
-                        int32_t at, struct sums *to)
-{
-    const vh corner = (vh)isplat(pixels->tones[at]);
-    vh distance = { 0 };
-    UNROLLED
-    for (int part = 0; part < PARTS; part++, at += STRIP_LINES * LATTICE_PITCH) {
-        to[part] = (struct sums){ load_strip(pixels->red_green + at),
-                                  load_strip(pixels->blue_alpha + at) };
-        distance = hmax(distance, distance_between(corner, load_strip(pixels->tones + at)));
-    }
-    return lanes_beyond(distance, refiner->tolerance);
-}
-
-static void store_sums(const struct refiner *refiner, const struct pixel_lattice *pixels,
-                       struct tile_history *history)
-{
-    struct tile *tile = refiner->tile;
-    const struct rect patches = rect_in_cells(refiner->area, PATCH_SIDE);
-    const struct rect summed = summed_patches(tile);
-    for (int32_t y = patches.y0; y < patches.y1; y++) {
-        uint32_t found = 0;
-        for (int32_t x = summed.x0; x < summed.x1; x++) {
-            struct sums *sums = &tile->sums[(ptrdiff_t)(y * PATCHES_ACROSS + x) * PARTS];
-            const int32_t at = ((y - patches.y0) * LATTICE_PITCH + x - patches.x0) * PATCH_SIDE;
-            if (rect_contains(patches, x, y))
-                found |= (uint32_t)store_patch(refiner, pixels, at, sums) << x;
-            else
-                memset(sums, 0, PARTS * sizeof *sums);
-        }
-        history->found[y] |= (patch_bits)found;
+    for (ptrdiff_t y = 0; y < patches.y1 - patches.y0; y++) {
+        const uint32_t quads = refiner->detail[2 * y] | refiner->detail[2 * y + 1];
+        history->found[patches.y0 + y] |= (patch_bits)(even_bits(quads | quads >> 1) << patches.x0);
     }
 }
 
@@ -266,14 +257,14 @@ void adaptive_shade(struct tile *tile)
 {
     const struct pass *pass = tile->pass;
     assert(pass->grid.samples <= 4);
+    assert((tile->covered.x0 | tile->covered.x1) % (2 * LANES) == 0);
     struct tile_history *history =
         &pass->history[pass_tile(pass, (struct rect){ tile->x, tile->y })];
     struct refiner refiner = { tile, &tile->list, tile->covered,
                                both_halves(isplat(pass->rate.tolerance)) };
-    struct pixel_lattice *coarse = &tile->lattices[0], *half = &tile->lattices[1], *whole = coarse;
-    force_edges(&refiner, history);
-    shade_lattice(&refiner, coarse, PATCH_SIDE);
-    refine(&refiner, coarse, half, PATCH_SIDE);
-    refine(&refiner, half, whole, 2);
-    store_sums(&refiner, whole, history);
+    outlines_find(&refiner.forced, tile, history);
+    shade_corners(&refiner, &tile->lattices[0]);
+    refine_to_quads(&refiner, &tile->lattices[0], &tile->lattices[1]);
+    refine_to_pixels(&refiner, &tile->lattices[1]);
+    remember_detail(&refiner, history);
 }

@@ -14,7 +14,8 @@ enum {
     MAX_BLOCKS = TILE_SIDE * (TILE_SIDE + 1),
     MAX_LAYERS = 16,
     STREAMS = 32,
-    LATTICE_PITCH = TILE_SIDE + 16,
+    LATTICE_PITCH = TILE_SIDE,
+    LATTICE_ROWS = TILE_SIDE / 2 + 3,
     QUEUE_LENGTH = CLUSTER_PRIMITIVES + 2 * LANES,
 };
 
@@ -72,14 +73,15 @@ INLINE struct quad unpack_sums(struct sums sums)
 struct pixel_list {
     _Alignas(CACHE_LINE_BYTES) int32_t pixels[TILE_PIXELS + LANES];
     int32_t points[TILE_PIXELS + LANES]; /* where adaptive shading wants the results */
+    struct sums sums[STRIPS];            /* where it keeps them meanwhile */
     uint32_t count;
 };
 
 /* Sums of evenly spaced pixels, row by row. */
 struct pixel_lattice {
-    _Alignas(CACHE_LINE_BYTES) int32_t red_green[(TILE_SIDE + 2) * LATTICE_PITCH];
-    int32_t blue_alpha[(TILE_SIDE + 2) * LATTICE_PITCH];
-    int32_t tones[(TILE_SIDE + 2) * LATTICE_PITCH];
+    _Alignas(CACHE_LINE_BYTES) int32_t red_green[LATTICE_ROWS * LATTICE_PITCH];
+    int32_t blue_alpha[LATTICE_ROWS * LATTICE_PITCH];
+    int32_t tones[LATTICE_ROWS * LATTICE_PITCH];
 };
 
 struct tile {
@@ -95,7 +97,7 @@ struct tile {
     struct triangle_queue queue;
     struct fragment_stream streams[STREAMS];
     struct shader shader;
-    struct sums sums[STRIPS];
+    struct sums sums[STRIPS + 1]; /* the last takes what idle lanes scatter */
     _Alignas(CACHE_LINE_BYTES) uint32_t pixels[TILE_PIXELS + LANES]; /* premultiplied sRGB */
     _Alignas(CACHE_LINE_BYTES) uint32_t spare_pixels[TILE_PIXELS + LANES];
     _Alignas(CACHE_LINE_BYTES) struct film_pixel film_rows[TILE_SIDE][TILE_SIDE];
@@ -196,6 +198,15 @@ void layers_empty(struct tile *tile);
 /* Shades some pixels through all their layers and down to the opaque surface. */
 #define layers_shade_list SIMD_NAME(layers_shade_list)
 void layers_shade_list(struct tile *tile, const struct pixel_list *list);
+
+/* A bit for each cell of a lattice that must be refined, from the covered area's corner. */
+struct forced_cells {
+    uint32_t patches[PATCHES_ACROSS + 1], quads[2 * PATCHES_ACROSS];
+};
+
+#define outlines_find SIMD_NAME(outlines_find)
+void outlines_find(struct forced_cells *cells, struct tile *tile,
+                   const struct tile_history *history);
 
 /* Fills the sums from fewer fragments than there are, at the pass's rate. */
 #define adaptive_shade SIMD_NAME(adaptive_shade)

@@ -44,6 +44,10 @@ bool visibility_begin(struct tile *tile, const struct pass *pass, struct rect ar
         const struct rect cells = rect_in_cells(
             rect_intersect(rect_shift(list->area, -tile->x, -tile->y), tile->area), CELL_SIDE);
         tile->covered = rect_scale(cells, CELL_SIDE);
+        if (pass->history) { /* adaptive shading fills whole vectors of quads */
+            tile->covered.x0 &= -2 * LANES;
+            tile->covered.x1 = ROUND_UP(tile->covered.x1, 2 * LANES);
+        }
         clear_covered(tile);
     }
     return true;
