@@ -10,7 +10,10 @@ int history_begin(struct history *history, uint64_t subject, struct rect picture
     const size_t count = (size_t)tiles.x1 * (size_t)tiles.y1;
     if (!ARRAY_RESERVE(&history->tiles, count))
         return -ENOMEM;
-    memset(history->tiles.items, 0xff, count * sizeof *history->tiles.items);
+    const struct tile_history unknown = { .found = { [0 ... PATCHES_ACROSS - 1] = UINT16_MAX },
+                                          .outlines = { UINT16_MAX } };
+    for (size_t i = 0; i < count; i++)
+        history->tiles.items[i] = unknown;
     history->tiles.count = count;
     history->columns = tiles.x1;
     history->rows = tiles.y1;
@@ -39,8 +42,13 @@ static void expect_detail(struct history *history, int32_t index)
     patch_bits rows[PATCHES_ACROSS + 2];
     for (int32_t y = 0; y < PATCHES_ACROSS + 2; y++)
         rows[y] = found_beside(history, column, top + y - 1);
-    for (int32_t y = 0; y < PATCHES_ACROSS; y++)
-        history->tiles.items[index].expected[y] = rows[y] | rows[y + 1] | rows[y + 2];
+    struct tile_history *tile = &history->tiles.items[index];
+    tile->expects_outline = false;
+    for (int32_t y = 0; y < PATCHES_ACROSS; y++) {
+        tile->expected[y] = rows[y] | rows[y + 1] | rows[y + 2];
+        tile->expects_outline |= tile->found[y] & tile->outlines[y];
+        tile->outlines[y] = 0;
+    }
 }
 
 void history_advance(struct history *history, const uint8_t *changed)

@@ -30,6 +30,7 @@ int pass_begin(struct pass *pass, const struct pass_options *options, const stru
     pass->rows = DIVIDE_UP(options->picture.y1, TILE_SIDE);
     pass->wanted_tiles = NULL;
     pass->history = NULL;
+    pass->one_sample = NULL;
     pass->wanted_area = rect_intersect(options->viewport, options->picture);
     pass->pixel_scale = (float)MIN(canvas.x1 - canvas.x0, canvas.y1 - canvas.y0) / 1080;
 

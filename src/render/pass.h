@@ -59,7 +59,8 @@ struct pass {
     struct selection own_selection;
     bool depth_only;
     struct shading_rate rate;
-    struct tile_history *history; /* for each tile; NULL where every pixel is shaded */
+    struct tile_history *history;  /* for each tile; NULL where every pixel is shaded */
+    const struct pass *one_sample; /* a copy for tiles that expect no outline; may be NULL */
 
     int32_t columns, rows;
     const uint8_t *wanted_tiles; /* NULL: all */

@@ -5,8 +5,8 @@
 
 /* How sparsely kernel/adaptive.c may shade. */
 struct shading_rate {
-    int32_t tolerance; /* in levels, by which alike pixels may differ; 0: every pixel is shaded */
-    bool keeps_creases;
+    int32_t tolerance;  /* in levels, by which alike pixels may differ; 0: every pixel is shaded */
+    bool keeps_creases; /* otherwise only tiles with an outline are anti-aliased */
 };
 
 struct quality_step {

@@ -140,6 +140,19 @@ static int light(struct scene_state *shared, const struct frame *frame)
     return 0;
 }
 
+/* Once the passes are complete. What was culled for four samples holds for one. */
+static void offer_one_sample(struct scene_state *shared, const struct frame *frame)
+{
+    for (uint32_t i = 0; i < frame->pass_count; i++) {
+        struct pass *pass = &frame->passes[i], *copy = &shared->one_sample_passes[i];
+        if (!pass->history || pass->rate.keeps_creases || pass->grid.samples == 1)
+            continue;
+        *copy = *pass;
+        sample_grid_init(&copy->grid, 1);
+        pass->one_sample = copy;
+    }
+}
+
 static void run_tiles(const struct render_workers *workers, pool_task *kernel,
                       const struct frame *frame, struct schedule *schedule)
 {
@@ -185,6 +198,7 @@ int stages_run(struct scene_state *shared, struct render_target *target, struct 
     if (light(shared, frame))
         return -ENOMEM;
     stopwatch_lap(&watch, STAGE_SHADOWS);
+    offer_one_sample(shared, frame);
     if (schedule_plan(scene_tiles(target, frame), frame->passes, frame->pass_count,
                       pool_size(workers->pool)))
         return -ENOMEM;

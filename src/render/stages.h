@@ -19,6 +19,7 @@ struct scene_state {
     struct catalog catalog;
     struct shadows shadows;
     struct pass passes[SCENE_MAX_VIEWPORTS];
+    struct pass one_sample_passes[SCENE_MAX_VIEWPORTS]; /* copies, which own nothing */
 };
 
 /* Fills in the frame's passes and film, and draws it. Fails as renderer_draw does. */

@@ -52,24 +52,24 @@ INLINE uint32_t find_edges(const struct tile *tile, const struct sample_block *b
     return edges;
 }
 
-void outlines_find(struct forced_cells *cells, struct tile *tile,
-                   const struct tile_history *history)
+void outlines_find(struct forced_cells *cells, struct tile *tile, struct tile_history *history)
 {
     const struct rect patches = rect_in_cells(tile->covered, PATCH_SIDE);
     for (int32_t y = patches.y0; y < patches.y1; y++) {
         const uint32_t creases = tile->pass->rate.keeps_creases ? history->expected[y] : 0;
-        uint32_t forced = (uint32_t)history->expected[y] >> patches.x0, upper = 0, lower = 0;
+        uint32_t outlines = 0, upper = 0, lower = 0;
         for (int32_t x = patches.x0; x < patches.x1; x++) {
             const int32_t first = patch_block(&tile->pass->grid, x, y), bit = x - patches.x0;
             uint32_t edges = find_edges(tile, tile->blocks + first, creases >> x & 1);
             for (uint32_t i = 0; i < tile->layers.counts[y * PATCHES_ACROSS + x]; i++)
                 edges |= find_edges(tile, layer_blocks(tile, i) + first, creases >> x & 1);
-            forced |= (uint32_t)(edges != 0) << bit;
+            outlines |= (uint32_t)(edges != 0) << x;
             upper |= (edges & 3) << 2 * bit;
             lower |= edges >> 2 << 2 * bit;
         }
         const ptrdiff_t row = y - patches.y0;
-        cells->patches[row] = forced;
+        history->outlines[y] |= (patch_bits)outlines;
+        cells->patches[row] = (history->expected[y] | outlines) >> patches.x0;
         cells->quads[2 * row] = upper;
         cells->quads[2 * row + 1] = lower;
     }

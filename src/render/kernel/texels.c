@@ -4,7 +4,7 @@
 
 /* Memory takes as long as so many lanes of taps do. Smaller textures than the second stay in the
  * cache. */
-enum { TAPS_AHEAD = 64, CACHED_TEXELS = 256 * 256 };
+enum { TAPS_AHEAD = 64, CACHED_TEXELS = 128 * 128 };
 
 /* The taps of every vector at its finer level, and at the coarser one where that counts. */
 struct batch_taps {

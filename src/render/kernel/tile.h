@@ -205,8 +205,7 @@ struct forced_cells {
 };
 
 #define outlines_find SIMD_NAME(outlines_find)
-void outlines_find(struct forced_cells *cells, struct tile *tile,
-                   const struct tile_history *history);
+void outlines_find(struct forced_cells *cells, struct tile *tile, struct tile_history *history);
 
 /* Fills the sums from fewer fragments than there are, at the pass's rate. */
 #define adaptive_shade SIMD_NAME(adaptive_shade)

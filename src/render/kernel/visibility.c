@@ -29,6 +29,8 @@ bool visibility_begin(struct tile *tile, const struct pass *pass, struct rect ar
 {
     const struct rect square = tile_around(area);
     assert(area.x1 <= square.x1 && area.y1 <= square.y1);
+    if (pass->one_sample && !pass->history[pass_tile(pass, area)].expects_outline)
+        pass = pass->one_sample;
     tile->pass = tile->shader.pass = pass;
     tile->x = tile->shader.x = square.x0;
     tile->y = tile->shader.y = square.y0;
