@@ -46,7 +46,7 @@ static void expect_detail(struct history *history, int32_t index)
     tile->expects_outline = false;
     for (int32_t y = 0; y < PATCHES_ACROSS; y++) {
         tile->expected[y] = rows[y] | rows[y + 1] | rows[y + 2];
-        tile->expects_outline |= tile->found[y] & tile->outlines[y];
+        tile->expects_outline |= tile->outlines[y];
         tile->outlines[y] = 0;
     }
 }

@@ -12,7 +12,7 @@ _Static_assert(PATCHES_ACROSS == 16, "a row of patches fits");
 
 struct tile_history {
     patch_bits expected[PATCHES_ACROSS]; /* detail, or beside it, in the last frame */
-    bool expects_outline;                /* the last frame had one with contrast */
+    bool expects_outline;                /* the last frame had one */
     /* The kernels add those of this frame. */
     patch_bits found[PATCHES_ACROSS], outlines[PATCHES_ACROSS];
 };

@@ -15,6 +15,7 @@ struct frustum_plane {
 struct lod_walk {
     struct selection *selection;
     const struct lens *lens;
+    double pixels; /* by which a mesh may be off, unless it is to be drawn in full */
     struct frustum_plane in_view[FRUSTUM_PLANES], in_mesh[FRUSTUM_PLANES];
     enum detail_measure measure;
     uint32_t draw;
@@ -98,7 +99,6 @@ static double largest_stretch(const struct affine *matrix)
     return sqrt(largest);
 }
 
-/* Unless it is to be drawn in full, a mesh may be off by one pixel. */
 static void walk_tree(struct lod_walk *walk, const struct draw *draw, bool full)
 {
     const struct lens *lens = walk->lens;
@@ -112,7 +112,7 @@ static void walk_tree(struct lod_walk *walk, const struct draw *draw, bool full)
                                   .take = take_run,
                                   .data = walk };
     if (!query.full) {
-        const double allowed = lens->ray_step[0] / largest_stretch(&to_view);
+        const double allowed = walk->pixels * lens->ray_step[0] / largest_stretch(&to_view);
         query.eye = affine_column(&from_view, 3);
         query.slope = lens->perspective ? allowed / largest_stretch(&from_view) : 0;
         query.tolerance = lens->perspective ? 0 : allowed;
@@ -127,18 +127,19 @@ static bool shows_triangles(const struct scene *scene, const struct draw *draw)
     return (own != SHADING_INHERIT ? own : scene->settings.shading) != SHADING_PHONG;
 }
 
-int lod_select(struct selection *selection, const struct scene *scene, const struct lens *lens,
-               struct rect area, bool depth_only)
+int lod_select(struct selection *selection, const struct pass *pass, double pixels)
 {
+    const struct scene *scene = pass->scene;
     struct lod_walk walk = { .selection = selection,
-                             .lens = lens,
+                             .lens = &pass->lens,
+                             .pixels = pixels,
                              .measure = scene->settings.detail_measure };
-    find_frustum(&walk, area);
+    find_frustum(&walk, pass->wanted_area);
     selection_clear(selection);
     for (; walk.draw < scene->draws.count; walk.draw++) {
         const struct draw *draw = &scene->draws.items[walk.draw];
-        const bool full =
-            scene->settings.detail == DETAIL_FULL || (!depth_only && shows_triangles(scene, draw));
+        const bool full = scene->settings.detail == DETAIL_FULL ||
+                          (!pass->depth_only && shows_triangles(scene, draw));
         if (draw->visible && draw->clusters->node_count)
             walk_tree(&walk, draw, full);
         else if (draw->visible)

@@ -8,13 +8,13 @@
 
 enum { WIDEST_LINE = 256 };
 
-static int select_clusters(struct pass *pass, const struct catalog *catalog)
+static int select_clusters(struct pass *pass, const struct pass_options *options)
 {
+    const struct catalog *catalog = options->catalog;
     pass->selection = catalog->has_trees ? &pass->own_selection : &catalog->everything;
     if (!catalog->has_trees)
         return 0;
-    return lod_select(&pass->own_selection, pass->scene, &pass->lens, pass->wanted_area,
-                      pass->depth_only);
+    return lod_select(&pass->own_selection, pass, 1 + options->coarseness);
 }
 
 int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view)
@@ -34,7 +34,7 @@ int pass_begin(struct pass *pass, const struct pass_options *options, const stru
     pass->wanted_area = rect_intersect(options->viewport, options->picture);
     pass->pixel_scale = (float)MIN(canvas.x1 - canvas.x0, canvas.y1 - canvas.y0) / 1080;
 
-    const int result = select_clusters(pass, options->catalog);
+    const int result = select_clusters(pass, options);
     if (result)
         return result;
     const bool portals = scene->settings.portal_culling && scene->rooms.count && !pass->depth_only;

@@ -85,6 +85,7 @@ struct pass_options {
     struct rect canvas;   /* that they are a part of */
     struct rect viewport; /* on the canvas */
     uint32_t samples;
+    float coarseness; /* pixels that a simplified mesh may be off by, beyond the usual one */
     bool depth_only;
 };
 

@@ -34,6 +34,7 @@ static int begin_passes(struct scene_state *shared, struct frame *frame)
         .picture = rect_in_cells(frame->screen, frame->scale),
         .canvas = rect_in_cells(frame->canvas, frame->scale),
         .samples = MIN(scene->settings.samples, quality_step(request->quality).most_samples),
+        .coarseness = quality_step(request->quality).coarseness,
     };
     int result = catalog_update(&shared->catalog, scene);
     for (size_t i = 0; !result && i < MIN(scene->viewports.count, SCENE_MAX_VIEWPORTS); i++) {
