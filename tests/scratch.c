@@ -27,7 +27,8 @@ const char *scratch_enter(void)
 {
     if (!folder[0]) {
         snprintf(folder, sizeof folder, "%s/vitrine-test-XXXXXX", getenv("TMPDIR") ?: "/tmp");
-        ck_assert(mkdtemp(folder) && chdir(folder) == 0);
+        ck_assert_ptr_nonnull(mkdtemp(folder));
+        ck_assert_int_eq(chdir(folder), 0);
         owner = getpid();
         atexit(remove_folder);
     }
@@ -38,7 +39,9 @@ void scratch_write(const char *name, const void *data, size_t size)
 {
     scratch_enter();
     FILE *file = fopen(name, "wb");
-    ck_assert(file && fwrite(data, 1, size, file) == size && fclose(file) == 0);
+    ck_assert_ptr_nonnull(file);
+    ck_assert_uint_eq(fwrite(data, 1, size, file), size);
+    ck_assert_int_eq(fclose(file), 0);
 }
 
 void scratch_write_text(const char *name, const char *text)

@@ -14,7 +14,7 @@ enum {
 
 static size_t tile_of(const struct schedule *schedule, struct rect area)
 {
-    return (size_t)(area.y0 / TILE_SIDE * schedule->columns + area.x0 / TILE_SIDE);
+    return (size_t)area.y0 / TILE_SIDE * (size_t)schedule->columns + (size_t)area.x0 / TILE_SIDE;
 }
 
 struct rect schedule_tile(const struct schedule *schedule, size_t tile)

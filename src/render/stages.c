@@ -84,7 +84,7 @@ static int advance_history(struct render_target *target, const struct frame *fra
         history_forget(&target->history);
         return 0;
     }
-    if (history_begin(&target->history, frame->request->scene->identity, changed->picture))
+    if (history_begin(&target->history, frame->passes->scene->identity, changed->picture))
         return -ENOMEM;
     history_advance(&target->history, changed->wanted.items);
     for (uint32_t i = 0; i < frame->pass_count; i++) {
