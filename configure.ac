@@ -47,7 +47,7 @@ AM_CONDITIONAL([HAVE_NEON_KERNELS], [test "x$kernel_cpu" = xaarch64])
 
 dnl The library and the program.
 PKG_CHECK_MODULES([CORE], [libdrm libinput libudev yaml-0.1 jansson libpng libxxhash
-                           freetype2 harfbuzz fontconfig fribidi libunibreak])
+                           freetype2 harfbuzz fontconfig fribidi libunibreak libqrencode])
 AC_CHECK_LIB([meshoptimizer], [meshopt_buildMeshlets], [MESHOPT_LIBS=-lmeshoptimizer],
              [AC_MSG_ERROR([meshoptimizer is missing (Debian: libmeshoptimizer-dev)])])
 AC_SUBST([MESHOPT_LIBS])

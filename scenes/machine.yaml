@@ -1,9 +1,9 @@
 # A status panel for a mixing station. machine-feed.sh drives it through the control socket.
 version: 1
 background: {top: "#10151c", bottom: "#2c3644"}
-camera: {eye: [4.3, 3.9, 8.4], target: [0.15, 1.3, 0], fov: 30, shift: [0.11, 0]}
+camera: {eye: [4.3, 3.9, 8.4], target: [0.15, 1.3, 0], fov: 30, subject: all}
 cameras:
-  pump: {eye: [3.6, 1.7, 3.7], target: [1.3, 0.6, 0], fov: 30, shift: [0.11, 0]}
+  pump: {eye: [3.6, 1.7, 3.7], target: [1.3, 0.6, 0], fov: 30, subject: pump}
 
 theme: {accent: "#3cc8e8"}
 highlight: true

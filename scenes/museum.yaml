@@ -6,13 +6,14 @@ camera:
   target: [0, 0.85, 0]
   fov: 32
   orbit: 3
+  subject: all
   limits: {elevation: [2, 75], distance: [0.3, 1.5], pan: false}
 cameras:
-  above: {eye: [0, 9.6, 2.6], target: [0, 0.9, 0], fov: 32}
-  sun: {eye: [0.4, 2.3, 3.2], target: [0, 1.55, 0], fov: 32, orbit: 5}
-  earth: {node: earth-arm, eye: [1.3, 2.05, 1.75], target: [1.25, 1.53, 0], fov: 30}
-  saturn: {node: saturn-arm, eye: [2.7, 2.2, 2.1], target: [2.45, 1.52, 0], fov: 30}
-  gears: {eye: [1.5, 1.5, 2.5], target: [0.35, 0.55, 0], fov: 30}
+  above: {eye: [0, 9.6, 2.6], target: [0, 0.9, 0], fov: 32, subject: all}
+  sun: {eye: [0.4, 2.3, 3.2], target: [0, 1.55, 0], fov: 32, orbit: 5, subject: sun}
+  earth: {node: earth-arm, eye: [1.3, 2.05, 1.75], target: [1.25, 1.53, 0], fov: 30, subject: earth}
+  saturn: {node: saturn-arm, eye: [2.7, 2.2, 2.1], target: [2.45, 1.52, 0], fov: 30, subject: saturn}
+  gears: {eye: [1.5, 1.5, 2.5], target: [0.35, 0.55, 0], fov: 30, subject: gears}
 
 theme: {accent: "#f2c063", font: serif}
 overlay:

@@ -163,6 +163,13 @@ static void update(void *data, double now)
         display->on_frame(display->frame_data, kiosk_scene_time(display->kiosk));
     }
     prepare_scene(display);
+    if (display->scene) {
+        const struct offscreen *shown = &display->scene->offscreen;
+        const struct kiosk_status status = kiosk_status(display->kiosk);
+        overlay_make_clearing(
+            shown->overlay,
+            &(struct overlay_frame){ shown->scene, NULL, status.width, status.height });
+    }
 }
 
 static size_t build_overlay(void *data, const struct kiosk_frame *frame,

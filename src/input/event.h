@@ -31,4 +31,9 @@ struct input_event {
     const char *path; /* lasts only for the call */
 };
 
+static inline bool key_is_arrow(uint32_t key)
+{
+    return key == KEY_LEFT || key == KEY_RIGHT || key == KEY_UP || key == KEY_DOWN;
+}
+
 typedef void input_handler(void *data, const struct input_event *event);

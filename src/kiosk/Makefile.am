@@ -53,8 +53,14 @@ libcore_la_SOURCES += \
 	src/kiosk/paint/scheduler.h \
 	src/kiosk/paint/watchdog.c \
 	src/kiosk/paint/watchdog.h \
+	src/kiosk/stage/choices.c \
+	src/kiosk/stage/choices.h \
 	src/kiosk/stage/commands.c \
 	src/kiosk/stage/commands.h \
+	src/kiosk/stage/crossfade.c \
+	src/kiosk/stage/crossfade.h \
+	src/kiosk/stage/focus.c \
+	src/kiosk/stage/focus.h \
 	src/kiosk/stage/guide.c \
 	src/kiosk/stage/guide.h \
 	src/kiosk/stage/highlight.c \
@@ -67,6 +73,8 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/progress_bar.h \
 	src/kiosk/stage/queries.c \
 	src/kiosk/stage/queries.h \
+	src/kiosk/stage/strokes.c \
+	src/kiosk/stage/strokes.h \
 	src/kiosk/stage/stage.c \
 	src/kiosk/stage/stage.h \
 	src/kiosk/visitor/controls.c \

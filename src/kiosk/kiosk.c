@@ -63,6 +63,12 @@ static bool offer_event(void *data, const struct input_event *event)
     return hooks->event && hooks->event(hooks->data, event);
 }
 
+static bool offer_stroke(void *data, const struct input_event *event)
+{
+    const struct kiosk_hooks *hooks = &((struct kiosk *)data)->hooks;
+    return hooks->stroke && hooks->stroke(hooks->data, event);
+}
+
 static void quit(void *data)
 {
     struct kiosk *kiosk = data;
@@ -138,9 +144,11 @@ static void note_failure(void *data, int status, const struct error *error)
     kiosk->failure = *error;
 }
 
-static void feed_input(void *kiosk, const struct input_event *event)
+static void feed_input(void *data, const struct input_event *event)
 {
-    kiosk_feed_input(kiosk, event);
+    struct kiosk *kiosk = data;
+    if (!kiosk->options.no_input || event->kind == INPUT_CLOSE)
+        kiosk_feed_input(kiosk, event);
 }
 
 static void follow_seat(void *data, bool active)
@@ -170,8 +178,9 @@ static int open_screen(struct kiosk *kiosk, struct error *error)
 
 static int start(struct kiosk *kiosk, struct error *error)
 {
-    const struct controls_listener controls = { redraw,      request_update, blank, switch_console,
-                                                offer_event, quit,           kiosk };
+    const struct controls_listener controls = { redraw,         request_update, blank,
+                                                switch_console, offer_event,    quit,
+                                                offer_stroke,   kiosk };
     const struct frame_listener frames = { take_input, update, describe_job, collect_job, kiosk };
     kiosk->loop = loop_create();
     if (!kiosk->loop)
@@ -261,6 +270,7 @@ void kiosk_set_hooks(struct kiosk *kiosk, const struct kiosk_hooks *hooks)
 {
     assert(kiosk->frames.phase != FRAME_PAINTING);
     kiosk->hooks = hooks ? *hooks : (struct kiosk_hooks){ 0 };
+    kiosk->controls.offers_strokes = kiosk->hooks.stroke;
     kiosk_request_frame(kiosk);
 }
 
@@ -327,6 +337,11 @@ void kiosk_set_blanked(struct kiosk *kiosk, bool blanked)
 void kiosk_set_paging(struct kiosk *kiosk, bool paging)
 {
     kiosk->controls.mode.paging = paging;
+}
+
+void kiosk_set_keypad(struct kiosk *kiosk, bool keypad)
+{
+    kiosk->controls.mode.keypad = keypad;
 }
 
 void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event)

@@ -56,6 +56,9 @@ struct kiosk_hooks {
      * The hook takes over `pixels`, to free(). */
     void (*captured)(void *data, const struct framebuffer *picture);
     void *data;
+    /* Between frames, before the events: each grab, drag, pan, zoom and release. True keeps it from
+     * the camera. */
+    bool (*stroke)(void *data, const struct input_event *event);
 };
 
 struct kiosk_status {
@@ -129,6 +132,8 @@ void kiosk_set_blanked(struct kiosk *kiosk, bool blanked);
 /* With paging, Left and Right are keys for the event hook (with Shift they still orbit), and
  * swipes are reported. */
 void kiosk_set_paging(struct kiosk *kiosk, bool paging);
+/* With a keypad, all four arrows are keys for the event hook; with Shift they still steer. */
+void kiosk_set_keypad(struct kiosk *kiosk, bool keypad);
 /* Acts as if a device had sent the event. */
 void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event);
 

@@ -24,11 +24,13 @@ int offscreen_compose(struct offscreen *offscreen, double seconds, int32_t width
                       struct pool *pool, struct frame_request *request)
 {
     scene_pose(offscreen->scene, seconds, pool);
-    scene_illuminate(offscreen->scene, &(struct illumination_request){
-                                           .pixels = (int64_t)width * height, .waits = true, .pool = pool });
+    scene_illuminate(offscreen->scene,
+                     &(struct illumination_request){
+                         .pixels = (int64_t)width * height, .waits = true, .pool = pool });
     const struct overlay_frame frame = { .scene = offscreen->scene,
                                          .width = width,
                                          .height = height };
+    overlay_make_clearing(offscreen->overlay, &frame);
     struct overlay_sprites sprites = { 0 };
     const int result = overlay_build(offscreen->overlay, &frame, &sprites);
     request->scene = offscreen->scene;

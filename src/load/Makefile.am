@@ -12,7 +12,10 @@ libscenefile_la_SOURCES = \
 	src/load/exhibit.h \
 	src/load/exhibit_actions.c \
 	src/load/exhibit_items.c \
+	src/load/exhibit_controls.c \
 	src/load/exhibit_reader.h \
+	src/load/exhibit_text.c \
+	src/load/exhibit_text.h \
 	src/load/load.c \
 	src/load/load.h \
 	src/load/lookup.c \
@@ -53,6 +56,8 @@ libmodelfile_la_SOURCES = \
 	src/load/model.h \
 	src/load/model_place.c \
 	src/load/model_private.h \
+	src/load/qr_code.c \
+	src/load/qr_code.h \
 	src/load/reply.c \
 	src/load/reply.h
 

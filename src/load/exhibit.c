@@ -1,7 +1,7 @@
 #include "load/exhibit_reader.h"
 #include "load/setting.h"
 
-enum { TOUR_STOP_SECONDS = 8, LONGEST_SECONDS = 366 * 24 * 3600 };
+enum { TOUR_STOP_SECONDS = 8, WARNING_SECONDS = 10, LONGEST_SECONDS = 366 * 24 * 3600 };
 
 static const struct type seconds_type = { TYPE_NUMBER, .high = LONGEST_SECONDS };
 
@@ -44,6 +44,15 @@ static const struct key entry_keys[] = {
     { 0 },
 };
 
+static const struct key warning_keys[] = {
+    { "seconds", A_NUMBER(1, 600), "How long before the reset it shows." },
+    { "text", &overlay_text_type, "What it says." },
+    { 0 },
+};
+
+static const struct type language_type = { TYPE_TEXT, NULL, "a short name such as en or pt-BR", 1,
+                                           LANGUAGE_MAX_BYTES };
+
 const struct key exhibit_keys[] = {
     { "overlay", A_LIST(&overlay_item_type), "Text, pictures, panels and buttons over the scene." },
     { "theme", A_MAP(theme_keys), "The font and colours of the overlay." },
@@ -52,6 +61,12 @@ const struct key exhibit_keys[] = {
       INTO(struct exhibit, highlights) },
     { "idle", &seconds_type, "Seconds without a visitor until the camera goes home; 0: never.",
       INTO(struct exhibit, idle_seconds) },
+    { "idle_warning", EITHER(A_NUMBER(1, 600), A_MAP(warning_keys)),
+      "Asks whether the visitor is still there, this many seconds before the reset." },
+    { "languages", A_LIST_OF(1, EXHIBIT_MAX_LANGUAGES, &language_type),
+      "Those that text may be given in. Each visit begins in the first." },
+    { "keypad", &type_bool, "Whether the arrow keys and Enter work the controls and hotspots.",
+      INTO(struct exhibit, keypad) },
     { "tour", A_LIST(EITHER(&type_name, A_MAP(stop_keys))),
       "Views to visit while nobody is there." },
     { "playlist", A_LIST_OF(1, PLAYLIST_MAX_ENTRIES, EITHER(&type_file, A_MAP(entry_keys))),
@@ -167,6 +182,41 @@ static int read_entry(struct exhibit_reader *reader, const struct value *value)
     return 0;
 }
 
+static int read_language(struct exhibit_reader *reader, const struct value *name)
+{
+    if (exhibit_find_language(reader->exhibit, name->text) != NONE)
+        return document_fail(reader->document, name, "\"%s\" is listed twice", name->text);
+    char **language = ARRAY_APPEND(&reader->exhibit->languages);
+    if (!language)
+        return error_no_memory(reader->document->error);
+    return reader_copy_text(reader, name, language);
+}
+
+static int read_idle_warning(struct exhibit_reader *reader, const struct value *value)
+{
+    static const struct value question = {
+        VALUE_SCALAR, .text = "Are you still there?\nTouch the screen or press a key to go on."
+    };
+    if (!value)
+        return 0;
+    const int32_t panel = reader_add_item(reader, value, ITEM_PANEL, NONE);
+    const int32_t text = panel < 0 ? panel : reader_add_item(reader, value, ITEM_TEXT, panel);
+    const int32_t bar = text < 0 ? text : reader_add_item(reader, value, ITEM_BAR, panel);
+    if (bar < 0)
+        return bar;
+    const double seconds = value_number(value_get(value, "seconds") ?: value, WARNING_SECONDS);
+    reader->exhibit->idle_warning = (struct idle_warning){ seconds, panel, bar };
+    struct overlay_item *items = reader->exhibit->items.items;
+    items[panel].place = PLACE_OVER_ALL;
+    items[panel].visible = false;
+    items[panel].width = 800;
+    items[panel].gap = 28;
+    items[panel].align = ALIGN_CENTER;
+    items[panel].background_opacity = 0.97F;
+    items[text].size = 32;
+    return reader_copy_text(reader, value_get(value, "text") ?: &question, &items[text].text);
+}
+
 static int read_each(struct exhibit_reader *reader, const char *key,
                      int (*read_one)(struct exhibit_reader *reader, const struct value *value))
 {
@@ -219,10 +269,15 @@ int exhibit_read(struct scene *scene, struct document *document, const struct lo
     value_store(root, exhibit_keys, scene->exhibit);
     const int result = check_playlist_keys(document)
                            ?: read_each(&reader, "playlist", read_entry)
+                           ?: read_each(&reader, "languages", read_language)
                            ?: read_theme(&reader, value_get(root, "theme"))
                            ?: reader_read_items(&reader, value_get(root, "overlay"), NONE, 0)
                            ?: read_each(&reader, "hotspots", read_hotspot)
-                           ?: read_each(&reader, "tour", read_stop) ?: reader_read_actions(&reader);
+                           ?: read_idle_warning(&reader, value_get(root, "idle_warning"))
+                           ?: read_each(&reader, "tour", read_stop) ?: reader_read_actions(&reader)
+                           ?: reader_read_sliders(&reader);
+    ARRAY_FINISH(&reader.sliders);
+    lookup_finish(&reader.groups);
     ARRAY_FINISH(&reader.taps);
     return result;
 }

@@ -2,15 +2,19 @@
 #include "load/exhibit_reader.h"
 #include "load/setting.h"
 
-enum { MAX_SETTINGS = 256 };
-
 static const struct type step_type = {
     CHOICES({ "home", STEP_HOME }, { "next", STEP_NEXT }, { "previous", STEP_PREVIOUS }),
 };
 
 /* Any value that a property can take; which one fits is checked when the key is known. */
 static const struct type any_value_type = {
-    OPTIONS(&overlay_text_type, A_LIST(&type_number), BY_NAME(EITHER(&type_text, &type_vec3))),
+    OPTIONS(&plain_text_type, A_LIST(&type_number), BY_NAME(EITHER(&type_text, &type_vec3))),
+};
+
+const struct type settings_type = { TYPE_NAMED, "settings", .item = &any_value_type };
+
+static const struct type aid_type = {
+    CHOICES({ "large-text", AID_LARGE_TEXT }, { "low-controls", AID_LOW_CONTROLS }),
 };
 
 const struct key action_keys[] = {
@@ -18,7 +22,9 @@ const struct key action_keys[] = {
     { "play", &type_name, "A tap plays this clip, given by name or number." },
     { "load", &type_file, "A tap shows this scene or model." },
     { "go", &step_type, "A tap goes back to the start view, or moves through the playlist." },
-    { "set", BY_NAME(&any_value_type), "A tap changes these values, as `vitrine ctl set` does." },
+    { "set", &settings_type, "A tap changes these values, as `vitrine ctl set` does." },
+    { "language", &type_name, "A tap changes to this one of `languages`, or to the next." },
+    { "aid", &aid_type, "A tap switches this aid on or off." },
     { 0 },
 };
 
@@ -40,6 +46,9 @@ int reader_note_action(struct exhibit_reader *reader, const struct value *map, i
 int reader_check_text(const struct exhibit_reader *reader, const struct value *value)
 {
     struct error warning;
+    for (uint32_t i = 0; value->kind == VALUE_MAP && i < value->count; i++)
+        if (value->pairs[i].value.is_cut)
+            return reader_check_text(reader, &value->pairs[i].value);
     return value->is_cut ? scene_warn(reader->scene, "%s",
                                       document_describe(reader->document, value, &warning,
                                                         "the text stops at \"%.64s\"", value->text))
@@ -56,9 +65,9 @@ static int read_name(const struct exhibit_reader *reader, const struct value *na
 static int read_settings(const struct exhibit_reader *reader, const struct value *map,
                          struct action *action)
 {
-    if (value_count(map) > MAX_SETTINGS)
+    if (value_count(map) > ACTION_MAX_SETTINGS)
         return document_fail(reader->document, map, "a tap can set at most %d values",
-                             MAX_SETTINGS);
+                             ACTION_MAX_SETTINGS);
     int result = 0;
     for (uint32_t i = 0; i < value_count(map) && result == 0; i++) {
         struct setting *setting = ARRAY_APPEND(&action->settings);
@@ -68,6 +77,19 @@ static int read_settings(const struct exhibit_reader *reader, const struct value
             result = reader_check_text(reader, &map->pairs[i].value);
     }
     return result;
+}
+
+static int read_language(const struct exhibit_reader *reader, const struct value *name,
+                         struct action *action)
+{
+    action->language = NONE;
+    if (name && words_match(name->text, "next") && reader->exhibit->languages.count > 0) {
+        action->language = LANGUAGE_NEXT;
+    } else if (name) {
+        action->language = language_read(reader->exhibit, reader->document, name);
+        return MIN(action->language, 0);
+    }
+    return 0;
 }
 
 static int read_action(const struct exhibit_reader *reader, const struct value *map,
@@ -82,7 +104,9 @@ static int read_action(const struct exhibit_reader *reader, const struct value *
     }
     action->position = position_of(load ?: map);
     action->step = go ? value_choice(go, &step_type)->number : STEP_NONE;
-    return read_name(reader, value_get(map, "view"), SUBJECT_CAMERA, &action->view)
+    const struct value *aid = value_get(map, "aid");
+    action->aid = aid ? value_choice(aid, &aid_type)->number : AID_NONE;
+    return read_language(reader, value_get(map, "language"), action) ?: read_name(reader, value_get(map, "view"), SUBJECT_CAMERA, &action->view)
                ?: read_name(reader, value_get(map, "play"), SUBJECT_CLIP, &action->clip)
                ?: read_settings(reader, value_get(map, "set"), action);
 }

@@ -3,12 +3,13 @@
 
 #include "load/exhibit_reader.h"
 #include "load/model.h"
+#include "load/qr_code.h"
 #include "load/setting.h"
 
 enum { MAX_SHAPE_CORNERS = 1024, MAX_TEXT_SIZE = 500 };
+/* For what has no size of its own. */
+enum { QR_CODE_WIDTH = 240, DRAWING_SIDE = 300 };
 
-const struct type overlay_text_type = { TYPE_TEXT, .expected = "text of up to 8192 bytes",
-                                        .high = OVERLAY_MAX_TEXT_BYTES };
 static const struct type length_type = { TYPE_NUMBER, .high = OVERLAY_MAX_LENGTH };
 const struct type place_type = {
     CHOICES({ "top-left", PLACE_TOP_LEFT }, { "top", PLACE_TOP }, { "top-right", PLACE_TOP_RIGHT },
@@ -57,6 +58,10 @@ static const struct key kind_keys[] = {
     { "shape", A_LIST_OF(3, MAX_SHAPE_CORNERS, &point_type), "The corners of a filled polygon." },
     { "bar", &type_number, "How full a gauge is, from 0 to 1; beyond those it is empty or full.",
       INTO(struct overlay_item, value) },
+    { "slider", &type_share, "Where its knob is at first.", INTO(struct overlay_item, value) },
+    { "qr",
+      &(const struct type){ TYPE_TEXT, NULL, "text of 1 to 1024 bytes", 1, QR_CODE_MAX_BYTES },
+      "What a QR code says, such as a web address." },
     { "panel", A_LIST(&overlay_item_type), "Items one below another, on a backdrop." },
     { "column", A_LIST(&overlay_item_type), "Items one below another." },
     { "row", A_LIST(&overlay_item_type), "Items side by side." },
@@ -75,7 +80,8 @@ static const struct key item_keys[] = {
     { "height", &length_type, "Its height.", INTO(struct overlay_item, height) },
     { "padding", EITHER(&length_type, &point_type), "Room around its content.",
       INTO(struct overlay_item, padding) },
-    { "gap", &length_type, "Room between its items.", INTO(struct overlay_item, gap) },
+    { "gap", &length_type, "Room between its items, or its paragraphs.",
+      INTO(struct overlay_item, gap) },
     { "radius", &length_type, "Of its backdrop's corners.", INTO(struct overlay_item, radius) },
     { "align",
       ONE_OF({ "left", ALIGN_LEFT }, { "center", ALIGN_CENTER }, { "right", ALIGN_RIGHT },
@@ -91,6 +97,7 @@ static const struct key item_keys[] = {
     { "size", A_NUMBER(1, MAX_TEXT_SIZE), "Of its text.", INTO(struct overlay_item, size) },
     { "bold", &type_bool, "Whether its text is bold.", INTO(struct overlay_item, bold) },
     { "regions", A_LIST(A_MAP(region_keys)), "Parts of its picture to tint." },
+    { .include = control_keys },
     { .include = action_keys },
     { 0 },
 };
@@ -106,8 +113,8 @@ int reader_copy_text(const struct exhibit_reader *reader, const struct value *va
 {
     if (!value)
         return 0;
-    *copy = strdup(value->text);
-    return *copy ? reader_check_text(reader, value) : error_no_memory(reader->document->error);
+    return exhibit_text_read(reader->exhibit, reader->document, value, copy)
+               ?: reader_check_text(reader, value);
 }
 
 void reader_read_tint(const struct value *value, struct tint *tint)
@@ -211,6 +218,10 @@ static int read_picture(struct exhibit_reader *reader, const struct value *name,
                        document_describe(document, name, &warning, "%s", document->error->message));
         document->error->message[0] = '\0';
     }
+    struct overlay_item *item = item_at(reader, index);
+    const char *suffix = strrchr(path, '.');
+    if (suffix && words_match(suffix, ".svg") && item->width == 0 && item->height == 0)
+        item->width = item->height = DRAWING_SIDE;
     /* Each region is found by a pass over the picture, and counts as a copy of it. */
     reader->picture_pixels +=
         (uint64_t)picture->width * picture->height * (1 + value_count(regions));
@@ -221,6 +232,14 @@ static int read_picture(struct exhibit_reader *reader, const struct value *name,
     for (uint32_t i = 0; i < value_count(regions) && result == 0; i++)
         result = read_region(reader, &regions->items[i], index);
     return result;
+}
+
+static int read_qr_code(const struct exhibit_reader *reader, const struct value *text,
+                        struct overlay_item *item)
+{
+    if (item->width == 0 && item->height == 0)
+        item->width = QR_CODE_WIDTH;
+    return qr_code_draw(&item->picture, text->text) ? error_no_memory(reader->document->error) : 0;
 }
 
 static int read_content(struct exhibit_reader *reader, const struct value *map, int32_t index,
@@ -235,6 +254,8 @@ static int read_content(struct exhibit_reader *reader, const struct value *map, 
         return document_fail(reader->document, regions, "only an \"image\" can have regions");
     if (item_has_text(item))
         return reader_copy_text(reader, content, &item->text);
+    if (item->kind == ITEM_QR)
+        return read_qr_code(reader, content, item);
     if (item_is_container(item))
         return reader_read_items(reader, content, index, depth + 1);
     int result = 0;
@@ -273,8 +294,8 @@ static int find_kind(const struct exhibit_reader *reader, const struct value *ma
     }
     if (kind == NONE)
         return document_fail(reader->document, map,
-                             "expected a title, caption, text, button, image, shape, bar, panel, "
-                             "column or row");
+                             "expected a title, caption, text, button, image, shape, bar, slider, "
+                             "qr, panel, column or row");
     return kind;
 }
 
@@ -298,6 +319,7 @@ static int read_item(struct exhibit_reader *reader, const struct value *map, int
     return reader_copy_text(reader, value_get(map, "font"), &item->font)
                ?: read_place(reader, map, item)
                ?: read_shared_keys(reader, map, index)
+               ?: reader_read_control(reader, map, index)
                ?: read_content(reader, map, index, depth);
 }
 

@@ -2,7 +2,13 @@
 #pragma once
 
 #include "load/exhibit.h"
-#include "scene/exhibit.h"
+#include "load/exhibit_text.h"
+#include "load/lookup.h"
+
+struct noted_slider {
+    const struct value *map;
+    int32_t item;
+};
 
 struct exhibit_reader {
     struct scene *scene;
@@ -10,11 +16,13 @@ struct exhibit_reader {
     struct document *document;
     const struct load_monitor *monitor;
     ARRAY(const struct value *) taps; /* the map behind each of the exhibit's actions */
+    ARRAY(struct noted_slider) sliders;
+    struct lookup groups;
     uint64_t picture_pixels;
 };
 
-extern const struct type overlay_item_type, place_type, overlay_text_type;
-extern const struct key pin_keys[], action_keys[];
+extern const struct type overlay_item_type, place_type, settings_type;
+extern const struct key pin_keys[], action_keys[], control_keys[];
 
 /* Those that give an int32_t give an index, or a negative errno with the error set. */
 int32_t reader_add_item(struct exhibit_reader *reader, const struct value *where,
@@ -28,6 +36,9 @@ int32_t reader_add_pin(struct exhibit_reader *reader, const struct value *value)
  * anything in the file, so they are all read at the end, by reader_read_actions. */
 int reader_note_action(struct exhibit_reader *reader, const struct value *map, int32_t *action);
 int reader_read_actions(struct exhibit_reader *reader);
+/* An item's `control_keys`. What a slider drives is likewise read at the end. */
+int reader_read_control(struct exhibit_reader *reader, const struct value *map, int32_t item);
+int reader_read_sliders(struct exhibit_reader *reader);
 
 static inline struct text_position position_of(const struct value *value)
 {

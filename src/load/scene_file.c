@@ -107,9 +107,9 @@ static int build(struct assembly *assembly)
 {
     /* Each step refers by name only to what those before it have made. */
     static int (*const steps[])(struct assembly *, const struct value *) = {
-        warn_of_encoding, reserve_main_camera, read_clips,        read_rooms,
-        read_materials,   read_nodes,          read_scene_lights, read_look,
-        read_views,       read_exhibit,        prepare,           fit_fog,
+        warn_of_encoding, reserve_main_camera, read_clips, read_rooms, read_materials,
+        read_nodes,       read_scene_lights,   read_look,  read_views, read_exhibit,
+        prepare,          apply_fits,          fit_fog,
     };
     int status = 0;
     for (size_t i = 0; status >= 0 && i < COUNT_OF(steps); i++)

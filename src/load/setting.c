@@ -49,6 +49,8 @@ static const struct live_key {
     { SUBJECT_ITEM, "color", PROPERTY_ITEM_COLOR, &type_color },
     { SUBJECT_ITEM, "background", PROPERTY_ITEM_BACKGROUND, &type_color },
     { SUBJECT_ITEM, "bar", PROPERTY_ITEM_VALUE, &type_number },
+    { SUBJECT_ITEM, "slider", PROPERTY_ITEM_VALUE, &type_number },
+    { SUBJECT_ITEM, "selected", PROPERTY_ITEM_SELECTED, &type_bool },
     { SUBJECT_HOTSPOT, "visible", PROPERTY_HOTSPOT_VISIBLE, &type_bool },
     { SUBJECT_HOTSPOT, "color", PROPERTY_ITEM_COLOR, &type_color,
       offsetof(struct hotspot, marker) },
@@ -213,8 +215,9 @@ static int check_target(const struct scene *scene, const struct document *docume
                sizeof *target);
     const bool needs_text = key->property == PROPERTY_ITEM_TEXT;
     const bool needs_bar = key->property == PROPERTY_ITEM_VALUE;
+    const enum item_kind gauge = strcmp(key->name, "bar") ? ITEM_SLIDER : ITEM_BAR;
     if (*target == NONE || (needs_text && !item_has_text(&scene->exhibit->items.items[*target])) ||
-        (needs_bar && scene->exhibit->items.items[*target].kind != ITEM_BAR))
+        (needs_bar && scene->exhibit->items.items[*target].kind != gauge))
         return document_fail(document, where, "this %s has no %s", subjects[key->subject].noun,
                              key->name);
     return 0;
@@ -251,8 +254,7 @@ static int read_value(struct setting *setting, const struct scene *scene,
             setting->numbers[0] = CLAMP(setting->numbers[0], 0, 1);
         return 0;
     }
-    setting->text = strdup(pair->value.text);
-    return setting->text ? 0 : error_no_memory(document->error);
+    return exhibit_text_read(scene->exhibit, document, &pair->value, &setting->text);
 }
 
 int setting_read(struct setting *setting, const struct scene *scene,

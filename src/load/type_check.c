@@ -329,7 +329,8 @@ static bool is_rest_of_text(const struct inspection *inspection, const struct pa
     snprintf(word, sizeof word, "%.*s", (int)strcspn(pair->key.text, ":"), pair->key.text);
     const struct key *own = find_key(inspection, word),
                      *before = find_key(inspection, pair[-1].key.text);
-    return before->type->kind == TYPE_TEXT &&
+    const struct type *type = before->type;
+    return (type->kind == TYPE_EITHER ? type->options[0] : type)->kind == TYPE_TEXT &&
            !(own && (strchr(pair->key.text, ':') || type_may_be_empty(own->type)));
 }
 

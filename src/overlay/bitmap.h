@@ -17,6 +17,13 @@ struct bitmap {
 int bitmap_reset(struct bitmap *bitmap, int32_t width, int32_t height);
 void bitmap_finish(struct bitmap *bitmap);
 
+/* Gives it its key if painting it gave a `result` of 0, and passes that on. */
+static inline int bitmap_stamp(struct bitmap *bitmap, uint64_t key, int result)
+{
+    bitmap->key = result == 0 ? key : 0;
+    return result;
+}
+
 /* Lays `color` over part of a row, in proportion to its coverage. What is outside is cut off. */
 void bitmap_blend_row(struct bitmap *bitmap, int32_t x, int32_t y, const uint8_t *coverage,
                       int32_t count, uint32_t color);

@@ -27,7 +27,8 @@ static int check_characters(struct scene *scene, struct fonts *fonts, const char
     for (size_t length; text && *text; text += MAX(length, 1)) {
         uint32_t letter = REPLACEMENT_CHARACTER;
         length = text_decode_utf8(text, strnlen(text, 4), &letter);
-        if (letter <= ' ' || character_is_invisible(letter) || family_has(family, letter))
+        if (*text == LANGUAGE_SEPARATOR || letter <= ' ' || character_is_invisible(letter) ||
+            family_has(family, letter))
             continue;
         struct error warning;
         error_set(&warning, 0,

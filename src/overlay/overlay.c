@@ -33,7 +33,9 @@ void overlay_destroy(struct overlay *overlay)
         bitmap_finish(&overlay->widgets[i].content);
         bitmap_finish(&overlay->widgets[i].mask);
         bitmap_finish(&overlay->widgets[i].line);
+        bitmap_finish(&overlay->widgets[i].close_button);
     }
+    bitmap_finish(&overlay->ring);
     free(overlay->widgets);
     free(overlay->projections);
     ARRAY_FINISH(&overlay->sprites);
@@ -50,6 +52,7 @@ static void project_pins(struct overlay *overlay, const struct overlay_frame *fr
         return;
     uint64_t key = hash_word(hash_word(scene->identity, scene->pose_revision),
                              (uint64_t)frame->width << 32 | (uint32_t)frame->height);
+    key = hash_bytes(key, &overlay->exhibit->clearing, sizeof overlay->exhibit->clearing);
     key = frame->views ? hash_bytes(key, frame->views, sizeof *frame->views)
                        : hash_bytes(key, &scene->time, sizeof scene->time);
     for (size_t i = 0; key != overlay->projections_key && i < overlay->exhibit->pins.count; i++)
@@ -90,6 +93,7 @@ static int add_tree(struct overlay *overlay, int32_t index)
     const struct widget *widget = &overlay->widgets[index];
     if (!widget->shown)
         return 0;
+    overlay->clip = widget_clip(overlay, index);
     int result = paint_backdrop(overlay, index) ?: overlay_spend(overlay, &widget->backdrop);
     if (result == 0)
         result =
@@ -97,7 +101,8 @@ static int add_tree(struct overlay *overlay, int32_t index)
                 ?: add_content(overlay, index);
     for (int32_t i = items[index].first_child; i != NONE && result == 0; i = items[i].next_sibling)
         result = add_tree(overlay, i);
-    return result;
+    overlay->clip = NO_CLIP;
+    return result ?: item_is_card(&items[index]) ? card_add_trim(overlay, index) : 0;
 }
 
 /* Lines lie lowest, then what follows a pin, then what is fixed to the screen. */
@@ -113,7 +118,7 @@ static int add_sprites(struct overlay *overlay)
         for (int32_t i = 0; i < count && result == 0; i++)
             if (items[i].parent == NONE && (items[i].place == PLACE_PIN) == pinned)
                 result = add_tree(overlay, i);
-    return result;
+    return result ?: focus_add_ring(overlay);
 }
 
 int overlay_build(struct overlay *overlay, const struct overlay_frame *frame,
@@ -122,14 +127,14 @@ int overlay_build(struct overlay *overlay, const struct overlay_frame *frame,
     *sprites = (struct overlay_sprites){ 0 };
     if (!overlay->exhibit)
         return 0;
-    const bool is_first = overlay->width == 0;
     overlay->fade_step =
-        frame->elapsed > 0 && !is_first ? (float)(frame->elapsed / FADE_SECONDS) : 1;
+        frame->elapsed > 0 && overlay->has_built ? (float)(frame->elapsed / FADE_SECONDS) : 1;
+    overlay->has_built = true;
     overlay->fading = false;
     overlay->width = frame->width;
     overlay->height = frame->height;
-    overlay->scale = (float)MIN(frame->width, frame->height) / OVERLAY_REFERENCE_SIDE;
-    overlay->sprites.count = overlay->pixels_used = 0;
+    overlay->clip = NO_CLIP;
+    overlay->sprites.count = 0;
 
     project_pins(overlay, frame);
     const int result =
@@ -144,45 +149,4 @@ const char *overlay_describe_failure(int code)
 {
     return code == -E2BIG ? "the overlay would cover the screen too many times over"
                           : "out of memory for the overlay";
-}
-
-static bool catches_tap(const struct overlay *overlay, int32_t index, int32_t x, int32_t y)
-{
-    const struct overlay_item *item = &overlay->exhibit->items.items[index];
-    const struct widget *widget = &overlay->widgets[index];
-    const bool responds = item->action != NONE || item->hotspot != NONE ||
-                          item->kind == ITEM_BUTTON || item->kind == ITEM_PANEL;
-    if (!widget->shown || !responds)
-        return false;
-    /* A finger is wider than a marker. */
-    const int32_t slack = item->kind == ITEM_MARKER ? widget->width / 3 : 0;
-    x -= widget->x;
-    y -= widget->y;
-    if (x < -slack || y < -slack || x >= widget->width + slack || y >= widget->height + slack)
-        return false;
-    return item->kind != ITEM_REGION || widget->mask.pixels[y * widget->width + x] >> 24 >= 128;
-}
-
-int32_t overlay_item_at(const struct overlay *overlay, int32_t x, int32_t y)
-{
-    if (!overlay->exhibit)
-        return NONE;
-    const struct overlay_item *items = overlay->exhibit->items.items;
-    int32_t pinned = NONE;
-    double least = INFINITY;
-    for (int32_t i = (int32_t)overlay->exhibit->items.count - 1; i >= 0; i--) {
-        if (!catches_tap(overlay, i, x, y))
-            continue;
-        int32_t root = i;
-        while (items[root].parent != NONE)
-            root = items[root].parent;
-        if (items[root].place != PLACE_PIN)
-            return i;
-        /* Markers crowd together as the scene turns: the nearest wins. */
-        const struct pin_projection *pin = &overlay->projections[items[root].pin];
-        const double distance = hypot(x - pin->x, y - pin->y);
-        pinned = distance < least ? i : pinned;
-        least = fmin(least, distance);
-    }
-    return pinned;
 }

@@ -16,14 +16,25 @@ int overlay_add_sprite(struct overlay *overlay, const struct bitmap *bitmap, int
                        float opacity)
 {
     const uint8_t level = (uint8_t)lroundf(opacity * 255);
-    if (bitmap->width == 0 || level == 0)
+    const int32_t top = MAX(y, overlay->clip.y0),
+                  bottom = MIN(y + bitmap->height, overlay->clip.y1);
+    if (bitmap->width == 0 || level == 0 || top >= bottom)
         return 0;
     struct sprite *sprite = ARRAY_APPEND(&overlay->sprites);
     if (!sprite)
         return -ENOMEM;
-    sprite->area = (struct rect){ x, y, x + bitmap->width, y + bitmap->height };
-    sprite->pixels = bitmap->pixels;
+    sprite->area = (struct rect){ x, top, x + bitmap->width, bottom };
+    sprite->pixels = bitmap->pixels + (size_t)(top - y) * (size_t)bitmap->width;
     sprite->opacity = level;
     sprite->revision = bitmap->key;
+    return 0;
+}
+
+int overlay_add_fill(struct overlay *overlay, struct rect area, uint32_t color)
+{
+    struct sprite *sprite = ARRAY_APPEND(&overlay->sprites);
+    if (!sprite)
+        return -ENOMEM;
+    *sprite = (struct sprite){ .area = area, .fill = color, .opacity = UINT8_MAX };
     return 0;
 }

@@ -15,6 +15,7 @@ struct text_line {
     size_t glyph_end;
     int32_t width;
     bool right_to_left;
+    int32_t gap; /* above it */
 };
 
 void typesetter_finish(struct typesetter *typesetter)
@@ -39,6 +40,7 @@ static int add_lines(struct typesetter *typesetter, const struct text_style *sty
                                     (int32_t)fminf(ceilf(width), (float)style->max_width),
                                     paragraph->right_to_left };
     } while (span.next < paragraph->letters.count && typesetter->lines.count < limit);
+    typesetter->is_cut = span.next < paragraph->letters.count;
     return 0;
 }
 
@@ -49,12 +51,17 @@ static int set_lines(struct typesetter *typesetter, struct fonts *fonts, const c
     const size_t limit = (size_t)MAX(style->max_height / pitch, 1);
     typesetter->lines.count = typesetter->paragraph.glyphs.count = 0;
     int result = 0;
+    bool follows_text = false; /* an empty line is a gap already */
     while (*text && result == 0 && typesetter->lines.count < limit) {
-        const size_t length = strcspn(text, "\n");
+        const size_t length = strcspn(text, "\n"), first = typesetter->lines.count;
         result = paragraph_set(&typesetter->paragraph, fonts, family, style->size, text, length)
                      ?: add_lines(typesetter, style, limit);
+        if (result == 0 && follows_text && length > 0)
+            typesetter->lines.items[first].gap = style->paragraph_gap;
+        follows_text = length > 0;
         text += length + (text[length] == '\n');
     }
+    typesetter->is_cut |= *text != '\0';
     return result;
 }
 
@@ -67,6 +74,7 @@ static int paint_lines(struct typesetter *typesetter, const struct text_style *s
     int result = 0;
     for (size_t i = 0; i < typesetter->lines.count; i++, baseline += pitch) {
         const struct text_line *line = &typesetter->lines.items[i];
+        baseline += line->gap;
         const enum align align = style->align ?: line->right_to_left ? ALIGN_RIGHT : ALIGN_LEFT;
         const int32_t left = block->margin + align_offset(align, block->width - line->width);
         for (; next < line->glyph_end && result == 0; next++) {
@@ -129,10 +137,24 @@ static struct text_block measure(const struct typesetter *typesetter, float size
     const size_t count = typesetter->lines.count;
     struct text_block block = { .height = (int32_t)count * pitch,
                                 .margin = (int32_t)ceilf(size * OVERHANG),
-                                .right_to_left = count > 0 && lines[0].right_to_left };
-    for (size_t i = 0; i < count; i++)
+                                .right_to_left = count > 0 && lines[0].right_to_left,
+                                .is_cut = typesetter->is_cut };
+    for (size_t i = 0; i < count; i++) {
         block.width = MAX(block.width, lines[i].width);
+        block.height += lines[i].gap;
+    }
     return block;
+}
+
+int typesetter_measure(struct typesetter *typesetter, struct fonts *fonts, const char *text,
+                       const struct text_style *style, struct text_block *block)
+{
+    const int32_t pitch = (int32_t)ceilf(style->size * LINE_PITCH);
+    fonts_lock(fonts);
+    const int result = set_lines(typesetter, fonts, text, style, pitch);
+    fonts_unlock(fonts);
+    *block = result == 0 ? measure(typesetter, style->size, pitch) : (struct text_block){ 0 };
+    return result;
 }
 
 int typesetter_draw(struct typesetter *typesetter, struct fonts *fonts, const char *text,

@@ -13,6 +13,7 @@ libmodel_la_SOURCES += \
 	src/scene/environment.h \
 	src/scene/exhibit.c \
 	src/scene/exhibit.h \
+	src/scene/visit.c \
 	src/scene/framing.c \
 	src/scene/image.c \
 	src/scene/image.h \

@@ -3,6 +3,7 @@
  * away, so each side gives one w, and the eye goes to the farthest of the four answers. */
 #include "scene/camera.h"
 
+#include "scene/exhibit.h"
 #include "scene/rig.h"
 
 /* The share of the viewport that a fitted scene may fill. */
@@ -14,6 +15,8 @@ struct fit {
     struct vec3 target, axis; /* the axis is the unit vector that the camera circles */
     bool circles;
     struct vec3 sides[2], back; /* right, up and towards the eye */
+    bool is_part;               /* the box holds only some of the scene */
+    double room[2];             /* the shares of the picture's width and height that it may use */
 };
 
 static double box_diagonal(struct box box)
@@ -66,7 +69,7 @@ static double reach_of_bands(const struct fit *fit, struct vec3 w)
 /* Both measures hold the whole scene, so the smaller does too. */
 static double reach_along(const struct fit *fit, struct vec3 w)
 {
-    const bool measured = box_diagonal(fit->scene->bounds) > 0;
+    const bool measured = !fit->is_part && box_diagonal(fit->scene->bounds) > 0;
     const double reach = reach_of_corners(fit, w);
     if (!measured || (fit->circles && fabs(fit->axis.y) < 1 - 1e-9))
         return reach;
@@ -74,9 +77,11 @@ static double reach_along(const struct fit *fit, struct vec3 w)
 }
 
 /* How far one side of the picture lies from its axis, in halves of the picture's height. */
-static double room_towards(const struct view *view, int axis, int sign, double aspect)
+static double room_towards(const struct fit *fit, const struct view *view, int axis, int sign,
+                           double aspect)
 {
-    return fmax(FILL + 2 * sign * view->shift[axis], 0.1) * (axis == 0 ? aspect : 1);
+    return fmax(FILL * fit->room[axis] + 2 * sign * view->shift[axis], 0.1) *
+           (axis == 0 ? aspect : 1);
 }
 
 static double fit_distance(const struct fit *fit, const struct view *view, double aspect)
@@ -87,7 +92,8 @@ static double fit_distance(const struct fit *fit, const struct view *view, doubl
     double distance = 0.05 * size + reach_along(fit, fit->back);
     for (int side = 0; side < 4; side++) {
         const int axis = side / 2, sign = side % 2 ? 1 : -1;
-        const double slope = tan(radians(view->fov) / 2) * room_towards(view, axis, sign, aspect);
+        const double slope =
+            tan(radians(view->fov) / 2) * room_towards(fit, view, axis, sign, aspect);
         const struct vec3 w = vec3_add(fit->back, vec3_scale(fit->sides[axis], sign / slope));
         distance = fmax(distance, reach_along(fit, w));
     }
@@ -101,10 +107,34 @@ static double fit_height(const struct fit *fit, const struct view *view, double 
         const int axis = side / 2, sign = side % 2 ? 1 : -1;
         const struct vec3 w =
             vec3_sub(fit->sides[axis], vec3_scale(fit->back, view->oblique[axis]));
-        half = fmax(half,
-                    reach_along(fit, vec3_scale(w, sign)) / room_towards(view, axis, sign, aspect));
+        half = fmax(half, reach_along(fit, vec3_scale(w, sign)) /
+                              room_towards(fit, view, axis, sign, aspect));
     }
     return 2 * half;
+}
+
+static struct box subject_box(const struct scene *scene, const struct camera *camera)
+{
+    const bool is_part = camera->has_subject && camera->subject != NONE;
+    return framed_box(is_part ? scene_node_bounds(scene, camera->subject) : scene->bounds);
+}
+
+static struct fit fit_from(struct vec3 from, const struct view *view, const struct scene *scene,
+                           const struct camera *camera)
+{
+    const struct affine frame = affine_look_at(from, (struct vec3){ 0 }, view->up);
+    const double(*rows)[4] = frame.m;
+    return (struct fit){
+        .scene = scene,
+        .box = subject_box(scene, camera),
+        .is_part = camera->has_subject && camera->subject != NONE,
+        .target = view->target,
+        .axis = vec3_normalize(view->up),
+        .circles = camera->orbit != 0,
+        .sides = { { rows[0][0], rows[0][1], rows[0][2] }, { rows[1][0], rows[1][1], rows[1][2] } },
+        .back = { rows[2][0], rows[2][1], rows[2][2] },
+        .room = { 1, 1 },
+    };
 }
 
 static void fit_view(struct view *view, const struct scene *scene, const struct camera *camera,
@@ -115,22 +145,40 @@ static void fit_view(struct view *view, const struct scene *scene, const struct 
         view->projection == PROJECTION_ORTHOGRAPHIC && !(camera->given & CAMERA_HEIGHT);
     if (has_eye && !needs_height)
         return;
-    const struct vec3 from = has_eye ? vec3_sub(view->eye, view->target) : camera->from;
-    const struct affine frame = affine_look_at(from, (struct vec3){ 0 }, view->up);
-    const double(*rows)[4] = frame.m;
-    const struct fit fit = {
-        .scene = scene,
-        .box = framed_box(scene->bounds),
-        .target = view->target,
-        .axis = vec3_normalize(view->up),
-        .circles = camera->orbit != 0,
-        .sides = { { rows[0][0], rows[0][1], rows[0][2] }, { rows[1][0], rows[1][1], rows[1][2] } },
-        .back = { rows[2][0], rows[2][1], rows[2][2] },
-    };
+    const struct fit fit =
+        fit_from(has_eye ? vec3_sub(view->eye, view->target) : camera->from, view, scene, camera);
     if (!has_eye)
         view->eye = vec3_add(view->target, vec3_scale(fit.back, fit_distance(&fit, view, aspect)));
     if (needs_height)
         view->height = fit_height(&fit, view, aspect);
+}
+
+/* The overlay lies on the whole screen, so it means nothing to one viewport of several. */
+static struct clearing clearing_of(const struct scene *scene)
+{
+    return scene->exhibit && scene->viewports.count == 1 ? scene->exhibit->clearing
+                                                         : (struct clearing){ 0 };
+}
+
+/* Shifts the target to the middle of the clearing, and backs away as far as the subject needs. */
+static void keep_subject(struct view *view, const struct scene *scene, const struct camera *camera,
+                         double aspect)
+{
+    const struct clearing clearing = clearing_of(scene);
+    const double *covered = clearing.covered;
+    const struct vec3 from = vec3_sub(view->eye, view->target);
+    struct fit fit = fit_from(from, view, scene, camera);
+    fit.room[0] = 1 - covered[0] - covered[2];
+    fit.room[1] = 1 - covered[1] - covered[3];
+    if (view->projection == PROJECTION_ORTHOGRAPHIC) {
+        view->height = fmax(view->height, fit_height(&fit, view, aspect));
+    } else {
+        const double retreat = fmax(fit_distance(&fit, view, aspect) - vec3_length(from), 0);
+        view->eye = vec3_add(view->eye, vec3_scale(fit.back, retreat));
+        view->far += retreat;
+    }
+    view->shift[0] += (covered[2] - covered[0]) / 2;
+    view->shift[1] += (covered[1] - covered[3]) / 2;
 }
 
 /* Unless told otherwise it sits at the node's origin and looks along its -z, as in glTF. */
@@ -147,6 +195,15 @@ static void widen(struct view *view, double factor)
 {
     view->fov = 2 * atan(factor * tan(radians(view->fov) / 2)) / radians(1);
     view->height *= factor;
+}
+
+/* The same picture, in the lower part of the screen. */
+static void lower(struct view *view, double share)
+{
+    if (share == 0)
+        return;
+    widen(view, 1 / (1 - share));
+    view->shift[1] = view->shift[1] * (1 - share) + share / 2;
 }
 
 struct view camera_view(const struct scene *scene, const struct camera *camera,
@@ -172,8 +229,12 @@ struct view camera_view(const struct scene *scene, const struct camera *camera,
     if (camera->node != NONE)
         ride_node(&view, camera, &scene->nodes.items[camera->node].world);
     else if (!(camera->given & CAMERA_TARGET))
-        view.target = box_center(framed_box(scene->bounds));
+        view.target = box_center(subject_box(scene, camera));
     fit_view(&view, scene, camera, aspect);
+    if (camera->has_subject)
+        keep_subject(&view, scene, camera, aspect);
+    else
+        lower(&view, clearing_of(scene).lowered);
 
     if (camera->orbit != 0) {
         const struct quat turn = quat_from_axis_angle(view.up, camera->orbit * orbit_seconds);

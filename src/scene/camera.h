@@ -38,6 +38,9 @@ struct camera {
     double shift[2], oblique[2]; /* see struct view */
     double orbit;                /* degrees a second */
     struct camera_limits limits;
+    /* It backs away until this node, or with NONE all the scene, is whole and clear of panels. */
+    bool has_subject;
+    int32_t subject;
 };
 
 /* A camera at one moment, complete and in world space. In the space of affine_look_at, with

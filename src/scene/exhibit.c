@@ -7,9 +7,10 @@
 static const struct overlay_item styles[] = {
     [ITEM_TITLE] = { .size = 60, .bold = true },
     [ITEM_CAPTION] = { .size = 24 },
-    [ITEM_TEXT] = { .size = 28 },
+    [ITEM_TEXT] = { .size = 28, .gap = 14 },
     [ITEM_BUTTON] = { .size = 26, .padding = { 32, 17 }, .radius = 36, .background_opacity = 0.9F },
     [ITEM_BAR] = { .height = 10, .radius = 5, .background_opacity = 1 },
+    [ITEM_SLIDER] = { .height = 60, .padding = { 0, 10 }, .radius = 30 },
     [ITEM_PANEL] = { .padding = { 36, 30 }, .gap = 12, .radius = 20, .background_opacity = 0.9F },
     [ITEM_COLUMN] = { .gap = 8 },
     [ITEM_ROW] = { .gap = 16 },
@@ -35,6 +36,11 @@ static void item_finish(struct overlay_item *item)
     free(item->font);
     image_finish(&item->picture);
     ARRAY_FINISH(&item->points);
+    for (size_t i = 0; i < item->drives.count; i++) {
+        free(item->drives.items[i].from.text);
+        free(item->drives.items[i].to.text);
+    }
+    ARRAY_FINISH(&item->drives);
 }
 
 static void action_finish(struct action *action)
@@ -74,6 +80,9 @@ void exhibit_destroy(struct exhibit *exhibit)
         action_finish(&exhibit->actions.items[i]);
     for (size_t i = 0; i < exhibit->hotspots.count; i++)
         free(exhibit->hotspots.items[i].name);
+    for (size_t i = 0; i < exhibit->languages.count; i++)
+        free(exhibit->languages.items[i]);
+    ARRAY_FINISH(&exhibit->languages);
     ARRAY_FINISH(&exhibit->items);
     ARRAY_FINISH(&exhibit->pins);
     ARRAY_FINISH(&exhibit->actions);
@@ -107,7 +116,7 @@ int32_t exhibit_add_item(struct exhibit *exhibit, enum item_kind kind, int32_t p
     item->kind = kind;
     item->parent = parent;
     item->first_child = item->last_child = item->next_sibling = NONE;
-    item->pin = item->action = item->hotspot = NONE;
+    item->pin = item->action = item->second_action = item->hotspot = item->group = NONE;
     item->visible = true;
     item->opacity = kind == ITEM_REGION ? 0.6F : 1;
     if (parent == NONE)
@@ -170,4 +179,15 @@ bool item_has_text(const struct overlay_item *item)
 bool item_is_container(const struct overlay_item *item)
 {
     return item->kind == ITEM_PANEL || item->kind == ITEM_COLUMN || item->kind == ITEM_ROW;
+}
+
+bool item_is_card(const struct overlay_item *item)
+{
+    return item->kind == ITEM_PANEL && item->hotspot != NONE;
+}
+
+bool item_is_control(const struct overlay_item *item)
+{
+    return item->action != NONE || item->kind == ITEM_BUTTON || item->kind == ITEM_SLIDER ||
+           item->toggles || item->group != NONE;
 }

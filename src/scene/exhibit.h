@@ -22,8 +22,15 @@ enum {
     OVERLAY_MAX_PINS = 1024,
     OVERLAY_MAX_PICTURE_PIXELS = 256 << 20,
     OVERLAY_MAX_TEXT_BYTES = 8192,
+    ACTION_MAX_SETTINGS = 256,
     PLAYLIST_MAX_ENTRIES = 10000,
+    EXHIBIT_MAX_LANGUAGES = 32,
+    LANGUAGE_MAX_BYTES = 35,
 };
+
+/* A text holds one version, or one for each language with this between them. UTF-8 never uses it.
+ */
+#define LANGUAGE_SEPARATOR '\xff'
 
 enum item_kind {
     ITEM_TITLE,
@@ -33,6 +40,8 @@ enum item_kind {
     ITEM_PICTURE,
     ITEM_SHAPE,
     ITEM_BAR,
+    ITEM_SLIDER,
+    ITEM_QR,
     ITEM_PANEL,
     ITEM_COLUMN,
     ITEM_ROW,
@@ -51,8 +60,9 @@ enum place {
     PLACE_BOTTOM_LEFT,
     PLACE_BOTTOM,
     PLACE_BOTTOM_RIGHT,
-    PLACE_ASIDE, /* the right of a wide screen, the bottom of a tall one */
-    PLACE_PIN,   /* above its pin; a marker is centred on it */
+    PLACE_ASIDE,    /* the right of a wide screen, the bottom of a tall one */
+    PLACE_PIN,      /* above its pin; a marker is centred on it */
+    PLACE_OVER_ALL, /* the middle, whatever else is there */
 };
 
 enum align { ALIGN_AUTO, ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
@@ -99,7 +109,15 @@ struct overlay_item {
     struct image picture; /* empty if its file could not be read */
     ARRAY(float) points; /* x and y of a shape's corners, or of a region's seed in picture pixels */
     float tolerance;     /* of a region: how far a colour may be from the seed's, 0 to 1 */
-    float value;         /* how full a bar is, 0 to 1 */
+    float value;         /* how full a bar or a slider is, 0 to 1 */
+
+    ARRAY(struct slider_drive) drives;
+    uint32_t steps;       /* from one end of a slider to the other; 0: any value */
+    float followed_value; /* that its drives were last set for */
+
+    bool pressed, selected, toggles;
+    int32_t group;         /* its first item, or NONE; at most one of a group is selected */
+    int32_t second_action; /* of the tap that deselects it, or NONE */
 
     int32_t action, hotspot; /* what a tap on it does, and opens; or NONE */
 };
@@ -122,6 +140,7 @@ enum property {
     PROPERTY_ITEM_COLOR,
     PROPERTY_ITEM_BACKGROUND,
     PROPERTY_ITEM_VALUE,
+    PROPERTY_ITEM_SELECTED,
     PROPERTY_HOTSPOT_VISIBLE,
 };
 
@@ -133,6 +152,15 @@ struct setting {
     char *text;        /* of PROPERTY_ITEM_TEXT */
 };
 
+/* A value at the two ends of a slider. */
+struct slider_drive {
+    struct setting from, to;
+};
+
+enum aid { AID_NONE, AID_LARGE_TEXT, AID_LOW_CONTROLS };
+
+enum { LANGUAGE_NEXT = -2 };
+
 enum step { STEP_NONE, STEP_HOME, STEP_NEXT, STEP_PREVIOUS };
 
 struct action {
@@ -140,6 +168,8 @@ struct action {
     int32_t clip; /* to play, or NONE */
     char *load;   /* the path of a scene to show, or NULL */
     enum step step;
+    int32_t language; /* to change to; or LANGUAGE_NEXT, or NONE */
+    enum aid aid;     /* to switch on or off */
     ARRAY(struct setting) settings;
     struct text_position position;
 };
@@ -174,6 +204,30 @@ struct theme {
     struct color accent;
 };
 
+/* What Enter would act on. */
+struct focus {
+    enum { FOCUS_NONE, FOCUS_ITEM, FOCUS_HOTSPOT, FOCUS_MODEL, FOCUS_TURNING } kind;
+    int32_t index; /* of the item or the hotspot */
+};
+
+/* How the present visitor has it. A zeroed one is how the author does. */
+struct visit {
+    int32_t language;
+    bool large_text, low_controls;
+    struct focus focus;
+};
+
+/* Where cameras keep out of, in shares of the screen. */
+struct clearing {
+    double covered[4]; /* at the left, top, right and bottom; for those with a subject */
+    double lowered;    /* at the top; for the others */
+};
+
+struct idle_warning {
+    double seconds; /* before the reset; 0: there is none */
+    int32_t panel, bar;
+};
+
 struct exhibit {
     char *path;                       /* of its scene file; may be NULL */
     ARRAY(struct overlay_item) items; /* parents before their children; later ones on top */
@@ -185,6 +239,12 @@ struct exhibit {
     struct theme theme;
     double idle_seconds; /* 0: never go home; negative: the default */
     bool highlights;     /* any part that is tapped */
+    bool keypad;         /* the arrows move a focus, and not the camera */
+    struct idle_warning idle_warning;
+    ARRAY(char *) languages;
+
+    struct visit visit;
+    struct clearing clearing;
 };
 
 struct exhibit *exhibit_create(void);
@@ -200,12 +260,30 @@ int32_t exhibit_add_item(struct exhibit *exhibit, enum item_kind kind, int32_t p
 int32_t exhibit_find_item(const struct exhibit *exhibit, const char *name);
 int32_t exhibit_find_hotspot(const struct exhibit *exhibit, const char *name);
 
+int32_t exhibit_find_language(const struct exhibit *exhibit, const char *name);
+/* Whether any tap switches it. */
+bool exhibit_offers(const struct exhibit *exhibit, enum aid aid);
+/* Selecting one item of a group deselects the rest. */
+void exhibit_select(struct exhibit *exhibit, int32_t item, bool selected);
+
+struct text_run {
+    const char *start;
+    size_t length;
+};
+
+/* In the visitor's language. */
+struct text_run item_text(const struct exhibit *exhibit, const struct overlay_item *item);
+/* One that chooses a language or an aid is selected while that is in force. */
+bool item_is_selected(const struct exhibit *exhibit, const struct overlay_item *item);
 /* Copies the text. */
 int item_set_text(struct overlay_item *item, const char *text);
 /* Gives it a backdrop, and room inside that, unless it has one. */
 void item_add_backdrop(struct overlay_item *item);
 bool item_has_text(const struct overlay_item *item);
 bool item_is_container(const struct overlay_item *item);
+bool item_is_card(const struct overlay_item *item);
+/* Whether a visitor can work it; a hotspot's own parts do not count. */
+bool item_is_control(const struct overlay_item *item);
 
 /* Copies the path. */
 int playlist_add(struct playlist *playlist, const char *path, double seconds);

@@ -224,6 +224,24 @@ void framing_measure(struct scene *scene, struct pool *pool)
     free(subjects);
 }
 
+struct box framing_measure_node(const struct scene *scene, int32_t node)
+{
+    struct measurement measure = { may_widen_bounds, widen_bounds, BOX_EMPTY };
+    struct affine to_node;
+    if (!affine_invert(&scene->nodes.items[node].world, &to_node))
+        return BOX_EMPTY;
+    for (size_t i = 0; i < scene->draws.count; i++) {
+        struct draw draw = scene->draws.items[i];
+        if (draw.is_edges || !scene_node_is_within(scene, draw.node, node))
+            continue;
+        struct box subject;
+        const bool has_strays = !draw.clusters->deforms && strays_find(draw.clusters, &subject);
+        draw.world = affine_multiply(&to_node, &draw.world);
+        measure_draw(&measure, &draw, has_strays ? &subject : NULL);
+    }
+    return measure.bounds;
+}
+
 struct scene_census scene_take_census(const struct scene *scene)
 {
     uint64_t counts[PRIMITIVE_TRIANGLES + 1] = { 0 };

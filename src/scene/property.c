@@ -13,7 +13,8 @@ struct slot {
 bool property_eases(enum property property)
 {
     return property != PROPERTY_NODE_VISIBLE && property != PROPERTY_ITEM_VISIBLE &&
-           property != PROPERTY_HOTSPOT_VISIBLE && property != PROPERTY_ITEM_TEXT;
+           property != PROPERTY_HOTSPOT_VISIBLE && property != PROPERTY_ITEM_TEXT &&
+           property != PROPERTY_ITEM_SELECTED;
 }
 
 static bool is_of_node_materials(enum property property)
@@ -139,6 +140,10 @@ int property_put(struct scene *scene, const struct setting *setting)
 {
     if (setting->property == PROPERTY_ITEM_TEXT)
         return item_set_text(&scene->exhibit->items.items[setting->target], setting->text);
+    if (setting->property == PROPERTY_ITEM_SELECTED) {
+        exhibit_select(scene->exhibit, setting->target, setting->numbers[0] != 0);
+        return 0;
+    }
     const struct slot slot = slot_of(scene, setting);
     const double *numbers = setting->numbers;
     const struct color color = { (float)numbers[0], (float)numbers[1], (float)numbers[2] };

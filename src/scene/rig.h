@@ -109,6 +109,8 @@ bool motion_sways(const struct motion *motion);
 
 /* framing.c. Sets scene.bounds and the radii, and leaves the scene in any pose. */
 void framing_measure(struct scene *scene, struct pool *pool);
+/* Tightly around what is at and below a node as it is posed, but for strays, in its own space. */
+struct box framing_measure_node(const struct scene *scene, int32_t node);
 
 /* prepare.c. All of scene_prepare but measuring and posing. */
 int rig_build(struct scene *scene, struct pool *pool);

@@ -36,7 +36,7 @@ void fixture_start(struct kiosk_options options, const char *const *overrides)
     while (overrides && overrides[load.override_count])
         load.override_count++;
     options.seat = (struct seat_options){ SEAT_DIRECT, NONE };
-    options.no_input = true;
+    options.no_input = display_backend_can(options.display.backend, DISPLAY_TAKES_CONSOLE);
     options.renderer.threads = 1; /* workers would spin for ever on a clock that stands still */
     struct error error;
     fixture = (struct kiosk_fixture){ .scene = load_scene(SOURCE_DIR "/tests/console/box.yaml",

@@ -15,7 +15,7 @@ PLAIN = ("--set 'lights=[{type: ambient, intensity: 0.3}, {type: directional, "
 
 SUN = (0.5, 0.33)
 FIRST_BUTTON, SECOND_BUTTON = (0.09, 0.915), (0.25, 0.915)
-PUMP_MOTOR = (0.6, 0.72)
+PUMP_MOTOR = (0.515, 0.665)
 BAY = (0.81, 0.84)
 ALARM = (0.5, 0.059)
 

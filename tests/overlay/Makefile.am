@@ -3,6 +3,7 @@ TESTS += test-overlay
 test_overlay_CPPFLAGS = $(TEST_CPPFLAGS)
 test_overlay_LDADD = $(TEST_LDADD)
 test_overlay_SOURCES = \
+	tests/overlay/fitting.c \
 	tests/overlay/fixture.c \
 	tests/overlay/fixture.h \
 	tests/overlay/keys.c \
@@ -10,4 +11,4 @@ test_overlay_SOURCES = \
 	tests/overlay/polygon.c \
 	tests/overlay/seed_fill.c \
 	tests/overlay/text.c
-EXTRA_DIST += tests/overlay/no-fonts.conf
+EXTRA_DIST += tests/overlay/flag.svg tests/overlay/no-fonts.conf

@@ -15,5 +15,6 @@ test_stage_SOURCES = \
 	tests/stage/progress_bar.c \
 	tests/stage/queries.c \
 	tests/stage/stalls.c \
+	tests/stage/visitors.c \
 	tests/stage/fixture.c \
 	tests/stage/fixture.h

@@ -89,11 +89,11 @@ TEST(an_exhibit_in_an_archive_plays_and_follows_changes_to_it)
     fixture_finish();
 }
 
-TEST(a_change_fades_by_way_of_the_new_background)
+TEST(a_change_mixes_the_old_picture_with_the_new)
 {
     fixture_init();
     write_folder();
-    fixture.options.content.fade = 60;
+    fixture.options.content.fade = 20;
     fixture_start("show", NULL);
     press(KEY_RIGHT);
     uint32_t pixel;

@@ -50,8 +50,8 @@ TEST(a_script_loads_sets_and_takes_a_screenshot)
     ck_assert_mem_eq(shot.pixels[FIXTURE_WIDTH * (FIXTURE_HEIGHT + 1) / 2], "\xff\0\0\xff", 4);
     image_finish(&shot);
 
-    ck_assert_int_eq(shell("printf 'a.bar=7\\na.color=#00ff00\\n' | ctl set -"), 1);
-    ASSERT_HOLDS(printed.data, "a.bar: expected a number from 0 to 1");
+    ck_assert_int_eq(shell("printf 'a.bar=full\\na.color=#00ff00\\n' | ctl set -"), 1);
+    ASSERT_HOLDS(printed.data, "a.bar: expected a number");
     ck_assert_uint_eq(pixel_at(FIXTURE_WIDTH / 2, FIXTURE_HEIGHT / 2), 0x00ff00);
     fixture_finish();
 }

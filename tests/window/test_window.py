@@ -106,6 +106,15 @@ class OnX11(Case):
         self.point(SIZE[0] - 50, 50, "click", 1)
         self.expect(self.render(*RED_LAMP, size=SIZE[::-1]).rotate(-90, expand=True))
 
+    def test_a_dropped_file_opens_and_reloads_when_it_is_saved(self):
+        self.show()
+        other = self.desktop.folder / "zweite Szene ä.yaml"
+        other.write_text(self.scene.read_text().replace("box", "sphere"))
+        self.desktop.drop(other, self.scene)
+        self.expect(self.render(scene=other))
+        other.write_text(self.scene.read_text().replace("#203040", "#504030"))
+        self.expect(self.render(scene=other))
+
     def test_closing_it_ends_even_a_locked_kiosk(self):
         self.show("--locked", "--no-input")
         self.desktop.close_window()

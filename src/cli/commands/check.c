@@ -9,10 +9,18 @@
 #include "cli/options/values.h"
 #include "load/lookup.h"
 #include "load/playlist.h"
+#include "overlay/fit_check.h"
 #include "overlay/font_check.h"
 
+struct check_options {
+    bool json;
+    struct picture_size size; /* zeroed unless it is given */
+};
+
 static const struct option_spec specs[] = {
-    { "json", NULL, "print one JSON object", parse_switch, 0, 0 },
+    { "json", NULL, "print one JSON object", parse_switch, offsetof(struct check_options, json) },
+    { "size", "WxH", "warn of what cannot fit on such a screen", parse_size,
+      offsetof(struct check_options, size) },
     { 0 },
 };
 
@@ -92,22 +100,24 @@ static int check_targets(struct scene *scene, const struct drawing_options *opti
 }
 
 /* Faults that would otherwise be a visitor's to find, and that cost too much for every load. */
-static int check_exhibit(struct scene *scene, const struct drawing_options *options)
+static int check_exhibit(struct scene *scene, const struct drawing_options *options,
+                         struct picture_size size)
 {
     const size_t reported = scene->warnings.count;
-    const int result = font_check(scene) ?: check_targets(scene, options);
+    const int result = font_check(scene) ?: check_targets(scene, options) ?: size.width ? fit_check(scene, size.width, size.height) : 0;
     for (size_t i = reported; i < scene->warnings.count; i++)
         log_warning("%s", scene->warnings.items[i]);
     return result;
 }
 
-static int check(const char *path, const struct drawing_options *options, bool json)
+static int check(const char *path, const struct drawing_options *options,
+                 const struct check_options *own)
 {
     struct error error;
     struct scene *scene = drawing_load_scene(path, options, &error);
     if (!scene)
         return fail(&error);
-    if (check_exhibit(scene, options) < 0) {
+    if (check_exhibit(scene, options, own->size) < 0) {
         scene_destroy(scene);
         error_no_memory(&error);
         return fail(&error);
@@ -116,13 +126,14 @@ static int check(const char *path, const struct drawing_options *options, bool j
     if (box_is_empty(census.bounds))
         census.bounds = (struct box){ 0 };
     const int status =
-        json ? print_json(as_json(path, scene, &census)) : print_text(scene, &census);
+        own->json ? print_json(as_json(path, scene, &census)) : print_text(scene, &census);
     scene_destroy(scene);
     return status;
 }
 
 /* Each file of a folder or a playlist is reported in turn. */
-static int check_each(const char *path, const struct drawing_options *options, bool json)
+static int check_each(const char *path, const struct drawing_options *options,
+                      const struct check_options *own)
 {
     struct error error;
     struct playlist list = { 0 };
@@ -131,9 +142,9 @@ static int check_each(const char *path, const struct drawing_options *options, b
         const char *file = list.entries.items[i].path;
         char name[PATH_MAX];
         text_copy_printable(name, sizeof name, file);
-        if (!json && strcmp(file, path) != 0)
+        if (!own->json && strcmp(file, path) != 0)
             printf("%sfile       %s\n", i > 0 ? "\n" : "", name);
-        if (fflush(stdout) != 0 || check(file, options, json) != EXIT_SUCCESS)
+        if (fflush(stdout) != 0 || check(file, options, own) != EXIT_SUCCESS)
             status = EXIT_FAILURE;
     }
     playlist_finish(&list);
@@ -142,14 +153,14 @@ static int check_each(const char *path, const struct drawing_options *options, b
 
 static int run(char **words)
 {
-    bool json = false;
+    struct check_options own = { 0 };
     struct drawing_options options = { 0 };
-    const struct option_group groups[] = { { specs, &json }, { load_specs, &options }, { 0 } };
+    const struct option_group groups[] = { { specs, &own }, { load_specs, &options }, { 0 } };
     int status = options_parse(&check_command, groups, words);
     if (status == OPTIONS_PARSED)
         status = expect_file(&check_command, words, true);
     if (status == OPTIONS_PARSED)
-        status = check_each(words[0], &options, json);
+        status = check_each(words[0], &options, &own);
     drawing_options_finish(&options);
     return status;
 }

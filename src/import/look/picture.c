@@ -13,6 +13,7 @@
 
 #include "import/memory.h"
 #include "import/pictures/host.h"
+#include "import/pictures/svg.h"
 #include "import/signature.h"
 #include "scene/texture.h"
 
@@ -242,6 +243,11 @@ static int decode_exr(struct decoding *decoding)
                       decoding->error);
 }
 
+static int decode_svg(struct decoding *decoding)
+{
+    return svg_decode(decoding->image, decoding->data, decoding->size, decoding->error);
+}
+
 /* Both byte orders of the classic format and of BigTIFF. */
 static bool is_tiff(const void *data, size_t size)
 {
@@ -256,6 +262,8 @@ static bool is_tiff(const void *data, size_t size)
 
 static decoder *choose_decoder(const void *data, size_t size)
 {
+    if (svg_has_signature(data, size))
+        return decode_svg;
     if (is_tiff(data, size))
         return decode_tiff;
     if (has_signature(data, size, 0, "v/1\1"))

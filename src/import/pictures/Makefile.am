@@ -1,7 +1,9 @@
 libimport_la_SOURCES += \
 	src/import/pictures/host.c \
 	src/import/pictures/host.h \
-	src/import/pictures/module.h
+	src/import/pictures/module.h \
+	src/import/pictures/svg.c \
+	src/import/pictures/svg.h
 
 # Built as a program is, since libtool would hide a library in .libs, away from the helper.
 pkglibexec_PROGRAMS += vitrine-pictures.so

@@ -9,6 +9,7 @@
 
 #define TAP_FLIGHT_SECONDS 1.2
 #define IDLE_FLIGHT_SECONDS 2.5
+#define WARNING_STEP_SECONDS 0.05
 
 static const struct exhibit *exhibit_of(const struct guide *guide)
 {
@@ -23,16 +24,23 @@ static void wake(void *data)
     kiosk_request_frame(guide->kiosk);
 }
 
+static void request_frame(void *kiosk)
+{
+    kiosk_request_frame(kiosk);
+}
+
 void guide_init(struct guide *guide, struct kiosk *kiosk)
 {
     *guide = (struct guide){ kiosk, .hotspot = NONE, .lit_node = NONE, .clip = NONE };
     guide->last_input = kiosk_status(kiosk).last_input;
     loop_timer_init(&guide->timer, kiosk_loop(kiosk), wake, guide);
+    loop_timer_init(&guide->warning_timer, kiosk_loop(kiosk), request_frame, kiosk);
 }
 
 void guide_finish(struct guide *guide)
 {
     loop_timer_cancel(&guide->timer);
+    loop_timer_cancel(&guide->warning_timer);
     live_finish(&guide->live);
     highlight_finish(&guide->highlight);
 }
@@ -77,6 +85,8 @@ static void go_home(struct guide *guide, double seconds)
 {
     guide_close(guide);
     kiosk_fly_to(guide->kiosk, NONE, seconds);
+    if (guide->scene->exhibit)
+        choices_go_home(guide->scene->exhibit);
 }
 
 /* A tour does not leave its scene. */
@@ -97,6 +107,8 @@ static void act(struct guide *guide, int32_t index, bool is_touring)
         scene_play_clip(guide->scene, action->clip, kiosk_scene_time(guide->kiosk));
     if (is_touring)
         return;
+    choices_take(&guide->choices, guide->scene->exhibit, action);
+    choices_apply(&guide->choices, guide->scene->exhibit);
     if (action->load)
         guide->tap_ticket = content_open(guide->content, action->load, ARRIVAL_FADE);
     else if (action->step == STEP_NEXT || action->step == STEP_PREVIOUS)
@@ -113,6 +125,11 @@ static void open_hotspot(struct guide *guide, int32_t index, bool is_touring)
     if (hotspot->highlights)
         guide_highlight(guide, exhibit->pins.items[hotspot->pin].node);
     act(guide, hotspot->action, is_touring);
+}
+
+void guide_open_hotspot(struct guide *guide, int32_t hotspot)
+{
+    open_hotspot(guide, hotspot, false);
 }
 
 bool guide_cycle_hotspots(struct guide *guide, int direction)
@@ -174,11 +191,13 @@ static void announce_tap(const struct guide *guide, const struct input_event *ev
                   "position", position));
 }
 
-static void tap_item(struct guide *guide, const struct overlay_item *item)
+void guide_press_item(struct guide *guide, int32_t index)
 {
+    struct exhibit *exhibit = guide->scene->exhibit;
+    const struct overlay_item *item = &exhibit->items.items[index];
     if (item->hotspot == NONE)
-        act(guide, item->action, false);
-    else if (item->kind == ITEM_PANEL) /* its card */
+        act(guide, choices_press(exhibit, index, guide->control), false);
+    else if (item_is_card(item))
         guide_close(guide);
     else
         open_hotspot(guide, item->hotspot, false);
@@ -204,7 +223,7 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
     if (index != NONE) {
         const struct overlay_item *item = &guide->scene->exhibit->items.items[index];
         announce_tap(guide, event, item->name, NULL);
-        tap_item(guide, item);
+        guide_press_item(guide, index);
         return true;
     }
     struct scene_hit hit;
@@ -263,11 +282,16 @@ void guide_request_clip(struct guide *guide, int32_t clip)
     kiosk_request_frame(guide->kiosk);
 }
 
+static double idle_seconds(const struct guide *guide)
+{
+    const double own = exhibit_of(guide)->idle_seconds;
+    return own < 0 ? guide->idle_seconds : own;
+}
+
 /* Stops the tour, and starts to wait for the visitor to go. */
 static void attend(struct guide *guide, double since)
 {
-    const double own = exhibit_of(guide)->idle_seconds;
-    const double seconds = own < 0 ? guide->idle_seconds : own;
+    const double seconds = idle_seconds(guide);
     guide->is_attended = true;
     guide->is_due = false;
     if (seconds > 0)
@@ -291,6 +315,9 @@ static void await_tour(struct guide *guide, double now)
 static void go_idle(struct guide *guide, double now)
 {
     go_home(guide, IDLE_FLIGHT_SECONDS);
+    if (guide->scene->exhibit)
+        guide->scene->exhibit->visit.focus.kind = FOCUS_NONE;
+    guide->choices = (struct visitor_choices){ 0 };
     kiosk_set_paused(guide->kiosk, guide->held);
     if (guide->was_opened_by_tap)
         content_step(guide->content, 0);
@@ -327,6 +354,40 @@ static void serve_requests(struct guide *guide, double now)
     guide->clip = NONE;
 }
 
+/* Its bar runs down to the reset. */
+static void update_idle_warning(struct guide *guide, struct exhibit *exhibit, double now)
+{
+    const struct idle_warning *warning = &exhibit->idle_warning;
+    if (warning->seconds == 0)
+        return;
+    const bool is_waiting = guide->is_attended && guide->timer.armed;
+    const double deadline = guide->timer.deadline;
+    const double seconds = fmin(warning->seconds, idle_seconds(guide) / 2);
+    const bool shows = is_waiting && now >= deadline - seconds;
+    exhibit->items.items[warning->panel].visible = shows;
+    if (shows)
+        exhibit->items.items[warning->bar].value = (float)fmax((deadline - now) / seconds, 0);
+    if (is_waiting)
+        loop_timer_set(&guide->warning_timer,
+                       shows ? now + WARNING_STEP_SECONDS : deadline - seconds);
+}
+
+static void update_exhibit(struct guide *guide, struct exhibit *exhibit, double now)
+{
+    choices_apply(&guide->choices, exhibit);
+    choices_follow_sliders(exhibit, &guide->live, guide->control);
+    update_idle_warning(guide, exhibit, now);
+}
+
+static void apply_live_values(struct guide *guide, double now)
+{
+    if (!live_is_busy(&guide->live))
+        return;
+    highlight_remove(&guide->highlight, guide->scene);
+    live_apply(&guide->live, guide->scene, now);
+    highlight_apply(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
+}
+
 void guide_update(struct guide *guide, double now)
 {
     if (!guide->scene)
@@ -343,11 +404,10 @@ void guide_update(struct guide *guide, double now)
     else if (is_due)
         tour(guide, now);
 
-    if (live_is_busy(&guide->live)) {
-        highlight_remove(&guide->highlight, guide->scene);
-        live_apply(&guide->live, guide->scene, now);
-        highlight_apply(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
-    }
+    apply_live_values(guide, now); /* which may move a slider, and so bring more */
+    if (guide->scene->exhibit)
+        update_exhibit(guide, guide->scene->exhibit, now);
+    apply_live_values(guide, now);
     if (live_is_busy(&guide->live))
         kiosk_request_frame(guide->kiosk);
 }
@@ -371,6 +431,8 @@ void guide_set_scene(struct guide *guide, const struct slide *slide, bool is_rel
     const double now = clock_seconds();
     if (was_attended && (is_reload || guide->was_opened_by_tap))
         attend(guide, now);
+    else if (choices_are_made(&guide->choices)) /* which must not outlast the visitor */
+        attend(guide, guide->last_input);
     else
         await_tour(guide, now);
 }

@@ -3,6 +3,7 @@
 
 #include "kiosk/content/content.h"
 #include "kiosk/control/control.h"
+#include "kiosk/stage/choices.h"
 #include "kiosk/stage/highlight.h"
 #include "kiosk/stage/live.h"
 
@@ -16,6 +17,7 @@ struct guide {
     struct scene *scene;
     struct overlay *overlay;
     struct live live;
+    struct visitor_choices choices;
     struct highlight_state highlight;
     int32_t hotspot, lit_node; /* NONE for none */
 
@@ -24,7 +26,7 @@ struct guide {
     int32_t camera, clip;
     double flight_seconds;
 
-    struct loop_timer timer;
+    struct loop_timer timer, warning_timer;
     bool is_due, is_attended, was_opened_by_tap;
     uint64_t tap_ticket; /* of the last file that a tap asked for */
     double last_input;
@@ -47,6 +49,9 @@ void guide_set_scene(struct guide *guide, const struct slide *slide, bool is_rel
 void guide_update(struct guide *guide, double now);
 /* True if it was on something of the overlay's. */
 bool guide_tap(struct guide *guide, const struct input_event *event);
+/* Each does what a tap on it would. */
+void guide_press_item(struct guide *guide, int32_t item);
+void guide_open_hotspot(struct guide *guide, int32_t hotspot);
 /* Opens the next hotspot (1) or the previous (-1). False if there is none. */
 bool guide_cycle_hotspots(struct guide *guide, int direction);
 /* Makes a node glow, in place of any other; NONE for none. */

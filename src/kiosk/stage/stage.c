@@ -3,18 +3,13 @@
 #include "base/json.h"
 #include "base/log.h"
 #include "kiosk/stage/commands.h"
+#include "kiosk/stage/crossfade.h"
+#include "kiosk/stage/focus.h"
 #include "kiosk/stage/hud.h"
-#include "overlay/bitmap.h"
+#include "kiosk/stage/strokes.h"
 
 /* A fade that begins after a pause must not be over before it is seen. */
 #define LONGEST_FADE_STEP 0.05
-
-/* A change of scene dips to the colour of the new one's background. */
-struct transition {
-    enum { TRANSITION_NONE, TRANSITION_OUT, TRANSITION_IN } state;
-    double start, seconds; /* of one half */
-    struct sprite sprite;
-};
 
 struct stage {
     struct kiosk *kiosk;
@@ -25,7 +20,9 @@ struct stage {
     struct guide guide;
     struct commands commands;
     struct error last_error;
-    struct transition transition;
+    struct crossfade crossfade;
+    struct stroke stroke;
+    uint64_t cleared_scene; /* its identity */
 
     /* The painter's. */
     ARRAY(struct sprite) sprites;
@@ -80,28 +77,27 @@ static void change_scene(struct stage *stage, const struct content_state *state)
 
 static void update_transition(struct stage *stage, double now)
 {
-    struct transition *transition = &stage->transition;
     const struct content_state state = content_state(stage->content);
     const bool fades = state.ready && state.arrival == ARRIVAL_FADE && state.fade > 0;
-    if (fades && transition->state != TRANSITION_OUT) {
-        transition->state = TRANSITION_OUT;
-        transition->seconds = state.fade / 2;
-        transition->start = now - transition->seconds * transition->sprite.opacity / 255;
-        transition->sprite.fill = pixel_from_color(overlay_ground(state.ready->scene), 1);
-    }
-    double share =
-        transition->state == TRANSITION_NONE ? 1 : (now - transition->start) / transition->seconds;
-    if (state.ready && (!fades || share >= 1)) {
+    if (state.ready && (!fades || crossfade_prepare(&stage->crossfade, stage->kiosk))) {
         change_scene(stage, &state);
-        transition->state = fades ? TRANSITION_IN : TRANSITION_NONE;
-        transition->start = now;
-        share = fades ? 0 : 1;
+        crossfade_start(&stage->crossfade, now, fades ? state.fade : 0);
     }
-    if (share >= 1)
-        transition->state = TRANSITION_NONE;
-    const double cover = transition->state == TRANSITION_OUT ? share : 1 - fmin(share, 1);
-    transition->sprite.opacity = (uint8_t)lround(cover * 255);
-    if (transition->state != TRANSITION_NONE)
+    if (crossfade_update(&stage->crossfade, fades, now))
+        kiosk_request_frame(stage->kiosk);
+}
+
+/* The scene moves aside for a card, but is simply there in a new scene or a screenshot. */
+static void update_clearing(struct stage *stage, double now)
+{
+    const struct scene *scene = stage->guide.scene;
+    const struct kiosk_status status = kiosk_status(stage->kiosk);
+    const bool eases = scene && scene->identity == stage->cleared_scene && !stage->skips_fades;
+    const double elapsed = CLAMP(now - stage->painted_at, 1e-6, LONGEST_FADE_STEP);
+    const struct overlay_frame frame = { scene, NULL, status.width, status.height,
+                                         eases ? elapsed : 0 };
+    stage->cleared_scene = scene ? scene->identity : 0;
+    if (scene && overlay_make_clearing(stage->guide.overlay, &frame))
         kiosk_request_frame(stage->kiosk);
 }
 
@@ -114,6 +110,8 @@ static void update(void *data, double now)
     hud_update(stage->hud, stage->last_error.message, now);
     /* A screenshot shows what a script has just made visible, and not the start of its fade. */
     stage->skips_fades = stage->commands.screenshots_asked > stage->commands.screenshots_taken;
+    update_clearing(stage, now);
+    kiosk_set_keypad(stage->kiosk, focus_wants_arrows(&stage->guide));
 }
 
 static void add_sprites(struct stage *stage, const struct sprite *sprites, size_t count)
@@ -148,8 +146,7 @@ static size_t paint_overlay(void *data, const struct kiosk_frame *frame,
     stage->sprites.count = 0;
     if (frame->scene)
         add_overlay(stage, stage->guide.overlay, &picture);
-    stage->transition.sprite.area = (struct rect){ 0, 0, frame->width, frame->height };
-    add_sprites(stage, &stage->transition.sprite, stage->transition.sprite.opacity > 0);
+    add_sprites(stage, &stage->crossfade.sprite, stage->crossfade.sprite.opacity > 0);
     picture.scene = NULL;
     add_overlay(stage, hud_overlay(stage->hud), &picture);
     *sprites = stage->sprites.items;
@@ -163,7 +160,12 @@ static void paint_again(void *data)
 
 static void captured(void *data, const struct framebuffer *picture)
 {
-    commands_captured(&((struct stage *)data)->commands, picture);
+    struct stage *stage = data;
+    crossfade_offer(&stage->crossfade, picture);
+    if (stage->skips_fades) /* the frame was made for a screenshot */
+        commands_captured(&stage->commands, picture);
+    else if (picture)
+        free(picture->pixels);
 }
 
 static void print_point(struct stage *stage)
@@ -230,10 +232,18 @@ static bool handle_event(void *data, const struct input_event *event)
 {
     struct stage *stage = data;
     if (event->kind == INPUT_KEY)
-        return press_key(stage, event);
+        return focus_press_key(&stage->guide, event) || press_key(stage, event);
+    if (event->kind == INPUT_DROP)
+        return content_open(stage->content, event->path, ARRIVAL_CUT);
     if (event->kind == INPUT_SWIPE)
-        return turn_page(stage, event->dx < 0 ? 1 : -1);
+        return stage->stroke.target == STROKE_ON_SCENE && turn_page(stage, event->dx < 0 ? 1 : -1);
     return guide_tap(&stage->guide, event);
+}
+
+static bool handle_stroke(void *data, const struct input_event *event)
+{
+    struct stage *stage = data;
+    return stroke_follow(&stage->stroke, stage->guide.scene, stage->guide.overlay, event);
 }
 
 static bool open_socket(struct stage *stage, const char *path, struct error *error)
@@ -272,8 +282,8 @@ struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *opti
     stage->guide.control = stage->control;
     stage->guide.idle_seconds = options->idle;
     kiosk_settle(kiosk);
-    kiosk_set_hooks(kiosk,
-                    &(struct kiosk_hooks){ handle_event, update, paint_overlay, captured, stage });
+    kiosk_set_hooks(kiosk, &(struct kiosk_hooks){ handle_event, update, paint_overlay, captured,
+                                                  stage, handle_stroke });
     return stage;
 }
 
@@ -287,6 +297,7 @@ void stage_destroy(struct stage *stage)
     control_destroy(stage->control);
     commands_finish(&stage->commands);
     guide_finish(&stage->guide);
+    crossfade_finish(&stage->crossfade);
     hud_destroy(stage->hud);
     content_destroy(stage->content);
     fonts_destroy(stage->fonts);

@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 
+enum { MAX_STROKES = 4096 }; /* for while there is no screen, and so no frame to take them */
+
 void controls_init(struct controls *controls, struct loop *loop, struct scene_view *view,
                    const struct kiosk_options *options, const struct controls_listener *listener)
 {
@@ -19,6 +21,7 @@ void controls_finish(struct controls *controls)
     presence_finish(&controls->presence);
     pointer_finish(&controls->pointer);
     ARRAY_FINISH(&controls->waiting);
+    ARRAY_FINISH(&controls->strokes);
     free(controls->dropped);
 }
 
@@ -32,6 +35,11 @@ static void steer(struct controls *controls, const struct input_event *event, bo
     const double height = view->viewports[view->steered].height * view->height;
     steering_add(&view->steering, event, height, view->walking, clock_seconds());
     controls->listener.redraw(controls->listener.data);
+    struct input_event *noted = controls->offers_strokes && controls->strokes.count < MAX_STROKES
+                                    ? ARRAY_APPEND(&controls->strokes)
+                                    : NULL;
+    if (noted)
+        *noted = *event;
 }
 
 static void postpone(struct controls *controls, const struct input_event *event)
@@ -95,6 +103,21 @@ void controls_feed(struct controls *controls, const struct input_event *event)
     }
 }
 
+/* Whose a stroke is can only be told between frames, so its steering is taken back if need be. */
+static void offer_strokes(struct controls *controls)
+{
+    bool is_taken = false;
+    for (size_t i = 0; i < controls->strokes.count; i++)
+        is_taken |= controls->listener.stroke(controls->listener.data, &controls->strokes.items[i]);
+    controls->strokes.count = 0;
+    if (!is_taken)
+        return;
+    struct steering *steering = &controls->view->steering;
+    steering_halt(steering);
+    steering->gathered = (struct camera_motion){ 0 };
+    steering->has_news = false;
+}
+
 static bool move_camera(struct controls *controls, double time)
 {
     struct steering *steering = &controls->view->steering;
@@ -121,6 +144,7 @@ static void deliver(struct controls *controls, struct input_event event, double 
 
 bool controls_apply(struct controls *controls, double time)
 {
+    offer_strokes(controls);
     const bool moved = move_camera(controls, time);
     for (size_t i = 0; i < controls->waiting.count; i++)
         deliver(controls, controls->waiting.items[i], time);

@@ -14,6 +14,8 @@ struct controls_listener {
     /* From controls_apply. True keeps the event from the keys' own bindings. */
     bool (*event)(void *data, const struct input_event *event);
     loop_callback *quit;
+    /* From controls_apply, as the kiosk's hook. */
+    bool (*stroke)(void *data, const struct input_event *event);
     void *data;
 };
 
@@ -23,8 +25,10 @@ struct controls {
     struct key_mode mode;
     struct presence presence;
     struct pointer pointer;
+    bool offers_strokes;
     ARRAY(struct input_event) waiting;
-    char *dropped; /* a file that waits likewise, or NULL */
+    ARRAY(struct input_event) strokes; /* that have steered, unless the listener objects */
+    char *dropped;                     /* a file that waits likewise, or NULL */
 };
 
 void controls_init(struct controls *controls, struct loop *loop, struct scene_view *view,

@@ -12,6 +12,8 @@ enum key_condition {
     ORBITING = 1 << 2,
     NOT_PAGING = 1 << 3,
     PAGING = 1 << 4,
+    KEYPAD = 1 << 5,
+    NO_KEYPAD = 1 << 6,
 };
 
 static const struct {
@@ -30,7 +32,8 @@ static const struct {
 static bool applies(const struct scene_view *view, struct key_mode mode, uint32_t conditions)
 {
     const uint32_t present = (mode.locked ? 0 : UNLOCKED) | (view->walking ? WALKING : ORBITING) |
-                             (mode.paging ? PAGING : NOT_PAGING);
+                             (mode.paging || mode.keypad ? PAGING : NOT_PAGING) |
+                             (mode.keypad ? KEYPAD : NO_KEYPAD);
     return !(conditions & ~present);
 }
 
@@ -53,7 +56,8 @@ bool keys_steer(struct scene_view *view, struct key_mode mode, const struct inpu
     }
     const bool turns_page = applies(view, mode, PAGING | ORBITING) && !event->modifiers &&
                             (key == KEY_LEFT || key == KEY_RIGHT);
-    if (event->modifiers & (MODIFIER_CTRL | MODIFIER_ALT) || turns_page)
+    const bool moves_focus = mode.keypad && !event->modifiers && key_is_arrow(key);
+    if (event->modifiers & (MODIFIER_CTRL | MODIFIER_ALT) || turns_page || moves_focus)
         return false;
     for (size_t i = 0; i < COUNT_OF(held_keys); i++) {
         if (held_keys[i].key == key && applies(view, mode, held_keys[i].conditions)) {
@@ -181,7 +185,9 @@ size_t keys_list(const struct scene_view *view, struct key_mode mode,
         { { "Wheel, + -", "Zoom" }, ORBITING },
         { { "Drag", "Look around" }, WALKING },
         { { "W A S D", "Walk" }, WALKING },
-        { { "Enter", "Reset the view" }, ALWAYS },
+        { { "Enter", "Reset the view" }, NO_KEYPAD },
+        { { "Arrows, Enter", "Choose, press" }, KEYPAD },
+        { { "Home", "Reset the view" }, KEYPAD },
         { { "1 3 7 9", "Front, right, top, isometric" }, ORBITING },
         { { "5", "Parallel or perspective" }, ORBITING },
         { { "W", "Next clip" }, ORBITING },

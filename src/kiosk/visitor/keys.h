@@ -8,6 +8,7 @@
 struct key_mode {
     bool locked;
     bool paging; /* as in kiosk_set_paging */
+    bool keypad; /* as in kiosk_set_keypad */
 };
 
 /* The console that a press asks for with Ctrl+Alt+Fn, or 0. */

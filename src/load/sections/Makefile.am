@@ -5,6 +5,7 @@ libscenefile_la_SOURCES += \
 	src/load/sections/dimensions.c \
 	src/load/sections/dimensions.h \
 	src/load/sections/displacement.c \
+	src/load/sections/fitting.c \
 	src/load/sections/keyframes.c \
 	src/load/sections/lights.c \
 	src/load/sections/look.c \

@@ -24,6 +24,7 @@ static const struct {
 
 void assembly_finish(struct assembly *assembly)
 {
+    ARRAY_FINISH(&assembly->fits);
     for (size_t i = 0; i < assembly->models.entries.count; i++)
         model_destroy((struct model *)assembly->models.entries.items[i]->pointer);
     lookup_finish(&assembly->models);

@@ -23,6 +23,11 @@ enum budget {
     BUDGET_COUNT
 };
 
+struct pending_fit {
+    const struct value *keys;
+    int32_t node;
+};
+
 struct assembly {
     struct document *document;
     struct scene *scene;
@@ -34,6 +39,7 @@ struct assembly {
     struct lookup made;   /* shapes, images and the like, by what they were made from */
     struct lookup models; /* these own their pointers */
     bool has_lights;      /* of the author's */
+    ARRAY(struct pending_fit) fits;
     uint64_t spent[BUDGET_COUNT];
 };
 

@@ -56,6 +56,8 @@ static const struct key camera_keys[] = {
     { "orbit", &type_number, "Degrees a second that the eye circles the target.",
       INTO(struct camera, orbit) },
     { "node", &type_name, "The node that it rides on, in whose space it is placed." },
+    { "subject", &type_name,
+      "A node, or all: it backs away to keep that whole and clear of cards." },
     { "limits", A_MAP(limit_keys), "How far a visitor may take it." },
     { "animate", &camera_animation, "Keyframes for eye, target and fov." },
     { 0 },
@@ -228,6 +230,19 @@ static int inherit(const struct camera_list *list, const struct value *use, int3
     return 0;
 }
 
+/* A node that is named "all" wins. */
+static int read_subject(const struct assembly *assembly, const struct value *name,
+                        struct camera *camera)
+{
+    if (!name)
+        return 0;
+    camera->has_subject = true;
+    camera->subject = NONE;
+    if (words_match(name->text, "all") && scene_find_node(assembly->scene, name->text) == NONE)
+        return 0;
+    return assembly_find_node(assembly, name, &camera->subject);
+}
+
 static int read_camera(const struct camera_list *list, const struct value *map, int32_t index,
                        int depth)
 {
@@ -236,6 +251,7 @@ static int read_camera(const struct camera_list *list, const struct value *map, 
     int status = inherit(list, value_get(map, "use"), index, depth);
     if (status < 0 ||
         (status = assembly_find_node(assembly, value_get(map, "node"), &camera->node)) < 0 ||
+        (status = read_subject(assembly, value_get(map, "subject"), camera)) < 0 ||
         (status = read_limits(assembly, value_get(map, "limits"), &camera->limits)) < 0)
         return status;
     value_store(map, camera_keys, camera);

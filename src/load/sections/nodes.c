@@ -20,6 +20,7 @@ static const struct key node_keys[] = {
       "Edges that bend less are shaded smoothly. Children inherit it." },
     { "visible", &type_bool, "False hides it and all below it." },
     { "room", &type_name, "The one of `rooms` that it is in. Children inherit it." },
+    { "fit", &type_fit, "Scales what it shows to this size, and stands that on its origin." },
     { .include = placement_keys },
     { .include = repeat_keys },
     { "animate", &node_animation, "Keyframes for translate, rotate and scale." },
@@ -104,7 +105,8 @@ static int count_nodes(struct assembly *assembly, const struct value *map,
         return document_fail(assembly->document, map, "parts nest deeper than the limit of %d",
                              DOCUMENT_MAX_DEPTH);
     const double copies = copy_count(map);
-    const double own = 1 + (value_get(map, "mirror") != NULL) + (repeats(map) ? copies : 0);
+    const double own = 1 + (value_get(map, "mirror") != NULL) + (value_get(map, "fit") != NULL) +
+                       (repeats(map) ? copies : 0);
     int status = assembly_spend(assembly, map, BUDGET_NODES, times * own);
     if (status == 0)
         status = assembly_spend(assembly, map, BUDGET_KEYFRAMES, times * keyframe_count(map));
@@ -199,6 +201,9 @@ static int read_node(struct assembly *assembly, const struct value *map, struct 
         mirror.matrix = mirror_matrix(map);
         status = descend(assembly, &lineage, mirror);
     }
+    if (status == 0 && value_get(map, "fit"))
+        status = descend(assembly, &lineage, TRANSFORM_IDENTITY)
+                     ?: note_fit(assembly, value_get(map, "fit"), lineage.parent);
     if (status < 0)
         return status;
     return repeats(map) ? read_copies(assembly, map, lineage)

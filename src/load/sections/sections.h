@@ -119,3 +119,8 @@ int read_animation(struct assembly *assembly, const struct value *map, enum anim
 double keyframe_count(const struct value *map);
 /* The first value that a map's keyframes give a key, or NULL. */
 const struct value *first_keyframed(const struct value *map, const char *key);
+
+extern const struct type type_fit;
+/* Notes that the node's transform is to fit its content; apply_fits does so in a prepared scene. */
+int note_fit(struct assembly *assembly, const struct value *fit, int32_t node);
+int apply_fits(struct assembly *assembly, const struct value *root);
