@@ -1,5 +1,7 @@
 # Global illumination.
 libmodel_la_SOURCES += \
+	src/scene/indirect/blur.c \
+	src/scene/indirect/blur.h \
 	src/scene/indirect/body.c \
 	src/scene/indirect/body.h \
 	src/scene/indirect/density.c \

@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 
-enum { MOST_CELLS = 1 << 22 };
+enum { MOST_CELLS = 1 << 20, WIDENING = 3 };
 
 uint32_t facing_of(const float normal[3])
 {
@@ -27,6 +27,37 @@ uint32_t field_find_cell(const struct light_field *field, uint32_t facing, const
                      (at[2] / SLAB_DEPTH * sides[1] + at[1]) * sides[0] + at[0]];
     return slab.first_cell +
            (uint32_t)__builtin_popcount(slab.steps << (SLAB_DEPTH - 1 - at[2] % SLAB_DEPTH));
+}
+
+static void widen_line(struct field_slab *slab, ptrdiff_t stride, uint32_t count, uint32_t empty)
+{
+    for (uint32_t i = 1, gap = 0; i < count; i++, slab += stride) {
+        gap = slab[stride].first_cell == empty ? gap + 1 : 0;
+        if (gap > 0 && gap <= WIDENING)
+            slab[stride] = slab[0];
+    }
+}
+
+void field_widen(const struct light_field *field)
+{
+    const uint32_t empty = field->shape.cell_count - 1;
+    for (uint32_t facing = 0; facing < FACINGS; facing++) {
+        const uint32_t width = field->shape.sides[facing_axis(facing, 0)];
+        const uint32_t height = field->shape.sides[facing_axis(facing, 1)];
+        const size_t area = (size_t)width * height;
+        const struct field_slab *end = field->slabs + field_first_slab(&field->shape, facing + 1);
+        for (struct field_slab *layer = field->slabs + field_first_slab(&field->shape, facing);
+             layer < end; layer += area) {
+            for (size_t row = 0; row < area; row += width) {
+                widen_line(layer + row, 1, width, empty);
+                widen_line(layer + row + width - 1, -1, width, empty);
+            }
+            for (size_t column = 0; column < width; column++) {
+                widen_line(layer + column, width, height, empty);
+                widen_line(layer + area - 1 - column, -(ptrdiff_t)width, height, empty);
+            }
+        }
+    }
 }
 
 size_t field_slab_bytes(const struct field_shape *shape)

@@ -76,6 +76,9 @@ uint32_t facing_of(const float normal[3]);
 /* For a position in steps of the lattice. The kernels have a twin of this. */
 uint32_t field_find_cell(const struct light_field *field, uint32_t facing, const float position[3]);
 
+/* Has the empty columns beside a surface answer as their neighbours do. */
+void field_widen(const struct light_field *field);
+
 /* Both follow from the shape. */
 size_t field_slab_bytes(const struct field_shape *shape);
 size_t field_cell_bytes(const struct field_shape *shape);

@@ -6,11 +6,11 @@
 #include <errno.h>
 
 /* Bins to a step of the lattice. A row's rays lie side by side, so rows cost more than columns. */
-static const float COLUMNS_PER_STEP = 0.8f, ROWS_PER_STEP = 0.3f;
+static const float COLUMNS_PER_STEP = 2, ROWS_PER_STEP = 0.45f;
 /* Of a triangle's weights, so that no ray slips between two that share an edge. */
 static const float OVERLAP = 1e-4f;
 
-enum { NARROW_COLUMNS = 5 };
+enum { NARROW_COLUMNS = 6 };
 
 struct ray_grid {
     float rows[3][4]; /* from the lattice to bins and depth */

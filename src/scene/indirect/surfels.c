@@ -7,7 +7,12 @@
 /* All in steps of the lattice. A triangle that touches a column is within 0.71 of its middle; the
  * rest of the reach is for levels of detail that stray from the traced one. */
 static const float REACH = 0.9f, LIFT = 0.02f, INSET = 0.15f;
-static const float SAME_DEPTH = 0.6f, SAME_SLOPE = 2;
+/* A pixel on a triangle's edge is shaded at its middle, which at a slant lies well outside. Wide
+ * triangles can afford to reach that far. */
+static const float MOST_REACH = 3, REACH_PER_WIDTH = 0.25f;
+static const float SAME_DEPTH = 0.3f, SAME_SLOPE = 2, SMOOTH_STEP = 0.6f;
+/* Of two spots that are as near to the middle, the outer is the one that shows. */
+static const float OUTER_BONUS = 0.02f;
 
 /* A normal counts for each axis that has this share of its largest component. */
 static const float FACING_SHARE = 0.6f, SIMPLIFIED_FACING_SHARE = 0.25f;
@@ -23,6 +28,7 @@ struct column_spot {
 
 struct facing_columns {
     uint32_t sides[2];
+    float outwards; /* 1 or -1 */
     uint32_t *heads;
     ARRAY(struct column_spot) spots;
     uint32_t first_cell;
@@ -102,7 +108,8 @@ static void offer_spot(struct facing_columns *columns, uint32_t column, struct c
         next = known->next;
         if (on_one_surface(known, &spot)) {
             spot.next = next;
-            if (spot.distance2 < known->distance2)
+            if (spot.distance2 - known->distance2 <
+ OUTER_BONUS * columns->outwards * (spot.position[2] - known->position[2]))
                 *known = spot;
             return;
         }
@@ -115,27 +122,36 @@ static void offer_spot(struct facing_columns *columns, uint32_t column, struct c
 }
 
 /* The columns whose middles are within reach of a span. */
-static void columns_near(const float span[2], uint32_t side, int32_t range[2])
+static void columns_near(const float span[2], float reach, uint32_t side, int32_t range[2])
 {
-    range[0] = (int32_t)CLAMP(span[0] - REACH + 0.5f, 0, (float)side);
-    range[1] = (int32_t)CLAMP(span[1] + REACH + 0.5f, 0, (float)side);
+    range[0] = (int32_t)CLAMP(span[0] - reach + 0.5f, 0, (float)side);
+    range[1] = (int32_t)CLAMP(span[1] + reach + 0.5f, 0, (float)side);
+}
+
+static float reach_of(float4 x, float4 y)
+{
+    const float4 dx = edges_of(x), dy = edges_of(y);
+    const float width =
+        fabsf(dx[0] * dy[1] - dy[0] * dx[1]) / sqrtf(greatest_corner(dx * dx + dy * dy) + 1e-12f);
+    return CLAMP(width * REACH_PER_WIDTH, REACH, MOST_REACH);
 }
 
 static void draw_facet(struct facing_columns *columns, const float4 corners[3],
                        struct column_spot spot)
 {
     const float4 x = corners[0], y = corners[1];
+    const float reach = reach_of(x, y);
     const struct edge_bounds edges = edge_bounds_of(x, y);
     int32_t rows[2], run[2];
-    columns_near((float[]){ least_corner(y), greatest_corner(y) }, columns->sides[1], rows);
+    columns_near((float[]){ least_corner(y), greatest_corner(y) }, reach, columns->sides[1], rows);
     for (int32_t row = rows[0]; row < rows[1]; row++) {
         const float middle = (float)row + 0.5f;
         float span[] = { least_corner(x), greatest_corner(x) };
-        edge_bounds_narrow(&edges, middle - REACH, middle + REACH, span);
-        columns_near(span, columns->sides[0], run);
+        edge_bounds_narrow(&edges, middle - reach, middle + reach, span);
+        columns_near(span, reach, columns->sides[0], run);
         for (int32_t i = run[0]; i < run[1]; i++) {
             spot.weights = nearest_point(x - ((float)i + 0.5f), y - middle, &spot.distance2);
-            if (spot.distance2 > REACH * REACH)
+            if (spot.distance2 > reach * reach)
                 continue;
             for (int axis = 0; axis < 3; axis++)
                 spot.position[axis] = weigh(spot.weights, corners[axis]);
@@ -151,6 +167,7 @@ static void draw_facing(void *data, uint32_t facing, uint32_t worker)
     const struct field_shape *shape = &placing->field->shape;
     struct facing_columns columns = { .sides = { shape->sides[facing_axis(facing, 0)],
                                                  shape->sides[facing_axis(facing, 1)] } };
+    columns.outwards = facing % 2 ? -1 : 1;
     columns.heads = calloc((size_t)columns.sides[0] * columns.sides[1], sizeof *columns.heads);
     columns.failed = !columns.heads;
     const size_t count = placing->facets->shapes.count;
@@ -293,6 +310,16 @@ int surfels_place(struct surfel **surfels, struct light_field *field, const stru
     return result;
 }
 
+uint32_t surfel_abreast(const struct surfel *surfel, const struct light_field *field, int32_t right,
+                        int32_t up)
+{
+    float position[3];
+    position[facing_axis(surfel->facing, 0)] = (float)(surfel->column[0] + right) + 0.5f;
+    position[facing_axis(surfel->facing, 1)] = (float)(surfel->column[1] + up) + 0.5f;
+    position[surfel->facing / 2] = surfel->position[surfel->facing / 2];
+    return field_find_cell(field, surfel->facing, position);
+}
+
 int32_t surfel_neighbour(const struct surfel *surfels, const struct light_field *field,
                          uint32_t index, int32_t right, int32_t up)
 {
@@ -313,5 +340,5 @@ int32_t surfel_neighbour(const struct surfel *surfels, const struct light_field 
         way[axis] = other->position[axis] - own->position[axis];
     /* On one smooth surface, each lies as far below the other's plane. */
     const float step = fabsf(dot3(way, own->normal) + dot3(way, other->normal)) / 2;
-    return step < SAME_DEPTH && fabsf(way[z]) < 3 * SAME_SLOPE ? (int32_t)cell : NONE;
+    return step < SMOOTH_STEP && fabsf(way[z]) < 3 * SAME_SLOPE ? (int32_t)cell : NONE;
 }

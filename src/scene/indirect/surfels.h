@@ -21,6 +21,9 @@ int surfels_place(struct surfel **surfels, struct light_field *field, const stru
                   const float size[3], float resolution, struct pool *pool,
                   const atomic_bool *cancelled);
 
+/* The cell at the same depth or the nearest to it, in a column at or beside a surfel's own. */
+uint32_t surfel_abreast(const struct surfel *surfel, const struct light_field *field, int32_t right,
+                        int32_t up);
 /* The cell that continues a surfel's surface in a column beside its own, or NONE. */
 int32_t surfel_neighbour(const struct surfel *surfels, const struct light_field *field,
                          uint32_t index, int32_t right, int32_t up);

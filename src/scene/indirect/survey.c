@@ -6,6 +6,10 @@
 
 enum { CELLS_PER_TASK = 1024, WALL_OVERLAP = 24 };
 
+/* In steps. A cell with no sky and so little room is as good as buried, and takes the light of
+ * those that lie within this depth of it. */
+static const float CRAMPED_DISTANCE = 3, RESCUE_DEPTH = 2.5f;
+
 static const uint32_t HIT_SKY = UINT32_MAX;
 
 struct surveying {
@@ -65,6 +69,21 @@ static uint32_t cosine_of(const struct surfel *surfel, const float axis[3])
     return cosine > 0 ? (uint32_t)(MIN(cosine, 1) * 255) & HIT_COSINE : 0;
 }
 
+/* From a float's exponent and the first bit after it. */
+static uint32_t half_octaves(float distance)
+{
+    const float clamped = CLAMP(distance, 1, 255);
+    uint32_t bits;
+    memcpy(&bits, &clamped, sizeof bits);
+    return (bits >> 22) - 2 * 127;
+}
+
+static float nearness_of(uint32_t hit)
+{
+    const uint32_t steps = hit >> HIT_DISTANCE_SHIFT & 15;
+    return (float)(hit & HIT_COSINE) * (steps % 2 ? 1 / 1.75f : 1 / 1.25f) / (float)(1 << steps / 2);
+}
+
 /* `reach` is along the axis, and negative against it. */
 static uint32_t describe_hit(const struct light_survey *survey, const struct surfel *surfel,
                              const float axis[3], float reach, int32_t facet)
@@ -77,7 +96,7 @@ static uint32_t describe_hit(const struct light_survey *survey, const struct sur
     for (int i = 0; i < 3; i++)
         position[i] = surfel->position[i] + axis[i] * reach;
     const uint32_t cell = field_find_cell(survey->field, look->facing ^ is_back, position);
-    return cell << HIT_CELL_SHIFT | cosine_of(surfel, axis) | (is_back ? HIT_BACK : 0);
+    return cell << HIT_CELL_SHIFT | half_octaves(fabsf(reach)) << HIT_DISTANCE_SHIFT | cosine_of(surfel, axis) | (is_back ? HIT_BACK : 0);
 }
 
 static void trace_axis(void *data, uint32_t task, uint32_t worker)
@@ -129,9 +148,13 @@ static void sum_up(void *data, uint32_t cell)
     }
     if (surveying->first_ray == 0)
         sight->scout_cosines = sight->cosines;
-    for (uint32_t ray = 0; ray < sight->ray_count; ray++)
+    float nearness = 0;
+    for (uint32_t ray = 0; ray < sight->ray_count; ray++) {
         backs += hits[ray] & HIT_BACK;
-    sight->is_buried = 4 * backs > sight->ray_count && !sight->open;
+        nearness += nearness_of(hits[ray]);
+    }
+    sight->nearness = nearness / (float)MAX(sight->cosines, 1);
+    sight->is_buried = !sight->open && (4 * backs > sight->ray_count || sight->nearness * CRAMPED_DISTANCE > 1);
 }
 
 /* Most of an assembly's surface is inside it. */
@@ -154,17 +177,37 @@ static bool wall_between(uint64_t a, uint64_t b, uint32_t ray_count)
     return MAX(first, second) > MAX((int)ray_count / 4, both * WALL_OVERLAP);
 }
 
-/* Part of a buried cell's square may still show, so it takes its neighbours' light. */
+/* The cell of a column, or one next to it there, that sees the sky from about the same depth. */
+static int32_t find_rescuer(const struct light_survey *survey, const struct surfel *buried,
+                            uint32_t cell)
+{
+    const uint32_t candidates[] = { cell, cell + 1, cell - 1 }, axis = buried->facing / 2;
+    for (size_t i = 0; cell < survey->count && i < COUNT_OF(candidates); i++) {
+        if (candidates[i] >= survey->count || !survey->sights[candidates[i]].open)
+            continue;
+        const struct surfel *other = &survey->surfels[candidates[i]];
+        if (other->facing == buried->facing &&
+            !memcmp(other->column, survey->surfels[cell].column, sizeof other->column) &&
+            fabsf(other->position[axis] - buried->position[axis]) < RESCUE_DEPTH)
+            return (int32_t)candidates[i];
+    }
+    return NONE;
+}
+
+/* Part of a buried cell's square may still show, or a pixel just above it may come to it. */
 static void part_neighbours(void *data, uint32_t cell)
 {
     const struct light_survey *survey = data;
+    const struct surfel *surfel = &survey->surfels[cell];
     struct cell_sight *sight = &survey->sights[cell];
-    for (int i = 0; i < NEIGHBOURS; i++) {
-        if (sight->neighbours[i] == NONE)
-            continue;
-        const struct cell_sight *other = &survey->sights[sight->neighbours[i]];
-        if (other->is_buried ||
-            (!sight->is_buried && wall_between(sight->open, other->open, survey->ray_count)))
+    for (int32_t i = 0; i < NEIGHBOURS; i++) {
+        const int32_t next = sight->neighbours[i];
+        const struct cell_sight *other = next == NONE ? NULL : &survey->sights[next];
+        if (sight->is_buried && (!other || other->is_buried))
+            sight->neighbours[i] = find_rescuer(
+                survey, surfel, surfel_abreast(surfel, survey->field, i % 3 - 1, i / 3 - 1));
+        else if (!sight->is_buried && other &&
+                 (other->is_buried || wall_between(sight->open, other->open, survey->ray_count)))
             sight->neighbours[i] = NONE;
     }
 }
@@ -207,6 +250,8 @@ int survey_run(struct light_survey *survey, const float size[3], float resolutio
     if (result)
         return result;
     const uint32_t cells = survey->field->shape.cell_count;
+    if (cells >= 1 << (32 - HIT_CELL_SHIFT))
+        return -E2BIG;
     survey->count = cells - 1;
     survey->ray_count = ray_count;
     spread_axes(survey);

@@ -14,14 +14,16 @@ enum {
     NEIGHBOURS = 9,        /* three rows of three, with the cell itself in the middle */
 };
 
-/* A hit holds a cell, the ray's cosine in 255ths, and whether it met a back face. */
-enum { HIT_CELL_SHIFT = 8, HIT_COSINE = 0xfe, HIT_BACK = 1 };
+/* A hit holds a cell, four bits of its distance in half octaves, the ray's cosine in 255ths, and
+ * whether it met a back face. */
+enum { HIT_CELL_SHIFT = 12, HIT_DISTANCE_SHIFT = 8, HIT_COSINE = 0xfe, HIT_BACK = 1 };
 
 struct cell_sight {
     uint64_t open; /* a bit for each ray that reached the sky */
     /* The cells that its light may be mixed with; NONE past an edge, behind a wall or in a solid.
      * That goes for the middle one too. */
     int32_t neighbours[NEIGHBOURS];
+    float nearness;                  /* the mean of 1 / distance */
     uint16_t scout_cosines, cosines; /* the sums, in 255ths */
     uint8_t ray_count;               /* where the scouts found no sky nearby, no more were sent */
     bool is_buried;                  /* where one solid enters another */
@@ -41,7 +43,7 @@ struct light_survey {
 };
 
 /* The caller sets the first four members and zeroes the rest. Sets the field's shape and slabs.
- * The number of rays is a power of 2. Gives 0, -ENOMEM or -ECANCELED; finish it in any case. */
+ * The number of rays is a power of 2. Gives 0, -ENOMEM, -E2BIG or -ECANCELED; finish it in any case. */
 int survey_run(struct light_survey *survey, const float size[3], float resolution,
                uint32_t ray_count);
 void survey_finish(struct light_survey *survey);

@@ -5,9 +5,10 @@
 
 #include <errno.h>
 
+#include "scene/indirect/blur.h"
 #include "scene/indirect/rays.h"
 
-enum { TURNS_AT_ONCE = 4, BOUNCES = 6, BLURS = 2 };
+enum { TURNS_AT_ONCE = 4, BOUNCES = 6 };
 
 /* A patch of the sky is shared among the directions that lie within so many of their spacings. */
 static const double SKY_BLUR = 1.25;
@@ -25,8 +26,12 @@ struct light_transport {
     uint32_t first_turn;
     bool is_last_bounce;
     struct turned_color sky[SURVEY_SETS][SURVEY_MOST_RAYS][2]; /* along each axis, and against it */
+    uint32_t blur_pass;
     struct cell_light *cells;
-    struct turned_color *passed; /* what the cells hand to one another in a step */
+    union { /* what the cells hand to one another in a step */
+        struct turned_color *passed;
+        struct cell_light *blurred;
+    };
 };
 
 static void add_scaled(struct turned_color *sum, const struct turned_color *color, float factor)
@@ -150,6 +155,24 @@ static void blur_bounced(void *data, uint32_t cell)
     transport->cells[cell].bounced = mean;
 }
 
+static void add_light(struct cell_light *sum, const struct cell_light *light, float factor)
+{
+    add_scaled(&sum->direct, &light->direct, factor);
+    add_scaled(&sum->unshaded, &light->unshaded, factor);
+    add_scaled(&sum->bounced, &light->bounced, factor);
+}
+
+static void blur_widely(void *data, uint32_t cell)
+{
+    const struct light_transport *transport = data;
+    const struct blur_taps taps = blur_find_taps(transport->survey, cell, transport->blur_pass);
+    struct cell_light sum = { 0 };
+    add_light(&sum, &transport->cells[cell], 1 - 2 * taps.share);
+    add_light(&sum, &transport->cells[taps.cells[0]], taps.share);
+    add_light(&sum, &transport->cells[taps.cells[1]], taps.share);
+    transport->blurred[cell] = sum;
+}
+
 /* The cells around a corner that may be mixed; failing those, any that are near. */
 static uint32_t list_around(const struct cell_sight *sight, uint32_t corner, int32_t around[4])
 {
@@ -178,11 +201,8 @@ static float4 mix_corner(const struct light_transport *transport, const int32_t 
                          uint32_t count, struct turned_color *added)
 {
     struct cell_light sum = { 0 };
-    for (uint32_t i = 0; i < count; i++) {
-        add_scaled(&sum.direct, &transport->cells[around[i]].direct, 1);
-        add_scaled(&sum.unshaded, &transport->cells[around[i]].unshaded, 1);
-        add_scaled(&sum.bounced, &transport->cells[around[i]].bounced, 1);
-    }
+    for (uint32_t i = 0; i < count; i++)
+        add_light(&sum, &transport->cells[around[i]], 1);
     float4 share = all4(1);
     for (int i = 0; i < 3; i++)
         share = min4(select4(sum.unshaded.channels[i] > 0,
@@ -255,14 +275,20 @@ static void light_turns(struct light_transport *transport)
 {
     const struct light_survey *survey = transport->survey;
     survey_each_cell(survey, gather_direct, transport);
+    /* Rays may hit the cell of the empty columns. */
+    transport->passed[survey->count] = (struct turned_color){ 0 };
     for (int i = 0; i < BOUNCES; i++) {
         transport->is_last_bounce = i == BOUNCES - 1;
         survey_each_cell(survey, pass_on_reflected, transport);
         survey_each_cell(survey, gather_bounced, transport);
     }
-    for (int i = 0; i < BLURS; i++) {
-        survey_each_cell(survey, pass_on_bounced, transport);
-        survey_each_cell(survey, blur_bounced, transport);
+    survey_each_cell(survey, pass_on_bounced, transport);
+    survey_each_cell(survey, blur_bounced, transport);
+    for (transport->blur_pass = 0; transport->blur_pass < BLUR_PASSES; transport->blur_pass++) {
+        survey_each_cell(survey, blur_widely, transport);
+        struct cell_light *before = transport->cells;
+        transport->cells = transport->blurred;
+        transport->blurred = before;
     }
     survey_each_cell(survey, store_light, transport);
 }
@@ -293,9 +319,9 @@ int transport_light(const struct light_survey *survey, const struct traced_sky *
     struct light_transport transport = {
         .survey = survey,
         .cells = allocate_uncleared(survey->count + 1, sizeof *transport.cells),
-        .passed = allocate_aligned(survey->count + 1, sizeof *transport.passed),
+        .blurred = allocate_uncleared(survey->count + 1, sizeof *transport.blurred),
     };
-    const bool allocated = field->cells && transport.cells && transport.passed;
+    const bool allocated = field->cells && transport.cells && transport.blurred;
     if (allocated) {
         for (; transport.first_turn < sky->turn_count; transport.first_turn += TURNS_AT_ONCE) {
             turn_sky(&transport, sky);
@@ -304,8 +330,9 @@ int transport_light(const struct light_survey *survey, const struct traced_sky *
         survey_each_cell(survey, find_opening, &transport);
         survey_each_cell(survey, store_opening, &transport);
         open_last_cell(field);
+        field_widen(field);
     }
     free(transport.cells);
-    free(transport.passed);
+    free(transport.blurred);
     return !allocated ? -ENOMEM : *survey->cancelled ? -ECANCELED : 0;
 }
