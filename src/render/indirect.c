@@ -19,10 +19,12 @@ static void choose_turns(struct view_field *view, const struct light_field *fiel
     const double angle = atan2(vec3_dot(vec3_from_floats(to_environment[2]), x_axis),
                                vec3_dot(vec3_from_floats(to_environment[0]), x_axis));
     const uint32_t count = field->shape.turn_count;
-    const uint32_t turn =
-        count > 1 && isfinite(angle) ? (uint32_t)lrint((angle / (2 * M_PI) + 1) * count * 65536) : 0;
+    const uint32_t turn = count > 1 && isfinite(angle)
+                              ? (uint32_t)lrint((angle / (2 * M_PI) + 1) * count * 65536)
+                              : 0;
     for (uint32_t i = 0; i < 2; i++)
-        view->turns[i] = field->cells + (size_t)((turn / 65536 + i) % count) * field->shape.cell_count;
+        view->turns[i] =
+            field->cells + (size_t)((turn / 65536 + i) % count) * field->shape.cell_count;
     view->turn_blend = (uint16_t)turn;
     view->openings = field->cells + (size_t)count * field->shape.cell_count;
 }

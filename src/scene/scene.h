@@ -191,7 +191,7 @@ struct scene {
     struct exhibit *exhibit; /* overlay, hotspots and tour; may be NULL */
     ARRAY(char *) files;     /* every path that loading read or looked for, to watch */
     ARRAY(char *) warnings;
-    struct scene_attachment *backing; /* its entries in the cache; may be NULL */
+    struct scene_attachment *backing;     /* its entries in the cache; may be NULL */
     struct scene_attachment *field_store; /* a struct field_store; may be NULL */
 
     /* Set by scene_prepare. */

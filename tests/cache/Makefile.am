@@ -6,6 +6,7 @@ test_cache_LDFLAGS = -Wl,--wrap=helper_init
 test_cache_SOURCES = \
 	tests/cache/fixture.c \
 	tests/cache/fixture.h \
+	tests/cache/light.c \
 	tests/cache/loading.c \
 	tests/cache/mutations.c \
 	tests/cache/staleness.c \

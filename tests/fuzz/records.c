@@ -2,6 +2,7 @@
 
 #include "geometry/shapes.h"
 #include "load/cache/inputs.h"
+#include "load/cache/light.h"
 #include "load/cache/prepared.h"
 #include "load/model_private.h"
 #include "render/renderer.h"
@@ -74,6 +75,15 @@ static struct bytes join_pieces(const struct record *record)
     return joined;
 }
 
+/* A lattice of one column for each facing, with two cells in each. */
+static void write_light(struct record *record)
+{
+    static struct field_slab slabs[FACINGS + 1] = { [0 ... FACINGS] = { .steps = 1 } };
+    static uint32_t cells[2 * 2][4];
+    static const struct light_field field = { { { 1, 1, 1 }, 2, 1, 1, 1 }, slabs, cells };
+    light_record_write(record, &field);
+}
+
 struct bytes records_make_seed(int index)
 {
     static const enum style styles[RECORD_SEED_COUNT] = { STYLE_SOLID, STYLE_EDGES, STYLE_WIREFRAME,
@@ -85,6 +95,7 @@ struct bytes records_make_seed(int index)
     struct record record;
     record_init_writing(&record);
     transfer_all(&record, scene, make_model(index), &(struct inputs){ .list = { &input, 1 } });
+    write_light(&record);
     require(record_seal(&record) == 0);
     const struct bytes seed = join_pieces(&record);
     record_finish(&record);
@@ -107,6 +118,15 @@ static void draw(struct scene *scene)
     renderer_destroy(renderer);
 }
 
+static void look_up_light(const struct light_field *field)
+{
+    for (uint32_t i = 0; i < 8 * FACINGS; i++) {
+        const float far = FIELD_MOST_SIDE;
+        const float corner[] = { i & 1 ? far : 0, i & 2 ? far : 0, i & 4 ? far : 0 };
+        require(field_find_cell(field, i / 8, corner) < field->shape.cell_count);
+    }
+}
+
 bool records_exercise(const void *data, size_t size)
 {
     void *aligned = allocate_uncleared(size, 1);
@@ -117,16 +137,20 @@ bool records_exercise(const void *data, size_t size)
     record.wire.budget = BUDGET;
     struct inputs inputs = { 0 };
     transfer_all(&record, scene, decoded, &inputs);
-    const bool is_accepted = record.wire.status == 0;
+    struct light_field field = { 0 };
+    const bool is_accepted = record.wire.status == 0 && light_record_read(&record, &field);
     if (is_accepted) {
         struct light light;
         light_init(&light, LIGHT_DIRECTIONAL);
         require(scene_add_light(scene, &light) >= 0);
         scene->settings.shadows = true;
+        if (field.cells)
+            look_up_light(&field);
         draw(scene);
         scene->settings.style = STYLE_HIDDEN_LINE;
         draw(scene);
     }
+    light_field_finish(&field);
     inputs_finish(&inputs);
     scene_destroy(scene);
     free(aligned);

@@ -1,5 +1,5 @@
 /* The cache's readers, past the checksum. One input holds a model's inputs and outline, a style,
- * its meshes and its textures. What is accepted is prepared, picked, drawn and restyled. */
+ * its meshes, its textures and light. What is accepted is prepared, picked, drawn and restyled. */
 #pragma once
 
 #include <stdbool.h>

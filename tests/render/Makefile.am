@@ -18,6 +18,9 @@ test_render_SOURCES = \
 	tests/render/detail.c \
 	tests/render/fixture.c \
 	tests/render/fixture.h \
+	tests/render/indirect_change.c \
+	tests/render/indirect_light.c \
+	tests/render/indirect_scene.h \
 	tests/render/invariance.c \
 	tests/render/lights.c \
 	tests/render/motion.c \

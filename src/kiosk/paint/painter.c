@@ -8,6 +8,7 @@
 #include "base/log.h"
 #include "base/thread.h"
 #include "kiosk/paint/mirror.h"
+#include "scene/indirect/illumination.h"
 
 _Static_assert((int)RENDER_MAX_DAMAGE <= (int)DISPLAY_MAX_DAMAGE,
                "a frame's damage fits its buffer");
@@ -35,6 +36,9 @@ static void pose(struct painter *painter, struct paint_job *job)
     if (job->restyled && scene_prepare(scene, pool, &error))
         log_error("cannot change the style: %s", error.message);
     scene_pose(scene, job->scene_time, pool);
+    const struct illumination_request light = { (int64_t)job->width * job->height,
+                                                job->waits_for_light, pool };
+    job->light_changes_in = scene_illuminate(scene, &light);
     for (size_t i = 0; i < scene->viewports.count; i++) {
         const struct camera_context context = { scene, &scene->viewports.items[i],
                                                 (double)job->width / job->height, job->scene_time,

@@ -25,11 +25,13 @@ struct paint_job {
     double deadline;  /* on clock_seconds(): a frame that ends later may miss its refresh */
     enum render_quality quality;
     bool captures;
+    bool waits_for_light;
 
     /* Results. */
     struct view views[SCENE_MAX_VIEWPORTS];
     struct framebuffer capture; /* with no pixels if that failed */
     double seconds;
+    double light_changes_in; /* seconds, as scene_illuminate gives them */
     int status;
 };
 

@@ -73,6 +73,9 @@ static void start_job(struct frame_scheduler *scheduler, struct display_buffer *
         .rotation = buffer ? display_info(scheduler->display)->rotation : ROTATE_0,
         .quality = scheduler->job_in_motion ? scheduler->governor.quality : QUALITY_FULL,
         .captures = scheduler->capture_wanted,
+        /* A still scene has no frames to drop, and its screenshot is what `render` gives. */
+        .waits_for_light = scheduler->capture_wanted && scheduler->motion != MOTION_ANIMATED,
+        .light_changes_in = INFINITY,
     };
     if (buffer) {
         const struct display_info *info = display_info(scheduler->display);
@@ -142,8 +145,11 @@ static void submit(struct frame_scheduler *scheduler)
     meter_record(&scheduler->meter, now, job->seconds);
     if (scheduler->job_in_motion && !scheduler->keeps_quality)
         governor_record(&scheduler->governor, job->seconds, period);
-    if (job->quality != QUALITY_FULL && scheduler->motion != MOTION_ANIMATED)
-        loop_timer_set(&scheduler->refine, scheduler->last_motion + MOTION_LINGERS_SECONDS);
+    double better_at = now + job->light_changes_in;
+    if (job->quality != QUALITY_FULL)
+        better_at = fmin(better_at, scheduler->last_motion + MOTION_LINGERS_SECONDS);
+    if (isfinite(better_at) && scheduler->motion != MOTION_ANIMATED)
+        loop_timer_set(&scheduler->refine, better_at);
 }
 
 void frame_scheduler_settle(struct frame_scheduler *scheduler)

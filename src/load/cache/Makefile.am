@@ -13,6 +13,8 @@ libcache_la_SOURCES = \
 	src/load/cache/folder.h \
 	src/load/cache/inputs.c \
 	src/load/cache/inputs.h \
+	src/load/cache/light.c \
+	src/load/cache/light.h \
 	src/load/cache/mapping.c \
 	src/load/cache/mapping.h \
 	src/load/cache/options.h \

@@ -1,6 +1,7 @@
 /* The second half of a load: meshes and textures come from their entries, or go to them. */
 #include "load/cache/backing.h"
 #include "load/cache/cache_private.h"
+#include "load/cache/light.h"
 
 /* Smaller entries are read into memory: that needs no guard, and gives huge pages. Those matter
  * more to textures, which every pixel reads all over. */
@@ -231,6 +232,8 @@ static void store_products(const struct cached_preparation *preparation)
 int cache_prepare_scene(struct cache *cache, struct scene *scene, struct pool *pool,
                         const struct load_monitor *monitor, struct error *error)
 {
+    if (cache)
+        cache_lend_field_store(scene, &cache->options);
     if (!cache || cache->files.count == 0)
         return scene_prepare(scene, pool, error);
     struct cached_preparation preparation = { .cache = cache,

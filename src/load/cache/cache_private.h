@@ -23,6 +23,9 @@ struct cache {
     bool must_retry;
 };
 
+/* The version of every entry; NULL if it cannot be told. */
+const struct digest *cache_build_digest(void);
+
 /* Logs what became of an attempt to use an entry, and passes on the result. */
 static inline int cache_log_lookup(const char *what, int result)
 {

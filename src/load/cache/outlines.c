@@ -66,6 +66,13 @@ static void identify_build(void)
 }
 
 /* The same however the path is spelled, up to the file's own name, which can decide its format. */
+const struct digest *cache_build_digest(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, identify_build);
+    return is_build_known ? &build_digest : NULL;
+}
+
 static bool add_place(struct digest *name, const char *path)
 {
     const size_t on_disk = archive_root_length(path) ?: strlen(path);
@@ -82,13 +89,11 @@ static bool add_place(struct digest *name, const char *path)
 /* False if the file cannot have entries. */
 static bool name_file(struct outline_request *request)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, identify_build);
     /* This comes first, so that a dead mount can be named. */
     if (request->monitor->file)
         request->monitor->file(request->monitor->data, request->path);
     struct digest *name = &request->file.key.name;
-    if (!is_build_known || !add_place(name, request->path))
+    if (!cache_build_digest() || !add_place(name, request->path))
         return false;
     if (request->options) {
         struct model_arguments arguments;

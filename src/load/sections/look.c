@@ -164,6 +164,10 @@ int read_look(struct assembly *assembly, const struct value *root)
     /* A model's own lights join the studio's, unless they leave it no room. */
     const bool lit = assembly->has_lights || assembly->scene->lights.count == SCENE_MAX_LIGHTS;
     int status = lit ? 0 : scene_light_as_studio(assembly->scene, assembly->pool);
+    /* The studio stands outside, and would leave the inside of a building dark. */
+    if (assembly->scene->rooms.count ||
+        words_match(value_text(value_get(root, "navigation"), ""), "walk"))
+        assembly->scene->settings.global_illumination = false;
     read_render(&assembly->scene->settings, value_get(root, "render"));
     if (status == 0)
         status = read_surroundings(assembly, value_get(root, "environment"));

@@ -125,8 +125,8 @@ static void light_classic(struct shader *shader, const struct indirect_point *in
             continue;
         const v3 glossy = mirrored_arriving(shader, indirect, i, radiance_of(texel_at(&texels, i)));
         const vf share = 0.08f + 0.4f * schlick_weight(saturate(point->n_dot_v));
-        point->specular = v3_add_scaled(
-            point->specular, v3_mul(glossy, v3_color(material->specular)), share);
+        point->specular =
+            v3_add_scaled(point->specular, v3_mul(glossy, v3_color(material->specular)), share);
     }
 }
 

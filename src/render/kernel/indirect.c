@@ -77,6 +77,20 @@ INLINE void find_cell(const struct view_field *field, struct field_place *place)
     place->words = ((vi)slab.x + count_bits(passed)) * 4;
 }
 
+/* Lanes side by side mostly share a line of the cache. */
+INLINE void prefetch_cells(const struct view_field *field, const struct field_place *place,
+                           bool mirrors)
+{
+    const uint32_t *words = offsets_in_memory(&place->words);
+    UNROLLED
+    for (int lane = 1; lane < LANES; lane += 4) {
+        __builtin_prefetch((const uint32_t *)field->turns[0] + words[lane]);
+        __builtin_prefetch((const uint32_t *)field->turns[1] + words[lane]);
+        if (mirrors)
+            __builtin_prefetch((const uint32_t *)field->openings + words[lane]);
+    }
+}
+
 INLINE struct taps cell_taps(const struct field_place *place, vh weight)
 {
     const vh lower = multiply_high(weight, place->down), upper = weight - lower;
@@ -104,7 +118,8 @@ INLINE void read_light(struct indirect_point *point, const struct view_field *fi
     point->bounced = v3_scale(xyz(light), splat(field->brightest * field->strength));
     point->mirror_bounced = splat(1);
     if (field->is_grey)
-        point->bounced = v3_all((point->bounced.x + point->bounced.y + point->bounced.z) * (1.0f / 3));
+        point->bounced =
+            v3_all((point->bounced.x + point->bounced.y + point->bounced.z) * (1.0f / 3));
 }
 
 /* The open sky is taken for a cone. A mirror shows it inside that, and outside the walls, which
@@ -124,7 +139,8 @@ INLINE void read_opening(struct indirect_point *point, const struct shader *shad
     const struct shading_point *at = &shader->points[i];
     const v3 mirrored = v3_sub(v3_scale(at->normal, 2 * at->n_dot_v), at->view);
     const vf roughness = saturate(factors_at(shader, i)->roughness * (1 / ROUGHEST_MIRROR));
-    const vf inside = v3_dot(v3_rotate(field->rotation, mirrored), axis) - walls * rough_rsqrt(walls);
+    const vf inside =
+        v3_dot(v3_rotate(field->rotation, mirrored), axis) - walls * rough_rsqrt(walls);
     const vf cone = saturate(0.6f + inside * rough_reciprocal(0.5f + 0.5f * roughness));
     const vf hidden = (1 - cone) * at_most(4 * walls, 1);
     const vf blur = roughness * roughness;
@@ -147,11 +163,14 @@ static void read_field(struct indirect_point *points, const struct shader *shade
     struct field_place places[BATCH];
     for (uint32_t i = 0; i < count; i++)
         places[i] = find_column(&field, shader->points[i].position, smooth_normal_at(shader, i));
-    for (uint32_t i = 0; i < count; i++)
+    const bool mirrors = mirrors_sharply(shader);
+    for (uint32_t i = 0; i < count; i++) {
         find_cell(&field, &places[i]);
+        prefetch_cells(&field, &places[i], mirrors);
+    }
     for (uint32_t i = 0; i < count; i++)
         read_light(&points[i], &field, &places[i]);
-    if (mirrors_sharply(shader))
+    if (mirrors)
         for (uint32_t i = 0; i < count; i++)
             read_opening(&points[i], shader, i, &places[i]);
 }
@@ -180,8 +199,8 @@ static void shade_by_density(struct indirect_point *points, const struct shader 
     for (uint32_t i = 0, count = shader->count; i < count; i++) {
         const v3 ahead = v3_add_scaled(shader->points[i].position, smooth_normal_at(shader, i),
                                        splat(density.offset));
-        const vf others =
-            at_least(read_density(&density, words, ahead) * (1.0f / DENSITY_SCALE) - OWN_DENSITY, 0);
+        const vf others = at_least(
+            read_density(&density, words, ahead) * (1.0f / DENSITY_SCALE) - OWN_DENSITY, 0);
         const vf open = rough_reciprocal(1 + DENSITY_SHADE * others);
         points[i].open *= open;
         points[i].mirror_open *= open;

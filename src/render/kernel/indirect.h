@@ -17,8 +17,8 @@ bool indirect_batch(struct indirect_point *points, const struct shader *shader);
 
 /* What reaches point i of the environment's light. `points` may be NULL. An occlusion map tells of
  * the same creases as tracing does, so only the darker of the two counts. */
-INLINE v3 matt_arriving(const struct shader *shader, const struct indirect_point *points, uint32_t i,
-                        v3 light)
+INLINE v3 matt_arriving(const struct shader *shader, const struct indirect_point *points,
+                        uint32_t i, v3 light)
 {
     const float intensity = shader->pass->lighting.environment_intensity;
     const vf occlusion = factors_at(shader, i)->occlusion;

@@ -58,7 +58,8 @@ static bool is_turntable(const struct rigid_body *body, const struct scene *scen
     if (!affine_invert(&own->at_rest, &from_rest))
         return false;
     quarter = affine_multiply(&quarter, &from_rest);
-    return fabs(quarter.m[1][1] - 1) + fabs(fabs(quarter.m[0][2]) - 1) + fabs(quarter.m[0][0]) < 1e-3;
+    return fabs(quarter.m[1][1] - 1) + fabs(fabs(quarter.m[0][2]) - 1) + fabs(quarter.m[0][0]) <
+           1e-3;
 }
 
 static bool is_surface(const struct draw *draw)
@@ -104,9 +105,11 @@ static bool watch(struct watched_state *watched, uint64_t state, double now, dou
     return watched->is_restless;
 }
 
+/* Any node may be a joint, so a skin holds still only if they all do. */
 static bool holds_still(const struct rigid_body *body, const struct scene *scene, size_t index)
 {
-    return !scene->rig->draws.items[index].deforms &&
+    const struct rig *rig = scene->rig;
+    return (!rig->draws.items[index].deforms || rig->moving.count == 0) &&
            body->nodes.items[scene->draws.items[index].node].mover == body->turntable;
 }
 
@@ -119,8 +122,8 @@ static void update_part(struct rigid_body *body, const struct scene *scene, size
     part->shape = part->paint = 0;
     if (!holds_still(body, scene, index))
         return;
-    const uint32_t traits =
-        is_surface(draw) | material_stops_light(material) << 1 | material->double_sided << 2;
+    const uint32_t traits = draw->revision << 3 | is_surface(draw) |
+                            material_stops_light(material) << 1 | material->double_sided << 2;
     const uint64_t placement = HASH(hash_word(hash_word(sky, (uintptr_t)draw->clusters), traits),
                                     body->nodes.items[draw->node].at_rest);
     if (watch(&part->placement, placement, now, &body->calm_at) || !is_surface(draw))
@@ -188,6 +191,8 @@ static int add_sources(const struct rigid_body *body, const struct scene *scene,
         if (body->parts.items[i].is_grey)
             source->color = color_grey(NEUTRAL_ALBEDO);
         source->clusters = draw->clusters;
+        if (scene->rig->draws.items[i].deforms && facet_source_copy_mesh(source))
+            return -ENOMEM;
         source->to_box = body->nodes.items[draw->node].at_rest;
         *box = box_unite(*box, box_transform(draw->clusters->box, &source->to_box));
     }
@@ -203,7 +208,7 @@ int body_write_order(const struct rigid_body *body, const struct scene *scene,
     const struct vec3 size = vec3_sub(box.high, box.low);
     const double scale = 1 / fmax(fmax(size.x, size.y), size.z);
     if (!(scale > 0 && isfinite(scale)))
-        order->sources.count = 0;
+        trace_order_finish(order);
     *to_box = (struct affine){ { { scale, 0, 0, -box.low.x * scale },
                                  { 0, scale, 0, -box.low.y * scale },
                                  { 0, 0, scale, -box.low.z * scale } } };

@@ -171,17 +171,17 @@ static void add_specks(struct density *density, const struct scene *scene,
 static void blur_along(float *to, const float *from, size_t count, size_t stride)
 {
     for (size_t i = PLANE; i < PLANE + count; i += 4)
-        *(loose_float4 *)(to + i) =
-            (*(const loose_float4 *)(from + i - stride) + *(const loose_float4 *)(from + i + stride)) *
-                0.25f +
-            *(const loose_float4 *)(from + i) * 0.5f;
+        *(loose_float4 *)(to + i) = (*(const loose_float4 *)(from + i - stride) +
+                                     *(const loose_float4 *)(from + i + stride)) *
+                                        0.25f +
+                                    *(const loose_float4 *)(from + i) * 0.5f;
     memset(to + PLANE + count, 0, sizeof(float[2 * PLANE]));
 }
 
 static int4 bytes_at(const float *from)
 {
-    return __builtin_convertvector(min4(*(const loose_float4 *)from * DENSITY_SCALE + 0.5f, all4(255)),
-                                   int4);
+    return __builtin_convertvector(
+        min4(*(const loose_float4 *)from * DENSITY_SCALE + 0.5f, all4(255)), int4);
 }
 
 static const uint32_t *blur_and_pack(struct density *density, const struct density_grid *grid,

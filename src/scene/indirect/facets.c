@@ -41,6 +41,22 @@ void facet_source_init(struct facet_source *source, const struct material *mater
     }
 }
 
+int facet_source_copy_mesh(struct facet_source *source)
+{
+    source->copy = calloc(1, sizeof *source->copy);
+    if (!source->copy || clusters_init_copy(source->copy, source->clusters))
+        return -ENOMEM;
+    source->clusters = source->copy;
+    return 0;
+}
+
+void facet_source_finish(struct facet_source *source)
+{
+    if (source->copy)
+        clusters_finish(source->copy);
+    free(source->copy);
+}
+
 static float from_root(uint32_t byte)
 {
     return (float)(byte * byte) / (255 * 255);
@@ -130,7 +146,8 @@ static void add_facet(const struct facet_harvest *harvest, const uint32_t vertic
             inside = inside && fabsf(position[axis] - 0.5f) < 0.501f;
         }
         direction_unpack(vertex->normal, normal);
-        const struct vec3 turned = affine_direction(&harvest->for_normals, vec3_from_floats(normal));
+        const struct vec3 turned =
+            affine_direction(&harvest->for_normals, vec3_from_floats(normal));
         vec3_to_floats(vec3_scale(vec3_normalize(turned), harvest->mirrored ? -1 : 1), normal);
         look.normals[i] = direction_pack(normal);
         look.facing = (uint16_t)facing_of(normal);
@@ -148,7 +165,8 @@ static void take_clusters(void *data, uint32_t first, uint32_t count)
     const struct clusters *clusters = harvest->source->clusters;
     for (uint32_t i = first; i < first + count; i++) {
         const struct cluster *cluster = &clusters->items[i];
-        const uint32_t flags = harvest->source->flags | (i < clusters->count ? 0 : FACET_SIMPLIFIED);
+        const uint32_t flags =
+            harvest->source->flags | (i < clusters->count ? 0 : FACET_SIMPLIFIED);
         harvest->count += cluster->primitive_count;
         for (uint32_t k = 0; harvest->facets && k < cluster->primitive_count; k++) {
             const uint32_t vertices[] = {

@@ -35,6 +35,7 @@ struct facets {
 /* A draw, with all that is needed of its material. What it points to never changes. */
 struct facet_source {
     const struct clusters *clusters;
+    struct clusters *copy; /* the same, if they are the source's own */
     struct affine to_box;
     uint32_t flags;
     struct color color;
@@ -51,6 +52,9 @@ static inline bool material_stops_light(const struct material *material)
 
 /* Leaves `clusters` and `to_box` to the caller. */
 void facet_source_init(struct facet_source *source, const struct material *material);
+/* For a mesh whose vertices may be moved. Gives 0 or -ENOMEM. */
+int facet_source_copy_mesh(struct facet_source *source);
+void facet_source_finish(struct facet_source *source);
 
 /* Takes coarser levels of detail while there are more triangles than `wanted`. Gives 0, -ENOMEM,
  * -ECANCELED, or -E2BIG if far too many remain. Finish them after a failure too. */

@@ -12,7 +12,8 @@
  *     0 to 2   the square root of the light that bounces there, over the field's `brightest`
  *     3        the square root of the share of the environment's own light that arrives
  *
- * A last page holds the mean open direction, from -1 to 1, and the share of the sky that is open. */
+ * A last page holds the mean open direction, from -1 to 1, and the share of the sky that is open.
+ */
 #pragma once
 
 #include <stdbool.h>

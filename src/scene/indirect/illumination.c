@@ -71,7 +71,8 @@ static uint64_t hash_inputs(const struct scene *scene)
     const struct surroundings *surroundings = &scene->surroundings;
     const float sky[] = { (float)surroundings->environment, surroundings->rotation,
                           surroundings->follows_camera };
-    uint64_t hash = hash_bytes(hash_word(scene->identity, scene->rig->touch_count), sky, sizeof sky);
+    uint64_t hash =
+        hash_bytes(hash_word(scene->identity, scene->rig->touch_count), sky, sizeof sky);
     for (size_t i = 0; i < scene->materials.count; i++) {
         const struct material *material = &scene->materials.items[i];
         hash = hash_word(hash, material->model << 2 | material_stops_light(material) << 1 |
@@ -155,18 +156,19 @@ static void show_coming(struct illumination *illumination, struct scene *scene, 
     traced_body_finish(&illumination->shown);
     illumination->shown = illumination->coming;
     illumination->coming = (struct traced_body){ 0 };
-    ARRAY_FINISH(&illumination->shown.job->order.sources);
+    trace_order_finish(&illumination->shown.job->order);
     match_shown(illumination, scene);
 }
 
-/* A job that is no longer wanted is told so, and left to end by itself: a frame never waits. */
+/* A job that is no longer wanted is told so, and left to end by itself. A caller who waits does
+ * not wait for one in the background, which gives way to everything. */
 static void collect_job(struct illumination *illumination, struct scene *scene, bool waits,
                         double now)
 {
     struct trace_job *job = illumination->coming.job;
     if (!job)
         return;
-    if (illumination->coming.state != wanted_state(illumination))
+    if (illumination->coming.state != wanted_state(illumination) || (waits && !job->done))
         job->cancelled = true;
     if (waits)
         trace_job_wait(job);
@@ -231,8 +233,8 @@ static int publish_density(struct illumination *illumination, struct scene *scen
     }
     if (!illumination->density)
         return -ENOMEM;
-    const uint64_t state = hash_word(hash_word(illumination->inputs, scene->pose_revision),
-                                     scene->indirect.revision);
+    const uint64_t state =
+        hash_word(hash_word(illumination->inputs, scene->pose_revision), scene->indirect.revision);
     if (state != illumination->density_state)
         density_update(illumination->density, scene, &scene->indirect.density);
     illumination->density_state = state;
@@ -263,7 +265,8 @@ double scene_illuminate(struct scene *scene, const struct illumination_request *
         (request->pixels >= MEDIUM_EFFORT_PIXELS) + (request->pixels >= FULL_EFFORT_PIXELS);
     illumination->effort = MAX(illumination->effort, effort);
     if (follow_scene(illumination, scene, now) ||
-        advance_tracing(illumination, scene, request, now) || publish_density(illumination, scene)) {
+        advance_tracing(illumination, scene, request, now) ||
+        publish_density(illumination, scene)) {
         switch_off(scene);
         return INFINITY;
     }

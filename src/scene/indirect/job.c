@@ -51,6 +51,6 @@ void trace_job_destroy(struct trace_job *job)
     job->cancelled = true;
     trace_job_wait(job);
     light_field_finish(&job->field);
-    ARRAY_FINISH(&job->order.sources);
+    trace_order_finish(&job->order);
     free(job);
 }

@@ -61,7 +61,7 @@ static inline struct edge_bounds edge_bounds_of(float4 x, float4 y)
 {
     const float4 dx = edges_of(x), dy = edges_of(y);
     const float4 rise = dx[0] * dy[1] > dy[0] * dx[1] ? dy : -dy;
-    const int4 is_left = rise < -1e-3f, is_right = rise > 1e-3f;
+    const int4 is_left = rise<-1e-3f, is_right = rise> 1e-3f;
     return (struct edge_bounds){ x, y, dx / select4(is_left | is_right, dy, all4(1)), is_left,
                                  is_right };
 }
@@ -72,8 +72,8 @@ static inline void edge_bounds_narrow(const struct edge_bounds *edges, float bot
 {
     const float4 a = edges->x + (bottom - edges->y) * edges->slope;
     const float4 b = edges->x + (top - edges->y) * edges->slope;
-    span[0] = greatest_corner(
-        max4(select4(edges->is_left, min4(a, b), all4(-INFINITY)), all4(span[0])));
+    span[0] =
+        greatest_corner(max4(select4(edges->is_left, min4(a, b), all4(-INFINITY)), all4(span[0])));
     span[1] =
         least_corner(min4(select4(edges->is_right, max4(a, b), all4(INFINITY)), all4(span[1])));
 }

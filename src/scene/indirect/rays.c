@@ -32,7 +32,8 @@ int ray_bundle_init(struct ray_bundle *bundle, const struct field_shape *shape)
         .places = calloc(shape->cell_count, sizeof *bundle->places),
     };
     const size_t bins = (size_t)((across * COLUMNS_PER_STEP + 2) * (across * ROWS_PER_STEP + 2));
-    return bundle->groups && bundle->places && ARRAY_RESERVE(&bundle->starts, bins + 2) ? 0 : -ENOMEM;
+    return bundle->groups && bundle->places && ARRAY_RESERVE(&bundle->starts, bins + 2) ? 0
+                                                                                        : -ENOMEM;
 }
 
 void ray_bundle_finish(struct ray_bundle *bundle)
@@ -74,7 +75,8 @@ static int32_t bin_at(float coordinate, int32_t side)
     return CLAMP(bin, 0, side - 1);
 }
 
-/* A counting sort, in which a place is at first a bin. Afterwards bin i has the rays from starts[i] up to starts[i + 1]. */
+/* A counting sort, in which a place is at first a bin. Afterwards bin i has the rays from starts[i]
+ * up to starts[i + 1]. */
 static void sort_rays(struct ray_bundle *bundle, const struct ray_sources *sources,
                       const struct ray_grid *grid)
 {
@@ -109,7 +111,8 @@ static void sort_rays(struct ray_bundle *bundle, const struct ray_sources *sourc
 static void hit_rays(struct ray_group *groups, uint32_t first, uint32_t end,
                      const struct flat_facet *flat)
 {
-    for (struct ray_group *group = groups + first / 4; group < groups + DIVIDE_UP(end, 4); group++) {
+    for (struct ray_group *group = groups + first / 4; group < groups + DIVIDE_UP(end, 4);
+         group++) {
         const float4 x = group->x - flat->origin[0], y = group->y - flat->origin[1];
         const float4 a = flat->weights[0][0] * x + flat->weights[0][1] * y;
         const float4 b = flat->weights[1][0] * x + flat->weights[1][1] * y;

@@ -14,8 +14,8 @@ struct ray_group {
 /* One worker's memory, for any number of bundles. A zeroed one is empty. */
 struct ray_bundle {
     struct ray_group *groups;
-    uint32_t *places;         /* of each source's ray, counted in lanes of the groups */
-    ARRAY(uint32_t) starts;   /* of each bin */
+    uint32_t *places;       /* of each source's ray, counted in lanes of the groups */
+    ARRAY(uint32_t) starts; /* of each bin */
 };
 
 int ray_bundle_init(struct ray_bundle *bundle, const struct field_shape *shape);

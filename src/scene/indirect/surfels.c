@@ -31,7 +31,7 @@ struct facing_columns {
     float outwards; /* 1 or -1 */
     uint32_t *heads;
     ARRAY(struct column_spot) spots;
-    uint32_t first_cell;
+    uint32_t count, first_cell; /* of the spots that are still in a column */
     bool failed;
 };
 
@@ -96,29 +96,39 @@ static bool on_one_surface(const struct column_spot *a, const struct column_spot
     return excess <= 0 || excess * excess <= SAME_SLOPE * SAME_SLOPE * (x * x + y * y);
 }
 
+static bool is_better(const struct column_spot *a, const struct column_spot *b, float outwards)
+{
+    return a->distance2 - b->distance2 < OUTER_BONUS * outwards * (a->position[2] - b->position[2]);
+}
+
+/* It takes the place of all that lie on its surface, unless one of them is better. */
 static void offer_spot(struct facing_columns *columns, uint32_t column, struct column_spot spot)
 {
     if (!ARRAY_RESERVE(&columns->spots, columns->spots.count + 1)) {
         columns->failed = true;
         return;
     }
-    uint32_t *link = &columns->heads[column];
-    for (uint32_t next = *link; next;) {
-        struct column_spot *known = &columns->spots.items[next - 1];
-        next = known->next;
-        if (on_one_surface(known, &spot)) {
-            spot.next = next;
-            if (spot.distance2 - known->distance2 <
- OUTER_BONUS * columns->outwards * (spot.position[2] - known->position[2]))
-                *known = spot;
+    struct column_spot *spots = columns->spots.items;
+    for (uint32_t next = columns->heads[column]; next; next = spots[next - 1].next)
+        if (on_one_surface(&spots[next - 1], &spot) &&
+            !is_better(&spot, &spots[next - 1], columns->outwards))
             return;
+    uint32_t *place = &columns->heads[column], freed = 0;
+    for (uint32_t *link = place; *link;) {
+        struct column_spot *known = &spots[*link - 1];
+        if (on_one_surface(known, &spot)) {
+            freed = *link;
+            *link = known->next;
+            columns->count--;
+            continue;
         }
-        if (known->position[2] < spot.position[2])
-            link = &known->next;
+        link = &known->next;
+        place = known->position[2] < spot.position[2] ? link : place;
     }
-    spot.next = *link;
-    columns->spots.items[columns->spots.count++] = spot;
-    *link = (uint32_t)columns->spots.count;
+    spot.next = *place;
+    *place = freed ? freed : (uint32_t)++columns->spots.count;
+    spots[*place - 1] = spot;
+    columns->count++;
 }
 
 /* The columns whose middles are within reach of a span. */
@@ -207,7 +217,8 @@ static struct surfel make_surfel(const struct surfel_placing *placing,
     for (int corner = 0; corner < 3; corner++) {
         float own[3];
         direction_unpack(placing->facets->looks.items[spot->facet].normals[corner], own);
-        normal = vec3_add(normal, vec3_scale(vec3_normalize(vec3_from_floats(own)), weights[corner]));
+        normal =
+            vec3_add(normal, vec3_scale(vec3_normalize(vec3_from_floats(own)), weights[corner]));
     }
     const double side = spot->is_back ? -1 : 1;
     const struct vec3 face = vec3_from_floats(placing->facets->looks.items[spot->facet].face);
@@ -274,7 +285,7 @@ static int list_surfels(struct surfel_placing *placing, struct pool *pool)
         if (columns->failed)
             return -ENOMEM;
         columns->first_cell = count;
-        count += (uint32_t)columns->spots.count;
+        count += columns->count;
     }
     field->shape.cell_count = count + 1;
     field->slabs = allocate_aligned(field_slab_bytes(&field->shape), 1);
@@ -331,7 +342,8 @@ int32_t surfel_neighbour(const struct surfel *surfels, const struct light_field 
     guess[y] = (float)(own->column[1] + up) + 0.5f;
     const float rise = own->normal[x] * (guess[x] - own->position[x]) +
                        own->normal[y] * (guess[y] - own->position[y]);
-    guess[z] = own->position[z] - rise / copysignf(MAX(fabsf(own->normal[z]), 0.4f), own->normal[z]);
+    guess[z] =
+        own->position[z] - rise / copysignf(MAX(fabsf(own->normal[z]), 0.4f), own->normal[z]);
     const uint32_t cell = field_find_cell(field, own->facing, guess);
     if (cell == index || cell == field->shape.cell_count - 1)
         return NONE;

@@ -81,7 +81,8 @@ static uint32_t half_octaves(float distance)
 static float nearness_of(uint32_t hit)
 {
     const uint32_t steps = hit >> HIT_DISTANCE_SHIFT & 15;
-    return (float)(hit & HIT_COSINE) * (steps % 2 ? 1 / 1.75f : 1 / 1.25f) / (float)(1 << steps / 2);
+    return (float)(hit & HIT_COSINE) * (steps % 2 ? 1 / 1.75f : 1 / 1.25f) /
+           (float)(1 << steps / 2);
 }
 
 /* `reach` is along the axis, and negative against it. */
@@ -96,7 +97,8 @@ static uint32_t describe_hit(const struct light_survey *survey, const struct sur
     for (int i = 0; i < 3; i++)
         position[i] = surfel->position[i] + axis[i] * reach;
     const uint32_t cell = field_find_cell(survey->field, look->facing ^ is_back, position);
-    return cell << HIT_CELL_SHIFT | half_octaves(fabsf(reach)) << HIT_DISTANCE_SHIFT | cosine_of(surfel, axis) | (is_back ? HIT_BACK : 0);
+    return cell << HIT_CELL_SHIFT | half_octaves(fabsf(reach)) << HIT_DISTANCE_SHIFT |
+           cosine_of(surfel, axis) | (is_back ? HIT_BACK : 0);
 }
 
 static void trace_axis(void *data, uint32_t task, uint32_t worker)
@@ -154,7 +156,8 @@ static void sum_up(void *data, uint32_t cell)
         nearness += nearness_of(hits[ray]);
     }
     sight->nearness = nearness / (float)MAX(sight->cosines, 1);
-    sight->is_buried = !sight->open && (4 * backs > sight->ray_count || sight->nearness * CRAMPED_DISTANCE > 1);
+    sight->is_buried =
+        !sight->open && (4 * backs > sight->ray_count || sight->nearness * CRAMPED_DISTANCE > 1);
 }
 
 /* Most of an assembly's surface is inside it. */

@@ -43,7 +43,8 @@ struct light_survey {
 };
 
 /* The caller sets the first four members and zeroes the rest. Sets the field's shape and slabs.
- * The number of rays is a power of 2. Gives 0, -ENOMEM, -E2BIG or -ECANCELED; finish it in any case. */
+ * The number of rays is a power of 2. Gives 0, -ENOMEM, -E2BIG or -ECANCELED; finish it in any
+ * case. */
 int survey_run(struct light_survey *survey, const float size[3], float resolution,
                uint32_t ray_count);
 void survey_finish(struct light_survey *survey);

@@ -122,3 +122,10 @@ int light_field_trace(struct light_field *field, const struct trace_order *order
         light_field_finish(field);
     return result;
 }
+
+void trace_order_finish(struct trace_order *order)
+{
+    for (size_t i = 0; i < order->sources.count; i++)
+        facet_source_finish(&order->sources.items[i]);
+    ARRAY_FINISH(&order->sources);
+}

@@ -28,6 +28,9 @@ struct trace_order {
     struct field_store *store; /* may be NULL */
 };
 
+/* Releases its sources. */
+void trace_order_finish(struct trace_order *order);
+
 /* Gives 0, or -ENOMEM, -ECANCELED or -E2BIG and an empty field. `pool` may be NULL. */
 int light_field_trace(struct light_field *field, const struct trace_order *order, struct pool *pool,
                       const atomic_bool *cancelled);

@@ -57,7 +57,8 @@ static void share_patch(struct light_transport *transport, const float direction
             continue;
         const struct color part =
             color_scale(flux, (fabsf(cosines[i]) - edge) * SURVEY_SETS / (total * (float)M_PI));
-        float4 *channels = transport->sky[i % SURVEY_SETS][i / SURVEY_SETS][cosines[i] < 0].channels;
+        float4 *channels =
+            transport->sky[i % SURVEY_SETS][i / SURVEY_SETS][cosines[i] < 0].channels;
         channels[0][lane] += part.r;
         channels[1][lane] += part.g;
         channels[2][lane] += part.b;
@@ -124,9 +125,11 @@ static void gather_bounced(void *data, uint32_t cell)
     const uint32_t cosines = transport->is_last_bounce ? sight->cosines : sight->scout_cosines;
     const uint32_t *hits = &survey->hits[(size_t)cell * survey->ray_count];
     struct turned_color sum = { 0 }, mean = { 0 };
-    for (uint32_t i = 0; i < count; i++)
-        add_scaled(&sum, &transport->passed[hits[i] >> HIT_CELL_SHIFT],
-                   (float)(hits[i] & HIT_COSINE));
+    const uint64_t sent = sight->is_buried ? 0 : UINT64_MAX >> (SURVEY_MOST_RAYS - count);
+    for (uint64_t left = sent & ~sight->open; left; left &= left - 1) {
+        const uint32_t hit = hits[__builtin_ctzll(left)];
+        add_scaled(&sum, &transport->passed[hit >> HIT_CELL_SHIFT], (float)(int)(hit & HIT_COSINE));
+    }
     add_scaled(&mean, &sum, 1 / (float)MAX(cosines, 1));
     transport->cells[cell].bounced = mean;
 }
@@ -166,6 +169,10 @@ static void blur_widely(void *data, uint32_t cell)
 {
     const struct light_transport *transport = data;
     const struct blur_taps taps = blur_find_taps(transport->survey, cell, transport->blur_pass);
+    if (taps.share == 0) {
+        transport->blurred[cell] = transport->cells[cell];
+        return;
+    }
     struct cell_light sum = { 0 };
     add_light(&sum, &transport->cells[cell], 1 - 2 * taps.share);
     add_light(&sum, &transport->cells[taps.cells[0]], taps.share);
@@ -263,7 +270,8 @@ static void store_opening(void *data, uint32_t cell)
         float4 mean = { 0 };
         for (uint32_t i = 0; i < count; i++)
             mean += transport->passed[around[i]].channels[0] / (float)count;
-        const float scale = 127 / sqrtf(mean[0] * mean[0] + mean[1] * mean[1] + mean[2] * mean[2] + 1e-9f);
+        const float scale =
+            127 / sqrtf(mean[0] * mean[0] + mean[1] * mean[1] + mean[2] * mean[2] + 1e-9f);
         uint32_t word = (uint32_t)(MIN(mean[3], 1) * 255 + 0.5f) << 24;
         for (int axis = 0; axis < 3; axis++)
             word |= (uint32_t)(mean[axis] * scale + 128) << 8 * axis;
