@@ -34,7 +34,8 @@ static bool is_inside(const double position[2])
 
 static bool is_clear(const struct scene *scene, const struct scene_hit *hit)
 {
-    return scene->materials.items[hit->material].alpha_mode == ALPHA_BLEND;
+    const struct material *material = &scene->materials.items[hit->material];
+    return material->alpha_mode == ALPHA_BLEND || material_refracts(material);
 }
 
 /* The first surface that is not clear, or else the first of all. */

@@ -30,6 +30,10 @@ librender_la_SOURCES = \
 	src/render/pages.h \
 	src/render/pass.c \
 	src/render/pass.h \
+	src/render/plates.c \
+	src/render/plates.h \
+	src/render/pyramid.c \
+	src/render/pyramid.h \
 	src/render/quality.h \
 	src/render/renderer.c \
 	src/render/renderer.h \
@@ -71,6 +75,9 @@ AVX512_CFLAGS = $(AVX2_CFLAGS) -mavx512f -mavx512bw -mavx512cd -mavx512dq -mavx5
 KERNEL_FILES = \
 	src/render/kernel/adaptive.c \
 	src/render/kernel/background.c \
+	src/render/kernel/bloom.c \
+	src/render/kernel/blur.c \
+	src/render/kernel/blur.h \
 	src/render/kernel/brdf.h \
 	src/render/kernel/compose.c \
 	src/render/kernel/corners.c \
@@ -84,17 +91,22 @@ KERNEL_FILES = \
 	src/render/kernel/indirect.c \
 	src/render/kernel/indirect.h \
 	src/render/kernel/interpolate.c \
+	src/render/kernel/iridescence.c \
 	src/render/kernel/layers.c \
 	src/render/kernel/light.c \
 	src/render/kernel/lines.c \
 	src/render/kernel/maps.c \
 	src/render/kernel/occlusion.c \
 	src/render/kernel/outlines.c \
+	src/render/kernel/optics.c \
+	src/render/kernel/optics.h \
 	src/render/kernel/patches.c \
 	src/render/kernel/patterns.c \
+	src/render/kernel/peel.c \
 	src/render/kernel/planes.c \
 	src/render/kernel/present.c \
 	src/render/kernel/raster.c \
+	src/render/kernel/refraction.c \
 	src/render/kernel/resolve.c \
 	src/render/kernel/rows.h \
 	src/render/kernel/sampler.h \

@@ -117,6 +117,37 @@ static int compare_scene(struct damage *damage, const struct frame *frame,
     return 0;
 }
 
+static bool has_changed(const struct damage *damage, const struct frame *frame, struct rect area)
+{
+    const struct rect tiles = rect_in_cells(rect_intersect(area, frame->screen), TILE_SIDE);
+    for (int32_t y = tiles.y0; y < tiles.y1; y++)
+        for (int32_t x = tiles.x0; x < tiles.x1; x++)
+            if (damage->changed.items[y * damage->columns + x] == damage->frame)
+                return true;
+    return false;
+}
+
+static void mark_plate(struct damage *damage, const struct frame *frame, struct rect area)
+{
+    const int32_t spread = frame->scale > 1 ? FILM_FILTER_REACH : 0;
+    if (!rect_is_empty(area))
+        mark(damage, frame, rect_scale(rect_widen(area, spread), frame->scale));
+}
+
+/* A change anywhere on a plate may show anywhere in its area. */
+static void compare_plates(struct damage *damage, const struct frame *frame)
+{
+    for (enum plate plate = 0; plate < PLATE_COUNT; plate++) {
+        const struct plate_plan now = frame->plate_plans[plate], before = damage->plates[plate];
+        if (!rect_equal(now.area, before.area) || now.levels != before.levels ||
+            has_changed(damage, frame, rect_scale(now.area, frame->scale))) {
+            mark_plate(damage, frame, before.area);
+            mark_plate(damage, frame, now.area);
+        }
+        damage->plates[plate] = now;
+    }
+}
+
 static int compare_sprites(struct damage *damage, const struct frame *frame)
 {
     const size_t count = frame->request->sprite_count, old_count = damage->sprites.count;
@@ -156,6 +187,7 @@ int damage_update(struct damage *damage, const struct frame *frame, const struct
         mark(damage, frame, frame->screen);
     if (frame->pass_count && compare_scene(damage, frame, shadows, still))
         return -ENOMEM;
+    compare_plates(damage, frame);
     return compare_sprites(damage, frame);
 }
 

@@ -26,6 +26,7 @@ struct damage {
     bool traced; /* the draws' traces are of the last frame */
     ARRAY(uint64_t) material_states;
     ARRAY(struct draw_trace) draws;
+    struct plate_plan plates[PLATE_COUNT]; /* of the last frame */
     ARRAY(struct sprite_trace) sprites;
 };
 

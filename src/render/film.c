@@ -4,12 +4,11 @@
 
 #include "render/grid.h"
 
-int film_reserve(struct film *film, int32_t width, int32_t height, bool with_depth)
+int film_reserve(struct film *film, struct rect area, bool with_depth)
 {
-    film->width = width;
-    film->height = height;
-    film->pitch = ROUND_UP(width, TILE_SIDE) + 2 * FILM_BORDER;
-    const size_t count = (size_t)film->pitch * (size_t)(height + 2 * FILM_BORDER);
+    film->area = area;
+    film->pitch = ROUND_UP(area.x1 - area.x0, TILE_SIDE) + 2 * FILM_BORDER;
+    const size_t count = (size_t)film->pitch * (size_t)(area.y1 - area.y0 + 2 * FILM_BORDER);
     film->depths.count = with_depth ? count : 0;
     if (!ARRAY_RESERVE(&film->colors, count) || !ARRAY_RESERVE(&film->depths, film->depths.count))
         return -ENOMEM;
@@ -38,16 +37,16 @@ static void repeat_row(const struct film *film, int32_t y, int32_t step, struct 
 
 void film_extend_edges(const struct film *film, struct rect drawn)
 {
-    if (drawn.x0 == 0) {
-        repeat_column(film, 0, -1, drawn);
+    if (drawn.x0 == film->area.x0) {
+        repeat_column(film, drawn.x0, -1, drawn);
         drawn.x0 -= FILM_FILTER_REACH;
     }
-    if (drawn.x1 == film->width) {
-        repeat_column(film, film->width - 1, 1, drawn);
+    if (drawn.x1 == film->area.x1) {
+        repeat_column(film, drawn.x1 - 1, 1, drawn);
         drawn.x1 += FILM_FILTER_REACH;
     }
-    if (drawn.y0 == 0)
-        repeat_row(film, 0, -1, drawn);
-    if (drawn.y1 == film->height)
-        repeat_row(film, film->height - 1, 1, drawn);
+    if (drawn.y0 == film->area.y0)
+        repeat_row(film, drawn.y0, -1, drawn);
+    if (drawn.y1 == film->area.y1)
+        repeat_row(film, drawn.y1 - 1, 1, drawn);
 }

@@ -16,19 +16,19 @@ struct film_pixel {
 
 /* A zeroed one is empty. */
 struct film {
-    int32_t width, height;
-    ptrdiff_t pitch; /* in pixels, of both arrays */
+    struct rect area; /* the pixels that it has */
+    ptrdiff_t pitch;  /* in pixels, of both arrays */
     ARRAY(struct film_pixel) colors;
     ARRAY(float) depths; /* of each pixel's first opaque sample, as in lens.h; may be empty */
 };
 
 /* What it holds is kept only if nothing changes. Gives 0 or -ENOMEM. */
-int film_reserve(struct film *film, int32_t width, int32_t height, bool with_depth);
+int film_reserve(struct film *film, struct rect area, bool with_depth);
 void film_finish(struct film *film);
 
 static inline ptrdiff_t film_index(const struct film *film, int32_t x, int32_t y)
 {
-    return (y + FILM_BORDER) * film->pitch + x + FILM_BORDER;
+    return (y - film->area.y0 + FILM_BORDER) * film->pitch + x - film->area.x0 + FILM_BORDER;
 }
 
 static inline struct film_pixel *film_pixel_at(const struct film *film, int32_t x, int32_t y)

@@ -1,7 +1,7 @@
 /* What the kernels are handed: the frame being drawn. */
 #pragma once
 
-#include "render/film.h"
+#include "render/plates.h"
 #include "render/schedule.h"
 #include "render/workers.h"
 
@@ -14,6 +14,8 @@ struct frame {
     struct pass *passes; /* one for each viewport that shows */
     uint32_t pass_count;
     const struct film *film; /* NULL: there are no effects, and tiles go straight to the buffer */
+    struct plate_plan plate_plans[PLATE_COUNT];
+    const struct pyramid *plates[PLATE_COUNT]; /* NULL for one that no tile of this frame reads */
     bool profile;
 };
 
@@ -22,6 +24,7 @@ struct tile_job {
     const struct frame *frame;
     struct tile_task *tasks;
     struct tile_worker *workers;
+    enum plate plate; /* that the stage draws */
 };
 
 /* Where an area of the screen lies in the buffer. */

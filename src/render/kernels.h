@@ -8,6 +8,7 @@
 #include "base/pool.h"
 
 struct pass;
+struct pyramid;
 struct tile_worker;
 
 struct kernels {
@@ -18,6 +19,9 @@ struct kernels {
     pool_task *draw_to_buffer; /* every stage in one visit */
     pool_task *draw_to_film;   /* up to the effects */
     pool_task *present_film;   /* from the effects on */
+    pool_task *draw_plate;     /* with its finer levels */
+    /* Makes the other levels of a plate, once all its tiles are drawn. */
+    void (*complete_plate)(const struct pyramid *plate);
     /* Draws a tile of the depths of a struct shadow_map. */
     void (*draw_shadows)(struct tile_worker *worker, const struct pass *pass, struct rect tile,
                          float *depths, size_t pitch);

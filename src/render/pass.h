@@ -78,6 +78,12 @@ static inline uint32_t pass_tile(const struct pass *pass, struct rect area)
     return (uint32_t)(area.y0 / TILE_SIDE * pass->columns + area.x0 / TILE_SIDE);
 }
 
+/* Otherwise glass is blended. */
+static inline bool pass_refracts(const struct pass *pass)
+{
+    return !pass->depth_only && pass->scene->settings.debug_view == DEBUG_VIEW_NONE;
+}
+
 struct pass_options {
     const struct scene *scene;
     const struct catalog *catalog;

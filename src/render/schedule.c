@@ -61,6 +61,16 @@ void schedule_want(struct schedule *schedule, struct rect area)
             schedule->wanted.items[y * schedule->columns + x] = true;
 }
 
+bool schedule_wants_any(const struct schedule *schedule, struct rect area)
+{
+    const struct rect tiles = rect_in_cells(rect_intersect(area, schedule->picture), TILE_SIDE);
+    for (int32_t y = tiles.y0; y < tiles.y1; y++)
+        for (int32_t x = tiles.x0; x < tiles.x1; x++)
+            if (schedule->wanted.items[y * schedule->columns + x])
+                return true;
+    return false;
+}
+
 struct rect schedule_bounds(const struct schedule *schedule)
 {
     if (!memchr(schedule->wanted.items, false, schedule->wanted.count))

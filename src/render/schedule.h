@@ -26,6 +26,7 @@ struct schedule {
 int schedule_begin(struct schedule *schedule, struct rect picture);
 struct rect schedule_tile(const struct schedule *schedule, size_t tile);
 void schedule_want(struct schedule *schedule, struct rect area);
+bool schedule_wants_any(const struct schedule *schedule, struct rect area);
 /* Around the wanted tiles. */
 struct rect schedule_bounds(const struct schedule *schedule);
 /* Lists the tasks, once the passes have been culled. */

@@ -65,8 +65,7 @@ static int begin_film(struct render_target *target, struct frame *frame)
 {
     const struct rect picture = rect_in_cells(frame->screen, frame->scale);
     const struct schedule *screen = &target->screen_tiles;
-    if (film_reserve(&target->film, picture.x1, picture.y1, false) ||
-        schedule_begin(&target->film_tiles, picture))
+    if (film_reserve(&target->film, picture, false) || schedule_begin(&target->film_tiles, picture))
         return -ENOMEM;
     for (size_t i = 0; i < screen->wanted.count; i++)
         if (screen->wanted.items[i])
@@ -94,6 +93,30 @@ static int advance_history(struct render_target *target, const struct frame *fra
     return 0;
 }
 
+static void plan_plates(struct frame *frame)
+{
+    for (enum plate plate = 0; plate < PLATE_COUNT; plate++)
+        frame->plate_plans[plate] = plate_plan(plate, frame->passes, frame->pass_count,
+                                               rect_in_cells(frame->screen, frame->scale));
+}
+
+/* A plate is drawn whole if any tile may read it, and the passes must then cover it too. */
+static int choose_plates(struct render_target *target, struct frame *frame,
+                         const struct schedule *drawn, struct rect *bounds)
+{
+    for (enum plate plate = 0; plate < PLATE_COUNT; plate++) {
+        const struct plate_plan *plan = &frame->plate_plans[plate];
+        if (!schedule_wants_any(drawn, plan->area))
+            continue;
+        if (pyramid_reserve(&target->plates[plate], plan->area, plan->levels,
+                            plate == PLATE_BEHIND_GLASS))
+            return -ENOMEM;
+        frame->plates[plate] = &target->plates[plate];
+        *bounds = rect_unite(*bounds, plan->area);
+    }
+    return 0;
+}
+
 /* Marks the tiles that the buffer lacks, and narrows the passes to them. */
 static int choose_tiles(struct render_target *target, struct frame *frame)
 {
@@ -111,9 +134,12 @@ static int choose_tiles(struct render_target *target, struct frame *frame)
         return -ENOMEM;
 
     const struct schedule *drawn = scene_tiles(target, frame);
-    const struct rect bounds = schedule_bounds(drawn);
+    struct rect bounds = schedule_bounds(drawn);
+    if (choose_plates(target, frame, drawn, &bounds))
+        return -ENOMEM;
+    const bool has_plates = frame->plates[PLATE_BEHIND_GLASS] || frame->plates[PLATE_GLOW];
     for (uint32_t i = 0; i < frame->pass_count; i++)
-        pass_narrow(&frame->passes[i], drawn->wanted.items, bounds);
+        pass_narrow(&frame->passes[i], has_plates ? NULL : drawn->wanted.items, bounds);
     return 0;
 }
 
@@ -157,8 +183,27 @@ static void offer_one_sample(struct scene_state *shared, const struct frame *fra
 static void run_tiles(const struct render_workers *workers, pool_task *kernel,
                       const struct frame *frame, struct schedule *schedule)
 {
-    struct tile_job job = { frame, schedule->tasks.items, workers->each };
+    struct tile_job job = { frame, schedule->tasks.items, workers->each, NO_PLATE };
     pool_run(workers->pool, kernel, &job, (uint32_t)schedule->tasks.count);
+}
+
+static int draw_plates(const struct render_workers *workers, struct schedule *tiles,
+                       const struct frame *frame)
+{
+    for (enum plate plate = 0; plate < PLATE_COUNT; plate++) {
+        if (!frame->plates[plate])
+            continue;
+        if (schedule_begin(tiles, rect_in_cells(frame->screen, frame->scale)))
+            return -ENOMEM;
+        schedule_want(tiles, frame->plate_plans[plate].area);
+        /* As for one worker, which makes no bands. */
+        if (schedule_plan(tiles, NULL, 0, 1))
+            return -ENOMEM;
+        struct tile_job job = { frame, tiles->tasks.items, workers->each, plate };
+        pool_run(workers->pool, workers->kernels->draw_plate, &job, (uint32_t)tiles->tasks.count);
+        workers->kernels->complete_plate(frame->plates[plate]);
+    }
+    return 0;
 }
 
 static void draw_tiles(const struct render_workers *workers, struct render_target *target,
@@ -189,6 +234,7 @@ int stages_run(struct scene_state *shared, struct render_target *target, struct 
     const int result = frame->request->scene ? begin_passes(shared, frame) : 0;
     if (result)
         return result;
+    plan_plates(frame);
     if (damage_update(&target->damage, frame, &shared->shadows) || choose_tiles(target, frame))
         return -ENOMEM;
     stopwatch_lap(&watch, STAGE_SERIAL);
@@ -204,6 +250,8 @@ int stages_run(struct scene_state *shared, struct render_target *target, struct 
                       pool_size(workers->pool)))
         return -ENOMEM;
     stopwatch_lap(&watch, STAGE_SERIAL);
+    if (draw_plates(workers, &target->plate_tiles, frame))
+        return -ENOMEM;
     draw_tiles(workers, target, frame);
     stopwatch_lap(&watch, STAGE_OUTPUT);
 

@@ -1,5 +1,6 @@
 /* The stages of a frame, and what passes between them:
  *
+ *     plates        parts of the scene   -> films, by the next three stages, for them to read
  *     visibility    clusters             -> each sample's depth and primitive
  *     opaque        samples              -> sums of linear colour
  *     transparent   layers of samples    -> more of the same sums

@@ -14,6 +14,9 @@ void render_target_finish(struct render_target *target)
     schedule_finish(&target->screen_tiles);
     schedule_finish(&target->film_tiles);
     film_finish(&target->film);
+    schedule_finish(&target->plate_tiles);
+    for (size_t i = 0; i < PLATE_COUNT; i++)
+        pyramid_finish(&target->plates[i]);
 }
 
 void render_target_destroy(struct render_target *target)

@@ -14,6 +14,8 @@ struct render_target {
     struct schedule screen_tiles; /* those that the buffer lacks */
     struct schedule film_tiles;   /* those that they are made from, in a frame with effects */
     struct film film;
+    struct schedule plate_tiles;
+    struct pyramid plates[PLATE_COUNT];
 };
 
 void render_target_finish(struct render_target *target);

@@ -126,6 +126,23 @@ void worklist_build(struct worklist *list, const struct pass *pass, struct rect 
     worklist_renumber(list);
 }
 
+void worklist_layer_glass(struct worklist *list, const struct pass *pass)
+{
+    uint64_t *keys = list->keys.items;
+    const uint32_t before = list->opaque_count;
+    for (uint32_t i = 0; i < before; i++) {
+        const struct binned_cluster *binned = &pass->binned.items[(uint32_t)keys[i]];
+        if (material_refracts(&pass->scene->materials.items[binned->program / PROGRAM_VARIANTS])) {
+            keys[i] = sort_key(true, binned->nearest, (uint32_t)keys[i]);
+            list->opaque_count--;
+        }
+    }
+    if (list->opaque_count == before)
+        return;
+    sort_roughly(keys, list->spare_keys.items, (uint32_t)list->keys.count);
+    sort_by_insertion(keys, (uint32_t)list->keys.count);
+}
+
 void worklist_renumber(struct worklist *list)
 {
     for (size_t i = 0; i < list->slots.count; i++)

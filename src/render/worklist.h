@@ -38,6 +38,8 @@ void worklist_finish(struct worklist *list);
 
 /* Of the clusters that touch an area, which is a tile or a band of one. */
 void worklist_build(struct worklist *list, const struct pass *pass, struct rect area);
+/* Moves glass that refracts from the opaque clusters to the layered ones. */
+void worklist_layer_glass(struct worklist *list, const struct pass *pass);
 /* Starts the numbering again, to rasterize the layered clusters a second time. Opaque ones have
  * programs of their own, so their numbers stay as they are. */
 void worklist_renumber(struct worklist *list);

@@ -22,6 +22,7 @@ libmodel_la_SOURCES += \
 	src/scene/material.h \
 	src/scene/needs.c \
 	src/scene/needs.h \
+	src/scene/optics.h \
 	src/scene/pick.c \
 	src/scene/portals.c \
 	src/scene/portals.h \

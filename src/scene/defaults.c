@@ -45,6 +45,8 @@ void material_init(struct material *material)
         .roughness = 0.5f,
         .normal_scale = 1,
         .occlusion_strength = 1,
+        .refracts = true,
+        .optics = OPTICS_PLAIN,
         .layer_amount = 1,
         .pattern = { .size = 1, .turbulence = 1 },
         .waves = { .length = 1, .speed = 0.5f },

@@ -5,6 +5,7 @@
 
 #include "base/color.h"
 #include "base/macros.h"
+#include "scene/optics.h"
 #include "scene/texture.h"
 
 enum material_model { MATERIAL_CLASSIC, MATERIAL_PBR, MATERIAL_UNLIT };
@@ -27,6 +28,14 @@ enum map_slot {
     MAP_SHEEN,
     MAP_SHEEN_ROUGHNESS,
     MAP_TRANSMISSION,
+    MAP_THICKNESS,
+    MAP_SPECULAR,
+    MAP_SPECULAR_COLOR,
+    MAP_IRIDESCENCE,
+    MAP_IRIDESCENCE_THICKNESS, /* from the thinnest film to the thickest */
+    MAP_ANISOTROPY,
+    MAP_DIFFUSE_TRANSMISSION,
+    MAP_DIFFUSE_TRANSMISSION_COLOR,
     MAP_LAYER,  /* a second colour, blended over the first by its alpha and layer_amount */
     MAP_SPHERE, /* what the surface reflects, in place of an environment */
     MAP_SLOT_COUNT
@@ -35,8 +44,9 @@ enum map_slot {
 /* Whether its picture is sRGB. The others hold plain numbers. */
 static inline bool map_slot_is_color(enum map_slot slot)
 {
-    return slot == MAP_COLOR || slot == MAP_EMISSIVE || slot == MAP_SHEEN || slot == MAP_LAYER ||
-           slot == MAP_SPHERE;
+    return slot == MAP_COLOR || slot == MAP_EMISSIVE || slot == MAP_SHEEN ||
+           slot == MAP_SPECULAR_COLOR || slot == MAP_DIFFUSE_TRANSMISSION_COLOR ||
+           slot == MAP_LAYER || slot == MAP_SPHERE;
 }
 
 struct map {
@@ -129,7 +139,9 @@ struct material {
     float clearcoat, clearcoat_roughness;
     struct color sheen;
     float sheen_roughness;
-    float transmission; /* needs ALPHA_BLEND */
+    float transmission;
+    bool refracts; /* otherwise transmission is only blended, and needs ALPHA_BLEND */
+    struct optics optics;
 
     struct map maps[MAP_SLOT_COUNT];
     enum layer_blend layer_blend;
@@ -144,6 +156,12 @@ struct material {
     struct map_bundle bundles[MAP_SLOT_COUNT];
     uint32_t bundle_count;
 };
+
+/* Whether it is glass that bends, blurs and tints what is behind it. */
+static inline bool material_refracts(const struct material *material)
+{
+    return material->model == MATERIAL_PBR && material->transmission > 0 && material->refracts;
+}
 
 /* A white, matt, opaque classic material with no maps and every other value at its default. */
 void material_init(struct material *material);

@@ -4,7 +4,9 @@
 
 static void need_tangents(struct mesh_needs *needs, const struct material *material)
 {
-    static const enum map_slot slots[] = { MAP_CLEARCOAT_NORMAL, MAP_NORMAL };
+    static const enum map_slot slots[] = { MAP_ANISOTROPY, MAP_CLEARCOAT_NORMAL, MAP_NORMAL };
+    if (material->optics.anisotropy > 0 && needs->tangent_uv == NONE)
+        needs->tangent_uv = 0;
     for (size_t i = 0; i < COUNT_OF(slots); i++)
         if (material->maps[slots[i]].image != NONE)
             needs->tangent_uv = (int8_t)material->maps[slots[i]].uv_set;

@@ -142,6 +142,8 @@ struct render_settings {
     float shadow_softness; /* 1 is the default; 2 is twice as wide */
     float ground_shadow;   /* the darkness of the contact shadow below scene.bounds, 0 to 1 */
     bool global_illumination;
+    float bloom; /* the share of emitted light that glows around its source */
+    bool specular_antialias;
     bool occlusion_culling, portal_culling;
 };
 

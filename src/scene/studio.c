@@ -129,6 +129,7 @@ int scene_light_as_studio(struct scene *scene, struct pool *pool)
     scene->settings.tonemap = TONEMAP_NEUTRAL;
     scene->settings.detail_measure = MEASURE_USUAL;
     scene->settings.shadows = true;
+    scene->settings.specular_antialias = true;
     scene->settings.ground_shadow = 0.85f;
     scene->settings.global_illumination = true;
     return 0;

@@ -91,6 +91,25 @@ static void transfer_map(struct transfer *transfer, struct map *map)
     wire_floats(wire, map->transform, 6, -MAX_FACTOR, MAX_FACTOR);
 }
 
+static void transfer_optics(struct wire *wire, struct optics *optics)
+{
+    float *const shares[] = { &optics->specular, &optics->iridescence, &optics->anisotropy,
+                              &optics->diffuse_transmission };
+    for (size_t i = 0; i < COUNT_OF(shares); i++)
+        wire_floats(wire, shares[i], 1, 0, 1);
+    wire_floats(wire, &optics->specular_color, 3, 0, MAX_FACTOR);
+    wire_floats(wire, &optics->attenuation_color, 3, 0, 1);
+    wire_floats(wire, &optics->diffuse_transmission_color, 3, 0, 1);
+    wire_floats(wire, &optics->ior, 1, 0, MAX_IOR);
+    wire_floats(wire, &optics->iridescence_ior, 1, 1, MAX_IOR);
+    wire_floats(wire, &optics->thickness, 1, 0, (float)MODEL_MAX_COORDINATE);
+    wire_floats(wire, &optics->attenuation_distance, 1, 0, (float)MODEL_MAX_COORDINATE);
+    wire_floats(wire, &optics->dispersion, 1, 0, MAX_FACTOR);
+    wire_floats(wire, &optics->thinnest_film, 1, 0, MAX_FILM_NANOMETERS);
+    wire_floats(wire, &optics->thickest_film, 1, 0, MAX_FILM_NANOMETERS);
+    wire_floats(wire, &optics->anisotropy_rotation, 1, -360, 360);
+}
+
 static void transfer_material(struct transfer *transfer, struct material *material)
 {
     struct wire *wire = transfer->wire;
@@ -116,6 +135,7 @@ static void transfer_material(struct transfer *transfer, struct material *materi
     wire_floats(wire, &material->point_size, 1, 1, MAX_POINT_SIZE);
     wire_floats(wire, &material->shininess, 1, 1, MAX_FACTOR);
     wire_floats(wire, &material->normal_scale, 1, -MAX_FACTOR, MAX_FACTOR);
+    transfer_optics(wire, &material->optics);
     material->layer_blend = wire_number(wire, material->layer_blend, LAYER_MULTIPLY);
     for (int slot = 0; slot <= MAP_LAYER; slot++)
         transfer_map(transfer, &material->maps[slot]);

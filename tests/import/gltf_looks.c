@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <webp/encode.h>
 
 #include "import/glb.h"
@@ -106,22 +107,60 @@ TEST(sheen_has_a_map_of_its_roughness)
     ck_assert_uint_eq(first_texel(scene, MAP_SHEEN_ROUGHNESS), 0x307a41ff);
 }
 
-TEST(glass_blends_and_takes_the_tint_of_its_volume)
+TEST(the_factors_of_optics_arrive_as_given)
 {
-    const struct material *material = material_of(
-        load_material("'extensions': {'KHR_materials_transmission': {'transmissionFactor': 0.9},"
-                      " 'KHR_materials_volume': {'thicknessFactor': 1, 'attenuationDistance': 2, "
-                      "'attenuationColor': [0.25, 1, 1]}}"),
-        0);
-    ck_assert_int_eq(material->alpha_mode, ALPHA_BLEND);
+    const struct scene *scene = load_material(
+        "'extensions': {'KHR_materials_transmission': {'transmissionFactor': 0.9},"
+        " 'KHR_materials_volume': {'thicknessFactor': 3, 'attenuationDistance': 2,"
+        "  'attenuationColor': [0.25, 1, 1]},"
+        " 'KHR_materials_ior': {'ior': 1.75}, 'KHR_materials_dispersion': {'dispersion': 4},"
+        " 'KHR_materials_specular': {'specularFactor': 0.5, 'specularColorFactor': [5, 1, 0]},"
+        " 'KHR_materials_iridescence': {'iridescenceFactor': 0.75, 'iridescenceIor': 2,"
+        "  'iridescenceThicknessMinimum': 600, 'iridescenceThicknessMaximum': 200},"
+        " 'KHR_materials_anisotropy': {'anisotropyStrength': 0.125,"
+        "  'anisotropyRotation': 1.5707963267949},"
+        " 'KHR_materials_diffuse_transmission': {'diffuseTransmissionFactor': 0.375,"
+        "  'diffuseTransmissionColorFactor': [0, 0.5, 1]}}");
+    const struct material *material = material_of(scene, 0);
+    const struct optics given = { 1.75f, 0.5f,   { 5, 1, 0 }, 3,      { 0.25f, 1, 1 },
+                                  2,     4,      0.75f,       2,      600,
+                                  200,   0.125f, 90,          0.375f, { 0, 0.5f, 1 } };
+    ck_assert_mem_eq(&material->optics, &given, sizeof given);
     ck_assert_float_eq(material->transmission, 0.9f);
-    ASSERT_COLOR(material->color, 0.5, 1, 1);
+    ck_assert_int_eq(material->alpha_mode, ALPHA_OPAQUE);
+    ck_assert(material_refracts(material));
+    ck_assert_uint_eq(scene->warnings.count, 0);
 }
 
 static const struct {
-    const char *mode;
-    uint32_t texel;
-} glasses[] = { { "OPAQUE", 0x010203ff }, { "MASK", 0x01020300 }, { "BLEND", 0x010203c8 } };
+    const char *extension, *factor, *texture;
+    enum map_slot slot;
+} optics_maps[] = {
+    { "volume", "thicknessFactor", "thickness", MAP_THICKNESS },
+    { "specular", "specularFactor", "specular", MAP_SPECULAR },
+    { "specular", "specularFactor", "specularColor", MAP_SPECULAR_COLOR },
+    { "iridescence", "iridescenceFactor", "iridescence", MAP_IRIDESCENCE },
+    { "iridescence", "iridescenceFactor", "iridescenceThickness", MAP_IRIDESCENCE_THICKNESS },
+    { "anisotropy", "anisotropyStrength", "anisotropy", MAP_ANISOTROPY },
+    { "diffuse_transmission", "diffuseTransmissionFactor", "diffuseTransmission",
+      MAP_DIFFUSE_TRANSMISSION },
+    { "diffuse_transmission", "diffuseTransmissionFactor", "diffuseTransmissionColor",
+      MAP_DIFFUSE_TRANSMISSION_COLOR },
+};
+
+LOOP_TEST(the_maps_of_optics_reach_their_slots, COUNT_OF(optics_maps))
+{
+    char members[256];
+    snprintf(members, sizeof members,
+             "'extensions': {'KHR_materials_transmission': {'transmissionFactor': 1},"
+             " 'KHR_materials_%s': {'%s': 1, '%sTexture': {'index': 0}}}",
+             optics_maps[_i].extension, optics_maps[_i].factor, optics_maps[_i].texture);
+    ck_assert_uint_eq(first_texel(load_material(members), optics_maps[_i].slot), 0x307a41ff);
+}
+
+static const char *const alpha_modes[] = {
+    [ALPHA_OPAQUE] = "OPAQUE", [ALPHA_MASK] = "MASK", [ALPHA_BLEND] = "BLEND"
+};
 
 static void add_webp(void)
 {
@@ -131,7 +170,7 @@ static void add_webp(void)
     WebPFree(webp);
 }
 
-LOOP_TEST(glass_keeps_its_own_alpha_mode, COUNT_OF(glasses))
+LOOP_TEST(glass_keeps_its_own_alpha_mode, COUNT_OF(alpha_modes))
 {
     ADD_TRIANGLE();
     add_webp();
@@ -140,8 +179,10 @@ LOOP_TEST(glass_keeps_its_own_alpha_mode, COUNT_OF(glasses))
             " 'materials': [{'alphaMode': '%s', 'alphaCutoff': 0.9,"
             " 'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}},"
             " 'extensions': {'KHR_materials_transmission': {'transmissionFactor': 1}}}]",
-            glasses[_i].mode);
-    ck_assert_uint_eq(first_texel(load("a.glb"), MAP_COLOR), glasses[_i].texel);
+            alpha_modes[_i]);
+    const struct scene *scene = load("a.glb");
+    ck_assert_int_eq(material_of(scene, 0)->alpha_mode, _i);
+    ck_assert_uint_eq(first_texel(scene, MAP_COLOR), 0x010203c8);
 }
 
 TEST(a_coat_has_its_own_normal_scale)

@@ -24,7 +24,9 @@ test_render_SOURCES = \
 	tests/render/invariance.c \
 	tests/render/lights.c \
 	tests/render/motion.c \
+	tests/render/optics.c \
 	tests/render/output.c \
+	tests/render/plates.c \
 	tests/render/reference.c \
 	tests/render/reference.h \
 	tests/render/reference_light.c \

@@ -76,7 +76,8 @@ static const struct {
     { "opacity: 0.5", MATERIAL_CLASSIC, ALPHA_BLEND },
     { "animate: {keys: [{time: 0, opacity: 1}]}", MATERIAL_CLASSIC, ALPHA_BLEND },
     { "roughness: 0.2, alpha_cutoff: 0.3", MATERIAL_PBR, ALPHA_MASK },
-    { "transmission: 1", MATERIAL_PBR, ALPHA_BLEND },
+    { "transmission: 1, refraction: false", MATERIAL_PBR, ALPHA_BLEND },
+    { "transmission: 1, ior: 1.3", MATERIAL_PBR, ALPHA_OPAQUE },
     { "unlit: true, alpha: blend", MATERIAL_UNLIT, ALPHA_BLEND },
 };
 
@@ -87,6 +88,25 @@ LOOP_TEST(a_materials_kind_follows_from_its_keys, COUNT_OF(kinds))
     struct scene *scene = load_unlit(text);
     ck_assert_int_eq(scene->materials.items[0].model, kinds[_i].model);
     ck_assert_int_eq(scene->materials.items[0].alpha_mode, kinds[_i].alpha_mode);
+    scene_destroy(scene);
+}
+
+static const struct {
+    const char *text;
+    bool refracts;
+} glasses[] = {
+    { "materials: {it: {transmission: 1}}", true },
+    { "lights: []\nmaterials: {it: {transmission: 1}}", false },
+    { "lights: []\nmaterials: {it: {transmission: 1, thickness: 2}}", true },
+    { "lights: []\nmaterials: {it: {transmission_map: pictures/tile.png}}", true },
+};
+
+LOOP_TEST(plain_glass_stays_blended_in_a_scene_with_its_own_lights, COUNT_OF(glasses))
+{
+    struct scene *scene = load_text(glasses[_i].text, NULL);
+    ck_assert_int_eq(material_refracts(scene->materials.items), glasses[_i].refracts);
+    ck_assert_int_eq(scene->materials.items->alpha_mode == ALPHA_BLEND, !glasses[_i].refracts);
+    ck_assert_float_eq(scene->settings.bloom, 0);
     scene_destroy(scene);
 }
 

@@ -160,22 +160,80 @@ static void read_layers(struct gltf *gltf, const json_t *json, struct surface *s
     read_map(gltf, sheen, "sheenRoughnessTexture", &material->maps[MAP_SHEEN_ROUGHNESS]);
 }
 
-/* A volume's absorption becomes a tint of the surface, as if it had one thickness throughout. */
-static void read_transmission(struct gltf *gltf, const json_t *json, struct material *material)
+static void read_reflection(struct gltf *gltf, const json_t *json, struct material *material)
+{
+    struct optics *optics = &material->optics;
+    const json_t *specular = gltf_extension(json, "KHR_materials_specular");
+    optics->ior = read_factor(gltf_extension(json, "KHR_materials_ior"), "ior", optics->ior);
+    optics->specular = read_factor(specular, "specularFactor", optics->specular);
+    optics->specular_color = gltf_color(specular, "specularColorFactor", optics->specular_color);
+    read_map(gltf, specular, "specularTexture", &material->maps[MAP_SPECULAR]);
+    read_map(gltf, specular, "specularColorTexture", &material->maps[MAP_SPECULAR_COLOR]);
+}
+
+/* Here and below, the maps of an effect that is switched off are not even decoded. */
+static void read_iridescence(struct gltf *gltf, const json_t *json, struct material *material)
+{
+    struct optics *optics = &material->optics;
+    optics->iridescence = read_factor(json, "iridescenceFactor", 0);
+    if (!(optics->iridescence > 0))
+        return;
+    optics->iridescence_ior = read_factor(json, "iridescenceIor", optics->iridescence_ior);
+    optics->thinnest_film = read_factor(json, "iridescenceThicknessMinimum", optics->thinnest_film);
+    optics->thickest_film = read_factor(json, "iridescenceThicknessMaximum", optics->thickest_film);
+    read_map(gltf, json, "iridescenceTexture", &material->maps[MAP_IRIDESCENCE]);
+    read_map(gltf, json, "iridescenceThicknessTexture", &material->maps[MAP_IRIDESCENCE_THICKNESS]);
+}
+
+static void read_anisotropy(struct gltf *gltf, const json_t *json, struct material *material)
+{
+    material->optics.anisotropy = read_factor(json, "anisotropyStrength", 0);
+    if (!(material->optics.anisotropy > 0))
+        return;
+    material->optics.anisotropy_rotation =
+        (float)fmod(gltf_number(json, "anisotropyRotation", 0) / radians(1), 360);
+    read_map(gltf, json, "anisotropyTexture", &material->maps[MAP_ANISOTROPY]);
+}
+
+static void read_diffuse_transmission(struct gltf *gltf, const json_t *json,
+                                      struct material *material)
+{
+    struct optics *optics = &material->optics;
+    optics->diffuse_transmission = read_factor(json, "diffuseTransmissionFactor", 0);
+    if (!(optics->diffuse_transmission > 0))
+        return;
+    optics->diffuse_transmission_color =
+        gltf_color(json, "diffuseTransmissionColorFactor", optics->diffuse_transmission_color);
+    read_map(gltf, json, "diffuseTransmissionTexture", &material->maps[MAP_DIFFUSE_TRANSMISSION]);
+    read_map(gltf, json, "diffuseTransmissionColorTexture",
+             &material->maps[MAP_DIFFUSE_TRANSMISSION_COLOR]);
+}
+
+static void read_volume(struct gltf *gltf, const json_t *json, struct material *material)
+{
+    struct optics *optics = &material->optics;
+    optics->thickness = read_factor(json, "thicknessFactor", 0);
+    optics->attenuation_distance = read_factor(json, "attenuationDistance", 0);
+    optics->attenuation_color = gltf_color(json, "attenuationColor", optics->attenuation_color);
+    if (optics->thickness > 0)
+        read_map(gltf, json, "thicknessTexture", &material->maps[MAP_THICKNESS]);
+}
+
+static void read_optics(struct gltf *gltf, const json_t *json, struct material *material)
 {
     const json_t *glass = gltf_extension(json, "KHR_materials_transmission");
+    read_reflection(gltf, json, material);
+    read_iridescence(gltf, gltf_extension(json, "KHR_materials_iridescence"), material);
+    read_anisotropy(gltf, gltf_extension(json, "KHR_materials_anisotropy"), material);
+    read_diffuse_transmission(gltf, gltf_extension(json, "KHR_materials_diffuse_transmission"),
+                              material);
     material->transmission = read_factor(glass, "transmissionFactor", 0);
-    if (!(material->transmission > 0))
-        return;
-    read_map(gltf, glass, "transmissionTexture", &material->maps[MAP_TRANSMISSION]);
-    const json_t *volume = gltf_extension(json, "KHR_materials_volume");
-    const float depth = read_factor(volume, "thicknessFactor", 0) /
-                        read_factor(volume, "attenuationDistance", INFINITY);
-    const struct color tint = gltf_color(volume, "attenuationColor", color_grey(1));
-    const float power = fminf(fmaxf(depth, 0), 2);
-    material->color.r *= powf(tint.r, power);
-    material->color.g *= powf(tint.g, power);
-    material->color.b *= powf(tint.b, power);
+    material->optics.dispersion =
+        read_factor(gltf_extension(json, "KHR_materials_dispersion"), "dispersion", 0);
+    if (material->transmission > 0)
+        read_map(gltf, glass, "transmissionTexture", &material->maps[MAP_TRANSMISSION]);
+    if (material->transmission > 0 || material->optics.diffuse_transmission > 0)
+        read_volume(gltf, gltf_extension(json, "KHR_materials_volume"), material);
 }
 
 static void read_alpha(const json_t *json, struct material *material)
@@ -208,7 +266,7 @@ int gltf_read_material(struct gltf *gltf, struct gltf_item *item)
     if (material->model == MATERIAL_PBR) {
         read_details(gltf, json, &surface);
         read_layers(gltf, json, &surface);
-        read_transmission(gltf, json, material);
+        read_optics(gltf, json, material);
     }
     item->index = surface_add(gltf->import, &surface);
     return MIN(item->index, 0);

@@ -202,33 +202,6 @@ static void replace_lost_maps(const struct import *import, struct material *mate
         material->specular = color_grey(DIELECTRIC_SPECULAR);
 }
 
-static void mix_cut_out(const void *data, const uint8_t color[4], const uint8_t unused[4],
-                        uint8_t out[4])
-{
-    (void)unused;
-    const struct material *material = data;
-    const bool is_cut =
-        material->alpha_mode == ALPHA_MASK &&
-        material->opacity * (float)color[ALPHA] / UINT8_MAX < material->alpha_cutoff;
-    memcpy(out, color, 3);
-    out[ALPHA] = is_cut ? 0 : UINT8_MAX;
-}
-
-/* Glass is drawn blended, so what its own alpha mode makes of alpha has to be settled here. */
-static void bake_glass(struct import *import, struct material *material)
-{
-    struct map *color = &material->maps[MAP_COLOR];
-    const struct image image = image_of(import, color);
-    const struct coverage coverage = measure_alpha(&image);
-    const bool has_alpha = coverage.clear + coverage.partial > 0;
-    if (has_alpha)
-        *color = mix_maps(import, color, color, mix_cut_out, material);
-    const bool is_cut = material->alpha_mode == ALPHA_MASK && !has_alpha &&
-                        material->opacity < material->alpha_cutoff;
-    material->opacity = is_cut ? 0 : 1;
-    material->alpha_mode = ALPHA_BLEND;
-}
-
 static void mix_scaled_normal(const void *data, const uint8_t normal[4], const uint8_t unused[4],
                               uint8_t out[4])
 {
@@ -255,8 +228,6 @@ void surfaces_bake(struct import *import)
             bake_bump(import, material, &surface->extras[EXTRA_BUMP]);
             bake_metal_rough(import, material, surface->extras);
         }
-        if (material->transmission > 0 && material->alpha_mode != ALPHA_BLEND)
-            bake_glass(import, material);
         struct map *coat = &material->maps[MAP_CLEARCOAT_NORMAL];
         if (surface->coat_normal_scale != 1 && image_of(import, coat).pixels)
             *coat = mix_maps(import, coat, coat, mix_scaled_normal, &surface->coat_normal_scale);

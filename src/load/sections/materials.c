@@ -52,6 +52,51 @@ static const struct key classic_keys[] = {
     { 0 },
 };
 
+static const struct key optics_keys[] = {
+    { "refraction", &type_bool,
+      "False blends glass, without bending or blurring what is behind it.", MATERIAL(refracts) },
+    { "ior", A_NUMBER(1, MAX_IOR), "The index of refraction.", MATERIAL(optics.ior) },
+    { "thickness", &type_not_negative, "How far light travels inside; 0 for a thin wall.",
+      MATERIAL(optics.thickness) },
+    { "attenuation_color", &type_color, "What white light becomes inside.",
+      MATERIAL(optics.attenuation_color) },
+    { "attenuation_distance", A_NUMBER(1e-9, TYPE_MAX_NUMBER), "How far it travels to become that.",
+      MATERIAL(optics.attenuation_distance) },
+    { "dispersion", A_NUMBER(0, 100), "How far thick glass parts the colours.",
+      MATERIAL(optics.dispersion) },
+    { "specular_factor", &type_share, "A factor on what a non-metal reflects.",
+      MATERIAL(optics.specular) },
+    { "specular_color", &type_color, "The tint of that reflection, seen head-on.",
+      MATERIAL(optics.specular_color) },
+    { "iridescence", &type_share, "The strength of a thin film's colours.",
+      MATERIAL(optics.iridescence) },
+    { "iridescence_ior", A_NUMBER(1, MAX_IOR), "The film's index of refraction.",
+      MATERIAL(optics.iridescence_ior) },
+    { "iridescence_thickness", A_NUMBER(0, MAX_FILM_NANOMETERS), "In nanometres.",
+      MATERIAL(optics.thickest_film) },
+    { "iridescence_thickness_min", A_NUMBER(0, MAX_FILM_NANOMETERS), "Where its map is black.",
+      MATERIAL(optics.thinnest_film) },
+    { "anisotropy", &type_share, "How far highlights are drawn out, as on brushed metal.",
+      MATERIAL(optics.anisotropy) },
+    { "anisotropy_rotation", &type_number, "Their direction, in degrees from the texture's u axis.",
+      MATERIAL(optics.anisotropy_rotation) },
+    { "diffuse_transmission", &type_share, "How much light is scattered through, as in a leaf.",
+      MATERIAL(optics.diffuse_transmission) },
+    { "diffuse_transmission_color", &type_color, "The tint of that light.",
+      MATERIAL(optics.diffuse_transmission_color) },
+    { "transmission_map", &type_texture, "Its red multiplies transmission." },
+    { "thickness_map", &type_texture, "Its green multiplies thickness." },
+    { "specular_map", &type_texture, "Its alpha multiplies specular_factor." },
+    { "specular_color_map", &type_texture, "A picture that multiplies specular_color." },
+    { "iridescence_map", &type_texture, "Its red multiplies iridescence." },
+    { "iridescence_thickness_map", &type_texture, "The film's thickness, in green." },
+    { "anisotropy_map", &type_texture, "A direction in red and green, and a strength in blue." },
+    { "diffuse_transmission_map", &type_texture, "Its alpha multiplies diffuse_transmission." },
+    { "diffuse_transmission_color_map", &type_texture,
+      "A picture that multiplies diffuse_transmission_color." },
+    { 0 },
+};
+
 static const struct key physical_keys[] = {
     { "metallic", &type_share, "1 for a metal.", MATERIAL(metallic) },
     { "roughness", &type_share, "From polished to matt.", MATERIAL(roughness) },
@@ -64,6 +109,7 @@ static const struct key physical_keys[] = {
     { "sheen_roughness", &type_share, "How far it spreads.", MATERIAL(sheen_roughness) },
     { "transmission", &type_share, "How much light passes through, as in glass.",
       MATERIAL(transmission) },
+    { .include = optics_keys },
     { 0 },
 };
 
@@ -111,6 +157,26 @@ const struct type type_material = { TYPE_MAP, "material", .keys = material_keys 
 /* A surface may be given more than white for effect, but not this much. */
 #define BRIGHTEST_LIKELY_COLOR 16
 
+/* A map switches on its effect. Where a scene has its own lights, glass that asks for nothing more
+ * is blended, as version 1 of the format promises. */
+static void imply_optics(const struct assembly *assembly, const struct value *map,
+                         struct material *material)
+{
+    struct optics *optics = &material->optics;
+    const bool has_lights = value_is(value_get(&assembly->document->root, "lights"), VALUE_LIST);
+    material->refracts = value_bool(value_get(map, "refraction"),
+                                    !has_lights || value_first_key_of(map, optics_keys));
+    material->transmission = value_get(map, "transmission_map") ? 1 : 0;
+    optics->iridescence =
+        value_get(map, "iridescence_map") || value_get(map, "iridescence_thickness_map") ? 1 : 0;
+    optics->anisotropy = value_get(map, "anisotropy_map") ? 1 : 0;
+    optics->diffuse_transmission = value_get(map, "diffuse_transmission_map") ? 1 : 0;
+    optics->attenuation_distance = (float)value_number(value_get(map, "thickness"), 0);
+    if (!material->refracts &&
+        value_number(value_get(map, "transmission"), material->transmission) > 0)
+        material->alpha_mode = ALPHA_BLEND;
+}
+
 /* Chooses the lighting model by the keys that are given, with the defaults that these imply. */
 static int imply_defaults(struct assembly *assembly, const struct value *map,
                           struct material *material)
@@ -131,10 +197,10 @@ static int imply_defaults(struct assembly *assembly, const struct value *map,
         material->reflectivity = color_grey(1);
     if (value_get(map, "waves"))
         material->waves.height = 0.02f;
+    imply_optics(assembly, map, material);
     if (value_get(map, "alpha_cutoff"))
         material->alpha_mode = ALPHA_MASK;
-    else if (value_number(value_get(map, "opacity"), 1) < 1 ||
-             value_number(value_get(map, "transmission"), 0) > 0 || first_keyframed(map, "opacity"))
+    else if (value_number(value_get(map, "opacity"), 1) < 1 || first_keyframed(map, "opacity"))
         material->alpha_mode = ALPHA_BLEND;
     const struct value *color = value_get(map, "color");
     if (color_brightest(value_color(color, color_grey(1))) > BRIGHTEST_LIKELY_COLOR)
@@ -149,10 +215,22 @@ static int imply_defaults(struct assembly *assembly, const struct value *map,
 static int read_maps(struct assembly *assembly, const struct value *map, struct material *material)
 {
     static const char *const keys[MAP_SLOT_COUNT] = {
-        [MAP_COLOR] = "texture",           [MAP_EMISSIVE] = "emissive_map",
-        [MAP_NORMAL] = "normal_map",       [MAP_METAL_ROUGH] = "metallic_roughness_map",
-        [MAP_OCCLUSION] = "occlusion_map", [MAP_LAYER] = "layer",
+        [MAP_COLOR] = "texture",
+        [MAP_EMISSIVE] = "emissive_map",
+        [MAP_NORMAL] = "normal_map",
+        [MAP_METAL_ROUGH] = "metallic_roughness_map",
+        [MAP_OCCLUSION] = "occlusion_map",
+        [MAP_LAYER] = "layer",
         [MAP_SPHERE] = "sphere_map",
+        [MAP_TRANSMISSION] = "transmission_map",
+        [MAP_THICKNESS] = "thickness_map",
+        [MAP_SPECULAR] = "specular_map",
+        [MAP_SPECULAR_COLOR] = "specular_color_map",
+        [MAP_IRIDESCENCE] = "iridescence_map",
+        [MAP_IRIDESCENCE_THICKNESS] = "iridescence_thickness_map",
+        [MAP_ANISOTROPY] = "anisotropy_map",
+        [MAP_DIFFUSE_TRANSMISSION] = "diffuse_transmission_map",
+        [MAP_DIFFUSE_TRANSMISSION_COLOR] = "diffuse_transmission_color_map",
     };
     const struct value *bump = value_get(map, "bump_map"), *normals = value_get(map, "normal_map");
     if (bump && normals)

@@ -23,6 +23,12 @@ INLINE vf alpha_squared(vf roughness)
     return alpha * alpha;
 }
 
+INLINE vf lobe_alpha2(const struct shader *shader, uint32_t i, vf roughness)
+{
+    const vf alpha2 = alpha_squared(roughness);
+    return shader->steadies_highlights ? at_most(alpha2 + bend_variance(shader, i), 1) : alpha2;
+}
+
 /* One direction's part of the Smith visibility term's denominator. */
 INLINE vf masking(vf cosine, vf alpha2)
 {
@@ -55,6 +61,20 @@ INLINE vf ggx(struct half_vector half, vf alpha2, vf n_dot_l, vf view_masking)
     return alpha2 * rough_reciprocal(d * d * (masking(n_dot_l, alpha2) * view_masking));
 }
 
+/* The share of all-round light that the GGX lobe reflects: Lazarov's fit of the split sum, with the
+ * constants that Karis gives in "Physically Based Shading on Mobile". The energy of further bounces
+ * is put back as Turquin does. */
+INLINE v3 environment_brdf(v3 reflectance, vf grazing, vf roughness, vf n_dot_v)
+{
+    const vf smooth = 1 - roughness;
+    const vf edge =
+        vmin(smooth * smooth, vexp2(-9.28f * n_dot_v)) * smooth + 0.0425f - 0.0275f * roughness;
+    const vf scale = 1.04f - 0.572f * roughness - 1.04f * edge;
+    const vf bias = 1.04f * edge + 0.022f * roughness - 0.04f;
+    const v3 single = v3_add_scaled(v3_all(bias * grazing), reflectance, scale);
+    return v3_add_scaled(single, v3_mul(single, reflectance), rough_reciprocal(scale + bias) - 1);
+}
+
 INLINE void add_metal_rough(struct shader *shader, uint32_t i, struct incident_light incident,
                             v3 power)
 {
@@ -79,7 +99,7 @@ INLINE void add_coat(struct shader *shader, uint32_t i, struct incident_light in
     struct shading_extras *extras = &shader->extras[i];
     const v3 normal = extras->coat_normal, view = shader->points[i].view;
     const vf n_dot_l = at_least(cosine_to(incident, normal), 0), n_dot_v = v3_dot(normal, view);
-    const vf alpha2 = alpha_squared(factors_at(shader, i)->coat_roughness);
+    const vf alpha2 = lobe_alpha2(shader, i, factors_at(shader, i)->coat_roughness);
     const vf lobe = ggx(find_half_vector(normal, view, incident, n_dot_l + n_dot_v), alpha2,
                         n_dot_l, masking(vabs(n_dot_v), alpha2));
     extras->coat_light =

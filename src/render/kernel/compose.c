@@ -25,8 +25,9 @@ INLINE vf coverage(const struct material *material, vf alpha)
     return saturate(alpha);
 }
 
-/* Transmission without refraction: what is behind shows through in proportion to the glass's
- * brightness, and what its colour holds back is scattered in that colour. */
+/* Glass without refraction, which is also how it casts shadows: what is behind shows through in
+ * proportion to the glass's brightness, and what its colour holds back is scattered in that colour.
+ */
 INLINE vf transmitted_share(const struct shader *shader, uint32_t i)
 {
     const v3 color = albedo_at(shader, i)->color;
@@ -39,23 +40,31 @@ INLINE vf transmitted_share(const struct shader *shader, uint32_t i)
     return saturate(clear);
 }
 
+INLINE vf coat_share(const struct shader *shader, uint32_t i)
+{
+    const vf cosine = saturate(vabs(v3_dot(shader->extras[i].coat_normal, shader->points[i].view)));
+    return factors_at(shader, i)->coat *
+           (DIELECTRIC_REFLECTANCE + (1 - DIELECTRIC_REFLECTANCE) * schlick_weight(cosine));
+}
+
 INLINE v3 gather_light(const struct shader *shader, uint32_t i, vf clear, bool plain)
 {
     const struct shading_point *point = &shader->points[i];
     const struct surface_factors *factors = factors_at(shader, i);
-    v3 diffuse = v3_add_scaled(v3_scale(point->diffuse, 1 - factors->metal),
-                               v3_color(shader->pass->lighting.ambient), factors->occlusion);
+    vf lit = 1 - factors->metal, ambient = factors->occlusion;
+    if (!plain && shader->features & HAS_OPTICS) {
+        lit *= shader->optics[i].matt;
+        ambient *= lit + factors->metal;
+    }
+    v3 diffuse = v3_add_scaled(v3_scale(point->diffuse, lit),
+                               v3_color(shader->pass->lighting.ambient), ambient);
     if (!plain)
         diffuse = v3_scale(diffuse, 1 - clear);
     const v3 color = v3_add(v3_mul(albedo_at(shader, i)->color, diffuse),
                             v3_add(point->specular, factors->emissive));
     if (plain || !(shader->features & HAS_COAT))
         return color;
-    const struct shading_extras *extras = &shader->extras[i];
-    const vf cosine = saturate(vabs(v3_dot(extras->coat_normal, point->view)));
-    const vf fresnel =
-        DIELECTRIC_REFLECTANCE + (1 - DIELECTRIC_REFLECTANCE) * schlick_weight(cosine);
-    return v3_mix(color, extras->coat_light, factors->coat * fresnel);
+    return v3_mix(color, shader->extras[i].coat_light, coat_share(shader, i));
 }
 
 static v3 debug_color(const struct shader *shader, uint32_t i)
@@ -87,46 +96,75 @@ INLINE void store_result(struct shader *shader, uint32_t vector, vi place, v3 co
         istore(shader->opacity + (size_t)vector * LANES, (vi)alpha);
 }
 
-/* Anything but a lit, opaque, uncoated surface in clear air. */
+/* A plate holds the light itself, which the picture's glass tone-maps in its turn. */
+static bool is_tone_mapped(const struct shader *shader)
+{
+    return shader->pass->scene->settings.tonemap == TONEMAP_NEUTRAL && shader->plate == NO_PLATE;
+}
+
+static float plate_gain(const struct shader *shader)
+{
+    return 1 / (float)(1 << plate_headroom_bits(shader->plate));
+}
+
+/* What refraction shows has been exposed already. */
+INLINE v3 own_color(const struct shader *shader, uint32_t i, vf clear)
+{
+    const vf exposure = splat(shader->pass->scene->settings.exposure);
+    if (shader->plate == PLATE_GLOW)
+        return v3_scale(factors_at(shader, i)->emissive, exposure);
+    if (!(shader->features & IS_LIT))
+        return v3_add(albedo_at(shader, i)->color, factors_at(shader, i)->emissive);
+    v3 color = v3_scale(gather_light(shader, i, clear, false), exposure);
+    if (shader->features & IS_GLASS)
+        color = v3_add_scaled(color, shader->optics[i].seen,
+                              1 - (shader->features & HAS_COAT ? coat_share(shader, i) : splat(0)));
+    return is_tone_mapped(shader) ? tone_map(color) : color;
+}
+
+/* What shows through a surface has its own fog. */
+INLINE v3 add_fog(const struct shader *shader, uint32_t i, v3 color, vf clear)
+{
+    const struct lighting *lighting = &shader->pass->lighting;
+    const v3 position = shader->points[i].position;
+    const vf distance = vsqrt(v3_dot(position, position));
+    v3 fog = v3_scale(v3_color(shader->pass->scene->fog.color), 1 - clear);
+    if (shader->plate == PLATE_GLOW)
+        fog = v3_all(splat(0));
+    if (shader->features & IS_GLASS)
+        fog = v3_add_scaled(shader->optics[i].seen, fog, 1 - shader->optics[i].clear);
+    return v3_mix(color, fog, saturate((distance - lighting->fog_start) * lighting->fog_ramp));
+}
+
+/* Anything but a lit, opaque, uncoated surface of the core model in clear air. */
 static void compose_any(struct shader *shader, uint32_t i, uint32_t vector, vi place)
 {
-    const struct scene *scene = shader->pass->scene;
-    const struct lighting *lighting = &shader->pass->lighting;
     const struct material *material = shader->material;
     const bool opaque = material->alpha_mode == ALPHA_OPAQUE;
     const vf cover = opaque ? splat(1) : coverage(material, albedo_at(shader, i)->alpha);
-    const vf clear =
-        !opaque && material->transmission > 0 ? transmitted_share(shader, i) : splat(0);
-    v3 color = v3_add(albedo_at(shader, i)->color, factors_at(shader, i)->emissive);
-    if (shader->features & IS_LIT) {
-        color = v3_scale(gather_light(shader, i, clear, false), splat(scene->settings.exposure));
-        if (scene->settings.tonemap == TONEMAP_NEUTRAL)
-            color = tone_map(color);
-    }
-    if (scene->fog.enabled) {
-        const v3 position = shader->points[i].position;
-        const vf distance = vsqrt(v3_dot(position, position));
-        color = v3_mix(color, v3_scale(v3_color(scene->fog.color), 1 - clear),
-                       saturate((distance - lighting->fog_start) * lighting->fog_ramp));
-    }
+    const vf clear = shader->features & BLENDS_GLASS ? transmitted_share(shader, i) : splat(0);
+    v3 color = own_color(shader, i, clear);
+    if (shader->pass->scene->fog.enabled)
+        color = add_fog(shader, i, color, clear);
     if (shader->features & SHOWS_DEBUG)
         color = v3_scale(debug_color(shader, i), 1 - clear);
-    color = v3_saturate(color);
-    store_result(shader, vector, place, v3_scale(color, cover), cover * (1 - clear), false);
+    color = v3_saturate(v3_scale(color, splat(plate_gain(shader))));
+    const vf open = shader->features & IS_GLASS ? shader->optics[i].open : clear;
+    store_result(shader, vector, place, v3_scale(color, cover), cover * (1 - open), false);
 }
 
 void compose_batch(struct shader *shader, const vi *places, uint32_t first)
 {
     const struct scene *scene = shader->pass->scene;
     const uint32_t count = shader->count;
-    if (!(shader->features & IS_LIT) || shader->features & HAS_COAT ||
+    if (!(shader->features & IS_LIT) || shader->features & (HAS_COAT | HAS_OPTICS) ||
         shader->material->alpha_mode != ALPHA_OPAQUE || scene->fog.enabled) {
         for (uint32_t i = 0; i < count; i++)
             compose_any(shader, i, first + i, places[first + i]);
         return;
     }
-    const vf exposure = splat(scene->settings.exposure);
-    const bool tone_mapped = scene->settings.tonemap == TONEMAP_NEUTRAL;
+    const vf exposure = splat(scene->settings.exposure * plate_gain(shader));
+    const bool tone_mapped = is_tone_mapped(shader);
     for (uint32_t i = 0; i < count; i++) {
         v3 color = v3_scale(gather_light(shader, i, splat(0), true), exposure);
         if (tone_mapped)

@@ -212,7 +212,9 @@ static bool begin_draw(struct culler *culler, uint32_t index)
     /* A mesh of a few clusters is mostly closed within each, so its cones are not worth the eye. */
     culler->has_cones =
         culler->instance.front && draw->clusters->count > 3 && find_eye(culler, &to_view);
-    culler->layered = pass->scene->materials.items[draw->material].alpha_mode != ALPHA_OPAQUE;
+    const struct material *material = &pass->scene->materials.items[draw->material];
+    culler->layered = material->alpha_mode != ALPHA_OPAQUE ||
+                      (material_refracts(material) && !pass_refracts(pass));
     culler->draw = index;
     culler->program = program_of(draw);
     return true;

@@ -1,4 +1,5 @@
 /* Light from all around: image-based lighting, mirrors and sphere maps. */
+#include "render/kernel/brdf.h"
 #include "render/kernel/indirect.h"
 
 INLINE v3 mirror(v3 normal, v3 view)
@@ -20,15 +21,13 @@ INLINE v3 irradiance(const struct lighting *lighting, v3 normal)
     return sum;
 }
 
-/* Where a surface turns quickly, a pixel mirrors a wide angle. Without this, thin bright metal
- * would sparkle. This is Kaplanyan's specular anti-aliasing; its scale and cap are set by eye. */
+/* Without this, thin bright metal would sparkle. */
 INLINE vf blurred_roughness(const struct shader *shader, uint32_t i, vf roughness)
 {
     if (!(shader->features & LIT_PER_PIXEL))
         return roughness;
     const vf alpha = roughness * roughness;
-    const vf widened =
-        at_most(alpha * alpha + at_most(0.4f * shader->extras[i].bend, 0.2f) + 1e-12f, 1);
+    const vf widened = at_most(alpha * alpha + bend_variance(shader, i) + 1e-12f, 1);
     return rough_rsqrt(rough_rsqrt(widened));
 }
 
@@ -47,7 +46,9 @@ static void sample_glossy(struct texels *texels, const struct shader *shader, bo
     struct footprint footprints[BATCH];
     for (uint32_t i = 0; i < shader->count; i++) {
         const struct surface_factors *factors = factors_at(shader, i);
-        const v3 normal = coat ? shader->extras[i].coat_normal : shader->points[i].normal;
+        const v3 normal = coat                            ? shader->extras[i].coat_normal
+                          : shader->features & HAS_OPTICS ? shader->optics[i].mirror_normal
+                                                          : shader->points[i].normal;
         vf roughness = saturate(coat ? factors->coat_roughness : factors->roughness);
         if (classic)
             roughness = splat(classic_roughness);
@@ -63,20 +64,6 @@ static void sample_glossy(struct texels *texels, const struct shader *shader, bo
     texels_filter(texels, texture, footprints, shader->count);
 }
 
-/* The share of all-round light that the GGX lobe reflects: Lazarov's fit of the split sum, with the
- * constants that Karis gives in "Physically Based Shading on Mobile". The energy of further bounces
- * is put back as Turquin does. */
-INLINE v3 environment_brdf(v3 reflectance, vf roughness, vf n_dot_v)
-{
-    const vf smooth = 1 - roughness;
-    const vf edge =
-        vmin(smooth * smooth, vexp2(-9.28f * n_dot_v)) * smooth + 0.0425f - 0.0275f * roughness;
-    const vf scale = 1.04f - 0.572f * roughness - 1.04f * edge;
-    const vf bias = 1.04f * edge + 0.022f * roughness - 0.04f;
-    const v3 single = v3_add_scaled(v3_all(bias), reflectance, scale);
-    return v3_add_scaled(single, v3_mul(single, reflectance), rough_reciprocal(scale + bias) - 1);
-}
-
 static void light_metal_rough(struct shader *shader, const struct indirect_point *indirect)
 {
     const struct lighting *lighting = &shader->pass->lighting;
@@ -86,7 +73,7 @@ static void light_metal_rough(struct shader *shader, const struct indirect_point
         struct shading_point *point = &shader->points[i];
         const struct surface_factors *factors = factors_at(shader, i);
         const vf roughness = saturate(factors->roughness), n_dot_v = saturate(vabs(point->n_dot_v));
-        const v3 share = environment_brdf(reflectance_at(shader, i), roughness, n_dot_v);
+        const v3 share = environment_brdf(reflectance_at(shader, i), splat(1), roughness, n_dot_v);
         const v3 matt = matt_arriving(shader, indirect, i, irradiance(lighting, point->normal));
         const v3 glossy = mirrored_arriving(shader, indirect, i, radiance_of(texel_at(&texels, i)));
         point->diffuse = v3_add(point->diffuse, v3_sub(matt, v3_mul(matt, share)));
@@ -94,6 +81,30 @@ static void light_metal_rough(struct shader *shader, const struct indirect_point
         if (shader->features & HAS_SHEEN)
             point->specular = v3_add_scaled(point->specular, v3_mul(matt, factors->sheen),
                                             sheen_albedo(shader, i));
+    }
+}
+
+static void light_optics(struct shader *shader, const struct indirect_point *indirect)
+{
+    const struct lighting *lighting = &shader->pass->lighting;
+    const bool translucent = shader->material->optics.diffuse_transmission > 0;
+    struct texels texels;
+    sample_glossy(&texels, shader, false);
+    for (uint32_t i = 0; i < shader->count; i++) {
+        struct shading_point *point = &shader->points[i];
+        struct optic_point *optic = &shader->optics[i];
+        const struct surface_factors *factors = factors_at(shader, i);
+        const v3 matt = matt_arriving(shader, indirect, i, irradiance(lighting, point->normal));
+        const v3 glossy = mirrored_arriving(shader, indirect, i, radiance_of(texel_at(&texels, i)));
+        point->diffuse = v3_add_scaled(point->diffuse, matt, optic->unmirrored);
+        point->specular = v3_add(point->specular, v3_mul(glossy, optic->mirrored));
+        if (shader->features & HAS_SHEEN)
+            point->specular = v3_add_scaled(point->specular, v3_mul(matt, factors->sheen),
+                                            sheen_albedo(shader, i));
+        if (translucent)
+            optic->back_light = v3_add_scaled(
+                optic->back_light, irradiance(lighting, v3_scale(point->normal, splat(-1))),
+                optic->unmirrored * factors->occlusion * lighting->environment_intensity);
     }
 }
 
@@ -191,7 +202,9 @@ void environment_light(struct shader *shader)
     const bool lit = shader->pass->lighting.environment;
     struct indirect_point points[BATCH];
     const struct indirect_point *indirect = lit && indirect_batch(points, shader) ? points : NULL;
-    if (lit && shader->material->model == MATERIAL_PBR)
+    if (lit && shader->features & HAS_OPTICS)
+        light_optics(shader, indirect);
+    else if (lit && shader->material->model == MATERIAL_PBR)
         light_metal_rough(shader, indirect);
     else if (lit)
         light_classic(shader, indirect);

@@ -102,6 +102,8 @@ INLINE void interpolate_rest(struct shader *shader, uint32_t i, const struct int
         coordinates->tangent = values_of(at, CHANNEL_TANGENT);
         coordinates->handedness = value_of(at, CHANNEL_TANGENT + 3);
     }
+    if (shader->features & USES_SCALE)
+        coordinates->scale = value_of(at, CHANNEL_SCALE);
     if (shader->features & USES_OBJECT)
         find_object_position(at, coordinates);
     if (shader->features & USES_COLOR) {
@@ -131,7 +133,8 @@ INLINE void interpolate(struct shader *shader, uint32_t i, const struct plane_ch
         shader->coordinates[i].uv[0][0] = varying_of(&at, CHANNEL_UV);
         shader->coordinates[i].uv[0][1] = varying_of(&at, CHANNEL_UV + 1);
     }
-    if (features & (USES_UV1 | USES_TANGENT | USES_OBJECT | USES_COLOR | LIT_PER_VERTEX))
+    if (features &
+        (USES_UV1 | USES_TANGENT | USES_SCALE | USES_OBJECT | USES_COLOR | LIT_PER_VERTEX))
         interpolate_rest(shader, i, &at);
 }
 

@@ -1,7 +1,7 @@
 /* Direct light: one loop over the batch for each light that can reach it. */
 #include <float.h>
 
-#include "render/kernel/brdf.h"
+#include "render/kernel/optics.h"
 
 enum lobe {
     LOBE_LAMBERT,
@@ -9,6 +9,8 @@ enum lobe {
     LOBE_BLINN,
     LOBE_PHONG,
     LOBE_GGX,
+    LOBE_OPTICS,
+    LOBE_FROM_BEHIND,
     LOBE_COAT,
     LOBE_SHEEN
 };
@@ -81,6 +83,12 @@ INLINE void add_lobe_to_batch(struct shader *shader, const struct light_lobe *sh
         case LOBE_GGX:
             add_metal_rough(shader, i, incident, power);
             break;
+        case LOBE_OPTICS:
+            add_optics(shader, i, incident, power);
+            break;
+        case LOBE_FROM_BEHIND:
+            add_from_behind(shader, i, incident, power);
+            break;
         case LOBE_COAT:
             add_coat(shader, i, incident, power);
             break;
@@ -97,6 +105,25 @@ INLINE void add_lobe(struct shader *shader, const struct light_lobe *shared, enu
         add_lobe_to_batch(shader, shared, lobe, false);
     else
         add_lobe_to_batch(shader, shared, lobe, true);
+}
+
+static void turn_normals_over(struct shader *shader)
+{
+    for (uint32_t i = 0; i < shader->count; i++) {
+        shader->points[i].normal = v3_scale(shader->points[i].normal, splat(-1));
+        if (shader->features & KEEPS_SMOOTH_NORMAL)
+            shader->extras[i].smooth_normal = v3_scale(shader->extras[i].smooth_normal, splat(-1));
+    }
+}
+
+/* The far side has shadows of its own. */
+static void light_far_side(struct shader *shader, const struct light_lobe *shared)
+{
+    turn_normals_over(shader);
+    if (shared->light->shadow.depths)
+        shadow_batch(shader, shared->light);
+    add_lobe(shader, shared, LOBE_FROM_BEHIND);
+    turn_normals_over(shader);
 }
 
 static void add_light(struct shader *shader, const struct view_light *light, enum lobe lobe)
@@ -118,12 +145,17 @@ static void add_light(struct shader *shader, const struct view_light *light, enu
         add_lobe(shader, &shared, LOBE_BLINN);
     else if (lobe == LOBE_PHONG)
         add_lobe(shader, &shared, LOBE_PHONG);
+    else if (shader->features & HAS_OPTICS)
+        add_lobe(shader, &shared, LOBE_OPTICS);
     else
         add_lobe(shader, &shared, LOBE_GGX);
     if (shader->features & HAS_COAT)
         add_lobe(shader, &shared, LOBE_COAT);
     if (shader->features & HAS_SHEEN)
         add_lobe(shader, &shared, LOBE_SHEEN);
+    if (shader->features & IS_GLASS ||
+        (shader->features & HAS_OPTICS && material->optics.diffuse_transmission > 0))
+        light_far_side(shader, &shared);
 }
 
 static enum lobe choose_lobe(const struct shader *shader)
@@ -160,7 +192,7 @@ static void begin_points(struct shader *shader, enum lobe lobe)
         for (int channel = 0; channel < LIGHT_CHANNELS; channel++)
             point->light[channel] = splat(0);
         if (lobe == LOBE_GGX) {
-            point->alpha2 = alpha_squared(factors_at(shader, i)->roughness);
+            point->alpha2 = lobe_alpha2(shader, i, factors_at(shader, i)->roughness);
             point->view_masking = masking(vabs(n_dot_v), point->alpha2);
         }
     }
@@ -226,6 +258,8 @@ void light_batch(struct shader *shader)
     const struct lighting *lighting = &shader->pass->lighting;
     const enum lobe lobe = choose_lobe(shader);
     begin_points(shader, lobe);
+    if (shader->features & HAS_OPTICS)
+        optics_begin(shader);
     const struct batch_sphere sphere =
         lighting->cull_lights ? enclose_points(shader) : (struct batch_sphere){ 0 };
     for (uint32_t first = 0; first < lighting->light_count; first += LANES) {
@@ -239,4 +273,6 @@ void light_batch(struct shader *shader)
         environment_light(shader);
     if (shader->features & HAS_SHEEN)
         dim_under_sheen(shader);
+    if (shader->features & HAS_OPTICS)
+        optics_end(shader);
 }

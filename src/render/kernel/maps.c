@@ -162,6 +162,68 @@ INLINE void apply_map(struct shader *restrict shader, const struct texels *texel
         apply(shader, slot, from, i);
 }
 
+INLINE void apply_to_optics(struct optic_point *point, const struct optics *optics,
+                            enum map_slot slot, const struct map_component from[4], uint32_t i)
+{
+    switch (slot) {
+    case MAP_THICKNESS:
+        point->thickness = value_at(from[1], i, optics->thickness);
+        break;
+    case MAP_SPECULAR:
+        point->specular = value_at(from[3], i, optics->specular);
+        break;
+    case MAP_SPECULAR_COLOR:
+        point->specular_color = color_at(from, i, optics->specular_color);
+        break;
+    case MAP_IRIDESCENCE:
+        point->iridescence = value_at(from[0], i, optics->iridescence);
+        break;
+    case MAP_IRIDESCENCE_THICKNESS:
+        point->film = value_at(from[1], i, optics->thickest_film - optics->thinnest_film) +
+                      optics->thinnest_film;
+        break;
+    case MAP_ANISOTROPY:
+        point->brush = (v3){ value_at(from[0], i, 2) - 1, value_at(from[1], i, 2) - 1,
+                             value_at(from[2], i, optics->anisotropy) };
+        break;
+    case MAP_DIFFUSE_TRANSMISSION:
+        point->diffuse_transmission = value_at(from[3], i, optics->diffuse_transmission);
+        break;
+    default:
+        point->diffuse_tint = color_at(from, i, optics->diffuse_transmission_color);
+        break;
+    }
+}
+
+/* Each of these maps has a texture to itself. */
+static void apply_optics_map(struct shader *shader, const struct texels *texels,
+                             const struct map_bundle *bundle, enum map_slot slot)
+{
+    struct map_component from[4];
+    for (int i = 0; i < 4; i++)
+        from[i] = find_component(texels, bundle, bundle->bytes[slot][i]);
+    for (uint32_t i = 0; i < shader->count; i++)
+        apply_to_optics(&shader->optics[i], &shader->material->optics, slot, from, i);
+}
+
+/* Normals that disagree have a short mean, and Toksvig's estimate of their variance follows from
+ * its length. Bytes alone leave it a little short, and a map that is not shrunk has only the
+ * lengths that its author gave it. */
+static void add_bend_of_map(struct shader *shader, const struct texels *texels,
+                            const struct map_bundle *bundle, const struct footprint *footprints)
+{
+    const float rounding = 0.012f, scale = shader->material->normal_scale;
+    struct map_component from[3];
+    for (int i = 0; i < 3; i++)
+        from[i] = find_component(texels, bundle, bundle->bytes[MAP_NORMAL][i]);
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const v3 mean = v3_sub(color_at(from, i, color_grey(2)), v3_all(splat(1)));
+        const vf shrunk = at_most(to_float(footprints[i].detail) * (2.0f / (1 << LEVEL_SHIFT)), 1);
+        shader->extras[i].bend +=
+            at_least(1 - rounding - v3_dot(mean, mean), 0) * shrunk * (scale * scale / BEND_SCALE);
+    }
+}
+
 void maps_apply(struct shader *shader)
 {
     const struct material *material = shader->material;
@@ -172,12 +234,18 @@ void maps_apply(struct shader *shader)
         const uint32_t wanted = bundle->slots & shader->maps;
         if (!wanted)
             continue;
-        find_footprints(footprints, shader, bundle->texture,
-                        &material->maps[__builtin_ctz(wanted)]);
+        const enum map_slot first = __builtin_ctz(wanted);
+        find_footprints(footprints, shader, bundle->texture, &material->maps[first]);
         texels_filter(&texels, bundle->texture, footprints, shader->count);
         UNROLLED
-        for (enum map_slot slot = 0; slot < MAP_SPHERE; slot++)
+        for (enum map_slot slot = 0; slot < MAP_THICKNESS; slot++)
             if (wanted >> slot & 1)
                 apply_map(shader, &texels, bundle, slot);
+        if (first == MAP_LAYER)
+            apply_map(shader, &texels, bundle, MAP_LAYER);
+        else if (first >= MAP_THICKNESS)
+            apply_optics_map(shader, &texels, bundle, first);
+        if (wanted >> MAP_NORMAL & 1 && shader->steadies_highlights)
+            add_bend_of_map(shader, &texels, bundle, footprints);
     }
 }

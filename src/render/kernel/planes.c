@@ -218,6 +218,14 @@ static void store_object_positions(const struct primitive_batch *primitives, uin
     store_channels(primitives, i, CHANNEL_OBJECT, positions);
 }
 
+static void store_scales(const struct primitive_batch *primitives, uint32_t i)
+{
+    const v3 normal = unit_length(unpack_direction(corner_at(&primitives->corners, 0, i).w));
+    const v3 scaled = times_direction(&primitives->matrices.of_vector[i]->to_view, normal);
+    store_plane(primitives, i, CHANNEL_SCALE,
+                v3_scale(primitives->bases[i].weights[0], vsqrt(v3_dot(scaled, scaled))));
+}
+
 static void store_tangents(const struct primitive_batch *primitives, uint32_t i)
 {
     /* Waves run along the mesh's own x axis. */
@@ -281,6 +289,8 @@ static void set_up_batch(struct primitive_batch *primitives,
         store_lighting(primitives, i);
     for (uint32_t i = 0; features & USES_OBJECT && i < vectors; i++)
         store_object_positions(primitives, i);
+    for (uint32_t i = 0; features & USES_SCALE && i < vectors; i++)
+        store_scales(primitives, i);
 
     if (features & (USES_UV0 | USES_TANGENT | USES_COLOR))
         corners_fetch(&primitives->corners, visible, ARRAY_SURFACES);

@@ -20,14 +20,21 @@ INLINE void store_strip(struct film_pixel *to, struct sums sums)
     store_quarters((float *)(to + 2), PITCH, zip_high((vf)sums.red_green, (vf)sums.blue_alpha));
 }
 
+INLINE struct sums film_background(const struct tile *tile, uint32_t strip)
+{
+    const struct sums color = background_color(tile, strip);
+    const int shift = plate_headroom_bits(tile->shader.plate);
+    return (struct sums){ color.red_green >> shift, color.blue_alpha >> shift };
+}
+
 static void resolve_row(struct film_pixel *to, const struct strip_row *row, bool transparent)
 {
     const bool even = background_is_even(row->tile->pass->scene);
     const uint32_t varying = even || transparent ? 0 : find_open(row);
-    struct sums color = background_color(row->tile, row->first_strip);
+    struct sums color = film_background(row->tile, row->first_strip);
     for (uint32_t x = 0; x < PATCHES_ACROSS; x++) {
         if (varying >> x & 1)
-            color = background_color(row->tile, row->first_strip + x * PARTS);
+            color = film_background(row->tile, row->first_strip + x * PARTS);
         store_strip(to + (size_t)x * PATCH_SIDE,
                     transparent
                         ? over_shade(sums_at(row, x), shade_at(row, x))

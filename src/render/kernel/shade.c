@@ -1,20 +1,43 @@
 /* Works out which stages a program needs, and runs a stream's batches through them. */
-#include "render/kernel/shade.h"
+#include "render/kernel/optics.h"
 
 enum {
     ALBEDO_MAPS = 1 << MAP_COLOR | 1 << MAP_LAYER,
     NORMAL_MAPS = 1 << MAP_NORMAL | 1 << MAP_CLEARCOAT_NORMAL,
     OPACITY_MAPS = 1 << MAP_COLOR | 1 << MAP_TRANSMISSION,
+    OPTICS_MAPS = (2 << MAP_DIFFUSE_TRANSMISSION_COLOR) - (1 << MAP_THICKNESS),
 };
 
 /* A highlight ends where it has fallen to 2 to this power. */
 static const float FAINTEST_HIGHLIGHT = -13;
 
+static uint32_t optics_features(const struct shader *shader)
+{
+    const struct material *material = shader->material;
+    const struct optics *optics = &material->optics;
+    const bool is_glass = material_refracts(material);
+    if (material->model != MATERIAL_PBR ||
+        (!is_glass && optics_are_plain(optics) && material->maps[MAP_SPECULAR].image == NONE &&
+         material->maps[MAP_SPECULAR_COLOR].image == NONE))
+        return 0;
+    return HAS_OPTICS | (is_glass && shader->behind_glass ? IS_GLASS : 0) |
+           (optics->thickness > 0 ? USES_SCALE : 0) | (optics->anisotropy > 0 ? USES_TANGENT : 0);
+}
+
+static bool blends_glass(const struct shader *shader)
+{
+    const struct material *material = shader->material;
+    if (material->transmission == 0 || shader->features & IS_GLASS)
+        return false;
+    return material->alpha_mode != ALPHA_OPAQUE ||
+           (material_refracts(material) && !shader->behind_glass);
+}
+
 static uint32_t lighting_features(const struct shader *shader, uint32_t program)
 {
     const struct material *material = shader->material;
     const enum debug_view view = shader->pass->scene->settings.debug_view;
-    if (shader->pass->depth_only)
+    if (shader->pass->depth_only || shader->plate == PLATE_GLOW)
         return 0;
     if (view == DEBUG_VIEW_DEPTH || view == DEBUG_VIEW_NORMALS)
         return SHOWS_DEBUG | USES_NORMAL;
@@ -24,11 +47,12 @@ static uint32_t lighting_features(const struct shader *shader, uint32_t program)
         shader->pass->lighting.environment || !color_is_black(material->reflectivity)
             ? SEES_ENVIRONMENT
             : 0;
-    if (shader->primitive == PRIMITIVE_TRIANGLES &&
+    const uint32_t optics = optics_features(shader);
+    if (!optics && shader->primitive == PRIMITIVE_TRIANGLES &&
         (shader->shading == SHADING_GOURAUD || shader->shading == SHADING_FLAT))
         return LIT_PER_VERTEX | surroundings;
     const bool physical = material->model == MATERIAL_PBR;
-    return LIT_PER_PIXEL | USES_NORMAL | surroundings |
+    return LIT_PER_PIXEL | USES_NORMAL | surroundings | optics |
            (physical && material->clearcoat > 0 ? HAS_COAT | KEEPS_SMOOTH_NORMAL : 0) |
            (physical && !color_is_black(material->sheen) ? HAS_SHEEN : 0);
 }
@@ -37,6 +61,12 @@ static void choose_maps(struct shader *shader)
 {
     const struct material *material = shader->material;
     uint32_t usable = shader->pass->depth_only ? OPACITY_MAPS : ~(1U << MAP_SPHERE);
+    if (shader->plate == PLATE_GLOW)
+        usable =
+            1 << MAP_EMISSIVE |
+            (material->alpha_mode != ALPHA_OPAQUE || material->transmission > 0 ? OPACITY_MAPS : 0);
+    if (!(shader->features & HAS_OPTICS))
+        usable &= ~OPTICS_MAPS;
     if (!(shader->features & USES_NORMAL))
         usable &= ~NORMAL_MAPS;
     if (!(shader->features & HAS_COAT))
@@ -89,6 +119,11 @@ static void begin_program(struct shader *shader, uint32_t program)
     shader->primitive = program & PROGRAM_PRIMITIVE;
     shader->shading = material->shading ? material->shading : scene->settings.shading;
     shader->features = lighting_features(shader, program);
+    if (blends_glass(shader))
+        shader->features |= BLENDS_GLASS | (shader->features & USES_SCALE ? TINTS_BEFORE_MAPS : 0);
+    shader->steadies_highlights = scene->settings.specular_antialias &&
+                                  shader->features & LIT_PER_PIXEL &&
+                                  shader->features & SEES_ENVIRONMENT;
     choose_maps(shader);
     if (program & PROGRAM_COLORS)
         shader->features |= USES_COLOR | TINTS_BEFORE_MAPS;
@@ -126,12 +161,16 @@ static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
         keep_smooth_normals(shader);
     if (material->pattern.kind != PATTERN_NONE)
         patterns_tint(shader);
+    if (shader->features & HAS_OPTICS)
+        optics_fill(shader);
     if (shader->maps)
         maps_apply(shader);
     if (material->waves.height != 0 && shader->features & USES_NORMAL)
         patterns_ripple(shader);
     if (shader->features & LIT_PER_PIXEL)
         light_batch(shader);
+    if (shader->features & IS_GLASS)
+        refraction_batch(shader);
     compose_batch(shader, places, first);
 }
 
@@ -170,7 +209,7 @@ void shade_stream(struct shader *shader, struct fragment_stream *stream,
     /* Only now, because vertices and patches are lit with the material's plain values. */
     if (shader->maps & ALBEDO_MAPS || shader->features & TINTS_BEFORE_MAPS)
         shader->albedo_mask = UINT32_MAX;
-    if (shader->maps & ~(ALBEDO_MAPS | NORMAL_MAPS)) {
+    if (shader->maps & ~(ALBEDO_MAPS | NORMAL_MAPS | OPTICS_MAPS)) {
         shader->factors_mask = UINT32_MAX;
         fill_factors(shader, MIN(vectors, BATCH));
     }

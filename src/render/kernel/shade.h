@@ -7,6 +7,7 @@
 
 #include "render/kernel/sampler.h"
 #include "render/kernel/strips.h"
+#include "render/plates.h"
 #include "render/worklist.h"
 
 enum {
@@ -46,7 +47,8 @@ enum channel {
     CHANNEL_OBJECT = CHANNEL_COLOR + 4,
     CHANNEL_DIFFUSE = CHANNEL_OBJECT + 3,
     CHANNEL_SPECULAR = CHANNEL_DIFFUSE + 3,
-    CHANNEL_COUNT = CHANNEL_SPECULAR + 3,
+    CHANNEL_SCALE = CHANNEL_SPECULAR + 3,
+    CHANNEL_COUNT,
 };
 
 enum feature {
@@ -65,7 +67,11 @@ enum feature {
     HAS_SHEEN = 1 << 10,
     SEES_ENVIRONMENT = 1 << 11,
     SHOWS_DEBUG = 1 << 12,
-    TINTS_BEFORE_MAPS = 1 << 13, /* with vertex colours or a pattern */
+    TINTS_BEFORE_MAPS = 1 << 13, /* with vertex colours, a pattern, or blended glass that absorbs */
+    HAS_OPTICS = 1 << 15,        /* anything of struct optics, or glass that refracts */
+    USES_SCALE = 1 << 16,
+    IS_GLASS = 1 << 17,     /* which shows the plate that lies behind it */
+    BLENDS_GLASS = 1 << 18, /* where there is no such plate, or the material wants none */
 };
 
 /* Which planes the lanes of one vector use. */
@@ -97,6 +103,7 @@ struct map_coordinates {
     v3 tangent;
     vf handedness;
     v3 object, footprint;
+    vf scale; /* lengths in view space to one along the mesh's normal */
 };
 
 struct albedo {
@@ -118,12 +125,43 @@ struct shading_extras {
     vf bend; /* the square of the normal's change across a pixel */
 };
 
+/* What a material with HAS_OPTICS keeps. */
+struct optic_point {
+    /* Factors, times their maps. */
+    v3 specular_color, diffuse_tint;
+    v3 brush; /* a direction in tangent space, and a strength */
+    vf specular, thickness, iridescence, film, diffuse_transmission;
+
+    /* From optics_begin. A rise is what grazing angles add. */
+    v3 reflectance, rise;
+    vf taken, taken_rise; /* what reflection takes from the light that goes in */
+    v3 mirrored;          /* the share of all-round light that is reflected */
+    vf unmirrored;        /* and that goes in */
+    v3 mirror_normal, along, across;
+    vf alpha_along, alpha_across;
+
+    /* Light from the far side: all of it, and what glass sends on to the eye. */
+    v3 back_light, glint;
+
+    /* From optics_end. */
+    vf matt; /* the share of diffuse reflection that is left */
+    v3 glass_tint;
+
+    /* From refraction_batch: what shows through, its share, and the part of that with nothing at
+     * all behind it. */
+    v3 seen;
+    vf clear, open;
+};
+
 struct shader {
     const struct pass *pass;
     const struct material *material;
     enum primitive primitive;
     enum shading shading;
     uint32_t features, maps;
+    enum plate plate;                   /* that is being drawn */
+    const struct pyramid *behind_glass; /* may be NULL */
+    bool steadies_highlights;
     bool is_traced;        /* as in struct draw */
     float specular_cutoff; /* the cosine at which a classic highlight ends */
     int32_t x, y;          /* the tile's corner */
@@ -149,6 +187,8 @@ struct shader {
     _Alignas(CACHE_LINE_BYTES) int32_t red_green[STREAM_LENGTH + LANES];
     int32_t blue_alpha[STREAM_LENGTH + LANES];
     float opacity[STREAM_LENGTH + LANES];
+
+    struct optic_point optics[BATCH];
 };
 
 INLINE const struct albedo *albedo_at(const struct shader *shader, uint32_t i)
@@ -180,6 +220,15 @@ INLINE vf schlick_weight(vf cosine)
 {
     const vf away = 1 - cosine, square = away * away;
     return square * square * away;
+}
+
+/* Where a surface turns quickly, a pixel mirrors a wide angle: this is what that adds to the square
+ * of alpha. It is Kaplanyan's specular anti-aliasing; its scale and cap are set by eye. */
+static const float BEND_SCALE = 0.4f;
+
+INLINE vf bend_variance(const struct shader *shader, uint32_t i)
+{
+    return at_most(BEND_SCALE * shader->extras[i].bend, 0.2f);
 }
 
 /* The share of all-round light that a white sheen sends to the eye. */

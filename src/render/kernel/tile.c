@@ -1,6 +1,7 @@
 /* Takes one tile through the stages of stages.h; the entry points of this build of the kernels. */
 #include "render/kernel/tile.h"
 
+#include "render/kernel/blur.h"
 #include "render/kernels.h"
 #include "render/stopwatch.h"
 
@@ -33,7 +34,7 @@ static void shade_layers(struct tile *tile, bool all_fit)
     }
 }
 
-static void draw_scene(struct tile *tile, struct stopwatch *watch)
+static void draw_surfaces(struct tile *tile, struct stopwatch *watch)
 {
     const struct worklist *list = &tile->worker->worklist;
     if (list->keys.count == 0)
@@ -45,8 +46,10 @@ static void draw_scene(struct tile *tile, struct stopwatch *watch)
     }
     visibility_raster(tile, 0, list->opaque_count, SINK_OPAQUE);
     const bool all_fit = raster_layers(tile);
+    if (tile->shader.plate == PLATE_BEHIND_GLASS && has_layers(tile))
+        peel_layers(tile);
     stopwatch_lap(watch, STAGE_RASTER);
-    if (tile->pass->history && all_fit) {
+    if (tile->pass->history && all_fit && tile->shader.plate != PLATE_GLOW) {
         adaptive_shade(tile);
         layers_empty(tile);
     } else {
@@ -56,6 +59,13 @@ static void draw_scene(struct tile *tile, struct stopwatch *watch)
             fragments_shade_opaque(tile, NULL, has_layers(tile));
     }
     stopwatch_lap(watch, STAGE_SHADE);
+}
+
+static void draw_scene(struct tile *tile, const struct frame *frame, struct stopwatch *watch)
+{
+    draw_surfaces(tile, watch);
+    if (frame->plates[PLATE_GLOW])
+        bloom_add(tile, frame->plates[PLATE_GLOW]);
 }
 
 static void fill_pixels(uint32_t *pixels, uint32_t value)
@@ -98,7 +108,7 @@ static void encode_viewports(struct tile *tile, const struct frame *frame, struc
     for (uint32_t i = 0; i < frame->pass_count; i++) {
         if (!visibility_begin(tile, &frame->passes[i], area))
             continue;
-        draw_scene(tile, watch);
+        draw_scene(tile, frame, watch);
         uint32_t *pixels = alone ? tile->pixels : tile->spare_pixels;
         encode_tile(tile, has_alpha(frame), (struct pixel_rows){ pixels, TILE_SIDE, false });
         if (tile->pass->scene->settings.debug_view == DEBUG_VIEW_TILES)
@@ -112,6 +122,8 @@ static struct tile *claim_workspace(struct tile_worker *worker)
 {
     struct tile *tile = worker->workspace;
     tile->worker = worker;
+    tile->shader.plate = NO_PLATE;
+    tile->shader.behind_glass = NULL;
     /* Nobody else writes it, so it needs no locked addition. */
     atomic_store_explicit(&worker->heartbeat, worker->heartbeat + 1, memory_order_relaxed);
     return tile;
@@ -125,6 +137,9 @@ static void run_task(const struct tile_job *job, uint32_t index, uint32_t worker
 {
     struct tile_task *task = &job->tasks[index];
     struct tile *tile = claim_workspace(&job->workers[worker]);
+    tile->shader.plate = job->plate;
+    if (job->plate == NO_PLATE)
+        tile->shader.behind_glass = job->frame->plates[PLATE_BEHIND_GLASS];
     const double start = clock_seconds();
     struct stopwatch watch = { job->frame->profile ? tile->worker->seconds : NULL, start };
     const uint32_t mode = begin_flushing_denormals();
@@ -144,7 +159,7 @@ static void run_fused(struct tile *tile, const struct frame *frame, struct rect 
     if (rows.pixels && has_one_full_viewport(frame) &&
         frame->passes->scene->settings.debug_view != DEBUG_VIEW_TILES) {
         visibility_begin(tile, frame->passes, area);
-        draw_scene(tile, watch);
+        draw_scene(tile, frame, watch);
         encode_tile(tile, false, rows);
     } else {
         encode_viewports(tile, frame, area, watch);
@@ -159,10 +174,27 @@ static void run_up_to_film(struct tile *tile, const struct frame *frame, struct 
         resolve_gap(frame->film, area, gap_color(frame), has_alpha(frame));
     for (uint32_t i = 0; i < frame->pass_count; i++)
         if (visibility_begin(tile, &frame->passes[i], area)) {
-            draw_scene(tile, watch);
+            draw_scene(tile, frame, watch);
             resolve_tile(tile, frame->film, has_alpha(frame));
         }
     film_extend_edges(frame->film, area);
+}
+
+static void run_plate(struct tile *tile, const struct frame *frame, struct rect area,
+                      struct stopwatch *watch)
+{
+    const struct pyramid *plate = frame->plates[tile->shader.plate];
+    const bool transparent = tile->shader.plate == PLATE_GLOW || has_alpha(frame);
+    if (!has_one_full_viewport(frame))
+        resolve_gap(plate->levels, area, color_grey(0), transparent);
+    for (uint32_t i = 0; i < frame->pass_count; i++)
+        if (visibility_begin(tile, &frame->passes[i], area)) {
+            peel_clusters(tile);
+            draw_surfaces(tile, watch);
+            resolve_tile(tile, plate->levels, transparent);
+        }
+    film_extend_edges(plate->levels, area);
+    blur_halve(plate, area, 1, PYRAMID_TILE_LEVELS);
 }
 
 static void run_from_film(struct tile *tile, const struct frame *frame, struct rect area,
@@ -192,6 +224,16 @@ static void present_film(void *job, uint32_t task, uint32_t worker)
     run_task(job, task, worker, run_from_film);
 }
 
+static void draw_plate(void *job, uint32_t task, uint32_t worker)
+{
+    run_task(job, task, worker, run_plate);
+}
+
+static void complete_plate(const struct pyramid *plate)
+{
+    blur_halve(plate, plate->levels->area, PYRAMID_TILE_LEVELS, PYRAMID_LEVELS);
+}
+
 static void draw_shadows(struct tile_worker *worker, const struct pass *pass, struct rect area,
                          float *depths, size_t pitch)
 {
@@ -213,5 +255,7 @@ const struct kernels SIMD_NAME(kernels) = {
     .draw_to_buffer = draw_to_buffer,
     .draw_to_film = draw_to_film,
     .present_film = present_film,
+    .draw_plate = draw_plate,
+    .complete_plate = complete_plate,
     .draw_shadows = draw_shadows,
 };

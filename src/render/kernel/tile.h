@@ -217,6 +217,15 @@ void adaptive_shade(struct tile *tile);
 void fragments_shade_opaque(struct tile *tile, const struct pixel_list *list, bool behind_layers);
 void fragments_shade_layer(struct tile *tile, const struct pixel_list *list, uint32_t layer);
 
+/* For a plate: the first before anything is rasterized, the second once the layers are. */
+#define peel_clusters SIMD_NAME(peel_clusters)
+#define peel_layers SIMD_NAME(peel_layers)
+void peel_clusters(struct tile *tile);
+void peel_layers(struct tile *tile);
+
+#define bloom_add SIMD_NAME(bloom_add)
+void bloom_add(struct tile *tile, const struct pyramid *glow);
+
 #define debug_show_overdraw SIMD_NAME(debug_show_overdraw)
 #define debug_outline_tile SIMD_NAME(debug_outline_tile)
 void debug_show_overdraw(struct tile *tile);
