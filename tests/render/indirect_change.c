@@ -15,10 +15,10 @@ static struct scene *make_red_block(radiance_function *sky)
     return scene;
 }
 
-static double light_without_waiting(struct scene *scene)
+static double light_without_waiting(struct scene *scene, int64_t pixels)
 {
     scene_pose(scene, scene->time, NULL);
-    return scene_illuminate(scene, &(struct illumination_request){ .pixels = FEW_PIXELS });
+    return scene_illuminate(scene, &(struct illumination_request){ .pixels = pixels });
 }
 
 static uint32_t beside_block(struct picture picture)
@@ -55,7 +55,7 @@ LOOP_TEST(a_change_leaves_no_tint_in_the_next_frame_and_no_trace_in_the_end, CHA
     ck_assert_uint_gt(before >> 16, (before & 255) + 25);
 
     change_block(scene, _i);
-    ck_assert_double_lt(light_without_waiting(scene), 1);
+    ck_assert_double_lt(light_without_waiting(scene, FEW_PIXELS), 1);
     const uint32_t after = beside_block(draw_as_lit(scene, 0));
     ck_assert_int_le(largest_difference(after >> 16, after & 255), 1);
     ck_assert_int_eq((after & 255) > 250, _i != TURNS_BLUE);
@@ -85,19 +85,20 @@ END_TEST
 TEST(light_from_the_background_fades_in_to_what_any_number_of_workers_trace)
 {
     struct scene *scene = make_red_block(lamp_sky), *other = make_red_block(lamp_sky);
-    ck_assert_double_lt(light_without_waiting(scene), 1);
+    ck_assert_double_lt(light_without_waiting(scene, MANY_PIXELS), 1);
     ck_assert_ptr_null(scene->indirect.field);
     while (!scene->indirect.field) {
         usleep(10000);
-        ck_assert_double_lt(light_without_waiting(scene), 1);
+        ck_assert_double_lt(light_without_waiting(scene, MANY_PIXELS), 1);
     }
     ck_assert_float_eq(scene->indirect.strength, 0);
-    while (light_without_waiting(scene) == 0)
+    while (isfinite(light_without_waiting(scene, MANY_PIXELS))) {
+        ck_assert_ptr_nonnull(scene->indirect.field);
         usleep(10000);
-    ck_assert_double_infinite(light_without_waiting(scene));
+    }
 
     struct pool *pool = pool_create(5);
-    scene_illuminate(other, &(struct illumination_request){ FEW_PIXELS, true, pool });
+    scene_illuminate(other, &(struct illumination_request){ MANY_PIXELS, true, pool });
     pool_destroy(pool);
     assert_same_and_free(draw_as_lit(scene, 0), draw_as_lit(other, 0));
     scene_destroy(scene);
@@ -113,7 +114,7 @@ LOOP_TEST(a_scene_can_be_dropped_or_its_light_turned_off_while_it_is_traced, 2)
         scene_illuminate(scene, &(struct illumination_request){ .pixels = 1 << 20 });
     }
     scene->settings.global_illumination = _i;
-    ck_assert_int_eq(isfinite(light_without_waiting(scene)) != 0, _i);
+    ck_assert_int_eq(isfinite(light_without_waiting(scene, FEW_PIXELS)) != 0, _i);
     ck_assert_int_eq(scene->illumination != NULL, _i);
     scene_destroy(scene);
 }

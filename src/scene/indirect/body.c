@@ -149,10 +149,9 @@ int body_update(struct rigid_body *body, const struct scene *scene, double now)
     mark_tracks(body, scene);
     find_movers(body, scene);
     body->turntable = find_turntable(body, scene);
-    const int32_t frame[] = { scene->surroundings.environment, body->turntable,
-                              sky_turns(body, scene) };
-    const float angle = sky_angle(body, scene);
-    const uint64_t sky = HASH(HASH(0, frame), angle);
+    const double frame[] = { scene->surroundings.environment, body->turntable,
+                             sky_turns(body, scene), sky_angle(body, scene) };
+    const uint64_t sky = HASH(0, frame);
 
     uint64_t state = 0;
     bool any_lit = false;

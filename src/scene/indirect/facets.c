@@ -119,7 +119,7 @@ static struct color find_albedo(const struct facet_source *source, const uint32_
     float4 color = { source->color.r, source->color.g, source->color.b };
     if (source->texture && clusters->surfaces)
         color *= mean_of_color_map(source, vertices);
-    if (clusters->attributes & MESH_COLORS) {
+    if (clusters->attributes & MESH_COLORS && clusters->surfaces) {
         float4 sum = { 0 };
         for (int i = 0; i < 9; i++)
             sum[i % 3] += from_root(clusters->surfaces[vertices[i / 3]].color >> i % 3 * 8 & 255);

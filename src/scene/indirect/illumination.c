@@ -1,6 +1,7 @@
 /* A field is used only while every draw that it was traced with is still where it was. Other
  * changes let it stay until the next is ready: a part that appears is merely not in it yet, and
- * after a change of colour its bounces are shown grey. */
+ * after a change of colour its bounces are shown grey. Where there is none to show meanwhile, a
+ * draft comes first. */
 #include "scene/indirect/illumination.h"
 
 #include <errno.h>
@@ -22,7 +23,7 @@ enum { MEDIUM_EFFORT_PIXELS = 40000, FULL_EFFORT_PIXELS = 250000 };
 /* A field, and what it is of. A zeroed one is of nothing. */
 struct traced_body {
     struct trace_job *job;
-    uint64_t state;
+    uint64_t state; /* a draft's is not the one that was wanted */
     ARRAY(struct body_part) parts;
     struct affine to_box;
 };
@@ -69,8 +70,8 @@ static void switch_off(struct scene *scene)
 static uint64_t hash_inputs(const struct scene *scene)
 {
     const struct surroundings *surroundings = &scene->surroundings;
-    const float sky[] = { (float)surroundings->environment, surroundings->rotation,
-                          surroundings->follows_camera };
+    const double sky[] = { surroundings->environment, surroundings->rotation,
+                           surroundings->follows_camera };
     uint64_t hash =
         hash_bytes(hash_word(scene->identity, scene->rig->touch_count), sky, sizeof sky);
     for (size_t i = 0; i < scene->materials.count; i++) {
@@ -130,7 +131,7 @@ static int follow_scene(struct illumination *illumination, struct scene *scene, 
     return 0;
 }
 
-static int place_order(struct illumination *illumination, const struct scene *scene)
+static int place_order(struct illumination *illumination, const struct scene *scene, bool waits)
 {
     struct traced_body *coming = &illumination->coming;
     const struct rigid_body *body = &illumination->body;
@@ -141,6 +142,7 @@ static int place_order(struct illumination *illumination, const struct scene *sc
     coming->parts.count = body->parts.count;
     memcpy(coming->parts.items, body->parts.items, body->parts.count * sizeof *body->parts.items);
     coming->job->order.effort = illumination->effort;
+    coming->job->order.takes_draft = !waits && !illumination->shown.job;
     coming->job->order.store = (struct field_store *)scene->field_store;
     return body_write_order(body, scene, &coming->job->order, &coming->to_box);
 }
@@ -148,7 +150,9 @@ static int place_order(struct illumination *illumination, const struct scene *sc
 static void show_coming(struct illumination *illumination, struct scene *scene, double now)
 {
     const int status = illumination->coming.job->status;
-    if (status)
+    if (status == TRACED_DRAFT)
+        illumination->coming.state = ~illumination->coming.state;
+    if (status < 0)
         log_warning("no global illumination: %s",
                     status == -E2BIG ? "the scene has too many triangles" : strerror(-status));
     if (!illumination->shown.job)
@@ -190,7 +194,7 @@ static int advance_tracing(struct illumination *illumination, struct scene *scen
     if (illumination->coming.job || !lacks_field(illumination) ||
         (!request->waits && now < illumination->changed_at + SETTLE_SECONDS))
         return 0;
-    if (place_order(illumination, scene))
+    if (place_order(illumination, scene, request->waits))
         return -ENOMEM;
     if (request->waits)
         trace_job_run(illumination->coming.job, request->pool);

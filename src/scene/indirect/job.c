@@ -21,8 +21,9 @@ static void *trace_in_background(void *data)
     if (nice(TRACER_NICENESS) < 0)
         log_debug("light: tracing keeps its priority");
     struct pool *pool = pool_create(MIN(job->workers, MOST_BACKGROUND_WORKERS));
-    trace_job_run(job, pool);
+    job->status = light_field_trace(&job->field, &job->order, pool, &job->cancelled);
     pool_destroy(pool);
+    job->done = true; /* last, so that whoever then joins this thread does not wait */
     return NULL;
 }
 

@@ -16,6 +16,8 @@ static const struct trace_budget {
     [EFFORT_FULL] = { 90000, 100000, SURVEY_MOST_RAYS },
 };
 
+static const struct trace_budget draft_budget = { 15000, 20000, 32 };
+
 enum { TRIAL_SHARE = 8, TRIAL_RAYS = 8, LEAST_RESOLUTION = 4 };
 
 /* With those that are shut in, cells may come to so many times the budget. */
@@ -37,13 +39,14 @@ static float limit_resolution(const struct trace_order *order, double resolution
 }
 
 /* A surface has a cell for each step squared, in about one and a half facings. */
-static float trial_resolution(const struct trace_order *order, const struct facets *facets)
+static float trial_resolution(const struct trace_order *order, const struct facets *facets,
+                              uint32_t cells)
 {
     double area = 1e-9;
     for (size_t i = 0; i < facets->shapes.count; i++)
         area += vec3_length(facet_normal(&facets->shapes.items[i])) *
                 (facets->looks.items[i].flags & FACET_TWO_SIDED ? 1 : 0.5);
-    return limit_resolution(order, sqrt(budgets[order->effort].cells / (1.5 * area * TRIAL_SHARE)));
+    return limit_resolution(order, sqrt(cells / (1.5 * area * TRIAL_SHARE)));
 }
 
 static int run_trial(struct light_survey survey, const struct trace_order *order, float resolution,
@@ -61,10 +64,10 @@ static int run_trial(struct light_survey survey, const struct trace_order *order
     return result;
 }
 
-static int trace_facets(struct light_survey *survey, const struct trace_order *order)
+static int trace_facets(struct light_survey *survey, const struct trace_order *order,
+                        const struct trace_budget *budget)
 {
-    const struct trace_budget *budget = &budgets[order->effort];
-    const float rough = trial_resolution(order, survey->facets);
+    const float rough = trial_resolution(order, survey->facets, budget->cells);
     struct trial_outcome trial;
     int result = run_trial(*survey, order, rough, &trial);
     if (result || trial.shaded == 0)
@@ -94,12 +97,16 @@ static int fetch_or_trace(struct light_survey *survey, const struct trace_order 
     if (store && store->fetch(store, inputs, COUNT_OF(inputs), survey->field, survey->cancelled))
         return 0;
     const double start = clock_seconds();
-    const int result = trace_facets(survey, order);
+    const bool drafts = order->takes_draft && order->effort > EFFORT_LOW;
+    const int result =
+        trace_facets(survey, order, drafts ? &draft_budget : &budgets[order->effort]);
     if (result)
         return result;
     const double seconds = clock_seconds() - start;
     log_debug("light: traced %u cells, %.0f across, among %zu triangles in %.2f s", survey->count,
               survey->field->shape.resolution, facets->shapes.count, seconds);
+    if (drafts)
+        return TRACED_DRAFT;
     if (store)
         store->keep(store, inputs, COUNT_OF(inputs), survey->field, seconds, survey->cancelled);
     return 0;
@@ -118,7 +125,7 @@ int light_field_trace(struct light_field *field, const struct trace_order *order
     if (!result && facets.shapes.count)
         result = fetch_or_trace(&survey, order);
     facets_finish(&facets);
-    if (result)
+    if (result < 0)
         light_field_finish(field);
     return result;
 }

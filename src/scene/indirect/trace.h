@@ -25,12 +25,16 @@ struct trace_order {
     float size[3]; /* of their box */
     struct traced_sky sky;
     enum trace_effort effort;
+    bool takes_draft; /* a quick, coarse field will do, unless the store has the right one */
     struct field_store *store; /* may be NULL */
 };
 
 /* Releases its sources. */
 void trace_order_finish(struct trace_order *order);
 
-/* Gives 0, or -ENOMEM, -ECANCELED or -E2BIG and an empty field. `pool` may be NULL. */
+enum { TRACED_DRAFT = 1 };
+
+/* Gives 0 or TRACED_DRAFT; or -ENOMEM, -ECANCELED or -E2BIG and an empty field. `pool` may be NULL.
+ */
 int light_field_trace(struct light_field *field, const struct trace_order *order, struct pool *pool,
                       const atomic_bool *cancelled);
