@@ -69,6 +69,7 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/hud.h \
 	src/kiosk/stage/live.c \
 	src/kiosk/stage/live.h \
+	src/kiosk/stage/pointing.c \
 	src/kiosk/stage/progress_bar.c \
 	src/kiosk/stage/progress_bar.h \
 	src/kiosk/stage/queries.c \

@@ -132,5 +132,7 @@ int focus_add_ring(struct overlay *overlay)
     if (item_is_card(item))
         return add_ring(overlay, card_close_area(overlay, widget), OVERLAY_MAX_LENGTH);
     overlay->clip = widget_clip(overlay, focus.index);
-    return add_ring(overlay, widget_area(widget), item->radius * overlay->scale);
+    const bool is_bare = item->kind == ITEM_SLIDER && item->background_opacity == 0;
+    return add_ring(overlay, is_bare ? widget_inside(overlay, focus.index) : widget_area(widget),
+                    item->radius * overlay->scale);
 }

@@ -16,6 +16,8 @@ RED_LAMP = ("--set", "overlay.lamp.color=#ff0000")
 
 
 class Case(unittest.TestCase):
+    make_desktop: type
+
     def setUp(self):
         self.desktop = self.make_desktop()
         self.addCleanup(self.desktop.close)
@@ -149,9 +151,9 @@ class OnWayland(Case):
         self.show()
         self.expect_inside(self.render())
         self.desktop.xdotool("key", "F11")
-        wait_for("the whole screen", lambda: self.status()["display"]["width"] == SCREEN[0])
-        self.desktop.xdotool("mousemove", 100, 100, "click", 1, "mousemove", *SCREEN)
         above_pointer = (0, 0, SCREEN[0], SCREEN[1] - 50)
+        self.expect_inside(self.render(size=SCREEN).crop(above_pointer))
+        self.desktop.xdotool("mousemove", 100, 100, "click", 1, "mousemove", *SCREEN)
         self.expect_inside(self.render(*RED_LAMP, size=SCREEN).crop(above_pointer))
         self.desktop.xdotool("key", "q")
         self.expect_end()

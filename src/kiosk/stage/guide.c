@@ -1,11 +1,8 @@
 #include "kiosk/stage/guide.h"
 
-#include <stdio.h>
-
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/log.h"
-#include "overlay/pins.h"
 
 #define TAP_FLIGHT_SECONDS 1.2
 #define IDLE_FLIGHT_SECONDS 2.5
@@ -147,21 +144,6 @@ bool guide_cycle_hotspots(struct guide *guide, int direction)
     return false;
 }
 
-static bool pick(const struct guide *guide, double x, double y, struct scene_hit *hit)
-{
-    const struct kiosk_status status = kiosk_status(guide->kiosk);
-    const struct overlay_frame frame = { guide->scene, kiosk_views(guide->kiosk), status.width,
-                                         status.height };
-    return guide->scene && status.width > 0 && pick_at(&frame, x, y, hit);
-}
-
-static int32_t nearest_named(const struct scene *scene, int32_t node)
-{
-    while (node != NONE && !scene->nodes.items[node].name)
-        node = scene->nodes.items[node].parent;
-    return node;
-}
-
 /* The hotspot of the smallest whole part that the node belongs to. */
 static int32_t hotspot_of_part(const struct guide *guide, int32_t node)
 {
@@ -180,7 +162,7 @@ static int32_t hotspot_of_part(const struct guide *guide, int32_t node)
 static void announce_tap(const struct guide *guide, const struct input_event *event,
                          const char *item, const struct scene_hit *hit)
 {
-    const int32_t node = hit ? nearest_named(guide->scene, hit->node) : NONE;
+    const int32_t node = hit ? nearest_named_node(guide->scene, hit->node) : NONE;
     json_t *position =
         hit ? json_pack("[fff]", hit->position.x, hit->position.y, hit->position.z) : json_null();
     control_announce(
@@ -206,7 +188,7 @@ void guide_press_item(struct guide *guide, int32_t index)
 static void tap_part(struct guide *guide, int32_t node)
 {
     const int32_t hotspot = hotspot_of_part(guide, node);
-    const int32_t named = nearest_named(guide->scene, node);
+    const int32_t named = nearest_named_node(guide->scene, node);
     if (hotspot != NONE)
         open_hotspot(guide, hotspot, false);
     else
@@ -228,7 +210,7 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
     }
     struct scene_hit hit;
     const bool is_single = event->kind == INPUT_TAP;
-    const bool hits = is_single && pick(guide, event->x, event->y, &hit);
+    const bool hits = is_single && guide_pick(guide, event->x, event->y, &hit);
     if (is_single)
         announce_tap(guide, event, NULL, hits ? &hit : NULL);
     if (hits)
@@ -236,36 +218,6 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
     else
         guide_close(guide);
     return false;
-}
-
-bool guide_describe_point(const struct guide *guide, const double position[2], char *text,
-                          size_t size)
-{
-    struct scene_hit hit;
-    if (!pick(guide, position[0], position[1], &hit))
-        return false;
-    /* A name that an earlier node has too would lead somewhere else. */
-    const struct scene *scene = guide->scene;
-    int32_t node = nearest_named(scene, hit.node);
-    while (node != NONE && scene_find_node(scene, scene->nodes.items[node].name) != node)
-        node = nearest_named(scene, scene->nodes.items[node].parent);
-
-    struct affine inverse = AFFINE_IDENTITY;
-    char *name = NULL;
-    if (node != NONE && affine_invert(&scene->nodes.items[node].world, &inverse)) {
-        json_t *string = json_text(scene->nodes.items[node].name);
-        name = json_dumps(string, JSON_ENCODE_ANY);
-        json_decref(string);
-    }
-    const struct vec3 point = name ? affine_point(&inverse, hit.position) : hit.position;
-    /* To a ten-thousandth of the scene, however large it is and however far from the origin. */
-    const struct vec3 extent = vec3_sub(scene->bounds.high, scene->bounds.low);
-    const double places = 4 - floor(log10(vec3_length(affine_direction(&inverse, extent))));
-    const int digits = (int)fmin(fmax(places, 0), 15);
-    snprintf(text, size, "- {%s%s%sposition: [%.*f, %.*f, %.*f]}", name ? "node: " : "", name ?: "",
-             name ? ", " : "", digits, point.x, digits, point.y, digits, point.z);
-    free(name);
-    return true;
 }
 
 void guide_request_view(struct guide *guide, int32_t camera, double seconds)

@@ -58,6 +58,10 @@ bool guide_cycle_hotspots(struct guide *guide, int direction);
 void guide_highlight(struct guide *guide, int32_t node);
 /* Closes the open hotspot, and puts out the highlight. */
 void guide_close(struct guide *guide);
+/* The surface under a position on the picture. */
+bool guide_pick(const struct guide *guide, double x, double y, struct scene_hit *hit);
+/* The node, or else the nearest above it that has a name, or NONE. */
+int32_t nearest_named_node(const struct scene *scene, int32_t node);
 /* Writes the point under a position as a line for a scene file. False if nothing is there. */
 bool guide_describe_point(const struct guide *guide, const double position[2], char *text,
                           size_t size);
