@@ -122,6 +122,16 @@ AS_IF([test "x$with_opencascade,$occt_formats" = xyes,],
 AC_SUBST([OCCT_FORMAT_LIBS], [$occt_formats])
 AM_CONDITIONAL([HAVE_OPENCASCADE], [test -n "$occt_formats"])
 
+dnl The page. Its module alone links the server and the JPEG encoder.
+AC_ARG_WITH([websockets], [AS_HELP_STRING([--without-websockets], [do not serve the page])],
+            [], [with_websockets=check])
+have_websockets=no
+AS_IF([test "x$with_websockets" != xno],
+      [PKG_CHECK_MODULES([WEB], [libwebsockets >= 4.1 libjpeg], [have_websockets=yes], [:])])
+AS_IF([test "x$with_websockets,$have_websockets" = xyes,no],
+      [AC_MSG_ERROR([libwebsockets is missing (Debian: libwebsockets-dev)])])
+AM_CONDITIONAL([HAVE_WEBSOCKETS], [test "x$have_websockets" = xyes])
+
 AC_CHECK_PROG([LOWDOWN], [lowdown], [lowdown])
 AS_IF([test -z "$LOWDOWN"], [AC_MSG_WARN([without lowdown there will be no manual pages])])
 AM_CONDITIONAL([HAVE_LOWDOWN], [test -n "$LOWDOWN"])

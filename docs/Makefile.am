@@ -13,6 +13,8 @@ dist_doc_DATA = \
 	docs/performance.md \
 	docs/scenes.md \
 	docs/testing.md \
+	docs/tutorial.md \
+	docs/web.md \
 	docs/window.md
 
 EXTRA_DIST += docs/pictures

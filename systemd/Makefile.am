@@ -1,7 +1,10 @@
 EXTRA_DIST += systemd/vitrine.service.in systemd/vitrine.conf systemd/sysusers.d/vitrine.conf
+EXTRA_DIST += systemd/vitrine-web.socket systemd/web.conf
 
 if INSTALL_UNIT
-systemdsystemunit_DATA = systemd/vitrine.service
+systemdsystemunit_DATA = systemd/vitrine.service systemd/vitrine-web.socket
+dropindir = $(pkgdatadir)
+dropin_DATA = systemd/web.conf
 endif
 if INSTALL_SYSUSERS
 sysusers_DATA = systemd/sysusers.d/vitrine.conf

@@ -33,3 +33,4 @@ include tests/display/Makefile.am
 include tests/console/Makefile.am
 include tests/overlay/Makefile.am
 include tests/stage/Makefile.am
+include tests/web/Makefile.am

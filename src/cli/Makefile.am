@@ -40,7 +40,9 @@ libcli_la_SOURCES = \
 	src/cli/options/options.c \
 	src/cli/options/options.h \
 	src/cli/options/values.c \
-	src/cli/options/values.h
+	src/cli/options/values.h \
+	src/cli/options/web_specs.c \
+	src/cli/options/web_specs.h
 
 # The program holds its own copy of the library's code, so that it runs from the build folder.
 bin_PROGRAMS += vitrine

@@ -37,3 +37,11 @@ double service_watchdog_seconds(void)
         return 0;
     return (double)strtoull(microseconds, NULL, 10) * 1e-6;
 }
+
+int service_listening_socket(void)
+{
+    enum { FIRST_PASSED_FD = 3 };
+    const char *count = getenv("LISTEN_FDS"), *pid = getenv("LISTEN_PID");
+    const bool is_ours = count && pid && strtol(pid, NULL, 10) == getpid();
+    return is_ours && strtol(count, NULL, 10) > 0 ? FIRST_PASSED_FD : 0;
+}

@@ -8,3 +8,5 @@ bool service_is_supervised(void);
 void service_notify(const char *state);
 /* How long the watchdog waits for "WATCHDOG=1"; 0 if there is none. */
 double service_watchdog_seconds(void);
+/* The descriptor that a socket unit has passed on, or 0. */
+int service_listening_socket(void);

@@ -15,10 +15,11 @@ EXTRA_DIST += \
 	tests/guest/test_console.py \
 	tests/guest/test_downloads.py \
 	tests/guest/test_exhibits.py \
+	tests/guest/test_page.py \
 	tests/guest/test_panel.py \
 	tests/guest/touch.py \
 	tests/guest/wedge.obj
 
 PHONY_TARGETS += check-guest
-check-guest: vitrine vitrine-import guest-tool $(CAD_MODULE)
+check-guest: vitrine vitrine-import guest-tool $(CAD_MODULE) $(WEB_MODULE)
 	$(AM_V_at)$(PYTHON) -B -m unittest discover --verbose --buffer -s $(srcdir)/tests/guest $(GUEST_TESTS)

@@ -47,7 +47,7 @@ def pack_root(path: Path) -> None:
     with tarfile.open(path, "w", format=tarfile.GNU_FORMAT) as archive:
         for name in PROGRAMS:
             archive.add(BUILD / name, f"usr/local/bin/{name}")
-        for module in BUILD.glob("vitrine-cad.so"):
+        for module in BUILD.glob("vitrine-*.so"):
             archive.add(module, f"usr/local/bin/{module.name}")
         for name in ("scenes", "systemd", "tests/guest"):
             archive.add(SOURCE / name, f"source/{name}")

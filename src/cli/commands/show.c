@@ -10,6 +10,7 @@
 #include "cli/options/configuration.h"
 #include "cli/service.h"
 #include "cli/signals.h"
+#include "web/web.h"
 
 /* One check may find a frame in a long step that shows no progress, and the next must still be in
  * time. */
@@ -20,6 +21,7 @@ struct show {
     struct config *config;
     struct kiosk *kiosk;
     struct stage *stage;
+    struct web *web;
     int signal_fd;
     double check_seconds, next_check; /* for the watchdog; 0 without one */
     char announced[384];
@@ -27,10 +29,28 @@ struct show {
 
 static void stop(struct show *show)
 {
+    web_destroy(show->web);
     stage_destroy(show->stage);
     kiosk_destroy(show->kiosk);
+    show->web = NULL;
     show->stage = NULL;
     show->kiosk = NULL;
+}
+
+/* More people read the journal than may use the control socket, so the token stays out of it. */
+static bool start_page(struct show *show, const struct web_options *options, struct error *error)
+{
+    if (!web_is_wanted(options))
+        return true;
+    show->web = web_create(show->kiosk, show->stage, options, error);
+    char *url = show->web ? web_url(show->web) : NULL;
+    if (url && service_is_supervised())
+        log_info("the page is at %.*s; 'vitrine ctl status' has the link with its token",
+                 (int)strcspn(url, "?"), url);
+    else if (url)
+        log_info("the page is at %s", url);
+    free(url);
+    return show->web;
 }
 
 /* A service's card may be yet to come; a person would rather hear that there is none. */
@@ -40,7 +60,7 @@ static int start(struct show *show, const struct config *config, bool may_wait, 
     options.display.awaits_device = may_wait && service_is_supervised();
     show->kiosk = kiosk_create(&options, error);
     show->stage = show->kiosk ? stage_create(show->kiosk, &config->stage, error) : NULL;
-    if (show->stage)
+    if (show->stage && start_page(show, &config->network.web, error))
         return 0;
     stop(show);
     return -EINVAL;

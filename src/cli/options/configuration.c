@@ -41,7 +41,7 @@ static const struct option_spec path_specs[] = {
 };
 
 /* In the list of all groups, those from here on can only be changed by starting afresh. */
-enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 6 };
+enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 7 };
 
 struct reader {
     struct config *config;
@@ -54,6 +54,7 @@ static void start_afresh(struct reader *reader)
 {
     struct config *config = reader->config;
     drawing_options_finish(&config->drawing);
+    network_options_finish(&config->network);
     *config = (struct config){ .stage = STAGE_DEFAULTS };
     /* A desktop will not let go, so there is no point in waiting for it. */
     const bool on_desktop = getenv("DISPLAY") || getenv("WAYLAND_DISPLAY");
@@ -192,6 +193,17 @@ static int read_file(struct reader *reader, struct error *error)
     return 0;
 }
 
+static int confine(struct config *config, struct error *error)
+{
+    struct network_options *network = &config->network;
+    const int status =
+        network_options_settle(network, config->files.items, config->files.count, error);
+    const char *folders = config->stage.content.confinement = network->confinement;
+    if (folders)
+        config->devices_hash = hash_bytes(config->devices_hash, folders, strlen(folders));
+    return status;
+}
+
 /* The command line is read twice: first for the name of the file, then to override it. */
 static int read_all(struct reader *reader, char *const *words)
 {
@@ -206,7 +218,8 @@ static int read_all(struct reader *reader, char *const *words)
     if (read_file(reader, &error))
         return fail(&error);
     messages_set_level(reader->verbose ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO);
-    return read_words(reader, words);
+    const int outcome = read_words(reader, words);
+    return outcome == OPTIONS_PARSED && confine(config, &error) ? fail(&error) : outcome;
 }
 
 int config_create(struct config **result, char *const *words)
@@ -222,6 +235,7 @@ int config_create(struct config **result, char *const *words)
                                { stage_specs, &config->stage },
                                { load_specs, &config->drawing },
                                [FIRST_DEVICE_GROUP] = { socket_specs, &config->stage },
+                               { web_specs, &config->network },
                                { kiosk_specs, &config->kiosk },
                                { renderer_specs, &config->drawing } } };
     const int status = read_all(&reader, words);
@@ -234,6 +248,7 @@ int config_create(struct config **result, char *const *words)
     config->stage.content.threads = config->drawing.renderer.threads;
     config->stage.content.cache = drawing_cache_options(&config->drawing);
     config->stage.content.cache.patience_seconds = CACHE_PATIENCE_SECONDS;
+    config->network.web.cache = config->stage.content.cache;
     config->stage.content.overrides = config->drawing.overrides.items;
     config->stage.content.override_count = config->drawing.overrides.count;
     config->stage.content.files = (const char *const *)config->files.items;
@@ -249,6 +264,7 @@ void config_destroy(struct config *config)
     forget_files(config);
     ARRAY_FINISH(&config->files);
     drawing_options_finish(&config->drawing);
+    network_options_finish(&config->network);
     bytes_finish(&config->text);
     free(config);
 }

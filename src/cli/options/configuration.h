@@ -3,12 +3,14 @@
 
 #include "base/file.h"
 #include "cli/options/drawing.h"
+#include "cli/options/web_specs.h"
 #include "kiosk/stage/stage.h"
 
 struct config {
     struct kiosk_options kiosk;
     struct stage_options stage;
-    /* Differs between two readings that need different kiosks or sockets. */
+    struct network_options network;
+    /* Differs between two readings that need different kiosks, sockets or pages. */
     uint64_t devices_hash;
 
     /* What those point into. */

@@ -79,8 +79,9 @@ const struct framebuffer *mirror_take(struct mirror *mirror)
 
 bool mirror_release(struct mirror *mirror)
 {
-    if (!move(mirror, MIRROR_OPEN, MIRROR_HELD) && !mirror_take(mirror) &&
-        mirror->state != MIRROR_HELD)
+    move(mirror, MIRROR_OPEN, MIRROR_HELD);
+    move(mirror, MIRROR_FULL, MIRROR_HELD);
+    if (mirror->state != MIRROR_HELD)
         return false;
     free(mirror->picture.pixels);
     render_target_destroy(mirror->target);

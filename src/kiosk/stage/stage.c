@@ -234,7 +234,8 @@ static bool handle_event(void *data, const struct input_event *event)
     if (event->kind == INPUT_KEY)
         return focus_press_key(&stage->guide, event) || press_key(stage, event);
     if (event->kind == INPUT_DROP)
-        return content_open(stage->content, event->path, ARRIVAL_CUT);
+        return content_exempt(stage->content, event->path) == 0 &&
+               content_open(stage->content, event->path, ARRIVAL_CUT);
     if (event->kind == INPUT_SWIPE)
         return stage->stroke.target == STROKE_ON_SCENE && turn_page(stage, event->dx < 0 ? 1 : -1);
     return guide_tap(&stage->guide, event);
