@@ -37,7 +37,7 @@ int32_t reader_add_pin(struct exhibit_reader *reader, const struct value *value)
 int reader_note_action(struct exhibit_reader *reader, const struct value *map, int32_t *action);
 int reader_read_actions(struct exhibit_reader *reader);
 /* An item's `control_keys`. What a slider drives is likewise read at the end. */
-int reader_read_control(struct exhibit_reader *reader, const struct value *map, int32_t item);
+int reader_read_control(struct exhibit_reader *reader, const struct value *map, int32_t index);
 int reader_read_sliders(struct exhibit_reader *reader);
 
 static inline struct text_position position_of(const struct value *value)

@@ -146,10 +146,9 @@ int overlay_lay_out(struct overlay *overlay, struct color background)
     overlay->halo = pixel_from_color(background, HALO_OPACITY);
     overlay->text_zoom = visit->large_text ? LARGE_TEXT_ZOOM : 1;
     /* Each try draws the text anew, so a live value alone never makes the overlay grow back. */
-    const int32_t terms[] = { overlay->width, overlay->height, visit->language, visit->large_text,
-                              visit->low_controls };
-    const uint64_t key =
-        hash_bytes(choose_widgets(overlay, color_is_dark(background)), terms, sizeof terms) | 1;
+    const uint64_t stacked = choose_widgets(overlay, color_is_dark(background));
+    const uint64_t key = KEY_OF(overlay, stacked, overlay->width, overlay->height, visit->language,
+                                visit->large_text, visit->low_controls);
     if (key != overlay->shrink_key)
         overlay->shrink = 1;
     overlay->shrink_key = key;

@@ -264,7 +264,7 @@ int32_t exhibit_find_language(const struct exhibit *exhibit, const char *name);
 /* Whether any tap switches it. */
 bool exhibit_offers(const struct exhibit *exhibit, enum aid aid);
 /* Selecting one item of a group deselects the rest. */
-void exhibit_select(struct exhibit *exhibit, int32_t item, bool selected);
+void exhibit_select(struct exhibit *exhibit, int32_t index, bool selected);
 
 struct text_run {
     const char *start;

@@ -24,7 +24,7 @@ void choices_take(struct visitor_choices *choices, const struct exhibit *exhibit
 void choices_apply(const struct visitor_choices *choices, struct exhibit *exhibit);
 
 /* Selects or deselects an item as a tap does. Returns the action that follows, or NONE. */
-int32_t choices_press(struct exhibit *exhibit, int32_t item, struct control *control);
+int32_t choices_press(struct exhibit *exhibit, int32_t index, struct control *control);
 /* The camera has gone home, so buttons that stand for views must follow. */
 void choices_go_home(struct exhibit *exhibit);
 /* Sets the values that each slider drives, if it has moved. */
