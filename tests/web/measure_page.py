@@ -34,11 +34,11 @@ class Pace(ChromiumCase):
             viewer.tell(type="drawn")
             count += 1
         viewer.link.shutdown()
-        print(f"a viewer that draws nothing: {count / 2:.0f} frames a second")
+        print(f"a viewer that draws nothing: {count / 2:.0f} pictures a second")
         self.visit(self.url, 1700, 900)
         self.find("#playlist img")
         rate = self.browser.execute_async_script(COUNT_FRAMES)
-        print(f"page: {rate:.0f} frames a second; screen: {self.control('status')['fps']:.0f}")
+        print(f"page: {rate:.0f} pictures a second; screen: {self.control('status')['fps']:.0f}")
         self.control("pause")
         delays = []
         for turn in range(7):
