@@ -56,9 +56,9 @@ struct level_layout {
 
 INLINE struct level_layout find_level(const struct texture *texture, vi level)
 {
-    /* Looking lanes up one by one is slow on narrow vectors, whose lanes seldom differ. */
+    /* Looking lanes up one by one is slow, and four seldom differ. */
     const int32_t first = level[0];
-    if (LANES < 16 && mask_bits(iequal(level, isplat(first))) == ALL_LANES)
+    if (LANES == 4 && mask_bits(iequal(level, isplat(first))) == ALL_LANES)
         return (struct level_layout){ { splat(texture->spans[0][first]),
                                         splat(texture->spans[1][first]) },
                                       isplat(texture->level_offsets[first]),

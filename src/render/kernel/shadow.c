@@ -6,8 +6,10 @@ enum { FILTER_SIDE = 4 };
 /* In texels. Points are moved off their surface by more than the filter reaches along it. */
 static const float NORMAL_OFFSET = 2.0f, LIGHT_OFFSET = 1.0f;
 
-INLINE struct quad spline_weights(vf t)
+/* For the four texels from the one that a position rounds to. */
+INLINE struct quad spline_weights(vf position)
 {
+    const vf t = position - to_float(round_to_int(position)) + 0.5f;
     const vf s = 1 - t, first = s * s * s * (1.0f / 6), last = t * t * t * (1.0f / 6);
     const vf second = 2.0f / 3 - t * t + 3 * last;
     return (struct quad){ first, second, 1 - first - second - last, last };
@@ -15,8 +17,9 @@ INLINE struct quad spline_weights(vf t)
 
 /* Where a vector of points falls on the map. */
 struct shadow_lookup {
-    vi offsets;
-    vf across, down, depth;
+    vi offsets; /* of the first texel of their windows */
+    vf x, y;    /* from the centre of the map's first texel, less a texel and a half */
+    vf depth;
 };
 
 INLINE struct shadow_lookup find_lookup(const struct view_light *light, v3 position, v3 normal)
@@ -30,17 +33,14 @@ INLINE struct shadow_lookup find_lookup(const struct view_light *light, v3 posit
                 row_times_point(map->to_map[2], p) };
     if (!parallel)
         seen = v3_scale(seen, 1 / row_times_point(map->to_map[3], p));
-    const vf x = seen.x - 1.5f, left = vfloor(x), y = seen.y - 1.5f, top = vfloor(y);
-    const vi column = round_to_int(left), row = round_to_int(top);
+    const vf x = seen.x - 2, y = seen.y - 2;
+    const vi column = round_to_int(x), row = round_to_int(y);
     const mask on_map = uless(column, isplat(map->side - 3)) & uless(row, isplat(map->side - 3));
     /* An empty texel has depth 0, and shades nothing however far away. */
-    const vf depth = at_least(seen.z, 0);
-    return (struct shadow_lookup){
-        iselect(on_map, dot_halves(join_halves(column, row), isplat(1 | map->pitch << 16)),
-                isplat(0)),
-        only_where(on_map, x - left), only_where(on_map, y - top),
-        vselect(on_map, depth, splat(INFINITY))
-    };
+    const vi offsets = dot_halves(join_halves(column, row), isplat(1 | map->pitch << 16));
+    return (struct shadow_lookup){ (vi)only_where(on_map, (vf)offsets), only_where(on_map, x),
+                                   only_where(on_map, y),
+                                   vselect(on_map, at_least(seen.z, 0), splat(INFINITY)) };
 }
 
 /* Sixteen bits that rise with the depth: those of its float, from 2 to the -15 up. */
@@ -77,7 +77,7 @@ void shadow_find_ranges(float *ranges, const float *depths, size_t pitch)
 
 INLINE vf blocked_share(const struct view_shadow *map, const struct shadow_lookup *lookup)
 {
-    const struct quad across = spline_weights(lookup->across), down = spline_weights(lookup->down);
+    const struct quad across = spline_weights(lookup->x), down = spline_weights(lookup->y);
     const vf row_weights[] = { down.x, down.y, down.z, down.w }, depth = lookup->depth;
     vf blocked = { 0 };
     UNROLLED
@@ -115,6 +115,7 @@ void shadow_batch(struct shader *shader, const struct view_light *light)
                               ? v3_normalize_roughly(shader->extras[lit[k]].smooth_normal)
                               : shader->points[lit[k]].normal;
         lookups[k] = find_lookup(light, shader->points[lit[k]].position, normal);
+        __builtin_prefetch(map->depths + map->side + lookups[k].offsets[0]);
     }
     /* One load shows most points to be in full light, or in none. */
     uint32_t reached = 0;

@@ -39,8 +39,11 @@
 INLINE vi lookup16(const int32_t table[16], vi index)
 {
     const vi low = permute(_mm256_loadu_si256((const __m256i *)table), index);
+    const vi upper = (vi)((vu)index << 28);
+    if (__builtin_expect(!mask_bits(upper), true)) /* the tables are of mip levels */
+        return low;
     const vi high = permute(_mm256_loadu_si256((const __m256i *)(table + 8)), index);
-    return (vi)vselect((vu)index << 28, (vf)high, (vf)low);
+    return (vi)vselect(upper, (vf)high, (vf)low);
 }
 
 #define zip_low(a, b) ((vf)_mm256_unpacklo_ps(a, b))
