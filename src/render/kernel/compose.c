@@ -11,6 +11,8 @@ INLINE v3 tone_map(v3 color)
     const vf least = at_most(vmin(vmin(color.x, color.y), color.z), 2 * f0);
     color = v3_sub(color, v3_all(least - 1 / (4 * f0) * least * least));
     const vf peak = at_least(vmax(vmax(color.x, color.y), color.z), knee);
+    if (!mask_bits(vless(splat(knee), peak)))
+        return color;
     const vf new_peak = 1 - room * room * rough_reciprocal(peak + (room - knee));
     const vf whiteness = 1 - rough_reciprocal(desaturation * (peak - new_peak) + 1);
     return v3_mix(v3_scale(color, new_peak * rough_reciprocal(peak)), v3_all(new_peak), whiteness);
