@@ -244,3 +244,49 @@ TEST(a_leaf_does_not_shade_its_own_far_side)
     scene->settings.shadows = true;
     assert_as_specified(scene, &leaf, &leaf, LIGHTS[2], best_simd());
 }
+
+/* Each texel leans its own way. */
+static int32_t add_fine_bumps(struct scene *scene)
+{
+    enum { TEXELS = 128 };
+    static uint32_t pixels[TEXELS * TEXELS];
+    uint64_t seed = 5;
+    for (size_t i = 0; i < COUNT_OF(pixels); i++) {
+        const struct vec3 n =
+            vec3_normalize(vec3_add(random_point(&seed, 0.4), (struct vec3){ 0, 0, 1 }));
+        pixels[i] = 0xff000000 | (uint32_t)(128 + 127 * n.x) << 16 |
+                    (uint32_t)(128 + 127 * n.y) << 8 | (uint32_t)(128 + 127 * n.z);
+    }
+    return add_image(scene, TEXELS, TEXELS, pixels);
+}
+
+/* The pixels that jump when a polished, bumpy card slides by half of one. */
+static int count_sparkles(bool antialias, int simd)
+{
+    enum { WIDE = 64 };
+    struct scene *scene = make_flat_scene(WIDE, WIDE);
+    ck_assert_int_eq(scene_light_as_studio(scene, NULL), 0);
+    add_light(scene, LIGHT_DIRECTIONAL, 0.1f);
+    scene->settings.specular_antialias = antialias;
+    struct material metal = base_material();
+    metal.metallic = 1;
+    metal.roughness = 0.1f;
+    metal.maps[MAP_NORMAL].image = add_fine_bumps(scene);
+    add_card(scene, (struct vec3){ -1, -1, 0 }, WIDE + 2, WIDE + 2, metal);
+    struct picture before = draw_scene(scene, simd, WIDE, WIDE);
+    scene->cameras.items->eye.x += 0.5;
+    scene->cameras.items->target.x += 0.5;
+    struct picture after = draw_scene(scene, simd, WIDE, WIDE);
+    int sparkles = 0;
+    for (int i = 0; i < WIDE * WIDE; i++)
+        sparkles += largest_difference(before.pixels[i], after.pixels[i]) > 48;
+    free(before.pixels);
+    free(after.pixels);
+    scene_destroy(scene);
+    return sparkles;
+}
+
+SIMD_TEST(a_fine_normal_map_does_not_sparkle, 1)
+{
+    ck_assert_int_lt(count_sparkles(true, _i), count_sparkles(false, _i) / 10);
+}

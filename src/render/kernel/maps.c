@@ -37,15 +37,19 @@ struct map_component {
     vi half;
 };
 
-INLINE struct map_component find_component(const struct texels *texels,
-                                           const struct map_bundle *bundle, uint8_t byte)
+INLINE struct map_component stored_component(const struct texels *texels,
+                                             const struct map_bundle *bundle, uint8_t byte)
 {
-    if (byte == NO_BYTE)
-        return (struct map_component){ 0 };
     const uint32_t pair = pair_of_byte(byte);
     return (struct map_component){ texels->sums[pair],
                                    sum_scale(pair < bundle->texture->root_pairs),
                                    half_chooser(byte & 2) };
+}
+
+INLINE struct map_component find_component(const struct texels *texels,
+                                           const struct map_bundle *bundle, uint8_t byte)
+{
+    return byte == NO_BYTE ? (struct map_component){ 0 } : stored_component(texels, bundle, byte);
 }
 
 /* The factor joins the scale, outside the loop. */
@@ -195,13 +199,13 @@ INLINE void apply_to_optics(struct optic_point *point, const struct optics *opti
     }
 }
 
-/* Each of these maps has a texture to itself. */
+/* Each of these maps has a texture to itself, with all four components. */
 static void apply_optics_map(struct shader *shader, const struct texels *texels,
                              const struct map_bundle *bundle, enum map_slot slot)
 {
     struct map_component from[4];
     for (int i = 0; i < 4; i++)
-        from[i] = find_component(texels, bundle, bundle->bytes[slot][i]);
+        from[i] = stored_component(texels, bundle, bundle->bytes[slot][i]);
     for (uint32_t i = 0; i < shader->count; i++)
         apply_to_optics(&shader->optics[i], &shader->material->optics, slot, from, i);
 }
@@ -215,7 +219,7 @@ static void add_bend_of_map(struct shader *shader, const struct texels *texels,
     const float rounding = 0.012f, scale = shader->material->normal_scale;
     struct map_component from[3];
     for (int i = 0; i < 3; i++)
-        from[i] = find_component(texels, bundle, bundle->bytes[MAP_NORMAL][i]);
+        from[i] = stored_component(texels, bundle, bundle->bytes[MAP_NORMAL][i]);
     for (uint32_t i = 0; i < shader->count; i++) {
         const v3 mean = v3_sub(color_at(from, i, color_grey(2)), v3_all(splat(1)));
         const vf shrunk = at_most(to_float(footprints[i].detail) * (2.0f / (1 << LEVEL_SHIFT)), 1);
