@@ -17,24 +17,18 @@ bool indirect_batch(struct indirect_point *points, const struct shader *shader);
 
 /* What reaches point i of the environment's light. `points` may be NULL. An occlusion map tells of
  * the same creases as tracing does, so only the darker of the two counts. */
-INLINE v3 matt_arriving(const struct shader *shader, const struct indirect_point *points,
-                        uint32_t i, v3 light)
+INLINE v3 light_arriving(const struct shader *shader, const struct indirect_point *points,
+                         uint32_t i, v3 light, bool mirrored)
 {
     const float intensity = shader->pass->lighting.environment_intensity;
-    const vf occlusion = factors_at(shader, i)->occlusion;
+    const vf occlusion = factors_at(shader, i)->occlusion, strength = occlusion * intensity;
     if (!points)
-        return v3_scale(light, occlusion * intensity);
-    return v3_add_scaled(v3_scale(light, vmin(points[i].open, occlusion) * intensity),
-                         points[i].bounced, occlusion * intensity);
+        return v3_scale(light, strength);
+    const vf open = mirrored ? points[i].mirror_open : points[i].open;
+    const vf share = mirrored ? points[i].mirror_bounced : splat(1);
+    return v3_add_scaled(v3_scale(light, vmin(open, occlusion) * intensity), points[i].bounced,
+                         share * strength);
 }
 
-INLINE v3 mirrored_arriving(const struct shader *shader, const struct indirect_point *points,
-                            uint32_t i, v3 light)
-{
-    const float intensity = shader->pass->lighting.environment_intensity;
-    const vf occlusion = factors_at(shader, i)->occlusion;
-    if (!points)
-        return v3_scale(light, occlusion * intensity);
-    return v3_add_scaled(v3_scale(light, vmin(points[i].mirror_open, occlusion) * intensity),
-                         points[i].bounced, points[i].mirror_bounced * occlusion * intensity);
-}
+#define matt_arriving(shader, points, i, light) light_arriving(shader, points, i, light, false)
+#define mirrored_arriving(shader, points, i, light) light_arriving(shader, points, i, light, true)
