@@ -14,6 +14,8 @@ static void add_member(zip_t *zip, const char *name, const char *content)
     } else {
         ck_assert_int_eq(bytes_init_copy(&bytes, content, strlen(content)), 0);
     }
+    if (bytes.size == 0) /* libzip would not free it */
+        bytes_finish(&bytes);
     zip_source_t *source = zip_source_buffer(zip, bytes.data, bytes.size, true);
     ck_assert_int_ge(zip_file_add(zip, name, source, 0), 0);
 }
