@@ -147,8 +147,9 @@ class OnWayland(Case):
     make_desktop = NestedWayland
 
     def test_it_fills_the_screen_and_takes_input(self):
-        self.desktop.xdotool("mousemove", *SCREEN)
         self.show()
+        # Weston follows the X pointer's moves, not its place. Opposite corners line the two up.
+        self.desktop.xdotool("mousemove", *SCREEN, "mousemove", 0, 0, "mousemove", *SCREEN)
         self.expect_inside(self.render())
         self.desktop.xdotool("key", "F11")
         above_pointer = (0, 0, SCREEN[0], SCREEN[1] - 50)
