@@ -1,6 +1,7 @@
 # No two sides look alike, so that any turn or mirroring shows.
 background: "#204060"
-camera: {eye: [0, 0, 8], target: [0, 0, 0]}
+# Fitted planes would depend on where a part has been, and with them the last bit of a pixel.
+camera: {eye: [0, 0, 8], target: [0, 0, 0], near: 0.05, far: 200}
 render: {shadows: false}
 lights:
   - {type: ambient, intensity: 0.3}
