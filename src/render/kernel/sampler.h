@@ -57,12 +57,11 @@ struct level_layout {
 INLINE struct level_layout find_level(const struct texture *texture, vi level)
 {
     /* Looking lanes up one by one is slow, and four seldom differ. */
-    const int32_t first = level[0];
-    if (LANES == 4 && mask_bits(iequal(level, isplat(first))) == ALL_LANES)
-        return (struct level_layout){ { splat(texture->spans[0][first]),
-                                        splat(texture->spans[1][first]) },
-                                      isplat(texture->level_offsets[first]),
-                                      isplat(texture->column_steps[first]) };
+    if (LANES == 4 && mask_bits(iequal(level, isplat(level[0]))) == ALL_LANES)
+        return (struct level_layout){ { splat(texture->spans[0][level[0]]),
+                                        splat(texture->spans[1][level[0]]) },
+                                      isplat(texture->level_offsets[level[0]]),
+                                      isplat(texture->column_steps[level[0]]) };
     return (struct level_layout){ { lookup16_floats(texture->spans[0], level),
                                     lookup16_floats(texture->spans[1], level) },
                                   lookup16(texture->level_offsets, level),
