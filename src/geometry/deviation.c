@@ -26,7 +26,7 @@ static const float LARGEST_SIZE = 16;
 
 /* The strict error is this many times the usual one. A mean change beyond the smooth one shows in
  * hard light even on triangles the size of a pixel, and multiplies it further. */
-static const float STRICTNESS = 3, SMOOTH_CHANGE = 0.03f, MOST_FOR_ROUGHNESS = 5;
+static const float STRICTNESS = 4, SMOOTH_CHANGE = 0.03f, MOST_FOR_ROUGHNESS = 5;
 
 static const float FOLDED_COSINE = -0.7f;
 

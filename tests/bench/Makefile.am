@@ -25,5 +25,6 @@ EXTRA_DIST += \
 	tests/bench/workloads.py
 
 PHONY_TARGETS += bench
-bench: all bench-llvmpipe bench-cores
+bench: all
+	$(MAKE) $(AM_MAKEFLAGS) bench-llvmpipe bench-cores
 	$(AM_V_at)$(PYTHON) -B $(srcdir)/tests/bench/race.py $(BENCH_FLAGS) $(SCENES)

@@ -91,9 +91,9 @@ SIMD_TEST(simplified_meshes_cover_the_same_samples_away_from_their_outlines, 1)
 LOOP_TEST(a_lit_scene_keeps_its_picture_with_fewer_clusters, 2)
 {
     struct scene *scene = make_rings(plain_material(color_grey(0.8f)));
-    scene->cameras.items[0].eye = (struct vec3){ 0, 7, 11 };
+    scene->cameras.items[0].eye = (struct vec3){ 0, 9, 14 };
     scene->cameras.items[0].projection = _i ? PROJECTION_ORTHOGRAPHIC : PROJECTION_PERSPECTIVE;
-    scene->cameras.items[0].height = 11;
+    scene->cameras.items[0].height = 14;
     scene->settings.samples = 4;
     scene->settings.shadows = true;
     struct picture_pair pair = draw_both_ways(scene, best_simd());
