@@ -83,7 +83,7 @@ TEST(the_likeliest_model_is_shown_and_the_others_are_named)
 TEST(gzip_is_unpacked_with_every_stream_and_companion)
 {
     append_gzip("a.obj.gz", PAINTED_BOX, 30);
-    append_gzip("a.obj.gz", PAINTED_BOX + 30, strlen(PAINTED_BOX) - 30);
+    append_gzip("a.obj.gz", &PAINTED_BOX[30], strlen(PAINTED_BOX) - 30);
     append_gzip("a.mtl.gz", LIBRARY("green.ppm"), strlen(LIBRARY("green.ppm")));
     put("green.ppm", GREEN_PICTURE);
     assert_painted("a.obj.gz");

@@ -182,8 +182,8 @@ static void put_exr(const char *name, int compression, int channels, float gain)
     ImfOutputFile *file = ImfOpenOutputFile(name, header, channels);
     ck_assert_msg(file, "%s", ImfErrorMessage());
     const uintptr_t origin = (uintptr_t)pixels - (TOP * WIDTH + LEFT) * sizeof(ImfRgba);
-    ImfOutputSetFrameBuffer(file, (ImfRgba *)origin, 1,
-                            WIDTH); /* NOLINT(performance-no-int-to-ptr) */
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    ImfOutputSetFrameBuffer(file, (ImfRgba *)origin, 1, WIDTH);
     ck_assert(ImfOutputWritePixels(file, HEIGHT));
     ImfCloseOutputFile(file);
     ImfDeleteHeader(header);

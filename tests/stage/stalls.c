@@ -161,7 +161,7 @@ TEST(a_driver_that_blocks_does_not_hold_up_the_loop)
     make_mount(1000);
     fixture_start("a.yaml", NULL);
     is_dead = true;
-    bool done = false;
+    static bool done;
     struct device_job *job =
         device_job_create(kiosk_loop(fixture.kiosk), sleep_at_gate, set_flag, &done);
     WAIT_UNTIL(sleepers == 1);
