@@ -37,6 +37,8 @@ libcore_la_SOURCES += \
 	src/kiosk/control/acceptor.h \
 	src/kiosk/control/control.c \
 	src/kiosk/control/control.h \
+	src/kiosk/control/key_names.c \
+	src/kiosk/control/key_names.h \
 	src/kiosk/control/request.c \
 	src/kiosk/control/request.h \
 	src/kiosk/control/socket.c \
@@ -76,6 +78,8 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/queries.h \
 	src/kiosk/stage/strokes.c \
 	src/kiosk/stage/strokes.h \
+	src/kiosk/stage/scripted_input.c \
+	src/kiosk/stage/scripted_input.h \
 	src/kiosk/stage/stage.c \
 	src/kiosk/stage/stage.h \
 	src/kiosk/visitor/controls.c \

@@ -56,6 +56,34 @@ TEST(a_script_loads_sets_and_takes_a_screenshot)
     fixture_finish();
 }
 
+TEST(a_script_plays_the_visitor)
+{
+    fixture_init();
+    write_file("a.yaml", "lights: []\nnodes: [{name: a, shape: box}]\n"
+                         "overlay: [{name: s, slider: 0, width: 840, steps: 4, visible: false}]\n"
+                         "hotspots: [{name: one, node: a}, {name: two, position: [0, 9, 0]}]\n");
+    fixture_start("a.yaml", NULL);
+    ck_assert_int_eq(shell("ctl tap 96 54"), 0);
+    ck_assert_str_eq(status_text("hotspot"), "one");
+    ck_assert_int_eq(shell("ctl key Shift+Tab"), 0);
+    ck_assert_str_eq(status_text("hotspot"), "two");
+    ck_assert_int_eq(shell("ctl hotspot one"), 0);
+    ck_assert_str_eq(status_text("hotspot"), "one");
+    ck_assert_int_eq(shell("ctl hotspot"), 0);
+    ck_assert_str_eq(status_text("hotspot"), "");
+
+    ck_assert_int_eq(shell("ctl key home"), 0);
+    ASSERT_OK(ask("{'command': 'set', 'values': {'s.visible': true, 'two.visible': false}}"));
+    ASSERT_OK(ask("{'command': 'drag', 'x': 10, 'y': 9, 'to_x': 50, 'to_y': 30}"));
+    ck_assert_double_eq(json_real_value(json_object_get(next_event("slide"), "value")), 0.5);
+    ck_assert(!kiosk_status(fixture.kiosk).camera_moved);
+    ck_assert_int_eq(shell("ctl drag 96 80 120 80"), 0);
+    ck_assert(kiosk_status(fixture.kiosk).camera_moved);
+    ck_assert_int_eq(shell("ctl hotspot two"), 1);
+    ASSERT_HOLDS(printed.data, "hidden");
+    fixture_finish();
+}
+
 TEST(failures_and_misuse_have_their_own_statuses)
 {
     static const struct {
@@ -67,6 +95,10 @@ TEST(failures_and_misuse_have_their_own_statuses)
         { "ctl set a", "expected \"set KEY=VALUE...\"", 2 },
         { "ctl blank maybe", "[on|off]", 2 },
         { "ctl next --ease 1", "--ease goes only with", 2 },
+        { "ctl tap 1 left", "expected \"tap X Y\"", 2 },
+        { "ctl tap 192 5", "outside the picture, which is 192x108", 1 },
+        { "ctl key q", "a letter other than q", 1 },
+        { "ctl hotspot rim", "unknown hotspot \"rim\"", 1 },
         { "ctl load lost.glb", "lost.glb", 1 },
         { "ctl screenshot lost/shot.png", "lost/shot.png", 1 },
         { "ctl --socket nobody status", "nobody: no vitrine is listening", 1 },

@@ -1,6 +1,7 @@
 /* vitrine ctl: talks to a running vitrine. */
 #include <errno.h>
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -173,6 +174,25 @@ static int run_set(struct call *call)
     return reads_input ? set_from_input(call) : set_values(call, call->operands);
 }
 
+/* NAN unless all of the word is a number. */
+static double number_of(const char *word)
+{
+    char *end;
+    const double number = strtod(word, &end);
+    return *word && !*end ? number : NAN;
+}
+
+static int run_touch(struct call *call)
+{
+    static const char *const fields[] = { "x", "y", "to_x", "to_y" };
+    json_t *request = json_pack("{ss}", "command", call->verb->name);
+    for (size_t i = 0; i < COUNT_OF(fields) && call->operands[i]; i++)
+        json_object_set_new(request, fields[i], json_real(number_of(call->operands[i])));
+    json_t *reply = link_ask(&call->link, request, &call->error);
+    json_decref(reply);
+    return reply ? EXIT_SUCCESS : fail(&call->error);
+}
+
 static int run_blank(struct call *call)
 {
     return tell(call, json_boolean(!call->operands[0] || strcmp(call->operands[0], "on") == 0));
@@ -214,6 +234,10 @@ static const struct verb verbs[] = {
     { "play", " [CLIP]", 0, 1, "clip", .run = run_plain },
     { "pause", "", .run = run_plain },
     { "blank", " [on|off]", 0, 1, "on", .run = run_blank },
+    { "tap", " X Y", 2, 2, .run = run_touch },
+    { "drag", " X Y TO_X TO_Y", 4, 4, .run = run_touch },
+    { "key", " NAME", 1, 1, "key", .run = run_plain },
+    { "hotspot", " [NAME]", 0, 1, "name", .run = run_plain },
     { "screenshot", " OUT.png", 1, 1, .run = run_screenshot },
     { "events", "", .may_take_long = true, .run = run_events },
 };
@@ -224,6 +248,7 @@ static bool operands_fit(const struct verb *verb, char *const *operands)
     for (; operands[count]; count++) {
         const char *word = operands[count];
         if ((verb->run == run_blank && strcmp(word, "on") != 0 && strcmp(word, "off") != 0) ||
+            (verb->run == run_touch && !isfinite(number_of(word))) ||
             (verb->run == run_set && !strchr(word, '=') && strcmp(word, "-") != 0))
             return false;
     }
@@ -280,6 +305,10 @@ const struct command ctl_command = {
                "  view [CAMERA]       fly to a named camera, or home\n"
                "  play [CLIP], pause  start and stop the scene's time\n"
                "  blank [on|off]      switch the screen off, or on again\n"
+               "  tap X Y             tap a pixel, as a visitor would\n"
+               "  drag X Y TO_X TO_Y  drag from one pixel to another\n"
+               "  key NAME            press a key, such as left, enter or shift+tab\n"
+               "  hotspot [NAME]      open a hotspot, or close the open one\n"
                "  screenshot OUT.png  save what is on screen\n"
                "  events              print taps, hotspots, scene changes and errors as JSON\n",
     .run = run,

@@ -6,6 +6,7 @@
 
 #include "base/pixels.h"
 #include "kiosk/control/control.h"
+#include "kiosk/control/key_names.h"
 #include "load/setting.h"
 
 #define LONGEST_EASE_SECONDS 86400.0
@@ -14,7 +15,7 @@ enum { MAX_ID_BYTES = 256, LEAST_SCREEN_SIDE = 64, MOST_SCREEN_SIDE = 4096 };
 
 static const struct {
     const char *name;
-    const char *fields[2]; /* beside "command", "id" and "version" */
+    const char *fields[REQUEST_MAX_FIELDS]; /* beside "command", "id" and "version" */
     bool only_looks;
 } forms[] = {
     [REQUEST_STATUS] = { "status", .only_looks = true },
@@ -34,6 +35,10 @@ static const struct {
     [REQUEST_CAMERA] = { "camera", .only_looks = true },
     [REQUEST_HIGHLIGHT] = { "highlight", { "part" } },
     [REQUEST_RESIZE] = { "resize", { "width", "height" } },
+    [REQUEST_TAP] = { "tap", { "x", "y" } },
+    [REQUEST_DRAG] = { "drag", { "x", "y", "to_x", "to_y" } },
+    [REQUEST_KEY] = { "key", { "key" } },
+    [REQUEST_HOTSPOT] = { "hotspot", { "name" } },
 };
 
 static int expected(struct error *error, const char *field, const char *what)
@@ -62,17 +67,20 @@ static int read_envelope(struct control_request *request, struct error *error)
     return error_set(error, -EINVAL, "unknown command \"%.64s\"", command);
 }
 
+static bool has_field(enum request_kind kind, const char *name)
+{
+    for (size_t i = 0; i < REQUEST_MAX_FIELDS && forms[kind].fields[i]; i++)
+        if (strcmp(name, forms[kind].fields[i]) == 0)
+            return true;
+    return !strcmp(name, "command") || !strcmp(name, "id") || !strcmp(name, "version");
+}
+
 static int check_fields(const struct control_request *request, struct error *error)
 {
-    const char *const *own = forms[request->kind].fields;
-    const char *const known[] = { "command", "id", "version", own[0] ?: "id", own[1] ?: "id" };
     for (void *field = json_object_iter(request->json); field;
          field = json_object_iter_next(request->json, field)) {
         const char *name = json_object_iter_key(field);
-        size_t i = 0;
-        while (i < COUNT_OF(known) && strcmp(name, known[i]) != 0)
-            i++;
-        if (i == COUNT_OF(known))
+        if (!has_field(request->kind, name))
             return error_set(error, -EINVAL, "\"%s\" has no field \"%.64s\"",
                              forms[request->kind].name, name);
     }
@@ -163,11 +171,37 @@ static int read_number(struct control_request *request, size_t place, int32_t lo
     return error_set(error, -EINVAL, "\"%s\" must be a number from %d to %d", field, low, high);
 }
 
-static int read_pair(struct control_request *request, int32_t low, int32_t high,
-                     struct error *error)
+static int read_numbers(struct control_request *request, int32_t low, int32_t high,
+                        struct error *error)
 {
-    return read_number(request, 0, low, high, true, error)
-               ?: read_number(request, 1, low, high, true, error);
+    int result = 0;
+    for (size_t i = 0; !result && i < REQUEST_MAX_FIELDS && forms[request->kind].fields[i]; i++)
+        result = read_number(request, i, low, high, true, error);
+    return result;
+}
+
+static int read_key(struct control_request *request, struct error *error)
+{
+    if (key_name_parse(json_string_value(json_object_get(request->json, "key")) ?: "",
+                       &request->key))
+        return 0;
+    return expected(error, "key",
+                    "left, right, up, down, enter, tab, home, space, page-up, page-down, plus, "
+                    "minus, f1, f5, a digit or a letter other than q, with or without \"shift+\"");
+}
+
+static int read_act(struct control_request *request, const struct scene *scene, struct error *error)
+{
+    if (request->kind == REQUEST_HOTSPOT)
+        return read_name(request, scene, SUBJECT_HOTSPOT, error);
+    return request->kind == REQUEST_KEY ? read_key(request, error)
+                                        : read_numbers(request, 0, MAX_PICTURE_SIDE, error);
+}
+
+static bool plays_visitor(enum request_kind kind)
+{
+    return kind == REQUEST_TAP || kind == REQUEST_DRAG || kind == REQUEST_KEY ||
+           kind == REQUEST_HOTSPOT;
 }
 
 static int read_list(struct control_request *request, struct error *error)
@@ -208,18 +242,20 @@ static int read_fields(struct control_request *request, const struct scene *scen
     if (request->kind == REQUEST_LIST)
         return read_list(request, error);
     if (request->kind == REQUEST_POINT)
-        return read_pair(request, 0, MAX_PICTURE_SIDE, error);
+        return read_numbers(request, 0, MAX_PICTURE_SIDE, error);
     if (request->kind == REQUEST_HIGHLIGHT)
         return read_number(request, 0, 0, INT32_MAX, false, error);
     if (request->kind == REQUEST_RESIZE)
-        return read_pair(request, LEAST_SCREEN_SIDE, MOST_SCREEN_SIDE, error);
+        return read_numbers(request, LEAST_SCREEN_SIDE, MOST_SCREEN_SIDE, error);
 
     const bool needs_scene = request->kind == REQUEST_SET || request->kind == REQUEST_VIEW ||
-                             json_object_get(request->json, "clip");
+                             plays_visitor(request->kind) || json_object_get(request->json, "clip");
     if (!needs_scene)
         return 0;
     if (!scene)
         return error_set(error, -EAGAIN, "no scene is on show");
+    if (plays_visitor(request->kind))
+        return read_act(request, scene, error);
     if (request->kind == REQUEST_SET)
         return read_values(request, scene, error);
     return read_name(request, scene, request->kind == REQUEST_VIEW ? SUBJECT_CAMERA : SUBJECT_CLIP,

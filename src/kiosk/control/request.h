@@ -4,10 +4,11 @@
 #include <jansson.h>
 
 #include "base/error.h"
+#include "input/event.h"
 #include "scene/exhibit.h"
 #include "scene/scene.h"
 
-enum { REQUEST_MAX_VALUES = 256 };
+enum { REQUEST_MAX_VALUES = 256, REQUEST_MAX_FIELDS = 4 };
 
 enum request_kind {
     REQUEST_STATUS,
@@ -27,6 +28,10 @@ enum request_kind {
     REQUEST_CAMERA,
     REQUEST_HIGHLIGHT,
     REQUEST_RESIZE,
+    REQUEST_TAP,
+    REQUEST_DRAG,
+    REQUEST_KEY,
+    REQUEST_HOTSPOT,
 };
 
 enum request_list { LIST_PLAYLIST, LIST_PARTS, LIST_CAMERAS, LIST_HOTSPOTS, LIST_WARNINGS };
@@ -43,10 +48,12 @@ struct control_request {
     json_t *id; /* may be NULL; it is set even if the rest is wrong */
     enum request_kind kind;
     char *file;
-    int32_t index;     /* of the camera, the clip or the request_list; or NONE */
-    double ease;       /* seconds; negative if left out */
-    double numbers[2]; /* in the order of its fields; NONE for one that was left out */
+    int32_t index; /* of the camera, the clip, the hotspot or the request_list; or NONE */
+    double ease;   /* seconds; negative if left out */
+    double numbers[REQUEST_MAX_FIELDS]; /* in the order of its fields; NONE for one that was left
+                                           out */
     bool on;
+    struct input_event key;
     ARRAY(struct assignment) values;
 };
 

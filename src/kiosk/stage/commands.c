@@ -155,11 +155,13 @@ void commands_update(struct commands *commands)
     for (size_t i = 0; i < commands->queries.count; i++)
         queries_answer(commands->guide, &commands->queries.items[i]);
     commands->queries.count = 0;
+    scripted_input_update(&commands->input, commands->guide);
 }
 
 void commands_finish(struct commands *commands)
 {
     ARRAY_FINISH(&commands->queries);
+    scripted_input_finish(&commands->input);
 }
 
 static int resize(struct kiosk *kiosk, const double upright[2], struct error *error)
@@ -242,6 +244,12 @@ static int carry_out(struct commands *commands, struct client *client,
         return ask_scene(commands, request, answer, error);
     case REQUEST_RESIZE:
         return resize(guide->kiosk, request->numbers, error);
+    case REQUEST_TAP:
+    case REQUEST_DRAG:
+    case REQUEST_KEY:
+    case REQUEST_HOTSPOT:
+        answer->ticket = QUERY_TICKET | ++commands->queries_asked;
+        return scripted_input_add(&commands->input, guide, request, answer->ticket, error);
     }
     return 0;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kiosk/stage/queries.h"
+#include "kiosk/stage/scripted_input.h"
 
 /* The URL of the page, with its token, from malloc. */
 typedef char *url_maker(const void *data);
@@ -13,6 +14,7 @@ struct commands {
     /* Screenshots are taken one at a time, in the order of their numbers. */
     uint64_t screenshots_asked, screenshots_taken;
     ARRAY(struct scene_query) queries;
+    struct scripted_input input;
     uint64_t queries_asked, scenes_shown;
     url_maker *web_url; /* NULL with no page */
     const void *web;
