@@ -39,6 +39,7 @@ libmodel_la_SOURCES += \
 	src/geometry/shapes.h \
 	src/geometry/simplify.c \
 	src/geometry/simplify.h \
+	src/geometry/splat.h \
 	src/geometry/submesh.c \
 	src/geometry/submesh.h \
 	src/geometry/tangents.c \

@@ -36,6 +36,20 @@ int mesh_init(struct mesh *mesh, enum primitive primitive, uint32_t vertex_count
     return -ENOMEM;
 }
 
+int mesh_init_splats(struct mesh *mesh, uint32_t count, uint32_t harmonic_degree)
+{
+    if (mesh_init(mesh, PRIMITIVE_POINTS, count, count, 0) < 0)
+        return -ENOMEM;
+    mesh->splats = allocate_zeroed(count, sizeof *mesh->splats);
+    mesh->harmonic_degree = harmonic_degree;
+    if (harmonic_degree > 0)
+        mesh->harmonics = allocate_zeroed(count, mesh_harmonic_bytes(mesh));
+    if (mesh->splats && (mesh->harmonics || harmonic_degree == 0))
+        return 0;
+    mesh_finish(mesh);
+    return -ENOMEM;
+}
+
 void mesh_finish(struct mesh *mesh)
 {
     for (uint32_t i = 0; mesh->targets && i < mesh->target_count; i++) {
@@ -53,6 +67,8 @@ void mesh_finish(struct mesh *mesh)
     free(mesh->colors);
     free(mesh->joints);
     free(mesh->weights);
+    free(mesh->splats);
+    free(mesh->harmonics);
     *mesh = (struct mesh){ .primitive = mesh->primitive };
 }
 

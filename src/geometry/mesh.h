@@ -4,10 +4,12 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "base/pool.h"
 #include "base/space.h"
+#include "geometry/splat.h"
 
 /* Each value is the number of indices that one primitive takes. */
 enum primitive { PRIMITIVE_POINTS = 1, PRIMITIVE_LINES = 2, PRIMITIVE_TRIANGLES = 3 };
@@ -44,7 +46,21 @@ struct mesh {
     uint16_t (*joints)[4];
     float (*weights)[4];
     struct morph_target *targets;
+
+    /* Only points may be splats. They then have no other attribute, and each is drawn once. */
+    struct splat *splats;
+    /* For each splat, splat_harmonic_count times red, green and blue, in the order and with the
+     * signs of the paper's code. NULL at degree 0. */
+    int8_t *harmonics;
+    uint32_t harmonic_degree;
+    float harmonic_unit; /* what 1 in such a byte stands for */
 };
+
+/* Of one splat. */
+static inline size_t mesh_harmonic_bytes(const struct mesh *mesh)
+{
+    return (size_t)3 * splat_harmonic_count(mesh->harmonic_degree);
+}
 
 static inline bool mesh_deforms(const struct mesh *mesh)
 {
@@ -63,6 +79,7 @@ static inline bool mesh_needs_all_workers(const struct mesh *mesh, uint64_t all_
 /* Allocates zeroed positions, indices and the given set of mesh_attribute. */
 int mesh_init(struct mesh *mesh, enum primitive primitive, uint32_t vertex_count,
               uint32_t index_count, uint32_t attributes);
+int mesh_init_splats(struct mesh *mesh, uint32_t count, uint32_t harmonic_degree);
 void mesh_finish(struct mesh *mesh);
 uint32_t mesh_attributes(const struct mesh *mesh);
 struct box mesh_bounds(const struct mesh *mesh);

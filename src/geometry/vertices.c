@@ -10,7 +10,7 @@
 #include "base/macros.h"
 #include "geometry/ranges.h"
 
-enum { FIXED_STREAMS = 8, LOOK_AHEAD = 16 };
+enum { FIXED_STREAMS = 10, LOOK_AHEAD = 16 };
 
 /* One per-vertex array. */
 struct stream {
@@ -67,10 +67,14 @@ static struct streams list_streams(struct mesh *mesh)
     struct streams streams = { calloc(most, sizeof *streams.items), 0 };
     if (!streams.items)
         return streams;
+    const struct stream harmonics = { &mesh->harmonics, (char *)mesh->harmonics,
+                                      mesh_harmonic_bytes(mesh) };
     const struct stream fixed[FIXED_STREAMS] = {
-        STREAM(mesh->positions), STREAM(mesh->normals), STREAM(mesh->tangents),
-        STREAM(mesh->uvs[0]),    STREAM(mesh->uvs[1]),  STREAM(mesh->colors),
+        STREAM(mesh->positions), STREAM(mesh->normals),
+        STREAM(mesh->tangents),  STREAM(mesh->uvs[0]),
+        STREAM(mesh->uvs[1]),    STREAM(mesh->colors),
         STREAM(mesh->joints),    STREAM(mesh->weights),
+        STREAM(mesh->splats),    harmonics,
     };
     for (size_t i = 0; i < FIXED_STREAMS; i++)
         add_stream(&streams, fixed[i]);
@@ -86,7 +90,12 @@ static void copy_items(void *data, uint32_t first, uint32_t end)
 {
     const struct stream_copy copy = *(const struct stream_copy *)data;
     const size_t size = copy.from.item_size;
-    /* Every item is whole words, which the compiler copies without a call. */
+    if (size % sizeof(uint32_t) != 0) {
+        for (size_t i = first; i < end; i++)
+            memcpy(copy.to + i * size, copy.from.items + copy.sources[i] * size, size);
+        return;
+    }
+    /* The compiler copies whole words without a call. */
     for (size_t i = first; i < end; i++)
         for (size_t at = 0; at < size; at += sizeof(uint32_t))
             memcpy(copy.to + i * size + at, copy.from.items + copy.sources[i] * size + at,

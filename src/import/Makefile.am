@@ -32,6 +32,7 @@ libimport_la_SOURCES = \
 	src/import/assimp/materials.h \
 	src/import/assimp/meshes.c \
 	src/import/assimp/meshes.h \
+	src/import/column.h \
 	src/import/dictionary.c \
 	src/import/dictionary.h \
 	src/import/fbx/animation.c \
@@ -68,6 +69,8 @@ libimport_la_SOURCES = \
 	src/import/gltf/primitive.h \
 	src/import/import.c \
 	src/import/import.h \
+	src/import/json.c \
+	src/import/json.h \
 	src/import/look/gloss.c \
 	src/import/look/gloss.h \
 	src/import/look/mixing.c \
@@ -99,6 +102,10 @@ libimport_la_SOURCES = \
 	src/import/ply/header.c \
 	src/import/ply/header.h \
 	src/import/ply/ply.c \
+	src/import/ply/splats.c \
+	src/import/ply/splats.h \
+	src/import/ply/table.c \
+	src/import/ply/table.h \
 	src/import/polish.c \
 	src/import/polish.h \
 	src/import/readers.h \
@@ -112,6 +119,9 @@ libimport_la_SOURCES = \
 	src/import/signature.h \
 	src/import/soup.c \
 	src/import/soup.h \
+	src/import/splats/capture.c \
+	src/import/splats/capture.h \
+	src/import/splats/sog.c \
 	src/import/staging.c \
 	src/import/staging.h \
 	src/import/stl.c \

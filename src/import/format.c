@@ -137,7 +137,7 @@ static struct format detect_text(struct import *import, const struct bytes *text
     if (is_binary(text))
         return (struct format){ 0 };
     if (first.text[0] == '{')
-        return (struct format){ .read = gltf_read };
+        return (struct format){ .read = sog_has_signature(first.text) ? sog_read : gltf_read };
     if (first.text[0] == '<' && strstr(first.text, "<COLLADA"))
         return (struct format){ .assimp_suffix = "dae", .is_text = true };
     if (first.text[0] == '<' && strcasestr(first.text, "<html"))

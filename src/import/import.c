@@ -148,6 +148,17 @@ int import_attach(struct import *import, int32_t node, struct part_run run)
     return 0;
 }
 
+int import_add_lone_mesh(struct import *import, struct mesh *mesh, struct vec3 origin)
+{
+    struct part_run run = { 0 };
+    const int32_t node =
+        import_add_part(import, &run, mesh, NONE) ?: import_add_node(import, ROOT_NODE, NULL);
+    if (node < 0)
+        return node;
+    import->scene->nodes.items[node].transform.translate = origin;
+    return import_attach(import, node, run);
+}
+
 void import_set_up_axis(struct import *import, int axis)
 {
     import->scene->nodes.items[ROOT_NODE].transform.matrix = upright_matrix(axis);

@@ -97,4 +97,6 @@ int import_add_part(struct import *import, struct part_run *run, struct mesh *me
                     int32_t material);
 /* Has a node show the run, and gives it a weight of zero for each morph target. */
 int import_attach(struct import *import, int32_t node, struct part_run run);
+/* Takes over the mesh, and shows it without a material, on a new node at `origin`. */
+int import_add_lone_mesh(struct import *import, struct mesh *mesh, struct vec3 origin);
 void import_set_up_axis(struct import *import, int axis);

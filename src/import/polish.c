@@ -222,7 +222,7 @@ static int32_t default_material(struct polishing *polishing, struct mesh *mesh, 
     material_init(&material);
     material.model = mesh->normals ? MATERIAL_PBR : MATERIAL_UNLIT;
     const bool is_gltf = polishing->import->is_gltf; /* whose default is a rough, white metal */
-    material.color = is_gltf ? color_grey(1) : DEFAULT_COLOR;
+    material.color = is_gltf || mesh->splats ? color_grey(1) : DEFAULT_COLOR;
     material.metallic = is_gltf;
     material.roughness = is_gltf ? 1 : DEFAULT_ROUGHNESS;
     if (mesh->primitive == PRIMITIVE_POINTS)

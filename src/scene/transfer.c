@@ -189,6 +189,35 @@ static void transfer_vertices(struct wire *wire, struct mesh *mesh)
         wire_array(wire, &mesh->colors, count, sizeof *mesh->colors);
 }
 
+static bool splat_is_valid(const struct splat *splat)
+{
+    float squares = 0;
+    for (int i = 0; i < 4; i++)
+        squares += splat->rotation[i] * splat->rotation[i];
+    return fabsf(squares - 1) < 1e-3f && splat->opacity >= 0 && splat->opacity <= 1 &&
+           splat->scale[0] >= 0 && splat->scale[1] >= 0 && splat->scale[2] >= 0;
+}
+
+static void transfer_splats(struct wire *wire, struct mesh *mesh)
+{
+    const size_t count = mesh->vertex_count;
+    if (!wire_flag(wire, mesh->splats != NULL) ||
+        !wire_require(wire, mesh->primitive == PRIMITIVE_POINTS && mesh->index_count == count &&
+                                count <= MODEL_MAX_SPLATS && !mesh_attributes(mesh) &&
+                                !mesh_deforms(mesh)))
+        return;
+    wire_float_array(wire, &mesh->splats, count * (sizeof *mesh->splats / sizeof(float)),
+                     (float)MODEL_MAX_COORDINATE);
+    bool are_valid = true;
+    for (size_t i = 0; wire->status == 0 && i < count; i++)
+        are_valid &= splat_is_valid(&mesh->splats[i]);
+    wire_require(wire, are_valid);
+    mesh->harmonic_degree = wire_number(wire, mesh->harmonic_degree, SPLAT_MAX_DEGREE);
+    wire_floats(wire, &mesh->harmonic_unit, 1, 0, 1);
+    if (mesh->harmonic_degree > 0)
+        wire_array(wire, &mesh->harmonics, count, mesh_harmonic_bytes(mesh));
+}
+
 static void transfer_geometry(struct transfer *transfer, struct geometry *geometry)
 {
     struct wire *wire = transfer->wire;
@@ -207,6 +236,7 @@ static void transfer_geometry(struct transfer *transfer, struct geometry *geomet
         return;
     transfer_vertices(wire, mesh);
     transfer_deformation(wire, mesh, joints_needed);
+    transfer_splats(wire, mesh);
 }
 
 /* An index that may not be NONE. */

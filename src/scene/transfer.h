@@ -17,7 +17,7 @@
 #include "base/wire.h"
 #include "scene/scene.h"
 
-enum { REPLY_FD = 3, REPLY_VERSION = 0x76697403 };
+enum { REPLY_FD = 3, REPLY_VERSION = 0x76697404 };
 enum { EXIT_NO_MEMORY = 3 };
 
 enum reply_kind { REPLY_PROGRESS, REPLY_FILE, REPLY_SEARCH, REPLY_FAILURE, REPLY_RESULT };
@@ -42,6 +42,7 @@ struct reply_message {
 /* Of one file. */
 enum {
     MODEL_MAX_PRIMITIVES = 50000000,
+    MODEL_MAX_SPLATS = 30000000,
     MODEL_MAX_DRAWN_PRIMITIVES = 1000000000, /* instances counted */
     MODEL_MAX_ITEMS = 1000000,               /* nodes, or meshes, materials, tracks and so on */
     MODEL_MAX_NESTING = 1000,

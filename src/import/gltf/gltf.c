@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "base/choice.h"
-#include "base/encoding.h"
+#include "import/json.h"
 #include "import/readers.h"
 #include "import/scalar.h"
 
@@ -40,20 +40,9 @@ static int split_container(struct gltf *gltf, const struct bytes *file, struct s
 
 static int parse_json(struct gltf *gltf, struct bytes *text)
 {
-    must(encoding_normalize(text, NULL));
-    json_error_t failure;
-    gltf->root =
-        json_loadb(text->data, text->size,
-                   JSON_DECODE_INT_AS_REAL | JSON_DISABLE_EOF_CHECK | JSON_ALLOW_NUL, &failure);
+    gltf->root = import_parse_json(gltf->import, text);
     gltf_drop_blanks(gltf->root);
-    if (gltf->root)
-        return 0;
-    if (json_error_code(&failure) == json_error_out_of_memory)
-        out_of_memory();
-    const bool is_short = json_error_code(&failure) == json_error_premature_end_of_input;
-    return error_set(&gltf->import->error, -EINVAL, "%s:%d:%d: %s: %s", gltf->import->path,
-                     failure.line, failure.column,
-                     is_short ? "the file is cut short" : "this is not valid JSON", failure.text);
+    return gltf->root ? 0 : -EINVAL;
 }
 
 static int parse_container(struct gltf *gltf, const struct bytes *file)

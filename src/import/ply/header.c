@@ -14,6 +14,13 @@ static int find_spelling(struct word word, const char *const *entries, int count
     return count;
 }
 
+static struct word read_name(struct scanner *scanner, char name[PLY_NAME_BYTES])
+{
+    const struct word word = scanner_word(scanner);
+    memcpy(name, word.text, MIN(word.length, PLY_NAME_BYTES - 1));
+    return word;
+}
+
 static int read_type(struct scanner *scanner, enum scalar *type)
 {
     static const char *const names[] = {
@@ -65,7 +72,7 @@ static int read_property(struct ply_header *header, struct scanner *scanner)
     }
     if (result < 0 || (result = read_type(scanner, &property.type)) < 0)
         return result;
-    property.field = find_spelling(scanner_word(scanner), names, FIELD_OTHER);
+    property.field = find_spelling(read_name(scanner, property.name), names, FIELD_OTHER);
     if (property.is_list != (property.field >= FIELD_INDICES))
         property.field = FIELD_OTHER;
     struct ply_element *element = &header->elements.items[header->elements.count - 1];
@@ -80,11 +87,13 @@ static int read_element(struct ply_header *header, struct scanner *scanner)
 {
     static const char *const names[PLY_OTHER] = { "vertex vertices", "face faces polygon",
                                                   "tristrips", "edge" };
-    const enum ply_kind kind = find_spelling(scanner_word(scanner), names, PLY_OTHER);
+    struct ply_element element = { 0 };
+    element.kind = find_spelling(read_name(scanner, element.name), names, PLY_OTHER);
     int64_t count;
     if (!scanner_integer(scanner, &count) || count < 0)
         return scanner_expected(scanner, "the number of rows");
-    PUSH(&header->elements, (struct ply_element){ .kind = kind, .count = (uint64_t)count });
+    element.count = (uint64_t)count;
+    PUSH(&header->elements, element);
     return 0;
 }
 
@@ -129,4 +138,36 @@ void ply_header_finish(struct ply_header *header)
         free(header->textures.items[i]);
     ARRAY_FINISH(&header->elements);
     ARRAY_FINISH(&header->textures);
+}
+
+const struct ply_property *ply_find_property(const struct ply_element *element, const char *name)
+{
+    for (size_t i = 0; i < element->properties.count; i++)
+        if (!strcasecmp(element->properties.items[i].name, name))
+            return &element->properties.items[i];
+    return NULL;
+}
+
+size_t ply_row_size(const struct ply_element *element)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < element->properties.count; i++) {
+        if (element->properties.items[i].is_list)
+            return 0;
+        size += scalar_size(element->properties.items[i].type);
+    }
+    return size;
+}
+
+const struct ply_element *ply_cloud_of(const struct ply_header *header)
+{
+    const struct ply_element *vertices = NULL;
+    for (size_t i = 0; i < header->elements.count; i++) {
+        const struct ply_element *element = &header->elements.items[i];
+        if (element->kind == PLY_VERTICES)
+            vertices = vertices ?: element;
+        else if (element->kind != PLY_OTHER && element->count > 0)
+            return NULL;
+    }
+    return vertices && ply_row_size(vertices) > 0 ? vertices : NULL;
 }

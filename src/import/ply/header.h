@@ -31,13 +31,17 @@ enum ply_field {
     FIELD_OTHER,
 };
 
+enum { PLY_NAME_BYTES = 24 };
+
 struct ply_property {
+    char name[PLY_NAME_BYTES]; /* cut to fit */
     enum ply_field field;
     enum scalar type, count_type;
     bool is_list;
 };
 
 struct ply_element {
+    char name[PLY_NAME_BYTES];
     enum ply_kind kind;
     uint64_t count;
     uint32_t fields; /* a bit for each ply_field */
@@ -54,6 +58,13 @@ struct ply_header {
 /* Leaves the scanner on the line of `end_header`. */
 int ply_header_init(struct ply_header *header, struct scanner *scanner);
 void ply_header_finish(struct ply_header *header);
+
+/* NULL if there is none. */
+const struct ply_property *ply_find_property(const struct ply_element *element, const char *name);
+/* In a binary file; 0 if it has a list. */
+size_t ply_row_size(const struct ply_element *element);
+/* The vertices, if nothing joins them and they have no list; otherwise NULL. */
+const struct ply_element *ply_cloud_of(const struct ply_header *header);
 
 static inline bool ply_has(const struct ply_element *element, enum ply_field field)
 {

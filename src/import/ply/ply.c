@@ -4,7 +4,8 @@
 #include "base/encoding.h"
 #include "import/look/surface.h"
 #include "import/look/textures.h"
-#include "import/ply/header.h"
+#include "import/ply/splats.h"
+#include "import/ply/table.h"
 #include "import/readers.h"
 #include "import/soup.h"
 
@@ -28,40 +29,12 @@ struct ply {
 
 static int fail(struct ply *ply, const char *problem)
 {
-    if (ply->header.encoding == PLY_TEXT)
-        return scanner_fail(&ply->body, "%s", problem);
-    return import_fail(ply->import, "at byte %td: %s", ply->body.at - ply->body.start, problem);
-}
-
-/* Some writers go on with comments after the header. */
-static int read_text_value(struct scanner *body, double *value)
-{
-    while (scanner_find_content(body)) {
-        if (scanner_number(body, value))
-            return 0;
-        struct scanner ahead = *body;
-        const struct word word = scanner_word(&ahead);
-        if (!word_is(word, "comment") && !word_is(word, "obj_info"))
-            break;
-        scanner_next_line(body);
-    }
-    return scanner_expected(body, "a number");
+    return ply_fail(&ply->body, ply->header.encoding, problem);
 }
 
 static inline int read_value(struct ply *ply, enum scalar type, double *value)
 {
-    struct scanner *body = &ply->body;
-    if (ply->header.encoding == PLY_TEXT)
-        return read_text_value(body, value);
-    const size_t size = scalar_size(type);
-    if (size > (size_t)(body->end - body->at))
-        return fail(ply, "the file is cut short");
-    char swapped[sizeof(double)] = { 0 };
-    for (size_t i = 0; ply->header.encoding == PLY_BIG_ENDIAN && i < size; i++)
-        swapped[i] = body->at[size - 1 - i];
-    *value = scalar_read(ply->header.encoding == PLY_BIG_ENDIAN ? swapped : body->at, type);
-    body->at += size;
-    return 0;
+    return ply_read_value(&ply->body, ply->header.encoding, type, value);
 }
 
 static int read_list(struct ply *ply, const struct ply_property *property, bool is_first)
@@ -256,12 +229,7 @@ static size_t damaged_row_size(const struct ply *ply)
 {
     const struct ply_element *element = ply->vertices;
     const size_t left = (size_t)(ply->body.end - ply->body.at);
-    size_t size = 0;
-    for (size_t i = 0; i < element->properties.count; i++) {
-        if (element->properties.items[i].is_list)
-            return 0;
-        size += scalar_size(element->properties.items[i].type);
-    }
+    const size_t size = ply_row_size(element);
     const double missing = (double)element->count * (double)size - (double)left;
     const bool is_cloud = ply->header.encoding != PLY_TEXT && ply->header.elements.count == 1 &&
                           ply_has(element, FIELD_NX);
@@ -396,10 +364,10 @@ int ply_read(struct import *import, struct bytes *file)
     struct ply ply = { .import = import, .full_color = 1 };
     soup_init(&ply.soup, import);
     int result = read_header(&ply, file);
-    if (result == 0)
-        result = add_materials(&ply);
-    if (result == 0)
-        result = read_body(&ply);
+    if (result == 0 && ply_holds_splats(&ply.header))
+        result = ply_read_splats(&ply.header, &ply.body);
+    else if (result == 0)
+        result = add_materials(&ply) ?: read_body(&ply);
     ply_header_finish(&ply.header);
     soup_finish(&ply.soup);
     ARRAY_FINISH(&ply.colors);

@@ -1,0 +1,249 @@
+/* A sample of the splats decides what all are measured against: their origin, the unit of their
+ * harmonics, and how large is too large. Then all workers decode, straight into the mesh. */
+#include "import/splats/capture.h"
+
+#include <assert.h>
+#include <inttypes.h>
+#include <stdatomic.h>
+
+#include "base/hash.h"
+#include "geometry/ranges.h"
+#include "import/soup.h"
+
+enum { MOST_SAMPLES = 2048, FEWEST_TO_MEASURE = 100 };
+
+/* A splat this many times as wide as the capture is only a veil, and costs a whole picture. */
+static const double MOST_WIDTHS = 100;
+static const float BRIGHTEST = 1e4f;
+
+struct packing_job {
+    const struct capture *capture;
+    struct mesh *mesh;
+    struct vec3 origin;
+    struct box sampled; /* empty if it says too little */
+    atomic_uint broken, huge;
+};
+
+int capture_check_count(struct import *import, uint64_t count)
+{
+    if (count == 0)
+        return import_fail(import, "the model is empty: it has no splats");
+    if (count > MODEL_MAX_SPLATS)
+        return import_fail(import, "too many splats: it announces %" PRIu64 ", and the limit is %d",
+                           count, MODEL_MAX_SPLATS);
+    return import_afford(import, RESOURCE_PRIMITIVES, count);
+}
+
+uint32_t capture_degree_for(size_t harmonic_count)
+{
+    uint32_t degree = SPLAT_MAX_DEGREE;
+    while (splat_harmonic_count(degree) > harmonic_count)
+        degree--;
+    return degree;
+}
+
+static inline int8_t quantize(float steps)
+{
+    const float bounded = CLAMP(steps, -INT8_MAX, INT8_MAX);
+    return (int8_t)(bounded + copysignf(0.5f, bounded));
+}
+
+/* The one with the least squared error. An error counts only up to a bound, since the colour would
+ * clip anyway: so a few outliers cannot take the precision from the rest. */
+static float choose_unit(const struct stored_splat *samples, uint32_t count, uint32_t harmonics)
+{
+    const float worst_error = 0.25f;
+    float best = 0, least = INFINITY;
+    for (int half_octaves = -26; half_octaves <= -8; half_octaves++) {
+        const float unit = exp2f((float)half_octaves / 2);
+        float sum = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            for (uint32_t k = 0; k < 3 * harmonics; k++) {
+                const float value = samples[i].harmonics[k / 3][k % 3];
+                const float error = fabsf(value - unit * (float)quantize(value / unit));
+                sum += MIN(error, worst_error) * MIN(error, worst_error);
+            }
+        }
+        best = sum < least ? unit : best;
+        least = MIN(sum, least);
+    }
+    return best;
+}
+
+static bool is_sound(const struct stored_splat *stored, uint32_t harmonics)
+{
+    const struct splat *splat = &stored->splat;
+    double reach = 0;
+    float others = splat->opacity + splat->rotation[3];
+    for (int i = 0; i < 3; i++) {
+        reach += fabs(stored->position[i]);
+        others += splat->rotation[i] + splat->color[i];
+        for (uint32_t k = 0; k < harmonics; k++)
+            others += stored->harmonics[k][i];
+    }
+    return reach < MODEL_MAX_COORDINATE / 2 && isfinite(others) &&
+           !isnan(splat->scale[0] + splat->scale[1] + splat->scale[2]);
+}
+
+static struct vec3 center_of(const struct stored_splat *stored)
+{
+    return (struct vec3){ stored->position[0], stored->position[1], stored->position[2] };
+}
+
+static void take_samples(struct packing_job *job, bool may_move)
+{
+    const struct capture *capture = job->capture;
+    const uint32_t harmonics = splat_harmonic_count(capture->degree);
+    const uint32_t stride = DIVIDE_UP(capture->count, MOST_SAMPLES);
+    struct stored_splat *samples = NEW(struct stored_splat, MOST_SAMPLES);
+    struct vec3 *centers = NEW(struct vec3, MOST_SAMPLES);
+    struct box box = BOX_EMPTY;
+    uint32_t count = 0;
+    for (uint32_t first = 0; first + stride <= capture->count; first += stride) {
+        const uint32_t index = first + (uint32_t)(hash_word(hash_word(0, first), 0) % stride);
+        capture->decode(capture->data, index, &samples[count]);
+        if (is_sound(&samples[count], harmonics)) {
+            centers[count] = center_of(&samples[count]);
+            box = box_include(box, centers[count++]);
+        }
+    }
+    const bool is_telling = count >= FEWEST_TO_MEASURE && vec3_length(vec3_sub(box.high, box.low));
+    job->sampled = is_telling ? box : BOX_EMPTY;
+    if (may_move && is_telling)
+        job->origin = positions_find_origin(centers, count);
+    if (harmonics > 0)
+        job->mesh->harmonic_unit = choose_unit(samples, count, harmonics);
+    free(samples);
+    free(centers);
+}
+
+/* The sample may have missed the sky, whose splats are as large as they are far. */
+static bool is_huge(const struct packing_job *job, const struct stored_splat *stored)
+{
+    const float *scale = stored->splat.scale;
+    const double widest = MAX(MAX(fabsf(scale[0]), fabsf(scale[1])), fabsf(scale[2]));
+    if (widest >= MODEL_MAX_COORDINATE || box_is_empty(job->sampled))
+        return widest >= MODEL_MAX_COORDINATE;
+    const struct box around = box_include(job->sampled, center_of(stored));
+    return widest > MOST_WIDTHS * vec3_length(vec3_sub(around.high, around.low));
+}
+
+static struct splat tidy(struct splat splat)
+{
+    double squares = 0;
+    for (int i = 0; i < 4; i++)
+        squares += (double)splat.rotation[i] * splat.rotation[i];
+    const double factor = squares > 0 ? 1 / sqrt(squares) : 0;
+    for (int i = 0; i < 3; i++) {
+        splat.rotation[i] = (float)(splat.rotation[i] * factor);
+        splat.scale[i] = fabsf(splat.scale[i]);
+        splat.color[i] = CLAMP(splat.color[i], -BRIGHTEST, BRIGHTEST);
+    }
+    splat.rotation[3] = squares > 0 ? (float)(splat.rotation[3] * factor) : 1;
+    splat.opacity = CLAMP(splat.opacity, 0, 1);
+    return splat;
+}
+
+/* A splat that is left out gets ABSENT as its index. */
+static void pack_range(void *data, uint32_t first, uint32_t end)
+{
+    struct packing_job *job = data;
+    struct mesh *mesh = job->mesh;
+    const uint32_t harmonics = splat_harmonic_count(mesh->harmonic_degree);
+    const float steps = harmonics > 0 ? 1 / mesh->harmonic_unit : 0;
+    for (uint32_t i = first; i < end; i++) {
+        struct stored_splat stored;
+        job->capture->decode(job->capture->data, i, &stored);
+        atomic_uint *fault = !is_sound(&stored, harmonics) ? &job->broken
+                             : is_huge(job, &stored)       ? &job->huge
+                                                           : NULL;
+        mesh->indices[i] = fault ? ABSENT : i;
+        if (fault) {
+            atomic_fetch_add_explicit(fault, 1, memory_order_relaxed);
+            continue;
+        }
+        vec3_to_floats(vec3_sub(center_of(&stored), job->origin), mesh->positions[i]);
+        mesh->splats[i] = tidy(stored.splat);
+        for (size_t k = 0; k < harmonics; k++)
+            for (size_t channel = 0; channel < 3; channel++)
+                mesh->harmonics[3 * ((size_t)i * harmonics + k) + channel] =
+                    quantize(stored.harmonics[k][channel] * steps);
+    }
+}
+
+static void close_gaps(struct mesh *mesh)
+{
+    const size_t size = mesh_harmonic_bytes(mesh);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
+        if (mesh->indices[i] == ABSENT)
+            continue;
+        memmove(mesh->positions[kept], mesh->positions[i], sizeof *mesh->positions);
+        mesh->splats[kept] = mesh->splats[i];
+        if (size > 0)
+            memmove(mesh->harmonics + kept * size, mesh->harmonics + i * size, size);
+        mesh->indices[kept] = kept;
+        kept++;
+    }
+    mesh->vertex_count = mesh->index_count = kept;
+}
+
+static int report_faults(struct import *import, uint32_t count, uint32_t broken, uint32_t huge)
+{
+    if (broken + huge == count)
+        return import_fail(import, "no splat can be shown: %s",
+                           huge > broken ? "they are far larger than the whole capture"
+                                         : "their numbers are not finite, or out of range");
+    if (broken > 0)
+        import_warn(import,
+                    "%" PRIu32
+                    " splats are left out: their numbers are not finite, or out of range",
+                    broken);
+    if (huge > 0)
+        import_warn(import,
+                    "%" PRIu32 " splats are left out: they are far larger than the whole capture",
+                    huge);
+    return 0;
+}
+
+int capture_make_mesh(struct import *import, const struct capture *capture, struct mesh *mesh,
+                      struct vec3 *origin)
+{
+    assert(capture->degree <= SPLAT_MAX_DEGREE);
+    int result = capture_check_count(import, capture->count)
+                     ?: import_spend(import, RESOURCE_PRIMITIVES, capture->count);
+    if (result < 0)
+        return result;
+    must(mesh_init_splats(mesh, capture->count, capture->degree));
+    struct packing_job job = { .capture = capture, .mesh = mesh };
+    take_samples(&job, origin != NULL);
+    if (origin)
+        *origin = job.origin;
+    ranges_run(import->pool, pack_range, &job, capture->count);
+    result = report_faults(import, capture->count, job.broken, job.huge);
+    if (result < 0)
+        mesh_finish(mesh);
+    else if (job.broken + job.huge > 0)
+        close_gaps(mesh);
+    return result;
+}
+
+int capture_add(struct import *import, const struct capture *capture)
+{
+    struct mesh mesh;
+    struct vec3 origin;
+    return capture_make_mesh(import, capture, &mesh, &origin)
+               ?: import_add_lone_mesh(import, &mesh, origin);
+}
+
+void capture_turn_over(struct import *import)
+{
+    import->scene->nodes.items[ROOT_NODE].transform.matrix = (struct affine){
+        { { -1, 0, 0, 0 },
+          { 0, -1, 0, 0 },
+          { 0,
+            0,
+            1,
+            0 } }
+    };
+}
