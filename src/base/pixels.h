@@ -14,6 +14,16 @@ struct rect {
     int32_t x0, y0, x1, y1;
 };
 
+static inline int32_t rect_width(struct rect rect)
+{
+    return rect.x1 - rect.x0;
+}
+
+static inline int32_t rect_height(struct rect rect)
+{
+    return rect.y1 - rect.y0;
+}
+
 static inline bool rect_is_empty(struct rect rect)
 {
     return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;

@@ -30,7 +30,8 @@ struct kiosk {
     struct console console;
     struct display_context displays;
     struct display *display;
-    int outcome; /* of kiosk_dispatch */
+    struct rect picture; /* on the canvas; the last known while there is no screen */
+    int outcome;         /* of kiosk_dispatch */
     struct error failure;
 };
 
@@ -101,9 +102,11 @@ static void describe_job(void *data, struct paint_job *job)
     job->scene_time = scene_clock_read(&view->clock, job->now);
     job->width = view->width;
     job->height = view->height;
+    job->picture = kiosk->picture;
     job->hooks = kiosk->hooks;
     job->mirror = kiosk->mirror;
-    job->pointer = pointer_sprite(&kiosk->controls.pointer, MIN(view->width, view->height));
+    job->pointer = pointer_sprite(&kiosk->controls.pointer,
+                                  MIN(rect_width(kiosk->picture), rect_height(kiosk->picture)));
     memcpy(job->rigs, view->rigs, sizeof job->rigs);
     view->restyled = false;
 }
@@ -118,17 +121,24 @@ static void collect_job(void *data, const struct paint_job *job)
         free(job->capture.pixels);
 }
 
+static void place_picture(struct kiosk *kiosk, int32_t width, int32_t height)
+{
+    const struct canvas_place *place = &kiosk->options.place;
+    kiosk->picture = (struct rect){ place->x, place->y, place->x + width, place->y + height };
+    kiosk->view.width = place->width ?: width;
+    kiosk->view.height = place->height ?: height;
+}
+
 static void follow_display(void *data)
 {
     struct kiosk *kiosk = data;
-    struct scene_view *view = &kiosk->view;
     const struct display_info *info = display_info(kiosk->display);
-    if (info) {
-        const bool sideways = info->rotation == ROTATE_90 || info->rotation == ROTATE_270;
-        view->width = sideways ? info->mode.height : info->mode.width;
-        view->height = sideways ? info->mode.width : info->mode.height;
-    }
-    console_follow_display(&kiosk->console, kiosk->display, view->width, view->height);
+    if (info && (info->rotation == ROTATE_90 || info->rotation == ROTATE_270))
+        place_picture(kiosk, info->mode.height, info->mode.width);
+    else if (info)
+        place_picture(kiosk, info->mode.width, info->mode.height);
+    console_follow_display(&kiosk->console, kiosk->display, rect_width(kiosk->picture),
+                           rect_height(kiosk->picture));
     redraw(kiosk);
 }
 
@@ -186,6 +196,7 @@ static int start(struct kiosk *kiosk, struct error *error)
     if (!kiosk->loop)
         return error_set(error, -EMFILE, "cannot make an event loop: %s", strerror(errno));
     scene_view_init(&kiosk->view, clock_seconds());
+    place_picture(kiosk, kiosk->view.width, kiosk->view.height);
     controls_init(&kiosk->controls, kiosk->loop, &kiosk->view, &kiosk->options, &controls);
     return frame_scheduler_init(&kiosk->frames, kiosk->loop, &kiosk->options, &frames, error)
                ?: open_screen(kiosk, error);
@@ -346,7 +357,10 @@ void kiosk_set_keypad(struct kiosk *kiosk, bool keypad)
 
 void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event)
 {
-    controls_feed(&kiosk->controls, event);
+    struct input_event on_canvas = *event;
+    on_canvas.x += kiosk->picture.x0;
+    on_canvas.y += kiosk->picture.y0;
+    controls_feed(&kiosk->controls, &on_canvas);
 }
 
 struct kiosk_status kiosk_status(const struct kiosk *kiosk)
@@ -368,6 +382,7 @@ struct kiosk_status kiosk_status(const struct kiosk *kiosk)
         .connector = info->connector,
         .width = kiosk->view.width,
         .height = kiosk->view.height,
+        .picture = kiosk->picture,
         .hz = info->mode.hz,
         .rotation = info->rotation,
         .frames = display_frame_count(kiosk->display),

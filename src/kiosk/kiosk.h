@@ -7,7 +7,10 @@
  *     painter:                              '-> pose -> overlay hook -> draw
  *
  * The scene may be read, changed or replaced only BETWEEN FRAMES: in the event and update hooks,
- * or from kiosk_settle until the next kiosk_dispatch. The kiosk never owns a scene. */
+ * or from kiosk_settle until the next kiosk_dispatch. The kiosk never owns a scene.
+ *
+ * The PICTURE is what is shown here, upright. It is all of the CANVAS, unless it is one part of a
+ * wall. Cameras, sprites, the pointer and the events that reach the hooks are all on the canvas. */
 #pragma once
 
 #include "base/error.h"
@@ -24,6 +27,7 @@ struct kiosk_options {
     struct display_options display;
     struct seat_options seat;
     struct renderer_options renderer;
+    struct canvas_place place;
     bool calibrated;
     float calibration[6]; /* libinput's matrix, for touchscreens and tablets */
     bool locked;          /* no quitting, no VT switching, no keys that change the look */
@@ -37,7 +41,7 @@ struct kiosk_options {
 struct kiosk_frame {
     const struct scene *scene; /* posed; may be NULL */
     const struct view *views;  /* one for each of its viewports */
-    int32_t width, height;     /* of the upright picture */
+    int32_t width, height;     /* of the canvas */
     double now;                /* when it will be seen, as the update hook was told */
 };
 
@@ -64,7 +68,8 @@ struct kiosk_hooks {
 struct kiosk_status {
     const char *state;                        /* "showing", "blanked", "away" or "waiting" */
     const char *backend, *device, *connector; /* empty when there is none */
-    int32_t width, height;                    /* of the upright picture */
+    int32_t width, height;                    /* of the canvas, which is upright */
+    struct rect picture;                      /* the part of it that is shown here */
     double hz;
     enum rotation rotation;
     uint64_t frames;                    /* shown since the start */
@@ -134,7 +139,7 @@ void kiosk_set_blanked(struct kiosk *kiosk, bool blanked);
 void kiosk_set_paging(struct kiosk *kiosk, bool paging);
 /* With a keypad, all four arrows are keys for the event hook; with Shift they still steer. */
 void kiosk_set_keypad(struct kiosk *kiosk, bool keypad);
-/* Acts as if a device had sent the event. */
+/* Acts as if a device had sent the event, whose position is in the picture. */
 void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event);
 
 /* The strings last until the next kiosk_dispatch. */

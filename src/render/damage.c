@@ -9,7 +9,7 @@
 
 static void mark(struct damage *damage, const struct frame *frame, struct rect area)
 {
-    area = rect_intersect(area, frame->screen);
+    area = rect_intersect(area, frame->picture);
     if (rect_is_empty(area))
         return;
     const struct rect tiles = rect_in_cells(area, TILE_SIDE);
@@ -109,7 +109,7 @@ static int compare_scene(struct damage *damage, const struct frame *frame,
 
     damage->traced = damage->traced && still;
     if (changed && (!damage->traced || scene->settings.debug_view == DEBUG_VIEW_TILES))
-        mark(damage, frame, frame->screen);
+        mark(damage, frame, frame->picture);
     if (still && (changed || !damage->traced)) {
         trace_draws(damage, frame, shadows);
         damage->traced = true;
@@ -119,7 +119,7 @@ static int compare_scene(struct damage *damage, const struct frame *frame,
 
 static bool has_changed(const struct damage *damage, const struct frame *frame, struct rect area)
 {
-    const struct rect tiles = rect_in_cells(rect_intersect(area, frame->screen), TILE_SIDE);
+    const struct rect tiles = rect_in_cells(rect_intersect(area, frame->picture), TILE_SIDE);
     for (int32_t y = tiles.y0; y < tiles.y1; y++)
         for (int32_t x = tiles.x0; x < tiles.x1; x++)
             if (damage->changed.items[y * damage->columns + x] == damage->frame)
@@ -174,7 +174,7 @@ static int compare_sprites(struct damage *damage, const struct frame *frame)
 
 int damage_update(struct damage *damage, const struct frame *frame, const struct shadows *shadows)
 {
-    const struct rect tiles = rect_in_cells(frame->screen, TILE_SIDE);
+    const struct rect tiles = rect_in_cells(frame->picture, TILE_SIDE);
     damage->frame++;
     damage->columns = tiles.x1;
     damage->changed.count = (size_t)tiles.x1 * (size_t)tiles.y1;
@@ -184,7 +184,7 @@ int damage_update(struct damage *damage, const struct frame *frame, const struct
     const bool still = overall == damage->overall_state;
     damage->overall_state = overall;
     if (!still)
-        mark(damage, frame, frame->screen);
+        mark(damage, frame, frame->picture);
     if (frame->pass_count && compare_scene(damage, frame, shadows, still))
         return -ENOMEM;
     compare_plates(damage, frame);
@@ -217,9 +217,9 @@ void damage_report(const struct damage *damage, const struct frame *frame,
     const struct rect tiles = rect_in_cells(frame->screen, TILE_SIDE);
     report->frame = damage->frame;
     report->damage_count = 0;
-    for (int32_t y = 0; y < tiles.y1; y++) {
+    for (int32_t y = tiles.y0; y < tiles.y1; y++) {
         const uint64_t *row = &damage->changed.items[(ptrdiff_t)y * damage->columns];
-        for (int32_t x = 0; x < tiles.x1; x++) {
+        for (int32_t x = tiles.x0; x < tiles.x1; x++) {
             const int32_t first = x;
             while (x < tiles.x1 && row[x] == damage->frame)
                 x++;

@@ -8,8 +8,9 @@
 struct frame {
     const struct frame_request *request;
     const struct framebuffer *buffer;
+    struct rect picture; /* that is cut into tiles, from 0, 0; it holds the next two */
     struct rect screen;  /* the buffer's pixels, before rotation */
-    struct rect canvas;  /* the whole picture, in the same coordinates */
+    struct rect canvas;  /* that viewports and sprites are laid out on */
     int32_t scale;       /* screen pixels to one that the passes draw: 1 or 2 */
     struct pass *passes; /* one for each viewport that shows */
     uint32_t pass_count;
@@ -30,7 +31,8 @@ struct tile_job {
 /* Where an area of the screen lies in the buffer. */
 static inline struct rect rect_rotate(struct rect area, struct rect screen, enum rotation rotation)
 {
-    const int32_t width = screen.x1, height = screen.y1;
+    const int32_t width = screen.x1 - screen.x0, height = screen.y1 - screen.y0;
+    area = rect_shift(area, -screen.x0, -screen.y0);
     switch (rotation) {
     case ROTATE_90:
         return (struct rect){ height - area.y1, area.x0, height - area.y0, area.x1 };

@@ -64,6 +64,12 @@ static inline struct rect rect_scale(struct rect area, int32_t factor)
     return (struct rect){ area.x0 * factor, area.y0 * factor, area.x1 * factor, area.y1 * factor };
 }
 
+/* The pixels of those cells. */
+static inline struct rect rect_in_whole_cells(struct rect area, int32_t side)
+{
+    return rect_scale(rect_in_cells(area, side), side);
+}
+
 static inline struct rect rect_shift(struct rect area, int32_t x, int32_t y)
 {
     return (struct rect){ area.x0 + x, area.y0 + y, area.x1 + x, area.y1 + y };

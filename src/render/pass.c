@@ -8,16 +8,7 @@
 
 enum { WIDEST_LINE = 256 };
 
-static int select_clusters(struct pass *pass, const struct pass_options *options)
-{
-    const struct catalog *catalog = options->catalog;
-    pass->selection = catalog->has_trees ? &pass->own_selection : &catalog->everything;
-    if (!catalog->has_trees)
-        return 0;
-    return lod_select(&pass->own_selection, pass, 1 + options->coarseness);
-}
-
-int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view)
+int pass_aim(struct pass *pass, const struct pass_options *options, const struct view *view)
 {
     const struct scene *scene = options->scene;
     const struct rect canvas = options->canvas;
@@ -34,18 +25,30 @@ int pass_begin(struct pass *pass, const struct pass_options *options, const stru
     pass->wanted_area = rect_intersect(options->viewport, options->picture);
     pass->pixel_scale = (float)MIN(canvas.x1 - canvas.x0, canvas.y1 - canvas.y0) / 1080;
 
-    const int result = select_clusters(pass, options);
-    if (result)
-        return result;
     const bool portals = scene->settings.portal_culling && scene->rooms.count && !pass->depth_only;
     pass->windows.count = portals ? scene->rooms.count + 1 : 0;
     if (!ARRAY_RESERVE(&pass->windows, pass->windows.count) ||
-        !ARRAY_RESERVE(&pass->instances, scene->draws.count) ||
-        !ARRAY_RESERVE(&pass->binned, pass->selection->cluster_count))
+        !ARRAY_RESERVE(&pass->instances, scene->draws.count))
         return -ENOMEM;
     if (portals)
         portals_find_windows(scene, view, rect_aspect(options->viewport), pass->windows.items);
     return 0;
+}
+
+int pass_select(struct pass *pass, const struct catalog *catalog, float coarseness)
+{
+    pass->selection = catalog->has_trees ? &pass->own_selection : &catalog->everything;
+    const int result =
+        catalog->has_trees ? lod_select(&pass->own_selection, pass, 1 + coarseness) : 0;
+    if (result)
+        return result;
+    return ARRAY_RESERVE(&pass->binned, pass->selection->cluster_count) ? 0 : -ENOMEM;
+}
+
+int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view)
+{
+    return pass_aim(pass, options, view)
+               ?: pass_select(pass, options->catalog, options->coarseness);
 }
 
 void pass_narrow(struct pass *pass, const uint8_t *wanted_tiles, struct rect around_them)

@@ -97,7 +97,11 @@ struct pass_options {
 
 struct kernels;
 
-/* Selects the clusters of a pass that wants every tile. Fails as selection_add does. */
+/* Starts a pass that wants every tile. Gives 0 or -ENOMEM. */
+int pass_aim(struct pass *pass, const struct pass_options *options, const struct view *view);
+/* Selects the clusters of its wanted area. Fails as selection_add does. */
+int pass_select(struct pass *pass, const struct catalog *catalog, float coarseness);
+/* Does both. */
 int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view);
 void pass_narrow(struct pass *pass, const uint8_t *wanted_tiles, struct rect around_them);
 /* Culls and bins the clusters of several passes, in one parallel loop. Gives 0 or -ENOMEM. */

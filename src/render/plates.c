@@ -48,36 +48,76 @@ static bool may_need_plate(const struct pass *pass, enum plate plate)
     return false;
 }
 
-static void add_draw(struct plate_plan *plan, enum plate plate, const struct pass *pass,
-                     const struct draw *draw)
+/* How many pixels a ray that enters the glass within `seen` may end from where it entered. */
+static double farthest_bend(const struct lens *lens, const struct material *material,
+                            const struct affine *to_view, struct box box, struct rect seen)
+{
+    double scale = 0;
+    for (int i = 0; i < 3; i++)
+        scale = fmax(scale, vec3_length(affine_column(to_view, i)));
+    const double path = material->optics.thickness * scale;
+    if (!lens->perspective)
+        return path * (1 + hypotf(lens->oblique[0], lens->oblique[1])) / lens->ray_step[0];
+    const double x = fmaxf(fabsf(lens->ray_origin[0] + (float)seen.x0 * lens->ray_step[0]),
+                           fabsf(lens->ray_origin[0] + (float)seen.x1 * lens->ray_step[0]));
+    const double y = fmaxf(fabsf(lens->ray_origin[1] + (float)seen.y0 * lens->ray_step[1]),
+                           fabsf(lens->ray_origin[1] + (float)seen.y1 * lens->ray_step[1]));
+    const double nearest = fmax(-box_transform(box, to_view).high.z, lens->view_to_clip[2][3]);
+    return path * hypot(1, fmax(x, y)) / (nearest * lens->ray_step[0]);
+}
+
+struct plate_survey {
+    enum plate plate;
+    struct rect seen;
+    struct rect area; /* of the plate, if all of the canvas were drawn */
+    uint32_t levels;
+    double bend; /* the farthest, of the glass that is seen; negative if nothing seen reads it */
+};
+
+static void add_draw(struct plate_survey *survey, const struct pass *pass, const struct draw *draw)
 {
     const struct material *material = &pass->scene->materials.items[draw->material];
-    if (!draw->visible || !needs_plate(material, plate) || draw->clusters->count == 0)
+    const bool glows = survey->plate == PLATE_GLOW;
+    if (!draw->visible || !needs_plate(material, survey->plate) || draw->clusters->count == 0)
         return;
     const struct lens *lens = &pass->lens;
     const struct box box = draw->clusters->box;
     const struct plate_reach reach =
-        plate == PLATE_GLOW ? reach_of_glow(lens) : reach_of_glass(lens, material, box);
+        glows ? reach_of_glow(lens) : reach_of_glass(lens, material, box);
     const struct vec3 beyond = { reach.beyond_box, reach.beyond_box, reach.beyond_box };
     const struct box wider = { vec3_sub(box.low, beyond), vec3_add(box.high, beyond) };
     const struct affine to_view = affine_multiply(&lens->world_to_view, &draw->world);
-    const struct rect area =
-        lens_project_box(lens, &to_view, wider, reach.margin + pass_half_width(pass, draw));
-    if (rect_is_empty(rect_intersect(area, pass->wanted_area)))
+    const struct rect area = rect_intersect(
+        lens_project_box(lens, &to_view, wider, reach.margin + pass_half_width(pass, draw)),
+        pass->wanted_area);
+    if (rect_is_empty(area))
         return;
-    plan->area = rect_unite(plan->area, rect_intersect(area, pass->wanted_area));
-    plan->levels = MAX(plan->levels, (uint32_t)MIN(ceilf(reach.level) + 1, PYRAMID_LEVELS));
+    survey->area = rect_unite(survey->area, area);
+    survey->levels = MAX(survey->levels, (uint32_t)MIN(ceilf(reach.level) + 1, PYRAMID_LEVELS));
+    if (glows)
+        survey->bend = 0;
+    else if (!rect_is_empty(rect_intersect(area, survey->seen)))
+        survey->bend =
+            fmax(survey->bend, farthest_bend(lens, material, &to_view, box, survey->seen));
 }
 
 struct plate_plan plate_plan(enum plate plate, const struct pass *passes, uint32_t count,
-                             struct rect picture)
+                             struct rect canvas, struct rect seen)
 {
-    struct plate_plan plan = { 0 };
+    struct plate_survey survey = { plate, seen, .bend = -1 };
     if (count == 0 || !may_need_plate(passes, plate))
-        return plan;
+        return (struct plate_plan){ 0 };
     for (const struct pass *pass = passes; pass < passes + count; pass++)
         for (size_t i = 0; i < pass->scene->draws.count; i++)
-            add_draw(&plan, plate, pass, &pass->scene->draws.items[i]);
-    plan.area = rect_intersect(rect_scale(rect_in_cells(plan.area, TILE_SIDE), TILE_SIDE), picture);
-    return plan;
+            add_draw(&survey, pass, &pass->scene->draws.items[i]);
+    const struct rect whole = rect_intersect(rect_in_whole_cells(survey.area, TILE_SIDE),
+                                             (struct rect){ 0, 0, canvas.x1, canvas.y1 });
+    if (survey.bend < 0 || rect_is_empty(rect_intersect(whole, seen)))
+        return (struct plate_plan){ 0 };
+    /* The coarsest level is read up to two of its pixels away, from the corners of patches. */
+    const int32_t reach =
+        (int32_t)fmin(survey.bend, MAX_PICTURE_SIDE) + (1 << survey.levels) + PATCH_SIDE;
+    const struct rect read = rect_intersect(rect_widen(seen, reach), whole);
+    return (struct plate_plan){ rect_intersect(rect_in_whole_cells(read, TILE_SIDE), whole),
+                                survey.levels };
 }

@@ -43,6 +43,7 @@ struct plate_plan {
     uint32_t levels;
 };
 
-/* For passes that have been begun. Whatever reads a plate lies inside its area. */
+/* For passes that have been aimed, and not yet narrowed. Whatever reads a plate within `seen` lies
+ * inside its area, and finds there what it would if all of the canvas were drawn. */
 struct plate_plan plate_plan(enum plate plate, const struct pass *passes, uint32_t count,
-                             struct rect picture);
+                             struct rect canvas, struct rect seen);

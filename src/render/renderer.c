@@ -9,7 +9,7 @@
 struct renderer {
     struct scene_state shared;
     struct render_target spare_target; /* for pictures that stand alone */
-    bool profile;
+    bool profile, borrows_workers;
 };
 
 struct renderer *renderer_create(const struct renderer_options *options, struct error *error)
@@ -28,12 +28,23 @@ struct renderer *renderer_create(const struct renderer_options *options, struct 
     return renderer;
 }
 
+struct renderer *renderer_create_beside(const struct renderer *first)
+{
+    struct renderer *renderer = map_pages(sizeof *renderer);
+    if (!renderer)
+        return NULL;
+    renderer->shared.workers = first->shared.workers;
+    renderer->borrows_workers = true;
+    return renderer;
+}
+
 void renderer_destroy(struct renderer *renderer)
 {
     if (!renderer)
         return;
     struct scene_state *shared = &renderer->shared;
-    workers_finish(&shared->workers);
+    if (!renderer->borrows_workers)
+        workers_finish(&shared->workers);
     for (size_t i = 0; i < COUNT_OF(shared->passes); i++)
         pass_finish(&shared->passes[i]);
     shadows_finish(&shared->shadows);
@@ -77,6 +88,25 @@ static bool can_draw_to(const struct framebuffer *buffer)
            buffer->pitch >= (size_t)buffer->width * buffer->format.bytes;
 }
 
+/* Tiles are counted from the canvas's corner and not from the buffer's, so each part of a canvas
+ * does the very arithmetic that the whole would. */
+static void place_frame(struct frame *frame)
+{
+    const struct framebuffer *buffer = frame->buffer;
+    const struct canvas_place place = frame->request->place;
+    const enum rotation rotation = frame->request->rotation;
+    const bool sideways = rotation == ROTATE_90 || rotation == ROTATE_270;
+    const struct rect own = { 0, 0, sideways ? buffer->height : buffer->width,
+                              sideways ? buffer->width : buffer->height };
+    const struct rect whole = place.width ? (struct rect){ 0, 0, place.width, place.height } : own;
+    assert(MAX(whole.x1, whole.y1) <= MAX_PICTURE_SIDE);
+    assert(place.x < whole.x1 && place.y < whole.y1);
+    frame->screen = rect_shift(own, MAX(place.x, 0), MAX(place.y, 0));
+    frame->canvas = rect_shift(whole, MAX(-place.x, 0), MAX(-place.y, 0));
+    frame->picture = (struct rect){ 0, 0, MAX(frame->screen.x1, frame->canvas.x1),
+                                    MAX(frame->screen.y1, frame->canvas.y1) };
+}
+
 int renderer_draw(struct renderer *renderer, struct render_target *target,
                   const struct frame_request *request, const struct framebuffer *buffer,
                   struct frame_report *report)
@@ -91,17 +121,13 @@ int renderer_draw(struct renderer *renderer, struct render_target *target,
         damage_forget(&target->damage);
         history_forget(&target->history);
     }
-    const bool sideways = request->rotation == ROTATE_90 || request->rotation == ROTATE_270;
-    const struct rect screen = { 0, 0, sideways ? buffer->height : buffer->width,
-                                 sideways ? buffer->width : buffer->height };
     struct frame frame = {
         .request = request,
         .buffer = buffer,
-        .screen = screen,
-        .canvas = rect_is_empty(target->canvas) ? screen : target->canvas,
         .scale = request->scene ? quality_step(request->quality).scale : 1,
         .profile = renderer->profile,
     };
+    place_frame(&frame);
     struct frame_report outcome = { 0 };
     const int result = stages_run(&renderer->shared, target, &frame, &outcome);
     if (result)

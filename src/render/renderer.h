@@ -32,6 +32,13 @@ enum render_quality {
     QUALITY_COUNT
 };
 
+/* Makes a buffer the part of a larger upright picture that starts at pixel (x, y), which may reach
+ * past that picture's edges. A zeroed one makes it all there is. */
+struct canvas_place {
+    int32_t width, height; /* of the canvas */
+    int32_t x, y;
+};
+
 struct frame_request {
     const struct scene *scene; /* posed; NULL shows the sprites on black */
     /* One for each of the scene's viewports; NULL: their cameras' own at the scene's time. */
@@ -43,6 +50,7 @@ struct frame_request {
     /* The number of the target's frame that the buffer still holds, so that only tiles which have
      * changed since are drawn. 0 draws them all. */
     uint64_t held_frame;
+    struct canvas_place place;
 };
 
 enum render_stage {
@@ -66,6 +74,9 @@ struct frame_report {
 };
 
 struct renderer *renderer_create(const struct renderer_options *options, struct error *error);
+/* One for another scene, with the workers of `first`, which must outlive it. The two must not draw
+ * at the same time. NULL when memory runs out. */
+struct renderer *renderer_create_beside(const struct renderer *first);
 void renderer_destroy(struct renderer *renderer);
 
 const char *renderer_simd(const struct renderer *renderer);
@@ -77,10 +88,6 @@ uint64_t renderer_heartbeat(const struct renderer *renderer);
 /* NULL when memory runs out. Its size is that of the buffers which it is drawn into. */
 struct render_target *render_target_create(void);
 void render_target_destroy(struct render_target *target);
-/* Makes it the part of a larger upright picture that starts at pixel (x, y). Viewports and sprites
- * are laid out on that canvas. A size of 0 undoes this. */
-void render_target_place(struct render_target *target, int32_t canvas_width, int32_t canvas_height,
-                         int32_t x, int32_t y);
 
 /* Draws the target's next frame. With no target it draws a picture that stands alone, such as a
  * screenshot. Gives 0, -ENOMEM, -EINVAL for a buffer that cannot be drawn to, or -E2BIG for a view

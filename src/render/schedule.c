@@ -1,5 +1,6 @@
 #include "render/schedule.h"
 
+#include <assert.h>
 #include <errno.h>
 
 enum {
@@ -21,7 +22,7 @@ struct rect schedule_tile(const struct schedule *schedule, size_t tile)
 {
     const int32_t x = (int32_t)tile % schedule->columns, y = (int32_t)tile / schedule->columns;
     return rect_intersect(rect_scale((struct rect){ x, y, x + 1, y + 1 }, TILE_SIDE),
-                          schedule->picture);
+                          schedule->window);
 }
 
 static void learn_costs(struct schedule *schedule)
@@ -33,8 +34,9 @@ static void learn_costs(struct schedule *schedule)
         schedule->costs.items[tile_of(schedule, tasks[i].area)] += tasks[i].seconds;
 }
 
-int schedule_begin(struct schedule *schedule, struct rect picture)
+int schedule_begin(struct schedule *schedule, struct rect picture, struct rect window)
 {
+    assert(window.x0 % TILE_SIDE == 0 && window.y0 % CELL_SIDE == 0);
     learn_costs(schedule);
     schedule->tasks.count = 0;
     const struct rect tiles = rect_in_cells(picture, TILE_SIDE);
@@ -45,6 +47,7 @@ int schedule_begin(struct schedule *schedule, struct rect picture)
         memset(schedule->costs.items, 0, count * sizeof *schedule->costs.items);
     memset(schedule->wanted.items, 0, count);
     schedule->picture = picture;
+    schedule->window = rect_intersect(window, picture);
     schedule->columns = tiles.x1;
     schedule->wanted.count = count;
     return 0;
@@ -52,7 +55,7 @@ int schedule_begin(struct schedule *schedule, struct rect picture)
 
 void schedule_want(struct schedule *schedule, struct rect area)
 {
-    area = rect_intersect(area, schedule->picture);
+    area = rect_intersect(area, schedule->window);
     if (rect_is_empty(area))
         return;
     const struct rect tiles = rect_in_cells(area, TILE_SIDE);
@@ -63,7 +66,7 @@ void schedule_want(struct schedule *schedule, struct rect area)
 
 bool schedule_wants_any(const struct schedule *schedule, struct rect area)
 {
-    const struct rect tiles = rect_in_cells(rect_intersect(area, schedule->picture), TILE_SIDE);
+    const struct rect tiles = rect_in_cells(rect_intersect(area, schedule->window), TILE_SIDE);
     for (int32_t y = tiles.y0; y < tiles.y1; y++)
         for (int32_t x = tiles.x0; x < tiles.x1; x++)
             if (schedule->wanted.items[y * schedule->columns + x])
@@ -74,7 +77,7 @@ bool schedule_wants_any(const struct schedule *schedule, struct rect area)
 struct rect schedule_bounds(const struct schedule *schedule)
 {
     if (!memchr(schedule->wanted.items, false, schedule->wanted.count))
-        return schedule->picture;
+        return schedule->window;
     struct rect bounds = { 0 };
     for (size_t i = 0; i < schedule->wanted.count; i++)
         if (schedule->wanted.items[i])

@@ -15,6 +15,7 @@ struct tile_task {
 /* A zeroed one is empty. */
 struct schedule {
     struct rect picture;
+    struct rect window; /* the part of it that tasks keep to */
     int32_t columns;
     ARRAY(uint8_t) wanted; /* for each tile; the caller fills them in */
     ARRAY(float) costs;    /* for each tile, when it was last drawn */
@@ -22,8 +23,9 @@ struct schedule {
     ARRAY(struct tile_task) unsorted;
 };
 
-/* Starts a frame of a picture that has its corner at 0, 0. No tile is wanted yet. */
-int schedule_begin(struct schedule *schedule, struct rect picture);
+/* Starts a frame of a picture that has its corner at 0, 0. The window starts at a tile's left
+ * edge and at a cell's top. No tile is wanted yet. */
+int schedule_begin(struct schedule *schedule, struct rect picture, struct rect window);
 struct rect schedule_tile(const struct schedule *schedule, size_t tile);
 void schedule_want(struct schedule *schedule, struct rect area);
 bool schedule_wants_any(const struct schedule *schedule, struct rect area);

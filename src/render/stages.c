@@ -24,17 +24,16 @@ static struct view find_view(const struct frame *frame, size_t index)
                        rect_aspect(place_viewport(viewport, frame->canvas)));
 }
 
-static int begin_passes(struct scene_state *shared, struct frame *frame)
+static int aim_passes(struct scene_state *shared, struct frame *frame)
 {
     const struct frame_request *request = frame->request;
     const struct scene *scene = request->scene;
     struct pass_options options = {
         .scene = scene,
         .catalog = &shared->catalog,
-        .picture = rect_in_cells(frame->screen, frame->scale),
+        .picture = rect_in_cells(frame->picture, frame->scale),
         .canvas = rect_in_cells(frame->canvas, frame->scale),
         .samples = MIN(scene->settings.samples, quality_step(request->quality).most_samples),
-        .coarseness = quality_step(request->quality).coarseness,
     };
     int result = catalog_update(&shared->catalog, scene);
     for (size_t i = 0; !result && i < MIN(scene->viewports.count, SCENE_MAX_VIEWPORTS); i++) {
@@ -43,7 +42,7 @@ static int begin_passes(struct scene_state *shared, struct frame *frame)
             result = shadows_plan(&shared->shadows, scene, &view, &shared->catalog);
         options.viewport = place_viewport(&scene->viewports.items[i], options.canvas);
         if (!result && !rect_is_empty(rect_intersect(options.viewport, options.picture)))
-            result = pass_begin(&frame->passes[frame->pass_count++], &options, &view);
+            result = pass_aim(&frame->passes[frame->pass_count++], &options, &view);
     }
     return result;
 }
@@ -56,21 +55,47 @@ static struct schedule *scene_tiles(struct render_target *target, const struct f
 
 static void want_changed(struct schedule *screen, const struct damage *damage, uint64_t since)
 {
-    for (size_t i = 0; i < screen->wanted.count; i++)
-        screen->wanted.items[i] = damage->changed.items[i] > since;
+    const struct rect tiles = rect_in_cells(screen->window, TILE_SIDE);
+    for (int32_t y = tiles.y0; y < tiles.y1; y++)
+        for (int32_t i = y * screen->columns + tiles.x0; i < y * screen->columns + tiles.x1; i++)
+            screen->wanted.items[i] = damage->changed.items[i] > since;
+}
+
+/* The pixels of the passes that the screen is made from. A film's filter reads past its edges. */
+static struct rect seen_area(const struct frame *frame)
+{
+    const int32_t reach = frame->scale > 1 ? FILM_FILTER_REACH : 0;
+    return rect_intersect(rect_widen(rect_in_cells(frame->screen, frame->scale), reach),
+                          rect_in_cells(frame->picture, frame->scale));
+}
+
+/* No other tile would ask for what lies past the screen's edge. */
+static struct rect reach_past_edges(struct rect area, struct rect screen)
+{
+    const struct rect wide = rect_widen(area, FILM_FILTER_REACH);
+    return (struct rect){ wide.x0 < screen.x0 ? wide.x0 : area.x0,
+                          wide.y0 < screen.y0 ? wide.y0 : area.y0,
+                          wide.x1 > screen.x1 ? wide.x1 : area.x1,
+                          wide.y1 > screen.y1 ? wide.y1 : area.y1 };
 }
 
 /* The film still holds all that this frame has not changed. */
 static int begin_film(struct render_target *target, struct frame *frame)
 {
-    const struct rect picture = rect_in_cells(frame->screen, frame->scale);
+    const struct rect picture = rect_in_cells(frame->picture, frame->scale);
+    const struct rect inner = rect_in_cells(frame->screen, frame->scale);
+    const struct rect seen = seen_area(frame), corner = tile_around(seen);
+    const struct rect area = { corner.x0, corner.y0, ROUND_UP(seen.x1, CELL_SIDE),
+                               ROUND_UP(seen.y1, CELL_SIDE) };
     const struct schedule *screen = &target->screen_tiles;
-    if (film_reserve(&target->film, picture, false) || schedule_begin(&target->film_tiles, picture))
+    if (schedule_begin(&target->film_tiles, picture, area) ||
+        film_reserve(&target->film, target->film_tiles.window, false))
         return -ENOMEM;
     for (size_t i = 0; i < screen->wanted.count; i++)
         if (screen->wanted.items[i])
-            schedule_want(&target->film_tiles,
-                          rect_in_cells(schedule_tile(screen, i), frame->scale));
+            schedule_want(
+                &target->film_tiles,
+                reach_past_edges(rect_in_cells(schedule_tile(screen, i), frame->scale), inner));
     frame->film = &target->film;
     return 0;
 }
@@ -93,11 +118,23 @@ static int advance_history(struct render_target *target, const struct frame *fra
     return 0;
 }
 
-static void plan_plates(struct frame *frame)
+/* On a larger canvas, a plate may need more of the scene than the screen shows. */
+static int plan_plates_and_select(const struct scene_state *shared, struct frame *frame)
 {
-    for (enum plate plate = 0; plate < PLATE_COUNT; plate++)
+    const struct rect seen = seen_area(frame);
+    struct rect needed = seen;
+    for (enum plate plate = 0; plate < PLATE_COUNT; plate++) {
         frame->plate_plans[plate] = plate_plan(plate, frame->passes, frame->pass_count,
-                                               rect_in_cells(frame->screen, frame->scale));
+                                               rect_in_cells(frame->canvas, frame->scale), seen);
+        needed = rect_unite(needed, frame->plate_plans[plate].area);
+    }
+    int result = 0;
+    for (uint32_t i = 0; !result && i < frame->pass_count; i++) {
+        pass_narrow(&frame->passes[i], NULL, rect_in_whole_cells(needed, CELL_SIDE));
+        result = pass_select(&frame->passes[i], &shared->catalog,
+                             quality_step(frame->request->quality).coarseness);
+    }
+    return result;
 }
 
 /* A plate is drawn whole if any tile may read it, and the passes must then cover it too. */
@@ -117,6 +154,15 @@ static int choose_plates(struct render_target *target, struct frame *frame,
     return 0;
 }
 
+/* What is drawn for the screen: rows may start at any cell, unless they are enlarged. */
+static struct rect screen_window(const struct frame *frame)
+{
+    struct rect window = rect_in_whole_cells(frame->screen, CELL_SIDE);
+    window.x0 = tile_around(window).x0;
+    window.y0 = frame->scale > 1 ? tile_around(window).y0 : window.y0;
+    return window;
+}
+
 /* Marks the tiles that the buffer lacks, and narrows the passes to them. */
 static int choose_tiles(struct render_target *target, struct frame *frame)
 {
@@ -124,7 +170,7 @@ static int choose_tiles(struct render_target *target, struct frame *frame)
     struct schedule *screen = &target->screen_tiles;
     const uint64_t held =
         frame->request->held_frame < damage->frame ? frame->request->held_frame : 0;
-    if (schedule_begin(screen, frame->screen))
+    if (schedule_begin(screen, frame->picture, screen_window(frame)))
         return -ENOMEM;
     want_changed(screen, damage, held ? damage->frame - 1 : 0);
     if ((frame->scale > 1 && begin_film(target, frame)) || advance_history(target, frame))
@@ -193,9 +239,10 @@ static int draw_plates(const struct render_workers *workers, struct schedule *ti
     for (enum plate plate = 0; plate < PLATE_COUNT; plate++) {
         if (!frame->plates[plate])
             continue;
-        if (schedule_begin(tiles, rect_in_cells(frame->screen, frame->scale)))
+        const struct rect area = frame->plate_plans[plate].area;
+        if (schedule_begin(tiles, rect_in_cells(frame->picture, frame->scale), area))
             return -ENOMEM;
-        schedule_want(tiles, frame->plate_plans[plate].area);
+        schedule_want(tiles, area);
         /* As for one worker, which makes no bands. */
         if (schedule_plan(tiles, NULL, 0, 1))
             return -ENOMEM;
@@ -220,7 +267,8 @@ static void draw_tiles(const struct render_workers *workers, struct render_targe
 
 static void count_tiles(const struct schedule *screen, struct frame_report *report)
 {
-    report->tile_count = (uint32_t)screen->wanted.count;
+    const struct rect tiles = rect_in_cells(screen->window, TILE_SIDE);
+    report->tile_count = (uint32_t)((tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0));
     for (size_t i = 0; i < screen->wanted.count; i++)
         report->tiles_drawn += screen->wanted.items[i];
 }
@@ -231,10 +279,10 @@ int stages_run(struct scene_state *shared, struct render_target *target, struct 
     const struct render_workers *workers = &shared->workers;
     struct stopwatch watch = stopwatch_start(report->seconds);
     frame->passes = shared->passes;
-    const int result = frame->request->scene ? begin_passes(shared, frame) : 0;
+    const int result = (frame->request->scene ? aim_passes(shared, frame) : 0)
+                           ?: plan_plates_and_select(shared, frame);
     if (result)
         return result;
-    plan_plates(frame);
     if (damage_update(&target->damage, frame, &shared->shadows) || choose_tiles(target, frame))
         return -ENOMEM;
     stopwatch_lap(&watch, STAGE_SERIAL);

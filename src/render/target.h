@@ -8,7 +8,6 @@
 
 /* A zeroed one is ready for its first frame. */
 struct render_target {
-    struct rect canvas; /* in the target's own upright pixels; empty where it is all there is */
     struct damage damage;
     struct history history;
     struct schedule screen_tiles; /* those that the buffer lacks */

@@ -13,6 +13,7 @@ test_render_LDFLAGS = \
 test_render_SOURCES = \
 	tests/render/agreement.c \
 	tests/render/allocation.c \
+	tests/render/canvas.c \
 	tests/render/clusters.c \
 	tests/render/coverage.c \
 	tests/render/detail.c \

@@ -119,19 +119,16 @@ TEST(a_part_of_the_canvas_gets_the_detail_that_the_whole_does)
 {
     struct scene *scene = make_rings(plain_material(color_grey(0.8f)));
     scene->settings.detail_measure = MEASURE_USUAL;
-    const struct frame_request request = { .scene = scene };
+    const struct frame_request request = { .scene = scene, .place = { WIDTH, HEIGHT, 64, 64 } };
     struct picture whole = draw_scene(scene, best_simd(), WIDTH, HEIGHT);
     struct picture part = make_picture(64, 64);
     struct renderer *renderer = make_renderer(best_simd(), 3);
-    struct render_target *target = render_target_create();
-    render_target_place(target, WIDTH, HEIGHT, 64, 64);
-    draw_next(&part, renderer, target, &request);
+    draw_into(&part, renderer, &request);
     int worst = 0;
     for (int32_t i = 0; i < 64 * 64; i++)
         worst = MAX(worst, largest_difference(pixel_at(&part, i % 64, i / 64),
                                               pixel_at(&whole, 64 + i % 64, 64 + i / 64)));
     ck_assert_int_le(worst, 1);
-    render_target_destroy(target);
     renderer_destroy(renderer);
     free(whole.pixels);
     free(part.pixels);

@@ -194,40 +194,6 @@ SIMD_TEST(half_size_is_enlarged_by_the_spline, 1)
     scene_destroy(scene);
 }
 
-SIMD_TEST(the_parts_of_a_canvas_add_up_to_the_whole, 1)
-{
-    static const struct rect parts[] = { { 0, 0, 90, 50 },
-                                         { 90, 0, 200, 50 },
-                                         { 37, 50, 200, 120 } };
-    struct scene *scene = make_heap(4, 5);
-    scene->settings.samples = 4;
-    scene->settings.shadows = true;
-    prepare(scene);
-    const struct sprite sprite = { .area = { 70, 30, 110, 70 },
-                                   .fill = 0x80402010,
-                                   .opacity = 255 };
-    const struct frame_request request = { .scene = scene, .sprites = &sprite, .sprite_count = 1 };
-    struct renderer *renderer = make_renderer(_i, 2);
-    struct render_target *target = render_target_create();
-    struct picture whole = make_picture(200, 120);
-    draw_into(&whole, renderer, &request);
-    for (const struct rect *area = parts; area < parts + COUNT_OF(parts); area++) {
-        struct picture part = make_picture(area->x1 - area->x0, area->y1 - area->y0);
-        render_target_place(target, whole.width, whole.height, area->x0, area->y0);
-        draw_next(&part, renderer, target, &request);
-        int off = 0;
-        for (int32_t i = 0; i < part.width * part.height; i++)
-            off += largest_difference(part.pixels[i], pixel_at(&whole, area->x0 + i % part.width,
-                                                               area->y0 + i / part.width)) > 1;
-        ck_assert_int_le(off, 3); /* tiles differ, and with them the rounding of depth */
-        free(part.pixels);
-    }
-    free(whole.pixels);
-    render_target_destroy(target);
-    renderer_destroy(renderer);
-    scene_destroy(scene);
-}
-
 SIMD_TEST(a_viewport_shows_what_a_screen_of_its_size_would, 1)
 {
     struct scene *scene = make_heap(4, 5);

@@ -58,10 +58,13 @@ int offline_add_pictures(struct offline_renderer *offline, uint32_t count, struc
 int offline_draw(struct offline_renderer *offline, struct offline_frame *frame, struct error *error)
 {
     const struct framebuffer *picture = &offline->pictures.items[frame->picture];
-    struct frame_request request = { .quality = frame->quality, .held_frame = frame->held_frame };
+    struct frame_request request = { .quality = frame->quality,
+                                     .held_frame = frame->held_frame,
+                                     .place = frame->place };
     const double start = clock_seconds();
-    int result = offscreen_compose(&offline->offscreen, frame->seconds, picture->width,
-                                   picture->height, renderer_pool(offline->renderer), &request);
+    int result = offscreen_compose(
+        &offline->offscreen, frame->seconds, frame->place.width ?: picture->width,
+        frame->place.height ?: picture->height, renderer_pool(offline->renderer), &request);
     frame->compose_seconds = clock_seconds() - start;
     if (result == 0)
         result =

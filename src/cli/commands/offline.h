@@ -42,6 +42,7 @@ struct offline_frame {
     /* As in frame_request. */
     enum render_quality quality;
     uint64_t held_frame;
+    struct canvas_place place;
     /* Set by offline_draw. */
     double compose_seconds;
     struct frame_report report;

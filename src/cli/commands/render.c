@@ -22,6 +22,7 @@ struct render_options {
     const char *output;
     enum format format;
     struct picture_size size;
+    struct canvas_place place;
     double time, fps;
     uint32_t frames; /* 0: one still, with no number in its name */
     enum render_quality quality;
@@ -79,7 +80,8 @@ static int draw(struct offline_renderer *offline, const struct render_options *o
         progress_show(NULL, step, (double)number / options->frames);
     struct offline_frame frame = { .seconds = options->time + number / options->fps,
                                    .picture = picture,
-                                   .quality = options->quality };
+                                   .quality = options->quality,
+                                   .place = options->place };
     return offline_draw(offline, &frame, error);
 }
 
@@ -168,6 +170,9 @@ static int settle_options(struct render_options *options)
 {
     if (!options->output)
         return usage_error(&render_command, "say where to write, as in -o picture.png");
+    struct error error;
+    if (canvas_check(&options->place, &error))
+        return usage_error(&render_command, "%s", error.message);
     const bool piped = !strcmp(options->output, "-");
     if (options->format == FORMAT_BY_NAME) {
         if (outfile_names_another_format(options->output))
@@ -205,6 +210,7 @@ static int run(char **words)
     struct render_options options = { .size = DEFAULT_PICTURE_SIZE, .fps = 60 };
     const struct option_group groups[] = {
         { specs, &options },
+        { canvas_specs, &options.place },
         { load_specs, &options.drawing },
         { renderer_specs, &options.drawing },
         { 0 },

@@ -41,7 +41,7 @@ static const struct option_spec path_specs[] = {
 };
 
 /* In the list of all groups, those from here on can only be changed by starting afresh. */
-enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 7 };
+enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 8 };
 
 struct reader {
     struct config *config;
@@ -219,6 +219,8 @@ static int read_all(struct reader *reader, char *const *words)
         return fail(&error);
     messages_set_level(reader->verbose ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO);
     const int outcome = read_words(reader, words);
+    if (outcome == OPTIONS_PARSED && canvas_check(&config->kiosk.place, &error))
+        return usage_error(&show_command, "%s", error.message);
     return outcome == OPTIONS_PARSED && confine(config, &error) ? fail(&error) : outcome;
 }
 
@@ -237,6 +239,7 @@ int config_create(struct config **result, char *const *words)
                                [FIRST_DEVICE_GROUP] = { socket_specs, &config->stage },
                                { web_specs, &config->network },
                                { kiosk_specs, &config->kiosk },
+                               { canvas_specs, &config->kiosk.place },
                                { renderer_specs, &config->drawing } } };
     const int status = read_all(&reader, words);
     if (status != OPTIONS_PARSED) {

@@ -107,3 +107,39 @@ struct scene *drawing_load_scene(const char *path, const struct drawing_options 
         log_warning("%s", scene->warnings.items[i]);
     return scene;
 }
+
+static int parse_canvas(void *field, const char *text, struct error *error)
+{
+    struct canvas_place *place = field;
+    struct picture_size size = { 0 };
+    const int result = parse_size(&size, text, error);
+    place->width = size.width;
+    place->height = size.height;
+    return result;
+}
+
+static int parse_origin(void *field, const char *text, struct error *error)
+{
+    struct canvas_place *place = field;
+    struct picture_point point = { 0 };
+    const int result = parse_point(&point, text, error);
+    place->x = point.x;
+    place->y = point.y;
+    return result;
+}
+
+const struct option_spec canvas_specs[] = {
+    { "canvas", "WxH", "draw a part of a picture of this size", parse_canvas, 0 },
+    { "origin", "X,Y", "where on the canvas that part starts (0,0)", parse_origin, 0 },
+    { 0 },
+};
+
+int canvas_check(const struct canvas_place *place, struct error *error)
+{
+    if (!place->width && (place->x || place->y))
+        return error_set(error, -EINVAL, "an origin needs a canvas, as in --canvas 3840x2160");
+    if (place->width && (place->x >= place->width || place->y >= place->height))
+        return error_set(error, -EINVAL, "the origin %d,%d lies outside the canvas of %dx%d",
+                         place->x, place->y, place->width, place->height);
+    return 0;
+}

@@ -26,3 +26,8 @@ struct scene *drawing_load_scene(const char *path, const struct drawing_options 
 /* The same, but leaves the warnings to the caller. */
 struct scene *drawing_load_quietly(const char *path, const struct drawing_options *options,
                                    struct error *error);
+
+/* --canvas and --origin, which fill a struct canvas_place. */
+extern const struct option_spec canvas_specs[];
+/* Once all options are read: whether the origin lies on the canvas. */
+int canvas_check(const struct canvas_place *place, struct error *error);

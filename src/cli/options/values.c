@@ -106,3 +106,17 @@ int parse_size(void *field, const char *text, struct error *error)
     *(struct picture_size *)field = (struct picture_size){ (int32_t)width, (int32_t)height };
     return 0;
 }
+
+int parse_point(void *field, const char *text, struct error *error)
+{
+    uint32_t x, y;
+    const char *end = read_integer(text, 0, MAX_PICTURE_SIDE - 1, &x);
+    end = end && *end == ','
+              ? read_integer(end + 1 + strspn(end + 1, " "), 0, MAX_PICTURE_SIDE - 1, &y)
+              : NULL;
+    if (!end || *end)
+        return error_set(error, -EINVAL, "expected X,Y, each from 0 to %d, not '%s'",
+                         MAX_PICTURE_SIDE - 1, text);
+    *(struct picture_point *)field = (struct picture_point){ (int32_t)x, (int32_t)y };
+    return 0;
+}

@@ -16,9 +16,14 @@ struct picture_size {
     int32_t width, height;
 };
 
+struct picture_point {
+    int32_t x, y;
+};
+
 /* Option parsers, each with the type of its field. */
 int parse_switch(void *field, const char *text, struct error *error);  /* bool */
 int parse_text(void *field, const char *text, struct error *error);    /* const char * */
 int parse_count(void *field, const char *text, struct error *error);   /* uint32_t, from 1 */
 int parse_seconds(void *field, const char *text, struct error *error); /* double, from 0 */
 int parse_size(void *field, const char *text, struct error *error);    /* struct picture_size */
+int parse_point(void *field, const char *text, struct error *error);   /* struct picture_point */

@@ -86,9 +86,10 @@ static int draw_to_display(struct painter *painter, const struct paint_job *job,
 static void capture(struct painter *painter, struct paint_job *job,
                     const struct frame_request *request)
 {
-    const size_t pitch = (size_t)job->width * sizeof(uint32_t);
-    job->capture = (struct framebuffer){ allocate_aligned((size_t)job->height, pitch), job->width,
-                                         job->height, pitch, PIXEL_FORMAT_XRGB8888 };
+    const int32_t width = rect_width(job->picture), height = rect_height(job->picture);
+    const size_t pitch = (size_t)width * sizeof(uint32_t);
+    job->capture = (struct framebuffer){ allocate_aligned((size_t)height, pitch), width, height,
+                                         pitch, PIXEL_FORMAT_XRGB8888 };
     if (job->capture.pixels &&
         renderer_draw(painter->renderer, NULL, request, &job->capture, NULL)) {
         free(job->capture.pixels);
@@ -104,9 +105,10 @@ static void reflect(struct painter *painter, const struct paint_job *job,
                         !memcmp(&screen->format, &PIXEL_FORMAT_XRGB8888, sizeof screen->format);
     request.sprite_count += !rect_is_empty(job->pointer.area);
     request.quality = job->quality;
-    mirror_offer(job->mirror, &(struct mirror_source){
-                                  painter->renderer, &request, copies ? screen : NULL, job->width,
-                                  job->height, job->deadline - clock_seconds() });
+    mirror_offer(job->mirror,
+                 &(struct mirror_source){ painter->renderer, &request, copies ? screen : NULL,
+                                          rect_width(job->picture), rect_height(job->picture),
+                                          job->deadline - clock_seconds() });
 }
 
 static void paint(struct painter *painter, struct paint_job *job)
@@ -119,7 +121,9 @@ static void paint(struct painter *painter, struct paint_job *job)
     const struct frame_request request = { .scene = job->scene,
                                            .views = job->scene ? job->views : NULL,
                                            .sprites = painter->sprites.items,
-                                           .sprite_count = painter->sprites.count };
+                                           .sprite_count = painter->sprites.count,
+                                           .place = { job->width, job->height, job->picture.x0,
+                                                      job->picture.y0 } };
     if (job->buffer && !job->status)
         job->status = draw_to_display(painter, job, request);
     job->seconds = clock_seconds() - start;

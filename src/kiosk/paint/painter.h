@@ -13,7 +13,8 @@ struct paint_job {
     bool restyled;       /* it must be prepared again */
     double scene_time, now;
     struct camera_rig rigs[SCENE_MAX_VIEWPORTS];
-    int32_t width, height; /* upright */
+    int32_t width, height; /* of the canvas */
+    struct rect picture;   /* on it */
     struct kiosk_hooks hooks;
     struct mirror *mirror; /* may be NULL */
     struct sprite pointer; /* empty when hidden */

@@ -32,9 +32,9 @@ static json_t *describe_display(const struct kiosk_status *status)
 {
     return json_pack("{ss so so so si si sf si}", "state", status->state, "backend",
                      text_if_any(status->backend), "device", text_if_any(status->device),
-                     "connector", text_if_any(status->connector), "width", status->width, "height",
-                     status->height, "hz", in_hundredths(status->hz), "rotation",
-                     (int)status->rotation * 90);
+                     "connector", text_if_any(status->connector), "width",
+                     rect_width(status->picture), "height", rect_height(status->picture), "hz",
+                     in_hundredths(status->hz), "rotation", (int)status->rotation * 90);
 }
 
 static json_t *describe_progress(struct slide *job)
@@ -141,10 +141,12 @@ static int ask_scene(struct commands *commands, const struct control_request *re
     struct scene_query *query = ARRAY_APPEND(&commands->queries);
     if (!query)
         return error_no_memory(error);
+    const struct rect picture = kiosk_status(commands->guide->kiosk).picture;
     answer->ticket = QUERY_TICKET | ++commands->queries_asked;
     *query = (struct scene_query){ answer->ticket,
                                    request->kind,
-                                   { request->numbers[0], request->numbers[1] },
+                                   { picture.x0 + request->numbers[0],
+                                     picture.y0 + request->numbers[1] },
                                    (int32_t)request->numbers[0] };
     kiosk_request_frame(commands->guide->kiosk);
     return 0;

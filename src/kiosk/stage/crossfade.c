@@ -17,7 +17,8 @@ bool crossfade_prepare(struct crossfade *fade, struct kiosk *kiosk)
     return fade->state == CROSSFADE_READY;
 }
 
-void crossfade_offer(struct crossfade *fade, const struct framebuffer *picture)
+void crossfade_offer(struct crossfade *fade, const struct framebuffer *picture, int32_t x0,
+                     int32_t y0)
 {
     if (fade->state != CROSSFADE_CAPTURING)
         return;
@@ -32,7 +33,7 @@ void crossfade_offer(struct crossfade *fade, const struct framebuffer *picture)
         for (size_t x = 0; x < width; x++)
             pixels[y * width + x] = row[x] | 0xff000000U;
     }
-    fade->sprite.area = (struct rect){ 0, 0, picture->width, picture->height };
+    fade->sprite.area = (struct rect){ x0, y0, x0 + picture->width, y0 + picture->height };
     fade->sprite.pixels = pixels;
     fade->sprite.revision++;
 }

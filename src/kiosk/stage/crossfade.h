@@ -14,8 +14,10 @@ struct crossfade {
 void crossfade_finish(struct crossfade *fade);
 /* Asks for the outgoing picture. True once it has come. */
 bool crossfade_prepare(struct crossfade *fade, struct kiosk *kiosk);
-/* Copies a picture that it has asked for. With NULL, the change will be a cut. */
-void crossfade_offer(struct crossfade *fade, const struct framebuffer *picture);
+/* Copies a picture that it has asked for, and that starts at (x0, y0) of the canvas. With NULL, the
+ * change will be a cut. */
+void crossfade_offer(struct crossfade *fade, const struct framebuffer *picture, int32_t x0,
+                     int32_t y0);
 void crossfade_start(struct crossfade *fade, double now, double seconds);
 /* `is_wanted` says that a scene still waits for it. True while it needs more frames. */
 bool crossfade_update(struct crossfade *fade, bool is_wanted, double now);

@@ -24,9 +24,10 @@ int scripted_input_add(struct scripted_input *input, struct guide *guide,
     const struct kiosk_status status = kiosk_status(guide->kiosk);
     const double *from = request->numbers, *to = request->kind == REQUEST_DRAG ? from + 2 : from;
     const bool touches = request->kind == REQUEST_TAP || request->kind == REQUEST_DRAG;
-    if (touches && (from[0] >= status.width || from[1] >= status.height))
+    if (touches &&
+        (from[0] >= rect_width(status.picture) || from[1] >= rect_height(status.picture)))
         return error_set(error, -ERANGE, "%g, %g is outside the picture, which is %dx%d", from[0],
-                         from[1], status.width, status.height);
+                         from[1], rect_width(status.picture), rect_height(status.picture));
     struct scripted_act *act = ARRAY_APPEND(&input->acts);
     if (!act)
         return error_no_memory(error);
@@ -45,7 +46,8 @@ static void feed(void *kiosk, const struct input_event *event)
 static void touch(struct kiosk *kiosk, const struct scripted_act *act)
 {
     const struct kiosk_status status = kiosk_status(kiosk);
-    struct gestures gestures = { feed, kiosk, status.width, status.height };
+    struct gestures gestures = { feed, kiosk, rect_width(status.picture),
+                                 rect_height(status.picture) };
     gestures_down(&gestures, MOUSE_SLOT, act->from[0], act->from[1], 0, false);
     gestures_move(&gestures, MOUSE_SLOT, act->to[0], act->to[1], 0.25);
     gestures_up(&gestures, MOUSE_SLOT, 0.5);

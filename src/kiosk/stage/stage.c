@@ -161,7 +161,8 @@ static void paint_again(void *data)
 static void captured(void *data, const struct framebuffer *picture)
 {
     struct stage *stage = data;
-    crossfade_offer(&stage->crossfade, picture);
+    const struct rect area = kiosk_status(stage->kiosk).picture;
+    crossfade_offer(&stage->crossfade, picture, area.x0, area.y0);
     if (stage->skips_fades) /* the frame was made for a screenshot */
         commands_captured(&stage->commands, picture);
     else if (picture)

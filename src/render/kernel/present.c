@@ -93,14 +93,15 @@ static bool is_native(const struct framebuffer *buffer)
 struct pixel_rows present_directly(const struct frame *frame, struct rect area)
 {
     const struct framebuffer *buffer = frame->buffer;
+    const struct rect screen = frame->screen, square = tile_around(area);
+    const int32_t x = square.x0 - screen.x0, y = square.y0 - screen.y0;
     if (frame->request->rotation != ROTATE_0 || !is_native(buffer) ||
-        ((uintptr_t)buffer->pixels | buffer->pitch) % sizeof(vi) || area.x1 - area.x0 < TILE_SIDE ||
-        area.y1 % PATCH_SIDE || sprites_touch(frame, area))
+        ((uintptr_t)buffer->pixels | buffer->pitch) % sizeof(vi) || x < 0 || y < 0 || x % LANES ||
+        square.x1 > screen.x1 || area.y1 > screen.y1 || area.y1 % PATCH_SIDE ||
+        sprites_touch(frame, area))
         return (struct pixel_rows){ 0 };
     const size_t pitch = buffer->pitch / sizeof(uint32_t);
-    return (struct pixel_rows){
-        (uint32_t *)buffer->pixels + (size_t)tile_around(area).y0 * pitch + area.x0, pitch, true
-    };
+    return (struct pixel_rows){ (uint32_t *)buffer->pixels + (size_t)y * pitch + x, pitch, true };
 }
 
 void present_tile(struct tile *tile, const struct frame *frame, struct rect area)
@@ -108,6 +109,7 @@ void present_tile(struct tile *tile, const struct frame *frame, struct rect area
     static const struct rect square = { 0, 0, TILE_SIDE, TILE_SIDE };
     const struct framebuffer *buffer = frame->buffer;
     const enum rotation rotation = frame->request->rotation;
+    area = rect_intersect(area, frame->screen);
     const struct rect source = rect_rotate(rect_within_tile(area), square, rotation);
     const struct rect place = rect_rotate(area, frame->screen, rotation);
     const uint32_t *from = tile->pixels;

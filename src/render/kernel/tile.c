@@ -83,7 +83,7 @@ static void copy_area(uint32_t *to, const uint32_t *from, struct rect area)
 
 static bool has_one_full_viewport(const struct frame *frame)
 {
-    const struct rect picture = rect_in_cells(frame->screen, frame->scale);
+    const struct rect picture = rect_in_cells(frame->picture, frame->scale);
     return frame->pass_count == 1 &&
            rect_equal(rect_intersect(frame->passes->lens.viewport, picture), picture);
 }
