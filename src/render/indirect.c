@@ -29,14 +29,16 @@ static void choose_turns(struct view_field *view, const struct light_field *fiel
     view->openings = field->cells + (size_t)count * field->shape.cell_count;
 }
 
-static void see_field(struct view_field *view, const struct indirect_light *indirect,
-                      const struct affine *view_to_world)
+static void see_field(struct view_field *view, const struct placed_field *placed,
+                      const struct affine *view_to_world, const float to_environment[3][3])
 {
-    const struct field_shape *shape = &indirect->field->shape;
-    const struct affine to_field = affine_multiply(&indirect->to_field, view_to_world);
-    *view = (struct view_field){ .slabs = indirect->field->slabs,
-                                 .is_grey = indirect->is_grey,
-                                 .strength = indirect->strength,
+    if (!placed->field)
+        return;
+    const struct field_shape *shape = &placed->field->shape;
+    const struct affine to_field = affine_multiply(&placed->to_field, view_to_world);
+    *view = (struct view_field){ .slabs = placed->field->slabs,
+                                 .is_grey = placed->is_grey,
+                                 .strength = 1,
                                  .brightest = shape->brightest };
     const double scale = store_rows(view->to_field, &to_field);
     for (uint32_t axis = 0; axis < 3; axis++) {
@@ -46,6 +48,7 @@ static void see_field(struct view_field *view, const struct indirect_light *indi
         view->first_slabs[axis] = (float)field_first_slab(shape, 2 * axis);
         view->slab_counts[axis] = (float)field_slabs_of_facing(shape, 2 * axis);
     }
+    choose_turns(view, placed->field, to_environment);
 }
 
 static void see_density(struct view_density *view, const struct density_grid *grid,
@@ -65,11 +68,11 @@ static void see_density(struct view_density *view, const struct density_grid *gr
 void view_indirect_init(struct view_indirect *view, const struct indirect_light *indirect,
                         const struct affine *view_to_world, const float to_environment[3][3])
 {
-    *view = (struct view_indirect){ 0 };
-    if (indirect->field) {
-        see_field(&view->field, indirect, view_to_world);
-        choose_turns(&view->field, indirect->field, to_environment);
-    }
+    *view = (struct view_indirect){ .fade = indirect->strength };
+    see_field(&view->field, &indirect->latest, view_to_world, to_environment);
+    see_field(&view->earlier, &indirect->earlier, view_to_world, to_environment);
+    if (!indirect->earlier.field)
+        view->field.strength = indirect->strength;
     if (indirect->density.step > 0)
         see_density(&view->density, &indirect->density, view_to_world);
 }

@@ -22,7 +22,8 @@ struct view_density {
 };
 
 struct view_indirect {
-    struct view_field field;
+    struct view_field field, earlier;
+    float fade; /* the first one's share, where there are both */
     struct view_density density;
 };
 

@@ -27,7 +27,7 @@ static uint64_t trace_cached(const char *override, int wanted_hits)
     scene_illuminate(scene, &(struct illumination_request){ .waits = true });
     log_set_handler(NULL, NULL);
     ck_assert_int_eq(hits, wanted_hits);
-    const struct light_field *field = scene->indirect.field;
+    const struct light_field *field = scene->indirect.latest.field;
     ck_assert_ptr_nonnull(field);
     const uint64_t hash = hash_bytes(hash_bytes(0, field->cells, field_cell_bytes(&field->shape)),
                                      field->slabs, field_slab_bytes(&field->shape));

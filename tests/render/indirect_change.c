@@ -86,14 +86,14 @@ TEST(light_from_the_background_fades_in_to_what_any_number_of_workers_trace)
 {
     struct scene *scene = make_red_block(lamp_sky), *other = make_red_block(lamp_sky);
     ck_assert_double_lt(light_without_waiting(scene, MANY_PIXELS), 1);
-    ck_assert_ptr_null(scene->indirect.field);
-    while (!scene->indirect.field) {
+    ck_assert_ptr_null(scene->indirect.latest.field);
+    while (!scene->indirect.latest.field) {
         usleep(10000);
         ck_assert_double_lt(light_without_waiting(scene, MANY_PIXELS), 1);
     }
     ck_assert_float_eq(scene->indirect.strength, 0);
     while (isfinite(light_without_waiting(scene, MANY_PIXELS))) {
-        ck_assert_ptr_nonnull(scene->indirect.field);
+        ck_assert_ptr_nonnull(scene->indirect.latest.field);
         usleep(10000);
     }
 
@@ -103,6 +103,27 @@ TEST(light_from_the_background_fades_in_to_what_any_number_of_workers_trace)
     assert_same_and_free(draw_as_lit(scene, 0), draw_as_lit(other, 0));
     scene_destroy(scene);
     scene_destroy(other);
+}
+END_TEST
+
+TEST(the_full_light_fades_in_from_the_draft)
+{
+    struct scene *scene = make_red_block(lamp_sky);
+    const struct indirect_light *indirect = &scene->indirect;
+    while (light_without_waiting(scene, MANY_PIXELS) < 1 && !indirect->earlier.field)
+        usleep(10000);
+    ck_assert_ptr_nonnull(indirect->earlier.field);
+    ck_assert_float_eq(indirect->strength, 0);
+    struct picture start = draw_as_lit(scene, 0);
+    scene->indirect.strength = 1;
+    struct picture end = draw_as_lit(scene, 0);
+    ck_assert_int_ne(memcmp(start.pixels, end.pixels, sizeof(uint32_t[SIDE][SIDE])), 0);
+    free(end.pixels);
+
+    scene->indirect.latest = indirect->earlier;
+    scene->indirect.earlier.field = NULL;
+    assert_same_and_free(start, draw_as_lit(scene, 0));
+    scene_destroy(scene);
 }
 END_TEST
 

@@ -125,9 +125,8 @@ INLINE void read_light(struct indirect_point *point, const struct view_field *fi
 /* The open sky is taken for a cone. A mirror shows it inside that, and outside the walls, which
  * are as bright as their bounce would be if they filled the view. */
 INLINE void read_opening(struct indirect_point *point, const struct shader *shader, uint32_t i,
-                         const struct field_place *place)
+                         const struct view_field *field, const struct field_place *place)
 {
-    const struct view_field *field = &shader->pass->lighting.indirect.field;
     const struct taps taps = cell_taps(place, (vh)isplat(-1));
     vh sums[2] = { 0 };
     add_single(sums, field->openings, &taps, false);
@@ -156,9 +155,10 @@ static bool mirrors_sharply(const struct shader *shader)
 }
 
 /* A loop for each step, so that the loads of many vectors are under way at once. */
-static void read_field(struct indirect_point *points, const struct shader *shader)
+static void read_field(struct indirect_point *points, const struct shader *shader,
+                       const struct view_field *source)
 {
-    const struct view_field field = shader->pass->lighting.indirect.field;
+    const struct view_field field = *source;
     const uint32_t count = shader->count;
     struct field_place places[BATCH];
     for (uint32_t i = 0; i < count; i++)
@@ -172,7 +172,22 @@ static void read_field(struct indirect_point *points, const struct shader *shade
         read_light(&points[i], &field, &places[i]);
     if (mirrors)
         for (uint32_t i = 0; i < count; i++)
-            read_opening(&points[i], shader, i, &places[i]);
+            read_opening(&points[i], shader, i, &field, &places[i]);
+}
+
+static void fade_from_earlier(struct indirect_point *points, const struct shader *shader)
+{
+    const struct view_indirect *indirect = &shader->pass->lighting.indirect;
+    const vf share = splat(indirect->fade);
+    struct indirect_point earlier[BATCH];
+    read_field(earlier, shader, &indirect->earlier);
+    for (uint32_t i = 0; i < shader->count; i++)
+        points[i] = (struct indirect_point){
+            mix(earlier[i].open, points[i].open, share),
+            mix(earlier[i].mirror_open, points[i].mirror_open, share),
+            mix(earlier[i].mirror_bounced, points[i].mirror_bounced, share),
+            v3_mix(earlier[i].bounced, points[i].bounced, share),
+        };
 }
 
 INLINE vf byte_between(struct quad words, int byte, vf share)
@@ -214,7 +229,9 @@ bool indirect_batch(struct indirect_point *points, const struct shader *shader)
     const uint32_t *density = indirect->density.words[shader->is_traced];
     const bool has_field = shader->is_traced && indirect->field.slabs;
     if (has_field)
-        read_field(points, shader);
+        read_field(points, shader, &indirect->field);
+    if (has_field && indirect->earlier.slabs)
+        fade_from_earlier(points, shader);
     for (uint32_t i = 0; density && !has_field && i < shader->count; i++)
         points[i] = (struct indirect_point){ .open = splat(1), .mirror_open = splat(1) };
     if (density)

@@ -1,7 +1,7 @@
 /* A field is used only while every draw that it was traced with is still where it was. Other
  * changes let it stay until the next is ready: a part that appears is merely not in it yet, and
  * after a change of colour its bounces are shown grey. Where there is none to show meanwhile, a
- * draft comes first. */
+ * draft comes first. Each field fades in from the one before it. */
 #include "scene/indirect/illumination.h"
 
 #include <errno.h>
@@ -26,6 +26,7 @@ struct traced_body {
     uint64_t state; /* a draft's is not the one that was wanted */
     ARRAY(struct body_part) parts;
     struct affine to_box;
+    bool is_grey; /* as in struct placed_field */
 };
 
 struct illumination {
@@ -33,7 +34,7 @@ struct illumination {
     struct rigid_body body;
     uint64_t inputs; /* of the scene, when the body was last updated */
     enum trace_effort effort;
-    struct traced_body shown, coming;
+    struct traced_body leaving, shown, coming;
     double changed_at, shown_at;
 
     struct density *density;
@@ -52,6 +53,7 @@ static void destroy(struct scene_attachment *attachment)
     struct illumination *illumination = (struct illumination *)attachment;
     traced_body_finish(&illumination->coming);
     traced_body_finish(&illumination->shown);
+    traced_body_finish(&illumination->leaving);
     body_finish(&illumination->body);
     density_destroy(illumination->density);
     free(illumination);
@@ -98,23 +100,32 @@ static bool is_still_true(const struct traced_body *traced, const struct rigid_b
     return true;
 }
 
-/* Drops a field that has gone stale, and tells the draws whether they are in the one that stays. */
+/* Drops a field that has gone stale, or notes whether its colours have. */
+static void match_body(struct traced_body *traced, const struct rigid_body *body)
+{
+    if (!is_still_true(traced, body))
+        traced_body_finish(traced);
+    traced->is_grey = false;
+    for (size_t i = 0; i < traced->parts.count; i++) {
+        const struct body_part *part = &traced->parts.items[i];
+        traced->is_grey |= part->shape && part->paint && part->paint != body->parts.items[i].paint;
+    }
+}
+
+/* Tells the draws whether they are in the field that stays. */
 static void match_shown(struct illumination *illumination, struct scene *scene)
 {
     struct traced_body *shown = &illumination->shown;
     const struct body_part *parts = illumination->body.parts.items;
-    if (!is_still_true(shown, &illumination->body))
-        traced_body_finish(shown);
+    match_body(shown, &illumination->body);
+    match_body(&illumination->leaving, &illumination->body);
     uint64_t revision = shown->state;
-    scene->indirect.is_grey = false;
     for (size_t i = 0; i < scene->draws.count; i++) {
-        const struct body_part *traced = i < shown->parts.count ? &shown->parts.items[i] : NULL;
-        const bool is_in_field = traced && traced->shape;
+        const bool is_in_field = i < shown->parts.count && shown->parts.items[i].shape;
         scene->draws.items[i].is_traced = shown->job ? is_in_field : parts[i].shape != 0;
-        scene->indirect.is_grey |= is_in_field && traced->paint && traced->paint != parts[i].paint;
         revision = hash_word(revision, scene->draws.items[i].is_traced);
     }
-    scene->indirect.revision = hash_word(revision, scene->indirect.is_grey);
+    scene->indirect.revision = hash_word(revision, shown->is_grey);
 }
 
 static int follow_scene(struct illumination *illumination, struct scene *scene, double now)
@@ -155,13 +166,18 @@ static void show_coming(struct illumination *illumination, struct scene *scene, 
     if (status < 0)
         log_warning("no global illumination: %s",
                     status == -E2BIG ? "the scene has too many triangles" : strerror(-status));
-    if (!illumination->shown.job)
-        illumination->shown_at = now;
-    traced_body_finish(&illumination->shown);
+    illumination->shown_at = now;
+    traced_body_finish(&illumination->leaving);
+    illumination->leaving = illumination->shown;
     illumination->shown = illumination->coming;
     illumination->coming = (struct traced_body){ 0 };
     trace_order_finish(&illumination->shown.job->order);
     match_shown(illumination, scene);
+}
+
+static double fade_share(const struct illumination *illumination, double now)
+{
+    return illumination->shown.job ? fmin((now - illumination->shown_at) / FADE_SECONDS, 1) : 1;
 }
 
 /* A job that is no longer wanted is told so, and left to end by itself. A caller who waits does
@@ -178,7 +194,7 @@ static void collect_job(struct illumination *illumination, struct scene *scene, 
         trace_job_wait(job);
     if (job->done && job->cancelled)
         traced_body_finish(&illumination->coming);
-    else if (job->done)
+    else if (job->done && (waits || fade_share(illumination, now) == 1))
         show_coming(illumination, scene, now);
 }
 
@@ -204,23 +220,30 @@ static int advance_tracing(struct illumination *illumination, struct scene *scen
     return 0;
 }
 
-static void publish_field(const struct illumination *illumination, struct scene *scene, double now)
+static struct placed_field place_field(const struct traced_body *traced,
+                                       const struct rigid_body *body, const struct scene *scene)
 {
-    const struct traced_body *shown = &illumination->shown;
-    struct indirect_light *indirect = &scene->indirect;
-    indirect->field = shown->job && shown->job->field.cells ? &shown->job->field : NULL;
-    indirect->strength = 0;
-    if (!indirect->field)
-        return;
-    const double scale = indirect->field->shape.resolution;
+    if (!traced->job || !traced->job->field.cells)
+        return (struct placed_field){ 0 };
+    const double scale = traced->job->field.shape.resolution;
     const struct affine to_lattice = { { { scale, 0, 0, FIELD_MARGIN },
                                          { 0, scale, 0, FIELD_MARGIN },
                                          { 0, 0, scale, FIELD_MARGIN } } };
-    const struct affine to_rest = body_to_rest(&illumination->body, scene);
-    const struct affine to_box = affine_multiply(&shown->to_box, &to_rest);
-    indirect->to_field = affine_multiply(&to_lattice, &to_box);
-    const double share = fmin((now - illumination->shown_at) / FADE_SECONDS, 1);
-    indirect->strength = (float)(share * share * (3 - 2 * share));
+    const struct affine to_rest = body_to_rest(body, scene);
+    const struct affine to_box = affine_multiply(&traced->to_box, &to_rest);
+    return (struct placed_field){ &traced->job->field, affine_multiply(&to_lattice, &to_box),
+                                  traced->is_grey };
+}
+
+static void publish_fields(struct illumination *illumination, struct scene *scene, double now)
+{
+    struct indirect_light *indirect = &scene->indirect;
+    const double share = fade_share(illumination, now);
+    if (share == 1)
+        traced_body_finish(&illumination->leaving);
+    indirect->latest = place_field(&illumination->shown, &illumination->body, scene);
+    indirect->earlier = place_field(&illumination->leaving, &illumination->body, scene);
+    indirect->strength = indirect->latest.field ? (float)(share * share * (3 - 2 * share)) : 0;
 }
 
 static int publish_density(struct illumination *illumination, struct scene *scene)
@@ -276,8 +299,8 @@ double scene_illuminate(struct scene *scene, const struct illumination_request *
     }
     if (request->waits)
         illumination->shown_at = -INFINITY;
-    publish_field(illumination, scene, now);
-    if (scene->indirect.field && scene->indirect.strength < 1)
+    publish_fields(illumination, scene, now);
+    if (scene->indirect.latest.field && scene->indirect.strength < 1)
         return 0;
     return illumination->coming.job || lacks_field(illumination) ? POLL_SECONDS
                                                                  : illumination->body.calm_at - now;

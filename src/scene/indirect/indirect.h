@@ -18,11 +18,16 @@ struct density_grid {
     double step;
 };
 
-struct indirect_light {
-    const struct light_field *field; /* for draws that are traced; may be NULL */
+struct placed_field {
+    const struct light_field *field; /* may be NULL */
     struct affine to_field;          /* from the world, to steps of its lattice */
-    float strength;                  /* from 0 to 1, as it fades in */
     bool is_grey;                    /* colours have changed since it was traced */
-    struct density_grid density;     /* for what moves */
-    uint64_t revision;               /* changes with all but the motion of draws */
+};
+
+struct indirect_light {
+    struct placed_field latest;  /* for draws that are traced */
+    struct placed_field earlier; /* what that fades in from; with no field, the open sky */
+    float strength;              /* from 0 to 1, as it does */
+    struct density_grid density; /* for what moves */
+    uint64_t revision;           /* changes with all but the motion of draws */
 };
