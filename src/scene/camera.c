@@ -8,6 +8,8 @@
 
 /* The share of the viewport that a fitted scene may fill. */
 static const double FILL = 0.92;
+/* From more than 45 degrees up, a target that slid far enough would be well outside the model. */
+static const double STEEPEST_BALANCED_COSINE = 0.7;
 
 struct fit {
     const struct scene *scene;
@@ -84,6 +86,27 @@ static double room_towards(const struct fit *fit, const struct view *view, int a
            (axis == 0 ? aspect : 1);
 }
 
+/* The vector along which a side of the frustum holds the eye back. */
+static struct vec3 side_vector(const struct fit *fit, const struct view *view, int axis, int sign,
+                               double aspect)
+{
+    const double slope = tan(radians(view->fov) / 2) * room_towards(fit, view, axis, sign, aspect);
+    return vec3_add(fit->back, vec3_scale(fit->sides[axis], sign / slope));
+}
+
+/* Seen from above, the near side of a model's foot reaches the bottom of the picture long before
+ * anything reaches the top. This slides the target along the upright axis until both do. */
+static struct vec3 balanced_target(const struct fit *fit, const struct view *view, double aspect)
+{
+    if (vec3_dot(fit->axis, fit->sides[1]) < STEEPEST_BALANCED_COSINE)
+        return fit->target;
+    const struct vec3 top = side_vector(fit, view, 1, 1, aspect);
+    const struct vec3 bottom = side_vector(fit, view, 1, -1, aspect);
+    const double rise = (reach_along(fit, top) - reach_along(fit, bottom)) /
+                        vec3_dot(fit->axis, vec3_sub(top, bottom));
+    return vec3_add(fit->target, vec3_scale(fit->axis, rise));
+}
+
 static double fit_distance(const struct fit *fit, const struct view *view, double aspect)
 {
     const double size = box_diagonal(fit->box);
@@ -92,10 +115,7 @@ static double fit_distance(const struct fit *fit, const struct view *view, doubl
     double distance = 0.05 * size + reach_along(fit, fit->back);
     for (int side = 0; side < 4; side++) {
         const int axis = side / 2, sign = side % 2 ? 1 : -1;
-        const double slope =
-            tan(radians(view->fov) / 2) * room_towards(fit, view, axis, sign, aspect);
-        const struct vec3 w = vec3_add(fit->back, vec3_scale(fit->sides[axis], sign / slope));
-        distance = fmax(distance, reach_along(fit, w));
+        distance = fmax(distance, reach_along(fit, side_vector(fit, view, axis, sign, aspect)));
     }
     return fmax(distance, 0.05 * size);
 }
@@ -145,8 +165,11 @@ static void fit_view(struct view *view, const struct scene *scene, const struct 
         view->projection == PROJECTION_ORTHOGRAPHIC && !(camera->given & CAMERA_HEIGHT);
     if (has_eye && !needs_height)
         return;
-    const struct fit fit =
+    struct fit fit =
         fit_from(has_eye ? vec3_sub(view->eye, view->target) : camera->from, view, scene, camera);
+    if (scene->frames_tightly && view->projection == PROJECTION_PERSPECTIVE &&
+        !(camera->given & CAMERA_TARGET) && !camera->has_subject)
+        view->target = fit.target = balanced_target(&fit, view, aspect);
     if (!has_eye)
         view->eye = vec3_add(view->target, vec3_scale(fit.back, fit_distance(&fit, view, aspect)));
     if (needs_height)
@@ -195,6 +218,13 @@ static void widen(struct view *view, double factor)
 {
     view->fov = 2 * atan(factor * tan(radians(view->fov) / 2)) / radians(1);
     view->height *= factor;
+}
+
+void view_crop(struct view *view, const double middle[2], double share)
+{
+    widen(view, share);
+    view->shift[0] = (view->shift[0] + middle[0] - 0.5) / share;
+    view->shift[1] = (view->shift[1] + 0.5 - middle[1]) / share;
 }
 
 /* The same picture, in the lower part of the screen. */

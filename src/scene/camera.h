@@ -73,6 +73,9 @@ struct view camera_view(const struct scene *scene, const struct camera *camera,
 /* Fits the planes that were left out around the scene; call it after moving a view. */
 void view_fit_depth(struct view *view, const struct scene *scene);
 
+/* Narrows a view to a share of its width and height, around a position as described below. */
+void view_crop(struct view *view, const double middle[2], double share);
+
 /* Positions run from (0, 0) at the viewport's top-left corner to (1, 1). A ray starts level with
  * the eye, and its direction is one unit of depth long. */
 struct ray view_ray(const struct view *view, double aspect, const double position[2]);

@@ -188,7 +188,8 @@ struct scene {
     struct surroundings surroundings;
     struct fog fog;
     struct render_settings settings;
-    bool walk; /* visitors walk through it, instead of orbiting it */
+    bool walk;           /* visitors walk through it, instead of orbiting it */
+    bool frames_tightly; /* a fitted camera aims off the middle, where that lets it come closer */
 
     struct exhibit *exhibit; /* overlay, hotspots and tour; may be NULL */
     ARRAY(char *) files;     /* every path that loading read or looked for, to watch */

@@ -115,17 +115,21 @@ int scene_light_as_studio(struct scene *scene, struct pool *pool)
     /* Fixed in the world, so that its shadows are drawn once; high, so that it suits every side. */
     struct light key;
     light_init(&key, LIGHT_DIRECTIONAL);
-    key.direction = (struct vec3){ 0.18, -1, -0.3 };
+    key.direction = (struct vec3){ 0.18, -1, -0.2 };
     key.color = (struct color){ 1, 0.98f, 0.95f };
-    key.intensity = 0.36f;
+    key.intensity = 0.38f;
     if (environment < 0 || scene_add_light(scene, &key) < 0)
         return -ENOMEM;
 
-    scene->surroundings =
-        (struct surroundings){ .environment = environment, .intensity = 1, .follows_camera = true };
+    /* A white box gets about 1 on its top, 0.7 on its front and 0.35 on its side. The tone map
+     * squeezes together all that is above 0.8, so only one face of a white part may be there. */
+    scene->surroundings = (struct surroundings){ .environment = environment,
+                                                 .intensity = 0.8f,
+                                                 .follows_camera = true };
+    scene->frames_tightly = true;
     scene->background.kind = BACKGROUND_GRADIENT;
-    scene->background.color = color_from_hex(0x4c515a);
-    scene->background.second = color_from_hex(0xa2a6ad);
+    scene->background.color = color_from_hex(0x32363e);
+    scene->background.second = color_from_hex(0x80858d);
     scene->settings.tonemap = TONEMAP_NEUTRAL;
     scene->settings.detail_measure = MEASURE_USUAL;
     scene->settings.shadows = true;

@@ -168,3 +168,29 @@ SIMD_TEST(a_mirror_is_dimmed_on_the_side_where_something_is_in_its_way, 1)
     scene_destroy(scene);
 }
 END_TEST
+
+TEST(the_studio_tells_the_faces_of_a_white_box_apart)
+{
+    struct scene *scene = scene_create();
+    struct mesh mesh;
+    ck_assert_int_eq(shape_box(&mesh, (struct vec3){ 1, 1, 1 }), 0);
+    struct material white = plain_material(color_grey(1));
+    white.model = MATERIAL_PBR;
+    add_mesh(scene, &mesh, white);
+    ck_assert_int_eq(scene_light_as_studio(scene, NULL), 0);
+    struct picture picture = draw_scene(scene, 0, SIDE, SIDE);
+    const struct view view = camera_view(scene, scene->cameras.items, 0, 1);
+    const struct vec3 top_front_side[] = { { 0, 0.5, 0 }, { 0, 0, 0.5 }, { 0.5, 0, 0 } };
+    int brighter = 270;
+    for (size_t i = 0; i < COUNT_OF(top_front_side); i++) {
+        double at[2];
+        ck_assert(view_project(&view, 1, top_front_side[i], at));
+        const int grey = pixel_at(&picture, (int32_t)(at[0] * SIDE), (int32_t)(at[1] * SIDE)) & 255;
+        ck_assert_int_lt(grey, brighter - 18);
+        brighter = grey;
+    }
+    ck_assert_int_gt(brighter, 130);
+    free(picture.pixels);
+    scene_destroy(scene);
+}
+END_TEST

@@ -44,6 +44,30 @@ LOOP_TEST(a_fitted_camera_holds_the_scene_tightly_through_a_whole_turn, 36)
     scene_destroy(scene);
 }
 
+TEST(a_tight_fit_takes_a_plate_to_both_the_top_and_the_bottom)
+{
+    struct scene *scene = scene_create();
+    struct mesh mesh;
+    ck_assert_int_eq(shape_cone(&mesh, 1, 1, 0.1, 48, true), 0);
+    props_add_mesh(scene, NONE, &mesh);
+    props_prepare(scene);
+    scene->frames_tightly = true;
+    scene->cameras.items->orbit = 3;
+    const double aspect = 4;
+    const struct view view = camera_view(scene, scene->cameras.items, 0, aspect);
+    const struct clusters *plate = scene->draws.items->clusters;
+    double top = 1, bottom = 0;
+    for (uint32_t i = 0; i < plate->vertex_count; i++) {
+        double at[2];
+        ck_assert(view_project(&view, aspect, vec3_from_floats(plate->vertices[i].position), at));
+        top = fmin(top, at[1]);
+        bottom = fmax(bottom, at[1]);
+    }
+    ck_assert_double_eq_tol(top, 0.04, 0.015);
+    ck_assert_double_eq_tol(bottom, 0.96, 0.015);
+    scene_destroy(scene);
+}
+
 TEST(the_fit_makes_room_for_motion)
 {
     struct scene *scene = scene_create();

@@ -86,13 +86,15 @@ static int read_surroundings(struct assembly *assembly, const struct value *envi
         environment->kind == VALUE_MAP ? value_get(environment, "source") : environment;
     if (!source && surroundings->environment == NONE)
         source = &studio;
-    if (source) {
+    const bool is_studio = words_match(value_text(source, ""), studio.text);
+    /* In the studio, naming it changes nothing. */
+    if (source && !(is_studio && surroundings->environment != NONE)) {
         const int status = read_environment(assembly, source, &surroundings->environment);
         if (status < 0)
             return status;
         surroundings->intensity = 1;
         surroundings->rotation = 0;
-        surroundings->follows_camera = words_match(value_text(source, ""), studio.text);
+        surroundings->follows_camera = is_studio;
     }
     value_store(environment, environment_keys, surroundings);
     return 0;
