@@ -46,6 +46,7 @@ include src/web/Makefile.am
 
 include scenes/Makefile.am
 
+include desktop/Makefile.am
 include systemd/Makefile.am
 
 include docs/Makefile.am

@@ -9,6 +9,7 @@ mostlyclean-local:
 	rm -rf test-cache-home
 
 include tests/bench/Makefile.am
+include tests/desktop/Makefile.am
 include tests/guest/Makefile.am
 include tests/fuzz/Makefile.am
 include tests/soak/Makefile.am

@@ -23,6 +23,7 @@ libcli_la_SOURCES = \
 	src/cli/commands/outputs.c \
 	src/cli/commands/render.c \
 	src/cli/commands/show.c \
+	src/cli/commands/thumbnail.c \
 	src/cli/export/frame_name.c \
 	src/cli/export/frame_name.h \
 	src/cli/export/outfile.c \

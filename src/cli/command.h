@@ -18,6 +18,7 @@ struct command {
 
 extern const struct command show_command;
 extern const struct command render_command;
+extern const struct command thumbnail_command;
 extern const struct command bench_command;
 extern const struct command check_command;
 extern const struct command outputs_command;

@@ -10,7 +10,8 @@
 
 /* The first runs when no command is named. */
 static const struct command *const commands[] = {
-    &show_command, &render_command, &bench_command, &check_command, &outputs_command, &ctl_command,
+    &show_command,  &render_command,  &thumbnail_command, &bench_command,
+    &check_command, &outputs_command, &ctl_command,
 };
 
 static void print_overview(void)

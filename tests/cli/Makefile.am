@@ -12,5 +12,6 @@ test_cli_SOURCES = \
 	tests/cli/program.h \
 	tests/cli/render.c \
 	tests/cli/repeats.c \
+	tests/cli/thumbnail.c \
 	tests/cli/usage.c \
 	tests/cli/y4m_writer.c

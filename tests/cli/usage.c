@@ -98,7 +98,8 @@ TEST(help_may_come_first)
     ck_assert_ptr_nonnull(strstr(run_vitrine("help bench").out, "Usage: vitrine bench"));
 }
 
-static const char *const commands[] = { "render", "bench", "check", "show", "outputs", "ctl" };
+static const char *const commands[] = { "render", "thumbnail", "bench", "check",
+                                        "show",   "outputs",   "ctl" };
 
 static bool page_holds(const char *path, const char *text)
 {

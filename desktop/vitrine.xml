@@ -1,0 +1,54 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The formats that shared-mime-info 2.2 does not know. A type that the system has as well is
+     merged with this one. Where a suffix has other uses, the file's first bytes decide. -->
+<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
+  <!-- A VRM figure is a GLB file; the system takes the suffix for VRML's. -->
+  <mime-type type="model/gltf-binary">
+    <glob pattern="*.vrm"/>
+  </mime-type>
+  <mime-type type="model/step">
+    <comment>STEP 3D model</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.step"/>
+    <glob pattern="*.stp"/>
+  </mime-type>
+  <mime-type type="model/vnd.collada+xml">
+    <comment>Collada 3D model</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.dae"/>
+  </mime-type>
+  <mime-type type="model/x-zae">
+    <comment>Zipped Collada 3D model</comment>
+    <sub-class-of type="application/zip"/>
+    <glob pattern="*.zae"/>
+  </mime-type>
+  <mime-type type="model/x-ply">
+    <comment>PLY 3D model</comment>
+    <magic>
+      <match type="string" offset="0" value="ply\nformat "/>
+      <match type="string" offset="0" value="ply\r\nformat "/>
+    </magic>
+    <glob pattern="*.ply"/>
+  </mime-type>
+  <mime-type type="model/x-off">
+    <comment>OFF 3D model</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.off"/>
+  </mime-type>
+  <mime-type type="model/x-fbx">
+    <comment>FBX 3D model</comment>
+    <magic>
+      <match type="string" offset="0" value="Kaydara FBX Binary"/>
+    </magic>
+    <glob pattern="*.fbx"/>
+  </mime-type>
+  <mime-type type="model/x-amf">
+    <comment>AMF 3D model</comment>
+    <magic>
+      <match type="string" offset="0" value="&lt;?xml">
+        <match type="string" offset="0:256" value="&lt;amf"/>
+      </match>
+    </magic>
+    <glob pattern="*.amf"/>
+  </mime-type>
+</mime-info>
