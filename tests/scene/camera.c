@@ -53,6 +53,7 @@ TEST(a_tight_fit_takes_a_plate_to_both_the_top_and_the_bottom)
     props_prepare(scene);
     scene->frames_tightly = true;
     scene->cameras.items->orbit = 3;
+    scene->cameras.items->fov = 20;
     const double aspect = 4;
     const struct view view = camera_view(scene, scene->cameras.items, 0, aspect);
     const struct clusters *plate = scene->draws.items->clusters;
