@@ -91,3 +91,20 @@ struct box box_transform(struct box box, const struct affine *a)
         affine_direction(&magnitudes, vec3_scale(vec3_sub(box.high, box.low), 0.5));
     return (struct box){ vec3_sub(center, reach), vec3_add(center, reach) };
 }
+
+bool box_meets_ray(struct box box, struct vec3 origin, struct vec3 direction, double reach)
+{
+    const struct vec3 low = vec3_sub(box.low, origin), high = vec3_sub(box.high, origin);
+    const double slabs[3][3] = { { low.x, high.x, direction.x },
+                                 { low.y, high.y, direction.y },
+                                 { low.z, high.z, direction.z } };
+    const double slack = 1e-6 * vec3_length(vec3_sub(high, low));
+    double enter = 0, leave = reach;
+    for (int axis = 0; axis < 3; axis++) {
+        const double a = (slabs[axis][0] - slack) / slabs[axis][2];
+        const double b = (slabs[axis][1] + slack) / slabs[axis][2];
+        enter = MAX(MIN(a, b), enter);
+        leave = MIN(MAX(a, b), leave);
+    }
+    return enter <= leave;
+}

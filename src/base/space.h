@@ -138,3 +138,5 @@ static inline struct vec3 box_corner(struct box box, int index)
 struct box box_unite(struct box a, struct box b);
 struct box box_include(struct box box, struct vec3 point);
 struct box box_transform(struct box box, const struct affine *a);
+/* Whether a ray meets it within so many lengths of its direction, with some slack for rounding. */
+bool box_meets_ray(struct box box, struct vec3 origin, struct vec3 direction, double reach);

@@ -17,6 +17,8 @@ libmodel_la_SOURCES += \
 	src/geometry/fans.c \
 	src/geometry/fans.h \
 	src/geometry/float3.h \
+	src/geometry/gaussian.c \
+	src/geometry/gaussian.h \
 	src/geometry/growth.c \
 	src/geometry/growth.h \
 	src/geometry/hierarchy.c \
@@ -40,6 +42,11 @@ libmodel_la_SOURCES += \
 	src/geometry/simplify.c \
 	src/geometry/simplify.h \
 	src/geometry/splat.h \
+	src/geometry/splat_cloud.c \
+	src/geometry/splat_cloud.h \
+	src/geometry/splat_order.c \
+	src/geometry/splat_order.h \
+	src/geometry/splat_trace.c \
 	src/geometry/submesh.c \
 	src/geometry/submesh.h \
 	src/geometry/tangents.c \

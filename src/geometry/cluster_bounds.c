@@ -36,6 +36,15 @@ void clusters_refit_box(struct clusters *clusters)
         clusters->box = box_unite(cluster_box(clusters, i), clusters->box);
 }
 
+struct box clusters_covered(const struct clusters *clusters)
+{
+    const struct splat_level top = splat_cloud_layout(&clusters->splats).levels[SPLAT_LEVELS - 1];
+    struct box box = clusters->box;
+    for (uint32_t i = 0; i < top.group_count; i++)
+        box = box_unite(splat_group_box(&clusters->splats, top.first_group + i), box);
+    return box;
+}
+
 /* A face with normal n through p looks away from the eye if dot(n, d) > dot(n, center - p). The
  * margin is the largest right side, and the cone bounds the left side from below. */
 void clusters_fit_cone(struct clusters *clusters, uint32_t index)

@@ -162,6 +162,19 @@ static int build_lines_or_points(struct clusters *clusters, const struct mesh *m
     return result;
 }
 
+static int build_splats(struct clusters *clusters, const struct mesh *mesh, struct pool *pool)
+{
+    struct mesh centers;
+    if (splat_sample_centers(&centers, mesh))
+        return -ENOMEM;
+    clusters->primitive_count = centers.index_count;
+    clusters->splats =
+        (struct splat_cloud){ mesh->vertex_count, mesh->harmonic_degree, mesh->harmonic_unit };
+    const int result = build_lines_or_points(clusters, &centers);
+    mesh_finish(&centers);
+    return result ?: splat_cloud_fill(&clusters->splats, mesh, pool);
+}
+
 int clusters_init(struct clusters *clusters, const struct mesh *mesh, struct pool *pool)
 {
     *clusters = (struct clusters){
@@ -173,6 +186,8 @@ int clusters_init(struct clusters *clusters, const struct mesh *mesh, struct poo
     };
     if (clusters->primitive_count == 0)
         return 0;
+    if (mesh->splats)
+        return build_splats(clusters, mesh, pool);
     return mesh->primitive == PRIMITIVE_TRIANGLES ? build_triangles(clusters, mesh, pool)
                                                   : build_lines_or_points(clusters, mesh);
 }

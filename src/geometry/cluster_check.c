@@ -11,8 +11,9 @@ static bool counts_agree(const struct clusters *clusters)
     const uint64_t count = (uint64_t)clusters->count + clusters->coarse_count;
     const uint64_t vertices = (uint64_t)clusters->vertex_count + clusters->coarse_vertex_count;
     return clusters->primitive >= PRIMITIVE_POINTS && clusters->primitive <= PRIMITIVE_TRIANGLES &&
-           !clusters->deforms && clusters->attributes < MESH_SKIN && count <= INT32_MAX &&
-           vertices <= INT32_MAX && clusters->root_count <= clusters->node_count &&
+           clusters->splats.harmonic_degree <= SPLAT_MAX_DEGREE && !clusters->deforms &&
+           clusters->attributes < MESH_SKIN && count <= INT32_MAX && vertices <= INT32_MAX &&
+           clusters->root_count <= clusters->node_count &&
            (clusters->root_count > 0) == (clusters->node_count > 0) &&
            clusters->primitive_count <= (uint64_t)clusters->count * CLUSTER_PRIMITIVES;
 }

@@ -39,6 +39,7 @@ void clusters_list_arrays(struct clusters *clusters,
     const size_t vertices =
         count ? (size_t)clusters->vertex_count + clusters->coarse_vertex_count + CLUSTER_GROUP : 0;
     const uint32_t surface = MESH_UV0 | MESH_UV1 | MESH_TANGENTS | MESH_COLORS;
+    const struct splat_layout splats = splat_cloud_layout(&clusters->splats);
     const struct cluster_array listed[CLUSTER_ARRAY_COUNT] = {
         LISTED(nodes, clusters->node_count),
         LISTED(links, clusters->link_count),
@@ -48,6 +49,8 @@ void clusters_list_arrays(struct clusters *clusters,
         LISTED(surfaces, clusters->attributes & surface ? vertices : 0),
         LISTED(second_uvs, clusters->attributes & MESH_UV1 ? vertices : 0),
         LISTED(sources, clusters->deforms ? vertices : 0),
+        LISTED(splats.bounds, splats.bounds_count),
+        LISTED(splats.groups, splats.group_bytes),
     };
     memcpy(arrays, listed, sizeof listed);
 #undef LISTED

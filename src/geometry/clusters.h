@@ -9,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "geometry/mesh.h"
+#include "geometry/splat_cloud.h"
 
 enum {
     CLUSTER_VERTICES = 64,
@@ -86,9 +86,12 @@ struct clusters {
     uint32_t *sources; /* the mesh's vertex behind each one; NULL unless it deforms */
     struct detail_node *nodes;
     struct detail_link *links;
+    /* Where there are any, these are drawn. The clusters are then only points at some of their
+     * centres, the outermost among them, for measuring and framing. */
+    struct splat_cloud splats;
 };
 
-enum { CLUSTER_ARRAY_COUNT = 8 };
+enum { CLUSTER_ARRAY_COUNT = 10 };
 
 struct cluster_array {
     void *member; /* the address of the pointer to it, within the struct */
@@ -104,13 +107,17 @@ static inline struct box cluster_box(const struct clusters *clusters, uint32_t i
     return (struct box){ vec3_sub(center, extent), vec3_add(center, extent) };
 }
 
+/* Their box, or for splats one around all that they cover. */
+struct box clusters_covered(const struct clusters *clusters);
+
 /* `pool` may be NULL; the result is the same. Finish the clusters after a failure too. */
 int clusters_init(struct clusters *clusters, const struct mesh *mesh, struct pool *pool);
 /* A copy whose vertices can be moved on their own. */
 int clusters_init_copy(struct clusters *clusters, const struct clusters *source);
 void clusters_finish(struct clusters *clusters);
 
-/* The sizes follow from the members before `box`. Each array starts on a cache line. */
+/* The sizes follow from the members before `box`, and the splats' count and degree.
+ * Each array starts on a cache line. */
 void clusters_list_arrays(struct clusters *clusters,
                           struct cluster_array arrays[CLUSTER_ARRAY_COUNT]);
 /* Gives zeroed arrays to clusters that have only their counts. */

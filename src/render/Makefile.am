@@ -55,6 +55,10 @@ librender_la_SOURCES = \
 	src/render/simd/tables.h \
 	src/render/simd/vmath.h \
 	src/render/simd/x86.h \
+	src/render/sort.c \
+	src/render/sort.h \
+	src/render/splat_pass.c \
+	src/render/splat_pass.h \
 	src/render/stages.c \
 	src/render/stages.h \
 	src/render/stopwatch.h \
@@ -114,7 +118,16 @@ KERNEL_FILES = \
 	src/render/kernel/shade.c \
 	src/render/kernel/shade.h \
 	src/render/kernel/shadow.c \
+	src/render/kernel/splat_blend.c \
+	src/render/kernel/splat_compose.c \
+	src/render/kernel/splat_cull.c \
+	src/render/kernel/splat_project.c \
+	src/render/kernel/splat_setup.c \
+	src/render/kernel/splat_sort.c \
+	src/render/kernel/splats.c \
+	src/render/kernel/splats.h \
 	src/render/kernel/sprites.c \
+	src/render/kernel/srgb.h \
 	src/render/kernel/strips.h \
 	src/render/kernel/texels.c \
 	src/render/kernel/tile.c \

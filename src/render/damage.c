@@ -84,7 +84,7 @@ static void trace_draws(struct damage *damage, const struct frame *frame,
             mark_trace(damage, frame, trace);
         *trace = (struct draw_trace){ state, BOX_EMPTY, pass_half_width(frame->passes, draw) };
         if (draw->visible && draw->clusters->count) {
-            const struct box box = box_transform(draw->clusters->box, &draw->world);
+            const struct box box = box_transform(clusters_covered(draw->clusters), &draw->world);
             trace->reach = box_unite(shadows_reach(shadows, scene, box),
                                      indirect_reach(&scene->indirect, box));
         }

@@ -13,8 +13,9 @@ struct tile_worker;
 
 struct kernels {
     const char *name;
-    size_t workspace_size;
-    pool_task *cull; /* takes a struct pass; the index is one of its selection's tasks */
+    size_t workspace_size, splat_workspace_size;
+    pool_task *cull;        /* takes a struct pass; the index is one of its selection's tasks */
+    pool_task *cull_splats; /* the same, for one of its splat tasks */
     /* These take a struct tile_job, and the index of one of its tasks. */
     pool_task *draw_to_buffer; /* every stage in one visit */
     pool_task *draw_to_film;   /* up to the effects */

@@ -68,6 +68,19 @@ void lens_clip_rows(const struct lens *lens, const struct affine *to_view, float
     }
 }
 
+bool lens_find_eye(const struct lens *lens, const struct affine *to_view, float eye[4])
+{
+    struct affine from_view;
+    if (!affine_invert(to_view, &from_view))
+        return false;
+    const struct vec3 backwards = { lens->oblique[0], lens->oblique[1], 1 };
+    vec3_to_floats(lens->perspective ? affine_column(&from_view, 3)
+                                     : vec3_normalize(affine_direction(&from_view, backwards)),
+                   eye);
+    eye[3] = lens->perspective;
+    return true;
+}
+
 static int32_t pixel_within(double position, int32_t low, int32_t high)
 {
     return (int32_t)fmin(fmax(floor(position + (low + high) / 2.0), low), high);

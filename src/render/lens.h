@@ -30,6 +30,10 @@ void lens_init(struct lens *lens, const struct view *view, struct rect viewport)
 /* Rows that take a point through `to_view` into clip space. */
 void lens_clip_rows(const struct lens *lens, const struct affine *to_view, float rows[4][4]);
 
+/* The eye in the space that `to_view` starts from, with a fourth coordinate of 1; in parallel
+ * projection, the direction to it and 0. False if that space is flattened. */
+bool lens_find_eye(const struct lens *lens, const struct affine *to_view, float eye[4]);
+
 /* The pixels that a box may touch, with a margin in pixels. */
 struct rect lens_project_box(const struct lens *lens, const struct affine *to_view, struct box box,
                              double margin);

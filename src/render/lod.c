@@ -138,6 +138,8 @@ int lod_select(struct selection *selection, const struct pass *pass, double pixe
     selection_clear(selection);
     for (; walk.draw < scene->draws.count; walk.draw++) {
         const struct draw *draw = &scene->draws.items[walk.draw];
+        if (draw->clusters->splats.count)
+            continue;
         const bool full = scene->settings.detail == DETAIL_FULL ||
                           (!pass->depth_only && shows_triangles(scene, draw));
         if (draw->visible && draw->clusters->node_count)

@@ -22,6 +22,7 @@ int pass_aim(struct pass *pass, const struct pass_options *options, const struct
     pass->wanted_tiles = NULL;
     pass->history = NULL;
     pass->one_sample = NULL;
+    pass->splats.tasks.count = 0;
     pass->wanted_area = rect_intersect(options->viewport, options->picture);
     pass->pixel_scale = (float)MIN(canvas.x1 - canvas.x0, canvas.y1 - canvas.y0) / 1080;
 
@@ -98,6 +99,7 @@ int passes_cull(struct pass *const *passes, uint32_t count, const struct kernels
 void pass_finish(struct pass *pass)
 {
     bins_finish(&pass->bins);
+    splat_pass_finish(&pass->splats);
     selection_finish(&pass->own_selection);
     ARRAY_FINISH(&pass->windows);
     ARRAY_FINISH(&pass->instances);

@@ -8,6 +8,7 @@
 #include "render/lens.h"
 #include "render/lighting.h"
 #include "render/quality.h"
+#include "render/splat_pass.h"
 #include "scene/portals.h"
 
 /* A draw as this view sees it. */
@@ -52,6 +53,7 @@ static inline bool key_is_layered(uint64_t key)
 struct pass {
     struct sample_grid grid;
     struct bins bins;
+    struct splat_pass splats;
     struct lighting lighting;
     struct lens lens;
     const struct scene *scene;
@@ -76,6 +78,19 @@ struct pass {
 static inline uint32_t pass_tile(const struct pass *pass, struct rect area)
 {
     return (uint32_t)(area.y0 / TILE_SIDE * pass->columns + area.x0 / TILE_SIDE);
+}
+
+/* Adds a key to the bins of the wanted tiles that an area touches. */
+static inline void pass_bin(const struct pass *pass, struct bins *bins, struct bin_writer *writer,
+                            struct rect area, uint64_t key)
+{
+    const int shift = __builtin_ctz(TILE_SIDE);
+    for (int32_t y = area.y0 >> shift; y <= (area.y1 - 1) >> shift; y++)
+        for (int32_t x = area.x0 >> shift; x <= (area.x1 - 1) >> shift; x++) {
+            const uint32_t tile = (uint32_t)(y * pass->columns + x);
+            if (!pass->wanted_tiles || pass->wanted_tiles[tile])
+                bins_add(bins, writer, tile, key);
+        }
 }
 
 /* Otherwise glass is blended. */

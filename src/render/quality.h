@@ -13,17 +13,18 @@ struct quality_step {
     int32_t scale; /* screen pixels to one that is drawn */
     uint32_t most_samples;
     struct shading_rate rate;
-    float coarseness; /* as in pass_options */
+    float coarseness;  /* as in pass_options */
+    float splat_grain; /* in pixels that are drawn: splats are merged up to this size */
 };
 
 static inline struct quality_step quality_step(enum render_quality quality)
 {
     static const struct quality_step steps[QUALITY_COUNT] = {
-        [QUALITY_FULL] = { 1, 16, { 0 } },
-        [QUALITY_ADAPTIVE] = { 1, 4, { 32, true }, 0.5f },
-        [QUALITY_SPARSE] = { 1, 4, { 72 }, 1.5f },
-        [QUALITY_HALF_SIZE] = { 2, 4, { 48 }, 0.5f },
-        [QUALITY_LOWEST] = { 2, 1, { 72 }, 1.5f },
+        [QUALITY_FULL] = { 1, 16, { 0 }, 0, 0.5f },
+        [QUALITY_ADAPTIVE] = { 1, 4, { 32, true }, 0.5f, 1.5f },
+        [QUALITY_SPARSE] = { 1, 4, { 72 }, 1.5f, 2.5f },
+        [QUALITY_HALF_SIZE] = { 2, 4, { 48 }, 0.5f, 1.5f },
+        [QUALITY_LOWEST] = { 2, 1, { 72 }, 1.5f, 2.5f },
     };
     return steps[quality];
 }

@@ -202,6 +202,15 @@ static int cull(struct scene_state *shared, const struct frame *frame)
     return passes_cull(passes, count, shared->workers.kernels, shared->workers.pool);
 }
 
+static int cull_splats(const struct scene_state *shared, const struct frame *frame)
+{
+    int result = 0;
+    for (uint32_t i = 0; !result && shared->catalog.has_splats && i < frame->pass_count; i++)
+        result = splat_pass_cull(
+            &frame->passes[i], quality_step(frame->request->quality).splat_grain, &shared->workers);
+    return result;
+}
+
 static int light(struct scene_state *shared, const struct frame *frame)
 {
     if (frame->request->scene && shadows_draw(&shared->shadows, &shared->workers))
@@ -287,7 +296,7 @@ int stages_run(struct scene_state *shared, struct render_target *target, struct 
         return -ENOMEM;
     stopwatch_lap(&watch, STAGE_SERIAL);
 
-    if (cull(shared, frame))
+    if (cull(shared, frame) || cull_splats(shared, frame))
         return -ENOMEM;
     stopwatch_lap(&watch, STAGE_CULL);
     if (light(shared, frame))

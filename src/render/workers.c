@@ -24,6 +24,8 @@ void workers_finish(struct render_workers *workers)
     for (uint32_t i = 0; workers->each && i < pool_size(workers->pool); i++) {
         unmap_pages(workers->each[i].workspace, workers->kernels->workspace_size);
         worklist_finish(&workers->each[i].worklist);
+        unmap_pages(workers->each[i].splat_workspace, workers->kernels->splat_workspace_size);
+        ARRAY_FINISH(&workers->each[i].splat_keys);
     }
     free(workers->each);
     pool_destroy(workers->pool);

@@ -8,6 +8,8 @@
 struct tile_worker {
     _Alignas(CACHE_LINE_BYTES) void *workspace; /* a struct tile of the chosen kernels */
     struct worklist worklist;
+    void *splat_workspace;      /* NULL until a frame has splats */
+    ARRAY(uint64_t) splat_keys; /* a tile's groups, and room to sort them */
     _Atomic uint64_t heartbeat;
     uint64_t clusters_drawn, clusters_occluded;
     double seconds[STAGE_COUNT];

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <errno.h>
 
-enum { FEW_KEYS = 20, MOST_BUCKET_BITS = 8 };
+#include "render/sort.h"
 
 int worklist_reserve(struct worklist *list, const struct pass *pass)
 {
@@ -29,43 +29,6 @@ void worklist_finish(struct worklist *list)
     ARRAY_FINISH(&list->clusters);
     ARRAY_FINISH(&list->slots);
     ARRAY_FINISH(&list->slots_by_program);
-}
-
-static void sort_by_insertion(uint64_t *keys, uint32_t count)
-{
-    for (uint32_t i = 1; i < count; i++) {
-        const uint64_t key = keys[i];
-        uint32_t at = i;
-        for (; at > 0 && keys[at - 1] > key; at--)
-            keys[at] = keys[at - 1];
-        keys[at] = key;
-    }
-}
-
-/* Spreads distinct keys over buckets by value, until none is more than FEW_KEYS from its place. */
-static void sort_roughly(uint64_t *keys, uint64_t *spare, uint32_t count)
-{
-    if (count <= FEW_KEYS)
-        return;
-    uint64_t low = UINT64_MAX, high = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        low = MIN(low, keys[i]);
-        high = MAX(high, keys[i]);
-    }
-    const int bits = MIN(33 - __builtin_clz(count), MOST_BUCKET_BITS);
-    const int shift = MAX(64 - __builtin_clzll(high - low) - bits, 0);
-    const uint32_t buckets = (uint32_t)((high - low) >> shift) + 1;
-    uint32_t ends[(1 << MOST_BUCKET_BITS) + 1] = { 0 };
-    for (uint32_t i = 0; i < count; i++)
-        ends[((keys[i] - low) >> shift) + 1]++;
-    for (uint32_t i = 1; i < buckets; i++)
-        ends[i] += ends[i - 1];
-    for (uint32_t i = 0; i < count; i++)
-        spare[ends[(keys[i] - low) >> shift]++] = keys[i];
-    memcpy(keys, spare, count * sizeof *keys);
-    for (uint32_t i = 0, start = 0; i < buckets; start = ends[i++])
-        if (ends[i] - start > FEW_KEYS)
-            sort_roughly(keys + start, spare, ends[i] - start);
 }
 
 static void count_cluster(struct worklist *list, uint32_t program, const struct instance *instance)
@@ -102,8 +65,7 @@ void worklist_build(struct worklist *list, const struct pass *pass, struct rect 
     uint64_t *keys = list->keys.items;
     const uint32_t count = collect_keys(keys, pass, area);
     assert(count <= pass->selection->cluster_count);
-    sort_roughly(keys, list->spare_keys.items, count);
-    sort_by_insertion(keys, count);
+    sort_keys(keys, list->spare_keys.items, count);
 
     struct rect around = { INT32_MAX, INT32_MAX, 0, 0 };
     list->keys.count = count;
@@ -137,10 +99,8 @@ void worklist_layer_glass(struct worklist *list, const struct pass *pass)
             list->opaque_count--;
         }
     }
-    if (list->opaque_count == before)
-        return;
-    sort_roughly(keys, list->spare_keys.items, (uint32_t)list->keys.count);
-    sort_by_insertion(keys, (uint32_t)list->keys.count);
+    if (list->opaque_count < before)
+        sort_keys(keys, list->spare_keys.items, (uint32_t)list->keys.count);
 }
 
 void worklist_renumber(struct worklist *list)

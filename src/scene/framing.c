@@ -250,7 +250,8 @@ struct scene_census scene_take_census(const struct scene *scene)
         const struct draw *draw = &scene->draws.items[i];
         if (draw->is_edges)
             continue;
-        counts[draw->clusters->primitive] += draw->clusters->primitive_count;
+        counts[draw->clusters->primitive] +=
+            draw->clusters->splats.count ?: draw->clusters->primitive_count;
         measure_draw(&measure, draw, NULL);
     }
     return (struct scene_census){ counts[PRIMITIVE_TRIANGLES], counts[PRIMITIVE_LINES],

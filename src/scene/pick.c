@@ -14,20 +14,7 @@ struct ray_probe {
 static bool passes_through(void *data, struct box box)
 {
     const struct ray_probe *probe = data;
-    const struct vec3 low = vec3_sub(box.low, probe->ray.origin), d = probe->ray.direction;
-    const struct vec3 high = vec3_sub(box.high, probe->ray.origin);
-    const double slabs[3][3] = { { low.x, high.x, d.x },
-                                 { low.y, high.y, d.y },
-                                 { low.z, high.z, d.z } };
-    const double slack = 1e-6 * vec3_length(vec3_sub(high, low));
-    double enter = 0, leave = probe->nearest;
-    for (int axis = 0; axis < 3; axis++) {
-        const double a = (slabs[axis][0] - slack) / slabs[axis][2];
-        const double b = (slabs[axis][1] + slack) / slabs[axis][2];
-        enter = MAX(MIN(a, b), enter);
-        leave = MIN(MAX(a, b), leave);
-    }
-    return enter <= leave;
+    return box_meets_ray(box, probe->ray.origin, probe->ray.direction, probe->nearest);
 }
 
 static void probe_triangle(struct ray_probe *probe, const struct cluster_vertex *const corners[3])
@@ -74,6 +61,16 @@ static void probe_clusters(void *data, uint32_t first, uint32_t count)
     }
 }
 
+/* Splats have no surface, so the normal faces the ray. */
+static void probe_splats(struct ray_probe *probe, const struct splat_cloud *splats)
+{
+    const double distance = splat_cloud_trace(splats, probe->ray.origin, probe->ray.direction);
+    if (distance < probe->nearest) {
+        probe->nearest = distance;
+        probe->normal = vec3_scale(probe->ray.direction, -1);
+    }
+}
+
 bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit)
 {
     struct ray_probe probe = { .nearest = INFINITY };
@@ -83,7 +80,7 @@ bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
         struct affine inverse;
-        if (draw->clusters->primitive != PRIMITIVE_TRIANGLES ||
+        if ((draw->clusters->primitive != PRIMITIVE_TRIANGLES && !draw->clusters->splats.count) ||
             !scene->rig->nodes.items[draw->node].shown || !affine_invert(&draw->world, &inverse))
             continue;
         const double before = probe.nearest;
@@ -91,7 +88,10 @@ bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit
                                   affine_direction(&inverse, ray.direction) };
         probe.double_sided = scene->materials.items[draw->material].double_sided;
         probe.clusters = draw->clusters;
-        detail_select(draw->clusters, &query);
+        if (draw->clusters->splats.count)
+            probe_splats(&probe, &draw->clusters->splats);
+        else
+            detail_select(draw->clusters, &query);
         if (probe.nearest == before)
             continue;
         const struct affine cofactors = affine_cofactors(&draw->world);

@@ -31,4 +31,7 @@ test_render_SOURCES = \
 	tests/render/reference.c \
 	tests/render/reference.h \
 	tests/render/reference_light.c \
+	tests/render/splat_reference.c \
+	tests/render/splat_reference.h \
+	tests/render/splats.c \
 	tests/render/surfaces.c

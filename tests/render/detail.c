@@ -49,7 +49,7 @@ static void pair_finish(struct picture_pair *pair)
     free(pair->pictures[1].pixels);
 }
 
-static double measure_psnr(const struct picture_pair *pair)
+static double psnr_of_worst_channel(const struct picture_pair *pair)
 {
     double squares = 1e-9;
     for (int32_t i = 0; i < WIDTH * HEIGHT; i++)
@@ -97,7 +97,7 @@ LOOP_TEST(a_lit_scene_keeps_its_picture_with_fewer_clusters, 2)
     scene->settings.samples = 4;
     scene->settings.shadows = true;
     struct picture_pair pair = draw_both_ways(scene, best_simd());
-    ck_assert_double_gt(measure_psnr(&pair), 45);
+    ck_assert_double_gt(psnr_of_worst_channel(&pair), 45);
     ck_assert_uint_lt(pair.clusters[DETAIL_AUTO], pair.clusters[DETAIL_FULL] * 9 / 10);
     pair_finish(&pair);
     scene_destroy(scene);

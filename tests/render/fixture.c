@@ -285,3 +285,14 @@ void assert_same(const struct picture *a, const struct picture *b)
             ck_abort_msg("pixel (%d, %d) is %08x in one picture and %08x in the other",
                          i % a->width, i / a->width, a->pixels[i], b->pixels[i]);
 }
+
+double measure_psnr(const struct picture *a, const struct picture *b)
+{
+    double sum = 1e-9;
+    for (int32_t i = 0; i < a->width * a->height; i++)
+        for (int shift = 0; shift < 24; shift += 8) {
+            const int off = (int)(a->pixels[i] >> shift & 255) - (int)(b->pixels[i] >> shift & 255);
+            sum += off * off;
+        }
+    return 10 * log10(255.0 * 255 * 3 * a->width * a->height / sum);
+}

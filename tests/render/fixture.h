@@ -67,6 +67,7 @@ struct picture draw_scene(struct scene *scene, int simd, int32_t width, int32_t 
 uint32_t pixel_at(const struct picture *picture, int32_t x, int32_t y);
 uint32_t encode(struct color color);
 int largest_difference(uint32_t a, uint32_t b);
+double measure_psnr(const struct picture *a, const struct picture *b);
 void assert_same(const struct picture *a, const struct picture *b);
 
 #define assert_pixel(picture, x, y, color, tolerance)                                        \

@@ -3,17 +3,6 @@
 
 enum { WIDTH = 323, HEIGHT = 197 };
 
-static double psnr(const struct picture *a, const struct picture *b)
-{
-    double sum = 1e-9;
-    for (int32_t i = 0; i < a->width * a->height; i++)
-        for (int shift = 0; shift < 24; shift += 8) {
-            const int off = (int)(a->pixels[i] >> shift & 255) - (int)(b->pixels[i] >> shift & 255);
-            sum += off * off;
-        }
-    return 10 * log10(255.0 * 255 * 3 * a->width * a->height / sum);
-}
-
 /* A scene that is drawn frame after frame at one step, and at full quality beside it. */
 struct motion_run {
     struct scene *scene;
@@ -60,7 +49,7 @@ SIMD_TEST(each_step_stays_near_the_full_picture_and_below_the_last, 1)
     for (enum render_quality quality = QUALITY_FULL; quality < QUALITY_COUNT; quality++) {
         for (int frame = 0; frame < 3; frame++)
             draw_both(&run, quality, frame / 60.0);
-        const double now = psnr(&run.lowered, &run.full);
+        const double now = measure_psnr(&run.lowered, &run.full);
         ck_assert_double_gt(now, least[quality]);
         ck_assert_double_lt(now, last);
         last = now;

@@ -16,9 +16,17 @@ struct cluster_transfer {
 static void transfer_counts(struct wire *wire, struct clusters *clusters)
 {
     uint32_t *const counts[] = {
-        &clusters->attributes,      &clusters->count,        &clusters->vertex_count,
-        &clusters->primitive_count, &clusters->coarse_count, &clusters->coarse_vertex_count,
-        &clusters->node_count,      &clusters->link_count,   &clusters->root_count,
+        &clusters->attributes,
+        &clusters->count,
+        &clusters->vertex_count,
+        &clusters->primitive_count,
+        &clusters->coarse_count,
+        &clusters->coarse_vertex_count,
+        &clusters->node_count,
+        &clusters->link_count,
+        &clusters->root_count,
+        &clusters->splats.count,
+        &clusters->splats.harmonic_degree,
     };
     /* A writer leaves the struct alone, for it is the scene's. */
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
@@ -27,6 +35,7 @@ static void transfer_counts(struct wire *wire, struct clusters *clusters)
             *counts[i] = count;
     }
     wire_bytes(wire, &clusters->box, sizeof clusters->box);
+    wire_bytes(wire, &clusters->splats.harmonic_unit, sizeof clusters->splats.harmonic_unit);
 }
 
 static void transfer_arrays(struct record *record, struct clusters *clusters)

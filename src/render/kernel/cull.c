@@ -129,15 +129,9 @@ static struct projected_boxes project(const struct culler *culler, v3 center, v3
 static void bin_cluster(struct culler *culler, uint32_t serial, const struct binned_cluster *binned)
 {
     struct pass *pass = culler->pass;
-    const uint64_t key = sort_key(culler->layered, binned->nearest, serial);
-    const int shift = __builtin_ctz(TILE_SIDE);
     pass->binned.items[serial] = *binned;
-    for (int32_t y = binned->y0 >> shift; y <= (binned->y1 - 1) >> shift; y++)
-        for (int32_t x = binned->x0 >> shift; x <= (binned->x1 - 1) >> shift; x++) {
-            const uint32_t tile = (uint32_t)(y * pass->columns + x);
-            if (!pass->wanted_tiles || pass->wanted_tiles[tile])
-                bins_add(&pass->bins, culler->writer, tile, key);
-        }
+    pass_bin(pass, &pass->bins, culler->writer, binned_area(binned),
+             sort_key(culler->layered, binned->nearest, serial));
 }
 
 /* The run may start or end within the vector. */
@@ -176,20 +170,6 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
     }
 }
 
-static bool find_eye(struct culler *culler, const struct affine *to_view)
-{
-    const struct lens *lens = &culler->pass->lens;
-    struct affine from_view;
-    if (!affine_invert(to_view, &from_view))
-        return false;
-    const struct vec3 backwards = { lens->oblique[0], lens->oblique[1], 1 };
-    vec3_to_floats(lens->perspective ? affine_column(&from_view, 3)
-                                     : vec3_normalize(affine_direction(&from_view, backwards)),
-                   culler->eye);
-    culler->eye[3] = lens->perspective;
-    return true;
-}
-
 /* False if nothing of the draw can be seen. */
 static bool begin_draw(struct culler *culler, uint32_t index)
 {
@@ -210,8 +190,8 @@ static bool begin_draw(struct culler *culler, uint32_t index)
     }
     pass_find_instance(pass, draw, &to_view, &culler->instance);
     /* A mesh of a few clusters is mostly closed within each, so its cones are not worth the eye. */
-    culler->has_cones =
-        culler->instance.front && draw->clusters->count > 3 && find_eye(culler, &to_view);
+    culler->has_cones = culler->instance.front && draw->clusters->count > 3 &&
+                        lens_find_eye(&pass->lens, &to_view, culler->eye);
     const struct material *material = &pass->scene->materials.items[draw->material];
     culler->layered = material->alpha_mode != ALPHA_OPAQUE ||
                       (material_refracts(material) && !pass_refracts(pass));

@@ -7,24 +7,11 @@ INLINE struct sums over_shade(struct sums sums, vh shade)
     return over(sums, (struct sums){ { 0 }, (vh)((vi)shade << 16) });
 }
 
-INLINE struct sums fully_covered(struct sums sums)
-{
-    sums.blue_alpha = (vh)join_halves((vi)sums.blue_alpha, isplat(FULL_WEIGHT));
-    return sums;
-}
-
 INLINE void store_strip(struct film_pixel *to, struct sums sums)
 {
     enum { PITCH = TILE_SIDE * sizeof *to / sizeof(float) };
     store_quarters((float *)to, PITCH, zip_low((vf)sums.red_green, (vf)sums.blue_alpha));
     store_quarters((float *)(to + 2), PITCH, zip_high((vf)sums.red_green, (vf)sums.blue_alpha));
-}
-
-INLINE struct sums film_background(const struct tile *tile, uint32_t strip)
-{
-    const struct sums color = background_color(tile, strip);
-    const int shift = plate_headroom_bits(tile->shader.plate);
-    return (struct sums){ color.red_green >> shift, color.blue_alpha >> shift };
 }
 
 static void resolve_row(struct film_pixel *to, const struct strip_row *row, bool transparent)

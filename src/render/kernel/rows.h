@@ -44,6 +44,19 @@ INLINE struct sums over(struct sums sums, struct sums background)
     };
 }
 
+INLINE struct sums fully_covered(struct sums sums)
+{
+    sums.blue_alpha = (vh)join_halves((vi)sums.blue_alpha, isplat(FULL_WEIGHT));
+    return sums;
+}
+
+INLINE struct sums film_background(const struct tile *tile, uint32_t strip)
+{
+    const struct sums color = background_color(tile, strip);
+    const int shift = plate_headroom_bits(tile->shader.plate);
+    return (struct sums){ color.red_green >> shift, color.blue_alpha >> shift };
+}
+
 /* The patches in which the background shows. */
 static inline uint32_t find_open(const struct strip_row *row)
 {

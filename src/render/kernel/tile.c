@@ -2,6 +2,7 @@
 #include "render/kernel/tile.h"
 
 #include "render/kernel/blur.h"
+#include "render/kernel/splats.h"
 #include "render/kernels.h"
 #include "render/stopwatch.h"
 
@@ -32,6 +33,8 @@ static void shade_layers(struct tile *tile, bool all_fit)
         visibility_raster(tile, list->opaque_count, list->keys.count, SINK_PAINTED_LAYERS);
         layers_shade(tile);
     }
+    if (tile->has_splats)
+        splats_keep_layers(tile);
 }
 
 static void draw_surfaces(struct tile *tile, struct stopwatch *watch)
@@ -49,7 +52,8 @@ static void draw_surfaces(struct tile *tile, struct stopwatch *watch)
     if (tile->shader.plate == PLATE_BEHIND_GLASS && has_layers(tile))
         peel_layers(tile);
     stopwatch_lap(watch, STAGE_RASTER);
-    if (tile->pass->history && all_fit && tile->shader.plate != PLATE_GLOW) {
+    if (tile->pass->history && all_fit && tile->shader.plate != PLATE_GLOW &&
+        !(tile->has_splats && has_layers(tile))) {
         adaptive_shade(tile);
         layers_empty(tile);
     } else {
@@ -61,9 +65,23 @@ static void draw_surfaces(struct tile *tile, struct stopwatch *watch)
     stopwatch_lap(watch, STAGE_SHADE);
 }
 
-static void draw_scene(struct tile *tile, const struct frame *frame, struct stopwatch *watch)
+static bool has_alpha(const struct frame *frame)
+{
+    return frame->buffer->format.alpha.bits;
+}
+
+static void draw_with_splats(struct tile *tile, const struct frame *frame, struct stopwatch *watch)
 {
     draw_surfaces(tile, watch);
+    if (!tile->has_splats)
+        return;
+    splats_draw(tile, has_alpha(frame));
+    stopwatch_lap(watch, STAGE_SHADE);
+}
+
+static void draw_scene(struct tile *tile, const struct frame *frame, struct stopwatch *watch)
+{
+    draw_with_splats(tile, frame, watch);
     if (frame->plates[PLATE_GLOW])
         bloom_add(tile, frame->plates[PLATE_GLOW]);
 }
@@ -86,11 +104,6 @@ static bool has_one_full_viewport(const struct frame *frame)
     const struct rect picture = rect_in_cells(frame->picture, frame->scale);
     return frame->pass_count == 1 &&
            rect_equal(rect_intersect(frame->passes->lens.viewport, picture), picture);
-}
-
-static bool has_alpha(const struct frame *frame)
-{
-    return frame->buffer->format.alpha.bits;
 }
 
 /* What shows between viewports. */
@@ -190,7 +203,7 @@ static void run_plate(struct tile *tile, const struct frame *frame, struct rect 
     for (uint32_t i = 0; i < frame->pass_count; i++)
         if (visibility_begin(tile, &frame->passes[i], area)) {
             peel_clusters(tile);
-            draw_surfaces(tile, watch);
+            draw_with_splats(tile, frame, watch);
             resolve_tile(tile, plate->levels, transparent);
         }
     film_extend_edges(plate->levels, area);
@@ -251,7 +264,9 @@ static void draw_shadows(struct tile_worker *worker, const struct pass *pass, st
 const struct kernels SIMD_NAME(kernels) = {
     .name = SIMD_LABEL,
     .workspace_size = sizeof(struct tile),
+    .splat_workspace_size = sizeof(struct splat_workspace),
     .cull = cull_task,
+    .cull_splats = splat_cull_task,
     .draw_to_buffer = draw_to_buffer,
     .draw_to_film = draw_to_film,
     .present_film = present_film,

@@ -92,6 +92,7 @@ struct tile {
     struct rect area;    /* what is to be drawn of that: all of it, or a band */
     struct rect covered; /* the whole cells that clusters may touch; blocks elsewhere are stale */
     enum sink sink;
+    bool has_splats;
 
     _Alignas(CACHE_LINE_BYTES) float farthest[CELLS_ACROSS * CELLS_ACROSS]; /* a lower bound */
     struct triangle_queue queue;

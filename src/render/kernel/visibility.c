@@ -42,7 +42,11 @@ bool visibility_begin(struct tile *tile, const struct pass *pass, struct rect ar
     struct worklist *list = &tile->worker->worklist;
     worklist_build(list, pass, area);
     tile->covered = (struct rect){ 0 };
-    if (list->keys.count) {
+    tile->has_splats = tile->shader.plate != PLATE_GLOW &&
+                       splat_pass_count(&pass->splats, pass_tile(pass, area)) > 0;
+    if (tile->has_splats)
+        list->area = area;
+    if (list->keys.count || tile->has_splats) {
         const struct rect cells = rect_in_cells(
             rect_intersect(rect_shift(list->area, -tile->x, -tile->y), tile->area), CELL_SIDE);
         tile->covered = rect_scale(cells, CELL_SIDE);

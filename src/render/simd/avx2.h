@@ -25,6 +25,9 @@
 
 #define dot_halves(a, b) ((vi)_mm256_madd_epi16((__m256i)(a), (__m256i)(b)))
 #define multiply_high(a, b) ((vh)_mm256_mulhi_epu16((__m256i)(a), (__m256i)(b)))
+#define multiply_fractions(a, b) ((vh)_mm256_mulhrs_epi16((__m256i)(a), (__m256i)(b)))
+#define any_half_above(v, limit) \
+    (_mm256_movemask_epi8(_mm256_cmpgt_epi16((__m256i)(v), _mm256_set1_epi16(limit))) != 0)
 #define add_saturated(a, b) ((vh)_mm256_adds_epu16((__m256i)(a), (__m256i)(b)))
 #define mean_of_halves(a, b) ((vh)_mm256_avg_epu16((__m256i)(a), (__m256i)(b)))
 #define subtract_saturated(a, b) ((vh)_mm256_subs_epu16((__m256i)(a), (__m256i)(b)))

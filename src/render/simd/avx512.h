@@ -44,6 +44,9 @@ INLINE uint32_t mask_bits(mask m)
 
 #define dot_halves(a, b) ((vi)_mm512_madd_epi16((__m512i)(a), (__m512i)(b)))
 #define multiply_high(a, b) ((vh)_mm512_mulhi_epu16((__m512i)(a), (__m512i)(b)))
+#define multiply_fractions(a, b) ((vh)_mm512_mulhrs_epi16((__m512i)(a), (__m512i)(b)))
+#define any_half_above(v, limit) \
+    (_mm512_cmpgt_epi16_mask((__m512i)(v), _mm512_set1_epi16(limit)) != 0)
 #define add_saturated(a, b) ((vh)_mm512_adds_epu16((__m512i)(a), (__m512i)(b)))
 #define mean_of_halves(a, b) ((vh)_mm512_avg_epu16((__m512i)(a), (__m512i)(b)))
 #define subtract_saturated(a, b) ((vh)_mm512_subs_epu16((__m512i)(a), (__m512i)(b)))

@@ -19,6 +19,8 @@
 #define round_to_int(v) ((vi)vcvtnq_s32_f32((float32x4_t)(v)))
 #define vfloor(v) ((vf)vrndmq_f32((float32x4_t)(v)))
 #define vsqrt(v) ((vf)vsqrtq_f32((float32x4_t)(v)))
+#define multiply_fractions(a, b) ((vh)vqrdmulhq_s16((int16x8_t)(a), (int16x8_t)(b)))
+#define any_half_above(v, limit) (vmaxvq_u16((uint16x8_t)(v)) > (limit))
 #define add_saturated(a, b) ((vh)vqaddq_u16((uint16x8_t)(a), (uint16x8_t)(b)))
 #define mean_of_halves(a, b) ((vh)vrhaddq_u16((uint16x8_t)(a), (uint16x8_t)(b)))
 #define subtract_saturated(a, b) ((vh)vqsubq_u16((uint16x8_t)(a), (uint16x8_t)(b)))

@@ -224,6 +224,21 @@ INLINE vh subtract_saturated(vh a, vh b)
 }
 #endif
 
+/* Of signed halves: a * b / 32768, to the nearest. */
+#ifndef multiply_fractions
+INLINE vh multiply_fractions(vh a, vh b)
+{
+    const vi low = dot_halves((vi)a & 0xffff, (vi)b), high = dot_halves((vi)a & ~0xffff, (vi)b);
+    return (vh)(((low + 0x4000) >> 15 & 0xffff) | (vi)((vu)(high + 0x4000) << 1 & 0xffff0000));
+}
+#endif
+
+/* Of halves below 32768. */
+#ifndef any_half_above
+#define any_half_above(v, limit) \
+    (mask_bits(iless(isplat(0), (vi)subtract_saturated(v, (vh){ 0 } + (limit)))) != 0)
+#endif
+
 /* A sum of multiply_high's products, which may keep their fractions until the end. */
 #ifndef weighted_add
 typedef vh weighted_sum;

@@ -17,6 +17,8 @@
 
 #define dot_halves(a, b) ((vi)_mm_madd_epi16((__m128i)(a), (__m128i)(b)))
 #define multiply_high(a, b) ((vh)_mm_mulhi_epu16((__m128i)(a), (__m128i)(b)))
+#define any_half_above(v, limit) \
+    (_mm_movemask_epi8(_mm_cmpgt_epi16((__m128i)(v), _mm_set1_epi16(limit))) != 0)
 #define add_saturated(a, b) ((vh)_mm_adds_epu16((__m128i)(a), (__m128i)(b)))
 #define mean_of_halves(a, b) ((vh)_mm_avg_epu16((__m128i)(a), (__m128i)(b)))
 #define subtract_saturated(a, b) ((vh)_mm_subs_epu16((__m128i)(a), (__m128i)(b)))

@@ -11,6 +11,7 @@
 #define umin(a, b) ((vi)_mm_min_epu32((__m128i)(a), (__m128i)(b)))
 #define hmin(a, b) ((vh)_mm_min_epu16((__m128i)(a), (__m128i)(b)))
 #define hmax(a, b) ((vh)_mm_max_epu16((__m128i)(a), (__m128i)(b)))
+#define multiply_fractions(a, b) ((vh)_mm_mulhrs_epi16((__m128i)(a), (__m128i)(b)))
 #define vfloor(v) ((vf)_mm_floor_ps(v))
 #define iselect(m, a, b) ((vi)_mm_blendv_ps((__m128)(b), (__m128)(a), (__m128)(m)))
 

@@ -1,0 +1,13 @@
+/* Orders splats so that every aligned run of 2^k of them is a cell of one k-d tree. Size is a
+ * fourth axis of that tree, since one large splat would spoil the bounds of many small ones. */
+#pragma once
+
+#include "geometry/mesh.h"
+
+struct splat_place {
+    float axes[4];
+    uint32_t index; /* in the mesh */
+};
+
+/* From malloc; NULL when memory runs out. */
+struct splat_place *splat_order(const struct mesh *mesh, struct pool *pool);
