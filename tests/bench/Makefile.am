@@ -8,7 +8,8 @@ bench_llvmpipe_SOURCES = \
 	tests/bench/peer.c \
 	tests/bench/peer.h \
 	tests/bench/peer_material.c \
-	tests/bench/peer_model.c
+	tests/bench/peer_model.c \
+	tests/bench/peer_splats.c
 
 EXTRA_PROGRAMS += bench-cores
 CLEANFILES += bench-cores
@@ -22,6 +23,7 @@ EXTRA_DIST += \
 	tests/bench/program.py \
 	tests/bench/race.py \
 	tests/bench/reports.py \
+	tests/bench/splats.py \
 	tests/bench/workloads.py
 
 PHONY_TARGETS += bench

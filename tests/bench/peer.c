@@ -30,6 +30,7 @@ struct world {
     ARRAY(struct peer_draw) draws;
     ARRAY(struct peer_draw *) seen;
     struct gl_program depth_only; /* its id is 0 without a pre-pass */
+    GLsizei splat_count;          /* drawn in place of all else */
 };
 
 struct target {
@@ -126,6 +127,8 @@ static void load_world(struct world *world, const json_t *job)
                   matrix,
                   material < world->materials.count ? &world->materials.items[material] : NULL);
     }
+    if (get_text(job, "quads"))
+        world->splat_count = splats_upload(get_text(job, "quads"));
     if (get_flag(job, "prepass"))
         world->depth_only = program_link(&world->source, "#define DEPTH_ONLY\n");
 }
@@ -262,7 +265,10 @@ static double draw_frames(struct world *world, const json_t *job)
             start = clock_seconds();
         }
         glBindFramebuffer(GL_FRAMEBUFFER, target->drawn);
-        draw_frame(world, json_array_get(cameras, i));
+        if (world->splat_count)
+            splats_draw(world->splat_count);
+        else
+            draw_frame(world, json_array_get(cameras, i));
         glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target->shown);
         if (target->shown != target->drawn)
             glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,

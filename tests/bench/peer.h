@@ -52,6 +52,10 @@ void *allocated(void *memory);
 /* For flat shading no vertex is shared, and each carries the centre of its face. */
 struct gl_model model_upload(const char *path, bool flat);
 
+/* Gives the number of quads in a file of splats.py, and leaves all set for drawing them. */
+GLsizei splats_upload(const char *path);
+void splats_draw(GLsizei count);
+
 struct gl_program program_link(const struct shader_source *source, const char *defines);
 GLuint texture_upload_file(const char *path, bool srgb);
 /* The file's own material for one of its meshes, read as glTF's metallic-roughness. */

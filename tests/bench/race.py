@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import reports
+import splats
 import workloads
 from llvmpipe import Llvmpipe
 from program import Vitrine, compare_files, print_row
@@ -119,12 +120,16 @@ def main() -> int:
           f"The scenes and pictures are in {folder}")
     timed = 1 if options.time_first else len(peers)
     matches = [race(replace(vitrine, samples=samples), peers, folder, timed) for samples in (1, 4)]
+    if usual:
+        counts = [20_000] if options.time_first else [125_000, 500_000]
+        matches.append(splats.race(vitrine, build / "bench-llvmpipe", folder, counts))
     if not options.race_only:
         race_widths(vitrine, peers)
         reports.report_scaling(vitrine, list(peers))
         reports.report_cores(vitrine, [*peers, *([workloads.speck(folder)] if usual else [])])
         if usual:
             reports.report_motion(vitrine, folder)
+            splats.report_motion(vitrine, folder, 3_000_000)
             reports.report_extremes(vitrine, folder)
             reports.report_loads(vitrine, folder, options.triangles)
             reports.report_detail(vitrine, folder, options.triangles)
