@@ -25,7 +25,7 @@ struct cloud_job {
     struct splat_cloud *cloud;
     struct splat_layout layout;
     const struct mesh *mesh;
-    struct splat_place *order;
+    uint32_t *order;
     struct splat_tree *trees; /* one for each worker */
 };
 
@@ -107,10 +107,10 @@ static void build_tree(void *data, uint32_t index, uint32_t worker)
 {
     const struct cloud_job *job = data;
     struct splat_tree *tree = &job->trees[worker];
-    const struct splat_place *order = job->order + (size_t)index * TREE_SPLATS;
+    const uint32_t *order = job->order + (size_t)index * TREE_SPLATS;
     tree->count = MIN(job->cloud->count - index * TREE_SPLATS, TREE_SPLATS);
     for (uint32_t i = 0; i < tree->count; i++)
-        gaussian_from_mesh(&tree->gaussians[i], job->mesh, order[i].index);
+        gaussian_from_mesh(&tree->gaussians[i], job->mesh, order[i]);
     for (uint32_t i = 0; i < TREE_GROUPS; i++)
         tree->boxes[i] = (struct group_boxes){ BOX_EMPTY, BOX_EMPTY };
 

@@ -9,6 +9,11 @@ enum { SAMPLES = 64, TASK_SPAN = 1 << 13 };
 /* How far apart splats count as being, for each unit between their standard deviations. */
 static const float SIZE_WEIGHT = 3;
 
+struct splat_place {
+    float axes[4];
+    uint32_t index;
+};
+
 struct order_round {
     struct splat_place *places;
     uint32_t count, span;
@@ -86,7 +91,7 @@ static void halve_cell(void *data, uint32_t index, uint32_t worker)
             halve(places + first, MIN(count - first, span), span);
 }
 
-struct splat_place *splat_order(const struct mesh *mesh, struct pool *pool)
+uint32_t *splat_order(const struct mesh *mesh, struct pool *pool)
 {
     struct order_round round = { allocate_uncleared(mesh->vertex_count, sizeof *round.places),
                                  mesh->vertex_count, TASK_SPAN };
@@ -101,5 +106,9 @@ struct splat_place *splat_order(const struct mesh *mesh, struct pool *pool)
         round.span *= 2;
     for (; round.span >= TASK_SPAN; round.span /= 2)
         pool_run(pool, halve_cell, &round, DIVIDE_UP(round.count, round.span));
-    return round.places;
+    uint32_t *order = allocate_uncleared(round.count, sizeof *order);
+    for (uint32_t i = 0; order && i < round.count; i++)
+        order[i] = round.places[i].index;
+    free(round.places);
+    return order;
 }

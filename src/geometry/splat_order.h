@@ -4,10 +4,5 @@
 
 #include "geometry/mesh.h"
 
-struct splat_place {
-    float axes[4];
-    uint32_t index; /* in the mesh */
-};
-
-/* From malloc; NULL when memory runs out. */
-struct splat_place *splat_order(const struct mesh *mesh, struct pool *pool);
+/* Their numbers in the mesh, from malloc; NULL when memory runs out. */
+uint32_t *splat_order(const struct mesh *mesh, struct pool *pool);

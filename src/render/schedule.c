@@ -85,11 +85,15 @@ struct rect schedule_bounds(const struct schedule *schedule)
     return bounds;
 }
 
+/* Those that bands could share out. Splats would be projected again for each band. */
 static uint32_t count_clusters(const struct pass *passes, uint32_t pass_count, size_t tile)
 {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < pass_count; i++)
+    for (uint32_t i = 0; i < pass_count; i++) {
+        if (splat_pass_count(&passes[i].splats, (uint32_t)tile))
+            return 0;
         count += bins_count(&passes[i].bins, (uint32_t)tile);
+    }
     return count;
 }
 

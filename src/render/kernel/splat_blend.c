@@ -4,6 +4,10 @@
 
 enum { LIST_ROOM = SPLAT_BATCH + LANES };
 
+/* Alpha is a long chain of products, so where a block is one vector, two splats go abreast. A list
+ * is made even with one whose terms are all 0. */
+enum { ABREAST = PARTS == 1 ? 2 : 1, NO_SPLAT = SPLAT_BATCH };
+
 /* A block is finished when no pixel lets more than this through. */
 enum { NEARLY_OPAQUE = ALL_CLEAR / 100 };
 
@@ -39,6 +43,25 @@ INLINE vh in_front_of(const vf depths[2][PARTS], int part, vf depth)
                 iselect(vless(depths[1][part], depth), isplat(~0xffff), isplat(0)));
 }
 
+INLINE void add_splat(struct splat_block *block, struct splat_obstacles *obstacles,
+                      const struct splat_batch *batch, int32_t number, int part, vh alpha)
+{
+    vh weight = multiply_fractions(block->clear[part], alpha);
+    const vf depth = (vf)isplat(obstacles ? key_depth(batch->keys[number]) : 0);
+    if (obstacles)
+        weight &= in_front_of(obstacles->far, part, depth);
+    block->clear[part] -= weight;
+    if (obstacles) {
+        const vh whole = in_front_of(obstacles->near, part, depth);
+        obstacles->clear_at_near[part] -= weight & whole;
+        weight = (weight & whole) | (multiply_fractions(weight, obstacles->open[part]) & ~whole);
+    }
+    UNROLLED
+    for (int channel = 0; channel < 3; channel++)
+        block->color[channel][part] +=
+            multiply_fractions(weight, term_of(batch->terms[0] + number, TERM_COLOR + channel));
+}
+
 /* False once the block is opaque. */
 INLINE bool blend_list(struct splat_block *to, struct splat_obstacles *obstacles,
                        const struct splat_batch *batch, const int32_t *numbers, uint32_t count,
@@ -49,27 +72,18 @@ INLINE bool blend_list(struct splat_block *to, struct splat_obstacles *obstacles
     const vh x = both_halves(pixel_x(pixels)) + (vh)isplat(PATCH_SIDE << 16);
     const vh y = both_halves(pixel_y(pixels));
     bool is_live = true;
-    for (uint32_t i = 0; i < count && is_live; i++) {
-        const int32_t *terms = batch->terms[0] + numbers[i];
-        const vf depth = (vf)isplat(obstacles ? key_depth(batch->keys[numbers[i]]) : 0);
+    for (uint32_t i = 0; i < count && is_live; i += ABREAST) {
         vh clearest = { 0 };
         UNROLLED
         for (int part = 0; part < PARTS; part++) {
-            vh weight = multiply_fractions(
-                block.clear[part], find_alpha(terms, x, y + (uint16_t)(part * STRIP_LINES)));
-            if (obstacles)
-                weight &= in_front_of(obstacles->far, part, depth);
-            block.clear[part] -= weight;
-            if (obstacles) {
-                const vh whole = in_front_of(obstacles->near, part, depth);
-                obstacles->clear_at_near[part] -= weight & whole;
-                weight =
-                    (weight & whole) | (multiply_fractions(weight, obstacles->open[part]) & ~whole);
-            }
+            vh alphas[ABREAST];
             UNROLLED
-            for (int channel = 0; channel < 3; channel++)
-                block.color[channel][part] +=
-                    multiply_fractions(weight, term_of(terms, TERM_COLOR + channel));
+            for (uint32_t k = 0; k < ABREAST; k++)
+                alphas[k] = find_alpha(batch->terms[0] + numbers[i + k], x,
+                                       y + (uint16_t)(part * STRIP_LINES));
+            UNROLLED
+            for (uint32_t k = 0; k < ABREAST; k++)
+                add_splat(&block, obstacles, batch, numbers[i + k], part, alphas[k]);
             clearest = part ? hmax(clearest, block.clear[part]) : block.clear[part];
         }
         is_live = any_half_above(clearest, NEARLY_OPAQUE);
@@ -143,7 +157,11 @@ static void list_blocks(struct block_lists *lists, const struct splat_batch *bat
             counts[column] += (uint32_t)__builtin_popcount(chosen);
         }
     }
-    memcpy(lists->counts, counts, sizeof counts);
+    UNROLLED
+    for (int column = 0; column < SPLAT_COLUMNS; column++) {
+        lists->counts[column] = counts[column];
+        lists->numbers[column][counts[column]] = NO_SPLAT;
+    }
 }
 
 void splat_blend(struct splat_canvas *canvas, const struct splat_batch *batch)

@@ -3,7 +3,7 @@
 
 #include "render/sort.h"
 
-enum { LOOK_AHEAD = 3, ROUND_GROUPS = MOST_FOOTPRINTS / GROUP_SPLATS, LEAST_DUE = SPLAT_BATCH };
+enum { LOOK_AHEAD = 4, ROUND_GROUPS = MOST_FOOTPRINTS / GROUP_SPLATS, LEAST_DUE = SPLAT_BATCH };
 
 /* A bit for each block that an area of the tile touches: a byte for each row, in two words. */
 struct block_set {
@@ -74,26 +74,45 @@ INLINE void prefetch_group(const struct binned_group *binned)
         __builtin_prefetch((const char *)binned->group + at);
 }
 
+/* Drops hidden groups from a list a little ahead of their turn, and has the others fetched. */
+struct group_feed {
+    uint64_t *keys;
+    uint32_t count, tested, kept, next;
+};
+
+/* False when no group is left. */
+INLINE bool feed_refill(struct group_feed *feed, const struct splat_canvas *canvas,
+                        const struct tile *tile)
+{
+    while (feed->tested < feed->count && feed->kept < feed->next + LOOK_AHEAD) {
+        const uint64_t key = feed->keys[feed->tested++];
+        const struct binned_group *binned = &tile->pass->splats.binned.items[(uint32_t)key];
+        if (reaches_live_block(canvas, tile, binned)) {
+            prefetch_group(binned);
+            feed->keys[feed->kept++] = key;
+        }
+    }
+    return feed->next < feed->kept;
+}
+
 /* The queue has room for this many groups. Only a tile with more than sixteen splats a pixel needs
  * a second round, and the splats that straddle the two are then not sorted among one another. */
-static void draw_round(struct splat_workspace *space, const struct tile *tile, const uint64_t *keys,
+static void draw_round(struct splat_workspace *space, const struct tile *tile, uint64_t *keys,
                        uint32_t count)
 {
     const struct binned_group *binned = tile->pass->splats.binned.items;
     struct splat_queue *queue = &space->queue;
+    struct group_feed feed = { keys, count };
     queue->count = queue->footprint_count = 0;
-    for (uint32_t next = 0; next < count;) {
-        const struct rect area = find_live_area(&space->canvas, key_depth(keys[next]));
+    for (int32_t depth = key_depth(keys[0]); depth > 0;) {
+        const struct rect area = find_live_area(&space->canvas, depth);
         if (rect_is_empty(area))
             return;
         const uint32_t enough = queue->count + MAX(queue->count / 2, LEAST_DUE);
-        for (; next < count && queue->count < enough; next++) {
-            if (next + LOOK_AHEAD < count)
-                prefetch_group(&binned[(uint32_t)keys[next + LOOK_AHEAD]]);
-            if (reaches_live_block(&space->canvas, tile, &binned[(uint32_t)keys[next]]))
-                splat_project(queue, tile, &binned[(uint32_t)keys[next]], area);
-        }
-        blend_nearer(space, next < count ? key_depth(keys[next]) : 0);
+        while (feed_refill(&feed, &space->canvas, tile) && queue->count < enough)
+            splat_project(queue, tile, &binned[(uint32_t)keys[feed.next++]], area);
+        depth = feed.next < feed.kept ? key_depth(keys[feed.next]) : 0;
+        blend_nearer(space, depth);
     }
 }
 

@@ -97,7 +97,7 @@ struct splat_workspace {
     struct splat_batch batch;
     struct splat_canvas canvas;
     struct splat_queue queue;
-    _Alignas(CACHE_LINE_BYTES) uint64_t keys[2][MOST_FOOTPRINTS + LANES];
+    _Alignas(CACHE_LINE_BYTES) uint64_t keys[2][MOST_FOOTPRINTS + SPLAT_BATCH];
 };
 
 /* The upper half of a splat's key, or of a group's, is its depth with the bits inverted. */
