@@ -43,6 +43,7 @@ include src/kiosk/Makefile.am
 include src/api/Makefile.am
 include src/cli/Makefile.am
 include src/web/Makefile.am
+include src/fleet/Makefile.am
 
 include scenes/Makefile.am
 

@@ -73,6 +73,16 @@ AS_IF([test "x$with_sdl,$have_sdl" = xyes,no],
 AC_SUBST([have_sdl])
 AM_CONDITIONAL([HAVE_SDL], [test "x$have_sdl" = xyes])
 
+dnl A fleet. Likewise only the headers are needed.
+AC_ARG_WITH([mosquitto], [AS_HELP_STRING([--without-mosquitto], [do not speak MQTT])],
+            [], [with_mosquitto=check])
+have_mosquitto=no
+AS_IF([test "x$with_mosquitto" != xno],
+      [PKG_CHECK_EXISTS([libmosquitto >= 2.0], [have_mosquitto=yes])])
+AS_IF([test "x$with_mosquitto,$have_mosquitto" = xyes,no],
+      [AC_MSG_ERROR([libmosquitto 2 is missing (Debian: libmosquitto-dev)])])
+AM_CONDITIONAL([HAVE_MOSQUITTO], [test "x$have_mosquitto" = xyes])
+
 dnl The service. systemd looks under both /usr and /usr/local.
 AC_ARG_WITH([systemdsystemunitdir],
             [AS_HELP_STRING([--with-systemdsystemunitdir=DIR],

@@ -35,3 +35,4 @@ include tests/console/Makefile.am
 include tests/overlay/Makefile.am
 include tests/stage/Makefile.am
 include tests/web/Makefile.am
+include tests/fleet/Makefile.am

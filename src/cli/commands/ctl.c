@@ -11,6 +11,7 @@
 #include "cli/export/png_writer.h"
 #include "cli/interruption.h"
 #include "cli/messages.h"
+#include "cli/options/fleet_specs.h"
 #include "cli/options/options.h"
 #include "cli/options/values.h"
 
@@ -36,6 +37,7 @@ struct call {
     struct ctl_options options;
     const struct verb *verb;
     char **operands;
+    struct ctl_fleet fleet;
     struct link link;
     struct error error;
 };
@@ -79,13 +81,13 @@ static void print_fields(json_t *object, int indent)
     for (void *field = json_object_iter(object); field;
          field = json_object_iter_next(object, field)) {
         json_t *value = json_object_iter_value(field);
-        char raw[64] = "-", name[32], text[sizeof(struct error)] = "";
-        if (json_is_number(value) || json_is_boolean(value))
-            raw[json_dumpb(value, raw, sizeof raw - 1, JSON_ENCODE_ANY | JSON_REAL_PRECISION(10))] =
-                '\0';
+        char name[FLEET_NAME_SIZE], text[sizeof(struct error)] = "";
+        char *raw = json_is_number(value) || json_is_boolean(value) || json_array_size(value)
+                        ? json_dumps(value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(10))
+                        : NULL;
         if (!json_is_object(value))
-            text_copy_printable(text, sizeof text,
-                                json_string_length(value) ? json_string_value(value) : raw);
+            text_copy_printable(text, sizeof text, json_string_length(value) ? json_string_value(value) : raw ?: "-");
+        free(raw);
         text_copy_printable(name, sizeof name, json_object_iter_key(field));
         printf("%*s%-*s%s\n", indent, "", *text ? 14 - indent : 0, name, text);
         print_fields(value, indent + 2);
@@ -275,21 +277,53 @@ static int find_verb(struct call *call, char **words)
     return OPTIONS_PARSED;
 }
 
+static int open_link(struct call *call)
+{
+    const bool may_take_long = call->verb->may_take_long;
+    if (!ctl_fleet_is_wanted(&call->fleet))
+        return link_init(&call->link, call->options.socket, may_take_long ? 0 : PATIENCE_SECONDS,
+                         &call->error);
+    const int result = link_init_fleet(&call->link, &call->fleet, may_take_long, &call->error);
+    if (result == 0 && call->verb->run == run_screenshot && !ctl_fleet_is_single(&call->fleet))
+        return error_set(&call->error, -EINVAL, "%s is not the name of one kiosk",
+                         call->fleet.name);
+    return result;
+}
+
+/* Only what changes nothing goes to the whole fleet unasked. */
+static int check_addressee(const struct call *call)
+{
+    const struct ctl_fleet *fleet = &call->fleet;
+    if (!ctl_fleet_is_wanted(fleet))
+        return fleet->name || fleet->timeout > 0
+                   ? usage_error(&ctl_command, "--name and --timeout go only with --mqtt")
+                   : OPTIONS_PARSED;
+    if (call->options.socket)
+        return usage_error(&ctl_command, "expected --socket or --mqtt, not both");
+    if (!fleet->name && call->verb->run != run_status && call->verb->run != run_events)
+        return usage_error(&ctl_command, "expected --name with a kiosk, a group or \"all\"");
+    return OPTIONS_PARSED;
+}
+
 static int run(char **words)
 {
     struct call call = { .options.ease = -1 };
-    const struct option_group groups[] = { { specs, &call.options }, { 0 } };
+    const struct option_group groups[] = { { specs, &call.options },
+                                           { broker_specs, &call.fleet.broker },
+                                           { ctl_fleet_specs, &call.fleet },
+                                           { 0 } };
     int status = options_parse(&ctl_command, groups, words);
+    if (status == OPTIONS_PARSED && !words[0] && ctl_fleet_is_wanted(&call.fleet))
+        return ctl_fleet_list(&call.fleet, call.options.json);
     if (status == OPTIONS_PARSED)
         status = find_verb(&call, words);
+    if (status == OPTIONS_PARSED && call.verb)
+        status = check_addressee(&call);
     if (status != OPTIONS_PARSED || !call.verb)
         return status;
-    const int patience = call.verb->may_take_long ? 0 : PATIENCE_SECONDS;
-    status = link_init(&call.link, call.options.socket, patience, &call.error) < 0
-                 ? fail(&call.error)
-                 : call.verb->run(&call);
+    status = open_link(&call) < 0 ? fail(&call.error) : call.verb->run(&call);
     link_finish(&call.link);
-    return status;
+    return status ?: call.fleet.has_failed ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 const struct command ctl_command = {
@@ -310,6 +344,8 @@ const struct command ctl_command = {
                "  key NAME            press a key, such as left, enter or shift+tab\n"
                "  hotspot [NAME]      open a hotspot, or close the open one\n"
                "  screenshot OUT.png  save what is on screen\n"
-               "  events              print taps, hotspots, scene changes and errors as JSON\n",
+               "  events              print taps, hotspots, scene changes and errors as JSON\n"
+               "\n"
+               "With --mqtt and no request, it lists the fleet.\n",
     .run = run,
 };

@@ -23,8 +23,17 @@ int link_init(struct link *link, const char *path, int patience, struct error *e
     return error_no_memory(error);
 }
 
+int link_init_fleet(struct link *link, struct ctl_fleet *fleet, bool may_take_long,
+                    struct error *error)
+{
+    *link = (struct link){ .fleet = fleet };
+    return ctl_fleet_open(fleet, may_take_long, error);
+}
+
 void link_finish(struct link *link)
 {
+    if (link->fleet)
+        ctl_fleet_close(link->fleet);
     if (link->stream)
         fclose(link->stream);
     free(link->line);
@@ -33,12 +42,26 @@ void link_finish(struct link *link)
 static int fail_to_read(struct link *link, struct error *error)
 {
     link->is_broken = true;
-    const bool timed_out = ferror(link->stream) && errno == EAGAIN;
+    const bool timed_out = link->stream && ferror(link->stream) && errno == EAGAIN;
     return error_set(error, -EPIPE, timed_out ? "vitrine does not answer" : "vitrine has hung up");
+}
+
+static const char *read_event_of_fleet(struct link *link, struct error *error)
+{
+    json_t *event = roster_await_event(link->fleet->roster, error);
+    char *text = json_dumps(event, JSON_COMPACT | JSON_REAL_PRECISION(10));
+    free(link->line);
+    if (!text || asprintf(&link->line, "%s\n", text) < 0)
+        link->line = NULL;
+    free(text);
+    json_decref(event);
+    return link->line;
 }
 
 const char *link_read_line(struct link *link, struct error *error)
 {
+    if (link->fleet)
+        return read_event_of_fleet(link, error);
     const ssize_t length = getline(&link->line, &link->capacity, link->stream);
     if (length > 0 && link->line[length - 1] == '\n')
         return link->line;
@@ -67,6 +90,11 @@ static int send_request(struct link *link, json_t *request, struct error *error)
 
 json_t *link_ask(struct link *link, json_t *request, struct error *error)
 {
+    if (link->fleet) {
+        json_t *fields = ctl_fleet_ask(link->fleet, request, error);
+        link->is_broken = roster_is_broken(link->fleet->roster);
+        return fields;
+    }
     if (send_request(link, request, error) < 0 || !link_read_line(link, error))
         return NULL;
     json_t *reply = json_loads(link->line, 0, NULL);
@@ -78,6 +106,16 @@ json_t *link_ask(struct link *link, json_t *request, struct error *error)
     error_set(error, -EINVAL, "%s", message ?: "what answers on this socket is not vitrine");
     json_decref(reply);
     return NULL;
+}
+
+static bool read_bytes(struct link *link, void *bytes, size_t size)
+{
+    if (!link->fleet)
+        return fread(bytes, size, 1, link->stream) == 1;
+    const struct bytes *attachment = roster_attachment(link->fleet->roster);
+    if (attachment->size == size)
+        memcpy(bytes, attachment->data, size);
+    return attachment->size == size;
 }
 
 int link_read_picture(struct link *link, json_t *reply, struct framebuffer *picture,
@@ -92,7 +130,7 @@ int link_read_picture(struct link *link, json_t *reply, struct framebuffer *pict
                                      (int32_t)height, (size_t)pitch, PIXEL_FORMAT_XRGB8888 };
     if (!picture->pixels)
         return error_no_memory(error);
-    if (fread(picture->pixels, picture->pitch, (size_t)height, link->stream) == (size_t)height)
+    if (read_bytes(link, picture->pixels, picture->pitch * (size_t)height))
         return 0;
     const int result = fail_to_read(link, error);
     free(picture->pixels);

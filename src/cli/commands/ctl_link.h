@@ -1,4 +1,4 @@
-/* The client's end of the control socket. */
+/* The client's end of the control socket, or else of a fleet's broker. */
 #pragma once
 
 #include <jansson.h>
@@ -7,9 +7,11 @@
 
 #include "base/error.h"
 #include "base/pixels.h"
+#include "cli/commands/ctl_fleet.h"
 
 struct link {
     FILE *stream;
+    struct ctl_fleet *fleet; /* in place of the stream */
     char *line;
     size_t capacity;
     bool is_broken;
@@ -17,6 +19,9 @@ struct link {
 
 /* A NULL path tries the usual places. With `patience`, a reply must come within so many seconds. */
 int link_init(struct link *link, const char *path, int patience, struct error *error);
+/* The fleet is borrowed. */
+int link_init_fleet(struct link *link, struct ctl_fleet *fleet, bool may_take_long,
+                    struct error *error);
 void link_finish(struct link *link);
 
 /* Takes over the request, and returns the fields of its reply. NULL if that was a refusal. */

@@ -10,6 +10,7 @@
 #include "cli/options/configuration.h"
 #include "cli/service.h"
 #include "cli/signals.h"
+#include "fleet/fleet.h"
 #include "web/web.h"
 
 /* One check may find a frame in a long step that shows no progress, and the next must still be in
@@ -22,6 +23,7 @@ struct show {
     struct kiosk *kiosk;
     struct stage *stage;
     struct web *web;
+    struct fleet *fleet;
     int signal_fd;
     double check_seconds, next_check; /* for the watchdog; 0 without one */
     char announced[384];
@@ -29,9 +31,11 @@ struct show {
 
 static void stop(struct show *show)
 {
+    fleet_destroy(show->fleet);
     web_destroy(show->web);
     stage_destroy(show->stage);
     kiosk_destroy(show->kiosk);
+    show->fleet = NULL;
     show->web = NULL;
     show->stage = NULL;
     show->kiosk = NULL;
@@ -53,6 +57,14 @@ static bool start_page(struct show *show, const struct web_options *options, str
     return show->web;
 }
 
+static bool join_fleet(struct show *show, const struct fleet_options *options, struct error *error)
+{
+    if (!fleet_is_wanted(options))
+        return true;
+    show->fleet = fleet_create(show->kiosk, show->stage, options, error);
+    return show->fleet;
+}
+
 /* A service's card may be yet to come; a person would rather hear that there is none. */
 static int start(struct show *show, const struct config *config, bool may_wait, struct error *error)
 {
@@ -60,7 +72,8 @@ static int start(struct show *show, const struct config *config, bool may_wait, 
     options.display.awaits_device = may_wait && service_is_supervised();
     show->kiosk = kiosk_create(&options, error);
     show->stage = show->kiosk ? stage_create(show->kiosk, &config->stage, error) : NULL;
-    if (show->stage && start_page(show, &config->network.web, error))
+    if (show->stage && start_page(show, &config->network.web, error) &&
+        join_fleet(show, &config->network.fleet, error))
         return 0;
     stop(show);
     return -EINVAL;

@@ -8,6 +8,7 @@
 #include "base/hash.h"
 #include "base/path.h"
 #include "cli/messages.h"
+#include "cli/options/fleet_specs.h"
 #include "cli/options/kiosk_specs.h"
 #include "cli/options/values.h"
 #include "display/window/desktop.h"
@@ -41,7 +42,7 @@ static const struct option_spec path_specs[] = {
 };
 
 /* In the list of all groups, those from here on can only be changed by starting afresh. */
-enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 8 };
+enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 10 };
 
 struct reader {
     struct config *config;
@@ -238,6 +239,8 @@ int config_create(struct config **result, char *const *words)
                                { load_specs, &config->drawing },
                                [FIRST_DEVICE_GROUP] = { socket_specs, &config->stage },
                                { web_specs, &config->network },
+                               { broker_specs, &config->network.fleet.broker },
+                               { fleet_specs, &config->network.fleet },
                                { kiosk_specs, &config->kiosk },
                                { canvas_specs, &config->kiosk.place },
                                { renderer_specs, &config->drawing } } };

@@ -34,7 +34,7 @@ static int parse_folder(void *field, const char *text, struct error *error)
 const struct option_spec web_specs[] = {
     { "web", "[ADDRESS:]PORT", "serve the page; a bare port is on 127.0.0.1", parse_address,
       FIELD(address) },
-    { "content", "FOLDER", "one more that the page may read and write", parse_folder, 0 },
+    { "content", "FOLDER", "one more that the network may use", parse_folder, 0 },
     { "web-token", "FILE", "holds the token; default: a random one", parse_text,
       FIELD(token_file) },
     { "web-watch-token", "FILE", "holds the token that can only watch", parse_text,
@@ -76,7 +76,9 @@ int network_options_settle(struct network_options *options, char *const *files, 
                            struct error *error)
 {
     options->web.inherited_fd = service_listening_socket();
-    if (!web_is_wanted(&options->web))
+    if (options->fleet.wall && !fleet_is_wanted(&options->fleet))
+        return error_set(error, -EINVAL, "--wall needs --mqtt");
+    if (!web_is_wanted(&options->web) && !fleet_is_wanted(&options->fleet))
         return 0;
     options->confinement = strdup("");
     int result = options->confinement ? 0 : error_no_memory(error);

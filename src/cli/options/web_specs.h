@@ -1,12 +1,14 @@
-/* The options of the page, and the content folders that it is confined to. */
+/* The options of the page, and the content folders that it and a fleet are confined to. */
 #pragma once
 
 #include "base/array.h"
 #include "cli/options/options.h"
+#include "fleet/options.h"
 #include "web/options.h"
 
 struct network_options {
     struct web_options web;
+    struct fleet_options fleet;
     ARRAY(const char *) folders; /* given with --content */
     char *confinement;           /* NULL while nothing is open to a network */
 };

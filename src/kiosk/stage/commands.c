@@ -208,6 +208,8 @@ static int carry_out(struct commands *commands, struct client *client,
     switch (request->kind) {
     case REQUEST_STATUS:
         answer->fields = describe(commands, client_rights(client));
+        if (commands->describe_fleet)
+            commands->describe_fleet(commands->fleet, answer->fields);
         return answer->fields ? 0 : error_no_memory(error);
     case REQUEST_LOAD:
         return await(answer, content_open(guide->content, request->file, ARRIVAL_CUT), error);

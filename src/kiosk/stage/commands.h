@@ -7,6 +7,9 @@
 /* The URL of the page, with its token, from malloc. */
 typedef char *url_maker(const void *data);
 
+/* Adds fields to the reply to `status`. */
+typedef void status_adder(const void *data, json_t *status);
+
 /* Zero it, and fill in the first two. */
 struct commands {
     struct guide *guide; /* and through it the kiosk, the content and the socket */
@@ -18,6 +21,8 @@ struct commands {
     uint64_t queries_asked, scenes_shown;
     url_maker *web_url; /* NULL with no page */
     const void *web;
+    status_adder *describe_fleet; /* NULL outside one */
+    const void *fleet;
 };
 
 void commands_finish(struct commands *commands);

@@ -319,6 +319,12 @@ void stage_set_web(struct stage *stage, url_maker *url, const void *data)
     stage->commands.web = data;
 }
 
+void stage_set_fleet(struct stage *stage, status_adder *describe, const void *data)
+{
+    stage->commands.describe_fleet = describe;
+    stage->commands.fleet = data;
+}
+
 void stage_reload(struct stage *stage, const struct stage_options *options)
 {
     if (options)

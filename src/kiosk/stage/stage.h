@@ -35,6 +35,8 @@ void stage_destroy(struct stage *stage);
 void stage_adopt_client(struct stage *stage, int fd, enum client_rights rights);
 /* Says how `status` finds the page's URL; NULL: there is none. */
 void stage_set_web(struct stage *stage, url_maker *url, const void *data);
+/* Says what a fleet adds to `status`; NULL: nothing. */
+void stage_set_fleet(struct stage *stage, status_adder *describe, const void *data);
 
 /* Reads the playlist and the scene again, while the old one stays on screen. `options` replace
  * the old ones, all but the socket; NULL keeps them. */
