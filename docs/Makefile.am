@@ -6,6 +6,7 @@ dist_doc_DATA = \
 	docs/configuration.md \
 	docs/control.md \
 	docs/exhibits.md \
+	docs/fleet.md \
 	docs/formats.md \
 	docs/install.md \
 	docs/kiosk.md \
@@ -14,6 +15,7 @@ dist_doc_DATA = \
 	docs/scenes.md \
 	docs/testing.md \
 	docs/tutorial.md \
+	docs/wall.md \
 	docs/web.md \
 	docs/window.md
 

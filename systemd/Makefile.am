@@ -1,5 +1,6 @@
 EXTRA_DIST += systemd/vitrine.service.in systemd/vitrine.conf systemd/sysusers.d/vitrine.conf
 EXTRA_DIST += systemd/vitrine-web.socket systemd/web.conf
+dist_pkgdata_DATA = systemd/mosquitto.acl systemd/mosquitto.conf systemd/mqtt.conf
 
 if INSTALL_UNIT
 systemdsystemunit_DATA = systemd/vitrine.service systemd/vitrine-web.socket

@@ -31,7 +31,7 @@ static void describe(const void *data, json_t *status)
                         json_boolean(member->broker && broker_is_connected(member->broker)));
 }
 
-static void take_connection(struct fleet *fleet, const struct letter *letter)
+static void take_connection(struct fleet *fleet, const struct mqtt_letter *letter)
 {
     log_info("connected to the broker at %s as %s", broker_name(fleet->member.broker),
              fleet->member.name);
@@ -41,7 +41,7 @@ static void take_connection(struct fleet *fleet, const struct letter *letter)
     fleet_reporter_restart(&fleet->reporter); /* last, so that a kiosk that is listed listens */
 }
 
-static void take_loss(struct fleet *fleet, const struct letter *letter)
+static void take_loss(struct fleet *fleet, const struct mqtt_letter *letter)
 {
     if (strcmp(fleet->trouble.message, letter->payload) != 0)
         log_warning("the broker at %s: %s; trying again", broker_name(fleet->member.broker),
@@ -56,7 +56,7 @@ static void take_loss(struct fleet *fleet, const struct letter *letter)
                     fleet->member.name);
 }
 
-static void take_letter(void *data, const struct letter *letter)
+static void take_letter(void *data, const struct mqtt_letter *letter)
 {
     struct fleet *fleet = data;
     if (letter->kind == LETTER_CONNECTED)

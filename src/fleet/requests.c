@@ -110,7 +110,7 @@ static void refuse(const struct fleet_requests *requests, json_t *id, const char
 }
 
 /* The broker's clients share one turn, so `status` does not wait for another's slow load. */
-static void pass_request(struct fleet_requests *requests, const struct letter *letter)
+static void pass_request(struct fleet_requests *requests, const struct mqtt_letter *letter)
 {
     struct control_request request;
     const bool is_status = request_init(&request, letter->payload, letter->size, NULL, NULL) == 0 &&
@@ -134,7 +134,7 @@ static void pass_request(struct fleet_requests *requests, const struct letter *l
 
 /* The broker marks as retained only what it has kept from before the subscription. An empty
  * message is how one of those is deleted. */
-void fleet_requests_take(struct fleet_requests *requests, const struct letter *letter)
+void fleet_requests_take(struct fleet_requests *requests, const struct mqtt_letter *letter)
 {
     if (!is_for(requests->member, letter->topic) ||
         strspn(letter->payload, " \t\r\n") == letter->size)

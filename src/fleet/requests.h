@@ -24,4 +24,4 @@ void fleet_requests_finish(struct fleet_requests *requests);
 
 void fleet_requests_subscribe(const struct fleet_requests *requests);
 /* Passes over a message on any other topic. */
-void fleet_requests_take(struct fleet_requests *requests, const struct letter *letter);
+void fleet_requests_take(struct fleet_requests *requests, const struct mqtt_letter *letter);

@@ -46,7 +46,7 @@ static void take_status(struct roster *roster, const char *name, json_t *status)
         json_object_del(roster->awaited, name);
 }
 
-static void take_message(struct roster *roster, const struct letter *letter)
+static void take_message(struct roster *roster, const struct mqtt_letter *letter)
 {
     const size_t length = strcspn(letter->payload, "\n");
     json_t *value = json_loadb(letter->payload, length, 0, NULL);
@@ -69,7 +69,7 @@ static void take_message(struct roster *roster, const struct letter *letter)
     json_decref(value);
 }
 
-static void take_letter(void *data, const struct letter *letter)
+static void take_letter(void *data, const struct mqtt_letter *letter)
 {
     struct roster *roster = data;
     const char *broker = broker_name(roster->broker);

@@ -1,5 +1,6 @@
 EXTRA_DIST += \
 	tests/fleet/fleet_fixture.py \
+	tests/fleet/test_access.py \
 	tests/fleet/test_discovery.py \
 	tests/fleet/test_requests.py
 

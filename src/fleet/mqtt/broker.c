@@ -81,7 +81,7 @@ static void *stay_connected(void *data)
 static void deliver(void *data)
 {
     struct broker *broker = data;
-    struct letter *letter;
+    struct mqtt_letter *letter;
     for (int i = 0; i < LETTERS_PER_TURN && (letter = mailbox_take(&broker->plan.inbox)); i++) {
         if (letter->kind == LETTER_CONNECTED || letter->kind == LETTER_DISCONNECTED)
             broker->is_connected = letter->kind == LETTER_CONNECTED;
@@ -189,9 +189,9 @@ bool broker_publish(struct broker *broker, const char *topic, const void *payloa
                     enum delivery delivery)
 {
     struct mailbox *outbox = &broker->plan.outbox;
-    struct letter *letter = broker->is_connected && !mailbox_is_full(outbox)
-                                ? letter_create(LETTER_MESSAGE, topic, payload, size)
-                                : NULL;
+    struct mqtt_letter *letter = broker->is_connected && !mailbox_is_full(outbox)
+                                     ? letter_create(LETTER_MESSAGE, topic, payload, size)
+                                     : NULL;
     if (!letter)
         return false;
     letter->is_retained = delivery == DELIVER_RETAINED;

@@ -12,7 +12,7 @@
 struct broker;
 
 /* On the loop's thread. After LETTER_CONNECTED nothing is subscribed to yet. */
-typedef void letter_handler(void *data, const struct letter *letter);
+typedef void letter_handler(void *data, const struct mqtt_letter *letter);
 
 struct broker_client {
     const char *id;            /* NULL: any. A second client with it pushes the first out. */

@@ -10,14 +10,14 @@
 
 enum { FULL_BYTES = 4 << 20 };
 
-struct letter *letter_create(enum letter_kind kind, const char *topic, const void *payload,
-                             size_t size)
+struct mqtt_letter *letter_create(enum letter_kind kind, const char *topic, const void *payload,
+                                  size_t size)
 {
     const size_t topic_size = strlen(topic) + 1;
-    struct letter *letter = malloc(sizeof *letter + size + 1 + topic_size);
+    struct mqtt_letter *letter = malloc(sizeof *letter + size + 1 + topic_size);
     if (!letter)
         return NULL;
-    *letter = (struct letter){ .kind = kind, .time = clock_seconds(), .size = size };
+    *letter = (struct mqtt_letter){ .kind = kind, .time = clock_seconds(), .size = size };
     if (size > 0)
         memcpy(letter->payload, payload, size);
     letter->payload[size] = '\0';
@@ -25,7 +25,7 @@ struct letter *letter_create(enum letter_kind kind, const char *topic, const voi
     return letter;
 }
 
-static size_t weight(const struct letter *letter)
+static size_t weight(const struct mqtt_letter *letter)
 {
     return sizeof *letter + letter->size + strlen(letter->topic);
 }
@@ -46,7 +46,7 @@ void mailbox_finish(struct mailbox *mailbox)
         close(mailbox->fd);
 }
 
-void mailbox_post(struct mailbox *mailbox, struct letter *letter)
+void mailbox_post(struct mailbox *mailbox, struct mqtt_letter *letter)
 {
     if (!letter)
         return;
@@ -62,10 +62,10 @@ void mailbox_post(struct mailbox *mailbox, struct letter *letter)
     pthread_mutex_unlock(&mailbox->lock);
 }
 
-struct letter *mailbox_take(struct mailbox *mailbox)
+struct mqtt_letter *mailbox_take(struct mailbox *mailbox)
 {
     pthread_mutex_lock(&mailbox->lock);
-    struct letter *letter = mailbox->first;
+    struct mqtt_letter *letter = mailbox->first;
     if (letter) {
         mailbox->first = letter->next;
         mailbox->bytes -= weight(letter);
@@ -78,7 +78,7 @@ struct letter *mailbox_take(struct mailbox *mailbox)
 
 void mailbox_clear(struct mailbox *mailbox)
 {
-    for (struct letter *letter; (letter = mailbox_take(mailbox));)
+    for (struct mqtt_letter *letter; (letter = mailbox_take(mailbox));)
         free(letter);
 }
 

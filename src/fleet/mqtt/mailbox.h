@@ -15,8 +15,8 @@ enum letter_kind {
 };
 
 /* One block from malloc. */
-struct letter {
-    struct letter *next;
+struct mqtt_letter {
+    struct mqtt_letter *next;
     enum letter_kind kind;
     bool is_retained, is_confirmed;
     double time; /* of its making, on clock_seconds() */
@@ -27,23 +27,23 @@ struct letter {
 
 struct mailbox {
     pthread_mutex_t lock;
-    struct letter *first, *last;
+    struct mqtt_letter *first, *last;
     size_t bytes;
     int fd; /* readable while there are letters */
 };
 
 /* NULL when memory runs out. */
-struct letter *letter_create(enum letter_kind kind, const char *topic, const void *payload,
-                             size_t size);
+struct mqtt_letter *letter_create(enum letter_kind kind, const char *topic, const void *payload,
+                                  size_t size);
 
 /* Finish it whatever the result. */
 int mailbox_init(struct mailbox *mailbox);
 void mailbox_finish(struct mailbox *mailbox);
 
 /* Takes over the letter, which may be NULL. */
-void mailbox_post(struct mailbox *mailbox, struct letter *letter);
+void mailbox_post(struct mailbox *mailbox, struct mqtt_letter *letter);
 /* The oldest, for the caller to free; or NULL. */
-struct letter *mailbox_take(struct mailbox *mailbox);
+struct mqtt_letter *mailbox_take(struct mailbox *mailbox);
 void mailbox_clear(struct mailbox *mailbox);
 /* The sender should then hold back. */
 bool mailbox_is_full(struct mailbox *mailbox);

@@ -86,8 +86,8 @@ static void on_message(struct mosquitto *client, void *data,
                        const struct mosquitto_message *message)
 {
     (void)client;
-    struct letter *letter = letter_create(LETTER_MESSAGE, message->topic, message->payload,
-                                          (size_t)message->payloadlen);
+    struct mqtt_letter *letter = letter_create(LETTER_MESSAGE, message->topic, message->payload,
+                                               (size_t)message->payloadlen);
     if (letter)
         letter->is_retained = message->retain;
     mailbox_post(&((struct session *)data)->plan->inbox, letter);
@@ -160,7 +160,7 @@ static int open_connection(struct session *session)
     mqtt->publish_v5_callback_set(client, on_publish);
     mqtt->subscribe_callback_set(client, on_subscribe);
     mqtt->log_callback_set(client, on_log);
-    const struct letter *will = plan->will;
+    const struct mqtt_letter *will = plan->will;
     mosquitto_property *limits = NULL;
     const int code =
         (will ? mqtt->will_set(client, will->topic, (int)will->size, will->payload, 1, true) : 0)
@@ -173,7 +173,7 @@ static int open_connection(struct session *session)
     return code;
 }
 
-static int send_letter(struct session *session, const struct letter *letter)
+static int send_letter(struct session *session, const struct mqtt_letter *letter)
 {
     const struct mqtt_library *mqtt = session->mqtt;
     int number = 0, code;
@@ -202,7 +202,7 @@ static bool can_send(const struct session *session)
 static int send_letters(struct session *session)
 {
     int code = 0;
-    for (struct letter *letter;
+    for (struct mqtt_letter *letter;
          code == 0 && can_send(session) && (letter = mailbox_take(&session->plan->outbox));) {
         code = send_letter(session, letter);
         free(letter);

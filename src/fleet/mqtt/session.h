@@ -10,7 +10,7 @@ struct session_plan {
     struct broker_address address;
     char *user, *password, *authority, *certificate, *key; /* as in broker_options */
     char *client_id;                                       /* NULL: the broker picks one */
-    struct letter *will;                                   /* may be NULL */
+    struct mqtt_letter *will;                              /* may be NULL */
     uint32_t max_packet_bytes;
     struct mailbox inbox, outbox;
     int stop_fd; /* readable once it is to end */
