@@ -305,3 +305,9 @@ double scene_illuminate(struct scene *scene, const struct illumination_request *
     return illumination->coming.job || lacks_field(illumination) ? POLL_SECONDS
                                                                  : illumination->body.calm_at - now;
 }
+
+bool scene_is_tracing(const struct scene *scene)
+{
+    const struct illumination *illumination = (const struct illumination *)scene->illumination;
+    return illumination && illumination->coming.job && !illumination->coming.job->done;
+}

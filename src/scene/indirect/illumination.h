@@ -13,3 +13,5 @@ struct illumination_request {
  * may differ: 0 during a fade, and infinite once it is final. It costs nothing while the setting is
  * off, and where memory runs out the scene goes without. */
 double scene_illuminate(struct scene *scene, const struct illumination_request *request);
+/* Whether light is being traced in the background, on whatever time the frames leave over. */
+bool scene_is_tracing(const struct scene *scene);

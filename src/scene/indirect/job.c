@@ -1,5 +1,6 @@
 #include "scene/indirect/job.h"
 
+#include <errno.h>
 #include <unistd.h>
 
 #include "base/log.h"
@@ -18,7 +19,8 @@ static void *trace_in_background(void *data)
 {
     struct trace_job *job = data;
     /* On Linux this holds for the calling thread, and those that it starts. */
-    if (nice(TRACER_NICENESS) < 0)
+    errno = 0;
+    if (nice(TRACER_NICENESS) == -1 && errno)
         log_debug("light: tracing keeps its priority");
     struct pool *pool = pool_create(MIN(job->workers, MOST_BACKGROUND_WORKERS));
     job->status = light_field_trace(&job->field, &job->order, pool, &job->cancelled);

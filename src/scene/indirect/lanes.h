@@ -15,6 +15,16 @@ static inline float4 select4(int4 where, float4 a, float4 b)
     return (float4)((where & (int4)a) | (~where & (int4)b));
 }
 
+static inline float select1(int32_t where, float a, float b)
+{
+    union {
+        float value;
+        int32_t bits;
+    } first = { a }, second = { b };
+    first.bits = (where & first.bits) | (~where & second.bits);
+    return first.value;
+}
+
 static inline float4 min4(float4 a, float4 b)
 {
     return select4(a < b, a, b);

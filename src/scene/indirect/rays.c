@@ -6,11 +6,11 @@
 #include <errno.h>
 
 /* Bins to a step of the lattice. A row's rays lie side by side, so rows cost more than columns. */
-static const float COLUMNS_PER_STEP = 2, ROWS_PER_STEP = 0.45f;
+static const float COLUMNS_PER_STEP = 2, ROWS_PER_STEP = 0.8f;
 /* Of a triangle's weights, so that no ray slips between two that share an edge. */
 static const float OVERLAP = 1e-4f;
 
-enum { NARROW_COLUMNS = 6 };
+enum { NARROW_COLUMNS = 12 };
 
 struct ray_grid {
     float rows[3][4]; /* from the lattice to bins and depth */
@@ -19,8 +19,22 @@ struct ray_grid {
 
 /* A triangle's weights and depth, from a point's offset from its first corner. */
 struct flat_facet {
-    float origin[3], weights[2][2], rises[2];
+    float4 x, y;
+    float depth, weights[2][2], rises[2];
     int32_t index;
+    float area, span[2];
+    int32_t rows[2]; /* the first and the last */
+};
+
+enum { FACETS_AT_ONCE = 64 };
+
+/* The groups that lie under triangles, a row of bins at a time. */
+struct run_list {
+    struct group_run {
+        const struct flat_facet *flat;
+        uint32_t first, end;
+    } runs[4 * FACETS_AT_ONCE];
+    uint32_t count;
 };
 
 int ray_bundle_init(struct ray_bundle *bundle, const struct field_shape *shape)
@@ -28,7 +42,7 @@ int ray_bundle_init(struct ray_bundle *bundle, const struct field_shape *shape)
     const double across =
         vec3_length((struct vec3){ shape->sides[0], shape->sides[1], shape->sides[2] });
     *bundle = (struct ray_bundle){
-        .groups = allocate_aligned(shape->cell_count / 4 + 1, sizeof *bundle->groups),
+        .groups = allocate_aligned(shape->cell_count / GROUP_RAYS + 1, sizeof *bundle->groups),
         .places = calloc(shape->cell_count, sizeof *bundle->places),
     };
     const size_t bins = (size_t)((across * COLUMNS_PER_STEP + 2) * (across * ROWS_PER_STEP + 2));
@@ -93,70 +107,99 @@ static void sort_rays(struct ray_bundle *bundle, const struct ray_sources *sourc
         starts[i] += starts[i - 1];
     for (uint32_t i = 0; i < sources->count; i++) {
         const struct surfel *surfel = &sources->surfels[sources->chosen[i]];
-        const uint32_t place = starts[bundle->places[i] + 1]++, lane = place % 4;
-        struct ray_group *group = &bundle->groups[place / 4];
+        const uint32_t place = starts[bundle->places[i] + 1]++, lane = place % GROUP_RAYS;
+        struct ray_group *group = &bundle->groups[place / GROUP_RAYS];
         group->x[lane] = project(grid->rows[0], surfel->position);
         group->y[lane] = project(grid->rows[1], surfel->position);
         group->z[lane] = project(grid->rows[2], surfel->position);
         group->sense[lane] = ray_sense(surfel, grid->rows[2]);
         bundle->places[i] = place;
     }
-    for (uint32_t i = 0; i <= sources->count / 4; i++) {
-        bundle->groups[i].distance = all4(INFINITY);
-        bundle->groups[i].facet = (int4){ NONE, NONE, NONE, NONE };
+    for (uint32_t i = 0; i <= sources->count / GROUP_RAYS; i++) {
+        for (int lane = 0; lane < GROUP_RAYS; lane++) {
+            bundle->groups[i].distance[lane] = INFINITY;
+            bundle->groups[i].facet[lane] = NONE;
+        }
     }
+}
+
+/* A plain loop, which the compiler turns into vectors of whatever width it has. */
+static void hit_group(struct ray_group *restrict group, const struct flat_facet *flat)
+{
+    for (int i = 0; i < GROUP_RAYS; i++) {
+        const float x = group->x[i] - flat->x[0], y = group->y[i] - flat->y[0];
+        const float a = flat->weights[0][0] * x + flat->weights[0][1] * y;
+        const float b = flat->weights[1][0] * x + flat->weights[1][1] * y;
+        const float distance =
+            (a * flat->rises[0] + b * flat->rises[1] + (flat->depth - group->z[i])) *
+            group->sense[i];
+        const int32_t hit = -((a > -OVERLAP) & (b > -OVERLAP) & (a + b < 1 + OVERLAP) &
+                              (distance > 0) & (distance < group->distance[i]));
+        group->distance[i] = select1(hit, distance, group->distance[i]);
+        group->facet[i] = (hit & flat->index) | (~hit & group->facet[i]);
+    }
+}
+
+static void project_facet(struct flat_facet *flat, const float4 rows[3][4],
+                          const struct facet *facet)
+{
+    const float4 *from = facet->corners;
+    float4 corners[3];
+    for (int i = 0; i < 3; i++)
+        corners[i] =
+            rows[i][0] * from[0] + rows[i][1] * from[1] + rows[i][2] * from[2] + rows[i][3];
+    const float4 x = flat->x = corners[0], y = flat->y = corners[1], z = corners[2];
+    const float4 dx = x - x[0], dy = y - y[0];
+    const float area = flat->area = dx[1] * dy[2] - dy[1] * dx[2];
+    const float4 weights = (float4){ dy[2], -dx[2], -dy[1], dx[1] } * (1 / area);
+    memcpy(flat->weights, &weights, sizeof flat->weights);
+    flat->depth = z[0];
+    flat->rises[0] = z[1] - z[0];
+    flat->rises[1] = z[2] - z[0];
+    flat->span[0] = least_corner(x);
+    flat->span[1] = greatest_corner(x);
+    flat->rows[0] = (int32_t)least_corner(y);
+    flat->rows[1] = (int32_t)greatest_corner(y);
 }
 
 /* Rays of other bins that share a group are tested too, which does no harm. */
-static void hit_rays(struct ray_group *groups, uint32_t first, uint32_t end,
-                     const struct flat_facet *flat)
+static void hit_runs(struct ray_group *groups, struct run_list *list)
 {
-    for (struct ray_group *group = groups + first / 4; group < groups + DIVIDE_UP(end, 4);
-         group++) {
-        const float4 x = group->x - flat->origin[0], y = group->y - flat->origin[1];
-        const float4 a = flat->weights[0][0] * x + flat->weights[0][1] * y;
-        const float4 b = flat->weights[1][0] * x + flat->weights[1][1] * y;
-        const float4 distance =
-            (a * flat->rises[0] + b * flat->rises[1] + (flat->origin[2] - group->z)) * group->sense;
-        const int4 hit = (a > -OVERLAP) & (b > -OVERLAP) & (a + b < 1 + OVERLAP) & (distance > 0) &
-                         (distance < group->distance);
-        group->distance = select4(hit, distance, group->distance);
-        group->facet = (hit & flat->index) | (~hit & group->facet);
+    for (const struct group_run *run = list->runs; run < list->runs + list->count; run++) {
+        const struct flat_facet flat = *run->flat;
+        for (uint32_t i = run->first; i < run->end; i++)
+            hit_group(&groups[i], &flat);
     }
+    list->count = 0;
 }
 
-static void draw_over_rays(struct ray_bundle *bundle, const struct ray_grid *grid,
-                           const float4 corners[3], int32_t index)
+static void list_runs(struct run_list *list, struct ray_bundle *bundle, const struct ray_grid *grid,
+                      const struct flat_facet *flat)
 {
-    const float4 x = corners[0], y = corners[1], z = corners[2];
-    const float4 dx = x - x[0], dy = y - y[0];
-    const float area = dx[1] * dy[2] - dy[1] * dx[2];
-    if (fabsf(area) < 1e-9f)
-        return;
-    const float scale = 1 / area;
-    const struct flat_facet flat = {
-        { x[0], y[0], z[0] },
-        { { dy[2] * scale, -dx[2] * scale }, { -dy[1] * scale, dx[1] * scale } },
-        { z[1] - z[0], z[2] - z[0] },
-        index,
-    };
-    const float left = least_corner(x), right = greatest_corner(x);
-    const bool is_wide = right - left > NARROW_COLUMNS;
-    const struct edge_bounds edges = is_wide ? edge_bounds_of(x, y) : (struct edge_bounds){ 0 };
-    const int32_t last_row = bin_at(greatest_corner(y), grid->sides[1]);
-    for (int32_t row = bin_at(least_corner(y), grid->sides[1]); row <= last_row; row++) {
-        float span[] = { left, right };
+    const bool is_wide = flat->span[1] - flat->span[0] > NARROW_COLUMNS;
+    const struct edge_bounds edges =
+        is_wide ? edge_bounds_of(flat->x, flat->y) : (struct edge_bounds){ 0 };
+    const int32_t last_row = MIN(flat->rows[1], grid->sides[1] - 1);
+    for (int32_t row = MAX(flat->rows[0], 0); row <= last_row; row++) {
+        float span[] = { flat->span[0], flat->span[1] };
         if (is_wide)
             edge_bounds_narrow(&edges, (float)row, (float)row + 1, span);
         const uint32_t *starts = bundle->starts.items + (ptrdiff_t)row * grid->sides[0];
-        hit_rays(bundle->groups, starts[bin_at(span[0], grid->sides[0])],
-                 starts[bin_at(span[1], grid->sides[0]) + 1], &flat);
+        const uint32_t first = starts[bin_at(span[0], grid->sides[0])];
+        const uint32_t end = starts[bin_at(span[1], grid->sides[0]) + 1];
+        list->runs[list->count] =
+            (struct group_run){ flat, first / GROUP_RAYS, DIVIDE_UP(end, GROUP_RAYS) };
+        list->count += first < end;
+        if (list->count == COUNT_OF(list->runs))
+            hit_runs(bundle->groups, list);
     }
 }
 
-void ray_bundle_trace(struct ray_bundle *bundle, const struct ray_sources *sources,
-                      const struct facets *facets, const struct field_shape *shape,
-                      const float axis[3])
+/* A loop for each step: a branch that waited for a whole triangle's arithmetic would cost more
+ * than that arithmetic whenever it was mispredicted. */
+static void trace_bundle(struct ray_bundle *bundle, const struct ray_sources *sources,
+                         const struct facets *facets, const struct field_shape *shape,
+                         const float axis[3])
 {
     const struct ray_grid grid = lay_grid(shape, axis);
     sort_rays(bundle, sources, &grid);
@@ -167,14 +210,41 @@ void ray_bundle_trace(struct ray_bundle *bundle, const struct ray_sources *sourc
         rows[i][3] =
             all4(project(grid.rows[i], (float[]){ FIELD_MARGIN, FIELD_MARGIN, FIELD_MARGIN }));
     }
-    for (size_t index = 0; index < facets->shapes.count; index++) {
-        if (!(facets->looks.items[index].flags & FACET_CASTS))
-            continue;
-        const float4 *from = facets->shapes.items[index].corners;
-        float4 corners[3];
-        for (int i = 0; i < 3; i++)
-            corners[i] =
-                rows[i][0] * from[0] + rows[i][1] * from[1] + rows[i][2] * from[2] + rows[i][3];
-        draw_over_rays(bundle, &grid, corners, (int32_t)index);
+    struct flat_facet flats[FACETS_AT_ONCE];
+    struct run_list list = { 0 };
+    for (size_t first = 0; first < facets->shapes.count; first += FACETS_AT_ONCE) {
+        uint32_t count = 0;
+        for (size_t i = first; i < MIN(first + FACETS_AT_ONCE, facets->shapes.count); i++) {
+            project_facet(&flats[count], rows, &facets->shapes.items[i]);
+            flats[count].index = (int32_t)i;
+            count += (facets->looks.items[i].flags & FACET_CASTS) != 0 &&
+                     fabsf(flats[count].area) >= 1e-9f;
+        }
+        for (uint32_t i = 0; i < count; i++)
+            list_runs(&list, bundle, &grid, &flats[i]);
+        hit_runs(bundle->groups, &list);
     }
+}
+
+#ifdef __x86_64__
+/* With no fused multiplications, so that the results are the same. */
+__attribute__((target("avx2"), flatten)) static void
+trace_bundle_avx2(struct ray_bundle *bundle, const struct ray_sources *sources,
+                  const struct facets *facets, const struct field_shape *shape, const float axis[3])
+{
+    trace_bundle(bundle, sources, facets, shape, axis);
+}
+#endif
+
+void ray_bundle_trace(struct ray_bundle *bundle, const struct ray_sources *sources,
+                      const struct facets *facets, const struct field_shape *shape,
+                      const float axis[3])
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2")) {
+        trace_bundle_avx2(bundle, sources, facets, shape, axis);
+        return;
+    }
+#endif
+    trace_bundle(bundle, sources, facets, shape, axis);
 }

@@ -3,12 +3,14 @@
 
 #include "scene/indirect/surfels.h"
 
-/* Four rays, in a frame whose z is the bundle's axis. */
+enum { GROUP_RAYS = 8 };
+
+/* In a frame whose z is the bundle's axis. */
 struct ray_group {
-    float4 x, y, z;
-    float4 sense;    /* 1 along the axis, or -1 against it */
-    float4 distance; /* to the nearest hit so far */
-    int4 facet;      /* that it hit, or NONE */
+    _Alignas(CACHE_LINE_BYTES) float x[GROUP_RAYS], y[GROUP_RAYS], z[GROUP_RAYS];
+    float sense[GROUP_RAYS];    /* 1 along the axis, or -1 against it */
+    float distance[GROUP_RAYS]; /* to the nearest hit so far */
+    int32_t facet[GROUP_RAYS];  /* that it hit, or NONE */
 };
 
 /* One worker's memory, for any number of bundles. A zeroed one is empty. */

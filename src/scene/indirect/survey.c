@@ -4,7 +4,7 @@
 
 #include "scene/indirect/rays.h"
 
-enum { CELLS_PER_TASK = 1024, WALL_OVERLAP = 24 };
+enum { CELLS_PER_TASK = 1024, WALL_OVERLAP = 24, CELLS_AHEAD = 8 };
 
 /* In steps. A cell with no sky and so little room is as good as buried, and takes the light of
  * those that lie within this depth of it. */
@@ -111,11 +111,21 @@ static void trace_axis(void *data, uint32_t task, uint32_t worker)
     struct ray_bundle *bundle = &surveying->bundles[worker];
     const float *axis = survey->axes[set][ray];
     ray_bundle_trace(bundle, &surveying->sources[set], survey->facets, &survey->field->shape, axis);
-    for (uint32_t i = 0; i < surveying->sources[set].count; i++) {
-        const uint32_t cell = surveying->sources[set].chosen[i];
-        const struct ray_group *group = &bundle->groups[bundle->places[i] / 4];
-        const uint32_t lane = bundle->places[i] % 4;
-        survey->hits[(size_t)cell * survey->ray_count + ray] =
+    const struct ray_sources *sources = &surveying->sources[set];
+    uint32_t *hits = survey->hits + ray;
+    for (uint32_t i = 0; i < sources->count; i++) {
+        if (i + CELLS_AHEAD < sources->count) {
+            const uint32_t later = sources->chosen[i + CELLS_AHEAD];
+            const uint32_t place = bundle->places[i + CELLS_AHEAD];
+            const int32_t facet = bundle->groups[place / GROUP_RAYS].facet[place % GROUP_RAYS];
+            __builtin_prefetch(&hits[(size_t)later * survey->ray_count], 1);
+            __builtin_prefetch(&survey->surfels[later]);
+            __builtin_prefetch(&survey->facets->looks.items[MAX(facet, 0)].face);
+        }
+        const uint32_t cell = sources->chosen[i];
+        const struct ray_group *group = &bundle->groups[bundle->places[i] / GROUP_RAYS];
+        const uint32_t lane = bundle->places[i] % GROUP_RAYS;
+        hits[(size_t)cell * survey->ray_count] =
             group->facet[lane] == NONE
                 ? HIT_SKY
                 : describe_hit(survey, &survey->surfels[cell], axis,

@@ -16,7 +16,8 @@ static const struct trace_budget {
     [EFFORT_FULL] = { 90000, 100000, SURVEY_MOST_RAYS },
 };
 
-static const struct trace_budget draft_budget = { 15000, 20000, 32 };
+/* It has no trial, so its cells include those that are shut in. */
+static const struct trace_budget draft_budget = { 20000, 20000, 32 };
 
 enum { TRIAL_SHARE = 8, TRIAL_RAYS = 8, LEAST_RESOLUTION = 4 };
 
@@ -39,14 +40,14 @@ static float limit_resolution(const struct trace_order *order, double resolution
 }
 
 /* A surface has a cell for each step squared, in about one and a half facings. */
-static float trial_resolution(const struct trace_order *order, const struct facets *facets,
-                              uint32_t cells)
+static float resolution_for(const struct trace_order *order, const struct facets *facets,
+                            double cells)
 {
     double area = 1e-9;
     for (size_t i = 0; i < facets->shapes.count; i++)
         area += vec3_length(facet_normal(&facets->shapes.items[i])) *
                 (facets->looks.items[i].flags & FACET_TWO_SIDED ? 1 : 0.5);
-    return limit_resolution(order, sqrt(cells / (1.5 * area * TRIAL_SHARE)));
+    return limit_resolution(order, sqrt(cells / (1.5 * area)));
 }
 
 static int run_trial(struct light_survey survey, const struct trace_order *order, float resolution,
@@ -64,23 +65,35 @@ static int run_trial(struct light_survey survey, const struct trace_order *order
     return result;
 }
 
-static int trace_facets(struct light_survey *survey, const struct trace_order *order,
-                        const struct trace_budget *budget)
+static int trace_lattice(struct light_survey *survey, const struct trace_order *order,
+                         const struct trace_budget *budget, float resolution)
 {
-    const float rough = trial_resolution(order, survey->facets, budget->cells);
-    struct trial_outcome trial;
-    int result = run_trial(*survey, order, rough, &trial);
-    if (result || trial.shaded == 0)
-        return result;
-    const double room = budget->cells / fmax(trial.lit, trial.cells / ALL_CELLS_SHARE);
     uint32_t rays = budget->rays;
     while (rays > SURVEY_SCOUTS &&
            (uint64_t)rays * survey->facets->shapes.count > 2ULL * budget->rays * budget->facets)
         rays /= 2;
-    result = survey_run(survey, order->size, limit_resolution(order, rough * sqrt(room)), rays)
-                 ?: transport_light(survey, &order->sky);
+    const int result =
+        survey_run(survey, order->size, resolution, rays) ?: transport_light(survey, &order->sky);
     survey_finish(survey);
     return result;
+}
+
+static int trace_draft(struct light_survey *survey, const struct trace_order *order)
+{
+    return trace_lattice(survey, order, &draft_budget,
+                         resolution_for(order, survey->facets, draft_budget.cells));
+}
+
+static int trace_in_full(struct light_survey *survey, const struct trace_order *order)
+{
+    const struct trace_budget *budget = &budgets[order->effort];
+    const float rough = resolution_for(order, survey->facets, (double)budget->cells / TRIAL_SHARE);
+    struct trial_outcome trial;
+    const int result = run_trial(*survey, order, rough, &trial);
+    if (result || trial.shaded == 0)
+        return result;
+    const double room = budget->cells / fmax(trial.lit, trial.cells / ALL_CELLS_SHARE);
+    return trace_lattice(survey, order, budget, limit_resolution(order, rough * sqrt(room)));
 }
 
 static int fetch_or_trace(struct light_survey *survey, const struct trace_order *order)
@@ -98,8 +111,7 @@ static int fetch_or_trace(struct light_survey *survey, const struct trace_order 
         return 0;
     const double start = clock_seconds();
     const bool drafts = order->takes_draft && order->effort > EFFORT_LOW;
-    const int result =
-        trace_facets(survey, order, drafts ? &draft_budget : &budgets[order->effort]);
+    const int result = (drafts ? trace_draft : trace_in_full)(survey, order);
     if (result)
         return result;
     const double seconds = clock_seconds() - start;
