@@ -155,6 +155,19 @@ TEST(the_governor_ignores_a_hiccup_holds_steady_and_recovers)
     ck_assert_int_eq(govern(&governor, 500, 3) + govern(&governor, 12, 20000), 2);
 }
 
+TEST(the_governor_leaves_time_for_the_background_and_then_takes_it_back)
+{
+    struct governor governor = { .leaves_time = true };
+    ck_assert_int_eq(govern(&governor, 8, 100), 0);
+    ck_assert_int_eq(govern(&governor, 15, 300), 1);
+    governor.leaves_time = false;
+    ck_assert_int_eq(govern(&governor, 15, 40), 1);
+    ck_assert_int_eq(governor.quality, QUALITY_FULL);
+    governor.leaves_time = true;
+    govern(&governor, 40, 300);
+    ck_assert_int_eq(governor.quality, QUALITY_SPARSE);
+}
+
 /* One frame in three misses its refresh, though never two in a row. */
 TEST(the_governor_steps_down_from_a_stutter_and_stays_there)
 {

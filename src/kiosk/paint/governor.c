@@ -8,6 +8,9 @@ static const double HEADROOM = 0.8;
  * forgotten over about this much drawing time, which leads to another try at the step above. */
 static const double MOST_SAVED = 4, MEMORY_SECONDS = 60;
 
+/* Of the limit, while work in the background waits for time. It is worth only the first steps. */
+static const double BUSY_SHARE = 0.6;
+
 enum { SLOW_FRAMES = 3, SETTLED_FRAMES = 4, MEAN_FRAMES = 8, RECOVERED_FRAMES = 30 };
 
 static void step_to(struct governor *governor, enum render_quality quality, double cost_before)
@@ -23,6 +26,22 @@ static void step_to(struct governor *governor, enum render_quality quality, doub
 static bool is_too_slow(const struct governor *governor)
 {
     return governor->slow_run >= SLOW_FRAMES || __builtin_popcount(governor->missed) >= MEAN_FRAMES;
+}
+
+static bool should_lend(const struct governor *governor, double limit)
+{
+    return governor->leaves_time && governor->quality < QUALITY_SPARSE &&
+           governor->frames >= MEAN_FRAMES && governor->cost > BUSY_SHARE * limit;
+}
+
+static bool may_step_up(const struct governor *governor, double limit)
+{
+    if (governor->quality == QUALITY_FULL || governor->frames < RECOVERED_FRAMES)
+        return false;
+    const double cost_above = governor->cost * governor->savings[governor->quality];
+    if (governor->leaves_time)
+        return cost_above < HEADROOM * BUSY_SHARE * limit;
+    return governor->lent || cost_above < HEADROOM * limit;
 }
 
 void governor_record(struct governor *governor, double seconds, double period)
@@ -45,9 +64,14 @@ void governor_record(struct governor *governor, double seconds, double period)
         governor->savings[quality] = CLAMP(governor->cost_before / governor->cost, 1, MOST_SAVED);
         governor->cost_before = 0;
     }
-    if (is_too_slow(governor) && quality < QUALITY_LOWEST)
+    if (is_too_slow(governor) && quality < QUALITY_LOWEST) {
+        governor->lent = 0;
         step_to(governor, quality + 1, governor->slow_cost);
-    else if (quality > QUALITY_FULL && governor->frames == RECOVERED_FRAMES &&
-             governor->cost * governor->savings[quality] < HEADROOM * limit)
+    } else if (should_lend(governor, limit)) {
+        governor->lent++;
+        step_to(governor, quality + 1, governor->cost);
+    } else if (may_step_up(governor, limit)) {
+        governor->lent -= governor->lent > 0;
         step_to(governor, quality - 1, 0);
+    }
 }

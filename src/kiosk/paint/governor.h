@@ -14,6 +14,8 @@ struct governor {
     double cost_before; /* at the quality above, while the saving has yet to be measured */
     /* How many times dearer the quality above each one was found to be. */
     double savings[QUALITY_COUNT];
+    bool leaves_time; /* for work in the background; the caller sets it */
+    uint32_t lent;    /* steps that were taken for no other reason */
 };
 
 /* After a moving frame, drawn at `governor->quality`; `period` is the time of one refresh. */

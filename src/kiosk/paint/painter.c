@@ -39,6 +39,7 @@ static void pose(struct painter *painter, struct paint_job *job)
     const struct illumination_request light = { (int64_t)job->width * job->height,
                                                 job->waits_for_light, pool };
     job->light_changes_in = scene_illuminate(scene, &light);
+    job->is_tracing = scene_is_tracing(scene);
     for (size_t i = 0; i < scene->viewports.count; i++) {
         const struct camera_context context = { scene, &scene->viewports.items[i],
                                                 (double)job->width / job->height, job->scene_time,

@@ -33,6 +33,7 @@ struct paint_job {
     struct framebuffer capture; /* with no pixels if that failed */
     double seconds;
     double light_changes_in; /* seconds, as scene_illuminate gives them */
+    bool is_tracing;
     int status;
 };
 

@@ -143,6 +143,7 @@ static void submit(struct frame_scheduler *scheduler)
         return;
     }
     meter_record(&scheduler->meter, now, job->seconds);
+    scheduler->governor.leaves_time = job->is_tracing;
     if (scheduler->job_in_motion && !scheduler->keeps_quality)
         governor_record(&scheduler->governor, job->seconds, period);
     double better_at = now + job->light_changes_in;
