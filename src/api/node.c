@@ -35,7 +35,7 @@ int vitrine_node_add_model(struct vitrine_scene *scene, int parent, const char *
     if (!NONE_OR_ITEM(scene, "node", nodes, parent))
         return -EINVAL;
     struct scene *edited = handle_extend(scene);
-    const struct model_options options = { .crease = -1 };
+    const struct model_options options = { .crease = -1, .keeps_variants = true };
     struct model *model =
         model_load(edited, path, &options, &(struct load_monitor){ 0 }, last_error());
     if (!model)

@@ -15,6 +15,8 @@ libcli_la_SOURCES = \
 	src/cli/signals.h \
 	src/cli/commands/bench.c \
 	src/cli/commands/check.c \
+	src/cli/commands/inventory.c \
+	src/cli/commands/inventory.h \
 	src/cli/commands/ctl.c \
 	src/cli/commands/ctl_link.c \
 	src/cli/commands/ctl_link.h \

@@ -67,6 +67,7 @@ libimport_la_SOURCES = \
 	src/import/gltf/meshes.c \
 	src/import/gltf/nodes.c \
 	src/import/gltf/primitive.h \
+	src/import/gltf/variants.c \
 	src/import/import.c \
 	src/import/import.h \
 	src/import/json.c \

@@ -32,6 +32,7 @@ struct import {
     const char *path;                 /* moves on from an archive to its member */
     double crease;                    /* degrees; negative: the format's default */
     const char *scene_name, *variant; /* NULL: the default */
+    bool keeps_variants;
     uint64_t limits[RESOURCE_COUNT];
     /* Hears of progress and of companion files; may be NULL. */
     void (*notify)(void *data, struct reply_message *message);

@@ -4,8 +4,8 @@ struct part_splitter {
     ARRAY(struct geometry) geometries;
     ARRAY(struct part) parts;
     ARRAY(int32_t) labels;
-    struct geometry geometry; /* of the part at hand */
-    int32_t material;
+    struct part part; /* at hand */
+    struct geometry geometry;
 };
 
 void parts_place(struct scene *scene)
@@ -36,8 +36,8 @@ void parts_drop_empty(struct scene *scene)
         if (geometry.mesh.index_count == 0) {
             mesh_finish(&geometry.mesh);
         } else {
-            scene->parts.items[kept] =
-                (struct part){ (int32_t)kept, scene->parts.items[i].material };
+            scene->parts.items[kept] = scene->parts.items[i];
+            scene->parts.items[kept].geometry = (int32_t)kept;
             scene->geometries.items[kept++] = geometry;
         }
         starts[i + 1] = kept;
@@ -105,8 +105,8 @@ static int add_piece(void *data, struct mesh *piece, int32_t label)
     struct part_splitter *splitter = data;
     struct geometry geometry = splitter->geometry;
     geometry.mesh = *piece;
-    PUSH(&splitter->parts,
-         (struct part){ (int32_t)splitter->geometries.count, splitter->material });
+    splitter->part.geometry = (int32_t)splitter->geometries.count;
+    PUSH(&splitter->parts, splitter->part);
     PUSH(&splitter->geometries, geometry);
     PUSH(&splitter->labels, label);
     return 0;
@@ -164,7 +164,7 @@ int parts_split(struct import *import, int32_t **labels, int32_t **piece_labels)
     uint32_t *starts = NEW(uint32_t, count + 1);
     for (size_t i = 0; i < count; i++) {
         splitter.geometry = scene->geometries.items[i];
-        splitter.material = scene->parts.items[i].material;
+        splitter.part = scene->parts.items[i];
         struct mesh whole = splitter.geometry.mesh;
         if (labels[i])
             mesh_split(&whole, labels[i], add_piece, &splitter);

@@ -277,6 +277,9 @@ static void assign_materials(struct polishing *polishing)
         material->double_sided |= polishing->is_open[i];
         if (mesh->primitive == PRIMITIVE_POINTS)
             material->point_size = point_size_for(mesh);
+        for (uint32_t k = 0; mesh->primitive == PRIMITIVE_POINTS && k < part->mapping_count; k++)
+            scene->materials.items[scene->variant_mappings.items[part->first_mapping + k].material]
+                .point_size = material->point_size;
         is_shared[part->material] |= polishing->sides[i] != TWO_SIDED;
     }
     for (size_t i = 0; i < scene->parts.count; i++) {

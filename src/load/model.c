@@ -82,7 +82,7 @@ void model_arguments_init(struct model_arguments *arguments, const char *path,
 {
     *arguments = (struct model_arguments){
         .words = { "", "model", path, arguments->crease, options->scene ?: "",
-                   options->variant ?: "" },
+                   options->variant ?: "", options->keeps_variants ? "all" : "" },
     };
     /* In thousandths, because a whole number reads the same in every locale. */
     if (options->crease >= 0)

@@ -12,6 +12,7 @@ struct model_options {
     double crease;       /* degrees, where the file has no normals; negative: the default */
     const char *scene;   /* a glTF scene's name or number; NULL: the file's default */
     const char *variant; /* a glTF material variant's name or number; NULL: none */
+    bool keeps_variants; /* all of them, for placements and live values to choose from */
 };
 
 struct model_placement {
@@ -20,6 +21,7 @@ struct model_placement {
     const char *clip; /* the name or number of the one to play; NULL: the first; "all"; "none" */
     bool lights;      /* bring the file's lights */
     bool cameras;
+    const char *variant; /* one of those that the model keeps, by name or number; NULL: none */
 };
 
 struct model;

@@ -5,6 +5,7 @@
 #include "base/choice.h"
 #include "load/model_private.h"
 #include "scene/upright.h"
+#include "scene/variants.h"
 
 /* Beside the number of a clip, and NONE. */
 enum { ALL_CLIPS = INT32_MAX };
@@ -12,7 +13,7 @@ enum { ALL_CLIPS = INT32_MAX };
 struct model {
     struct scene *decoded; /* what is left of it: nodes, skins, clips, lights and cameras */
     char *path;
-    uint32_t first_part;
+    uint32_t first_part, first_variant;
 };
 
 static int move_materials(struct scene *scene, struct scene *decoded)
@@ -36,6 +37,25 @@ static int move_materials(struct scene *scene, struct scene *decoded)
     return 0;
 }
 
+static int move_variants(struct scene *scene, struct scene *decoded, int32_t first_material)
+{
+    if (!ARRAY_RESERVE(&scene->variant_names,
+                       scene->variant_names.count + decoded->variant_names.count) ||
+        !ARRAY_RESERVE(&scene->variant_mappings,
+                       scene->variant_mappings.count + decoded->variant_mappings.count))
+        return -ENOMEM;
+    for (size_t i = 0; i < decoded->variant_names.count; i++) {
+        scene->variant_names.items[scene->variant_names.count++] = decoded->variant_names.items[i];
+        decoded->variant_names.items[i] = NULL;
+    }
+    for (size_t i = 0; i < decoded->variant_mappings.count; i++) {
+        struct variant_mapping mapping = decoded->variant_mappings.items[i];
+        mapping.material += first_material;
+        scene->variant_mappings.items[scene->variant_mappings.count++] = mapping;
+    }
+    return 0;
+}
+
 static int move_shared(struct scene *scene, struct scene *decoded)
 {
     const int32_t first_material = (int32_t)scene->materials.count;
@@ -47,15 +67,18 @@ static int move_shared(struct scene *scene, struct scene *decoded)
             return -ENOMEM;
     }
     for (size_t i = 0; i < decoded->parts.count; i++) {
-        const struct part part = decoded->parts.items[i];
-        if (scene_add_part(scene, first_geometry + part.geometry, first_material + part.material) <
-            0)
+        struct part *part = ARRAY_APPEND(&scene->parts);
+        if (!part)
             return -ENOMEM;
+        *part = decoded->parts.items[i];
+        part->geometry += first_geometry;
+        part->material += first_material;
+        part->first_mapping += (uint32_t)scene->variant_mappings.count;
     }
     for (size_t i = 0; i < decoded->warnings.count; i++)
         if (scene_warn(scene, "%s", decoded->warnings.items[i]) < 0)
             return -ENOMEM;
-    return move_materials(scene, decoded);
+    return move_variants(scene, decoded, first_material) ?: move_materials(scene, decoded);
 }
 
 struct model *model_create(struct scene *scene, struct scene *decoded, const char *path,
@@ -63,7 +86,8 @@ struct model *model_create(struct scene *scene, struct scene *decoded, const cha
 {
     struct model *model = malloc(sizeof *model);
     if (model)
-        *model = (struct model){ decoded, strdup(path), (uint32_t)scene->parts.count };
+        *model = (struct model){ decoded, strdup(path), (uint32_t)scene->parts.count,
+                                 (uint32_t)scene->variant_names.count };
     else
         scene_destroy(decoded);
     if (model && model->path && move_shared(scene, decoded) == 0)
@@ -109,6 +133,7 @@ static bool place_nodes(const struct model *model, struct scene *scene, int32_t 
             return false;
         struct node *node = &scene->nodes.items[index];
         node->transform = source->transform;
+        node->is_imported = true;
         node->first_part = model->first_part + source->first_part;
         node->part_count = source->part_count;
         node->skin = source->skin == NONE ? NONE : first_skin + source->skin;
@@ -193,6 +218,26 @@ static bool place_cameras(const struct scene *decoded, struct scene *scene, int3
     return true;
 }
 
+static int place_variants(const struct model *model, struct scene *scene, int32_t root,
+                          const char *wanted, struct error *error)
+{
+    struct variant_set set = { (uint32_t)root, (uint32_t)model->decoded->nodes.count,
+                               model->first_variant, (uint32_t)model->decoded->variant_names.count,
+                               NONE };
+    if (set.count == 0)
+        return wanted && scene_warn(scene, "%s: there are no variants to choose from", model->path)
+                   ? error_no_memory(error)
+                   : 0;
+    if (wanted && (set.initial = variant_set_find(scene, &set, wanted, error)) < 0)
+        return error_prefix(error, set.initial, "%s", model->path);
+    if (!ARRAY_APPEND(&scene->variant_sets))
+        return error_no_memory(error);
+    scene->variant_sets.items[scene->variant_sets.count - 1] = set;
+    for (uint32_t i = 0; i < set.node_count; i++)
+        scene->nodes.items[set.first_node + i].variant = set.initial;
+    return 0;
+}
+
 static const char *clip_name(const void *decoded, size_t index)
 {
     return ((const struct scene *)decoded)->clips.items[index].name;
@@ -219,5 +264,5 @@ int32_t model_place(const struct model *model, struct scene *scene,
         return error_no_memory(error);
     if (placement->up != UP_AXIS_OF_FORMAT)
         scene->nodes.items[root].transform.matrix = upright_matrix((int)placement->up - UP_AXIS_X);
-    return root;
+    return place_variants(model, scene, root, placement->variant, error) ?: root;
 }

@@ -105,6 +105,8 @@ static bool is_number(const char *text)
 
 static int32_t subject_find(const struct scene *scene, enum subject subject, const char *name)
 {
+    if (subject == SUBJECT_NODE)
+        return scene_find_node(scene, name);
     const struct names names = names_of(scene, subject);
     for (size_t i = 0; i < names.count; i++)
         if (name_at(&names, i) && strcmp(name_at(&names, i), name) == 0)

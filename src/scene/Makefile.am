@@ -1,4 +1,6 @@
 libmodel_la_SOURCES += \
+	src/scene/adjustment.c \
+	src/scene/adjustment.h \
 	src/scene/animation.c \
 	src/scene/animation.h \
 	src/scene/bundles.c \
@@ -18,6 +20,8 @@ libmodel_la_SOURCES += \
 	src/scene/image.c \
 	src/scene/image.h \
 	src/scene/isolate.c \
+	src/scene/labels.c \
+	src/scene/labels.h \
 	src/scene/light.h \
 	src/scene/material.h \
 	src/scene/needs.c \
@@ -48,6 +52,8 @@ libmodel_la_SOURCES += \
 	src/scene/transfer.h \
 	src/scene/transform.c \
 	src/scene/transform.h \
+	src/scene/variants.c \
+	src/scene/variants.h \
 	src/scene/upright.h
 
 include src/scene/indirect/Makefile.am

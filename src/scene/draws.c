@@ -2,11 +2,13 @@
 #include <errno.h>
 
 #include "scene/rig.h"
+#include "scene/variants.h"
 
 int32_t draws_base_material(const struct scene *scene, int32_t node, uint32_t part)
 {
     const int32_t replacement = scene->rig->nodes.items[node].material;
-    const int32_t own = scene->parts.items[part].material;
+    const int32_t own =
+        part_material(scene, &scene->parts.items[part], scene->nodes.items[node].variant);
     return replacement != NONE ? replacement : own != NONE ? own : scene->rig->default_material;
 }
 

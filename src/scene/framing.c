@@ -242,6 +242,13 @@ struct box framing_measure_node(const struct scene *scene, int32_t node)
     return measure.bounds;
 }
 
+struct box scene_measure_draw(const struct draw *draw)
+{
+    struct measurement measure = { may_widen_bounds, widen_bounds, BOX_EMPTY };
+    measure_draw(&measure, draw, NULL);
+    return measure.bounds;
+}
+
 struct scene_census scene_take_census(const struct scene *scene)
 {
     uint64_t counts[PRIMITIVE_TRIANGLES + 1] = { 0 };

@@ -14,6 +14,19 @@ struct isolation {
     size_t material_count;
 };
 
+/* Variants that are not on show count too. */
+static void note_uses(struct isolation *isolation, int32_t node, const struct part *part)
+{
+    const struct scene *scene = isolation->scene;
+    const uint8_t use = isolation->inside[node] ? USED_INSIDE : USED_OUTSIDE;
+    const int32_t replacement = scene->rig->nodes.items[node].material;
+    const int32_t own = part->material != NONE ? part->material : scene->rig->default_material;
+    if (replacement != NONE || own != NONE)
+        isolation->uses[replacement != NONE ? replacement : own] |= use;
+    for (uint32_t i = 0; replacement == NONE && i < part->mapping_count; i++)
+        isolation->uses[scene->variant_mappings.items[part->first_mapping + i].material] |= use;
+}
+
 static void find_uses(struct isolation *isolation, int32_t root)
 {
     const struct scene *scene = isolation->scene;
@@ -22,12 +35,9 @@ static void find_uses(struct isolation *isolation, int32_t root)
         const int32_t parent = scene->nodes.items[i].parent;
         isolation->inside[i] = parent != NONE && isolation->inside[parent];
     }
-    for (size_t i = 0; i < scene->draws.count; i++) {
-        const int32_t node = scene->draws.items[i].node;
-        const int32_t material = draws_base_material(scene, node, scene->rig->draws.items[i].part);
-        if (material != NONE)
-            isolation->uses[material] |= isolation->inside[node] ? USED_INSIDE : USED_OUTSIDE;
-    }
+    for (size_t i = 0; i < scene->draws.count; i++)
+        note_uses(isolation, scene->draws.items[i].node,
+                  &scene->parts.items[scene->rig->draws.items[i].part]);
 }
 
 static int32_t copy_material(struct scene *scene, int32_t original)
@@ -49,24 +59,46 @@ static int32_t copy_material(struct scene *scene, int32_t original)
     return copy;
 }
 
+/* Appends the part and its mappings, with the copies in them. Gives 1 if there are any. */
+static int repoint_part(const struct isolation *isolation, struct part part)
+{
+    struct scene *scene = isolation->scene;
+    const int32_t old = part.material != NONE ? part.material : scene->rig->default_material;
+    part.material = old != NONE ? isolation->copies[old] : NONE;
+    bool changed = part.material != old;
+    const size_t first = scene->variant_mappings.count;
+    if (!ARRAY_RESERVE(&scene->variant_mappings, first + part.mapping_count) ||
+        !ARRAY_APPEND(&scene->parts))
+        return -ENOMEM;
+    for (uint32_t i = 0; i < part.mapping_count; i++) {
+        struct variant_mapping mapping = scene->variant_mappings.items[part.first_mapping + i];
+        changed |= isolation->copies[mapping.material] != mapping.material;
+        mapping.material = isolation->copies[mapping.material];
+        scene->variant_mappings.items[scene->variant_mappings.count++] = mapping;
+    }
+    part.first_mapping = (uint32_t)first;
+    scene->parts.items[scene->parts.count - 1] = part;
+    return changed;
+}
+
 /* Parts are shared between nodes too, so the node gets a run of its own. */
 static int repoint_parts(const struct isolation *isolation, struct node *node)
 {
     struct scene *scene = isolation->scene;
-    const size_t first = scene->parts.count;
+    const size_t first = scene->parts.count, first_mapping = scene->variant_mappings.count;
     bool changed = false;
     for (uint32_t i = 0; i < node->part_count; i++) {
-        const struct part part = scene->parts.items[node->first_part + i];
-        const int32_t old = part.material != NONE ? part.material : scene->rig->default_material;
-        const int32_t new = old != NONE ? isolation->copies[old] : NONE;
-        changed |= new != old;
-        if (scene_add_part(scene, part.geometry, new) < 0)
-            return -ENOMEM;
+        const int result = repoint_part(isolation, scene->parts.items[node->first_part + i]);
+        if (result < 0)
+            return result;
+        changed |= result;
     }
-    if (changed)
+    if (changed) {
         node->first_part = (uint32_t)first;
-    else
+    } else {
         scene->parts.count = first;
+        scene->variant_mappings.count = first_mapping;
+    }
     return 0;
 }
 

@@ -115,6 +115,13 @@ struct map_bundle {
 
 enum { NO_BYTE = UINT8_MAX };
 
+/* What live values paint over. */
+struct material_paint {
+    struct color color, emissive;
+    float opacity;
+    enum alpha_mode alpha_mode;
+};
+
 struct material {
     char *name; /* may be NULL */
     enum material_model model;
@@ -151,6 +158,8 @@ struct material {
 
     bool is_copy;     /* made by scene_isolate_materials */
     int32_t original; /* of a copy */
+    bool is_painted;  /* by live values, over `own` */
+    struct material_paint own;
 
     /* Made by scene_prepare. */
     struct map_bundle bundles[MAP_SLOT_COUNT];

@@ -1,6 +1,7 @@
 #include "scene/needs.h"
 
 #include "scene/rig.h"
+#include "scene/variants.h"
 
 static void need_tangents(struct mesh_needs *needs, const struct material *material)
 {
@@ -31,6 +32,18 @@ static void need_for_part(const struct scene *scene, struct mesh_needs *all, int
             !geometry_is_empty(&scene->geometries.items[geometry->edges[set]]);
 }
 
+/* The variant on show comes last, since a mesh has tangents for only one set of coordinates. */
+static void need_for_variants(const struct scene *scene, struct mesh_needs *all,
+                              const struct part *part, int32_t shown)
+{
+    need_for_part(scene, all, part->geometry, part->material);
+    for (uint32_t i = 0; i < part->mapping_count; i++)
+        need_for_part(scene, all, part->geometry,
+                      scene->variant_mappings.items[part->first_mapping + i].material);
+    if (shown != NONE)
+        need_for_part(scene, all, part->geometry, part_material(scene, part, shown));
+}
+
 struct mesh_needs *scene_find_mesh_needs(const struct scene *scene)
 {
     struct mesh_needs *needs = calloc(scene->geometries.count + 1, sizeof *needs);
@@ -53,8 +66,10 @@ struct mesh_needs *scene_find_mesh_needs(const struct scene *scene)
         replacements[i] = inherits ? replacements[node->parent] : node->material;
         for (uint32_t j = 0; j < node->part_count; j++) {
             const struct part *part = &scene->parts.items[node->first_part + j];
-            need_for_part(scene, needs, part->geometry,
-                          replacements[i] != NONE ? replacements[i] : part->material);
+            if (replacements[i] != NONE)
+                need_for_part(scene, needs, part->geometry, replacements[i]);
+            else
+                need_for_variants(scene, needs, part, node->variant);
         }
     }
     free(replacements);

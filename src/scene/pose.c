@@ -2,6 +2,7 @@
  * order of depth, so that each level can be shared out among the workers. */
 #include <errno.h>
 
+#include "scene/adjustment.h"
 #include "scene/rig.h"
 
 enum { NODES_PER_TASK = 256 };
@@ -75,17 +76,12 @@ static void find_what_moves(struct scene *scene)
 static struct affine local_matrix(const struct node *node, double seconds)
 {
     const struct motion *motion = &node->motion;
-    if (!motion_spins(motion) && !motion_sways(motion))
-        return transform_matrix(&node->transform);
-    struct transform moved = node->transform;
+    double sway = 0;
     if (motion_sways(motion)) {
         const double turns = fmod(seconds, motion->sway_period) / motion->sway_period;
-        const double angle = motion->sway_angle * sin(radians(360 * turns + motion->sway_phase));
-        moved.rotate = quat_multiply(moved.rotate, quat_from_axis_angle(motion->sway_axis, angle));
+        sway = motion->sway_angle * sin(radians(360 * turns + motion->sway_phase));
     }
-    moved.rotate = quat_multiply(
-        moved.rotate, quat_from_axis_angle(motion->spin_axis, motion->spin_speed * seconds));
-    return transform_matrix(&moved);
+    return node_matrix(node, motion->spin_phase + motion->spin_speed * seconds, sway);
 }
 
 static void pose_node(struct scene *scene, uint32_t index, struct box boxes[2])

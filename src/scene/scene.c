@@ -44,6 +44,7 @@ enum { MAX_WARNINGS = 200 };
 static void node_finish(struct node *node)
 {
     free(node->name);
+    free(node->adjustment);
     free(node->weights);
 }
 
@@ -139,10 +140,13 @@ void scene_destroy(struct scene *scene)
     FINISH_EACH(&scene->tracks, track_finish);
     FINISH_EACH(&scene->rooms, FREE_NAME);
     FINISH_EACH(&scene->files, FREE_TEXT);
+    FINISH_EACH(&scene->variant_names, FREE_TEXT);
     FINISH_EACH(&scene->warnings, FREE_TEXT);
     FINISH_EACH(&scene->textures, FREE_TEXTURE);
     free(scene->parts.items);
     free(scene->portals.items);
+    free(scene->variant_sets.items);
+    free(scene->variant_mappings.items);
     free(scene->viewports.items);
     free(scene->draws.items);
     free(scene);
@@ -157,6 +161,7 @@ int32_t scene_add_node(struct scene *scene, int32_t parent)
         .visible = true,
         .material = NONE,
         .room = NONE,
+        .variant = NONE,
         .skin = NONE,
         .world = AFFINE_IDENTITY,
     };
@@ -245,11 +250,6 @@ int scene_warn(struct scene *scene, const char *format, ...)
         return 0;
     char *copy = strdup(count < MAX_WARNINGS ? warning.message : "further warnings are left out");
     return copy && ADOPT(&scene->warnings, &copy, FREE_TEXT) >= 0 ? 0 : -ENOMEM;
-}
-
-int32_t scene_find_node(const struct scene *scene, const char *name)
-{
-    return FIND_NAMED(&scene->nodes, name);
 }
 
 int32_t scene_find_material(const struct scene *scene, const char *name)

@@ -30,18 +30,24 @@ enum { SCENE_MAX_VIEWPORTS = 16, SCENE_MAX_LIGHTS = 256 };
 struct motion {
     struct vec3 spin_axis, sway_axis;
     double spin_speed;                          /* degrees a second */
+    double spin_phase;                          /* degrees at time 0 */
     double sway_angle, sway_period, sway_phase; /* degrees, seconds, degrees */
 };
+
+struct adjustment;
 
 struct node {
     char *name;     /* may be NULL */
     int32_t parent; /* always before its children */
     struct transform transform;
     struct motion motion;
+    struct adjustment *adjustment;   /* from malloc; may be NULL */
+    bool is_imported;                /* from a model file */
     bool visible;                    /* hiding a node hides all below it */
     uint32_t first_part, part_count; /* in scene.parts; nodes may share a run */
     int32_t material;                /* replaces its parts' own, here and below */
     int32_t room;                    /* here and below */
+    int32_t variant;                 /* of its model; NONE: its parts' own materials */
     int32_t skin;
     uint32_t weight_count;
     float *weights; /* of its meshes' morph targets */
@@ -51,7 +57,20 @@ struct node {
 
 struct part {
     int32_t geometry;
-    int32_t material; /* NONE: a default */
+    int32_t material;                      /* NONE: a default */
+    uint32_t first_mapping, mapping_count; /* in scene.variant_mappings */
+};
+
+/* The material that a part has in one variant of its model. */
+struct variant_mapping {
+    int32_t variant, material;
+};
+
+/* The variants of one placement of a model. */
+struct variant_set {
+    uint32_t first_node, node_count;
+    uint32_t first_name, count; /* in scene.variant_names */
+    int32_t initial;            /* the scene file's choice, or NONE */
 };
 
 struct geometry {
@@ -182,6 +201,9 @@ struct scene {
     ARRAY(struct track) tracks;
     ARRAY(struct room) rooms;
     ARRAY(struct portal) portals;
+    ARRAY(struct variant_set) variant_sets;
+    ARRAY(struct variant_mapping) variant_mappings;
+    ARRAY(char *) variant_names; /* each may be NULL */
     ARRAY(struct viewport) viewports; /* a prepared scene has at least one; later ones on top */
 
     struct background background;
@@ -239,8 +261,9 @@ int32_t scene_add_track(struct scene *scene, struct track *track);
 int scene_add_file(struct scene *scene, const char *path);
 int scene_warn(struct scene *scene, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* The first of that name, or NONE. */
+/* The first of that name; or with "bolt#2" the second bolt, as scene/labels.h has it; or NONE. */
 int32_t scene_find_node(const struct scene *scene, const char *name);
+/* The first of that name, or NONE. */
 int32_t scene_find_material(const struct scene *scene, const char *name);
 int32_t scene_find_light(const struct scene *scene, const char *name);
 int32_t scene_find_camera(const struct scene *scene, const char *name);
@@ -280,6 +303,8 @@ struct scene_census {
 };
 
 struct scene_census scene_take_census(const struct scene *scene);
+/* Tightly around one draw as it is posed. */
+struct box scene_measure_draw(const struct draw *draw);
 
 struct scene_hit {
     int32_t node, material;

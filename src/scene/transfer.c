@@ -247,11 +247,29 @@ static int32_t transfer_reference(struct wire *wire, int32_t index, size_t count
     return index;
 }
 
+static void transfer_variant_name(struct transfer *transfer, char **name)
+{
+    wire_string(transfer->wire, name);
+}
+
+static void transfer_mapping(struct transfer *transfer, struct variant_mapping *mapping)
+{
+    struct wire *wire = transfer->wire;
+    const struct scene *scene = transfer->scene;
+    mapping->variant = transfer_reference(wire, mapping->variant, scene->variant_names.count);
+    mapping->material = transfer_reference(wire, mapping->material, scene->materials.count);
+}
+
 static void transfer_part(struct transfer *transfer, struct part *part)
 {
     const struct scene *scene = transfer->scene;
     part->geometry = transfer_reference(transfer->wire, part->geometry, scene->geometries.count);
     part->material = transfer_reference(transfer->wire, part->material, scene->materials.count);
+    const size_t mappings = scene->variant_mappings.count;
+    part->first_mapping = wire_number(transfer->wire, part->first_mapping, mappings);
+    part->mapping_count =
+        wire_number(transfer->wire, part->mapping_count,
+                    MIN(mappings - part->first_mapping, scene->variant_names.count));
 }
 
 static void transfer_numbers(struct wire *wire, void *values, size_t size)
@@ -397,6 +415,8 @@ static void transfer_assets(struct transfer *transfer)
     TRANSFER_LIST(transfer, &scene->images, MODEL_MAX_ITEMS, transfer_texture_image)
     TRANSFER_LIST(transfer, &scene->materials, MODEL_MAX_ITEMS, transfer_material)
     TRANSFER_LIST(transfer, &scene->geometries, MODEL_MAX_ITEMS, transfer_geometry)
+    TRANSFER_LIST(transfer, &scene->variant_names, MODEL_MAX_VARIANTS, transfer_variant_name)
+    TRANSFER_LIST(transfer, &scene->variant_mappings, MODEL_MAX_ITEMS, transfer_mapping)
     TRANSFER_LIST(transfer, &scene->parts, MODEL_MAX_ITEMS, transfer_part)
 }
 

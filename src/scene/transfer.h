@@ -1,6 +1,6 @@
 /* What the daemon and the import helper agree on.
  *
- *     vitrine-import model PATH CREASE SCENE VARIANT      (an empty string: the default)
+ *     vitrine-import model PATH CREASE SCENE VARIANT ALL  (an empty string: the default)
  *     vitrine-import picture PATH
  *     vitrine-import radiance PATH                        (a picture that may be brighter than 1)
  *     vitrine-import data PATH                            (a picture of plain numbers)
@@ -9,6 +9,8 @@
  * The helper answers on REPLY_FD with REPLY_VERSION, any number of progress, file and search
  * messages, and then one failure or result. It tells of every file, search and listing on the disk
  * that its result depends on, or the cache would miss a change.
+ *
+ * Unless ALL is empty, a model keeps its other variants beside the one that is asked for.
  *
  * A model is a scene that has only been added to. Its node 0 is the
  * root of all others, and holds nothing but the turn that stands the format upright. */
@@ -48,6 +50,7 @@ enum {
     MODEL_MAX_NESTING = 1000,
     MODEL_MAX_JOINTS = UINT16_MAX + 1,
     MODEL_MAX_TARGETS = 4096,
+    MODEL_MAX_VARIANTS = 1024, /* that are kept; any one of more can be chosen */
     MODEL_MAX_WARNINGS = 50,
 };
 #define MODEL_MAX_COORDINATE 1e15

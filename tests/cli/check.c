@@ -15,6 +15,9 @@ TEST(instances_are_counted_and_bounded_in_the_world)
     json_t *expected =
         json_pack("{ss si si si s[[fff][fff]] s[] s[]}", "file", "two.yaml", "triangles", 2,
                   "lines", 0, "points", 0, "bounds", 0., 0., -3., 5., 2., 0., "clips", "warnings");
+    static const char *const lists[] = { "parts", "places", "variants", "cameras" };
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        json_object_del(report, lists[i]);
     ck_assert_msg(json_equal(report, expected), "%s", json_dumps(report, 0));
     json_decref(report);
     json_decref(expected);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/json.h"
+#include "cli/commands/inventory.h"
 #include "cli/messages.h"
 #include "cli/options/drawing.h"
 #include "cli/options/values.h"
@@ -35,10 +36,14 @@ static json_t *as_json(const char *path, const struct scene *scene,
         if (scene->clips.items[i].name)
             json_array_append_new(clips, json_text(scene->clips.items[i].name));
     const struct vec3 low = census->bounds.low, high = census->bounds.high;
-    return json_pack("{so sI sI sI s[[fff][fff]] so so}", "file", json_text(path), "triangles",
+    json_t *report = json_pack("{so sI sI sI s[[fff][fff]] so so}", "file", json_text(path), "triangles",
                      (json_int_t)census->triangles, "lines", (json_int_t)census->lines, "points",
                      (json_int_t)census->points, "bounds", low.x, low.y, low.z, high.x, high.y,
                      high.z, "clips", clips, "warnings", warnings);
+    if (inventory_add_to_json(scene, report) == 0)
+        return report;
+    json_decref(report);
+    return NULL;
 }
 
 static int print_text(const struct scene *scene, const struct scene_census *census)
@@ -52,10 +57,12 @@ static int print_text(const struct scene *scene, const struct scene_census *cens
            high.y, high.z);
     for (size_t i = 0; i < scene->clips.count; i++) {
         const struct clip *clip = &scene->clips.items[i];
-        char name[128];
+        char name[256];
         text_copy_printable(name, sizeof name, clip->name ? clip->name : "(no name)");
         printf("clip       %s, %.3g s\n", name, clip->duration);
     }
+    if (inventory_print(scene) < 0)
+        return fail(&(struct error){ "out of memory" });
     printf("warnings   %zu\n", scene->warnings.count);
     return EXIT_SUCCESS;
 }

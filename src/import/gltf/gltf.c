@@ -123,6 +123,7 @@ static int read_document(struct gltf *gltf)
     face_forwards(gltf);
     const json_t *variants =
         json_object_get(gltf_extension(gltf->root, "KHR_materials_variants"), "variants");
+    gltf_keep_variant_names(gltf, variants);
     int result = check_version(gltf);
     if (result == 0)
         result = gltf_check_extensions(gltf);

@@ -90,6 +90,13 @@ int gltf_read_mesh(struct gltf *gltf, struct gltf_item *mesh);
 /* Refuses a file that declares too many primitives, before any is read. */
 int gltf_check_size(struct gltf *gltf);
 
+/* variants.c */
+void gltf_keep_variant_names(struct gltf *gltf, const json_t *variants);
+/* A primitive's material in the chosen variant; may be NULL. */
+const json_t *gltf_material_reference(const struct gltf *gltf, const json_t *primitive);
+/* Gives the latest part the primitive's materials in the variants that are kept. */
+int gltf_read_mappings(struct gltf *gltf, const json_t *primitive);
+
 /* nodes.c, animations.c */
 int gltf_read_scene(struct gltf *gltf);
 int gltf_read_animations(struct gltf *gltf);

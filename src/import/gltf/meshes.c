@@ -263,24 +263,10 @@ static int gather_vertices(struct primitive_reader *reader)
     return gather_targets(reader);
 }
 
-static const json_t *material_reference(const struct gltf *gltf, const json_t *primitive)
-{
-    const json_t *mappings =
-        json_object_get(gltf_extension(primitive, "KHR_materials_variants"), "mappings");
-    for (size_t i = 0; gltf->variant != NONE && i < json_array_size(mappings); i++) {
-        const json_t *mapping = json_array_get(mappings, i),
-                     *variants = json_object_get(mapping, "variants");
-        for (size_t k = 0; k < json_array_size(variants); k++)
-            if (json_number_value(json_array_get(variants, k)) == gltf->variant)
-                return json_object_get(mapping, "material");
-    }
-    return json_object_get(primitive, "material");
-}
-
 static int add_part(struct primitive_reader *reader, struct part_run *run)
 {
     struct gltf *gltf = reader->gltf;
-    const json_t *reference = material_reference(gltf, reader->json);
+    const json_t *reference = gltf_material_reference(gltf, reader->json);
     struct gltf_item *material = reference ? gltf_follow(gltf, GLTF_MATERIALS, reference) : NULL;
     if (reference && !material)
         import_add_warning(gltf->import, gltf->import->error.message);
@@ -289,7 +275,8 @@ static int add_part(struct primitive_reader *reader, struct part_run *run)
         return result;
     struct mesh mesh = reader->mesh;
     reader->mesh = (struct mesh){ 0 };
-    return import_add_part(gltf->import, run, &mesh, material ? material->index : NONE);
+    return import_add_part(gltf->import, run, &mesh, material ? material->index : NONE)
+               ?: gltf_read_mappings(gltf, reader->json);
 }
 
 static int read_primitive(struct gltf *gltf, struct gltf_item *owner, const json_t *json)

@@ -119,6 +119,11 @@ static const char *node_name_at(const void *scene, size_t index)
 
 int assembly_find_node(const struct assembly *assembly, const struct value *name, int32_t *index)
 {
+    const int32_t labelled = name ? scene_find_node(assembly->scene, name->text) : NONE;
+    if (labelled != NONE) {
+        *index = labelled;
+        return 0;
+    }
     return assembly_find_among(assembly, name, "node", node_name_at, assembly->scene->nodes.count,
                                index);
 }

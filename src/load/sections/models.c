@@ -10,6 +10,8 @@ static const struct key decoding_keys[] = {
     { "scene", &type_name, "A glTF scene's name or number.", INTO(struct model_options, scene) },
     { "variant", &type_name, "A glTF material variant's name or number.",
       INTO(struct model_options, variant) },
+    { "all_variants", &type_bool, "False loads only the variant that is shown.",
+      INTO(struct model_options, keeps_variants) },
     { 0 },
 };
 
@@ -44,7 +46,8 @@ static int blame(const struct assembly *assembly, const struct value *name, int 
 static struct lookup_entry *remember(struct lookup *lookup, const char *path,
                                      const struct model_options *options)
 {
-    return assembly_remember(lookup, "model %a\n%s\n%s\n%s", options->crease, options->scene ?: "",
+    return assembly_remember(lookup, "model %a %d\n%s\n%s\n%s", options->crease,
+ options->keeps_variants, options->scene ?: "",
                              options->variant ?: "", path);
 }
 
@@ -82,12 +85,16 @@ int read_model(struct assembly *assembly, const struct value *map, const struct 
     const struct value *name = value_get(map, "model");
     if (!name)
         return refuse_stray_keys(assembly, map);
-    struct model_options options = { .crease = lineage->crease };
+    struct model_options options = { .crease = lineage->crease, .keeps_variants = true };
     value_store(map, decoding_keys, &options);
     struct model_placement placement = {
         .parent = lineage->parent,
         .lights = !value_is(value_get(&assembly->document->root, "lights"), VALUE_LIST),
     };
+    if (options.keeps_variants) {
+        placement.variant = options.variant;
+        options.variant = NULL;
+    }
     const struct model *model = find_model(assembly, name, &options, &placement.cameras);
     if (!model)
         return -EINVAL;

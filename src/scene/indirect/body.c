@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/hash.h"
+#include "scene/adjustment.h"
 #include "scene/rig.h"
 
 #define HASH(hash, value) hash_bytes(hash, &(value), sizeof(value))
@@ -34,7 +35,8 @@ static void find_movers(struct rigid_body *body, const struct scene *scene)
         const struct body_node *parent =
             node->parent == NONE ? &top : &body->nodes.items[node->parent];
         struct body_node *own = &body->nodes.items[i];
-        const struct affine local = transform_matrix(&node->transform);
+        const double stopped_at = motion_spins(&node->motion) ? 0 : node->motion.spin_phase;
+        const struct affine local = node_matrix(node, stopped_at, 0);
         own->at_rest = affine_multiply(&parent->at_rest, &local);
         own->mover = own->has_tracks || motion_spins(&node->motion) || motion_sways(&node->motion)
                          ? (int32_t)i
@@ -50,9 +52,7 @@ static bool is_turntable(const struct rigid_body *body, const struct scene *scen
     if (own->has_tracks || motion_sways(&node->motion) ||
         (node->parent != NONE && body->nodes.items[node->parent].mover != NONE))
         return false;
-    struct transform turned = node->transform;
-    turned.rotate = quat_multiply(turned.rotate, quat_from_axis_angle(node->motion.spin_axis, 90));
-    struct affine quarter = transform_matrix(&turned), from_rest;
+    struct affine quarter = node_matrix(node, 90, 0), from_rest;
     if (node->parent != NONE)
         quarter = affine_multiply(&body->nodes.items[node->parent].at_rest, &quarter);
     if (!affine_invert(&own->at_rest, &from_rest))
