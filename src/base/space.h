@@ -22,6 +22,12 @@ struct box {
     struct vec3 low, high;
 };
 
+/* Where dot(normal, point) is more than `offset`. A zeroed one holds nothing. */
+struct half_space {
+    struct vec3 normal;
+    double offset;
+};
+
 #define QUAT_IDENTITY ((struct quat){ 0, 0, 0, 1 })
 #define AFFINE_IDENTITY ((struct affine){ { { 1, 0, 0, 0 }, { 0, 1, 0, 0 }, { 0, 0, 1, 0 } } })
 #define BOX_EMPTY \
@@ -111,6 +117,20 @@ struct affine affine_cofactors(const struct affine *a);
 bool affine_invert(const struct affine *a, struct affine *inverse);
 /* World space to that of an eye which looks down -z, as gluLookAt. Any `up` is safe. */
 struct affine affine_look_at(struct vec3 eye, struct vec3 target, struct vec3 up);
+
+static inline bool half_space_holds(struct half_space half, struct vec3 point)
+{
+    return vec3_dot(half.normal, point) > half.offset;
+}
+
+/* The same, in the space from which a matrix leads to its own. */
+static inline struct half_space half_space_pull_back(struct half_space half, const struct affine *a)
+{
+    return (struct half_space){ { vec3_dot(half.normal, affine_column(a, 0)),
+                                  vec3_dot(half.normal, affine_column(a, 1)),
+                                  vec3_dot(half.normal, affine_column(a, 2)) },
+                                half.offset - vec3_dot(half.normal, affine_column(a, 3)) };
+}
 
 static inline bool box_is_empty(struct box box)
 {

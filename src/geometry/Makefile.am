@@ -6,6 +6,8 @@ libmodel_la_SOURCES += \
 	src/geometry/cluster_check.c \
 	src/geometry/clusters.c \
 	src/geometry/clusters.h \
+	src/geometry/contour.c \
+	src/geometry/contour.h \
 	src/geometry/detail.c \
 	src/geometry/detail.h \
 	src/geometry/deviation.c \
@@ -16,6 +18,8 @@ libmodel_la_SOURCES += \
 	src/geometry/edges.h \
 	src/geometry/fans.c \
 	src/geometry/fans.h \
+	src/geometry/flat_mesh.c \
+	src/geometry/flat_mesh.h \
 	src/geometry/float3.h \
 	src/geometry/gaussian.c \
 	src/geometry/gaussian.h \
@@ -52,6 +56,8 @@ libmodel_la_SOURCES += \
 	src/geometry/tangents.c \
 	src/geometry/topology.c \
 	src/geometry/topology.h \
+	src/geometry/trapezoids.c \
+	src/geometry/trapezoids.h \
 	src/geometry/vertices.c \
 	src/geometry/vertices.h \
 	src/geometry/winding.c \

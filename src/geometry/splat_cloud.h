@@ -90,6 +90,7 @@ int splat_cloud_fill(struct splat_cloud *cloud, const struct mesh *mesh, struct 
 /* Points at some thousands of the splats' centres, with the outermost along each axis. */
 int splat_sample_centers(struct mesh *centers, const struct mesh *mesh);
 
-/* How far along a ray the splats first hide half of what lies behind; INFINITY if they never do. */
-double splat_cloud_trace(const struct splat_cloud *cloud, struct vec3 origin,
-                         struct vec3 direction);
+/* How far along a ray the splats first hide half of what lies behind; INFINITY if they never do.
+ * Those whose centres lie in `cut` are left out. */
+double splat_cloud_trace(const struct splat_cloud *cloud, struct vec3 origin, struct vec3 direction,
+                         struct half_space cut);

@@ -9,6 +9,7 @@ struct splat_probe {
     const struct splat_cloud *cloud;
     struct splat_layout layout;
     struct vec3 origin, direction;
+    struct half_space cut;
     struct splat_crossing {
         double distance, opacity;
     } crossings[MOST_CROSSINGS + 1]; /* the nearest, in order */
@@ -43,7 +44,7 @@ static void probe_splat(struct splat_probe *probe, const struct splat_group *gro
     const struct vec3 nearest = vec3_add(from, vec3_scale(along, distance));
     const double opacity =
         pow(group->opacity[lane] / 255.0, 2) * exp(-vec3_dot(nearest, nearest) / 2);
-    if (!(distance >= 0 && opacity >= 1 / 255.0))
+    if (!(distance >= 0 && opacity >= 1 / 255.0) || half_space_holds(probe->cut, center))
         return;
     uint32_t at = probe->count;
     for (; at > 0 && probe->crossings[at - 1].distance > distance; at--)
@@ -66,9 +67,10 @@ static void probe_groups(struct splat_probe *probe, uint32_t depth, uint32_t fir
     }
 }
 
-double splat_cloud_trace(const struct splat_cloud *cloud, struct vec3 origin, struct vec3 direction)
+double splat_cloud_trace(const struct splat_cloud *cloud, struct vec3 origin, struct vec3 direction,
+                         struct half_space cut)
 {
-    struct splat_probe probe = { cloud, splat_cloud_layout(cloud), origin, direction };
+    struct splat_probe probe = { cloud, splat_cloud_layout(cloud), origin, direction, cut };
     probe_groups(&probe, SPLAT_LEVELS - 1, 0, UINT32_MAX);
     double clear = 1;
     for (uint32_t i = 0; i < probe.count; i++) {

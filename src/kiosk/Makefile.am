@@ -55,6 +55,8 @@ libcore_la_SOURCES += \
 	src/kiosk/paint/scheduler.h \
 	src/kiosk/paint/watchdog.c \
 	src/kiosk/paint/watchdog.h \
+	src/kiosk/stage/aiming.c \
+	src/kiosk/stage/aiming.h \
 	src/kiosk/stage/choices.c \
 	src/kiosk/stage/choices.h \
 	src/kiosk/stage/commands.c \
@@ -82,6 +84,8 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/scripted_input.h \
 	src/kiosk/stage/stage.c \
 	src/kiosk/stage/stage.h \
+	src/kiosk/stage/tool_use.c \
+	src/kiosk/stage/tool_use.h \
 	src/kiosk/visitor/controls.c \
 	src/kiosk/visitor/controls.h \
 	src/kiosk/visitor/keys.c \

@@ -67,6 +67,7 @@ const struct key exhibit_keys[] = {
       "Those that text may be given in. Each visit begins in the first." },
     { "keypad", &type_bool, "Whether the arrow keys and Enter work the controls and hotspots.",
       INTO(struct exhibit, keypad) },
+    { "tools", &tools_type, "A section plane, an exploded view, a ruler and a torch." },
     { "tour", A_LIST(EITHER(&type_name, A_MAP(stop_keys))),
       "Views to visit while nobody is there." },
     { "playlist", A_LIST_OF(1, PLAYLIST_MAX_ENTRIES, EITHER(&type_file, A_MAP(entry_keys))),
@@ -271,11 +272,12 @@ int exhibit_read(struct scene *scene, struct document *document, const struct lo
                            ?: read_each(&reader, "playlist", read_entry)
                            ?: read_each(&reader, "languages", read_language)
                            ?: read_theme(&reader, value_get(root, "theme"))
+                           ?: reader_read_tools(&reader, value_get(root, "tools"))
                            ?: reader_read_items(&reader, value_get(root, "overlay"), NONE, 0)
                            ?: read_each(&reader, "hotspots", read_hotspot)
                            ?: read_idle_warning(&reader, value_get(root, "idle_warning"))
                            ?: read_each(&reader, "tour", read_stop) ?: reader_read_actions(&reader)
-                           ?: reader_read_sliders(&reader);
+                           ?: reader_read_sliders(&reader) ?: reader_finish_tools(&reader);
     ARRAY_FINISH(&reader.sliders);
     lookup_finish(&reader.groups);
     ARRAY_FINISH(&reader.taps);

@@ -25,6 +25,7 @@ const struct key action_keys[] = {
     { "set", &settings_type, "A tap changes these values, as `vitrine ctl set` does." },
     { "language", &type_name, "A tap changes to this one of `languages`, or to the next." },
     { "aid", &aid_type, "A tap switches this aid on or off." },
+    { "tool", &tool_action_type, "A tap switches this tool on or off; a slider sets its amount." },
     { 0 },
 };
 
@@ -40,7 +41,7 @@ int reader_note_action(struct exhibit_reader *reader, const struct value *map, i
     if (!tap)
         return error_no_memory(reader->document->error);
     *tap = map;
-    return 0;
+    return reader_note_tool(reader, value_get(map, "tool"));
 }
 
 int reader_check_text(const struct exhibit_reader *reader, const struct value *value)
@@ -106,6 +107,7 @@ static int read_action(const struct exhibit_reader *reader, const struct value *
     action->step = go ? value_choice(go, &step_type)->number : STEP_NONE;
     const struct value *aid = value_get(map, "aid");
     action->aid = aid ? value_choice(aid, &aid_type)->number : AID_NONE;
+    action->tool = value_tool(value_get(map, "tool"));
     return read_language(reader, value_get(map, "language"), action) ?: read_name(reader, value_get(map, "view"), SUBJECT_CAMERA, &action->view)
                ?: read_name(reader, value_get(map, "play"), SUBJECT_CLIP, &action->clip)
                ?: read_settings(reader, value_get(map, "set"), action);

@@ -9,6 +9,7 @@ const struct key control_keys[] = {
     { "toggle", EITHER(&type_bool, A_MAP(action_keys)),
       "A tap selects it, and the next deselects it and does what is given here." },
     { "selected", &type_bool, "Whether it is selected at first." },
+    { "while", &tool_type, "It shows only while this tool is in use." },
     { "from", &settings_type, "The values at a slider's left end." },
     { "to", &settings_type, "The same values at its right end." },
     { "steps", AN_INTEGER(1, MAX_SLIDER_STEPS), "From one end of a slider to the other." },
@@ -45,7 +46,8 @@ int reader_read_control(struct exhibit_reader *reader, const struct value *map, 
     }
     item->toggles = value_is(toggle, VALUE_MAP) || value_bool(toggle, false);
     exhibit_select(reader->exhibit, index, value_bool(value_get(map, "selected"), false));
-    return reader_note_action(reader, toggle, &item->second_action)
+    item->shown_with = value_tool(value_get(map, "while"));
+    return reader_note_tool(reader, value_get(map, "while")) ?: reader_note_action(reader, toggle, &item->second_action)
                ?: note_slider(reader, map, index);
 }
 

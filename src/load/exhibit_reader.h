@@ -22,6 +22,7 @@ struct exhibit_reader {
 };
 
 extern const struct type overlay_item_type, place_type, settings_type;
+extern const struct type tools_type, tool_type, tool_action_type, torch_position_type;
 extern const struct key pin_keys[], action_keys[], control_keys[];
 
 /* Those that give an int32_t give an index, or a negative errno with the error set. */
@@ -39,6 +40,13 @@ int reader_read_actions(struct exhibit_reader *reader);
 /* An item's `control_keys`. What a slider drives is likewise read at the end. */
 int reader_read_control(struct exhibit_reader *reader, const struct value *map, int32_t index);
 int reader_read_sliders(struct exhibit_reader *reader);
+
+/* The `tools` key comes first, and the last step after all actions and sliders. */
+int reader_read_tools(const struct exhibit_reader *reader, const struct value *map);
+int reader_note_tool(const struct exhibit_reader *reader, const struct value *name);
+int reader_finish_tools(struct exhibit_reader *reader);
+/* TOOL_NONE for NULL. */
+enum tool value_tool(const struct value *value);
 
 static inline struct text_position position_of(const struct value *value)
 {

@@ -6,6 +6,7 @@
 #include "load/exhibit.h"
 #include "load/sections/sections.h"
 #include "scene/editing.h"
+#include "scene/tools/tools.h"
 
 static const struct key root_keys[] = {
     { "version", AN_INTEGER(1, SCENE_FILE_VERSION), "The version of this format." },
@@ -103,13 +104,19 @@ static int prepare(struct assembly *assembly, const struct value *root)
     return status < 0 ? error_prefix(error, status, "%s", assembly->document->path) : 0;
 }
 
+static int prepare_tools(struct assembly *assembly, const struct value *root)
+{
+    (void)root;
+    return assembly->scene->tools ? tools_prepare(assembly->scene, assembly->pool) : 0;
+}
+
 static int build(struct assembly *assembly)
 {
     /* Each step refers by name only to what those before it have made. */
     static int (*const steps[])(struct assembly *, const struct value *) = {
-        warn_of_encoding, reserve_main_camera, read_clips, read_rooms, read_materials,
-        read_nodes,       read_scene_lights,   read_look,  read_views, read_exhibit,
-        prepare,          apply_fits,          fit_fog,
+        warn_of_encoding, reserve_main_camera, read_clips, read_rooms,    read_materials,
+        read_nodes,       read_scene_lights,   read_look,  read_views,    read_exhibit,
+        prepare,          apply_fits,          fit_fog,    prepare_tools,
     };
     int status = 0;
     for (size_t i = 0; status >= 0 && i < COUNT_OF(steps); i++)

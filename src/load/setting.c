@@ -6,6 +6,7 @@
 #include "load/exhibit_reader.h"
 #include "load/scene_file.h"
 #include "load/sections/sections.h"
+#include "scene/tools/tools.h"
 
 enum { MAX_KEY_BYTES = 512 };
 
@@ -17,6 +18,7 @@ static const struct {
     [SUBJECT_LIGHT] = { "light", "lights." },
     [SUBJECT_ITEM] = { "overlay item", "overlay." },
     [SUBJECT_HOTSPOT] = { "hotspot", "hotspots." },
+    [SUBJECT_TOOL] = { "tool", "tools." },
     [SUBJECT_CAMERA] = { "camera" },
     [SUBJECT_CLIP] = { "clip" },
 };
@@ -28,7 +30,8 @@ static const struct live_key {
     const char *name;
     enum property property;
     const struct type *type;
-    size_t item; /* where a hotspot keeps the index of the item that has the property, or 0 */
+    size_t item;    /* where a hotspot keeps the index of the item that has the property, or 0 */
+    enum tool tool; /* the only one that has the property, if only one has */
 } live_keys[] = {
     { SUBJECT_NODE, "translate", PROPERTY_NODE_TRANSLATE, &type_vec3 },
     { SUBJECT_NODE, "rotate", PROPERTY_NODE_ROTATE, &type_rotation },
@@ -60,6 +63,11 @@ static const struct live_key {
       offsetof(struct hotspot, title) },
     { SUBJECT_HOTSPOT, "text", PROPERTY_ITEM_TEXT, &overlay_text_type,
       offsetof(struct hotspot, text) },
+    { SUBJECT_TOOL, "amount", PROPERTY_TOOL_AMOUNT, &type_share },
+    { SUBJECT_TOOL, "normal", PROPERTY_SECTION_NORMAL, &type_vec3, .tool = TOOL_SECTION },
+    { SUBJECT_TOOL, "position", PROPERTY_TORCH_POSITION, &torch_position_type, .tool = TOOL_TORCH },
+    { SUBJECT_TOOL, "from", PROPERTY_MEASURE_FROM, &type_vec3, .tool = TOOL_MEASURE },
+    { SUBJECT_TOOL, "to", PROPERTY_MEASURE_TO, &type_vec3, .tool = TOOL_MEASURE },
 };
 
 /* The names of one subject, in an array of structs that each begin with one. */
@@ -82,10 +90,12 @@ static struct names names_of(const struct scene *scene, enum subject subject)
 {
     static const struct exhibit empty;
     const struct exhibit *exhibit = scene->exhibit ?: &empty;
+    const struct names tools = { scene->tools ? (const char *)scene->tools->names : NULL,
+                                 scene->tools ? TOOL_COUNT : 0, sizeof(char *) };
     const struct names all[] = {
         NAMES_IN(scene->nodes),   NAMES_IN(scene->materials),  NAMES_IN(scene->lights),
-        NAMES_IN(exhibit->items), NAMES_IN(exhibit->hotspots), NAMES_IN(scene->cameras),
-        NAMES_IN(scene->clips),
+        NAMES_IN(exhibit->items), NAMES_IN(exhibit->hotspots), tools,
+        NAMES_IN(scene->cameras), NAMES_IN(scene->clips),
     };
     return all[subject];
 }
@@ -218,7 +228,8 @@ static int check_target(const struct scene *scene, const struct document *docume
     const bool needs_text = key->property == PROPERTY_ITEM_TEXT;
     const bool needs_bar = key->property == PROPERTY_ITEM_VALUE;
     const enum item_kind gauge = strcmp(key->name, "bar") ? ITEM_SLIDER : ITEM_BAR;
-    if (*target == NONE || (needs_text && !item_has_text(&scene->exhibit->items.items[*target])) ||
+    if (*target == NONE || (key->tool && (int32_t)key->tool != *target) ||
+        (needs_text && !item_has_text(&scene->exhibit->items.items[*target])) ||
         (needs_bar && scene->exhibit->items.items[*target].kind != gauge))
         return document_fail(document, where, "this %s has no %s", subjects[key->subject].noun,
                              key->name);
@@ -269,13 +280,14 @@ int setting_read(struct setting *setting, const struct scene *scene,
                : fail_unknown(scene, document, &pair->key, &address);
 }
 
-/* A live property of a name that is not there is a slip, and not worth a reload. */
+/* A live property of a name that is not there is a slip, and not worth a reload. A tool
+ * is added by one. */
 static bool may_be_scene_key(const char *key, const struct address *address)
 {
     char first[MAX_KEY_BYTES];
     snprintf(first, sizeof first, "%.*s", (int)strcspn(key, ".["), key);
-    const bool is_slip = address->section != NONE && guess(address) && !is_number(address->name) &&
-                         !strchr(address->name, '.');
+    const bool is_slip = address->section != NONE && address->section != SUBJECT_TOOL &&
+                         guess(address) && !is_number(address->name) && !strchr(address->name, '.');
     return !is_slip && keys_find(scene_file_type.keys, first);
 }
 

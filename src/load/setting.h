@@ -13,6 +13,7 @@ enum subject {
     SUBJECT_LIGHT,
     SUBJECT_ITEM,
     SUBJECT_HOTSPOT,
+    SUBJECT_TOOL,
     SUBJECT_CAMERA,
     SUBJECT_CLIP, /* also by number */
 };

@@ -22,6 +22,7 @@ libcore_la_SOURCES += \
 	src/overlay/place.c \
 	src/overlay/polygon.c \
 	src/overlay/polygon.h \
+	src/overlay/ruler.c \
 	src/overlay/seed_fill.c \
 	src/overlay/seed_fill.h \
 	src/overlay/sprites.c \

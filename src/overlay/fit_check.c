@@ -80,6 +80,9 @@ static int check_visits(struct fitting *fitting)
 {
     struct exhibit *exhibit = fitting->scene->exhibit;
     const int32_t languages = MAX((int32_t)exhibit->languages.count, 1);
+    bool in_use[TOOL_COUNT];
+    memcpy(in_use, exhibit->tools_in_use, sizeof in_use);
+    memset(exhibit->tools_in_use, true, sizeof in_use);
     int result = 0;
     for (int large = 0; large <= exhibit_offers(exhibit, AID_LARGE_TEXT); large++) {
         for (int low = 0; low <= exhibit_offers(exhibit, AID_LOW_CONTROLS); low++) {
@@ -90,6 +93,7 @@ static int check_visits(struct fitting *fitting)
         }
     }
     exhibit->visit = (struct visit){ 0 };
+    memcpy(exhibit->tools_in_use, in_use, sizeof in_use);
     return result;
 }
 

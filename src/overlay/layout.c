@@ -14,6 +14,8 @@ static bool is_wanted(const struct exhibit *exhibit, const struct overlay_item *
 {
     if (item->hotspot != NONE && !exhibit->hotspots.items[item->hotspot].visible)
         return false;
+    if (item->shown_with != TOOL_NONE && !exhibit->tools_in_use[item->shown_with])
+        return false;
     return item->visible && (!item_has_text(item) || item_text(exhibit, item).length > 0);
 }
 

@@ -1,4 +1,5 @@
-/* A line from an item to its pin: straight out of the nearer side, then at 45 degrees.
+/* A line from an item to its pin: straight out of the nearer side, then at 45 degrees. The ruler's
+ * line is drawn in the same way.
  *
  * It moves with every frame, and its bounding box may be most of the screen. So it is cut into
  * short strips, each a sprite, and costs in proportion to its length. */
@@ -12,15 +13,32 @@ enum { STRIP_LENGTH = 32 };
 /* In the exhibit's units. */
 #define LINE_WIDTH 2.0F
 #define DOT_RADIUS 5.0F
+#define RULER_WIDTH 4.0F
+#define RULER_DOT_RADIUS 8.0F
+#define RULER_RIM 1.5F
 
 struct pen {
     struct overlay *overlay;
     struct bitmap *store;
     size_t used; /* pixels of the store */
-    float width, opacity;
+    float width, dot_radius, opacity;
     int32_t reach; /* how far ink spreads from the middle of the line */
     uint32_t color;
 };
+
+/* Makes room for the longest line, so that earlier strips never move and no frame allocates. */
+static int pen_begin(struct pen *pen)
+{
+    struct overlay *overlay = pen->overlay;
+    pen->reach = (int32_t)pen->width + 2;
+    const int32_t longest = overlay->width + overlay->height + 16 * pen->reach;
+    if (pen->store->height != longest &&
+        bitmap_reset(pen->store, STRIP_LENGTH + 2 * pen->reach + 1, longest) < 0)
+        return -ENOMEM;
+    if (!ARRAY_RESERVE(&overlay->sprites, overlay->sprites.count + longest / STRIP_LENGTH + 3))
+        return -ENOMEM;
+    return overlay_spend(overlay, pen->store);
+}
 
 /* Fills the polygon, which has been drawn relative to the corner of `area`. */
 static int add_strip(struct pen *pen, struct rect area)
@@ -86,7 +104,7 @@ static int add_segment(struct pen *pen, struct point2 from, struct point2 to)
 
 static int add_dot(struct pen *pen, struct point2 center)
 {
-    const float radius = fmaxf(DOT_RADIUS * pen->overlay->scale, pen->width);
+    const float radius = fmaxf(pen->dot_radius, pen->width);
     const struct rect area = around(center, center, (int32_t)radius + 2);
     polygon_add_disc(&pen->overlay->polygon, relative_to(center, area), radius);
     return add_strip(pen, area);
@@ -123,17 +141,32 @@ int leader_add(struct overlay *overlay, int32_t index)
         .overlay = overlay,
         .store = &widget->line,
         .width = fmaxf(LINE_WIDTH * overlay->scale, 1),
+        .dot_radius = DOT_RADIUS * overlay->scale,
         .opacity = widget->opacity * (projection->covered ? 0.3F : 1),
         .color = pixel_from_color(overlay->exhibit->theme.accent, 1),
     };
-    pen.reach = (int32_t)pen.width + 2;
-    /* Room for the longest line, so that earlier strips never move and no frame allocates. */
-    const int32_t longest = overlay->width + overlay->height + 16 * pen.reach;
-    if (pen.store->height != longest &&
-        bitmap_reset(pen.store, STRIP_LENGTH + 2 * pen.reach + 1, longest) < 0)
-        return -ENOMEM;
-    if (!ARRAY_RESERVE(&overlay->sprites, overlay->sprites.count + longest / STRIP_LENGTH + 3))
-        return -ENOMEM;
-    return overlay_spend(overlay, pen.store) ?: add_segment(&pen, start, elbow)
-                                             ?: add_segment(&pen, elbow, pin) ?: add_dot(&pen, pin);
+    return pen_begin(&pen) ?: add_segment(&pen, start, elbow) ?: add_segment(&pen, elbow, pin) ?: add_dot(&pen, pin);
+}
+
+/* The dark rim comes first, so that it shows on any model. */
+int ruler_add(struct overlay *overlay)
+{
+    struct ruler_line *line = &overlay->ruler;
+    int result = 0;
+    for (int layer = 0; layer < 2 && line->is_shown && result == 0; layer++) {
+        const float rim = layer == 0 ? fmaxf(RULER_RIM * overlay->scale, 0.75F) : 0;
+        struct pen pen = {
+            .overlay = overlay,
+            .store = &line->strips[layer],
+            .width = fmaxf(RULER_WIDTH * overlay->scale, 1) + 2 * rim,
+            .dot_radius = RULER_DOT_RADIUS * overlay->scale + rim,
+            .opacity = 1,
+            .color =
+                layer == 0 ? ink_on(false, 1) : pixel_from_color(overlay->exhibit->theme.accent, 1),
+        };
+        result = pen_begin(&pen) ?: add_segment(&pen, line->ends[0], line->ends[1]);
+        for (int end = 0; end < 2 && result == 0; end++)
+            result = line->has_dot[end] ? add_dot(&pen, line->ends[end]) : 0;
+    }
+    return result;
 }

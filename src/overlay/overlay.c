@@ -36,6 +36,8 @@ void overlay_destroy(struct overlay *overlay)
         bitmap_finish(&overlay->widgets[i].close_button);
     }
     bitmap_finish(&overlay->ring);
+    for (size_t i = 0; i < COUNT_OF(overlay->ruler.strips); i++)
+        bitmap_finish(&overlay->ruler.strips[i]);
     free(overlay->widgets);
     free(overlay->projections);
     ARRAY_FINISH(&overlay->sprites);
@@ -56,8 +58,10 @@ static void project_pins(struct overlay *overlay, const struct overlay_frame *fr
     key = frame->views ? hash_bytes(key, frame->views, sizeof *frame->views)
                        : hash_bytes(key, &scene->time, sizeof scene->time);
     for (size_t i = 0; key != overlay->projections_key && i < overlay->exhibit->pins.count; i++)
-        overlay->projections[i] = pin_project(&overlay->exhibit->pins.items[i], frame);
+        if ((int32_t)i != ruler_label_pin(overlay, scene))
+            overlay->projections[i] = pin_project(&overlay->exhibit->pins.items[i], frame);
     overlay->projections_key = key;
+    ruler_project(overlay, frame);
 }
 
 struct color overlay_ground(const struct scene *scene)
@@ -110,7 +114,7 @@ static int add_sprites(struct overlay *overlay)
 {
     const struct overlay_item *items = overlay->exhibit->items.items;
     const int32_t count = (int32_t)overlay->exhibit->items.count;
-    int result = 0;
+    int result = ruler_add(overlay);
     for (int32_t i = 0; i < count && result == 0; i++)
         if (overlay->widgets[i].shown && items[i].pin != NONE && items[i].place != PLACE_PIN)
             result = leader_add(overlay, i);

@@ -1,5 +1,7 @@
 #include "overlay/pins.h"
 
+#include "scene/tools/tools.h"
+
 enum { MAX_PANES = 8 };
 
 /* How far a pin may lie below its surface and still show, as a share of its distance. Pins are
@@ -79,7 +81,7 @@ struct pin_projection pin_project(const struct pin *pin, const struct overlay_fr
     const struct pixel_viewport window = pixel_viewport_of(frame, 0);
     const struct vec3 point = pin_position(pin, scene);
     double position[2];
-    if (!is_shown(scene, pin->node) ||
+    if (!is_shown(scene, pin->node) || section_removes(scene, pin->node, point) ||
         !view_project(&window.view, window.aspect, point, position) || !is_inside(position))
         return (struct pin_projection){ 0 };
 
@@ -92,6 +94,17 @@ struct pin_projection pin_project(const struct pin *pin, const struct overlay_fr
     return (struct pin_projection){ true, covered,
                                     (int32_t)lround(window.x + position[0] * window.width),
                                     (int32_t)lround(window.y + position[1] * window.height) };
+}
+
+bool point_project(const struct overlay_frame *frame, struct vec3 point, double pixel[2])
+{
+    const struct pixel_viewport window = pixel_viewport_of(frame, 0);
+    double position[2];
+    if (!view_project(&window.view, window.aspect, point, position))
+        return false;
+    pixel[0] = window.x + position[0] * window.width;
+    pixel[1] = window.y + position[1] * window.height;
+    return isfinite(pixel[0] + pixel[1]);
 }
 
 bool pick_at(const struct overlay_frame *frame, double x, double y, struct scene_hit *hit)

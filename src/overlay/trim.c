@@ -113,9 +113,24 @@ static int add_model_ring(struct overlay *overlay, bool is_turning)
                              : add_frame(overlay, inset + line / 2, line, ink_on(true, 1));
 }
 
+/* A ring around a dot. */
+static int add_sight(struct overlay *overlay, const struct sight *sight)
+{
+    const int32_t x = (int32_t)sight->position[0], y = (int32_t)sight->position[1];
+    const int32_t half = overlay_pixels(overlay, MARKER_SIDE / 3);
+    const int32_t dot = MAX(overlay_pixels(overlay, RING_WIDTH / 2), 1);
+    const struct rect point = { x, y, x, y };
+    return overlay_add_fill(overlay, rect_grow(point, 2 * dot), ink_on(false, 1))
+               ?: overlay_add_fill(overlay, rect_grow(point, dot), ink_on(true, 1))
+               ?: add_ring(overlay, rect_grow(point, half), (float)half);
+}
+
 int focus_add_ring(struct overlay *overlay)
 {
     const struct focus focus = overlay->exhibit->visit.focus;
+    const struct sight *sight = &overlay->exhibit->visit.sight;
+    if (focus.kind == FOCUS_AIMING)
+        return overlay->exhibit->tools_in_use[sight->tool] ? add_sight(overlay, sight) : 0;
     if (focus.kind == FOCUS_MODEL || focus.kind == FOCUS_TURNING)
         return add_model_ring(overlay, focus.kind == FOCUS_TURNING);
     if (focus.kind == FOCUS_HOTSPOT) {

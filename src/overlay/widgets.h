@@ -49,6 +49,14 @@ struct widget {
     struct bitmap line; /* all the strips of its leader line, one after another */
 };
 
+/* As much of the measuring tool's line as is on the screen. With one end it has no length. */
+struct ruler_line {
+    bool is_shown;
+    struct point2 ends[2];
+    bool has_dot[2];
+    struct bitmap strips[2]; /* of its dark rim, and of itself */
+};
+
 struct overlay {
     const struct exhibit *exhibit;
     struct fonts *fonts;
@@ -68,6 +76,7 @@ struct overlay {
     int32_t misfit;                 /* an item of a stack for which there is no room, or NONE */
     struct rect clip;               /* for the next sprites; only its rows count */
     struct bitmap ring;
+    struct ruler_line ruler;
 
     struct widget *widgets;
     struct pin_projection *projections; /* one for each pin */
@@ -194,5 +203,9 @@ int paint_content(struct overlay *overlay, int32_t index);
 
 /* Adds the sprites of a line from a widget to its pin. */
 int leader_add(struct overlay *overlay, int32_t index);
+/* The pin that ruler_project places, or NONE. */
+int32_t ruler_label_pin(const struct overlay *overlay, const struct scene *scene);
+void ruler_project(struct overlay *overlay, const struct overlay_frame *frame);
+int ruler_add(struct overlay *overlay);
 int card_add_trim(struct overlay *overlay, int32_t index);
 int focus_add_ring(struct overlay *overlay);

@@ -114,6 +114,7 @@ KERNEL_FILES = \
 	src/render/kernel/resolve.c \
 	src/render/kernel/rows.h \
 	src/render/kernel/sampler.h \
+	src/render/kernel/section.h \
 	src/render/kernel/setup.h \
 	src/render/kernel/shade.c \
 	src/render/kernel/shade.h \

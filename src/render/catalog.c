@@ -9,7 +9,8 @@ int catalog_update(struct catalog *catalog, const struct scene *scene)
     catalog->has_trees = catalog->has_splats = false;
     for (uint32_t i = 0; i < scene->draws.count; i++) {
         catalog->has_splats |= scene->draws.items[i].clusters->splats.count > 0;
-        catalog->has_trees |= scene->draws.items[i].clusters->node_count > 0;
+        catalog->has_trees |=
+            scene->draws.items[i].clusters->node_count > 0 || scene->draws.items[i].is_cap;
     }
     catalog->has_trees |= catalog->has_splats;
     for (uint32_t i = 0; !catalog->has_trees && i < scene->draws.count; i++) {

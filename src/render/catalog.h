@@ -25,7 +25,7 @@ static inline uint32_t program_of(const struct draw *draw)
 struct catalog {
     uint64_t identity;
     bool has_splats;
-    bool has_trees;              /* some mesh has one, so each view makes its own selection */
+    bool has_trees;              /* or caps, so each view makes its own selection */
     struct selection everything; /* otherwise, all clusters of all draws */
 };
 

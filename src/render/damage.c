@@ -30,6 +30,7 @@ static uint64_t hash_overall(const struct frame *frame, const struct shadows *sh
     hash = HASH(hash_word(hash, scene->identity), scene->settings);
     hash = HASH(HASH(HASH(hash, scene->background), scene->surroundings), scene->fog);
     hash = HASH(HASH_ALL(hash, scene->lights), scene->bounds);
+    hash = HASH(hash, scene->cut);
     hash = HASH(hash_word(hash, scene->indirect.revision), scene->indirect.strength);
     hash = HASH(HASH(hash, scene->indirect.density.origin), scene->indirect.density.step);
     for (uint32_t i = 0; i < frame->pass_count; i++)

@@ -81,6 +81,22 @@ bool lens_find_eye(const struct lens *lens, const struct affine *to_view, float 
     return true;
 }
 
+/* The plane in view space, times the inverse of view_to_clip, most of which is zero. */
+void lens_project_half_space(const struct lens *lens, struct half_space half, double terms[4])
+{
+    struct affine to_world = AFFINE_IDENTITY;
+    affine_invert(&lens->world_to_view, &to_world);
+    const struct half_space seen = half_space_pull_back(half, &to_world);
+    const double(*m)[4] = lens->view_to_clip;
+    terms[0] = -seen.normal.x * lens->unit / m[0][0];
+    terms[1] = -seen.normal.y * lens->unit / m[1][1];
+    const double z = -seen.normal.z * lens->unit - terms[0] * m[0][2] - terms[1] * m[1][2];
+    const double w = seen.offset * lens->unit - terms[0] * m[0][3] - terms[1] * m[1][3];
+    const double determinant = m[2][2] * m[3][3] - m[3][2] * m[2][3];
+    terms[2] = (z * m[3][3] - w * m[3][2]) / determinant;
+    terms[3] = (w * m[2][2] - z * m[2][3]) / determinant;
+}
+
 static int32_t pixel_within(double position, int32_t low, int32_t high)
 {
     return (int32_t)fmin(fmax(floor(position + (low + high) / 2.0), low), high);

@@ -34,6 +34,10 @@ void lens_clip_rows(const struct lens *lens, const struct affine *to_view, float
  * projection, the direction to it and 0. False if that space is flattened. */
 bool lens_find_eye(const struct lens *lens, const struct affine *to_view, float eye[4]);
 
+/* Terms whose sum over (x, y, depth, 1), after the division by w, is negative just where a point
+ * lies in a half of the world. */
+void lens_project_half_space(const struct lens *lens, struct half_space half, double terms[4]);
+
 /* The pixels that a box may touch, with a margin in pixels. */
 struct rect lens_project_box(const struct lens *lens, const struct affine *to_view, struct box box,
                              double margin);

@@ -21,6 +21,11 @@ static double fading_distance(const struct light *light)
     return 2 * excess / (linear + sqrt(linear * linear + 4 * quadratic * excess));
 }
 
+static struct color power_of(const struct light *light)
+{
+    return color_scale(light->color, light->intensity * (1 - light->dimming));
+}
+
 static void add_view_light(struct lighting *lighting, const struct light *light,
                            const struct lens *lens)
 {
@@ -36,7 +41,7 @@ static void add_view_light(struct lighting *lighting, const struct light *light,
 
     *seen = (struct view_light){
         .type = light->type,
-        .power = color_scale(light->color, light->intensity),
+        .power = power_of(light),
         .attenuation = { light->attenuation[0], (float)(light->attenuation[1] / lens->unit),
                          (float)(light->attenuation[2] / (lens->unit * lens->unit)) },
         .inverse_range_squared = (float)(1 / (range * range)),
@@ -96,8 +101,7 @@ static void add_lights(struct lighting *lighting, const struct scene *scene,
         if (!light->shining)
             continue;
         if (light->type == LIGHT_AMBIENT) {
-            lighting->ambient =
-                color_add(lighting->ambient, color_scale(light->color, light->intensity));
+            lighting->ambient = color_add(lighting->ambient, power_of(light));
             continue;
         }
         add_view_light(lighting, light, lens);
@@ -128,7 +132,7 @@ static void orient_environment(struct lighting *lighting, const struct scene *sc
     lighting->environment = surroundings->environment == NONE
                                 ? NULL
                                 : &scene->environments.items[surroundings->environment];
-    lighting->environment_intensity = surroundings->intensity;
+    lighting->environment_intensity = surroundings->intensity * (1 - surroundings->dimming);
 }
 
 static struct ground_shadow see_ground(const struct ground_map *map, const struct scene *scene,

@@ -17,6 +17,7 @@ int pass_aim(struct pass *pass, const struct pass_options *options, const struct
     pass->depth_only = options->depth_only;
     sample_grid_init(&pass->grid, options->samples);
     lens_init(&pass->lens, view, options->viewport);
+    lens_project_half_space(&pass->lens, scene->cut, pass->cut);
     pass->columns = DIVIDE_UP(options->picture.x1, TILE_SIDE);
     pass->rows = DIVIDE_UP(options->picture.y1, TILE_SIDE);
     pass->wanted_tiles = NULL;
@@ -151,6 +152,14 @@ void pass_find_instance(const struct pass *pass, const struct draw *draw,
     instance->half_width = pass_half_width(pass, draw) * SUBPIXELS;
     if (draw->is_edges)
         lift_edges(&pass->lens, instance);
+}
+
+bool pass_find_cut(const struct pass *pass, const struct draw *draw, float row[4])
+{
+    const struct half_space cut = half_space_pull_back(pass->scene->cut, &draw->world);
+    vec3_to_floats(cut.normal, row);
+    row[3] = (float)-cut.offset;
+    return draw->is_cut;
 }
 
 struct rect pass_window(const struct pass *pass, const struct draw *draw)

@@ -29,7 +29,8 @@ struct binned_cluster {
     uint32_t draw, program;
     float nearest; /* no sample of it has a greater depth */
     bool needs_clipping;
-    bool wide; /* on or off the screen, it may span more subpixels than 15 bits count */
+    bool is_cut; /* the section's plane may pass through it */
+    bool wide;   /* on or off the screen, it may span more subpixels than 15 bits count */
 };
 
 static inline struct rect binned_area(const struct binned_cluster *binned)
@@ -56,6 +57,7 @@ struct pass {
     struct splat_pass splats;
     struct lighting lighting;
     struct lens lens;
+    double cut[4]; /* the scene's, from lens_project_half_space */
     const struct scene *scene;
     const struct selection *selection; /* the catalog's, or its own */
     struct selection own_selection;
@@ -128,5 +130,8 @@ void pass_finish(struct pass *pass);
 float pass_half_width(const struct pass *pass, const struct draw *draw);
 void pass_find_instance(const struct pass *pass, const struct draw *draw,
                         const struct affine *to_view, struct instance *instance);
+/* Whether the section cuts a draw. If so, gives a row that is positive for what of its mesh goes.
+ */
+bool pass_find_cut(const struct pass *pass, const struct draw *draw, float row[4]);
 /* The part of the wanted area in which a draw's room can be seen. */
 struct rect pass_window(const struct pass *pass, const struct draw *draw);

@@ -62,8 +62,10 @@ static int list_tasks(struct pass *pass, float grain)
         const struct draw *draw = &pass->scene->draws.items[i];
         struct splat_instance instance;
         if (draw->visible && draw->clusters->splats.count &&
-            find_instance(&instance, pass, draw, grain))
+            find_instance(&instance, pass, draw, grain)) {
+            instance.is_cut = pass_find_cut(pass, draw, instance.cut);
             result = add_instance(splats, &instance);
+        }
     }
     return result ?: ARRAY_RESERVE(&splats->binned, splats->binned.count) ? 0 : -ENOMEM;
 }

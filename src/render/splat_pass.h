@@ -14,6 +14,8 @@ struct splat_instance {
     float to_clip[4][4];
     float to_view[3][4];
     float eye[4]; /* in the cloud's space; a direction in parallel projection */
+    float cut[4]; /* likewise; positive where the section leaves splats out */
+    bool is_cut;
     float opacity;
     float coarsest; /* the grain that goes unseen, where w is 1 */
     struct rect window;

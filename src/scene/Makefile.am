@@ -57,3 +57,4 @@ libmodel_la_SOURCES += \
 	src/scene/upright.h
 
 include src/scene/indirect/Makefile.am
+include src/scene/tools/Makefile.am

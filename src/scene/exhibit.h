@@ -67,6 +67,10 @@ enum place {
 
 enum align { ALIGN_AUTO, ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 
+enum tool { TOOL_NONE, TOOL_SECTION, TOOL_EXPLODE, TOOL_MEASURE, TOOL_TORCH, TOOL_RESET };
+
+#define TOOL_COUNT TOOL_RESET /* which is no tool, but what a tap does to all */
+
 /* In the scene file, for warnings. Line 0 is nowhere in it. */
 struct text_position {
     uint32_t line, column;
@@ -91,6 +95,7 @@ struct overlay_item {
     struct text_position position;
     int32_t parent, first_child, last_child, next_sibling;
     bool visible;
+    enum tool shown_with; /* it is hidden unless this is in use */
     float opacity;
 
     enum place place;
@@ -112,6 +117,7 @@ struct overlay_item {
     float value;         /* how full a bar or a slider is, 0 to 1 */
 
     ARRAY(struct slider_drive) drives;
+    enum tool follows;    /* whose amount a slider is */
     uint32_t steps;       /* from one end of a slider to the other; 0: any value */
     float followed_value; /* that its drives were last set for */
 
@@ -142,6 +148,11 @@ enum property {
     PROPERTY_ITEM_VALUE,
     PROPERTY_ITEM_SELECTED,
     PROPERTY_HOTSPOT_VISIBLE,
+    PROPERTY_TOOL_AMOUNT,
+    PROPERTY_SECTION_NORMAL,
+    PROPERTY_TORCH_POSITION,
+    PROPERTY_MEASURE_FROM,
+    PROPERTY_MEASURE_TO,
 };
 
 /* A new value for one property of one node, material, light, item or hotspot. */
@@ -170,6 +181,7 @@ struct action {
     enum step step;
     int32_t language; /* to change to; or LANGUAGE_NEXT, or NONE */
     enum aid aid;     /* to switch on or off */
+    enum tool tool;   /* likewise */
     ARRAY(struct setting) settings;
     struct text_position position;
 };
@@ -206,8 +218,15 @@ struct theme {
 
 /* What Enter would act on. */
 struct focus {
-    enum { FOCUS_NONE, FOCUS_ITEM, FOCUS_HOTSPOT, FOCUS_MODEL, FOCUS_TURNING } kind;
+    enum { FOCUS_NONE, FOCUS_ITEM, FOCUS_HOTSPOT, FOCUS_MODEL, FOCUS_TURNING, FOCUS_AIMING } kind;
     int32_t index; /* of the item or the hotspot */
+};
+
+/* Where the arrow keys point a tool, in pixels. */
+struct sight {
+    enum tool tool;
+    double position[2], steps[2];
+    int32_t runs[2]; /* steps in a row, with the sign of their direction */
 };
 
 /* How the present visitor has it. A zeroed one is how the author does. */
@@ -215,6 +234,7 @@ struct visit {
     int32_t language;
     bool large_text, low_controls;
     struct focus focus;
+    struct sight sight;
 };
 
 /* Where cameras keep out of, in shares of the screen. */
@@ -245,6 +265,7 @@ struct exhibit {
 
     struct visit visit;
     struct clearing clearing;
+    bool tools_in_use[TOOL_COUNT];
 };
 
 struct exhibit *exhibit_create(void);
@@ -272,8 +293,9 @@ struct text_run {
 };
 
 /* In the visitor's language. */
+struct text_run text_in_language(const struct exhibit *exhibit, const char *text);
 struct text_run item_text(const struct exhibit *exhibit, const struct overlay_item *item);
-/* One that chooses a language or an aid is selected while that is in force. */
+/* One that chooses a language, an aid or a tool is selected while that is in force. */
 bool item_is_selected(const struct exhibit *exhibit, const struct overlay_item *item);
 /* Copies the text. */
 int item_set_text(struct overlay_item *item, const char *text);

@@ -187,7 +187,7 @@ static void measure_pose(struct measurement *measure, const struct scene *scene,
 {
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
-        if (scene->rig->nodes.items[draw->node].shown && !draw->is_edges &&
+        if (scene->rig->nodes.items[draw->node].shown && !draw->is_edges && !draw->is_cap &&
             (!only_moving || draw_moves(scene, i)))
             measure_draw(measure, draw, subject_of(measure, scene, i));
     }
@@ -232,7 +232,7 @@ struct box framing_measure_node(const struct scene *scene, int32_t node)
         return BOX_EMPTY;
     for (size_t i = 0; i < scene->draws.count; i++) {
         struct draw draw = scene->draws.items[i];
-        if (draw.is_edges || !scene_node_is_within(scene, draw.node, node))
+        if (draw.is_edges || draw.is_cap || !scene_node_is_within(scene, draw.node, node))
             continue;
         struct box subject;
         const bool has_strays = !draw.clusters->deforms && strays_find(draw.clusters, &subject);
@@ -255,7 +255,7 @@ struct scene_census scene_take_census(const struct scene *scene)
     struct measurement measure = { may_widen_bounds, widen_bounds, BOX_EMPTY, NULL };
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
-        if (draw->is_edges)
+        if (draw->is_edges || draw->is_cap)
             continue;
         counts[draw->clusters->primitive] +=
             draw->clusters->splats.count ?: draw->clusters->primitive_count;

@@ -23,6 +23,7 @@ struct light {
 
     /* Set by scene_pose. */
     struct vec3 world_position, world_direction; /* the direction has unit length */
+    float dimming;                               /* the share of it that a torch takes away */
     bool shining;                                /* false while its node is hidden */
 };
 

@@ -6,6 +6,7 @@
 struct ray_probe {
     const struct clusters *clusters;
     struct ray ray;
+    struct half_space cut;
     bool double_sided;
     double nearest;
     struct vec3 normal;
@@ -33,6 +34,9 @@ static void probe_triangle(struct ray_probe *probe, const struct cluster_vertex 
     const struct vec3 face = triangle_normal(p[0], p[1], p[2]);
     const double distance = vec3_dot(face, p[0]) / vec3_dot(face, probe->ray.direction);
     if (!(distance >= 0 && distance < probe->nearest))
+        return;
+    if (half_space_holds(probe->cut,
+                         vec3_add(probe->ray.origin, vec3_scale(probe->ray.direction, distance))))
         return;
     probe->nearest = distance;
     probe->normal = (struct vec3){ 0 };
@@ -64,7 +68,8 @@ static void probe_clusters(void *data, uint32_t first, uint32_t count)
 /* Splats have no surface, so the normal faces the ray. */
 static void probe_splats(struct ray_probe *probe, const struct splat_cloud *splats)
 {
-    const double distance = splat_cloud_trace(splats, probe->ray.origin, probe->ray.direction);
+    const double distance =
+        splat_cloud_trace(splats, probe->ray.origin, probe->ray.direction, probe->cut);
     if (distance < probe->nearest) {
         probe->nearest = distance;
         probe->normal = vec3_scale(probe->ray.direction, -1);
@@ -81,11 +86,14 @@ bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit
         const struct draw *draw = &scene->draws.items[i];
         struct affine inverse;
         if ((draw->clusters->primitive != PRIMITIVE_TRIANGLES && !draw->clusters->splats.count) ||
-            !scene->rig->nodes.items[draw->node].shown || !affine_invert(&draw->world, &inverse))
+            (draw->is_cap && !draw->visible) || !scene->rig->nodes.items[draw->node].shown ||
+            !affine_invert(&draw->world, &inverse))
             continue;
         const double before = probe.nearest;
         probe.ray = (struct ray){ affine_point(&inverse, ray.origin),
                                   affine_direction(&inverse, ray.direction) };
+        probe.cut = draw->is_cut ? half_space_pull_back(scene->cut, &draw->world)
+                                 : (struct half_space){ 0 };
         probe.double_sided = scene->materials.items[draw->material].double_sided;
         probe.clusters = draw->clusters;
         if (draw->clusters->splats.count)

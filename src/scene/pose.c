@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "scene/adjustment.h"
-#include "scene/rig.h"
+#include "scene/tools/steps.h"
 
 enum { NODES_PER_TASK = 256 };
 
@@ -87,7 +87,9 @@ static struct affine local_matrix(const struct node *node, double seconds)
 static void pose_node(struct scene *scene, uint32_t index, struct box boxes[2])
 {
     struct node *node = &scene->nodes.items[index];
-    const struct affine local = local_matrix(node, scene->time);
+    struct affine local = local_matrix(node, scene->time);
+    if (scene->tools)
+        explosion_move(scene, index, &local);
     node->world = node->parent == NONE
                       ? local
                       : affine_multiply(&scene->nodes.items[node->parent].world, &local);
@@ -174,7 +176,8 @@ void scene_pose(struct scene *scene, double seconds, struct pool *pool)
     const bool spun = rig->spins && seconds != scene->time;
     scene->time = seconds;
 
-    if (rig->touched || spun || changes & CHANGED_NODES) {
+    const bool moves = rig->touched || spun || changes & CHANGED_NODES;
+    if (moves) {
         if (rig->touched)
             pose_nodes(scene, rig->order.items, rig->order.count, pool);
         else
@@ -185,6 +188,8 @@ void scene_pose(struct scene *scene, double seconds, struct pool *pool)
     if (rig->touched || changes & CHANGED_MATERIALS)
         styles_refresh(scene);
     pose_lights(scene);
+    if (scene->tools)
+        tools_pose(scene, moves, pool);
     scene->reach = box_unite(scene->bounds, box_unite(rig->still_box, rig->moving_box));
     rig->touch_count += rig->touched;
     rig->touched = false;

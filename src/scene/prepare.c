@@ -4,7 +4,7 @@
 #include "geometry/vertices.h"
 #include "scene/editing.h"
 #include "scene/needs.h"
-#include "scene/rig.h"
+#include "scene/tools/steps.h"
 
 struct geometry_job {
     struct geometry *geometries;
@@ -103,7 +103,8 @@ int rig_build(struct scene *scene, struct pool *pool)
     /* Textures come before geometry: their pixels are the larger thing to be rid of. */
     rig->ready = !add_missing_views(scene) && !pose_prepare(scene) && !draws_list(scene) &&
                  !scene_prepare_textures(scene, pool) && !build_geometries(scene, pool) &&
-                 !deformations_prepare(scene) && !tracks_prepare(scene);
+                 !deformations_prepare(scene) && !tracks_prepare(scene) &&
+                 !section_list_draws(scene);
     rig->touched = true;
     if (rig->ready)
         return 0;

@@ -1,5 +1,7 @@
 #include "scene/property.h"
 
+#include "scene/tools/tools.h"
+
 /* Where a value lies. At most one member is set. */
 struct slot {
     struct vec3 *vector;
@@ -92,6 +94,10 @@ int property_prepare(struct scene *scene, const struct setting *setting)
 
 void property_get(struct scene *scene, const struct setting *setting, double numbers[4])
 {
+    if (property_is_of_tool(setting->property)) {
+        tool_state_get(&scene->tools->state, setting, numbers);
+        return;
+    }
     const struct slot slot = slot_of(scene, setting);
     const struct color *color = slot.tint && slot.tint->given ? &slot.tint->color : slot.color;
     memcpy(numbers, setting->numbers, sizeof setting->numbers);
@@ -140,6 +146,10 @@ int property_put(struct scene *scene, const struct setting *setting)
 {
     if (setting->property == PROPERTY_ITEM_TEXT)
         return item_set_text(&scene->exhibit->items.items[setting->target], setting->text);
+    if (property_is_of_tool(setting->property)) {
+        tools_put(scene, setting);
+        return 0;
+    }
     if (setting->property == PROPERTY_ITEM_SELECTED) {
         exhibit_select(scene->exhibit, setting->target, setting->numbers[0] != 0);
         return 0;

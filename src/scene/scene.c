@@ -120,9 +120,10 @@ void scene_destroy(struct scene *scene)
 {
     if (!scene)
         return;
-    /* In this order, because tracing uses the other two. */
+    /* In this order, because tracing uses the next two. */
     struct scene_attachment *const attachments[] = { scene->illumination, scene->field_store,
-                                                     scene->backing };
+                                                     scene->backing,
+                                                     (struct scene_attachment *)scene->tools };
     for (size_t i = 0; i < COUNT_OF(attachments); i++)
         if (attachments[i])
             attachments[i]->destroy(attachments[i]);
@@ -284,7 +285,7 @@ struct box scene_node_bounds(const struct scene *scene, int32_t root)
     struct box box = BOX_EMPTY;
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
-        if (scene_node_is_within(scene, draw->node, root))
+        if (!draw->is_cap && scene_node_is_within(scene, draw->node, root))
             box = box_unite(box, box_transform(draw->clusters->box, &draw->world));
     }
     return box;

@@ -41,9 +41,10 @@ struct node {
     int32_t parent; /* always before its children */
     struct transform transform;
     struct motion motion;
-    struct adjustment *adjustment;   /* from malloc; may be NULL */
-    bool is_imported;                /* from a model file */
-    bool visible;                    /* hiding a node hides all below it */
+    struct adjustment *adjustment; /* from malloc; may be NULL */
+    bool is_imported;              /* from a model file */
+    bool visible;                  /* hiding a node hides all below it */
+    bool is_fitted;                /* its scale comes from `fit`, and is no part of its true size */
     uint32_t first_part, part_count; /* in scene.parts; nodes may share a run */
     int32_t material;                /* replaces its parts' own, here and below */
     int32_t room;                    /* here and below */
@@ -131,6 +132,7 @@ struct surroundings {
     int32_t environment;
     float intensity;
     float rotation;      /* degrees about +y */
+    float dimming;       /* the share of it that a torch takes away; set by scene_pose */
     bool follows_camera; /* as a studio does for a model on a turntable */
 };
 
@@ -174,11 +176,14 @@ struct draw {
     bool visible;
     bool is_edges;     /* lines that lie on a surface and must win against it */
     bool is_traced;    /* its light is in scene.indirect's field; set by scene_illuminate */
+    bool is_cut;       /* what lies in scene.cut is left out */
+    bool is_cap;       /* it fills a cut, and its clusters change in number */
     uint32_t revision; /* changes when the clusters' vertices move */
 };
 
 struct exhibit;
 struct rig;
+struct tools;
 
 /* Something that lends arrays to a scene or reads its own, and is destroyed just before it. */
 struct scene_attachment {
@@ -203,7 +208,7 @@ struct scene {
     ARRAY(struct portal) portals;
     ARRAY(struct variant_set) variant_sets;
     ARRAY(struct variant_mapping) variant_mappings;
-    ARRAY(char *) variant_names; /* each may be NULL */
+    ARRAY(char *) variant_names;      /* each may be NULL */
     ARRAY(struct viewport) viewports; /* a prepared scene has at least one; later ones on top */
 
     struct background background;
@@ -214,6 +219,7 @@ struct scene {
     bool frames_tightly; /* a fitted camera aims off the middle, where that lets it come closer */
 
     struct exhibit *exhibit; /* overlay, hotspots and tour; may be NULL */
+    struct tools *tools;     /* the visitors'; may be NULL, and is without an exhibit */
     ARRAY(char *) files;     /* every path that loading read or looked for, to watch */
     ARRAY(char *) warnings;
     struct scene_attachment *backing;     /* its entries in the cache; may be NULL */
@@ -228,6 +234,7 @@ struct scene {
     /* Set by scene_pose. */
     double time;
     struct box reach;       /* `bounds` and all that is visible now, even if moved there by hand */
+    struct half_space cut;  /* by the section */
     uint64_t pose_revision; /* changes whenever a draw has */
 
     /* Set by scene_illuminate. */
@@ -287,7 +294,7 @@ int scene_prepare(struct scene *scene, struct pool *pool, struct error *error);
 /* The step of scene_prepare that turns images into the materials' bundles and the background. */
 int scene_prepare_textures(struct scene *scene, struct pool *pool);
 
-/* Animates, and updates draws and lights. It allocates nothing, and what is still costs nothing. */
+/* Animates, and updates draws and lights. Only tools allocate, and what is still costs nothing. */
 void scene_pose(struct scene *scene, double seconds, struct pool *pool);
 /* Says that nodes were changed by hand. */
 void scene_touch(struct scene *scene);

@@ -2,12 +2,16 @@
 #include "base/macros.h"
 #include "scene/exhibit.h"
 
-struct text_run item_text(const struct exhibit *exhibit, const struct overlay_item *item)
+struct text_run text_in_language(const struct exhibit *exhibit, const char *text)
 {
-    const char *text = item->text ?: "";
     for (int32_t i = 0; i < exhibit->visit.language && strchr(text, LANGUAGE_SEPARATOR); i++)
         text = strchr(text, LANGUAGE_SEPARATOR) + 1;
     return (struct text_run){ text, (size_t)(strchrnul(text, LANGUAGE_SEPARATOR) - text) };
+}
+
+struct text_run item_text(const struct exhibit *exhibit, const struct overlay_item *item)
+{
+    return text_in_language(exhibit, item->text ?: "");
 }
 
 int32_t exhibit_find_language(const struct exhibit *exhibit, const char *name)
@@ -31,6 +35,8 @@ bool item_is_selected(const struct exhibit *exhibit, const struct overlay_item *
     if (item->action == NONE)
         return item->selected;
     const struct action *action = &exhibit->actions.items[item->action];
+    if (action->tool != TOOL_NONE && action->tool != TOOL_RESET)
+        return exhibit->tools_in_use[action->tool];
     if (action->aid != AID_NONE)
         return action->aid == AID_LARGE_TEXT ? exhibit->visit.large_text
                                              : exhibit->visit.low_controls;

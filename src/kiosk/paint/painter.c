@@ -9,6 +9,7 @@
 #include "base/thread.h"
 #include "kiosk/paint/mirror.h"
 #include "scene/indirect/illumination.h"
+#include "scene/tools/tools.h"
 
 _Static_assert((int)RENDER_MAX_DAMAGE <= (int)DISPLAY_MAX_DAMAGE,
                "a frame's damage fits its buffer");
@@ -46,6 +47,7 @@ static void pose(struct painter *painter, struct paint_job *job)
                                                 job->now };
         job->views[i] = camera_rig_view(&job->rigs[i], &context);
     }
+    torch_follow_view(scene, job->views);
 }
 
 /* Leaves room for the pointer after the overlay's sprites. */

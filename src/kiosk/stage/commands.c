@@ -5,6 +5,7 @@
 
 #include "base/confinement.h"
 #include "base/json.h"
+#include "scene/tools/tools.h"
 
 enum { MAX_SCREENSHOTS = 4 }; /* waiting or being sent: at 4K each holds 33 MB */
 
@@ -100,6 +101,9 @@ static int set(struct guide *guide, const struct control_request *request, struc
         else
             result = live_set(&guide->live, &value->setting, fmax(request->ease, 0), value->key,
                               value->text);
+        /* The next visitor finds a tool as a script has left it. */
+        if (!value->needs_reload && property_is_of_tool(value->setting.property))
+            tool_state_put(&guide->scene->tools->resting, &value->setting);
     }
     kiosk_request_frame(guide->kiosk);
     return result == -E2BIG ? error_set(error, result, "too many different values have been set")

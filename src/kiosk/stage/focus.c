@@ -1,5 +1,8 @@
 #include "kiosk/stage/focus.h"
 
+#include "kiosk/stage/aiming.h"
+#include "kiosk/stage/tool_use.h"
+
 enum { SLIDER_KEY_STEPS = 20, SCROLLS_PER_CARD = 3 };
 
 static int32_t open_card(const struct guide *guide)
@@ -25,6 +28,8 @@ static bool can_take_focus(const struct guide *guide, struct focus focus)
         return focus.index == card ||
                (is_control && is_shown && (card == NONE || root_of(exhibit, focus.index) == card));
     }
+    if (focus.kind == FOCUS_AIMING)
+        return tool_is_in_use(guide, exhibit->visit.sight.tool);
     if (focus.kind != FOCUS_HOTSPOT)
         return card == NONE && focus.kind != FOCUS_NONE;
     const struct hotspot *hotspot = &exhibit->hotspots.items[focus.index];
@@ -75,8 +80,28 @@ static void press_arrow(struct guide *guide, uint32_t key)
     const bool is_used = focus.kind == FOCUS_ITEM && can_take_focus(guide, focus) &&
                          (is_sideways ? nudge_slider(&exhibit->items.items[focus.index], direction)
                                       : scroll_card(guide, focus.index, direction));
-    if (!is_used)
+    if (focus.kind == FOCUS_AIMING && can_take_focus(guide, focus))
+        aiming_press_arrow(guide, key);
+    else if (!is_used)
         move_focus(guide, direction);
+}
+
+static void press_item(struct guide *guide, int32_t index)
+{
+    const struct exhibit *exhibit = guide->scene->exhibit;
+    const int32_t action = exhibit->items.items[index].action;
+    guide_press_item(guide, index);
+    if (action != NONE)
+        aiming_begin(guide, exhibit->actions.items[action].tool);
+}
+
+/* The arrows turn it, and after that they point a tool, if one is in use. */
+static void press_model(struct guide *guide, struct focus *focus)
+{
+    if (focus->kind == FOCUS_MODEL)
+        focus->kind = FOCUS_TURNING;
+    else if (!aiming_begin(guide, TOOL_MEASURE) && !aiming_begin(guide, TOOL_TORCH))
+        focus->kind = FOCUS_MODEL;
 }
 
 static void press_enter(struct guide *guide)
@@ -86,11 +111,13 @@ static void press_enter(struct guide *guide)
     if (!can_take_focus(guide, *focus))
         move_focus(guide, 1);
     else if (focus->kind == FOCUS_ITEM)
-        guide_press_item(guide, focus->index);
+        press_item(guide, focus->index);
     else if (focus->kind == FOCUS_HOTSPOT)
         guide_open_hotspot(guide, focus->index);
+    else if (focus->kind == FOCUS_AIMING)
+        aiming_press_enter(guide);
     else
-        focus->kind = focus->kind == FOCUS_MODEL ? FOCUS_TURNING : FOCUS_MODEL;
+        press_model(guide, focus);
     if (open_card(guide) != old_card)
         *focus = open_card(guide) == NONE ? (struct focus){ FOCUS_HOTSPOT, was_open }
                                           : (struct focus){ FOCUS_ITEM, open_card(guide) };

@@ -3,6 +3,8 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/log.h"
+#include "kiosk/stage/tool_use.h"
+#include "scene/tools/tools.h"
 
 #define TAP_FLIGHT_SECONDS 1.2
 #define IDLE_FLIGHT_SECONDS 2.5
@@ -104,6 +106,7 @@ static void act(struct guide *guide, int32_t index, bool is_touring)
         scene_play_clip(guide->scene, action->clip, kiosk_scene_time(guide->kiosk));
     if (is_touring)
         return;
+    tool_use_switch(guide, action->tool, flight / 2);
     choices_take(&guide->choices, guide->scene->exhibit, action);
     choices_apply(&guide->choices, guide->scene->exhibit);
     if (action->load)
@@ -197,6 +200,18 @@ static void tap_part(struct guide *guide, int32_t node)
         guide_highlight(guide, named != NONE ? named : node);
 }
 
+/* Two quick taps are two ends of the ruler, and no wish to go home. */
+static bool tap_with_tool(struct guide *guide, const struct input_event *event)
+{
+    if (tool_is_in_use(guide, TOOL_MEASURE))
+        tool_use_measure(guide, event->x, event->y);
+    else if (tool_is_in_use(guide, TOOL_TORCH) && event->kind == INPUT_TAP)
+        tool_use_move_torch(guide, event->x, event->y);
+    else
+        return false;
+    return true;
+}
+
 bool guide_tap(struct guide *guide, const struct input_event *event)
 {
     if (!guide->scene)
@@ -213,6 +228,8 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
     const bool hits = is_single && guide_pick(guide, event->x, event->y, &hit);
     if (is_single)
         announce_tap(guide, event, NULL, hits ? &hit : NULL);
+    if (tap_with_tool(guide, event))
+        return true;
     if (hits)
         tap_part(guide, hit.node);
     else
@@ -270,6 +287,7 @@ static void go_idle(struct guide *guide, double now)
     if (guide->scene->exhibit)
         guide->scene->exhibit->visit.focus.kind = FOCUS_NONE;
     guide->choices = (struct visitor_choices){ 0 };
+    tool_use_switch(guide, TOOL_RESET, IDLE_FLIGHT_SECONDS / 2);
     kiosk_set_paused(guide->kiosk, guide->held);
     if (guide->was_opened_by_tap)
         content_step(guide->content, 0);
@@ -360,6 +378,8 @@ void guide_update(struct guide *guide, double now)
     if (guide->scene->exhibit)
         update_exhibit(guide, guide->scene->exhibit, now);
     apply_live_values(guide, now);
+    if (guide->scene->tools)
+        tools_show(guide->scene);
     if (live_is_busy(&guide->live))
         kiosk_request_frame(guide->kiosk);
 }

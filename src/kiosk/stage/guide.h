@@ -47,7 +47,7 @@ const char *guide_hotspot_name(const struct guide *guide);
 void guide_set_scene(struct guide *guide, const struct slide *slide, bool is_reload,
                      uint64_t ticket);
 void guide_update(struct guide *guide, double now);
-/* True if it was on something of the overlay's. */
+/* True if it was on something of the overlay's, or a tool took it. */
 bool guide_tap(struct guide *guide, const struct input_event *event);
 /* Each does what a tap on it would. */
 void guide_press_item(struct guide *guide, int32_t index);

@@ -245,7 +245,7 @@ static bool handle_event(void *data, const struct input_event *event)
 static bool handle_stroke(void *data, const struct input_event *event)
 {
     struct stage *stage = data;
-    return stroke_follow(&stage->stroke, stage->guide.scene, stage->guide.overlay, event);
+    return stroke_follow(&stage->stroke, &stage->guide, event);
 }
 
 static bool open_socket(struct stage *stage, const char *path, struct error *error)

@@ -1,6 +1,6 @@
 #include "kiosk/stage/strokes.h"
 
-#include "scene/exhibit.h"
+#include "kiosk/stage/tool_use.h"
 
 /* Of a card's height, for a turn of the wheel that would magnify by e. */
 #define WHEEL_SCROLL 1.0
@@ -49,9 +49,20 @@ static bool turn_wheel(struct overlay *overlay, const struct input_event *event)
     return true;
 }
 
-bool stroke_follow(struct stroke *stroke, const struct scene *scene, struct overlay *overlay,
-                   const struct input_event *event)
+/* A stroke is the torch's from its first drag on, so a pinch still reaches the camera. */
+static void move_torch(struct stroke *stroke, struct guide *guide, const struct input_event *event)
 {
+    if (stroke->target == STROKE_ON_SLIDER)
+        return;
+    stroke->target = event->kind == INPUT_DRAG ? STROKE_ON_TORCH : STROKE_ON_SCENE;
+    if (event->kind == INPUT_DRAG)
+        tool_use_move_torch(guide, event->x, event->y);
+}
+
+bool stroke_follow(struct stroke *stroke, struct guide *guide, const struct input_event *event)
+{
+    const struct scene *scene = guide->scene;
+    struct overlay *overlay = guide->overlay;
     if (!scene || !scene->exhibit || stroke->scene != scene->identity)
         *stroke = (struct stroke){ 0 };
     if (!scene || !scene->exhibit)
@@ -68,6 +79,8 @@ bool stroke_follow(struct stroke *stroke, const struct scene *scene, struct over
         double whole;
         stroke->unscrolled = modf(stroke->unscrolled - event->dy, &whole);
         overlay_scroll(overlay, stroke->item, (int32_t)CLAMP(whole, -1e6, 1e6));
+    } else if (event->kind != INPUT_RELEASE && tool_is_in_use(guide, TOOL_TORCH)) {
+        move_torch(stroke, guide, event);
     }
     return stroke->target != STROKE_ON_SCENE;
 }

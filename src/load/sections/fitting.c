@@ -60,6 +60,7 @@ int apply_fits(struct assembly *assembly, const struct value *root)
         const struct box box = framing_measure_node(scene, pending->node);
         if (!box_is_empty(box))
             scene->nodes.items[pending->node].transform = fitted(pending->keys, box);
+        scene->nodes.items[pending->node].is_fitted = true;
         scene_touch(scene);
         scene_pose(scene, 0, assembly->pool);
     }

@@ -12,7 +12,8 @@ struct culler {
     struct instance instance;
     struct rect window;
     float eye[4]; /* in the mesh's space; a direction in parallel projection */
-    bool has_cones, layered;
+    float cut[4]; /* likewise; positive on the side that is cut away */
+    bool has_cones, is_cut, layered;
     uint32_t draw, program;
 };
 
@@ -32,6 +33,17 @@ static uint32_t faces_away(const struct culler *culler, const struct cluster_bou
     const vf least = v3_dot(sight, axis) * vload(bounds->cosine + lane) -
                      vsqrt(v3_dot(across, across)) * vload(bounds->sine + lane);
     return mask_bits(vless(vload(bounds->margin + lane) * culler->eye[3], least));
+}
+
+/* Returns the boxes that the section's plane passes through, and takes those beyond it from
+ * `lanes`. */
+static uint32_t meet_section(const struct culler *culler, v3 center, v3 extent, uint32_t *lanes)
+{
+    const float *cut = culler->cut;
+    const vf height = row_times_point(cut, center);
+    const vf reach = fabsf(cut[0]) * extent.x + fabsf(cut[1]) * extent.y + fabsf(cut[2]) * extent.z;
+    *lanes &= ~mask_bits(vless(reach, height));
+    return mask_bits(vless(-reach, height));
 }
 
 /* One coordinate of a box in clip space: its middle, and its change along each half side. */
@@ -148,6 +160,7 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
                     ~first_lanes(run->first - MIN(first, run->first));
     if (culler->has_cones)
         left &= ~faces_away(culler, bounds, lane, center);
+    const uint32_t cut = culler->is_cut ? meet_section(culler, center, extent, &left) : 0;
     if (!left)
         return;
     const struct projected_boxes seen = project(culler, center, extent);
@@ -164,6 +177,7 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
             .program = culler->program,
             .nearest = seen.nearest[i],
             .needs_clipping = seen.needs_clipping >> i & 1,
+            .is_cut = cut >> i & 1,
             .wide = seen.wide >> i & 1,
         };
         bin_cluster(culler, run->first_serial + (first + (uint32_t)i - run->first), &binned);
@@ -195,6 +209,7 @@ static bool begin_draw(struct culler *culler, uint32_t index)
     const struct material *material = &pass->scene->materials.items[draw->material];
     culler->layered = material->alpha_mode != ALPHA_OPAQUE ||
                       (material_refracts(material) && !pass_refracts(pass));
+    culler->is_cut = draw->is_cut && pass_find_cut(pass, draw, culler->cut);
     culler->draw = index;
     culler->program = program_of(draw);
     return true;

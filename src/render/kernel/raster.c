@@ -9,7 +9,7 @@
  * blocks that a triangle touches are found a vector at a time and listed, and one long loop then
  * fills the list. Small triangles take a lane each; a large one spreads its blocks over the lanes.
  */
-#include "render/kernel/tile.h"
+#include "render/kernel/section.h"
 
 enum {
     SMALL_BLOCKS = 40, /* in the bounds of a small triangle */
@@ -36,12 +36,21 @@ INLINE uint32_t add_hits(struct block_hits *hits, uint32_t count, uint32_t lanes
     return count + (uint32_t)__builtin_popcount(lanes);
 }
 
-/* `edges` is negative in the lanes that are outside. */
-INLINE void fill(struct tile *tile, int32_t index, int part, vi edges, vf depth, vi id, bool opaque)
+/* What is the same for a whole queue, and known to each copy of the loops. */
+struct fill_mode {
+    bool opaque;
+    const struct tile_section *section; /* may be NULL */
+};
+
+/* `edges` is negative in the lanes that are outside. A section is one more edge. */
+INLINE void fill(struct tile *tile, int32_t index, int part, vi edges, vf depth, vi id,
+                 struct fill_mode mode)
 {
+    if (mode.section)
+        edges |= (vi)section_side(mode.section, index, part, depth);
     struct sample_block *block = &tile->blocks[index];
     const mask inside = not_negative(edges);
-    if (opaque) {
+    if (mode.opaque) {
         /* The next hit is often on the same block, and waits only for the maximum. */
         const vf held = block->depth[part], offered = unless_negative(edges, depth);
         block->depth[part] = vmax(offered, held);
@@ -63,7 +72,7 @@ struct small_triangles {
 };
 
 INLINE void fill_small(struct tile *tile, struct small_triangles *triangles,
-                       const struct block_hits *hits, bool opaque)
+                       const struct block_hits *hits, struct fill_mode mode)
 {
     const struct sample_grid *grid = &tile->pass->grid;
     const vf nearest = splat(tile->queue.nearest);
@@ -86,7 +95,7 @@ INLINE void fill_small(struct tile *tile, struct small_triangles *triangles,
             const vf depth = triangles->depth_dx[index] * x[part] +
                              (triangles->depth_dy[index] * y[part] + hits->depth[hit]);
             fill(tile, block, part, edges, vmin(depth, nearest), isplat(tile->queue.id[index]),
-                 opaque);
+                 mode);
         }
     }
     triangles->hit_count = 0;
@@ -280,7 +289,7 @@ INLINE bool set_up_large(const struct tile *tile, uint32_t index, struct large_t
 }
 
 INLINE void fill_large(struct tile *tile, const struct large_triangle *triangle,
-                       const struct block_hits *hits, uint32_t count, bool opaque)
+                       const struct block_hits *hits, uint32_t count, struct fill_mode mode)
 {
     const vf nearest = splat(triangle->nearest);
     const vi id = isplat(triangle->id);
@@ -291,12 +300,13 @@ INLINE void fill_large(struct tile *tile, const struct large_triangle *triangle,
                              (triangle->sample_edges[1][part] + hits->edges[1][hit]) |
                              (triangle->sample_edges[2][part] + hits->edges[2][hit]);
             const vf depth = vmin(triangle->sample_depths[part] + hits->depth[hit], nearest);
-            fill(tile, hits->block[hit], part, edges, depth, id, opaque);
+            fill(tile, hits->block[hit], part, edges, depth, id, mode);
         }
     }
 }
 
-INLINE void draw_large(struct tile *tile, uint32_t index, struct block_hits *hits, bool opaque)
+INLINE void draw_large(struct tile *tile, uint32_t index, struct block_hits *hits,
+                       struct fill_mode mode)
 {
     enum { COLUMNS = LANES == 4 ? 2 : 4, ROWS = LANES / COLUMNS };
     struct large_triangle triangle;
@@ -324,15 +334,15 @@ INLINE void draw_large(struct tile *tile, uint32_t index, struct block_hits *hit
             for (int i = 0; i < 3; i++)
                 edges[i] += triangle.across[i] * COLUMNS;
             if (count > HIT_BATCH) {
-                fill_large(tile, &triangle, hits, count, opaque);
+                fill_large(tile, &triangle, hits, count, mode);
                 count = 0;
             }
         }
     }
-    fill_large(tile, &triangle, hits, count, opaque);
+    fill_large(tile, &triangle, hits, count, mode);
 }
 
-INLINE void draw_queue(struct tile *tile, bool opaque)
+INLINE void draw_queue(struct tile *tile, struct fill_mode mode)
 {
     struct block_hits hits;
     struct small_triangles triangles;
@@ -345,10 +355,10 @@ INLINE void draw_queue(struct tile *tile, bool opaque)
         istore(large + large_count, compress(left, lane_numbers() + (int32_t)first));
         large_count += (uint32_t)__builtin_popcount(left);
         if (triangles.hit_count > HIT_BATCH || first + LANES >= count)
-            fill_small(tile, &triangles, &hits, opaque);
+            fill_small(tile, &triangles, &hits, mode);
     }
     for (uint32_t i = 0; i < large_count; i++)
-        draw_large(tile, (uint32_t)large[i], &hits, opaque);
+        draw_large(tile, (uint32_t)large[i], &hits, mode);
 }
 
 /* With one depth for each whole triangle, the z-buffer gives the painter's order. */
@@ -362,13 +372,21 @@ static void flatten_depths(struct triangle_queue *queue)
     }
 }
 
+static __attribute__((noinline)) void draw_cut_queue(struct tile *tile)
+{
+    const struct tile_section section = section_on_tile(tile);
+    draw_queue(tile, (struct fill_mode){ tile->sink == SINK_OPAQUE, &section });
+}
+
 void raster_queue(struct tile *tile)
 {
     if (tile->pass->scene->settings.debug_view == DEBUG_VIEW_PAINTER && !tile->pass->depth_only)
         flatten_depths(&tile->queue);
-    if (tile->sink == SINK_OPAQUE)
-        draw_queue(tile, true);
+    if (tile->queue.is_cut)
+        draw_cut_queue(tile);
+    else if (tile->sink == SINK_OPAQUE)
+        draw_queue(tile, (struct fill_mode){ .opaque = true });
     else
-        draw_queue(tile, false);
+        draw_queue(tile, (struct fill_mode){ .opaque = false });
     tile->queue.count = 0;
 }

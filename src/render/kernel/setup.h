@@ -279,4 +279,5 @@ INLINE void setup_begin(struct cluster_setup *setup, struct tile *tile,
     setup->center[1] = (viewport.y0 + viewport.y1 - 2 * tile->y) * (SUBPIXELS / 2);
     setup->wide = binned->wide;
     tile->queue.nearest = binned->nearest;
+    tile->queue.is_cut = binned->is_cut;
 }

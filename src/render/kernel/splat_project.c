@@ -142,9 +142,11 @@ INLINE void project_vector(struct splat_queue *queue, const struct tile *tile,
     const vf root = to_float(load_bytes(group->opacity + lane)) * (1.0f / 255);
     const vf opacity = at_most(root * root * instance->opacity, MOST_ALPHA);
     const vf rim = splat_visible_rim(opacity);
-    const uint32_t chosen = mask_bits(
+    uint32_t chosen = mask_bits(
         vless(splat(0), depth) & vless(depth, splat(1)) & vless(xx + yy, splat(1e12f)) &
         touches(at[0], xx * rim, area.x0, area.x1) & touches(at[1], yy * rim, area.y0, area.y1));
+    if (instance->is_cut)
+        chosen &= ~mask_bits(vless(splat(0), row_times_point(instance->cut, position)));
     if (!chosen)
         return;
 

@@ -33,6 +33,7 @@ struct triangle_queue {
     int32_t bounds[QUEUE_LENGTH]; /* bytes: the first and last pixel's x and y */
     uint32_t count;
     float nearest; /* rounding may not take a sample past what occlusion culling assumed */
+    bool is_cut;   /* each sample must be held against the section's plane */
 };
 
 /* Where covered samples go. */

@@ -4,7 +4,7 @@
 
 #include "base/hash.h"
 #include "scene/adjustment.h"
-#include "scene/rig.h"
+#include "scene/tools/tools.h"
 
 #define HASH(hash, value) hash_bytes(hash, &(value), sizeof(value))
 
@@ -36,7 +36,8 @@ static void find_movers(struct rigid_body *body, const struct scene *scene)
             node->parent == NONE ? &top : &body->nodes.items[node->parent];
         struct body_node *own = &body->nodes.items[i];
         const double stopped_at = motion_spins(&node->motion) ? 0 : node->motion.spin_phase;
-        const struct affine local = node_matrix(node, stopped_at, 0);
+        struct affine local = node_matrix(node, stopped_at, 0);
+        explosion_move(scene, i, &local);
         own->at_rest = affine_multiply(&parent->at_rest, &local);
         own->mover = own->has_tracks || motion_spins(&node->motion) || motion_sways(&node->motion)
                          ? (int32_t)i
@@ -72,7 +73,7 @@ static int32_t find_turntable(const struct rigid_body *body, const struct scene 
     const struct draw *largest = NULL;
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
-        if (is_surface(draw) &&
+        if (is_surface(draw) && !draw->is_cap &&
             (!largest || draw->clusters->primitive_count > largest->clusters->primitive_count))
             largest = draw;
     }
@@ -105,12 +106,15 @@ static bool watch(struct watched_state *watched, uint64_t state, double now, dou
     return watched->is_restless;
 }
 
-/* Any node may be a joint, so a skin holds still only if they all do. */
+/* Any node may be a joint, so a skin holds still only if they all do. What a section cuts may
+ * change its shape in any frame. */
 static bool holds_still(const struct rigid_body *body, const struct scene *scene, size_t index)
 {
     const struct rig *rig = scene->rig;
-    return (!rig->draws.items[index].deforms || rig->moving.count == 0) &&
-           body->nodes.items[scene->draws.items[index].node].mover == body->turntable;
+    const struct draw *draw = &scene->draws.items[index];
+    return !draw->is_cut && !draw->is_cap &&
+           (!rig->draws.items[index].deforms || rig->moving.count == 0) &&
+           body->nodes.items[draw->node].mover == body->turntable;
 }
 
 static void update_part(struct rigid_body *body, const struct scene *scene, size_t index,

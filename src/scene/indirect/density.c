@@ -74,7 +74,7 @@ static void sow_draw(struct speck_sowing *sowing, const struct scene *scene, uin
 {
     const struct clusters *clusters =
         scene->geometries.items[scene->rig->draws.items[draw].geometry].clusters;
-    if (clusters->primitive != PRIMITIVE_TRIANGLES)
+    if (clusters->primitive != PRIMITIVE_TRIANGLES || scene->draws.items[draw].is_cap)
         return;
     const size_t allowed = INSPECTED_TRIANGLES / scene->draws.count + 1;
     const uint32_t stride = (uint32_t)(clusters->primitive_count / allowed) | 1;
@@ -143,6 +143,12 @@ static void find_columns(float4 columns[4], const struct draw *draw,
     }
 }
 
+static bool is_cut_away(const struct scene *scene, const struct density_grid *grid, float4 at)
+{
+    const struct vec3 steps = { at[0], at[1], at[2] };
+    return half_space_holds(scene->cut, vec3_add(grid->origin, vec3_scale(steps, grid->step)));
+}
+
 static void add_specks(struct density *density, const struct scene *scene,
                        const struct density_grid *grid, bool traced)
 {
@@ -161,10 +167,10 @@ static void add_specks(struct density *density, const struct scene *scene,
             times_columns(columns, position_of(draw->clusters, speck->vertices[1]) - first);
         const float4 b =
             times_columns(columns, position_of(draw->clusters, speck->vertices[2]) - first);
-        add_amount(density->sums + PLANE, grid,
-                   times_columns(columns, first) + columns[3] + a * speck->weights[0] +
-                       b * speck->weights[1],
-                   area_between(a, b) * speck->share);
+        const float4 at = times_columns(columns, first) + columns[3] + a * speck->weights[0] +
+                          b * speck->weights[1];
+        if (!draw->is_cut || !is_cut_away(scene, grid, at))
+            add_amount(density->sums + PLANE, grid, at, area_between(a, b) * speck->share);
     }
 }
 
