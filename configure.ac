@@ -102,7 +102,7 @@ AM_CONDITIONAL([INSTALL_SYSUSERS], [test "x$with_sysusersdir" != xno])
 
 dnl The import helper alone links the decoders.
 PKG_CHECK_MODULES([IMPORT], [assimp draco jansson libpng libjpeg libwebp stb libzip zlib expat
-                             libseccomp])
+                             libseccomp libzstd liblzf])
 dnl Debian 13's draco.pc names a relative folder, at which libtool stops.
 IMPORT_LIBS=$(echo "$IMPORT_LIBS" | sed 's|-Llib/[[^ ]]*||')
 PKG_CHECK_MODULES([PICTURES], [libtiff-4 OpenEXR])

@@ -43,7 +43,9 @@ double suffix_model_weight(const char *name)
         { "iges", 0.1 }, { "igs", 0.1 }, { "amf", 1 },      { "ase", 1 },   { "ac", 1 },
         { "b3d", 1 },    { "dxf", 0.1 }, { "ifc", 0.1 },    { "iqm", 1 },   { "lwo", 1 },
         { "lxo", 1 },    { "md2", 1 },   { "md3", 1 },      { "ms3d", 1 },  { "ogex", 1 },
-        { "x", 1 },      { "x3d", 0.1 }, { "blend", 1e-6 }, { "sog", 60 },
+        { "x", 1 },      { "x3d", 0.1 }, { "blend", 1e-6 }, { "sog", 60 },  { "spz", 40 },
+        { "splat", 8 },  { "las", 1 },   { "laz", 1 },      { "pcd", 1 },   { "pts", 0.1 },
+        { "xyz", 0.1 },
     };
     for (size_t i = 0; i < COUNT_OF(models); i++)
         if (suffix_is(name, models[i].suffix))

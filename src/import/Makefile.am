@@ -32,9 +32,9 @@ libimport_la_SOURCES = \
 	src/import/assimp/materials.h \
 	src/import/assimp/meshes.c \
 	src/import/assimp/meshes.h \
-	src/import/column.h \
 	src/import/dictionary.c \
 	src/import/dictionary.h \
+	src/import/failure.h \
 	src/import/fbx/animation.c \
 	src/import/fbx/animation.h \
 	src/import/fbx/deformers.c \
@@ -67,9 +67,12 @@ libimport_la_SOURCES = \
 	src/import/gltf/meshes.c \
 	src/import/gltf/nodes.c \
 	src/import/gltf/primitive.h \
+	src/import/gltf/splats.c \
 	src/import/gltf/variants.c \
 	src/import/import.c \
 	src/import/import.h \
+	src/import/input.c \
+	src/import/input.h \
 	src/import/json.c \
 	src/import/json.h \
 	src/import/look/gloss.c \
@@ -100,8 +103,12 @@ libimport_la_SOURCES = \
 	src/import/off.c \
 	src/import/parts.c \
 	src/import/parts.h \
+	src/import/ply/cloud.c \
+	src/import/ply/cloud.h \
 	src/import/ply/header.c \
 	src/import/ply/header.h \
+	src/import/ply/opening.c \
+	src/import/ply/opening.h \
 	src/import/ply/ply.c \
 	src/import/ply/splats.c \
 	src/import/ply/splats.h \
@@ -120,9 +127,14 @@ libimport_la_SOURCES = \
 	src/import/signature.h \
 	src/import/soup.c \
 	src/import/soup.h \
+	src/import/splats/bare.c \
 	src/import/splats/capture.c \
 	src/import/splats/capture.h \
 	src/import/splats/sog.c \
+	src/import/splats/spz.c \
+	src/import/splats/spz.h \
+	src/import/spread.c \
+	src/import/spread.h \
 	src/import/staging.c \
 	src/import/staging.h \
 	src/import/stl.c \
@@ -142,5 +154,6 @@ vitrine_import_SOURCES = src/import/main.c
 vitrine_import_LDADD = libimport.la libmodel.la
 
 include src/import/cad/Makefile.am
+include src/import/clouds/Makefile.am
 include src/import/draco/Makefile.am
 include src/import/pictures/Makefile.am

@@ -14,9 +14,15 @@
 enum { MAX_ARCHIVES = 100 };
 
 /* Whatever the helper reads from the disk is opened here, and file_open confines it. */
-static int open_on_disk(const char *path, size_t *size, struct error *error)
+static int open_on_disk(const char *path, bool is_wanted_whole, size_t *size, struct error *error)
 {
-    return file_open(path, IMPORT_MAX_FILE_BYTES, size, error);
+    return file_open(path, is_wanted_whole ? IMPORT_MAX_FILE_BYTES : IMPORT_MAX_SCAN_BYTES, size,
+                     error);
+}
+
+int import_open_scan(struct import *import, size_t *size)
+{
+    return open_on_disk(import->path, false, size, &import->error);
 }
 
 /* NULL for a path on the disk. */
@@ -47,7 +53,7 @@ static int read_stored(struct import *import, struct bytes *bytes, size_t *size,
     *bytes = (struct bytes){ 0 };
     if (name_in_archive(import, path))
         return read_member(import, bytes, size, path, wanted, error);
-    const int fd = open_on_disk(path, size, error);
+    const int fd = open_on_disk(path, wanted > HEAD_BYTES, size, error);
     const int result = fd < 0 ? fd : file_read_open(bytes, fd, MIN(*size, wanted), path, error);
     if (result == -ENOMEM)
         out_of_memory();
@@ -83,7 +89,7 @@ static int add_archive(struct import *import, const char *path, bool stays_on_di
 {
     struct bytes bytes = { 0 };
     size_t size = 0;
-    const int fd = stays_on_disk ? open_on_disk(path, &size, error)
+    const int fd = stays_on_disk ? open_on_disk(path, true, &size, error)
                                  : import_read_file(import, &bytes, path, error);
     if (fd < 0)
         return fd;

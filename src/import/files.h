@@ -11,6 +11,9 @@ enum { HEAD_BYTES = 1 << 16 };
 int import_read_head(struct import *import, struct bytes *head, size_t *size, const char *path,
                      struct error *error);
 
+/* A descriptor for the model itself, which must lie on the disk; or a negative errno. */
+int import_open_scan(struct import *import, size_t *size);
+
 /* If the file is an archive, adds its members to the import's and gives 1; otherwise 0. It is
  * either the first, or a member itself. */
 int import_open_archive(struct import *import, const char *path, struct error *error);

@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "base/encoding.h"
 #include "base/path.h"
@@ -21,17 +22,28 @@
 #include "import/unpack.h"
 #include "import/unreadable.h"
 
-/* Exactly one of the first three is set. */
+/* Exactly one of the first four is set, once the format is known. */
 struct format {
     model_reader *read;
+    input_reader *stream;
     const char *assimp_suffix;
     const char *refusal;
     bool is_text; /* for assimp, which needs it tidied */
 };
 
+static bool is_known(const struct format *format)
+{
+    return format->read || format->stream || format->assimp_suffix || format->refusal;
+}
+
 static bool has_magic(const struct bytes *bytes, const char *magic)
 {
     return has_signature(bytes->data, bytes->size, 0, magic);
+}
+
+static bool is_all_zeros(const struct bytes *head)
+{
+    return head->size > 0 && !head->data[0] && !memcmp(head->data, head->data + 1, head->size - 1);
 }
 
 static bool is_3ds(const struct bytes *head, size_t file_size)
@@ -48,6 +60,8 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
         { "glTF", { .read = gltf_read } },
         { "PK\3\4", { .read = threemf_read } },
         { "Kaydara FBX Binary", { .read = fbx_read } },
+        { SPZ_SIGNATURE, { .read = spz_read } },
+        { "LASF", { .stream = las_read } },
         { "BLENDER", { .assimp_suffix = "blend" } },
     };
     /* This goes first, since an STL header may start with any words. */
@@ -67,13 +81,12 @@ static bool detect_binary(const struct bytes *head, size_t file_size, struct for
         format->read = iges_read;
     else if (picture_has_signature(head->data, head->size))
         format->refusal = "this is a picture, not a model";
-    else if (head->size > 0 && !head->data[0] &&
-             !memcmp(head->data, head->data + 1, head->size - 1))
+    else if (is_all_zeros(head))
         format->refusal =
             "the file starts with nothing but zeros; it is damaged or still being copied";
     else
         format->refusal = unreadable_by_content(head);
-    return format->read || format->assimp_suffix || format->refusal;
+    return is_known(format);
 }
 
 /* A stray NUL in a comment does not make a file binary. */
@@ -115,6 +128,16 @@ static bool looks_like_obj(struct scanner scanner)
     return vertices > 0 && 2 * (vertices + known) > lines;
 }
 
+static bool looks_like_pcd(struct scanner scanner)
+{
+    if (word_is(scanner_word(&(struct scanner){ .at = scanner.at }), "version")) {
+        scanner_next_line(&scanner);
+        scanner_find_content(&scanner);
+    }
+    const struct word word = scanner_word(&scanner);
+    return word_is(word, "fields") || word_is(word, "columns");
+}
+
 static struct format detect_text(struct import *import, const struct bytes *text)
 {
     struct scanner scanner = scanner_start(import, import->path, text);
@@ -131,6 +154,8 @@ static struct format detect_text(struct import *import, const struct bytes *text
         return (struct format){ .read = step_read };
     if (word_is(first, "ply"))
         return (struct format){ .read = ply_read };
+    if (looks_like_pcd(scanner))
+        return (struct format){ .stream = pcd_read };
     /* Its name may be padded with zeros, as that of a binary file is. */
     if (word_is(first, "solid") && ends_a_facet(text))
         return (struct format){ .read = stl_read_text };
@@ -172,12 +197,36 @@ static struct format detect_by_name(const char *path, const struct bytes *text)
         return (struct format){ .refusal = unreadable_by_name(path) };
     if (suffix_is_archive(path))
         return (struct format){ .refusal = "this is not an archive, or its start is damaged" };
+    if (suffix_is(path, "pcd") && is_text)
+        return (struct format){ .stream = pcd_read };
+    if (is_text && (suffix_is(path, "xyz") || suffix_is(path, "pts") || suffix_is(path, "csv") ||
+                    (xyz_is_likely(text->data) && !assimp_knows_suffix(path_suffix(path)))))
+        return (struct format){ .stream = xyz_read };
+    static const char *const scans[] = { "las", "laz", "pcd", "sog", "spz" };
+    for (size_t i = 0; i < COUNT_OF(scans); i++)
+        if (suffix_is(path, scans[i]))
+            return (struct format){ .refusal =
+                                        "its start is not that of such a file; it may be damaged" };
     return (struct format){ .assimp_suffix = path_suffix(path) };
+}
+
+/* They have no signature, and by chance may start with one of the short ones. */
+static bool holds_bare_splats(const char *path, const struct bytes *head)
+{
+    static const char *const others[] = { "ply\n",     "ply\r",       "glTF",
+                                          "PK\3\4",    SPZ_SIGNATURE, GIT_LFS_SIGNATURE,
+                                          "<!DOCTYPE", "<!doctype",   "<html" };
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (has_magic(head, others[i]))
+            return false;
+    return suffix_is(path, "splat") && head->size > 0 && !is_all_zeros(head);
 }
 
 static struct format detect(struct import *import, const struct bytes *head, size_t file_size)
 {
     struct format format = { 0 };
+    if (holds_bare_splats(import->path, head))
+        return (struct format){ .stream = bare_splats_read };
     if (detect_binary(head, file_size, &format))
         return format;
     struct bytes text;
@@ -187,26 +236,25 @@ static struct format detect(struct import *import, const struct bytes *head, siz
         format.refusal = "the file is empty";
     else
         format = detect_text(import, &text);
-    if (!format.read && !format.assimp_suffix && !format.refusal)
+    if (!is_known(&format))
         format = detect_by_name(import->path, &text);
     bytes_finish(&text);
+    if (format.read == ply_read && ply_is_scan(import, head, file_size))
+        return (struct format){ .stream = ply_read_scan };
     return format;
 }
 
-int import_model_from(struct import *import, struct bytes *file)
+/* Wide text must be converted whole. */
+static bool needs_converting(const struct format *format, const struct bytes *head)
 {
-    const struct bytes head = { file->data, MIN(file->size, HEAD_BYTES) };
-    const struct format format = detect(import, &head, file->size);
-    if (format.refusal)
-        return import_fail(import, "%s", format.refusal);
-    if (format.is_text)
-        must(encoding_normalize(file, NULL));
-    if (format.is_text && !strcmp(format.assimp_suffix, "dae"))
-        collada_tidy(import, file);
-    int result =
-        format.read ? format.read(import, file) : assimp_read(import, file, format.assimp_suffix);
-    bytes_finish(file);
-    if (result < 0 || (result = udim_split(import)) < 0)
+    return (format->stream == xyz_read || format->stream == pcd_read) &&
+           encoding_detect(head->data, head->size) != ENCODING_UTF8;
+}
+
+static int complete_model(struct import *import)
+{
+    const int result = udim_split(import);
+    if (result < 0)
         return result;
     if (!import->is_gltf && (import->scene_name || import->variant))
         import_warn(import, "only glTF 2 files have scenes and variants to choose from");
@@ -216,8 +264,27 @@ int import_model_from(struct import *import, struct bytes *file)
     return meshes_polish(import);
 }
 
-/* Spares reading gigabytes of what is plainly no model, or too large a one. */
-static int check_head(struct import *import)
+int import_model_from(struct import *import, struct bytes *file)
+{
+    const struct bytes head = { file->data, MIN(file->size, HEAD_BYTES) };
+    const struct format format = detect(import, &head, file->size);
+    if (format.refusal)
+        return import_fail(import, "%s", format.refusal);
+    if (format.is_text || needs_converting(&format, &head))
+        must(encoding_normalize(file, NULL));
+    if (format.is_text && !strcmp(format.assimp_suffix, "dae"))
+        collada_tidy(import, file);
+    const struct input input = input_of(file->data, file->size);
+    const int result = format.read     ? format.read(import, file)
+                       : format.stream ? format.stream(import, &input)
+                                       : assimp_read(import, file, format.assimp_suffix);
+    bytes_finish(file);
+    return result < 0 ? result : complete_model(import);
+}
+
+/* Spares reading gigabytes of what is plainly no model, or too large a one, or need not be in
+ * memory. For the last, `stream` gets its reader. */
+static int check_head(struct import *import, input_reader **stream)
 {
     struct bytes head;
     size_t size;
@@ -230,18 +297,32 @@ static int check_head(struct import *import)
         result = stl_check_size(import, &head, size);
     else if (format.read == ply_read)
         result = ply_check_size(import, &head);
+    else if (format.stream && size > 0 && !import->archive && !needs_converting(&format, &head))
+        *stream = format.stream;
     bytes_finish(&head);
     return result;
 }
 
+static int stream_model(struct import *import, input_reader *stream)
+{
+    struct input input = { 0 };
+    input.fd = import_open_scan(import, &input.size);
+    if (input.fd < 0)
+        return input.fd;
+    const int result = stream(import, &input);
+    close(input.fd);
+    return result < 0 ? result : complete_model(import);
+}
+
 int import_model(struct import *import)
 {
+    input_reader *stream = NULL;
+    int result = unpack_model(import) ?: check_head(import, &stream);
+    if (result < 0 || stream)
+        return result ?: stream_model(import, stream);
     struct bytes file = { 0 };
-    int result = unpack_model(import) ?: check_head(import);
-    if (result == 0)
-        result = import_read_file(import, &file, import->path, &import->error);
-    if (result == 0)
-        result = import_model_from(import, &file);
+    result = import_read_file(import, &file, import->path, &import->error)
+                 ?: import_model_from(import, &file);
     bytes_finish(&file);
     return result;
 }

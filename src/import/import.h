@@ -16,6 +16,8 @@
 enum { ROOT_NODE = 0 };
 
 #define IMPORT_MAX_FILE_BYTES ((size_t)MIN((uint64_t)4 << 30, SIZE_MAX / 2))
+/* Of a file that is read in pieces. */
+#define IMPORT_MAX_SCAN_BYTES ((size_t)MIN((uint64_t)64 << 30, SIZE_MAX / 2))
 
 /* What one file may use up. Readers spend before they allocate, so that refusals are quick. */
 enum resource {

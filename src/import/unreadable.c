@@ -6,6 +6,10 @@
 #define EXPORT(name, instead) name " files cannot be read; export the model as " instead
 #define ARTWORK(name) EXPORT(name, "glTF (.glb), FBX or OBJ")
 #define CAD(name) EXPORT(name, "STEP, 3MF or STL")
+#define SCAN(name)                                                                          \
+    name " files cannot be read; convert the scan to LAS or PLY, with CloudCompare or the " \
+         "scanner's own program"
+#define SPLATS(name) name " files cannot be read; convert the splats to PLY, SPZ or SOG"
 #define ARCHIVE(name) name " archives cannot be read; unpack it first, or pack it again as a ZIP"
 
 static const struct {
@@ -36,6 +40,13 @@ static const struct {
     { CAD("JT"), { NULL }, { "jt" } },
     { EXPORT("OpenSCAD", "3MF or STL"), { NULL }, { "scad" } },
     { EXPORT("G-code", "3MF or STL"), { NULL }, { "gcode", "bgcode" } },
+    { SCAN("E57"), { "ASTM-E57" }, { "e57" } },
+    { SCAN("PTX"), { NULL }, { "ptx" } },
+    { SCAN("ReCap"), { NULL }, { "rcp", "rcs" } },
+    { SCAN("FARO"), { NULL }, { "fls" } },
+    { SCAN("Esri grid"), { "ncols ", "NCOLS " } },
+    { SPLATS("KSPLAT"), { NULL }, { "ksplat" } },
+    { SPLATS("LCC"), { NULL }, { "lcc", "lcc2" } },
     { ARCHIVE("7z"), { "7z\xbc\xaf" }, { "7z" } },
     { ARCHIVE("RAR"), { "Rar!\x1a" }, { "rar" } },
     { ARCHIVE("xz"), { "\3757zXZ" }, { "xz", "txz" } },

@@ -129,9 +129,10 @@ TEST(a_pipe_is_never_waited_on)
 
 TEST(a_huge_file_is_refused_unread)
 {
+    put("a.glb", "glTF");
+    ck_assert_int_eq(truncate("a.glb", ((off_t)4 << 30) + 1), 0);
+    ASSERT_HOLDS(refusal("a.glb"), "too large");
     put("a.stl", "");
-    ck_assert_int_eq(truncate("a.stl", ((off_t)4 << 30) + 1), 0);
-    ASSERT_HOLDS(refusal("a.stl"), "too large");
     ck_assert_int_eq(truncate("a.stl", (off_t)1 << 30), 0);
     ASSERT_HOLDS(refusal("a.stl"), "zeros");
 }

@@ -126,6 +126,14 @@ static int check_ifc_schema(struct import *import, const struct bytes *file)
                        (int)MIN(strcspn(schema + 1, "'"), 20), schema + 1);
 }
 
+bool assimp_knows_suffix(const char *suffix)
+{
+    char *extension = string_format(".%s", suffix);
+    const bool is_known = *suffix && aiIsExtensionSupported(extension);
+    free(extension);
+    return is_known;
+}
+
 int assimp_read(struct import *import, const struct bytes *file, const char *suffix)
 {
     const struct aiScene *source =

@@ -15,6 +15,8 @@ static bool is_supported(const char *name)
         "EXT_meshopt_compression",
         "EXT_texture_webp",
         "KHR_draco_mesh_compression",
+        "KHR_gaussian_splatting",
+        "KHR_gaussian_splatting_compression_spz_2",
         "KHR_lights_punctual",
         "KHR_materials_anisotropy",
         "KHR_materials_clearcoat",

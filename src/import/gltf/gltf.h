@@ -97,6 +97,10 @@ const json_t *gltf_material_reference(const struct gltf *gltf, const json_t *pri
 /* Gives the latest part the primitive's materials in the variants that are kept. */
 int gltf_read_mappings(struct gltf *gltf, const json_t *primitive);
 
+/* splats.c: the second adds to the mesh's run. */
+bool gltf_holds_splats(const json_t *primitive);
+int gltf_read_splats(struct gltf *gltf, struct gltf_item *owner, const json_t *primitive);
+
 /* nodes.c, animations.c */
 int gltf_read_scene(struct gltf *gltf);
 int gltf_read_animations(struct gltf *gltf);

@@ -281,6 +281,8 @@ static int add_part(struct primitive_reader *reader, struct part_run *run)
 
 static int read_primitive(struct gltf *gltf, struct gltf_item *owner, const json_t *json)
 {
+    if (gltf_holds_splats(json))
+        return gltf_read_splats(gltf, owner, json);
     const double mode = gltf_number(json, "mode", MODE_TRIANGLES);
     if (!(mode >= MODE_POINTS && mode <= MODE_TRIANGLE_FAN))
         return gltf_fail(gltf, GLTF_MESHES, owner, "there is no primitive mode %g", mode);

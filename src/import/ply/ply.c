@@ -1,9 +1,9 @@
 /* PLY, as text or binary: meshes, strips, edges and point clouds, with colours and textures. */
 #include <inttypes.h>
 
-#include "base/encoding.h"
 #include "import/look/surface.h"
 #include "import/look/textures.h"
+#include "import/ply/opening.h"
 #include "import/ply/splats.h"
 #include "import/ply/table.h"
 #include "import/readers.h"
@@ -304,66 +304,11 @@ static int read_body(struct ply *ply)
     return result < 0 ? result : soup_make_nodes(&ply->soup);
 }
 
-/* The header's length with exactly one line end, for the body may well start with such a byte. */
-static size_t measure_header(const struct bytes *file)
-{
-    static const char keyword[] = "end_header";
-    for (const char *at = file->data; at < file->data + file->size; at++) {
-        if ((*at | ' ') != keyword[0] || strncasecmp(at, keyword, strlen(keyword)) != 0)
-            continue;
-        const char *line = at, *end = at + strlen(keyword);
-        while (line > file->data && (line[-1] == ' ' || line[-1] == '\t'))
-            line--;
-        if (line == file->data || (line[-1] != '\n' && line[-1] != '\r'))
-            continue;
-        end += strspn(end, " \t");
-        const bool is_crlf = end[0] == '\r' && end[1] == '\n' && line[-1] == '\n';
-        return (size_t)(end - file->data) + (is_crlf ? 2 : *end == '\r' || *end == '\n');
-    }
-    return file->size;
-}
-
-static int read_header(struct ply *ply, struct bytes *file)
-{
-    if (encoding_detect(file->data, file->size) != ENCODING_UTF8)
-        must(encoding_normalize(file, NULL));
-    const size_t length = measure_header(file);
-    struct bytes text;
-    must(bytes_init_copy(&text, file->data, length));
-    must(encoding_normalize(&text, NULL));
-    struct scanner scanner = scanner_start(ply->import, ply->import->path, &text);
-    const int result = ply_header_init(&ply->header, &scanner);
-    bytes_finish(&text);
-    const bool is_text = ply->header.encoding == PLY_TEXT;
-    if (is_text)
-        must(encoding_normalize(file, NULL));
-    ply->body = scanner_start(ply->import, ply->import->path, file);
-    ply->body.at += is_text ? measure_header(file) : length;
-    return result;
-}
-
-/* A header that cannot be read may only be longer than the head, so that is left to ply_read. */
-int ply_check_size(struct import *import, const struct bytes *head)
-{
-    struct ply ply = { .import = import };
-    struct bytes copy;
-    must(bytes_init_copy(&copy, head->data, head->size));
-    uint64_t counts[PLY_OTHER + 1] = { 0 };
-    if (read_header(&ply, &copy) == 0)
-        for (size_t i = 0; i < ply.header.elements.count; i++)
-            counts[ply.header.elements.items[i].kind] = ply.header.elements.items[i].count;
-    ply_header_finish(&ply.header);
-    bytes_finish(&copy);
-    const uint64_t joined = counts[PLY_FACES] + counts[PLY_STRIPS] + counts[PLY_EDGES];
-    return import_afford(import, RESOURCE_PRIMITIVES, joined > 0 ? joined : counts[PLY_VERTICES])
-               ?: import_afford(import, RESOURCE_VERTICES, counts[PLY_VERTICES]);
-}
-
 int ply_read(struct import *import, struct bytes *file)
 {
     struct ply ply = { .import = import, .full_color = 1 };
     soup_init(&ply.soup, import);
-    int result = read_header(&ply, file);
+    int result = ply_open(import, file, &ply.header, &ply.body);
     if (result == 0 && ply_holds_splats(&ply.header))
         result = ply_read_splats(&ply.header, &ply.body);
     else if (result == 0)

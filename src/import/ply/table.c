@@ -71,7 +71,7 @@ void ply_table_finish(struct ply_table *table)
     free(table->converted);
 }
 
-struct column ply_table_column(const struct ply_table *table, const char *format, ...)
+struct row_field ply_table_field(const struct ply_table *table, const char *format, ...)
 {
     char name[PLY_NAME_BYTES];
     va_list arguments;
@@ -83,8 +83,8 @@ struct column ply_table_column(const struct ply_table *table, const char *format
         const struct ply_property *property = &table->element->properties.items[i];
         const enum scalar type = table->converted ? SCALAR_DOUBLE : property->type;
         if (!strcasecmp(property->name, name))
-            return (struct column){ table->rows + offset, table->row_size, type };
+            return (struct row_field){ true, type, offset };
         offset += scalar_size(type);
     }
-    return (struct column){ 0 };
+    return (struct row_field){ 0 };
 }

@@ -2,7 +2,7 @@
  * order. */
 #pragma once
 
-#include "import/column.h"
+#include "import/input.h"
 #include "import/ply/header.h"
 
 struct ply_table {
@@ -17,8 +17,13 @@ int ply_table_init(struct ply_table *table, const struct ply_element *element,
                    enum ply_encoding encoding, struct scanner *body);
 void ply_table_finish(struct ply_table *table);
 
-struct column ply_table_column(const struct ply_table *table, const char *format, ...)
+struct row_field ply_table_field(const struct ply_table *table, const char *format, ...)
     PRINTF_LIKE(2, 3);
+
+static inline const char *ply_table_row(const struct ply_table *table, size_t index)
+{
+    return table->rows + index * table->row_size;
+}
 
 /* Names the place, as a line or a byte. */
 int ply_fail(const struct scanner *body, enum ply_encoding encoding, const char *problem);

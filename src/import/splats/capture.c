@@ -4,11 +4,13 @@
 
 #include <assert.h>
 #include <inttypes.h>
-#include <stdatomic.h>
 
 #include "base/hash.h"
 #include "geometry/ranges.h"
-#include "import/soup.h"
+#include "import/failure.h"
+#include "import/spread.h"
+
+#define LEFT_OUT UINT32_MAX
 
 enum { MOST_SAMPLES = 2048, FEWEST_TO_MEASURE = 100 };
 
@@ -22,6 +24,7 @@ struct packing_job {
     struct vec3 origin;
     struct box sampled; /* empty if it says too little */
     atomic_uint broken, huge;
+    struct first_failure failure;
 };
 
 int capture_check_count(struct import *import, uint64_t count)
@@ -90,18 +93,33 @@ static struct vec3 center_of(const struct stored_splat *stored)
     return (struct vec3){ stored->position[0], stored->position[1], stored->position[2] };
 }
 
+/* False after a failure. The rows of a capture that has none are empty. */
+static bool fetch_rows(struct packing_job *job, uint32_t first, uint32_t count, struct bytes *bytes)
+{
+    const struct rows *rows = &job->capture->rows;
+    struct error error;
+    const int result =
+        rows->input ? rows_read(rows, bytes, first, count, &error) : must(bytes_init(bytes, 0));
+    failure_note(&job->failure, result, &error);
+    return result == 0;
+}
+
 static void take_samples(struct packing_job *job, bool may_move)
 {
     const struct capture *capture = job->capture;
     const uint32_t harmonics = splat_harmonic_count(capture->degree);
-    const uint32_t stride = DIVIDE_UP(capture->count, MOST_SAMPLES);
+    const uint32_t stride = (uint32_t)DIVIDE_UP(capture->count, MOST_SAMPLES);
     struct stored_splat *samples = NEW(struct stored_splat, MOST_SAMPLES);
     struct vec3 *centers = NEW(struct vec3, MOST_SAMPLES);
     struct box box = BOX_EMPTY;
     uint32_t count = 0;
     for (uint32_t first = 0; first + stride <= capture->count; first += stride) {
         const uint32_t index = first + (uint32_t)(hash_word(hash_word(0, first), 0) % stride);
-        capture->decode(capture->data, index, &samples[count]);
+        struct bytes row;
+        if (!fetch_rows(job, index, 1, &row))
+            break;
+        capture->decode(capture->data, index, row.data, &samples[count]);
+        bytes_finish(&row);
         if (is_sound(&samples[count], harmonics)) {
             centers[count] = center_of(&samples[count]);
             box = box_include(box, centers[count++]);
@@ -109,8 +127,8 @@ static void take_samples(struct packing_job *job, bool may_move)
     }
     const bool is_telling = count >= FEWEST_TO_MEASURE && vec3_length(vec3_sub(box.high, box.low));
     job->sampled = is_telling ? box : BOX_EMPTY;
-    if (may_move && is_telling)
-        job->origin = positions_find_origin(centers, count);
+    if (may_move)
+        job->origin = spread_find_origin(centers, count);
     if (harmonics > 0)
         job->mesh->harmonic_unit = choose_unit(samples, count, harmonics);
     free(samples);
@@ -144,30 +162,43 @@ static struct splat tidy(struct splat splat)
     return splat;
 }
 
-/* A splat that is left out gets ABSENT as its index. */
+static void pack_splat(struct packing_job *job, uint32_t index, const char *row)
+{
+    struct mesh *mesh = job->mesh;
+    const uint32_t harmonics = splat_harmonic_count(mesh->harmonic_degree);
+    struct stored_splat stored;
+    job->capture->decode(job->capture->data, index, row, &stored);
+    atomic_uint *fault = !is_sound(&stored, harmonics) ? &job->broken
+                         : is_huge(job, &stored)       ? &job->huge
+                                                       : NULL;
+    mesh->indices[index] = fault ? LEFT_OUT : index;
+    if (fault) {
+        atomic_fetch_add_explicit(fault, 1, memory_order_relaxed);
+        return;
+    }
+    vec3_to_floats(vec3_sub(center_of(&stored), job->origin), mesh->positions[index]);
+    mesh->splats[index] = tidy(stored.splat);
+    if (harmonics == 0)
+        return;
+    const float steps = 1 / mesh->harmonic_unit;
+    int8_t *bytes = mesh->harmonics + index * mesh_harmonic_bytes(mesh);
+    for (uint32_t k = 0; k < harmonics; k++)
+        for (int channel = 0; channel < 3; channel++)
+            *bytes++ = quantize(stored.harmonics[k][channel] * steps);
+}
+
 static void pack_range(void *data, uint32_t first, uint32_t end)
 {
     struct packing_job *job = data;
-    struct mesh *mesh = job->mesh;
-    const uint32_t harmonics = splat_harmonic_count(mesh->harmonic_degree);
-    const float steps = harmonics > 0 ? 1 / mesh->harmonic_unit : 0;
-    for (uint32_t i = first; i < end; i++) {
-        struct stored_splat stored;
-        job->capture->decode(job->capture->data, i, &stored);
-        atomic_uint *fault = !is_sound(&stored, harmonics) ? &job->broken
-                             : is_huge(job, &stored)       ? &job->huge
-                                                           : NULL;
-        mesh->indices[i] = fault ? ABSENT : i;
-        if (fault) {
-            atomic_fetch_add_explicit(fault, 1, memory_order_relaxed);
-            continue;
-        }
-        vec3_to_floats(vec3_sub(center_of(&stored), job->origin), mesh->positions[i]);
-        mesh->splats[i] = tidy(stored.splat);
-        for (size_t k = 0; k < harmonics; k++)
-            for (size_t channel = 0; channel < 3; channel++)
-                mesh->harmonics[3 * ((size_t)i * harmonics + k) + channel] =
-                    quantize(stored.harmonics[k][channel] * steps);
+    const struct rows *rows = &job->capture->rows;
+    const uint32_t step = rows->input ? rows_at_once(rows) : end - first;
+    for (struct bytes bytes; first < end; first += step) {
+        const uint32_t count = MIN(step, end - first);
+        if (!fetch_rows(job, first, count, &bytes))
+            return;
+        for (uint32_t i = 0; i < count; i++)
+            pack_splat(job, first + i, bytes.data + i * rows->size);
+        bytes_finish(&bytes);
     }
 }
 
@@ -176,7 +207,7 @@ static void close_gaps(struct mesh *mesh)
     const size_t size = mesh_harmonic_bytes(mesh);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-        if (mesh->indices[i] == ABSENT)
+        if (mesh->indices[i] == LEFT_OUT)
             continue;
         memmove(mesh->positions[kept], mesh->positions[i], sizeof *mesh->positions);
         mesh->splats[kept] = mesh->splats[i];
@@ -214,13 +245,15 @@ int capture_make_mesh(struct import *import, const struct capture *capture, stru
                      ?: import_spend(import, RESOURCE_PRIMITIVES, capture->count);
     if (result < 0)
         return result;
-    must(mesh_init_splats(mesh, capture->count, capture->degree));
+    const uint32_t count = (uint32_t)capture->count;
+    must(mesh_init_splats(mesh, count, capture->degree));
     struct packing_job job = { .capture = capture, .mesh = mesh };
     take_samples(&job, origin != NULL);
     if (origin)
         *origin = job.origin;
-    ranges_run(import->pool, pack_range, &job, capture->count);
-    result = report_faults(import, capture->count, job.broken, job.huge);
+    ranges_run(import->pool, pack_range, &job, count);
+    result =
+        failure_report(&job.failure, import) ?: report_faults(import, count, job.broken, job.huge);
     if (result < 0)
         mesh_finish(mesh);
     else if (job.broken + job.huge > 0)

@@ -2,7 +2,7 @@
  * the packing and the threads are here. */
 #pragma once
 
-#include "import/import.h"
+#include "import/input.h"
 
 /* As a file has it: any number may be out of range, and the quaternion of any length. */
 struct stored_splat {
@@ -12,10 +12,12 @@ struct stored_splat {
 };
 
 struct capture {
-    uint32_t count, degree;
+    uint64_t count;
+    uint32_t degree;
     /* Is called on many threads, in any order, and more than once for some. */
-    void (*decode)(const void *data, uint32_t index, struct stored_splat *stored);
+    void (*decode)(const void *data, uint32_t index, const char *row, struct stored_splat *stored);
     const void *data;
+    struct rows rows; /* where each splat's row is read from, if they have an input */
 };
 
 /* Refuses more splats than fit, before anything is unpacked for them. */

@@ -118,7 +118,7 @@ static int read_layer(struct sog *sog, enum sog_layer layer)
         return error_prefix(&import->error, result, "%s", picture->path);
     const uint64_t pixels = (uint64_t)size.width * size.height;
     if (layer != PALETTE && pixels < sog->capture.count)
-        return import_fail(import, "it announces %" PRIu32 " splats, but '%.200s' holds %" PRIu64,
+        return import_fail(import, "it announces %" PRIu64 " splats, but '%.200s' holds %" PRIu64,
                            sog->capture.count, name, pixels);
     return import_spend(import, RESOURCE_TEXELS, pixels);
 }
@@ -191,8 +191,10 @@ static void decode_harmonics(const struct sog *sog, const uint8_t label[4], floa
                 exists ? sog->harmonics[palette->pixels[entry * sog->palette_width + k][i]] : 0;
 }
 
-static void decode_splat(const void *data, uint32_t index, struct stored_splat *stored)
+static void decode_splat(const void *data, uint32_t index, const char *row,
+                         struct stored_splat *stored)
 {
+    (void)row;
     const struct sog *sog = data;
     const uint8_t *pixels[PALETTE];
     for (uint32_t i = 0; i < PALETTE; i++)
@@ -224,8 +226,8 @@ static int read_header(struct sog *sog)
     sog->layer_count = json_is_object(json_object_get(sog->meta, "shN")) ? LAYER_COUNT : LABELS;
     const double count = json_number_value(json_object_get(sog->meta, "count")
                                                ?: json_array_get(member(sog, "means", "shape"), 0));
-    sog->capture.count = (uint32_t)CLAMP(count, 0, UINT32_MAX);
-    return capture_check_count(sog->import, (uint64_t)CLAMP(count, 0, 1e18));
+    sog->capture.count = (uint64_t)CLAMP(count, 0, 1e18);
+    return capture_check_count(sog->import, sog->capture.count);
 }
 
 bool sog_has_signature(const char *text)
