@@ -10,6 +10,8 @@ libcore_la_SOURCES += \
 	src/display/options.h \
 	src/display/output.c \
 	src/display/output.h \
+	src/display/probe.c \
+	src/display/probe.h \
 	src/display/search.c \
 	src/display/search.h \
 	src/display/survey.c \

@@ -10,6 +10,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "display/probe.h"
 #include "display/search.h"
 #include "display/swapchain.h"
 
@@ -23,6 +24,8 @@ static const double RETRY_SECONDS = 0.25, RECOVERY_PATIENCE_SECONDS = 10;
 static const double PROVEN_SECONDS = 60;
 /* A monitor that unplugged itself in its sleep has this long, with a signal, to come back. */
 static const double WAKING_SECONDS = 15;
+/* One of several screens that nothing makes work is tried again this seldom. */
+static const double HOPELESS_SECONDS = 30;
 
 struct display {
     struct loop *loop;
@@ -30,6 +33,7 @@ struct display {
     struct display_listener listener;
     struct device_monitor *monitor;
     struct output_search search;
+    struct output_probe probe;
     struct loop_timer review;
 
     struct output *output; /* NULL while there is none */
@@ -117,6 +121,8 @@ static void drop_output(struct display *display)
     if (!display->output)
         return;
     display->earlier_frames += display->chain.shown_count;
+    display->search.context->output_count--;
+    output_probe_stop(&display->probe);
     swapchain_finish(&display->chain);
     display->output->ops->destroy(display->output);
     display->output = NULL;
@@ -163,6 +169,7 @@ static int open_output(struct display *display, struct error *error)
     /* The kernel's console had the card in between, and its commit may be stuck as ours were. */
     if (has_stalled(display))
         swapchain_reset(&display->chain);
+    display->search.context->output_count++;
     display->opened_at = clock_seconds();
     display->absence = 0;
     display->give_up_at = 0;
@@ -182,12 +189,15 @@ static bool keep_waiting(struct display *display, int status, const struct error
     } else if (!display->give_up_at) {
         display->give_up_at = now + patience;
     }
-    if (!unplugged && now >= display->give_up_at)
+    const bool is_hopeless = !unplugged && now >= display->give_up_at;
+    if (is_hopeless && !(display->options.has_company && display->search.context->output_count))
         return false;
+    if (is_hopeless)
+        forget_refusals(display);
     if (status != display->absence)
         log_warning("waiting for a display: %s", error->message);
     display->absence = status;
-    review_in(display, unplugged ? POLL_SECONDS : RETRY_SECONDS);
+    review_in(display, unplugged ? POLL_SECONDS : is_hopeless ? HOPELESS_SECONDS : RETRY_SECONDS);
     return true;
 }
 
@@ -236,9 +246,18 @@ static void review(void *data)
         display->listener.changed(display->listener.data);
 }
 
+static void review_soon(void *display)
+{
+    review_in(display, SETTLE_SECONDS);
+}
+
 static void note_hotplug(void *data)
 {
-    review_in(data, SETTLE_SECONDS);
+    struct display *display = data;
+    if (display->options.has_company && display->output && display->active)
+        output_probe_start(&display->probe, display->output);
+    else
+        review_soon(display);
 }
 
 static bool lacks_device(int status)
@@ -246,9 +265,17 @@ static bool lacks_device(int status)
     return status == -ENODEV || status == -EACCES;
 }
 
+static bool may_come(const struct display_options *options, int status)
+{
+    if (lacks_device(status))
+        return options->awaits_device || (options->has_company && options->device);
+    return status == -ENOLINK || status == -EBUSY || options->has_company;
+}
+
 static int start(struct display *display, struct error *error)
 {
-    if (display_backend_can(display->options.backend, DISPLAY_HOTPLUGS)) {
+    const struct display_options *options = &display->options;
+    if (display_backend_can(options->backend, DISPLAY_HOTPLUGS)) {
         display->monitor = device_monitor_create(display->loop, note_hotplug, display);
         if (!display->monitor)
             log_warning("cannot listen to udev: a monitor that is plugged in again may stay dark");
@@ -257,10 +284,9 @@ static int start(struct display *display, struct error *error)
         return 0;
     struct error cause;
     const int status = open_output(display, &cause);
-    const bool may_come = status == -ENOLINK || status == -EBUSY ||
-                          (display->options.awaits_device && lacks_device(status));
-    if (!status ||
-        (may_come && keep_waiting(display, status, &cause, display->options.patience_seconds)))
+    /* The screens that are opened after this one may fare better. */
+    const double patience = options->patience_seconds + (options->has_company ? RETRY_SECONDS : 0);
+    if (!status || (may_come(options, status) && keep_waiting(display, status, &cause, patience)))
         return 0;
     return error_set(error, status, "%s", cause.message);
 }
@@ -278,6 +304,7 @@ struct display *display_create(struct display_context *context,
     display->options = *options;
     display->listener = *listener;
     display->search = (struct output_search){ .options = &display->options, .context = context };
+    display->probe = (struct output_probe){ context->loop, review_soon, display };
     display->active = seat_is_active(context->seat);
     loop_timer_init(&display->review, context->loop, review, display);
     if (start(display, error)) {

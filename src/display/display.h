@@ -24,6 +24,7 @@ struct display_context {
     struct loop *loop;
     struct seat *seat;
     struct kms_card *cards; /* those that are open; start it as NULL */
+    uint32_t output_count;  /* likewise, as 0 */
 };
 
 struct display_buffer {

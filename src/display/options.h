@@ -47,6 +47,9 @@ struct display_options {
     enum rotation rotation;
     double patience_seconds; /* how long another program may hold the display at the start */
     bool awaits_device;      /* having none at the start is no failure */
+    /* It is one of several. Its faults then end nothing while another is lit, and a monitor that
+     * comes or goes elsewhere does not make it set its mode again. */
+    bool has_company;
 };
 
 enum seat_kind { SEAT_AUTO, SEAT_DIRECT, SEAT_LIBSEAT };

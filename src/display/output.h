@@ -33,6 +33,9 @@ struct output_ops {
     /* Optional. Takes the device back. Gives 0 if this is still the output to use, -ENOLINK if
      * only its monitor is missing, and otherwise -ESTALE. */
     int (*revalidate)(struct output *output);
+    /* Optional, on a thread of its own, since asking a monitor is slow. Whether all is still as it
+     * was when the mode was set. */
+    bool (*is_intact)(const struct output *output);
     /* With DISPLAY_RESIZES, while no buffer is in use. A failure changes nothing. */
     int (*resize)(struct output *output, int32_t width, int32_t height);
 };

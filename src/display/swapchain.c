@@ -277,7 +277,9 @@ struct display_buffer *swapchain_acquire(struct swapchain *chain, bool hurry)
     chain->drawing = find_free(chain);
     if (chain->drawing == NONE)
         return NULL;
-    chain->next_start = MAX(chain->next_start, now) + period(chain) * 0.999;
+    /* A caller in a hurry comes when it can, and being a little late must not lower its rate. */
+    const double start = hurry ? now - period(chain) / 2 : now;
+    chain->next_start = MAX(chain->next_start, start) + period(chain) * 0.999;
     return &chain->output->buffers[chain->drawing];
 }
 

@@ -6,5 +6,7 @@ libcore_la_SOURCES += \
 	src/input/gestures.h \
 	src/input/input.c \
 	src/input/input.h \
+	src/input/panel.c \
+	src/input/panel.h \
 	src/input/translator.c \
 	src/input/translator.h

@@ -1,5 +1,6 @@
 #include "input/input.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <libinput.h>
 #include <libudev.h>
@@ -9,17 +10,22 @@
 
 #include "base/log.h"
 #include "input/evdev.h"
-#include "input/translator.h"
+
+/* Each picture has gestures of its own, so that visitors at two screens never make a pinch. */
+struct picture_input {
+    struct input_devices *input;
+    struct translator translator;
+};
 
 struct input_devices {
     struct input_host host;
     struct input_options options;
     struct libinput *libinput;
     struct loop_watch watch;
-    struct translator translator;
     bool has_seat, active;
     uint32_t devices, keyboards, denials;
     bool devices_changed;
+    struct picture_input pictures[]; /* as many as there are panels */
 };
 
 static int open_device(const char *path, int flags, void *data)
@@ -53,23 +59,46 @@ static void pass_on_log(struct libinput *libinput, enum libinput_log_priority pr
     log_info("libinput: %.*s", (int)strcspn(message, "\n"), message);
 }
 
+static void pass_on_event(void *data, const struct input_event *event)
+{
+    const struct picture_input *picture = data;
+    const struct input_devices *input = picture->input;
+    input->host.event(input->host.data, (uint32_t)(picture - input->pictures), event);
+}
+
+static const struct input_panel *panel_of(struct libinput_device *device)
+{
+    return libinput_device_get_user_data(device);
+}
+
+static void translate(struct input_devices *input, struct libinput_event *event)
+{
+    const struct input_panel *panel = panel_of(libinput_event_get_device(event));
+    if (panel && panel->surface.width) /* otherwise its screen has yet to be opened */
+        translator_read(&input->pictures[panel->picture].translator, &panel->surface, event);
+}
+
 static void note_device(struct input_devices *input, struct libinput_device *device, bool added)
 {
     log_debug("input device %s: %s", added ? "added" : "removed", libinput_device_get_name(device));
+    if (added)
+        libinput_device_set_user_data(
+            device, (void *)match_panel(input->options.panels, input->options.panel_count, device));
+    const struct input_panel *panel = panel_of(device);
     input->devices_changed = true;
     input->devices += added ? 1 : -1;
     if (libinput_device_keyboard_has_key(device, KEY_Q) > 0)
         input->keyboards += added ? 1 : -1;
     if (!added) {
         /* libinput releases its keys and buttons, but not every version lifts its fingers. */
-        if (libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_TOUCH))
-            translator_cancel(&input->translator);
+        if (panel && libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_TOUCH))
+            translator_cancel(&input->pictures[panel->picture].translator);
         return;
     }
     if (libinput_device_config_tap_get_finger_count(device))
         libinput_device_config_tap_set_enabled(device, LIBINPUT_CONFIG_TAP_ENABLED);
-    if (input->options.calibration && libinput_device_config_calibration_has_matrix(device))
-        libinput_device_config_calibration_set_matrix(device, input->options.calibration);
+    if (panel->calibration && libinput_device_config_calibration_has_matrix(device))
+        libinput_device_config_calibration_set_matrix(device, panel->calibration);
 }
 
 static void read_events(void *data)
@@ -82,7 +111,7 @@ static void read_events(void *data)
             note_device(input, libinput_event_get_device(event),
                         type == LIBINPUT_EVENT_DEVICE_ADDED);
         else
-            translator_read(&input->translator, event);
+            translate(input, event);
         libinput_event_destroy(event);
     }
     /* Where udev is not running libinput finds nothing, though the console has its keyboard. */
@@ -96,14 +125,19 @@ struct input_devices *input_create(struct loop *loop, const struct input_host *h
                                    const struct input_options *options, struct error *error)
 {
     static const struct libinput_interface interface = { open_device, close_device };
-    struct input_devices *input = calloc(1, sizeof *input);
+    assert(options->panel_count > 0);
+    struct input_devices *input =
+        calloc(1, sizeof *input + options->panel_count * sizeof *input->pictures);
     if (!input) {
         error_no_memory(error);
         return NULL;
     }
     input->host = *host;
     input->options = *options;
-    input->translator.gestures = (struct gestures){ .handler = host->event, .data = host->data };
+    for (size_t i = 0; i < options->panel_count; i++)
+        input->pictures[i] = (struct picture_input){
+            input, { .gestures = { .handler = pass_on_event, .data = &input->pictures[i] } }
+        };
 
     struct udev *udev = udev_new();
     input->libinput = udev ? libinput_udev_create_context(&interface, input, udev) : NULL;
@@ -127,12 +161,6 @@ void input_destroy(struct input_devices *input)
     free(input);
 }
 
-void input_set_screen(struct input_devices *input, int32_t width, int32_t height,
-                      enum rotation rotation)
-{
-    translator_set_screen(&input->translator, width, height, rotation);
-}
-
 static int open_devices(struct input_devices *input)
 {
     input->denials = 0;
@@ -150,7 +178,8 @@ void input_set_active(struct input_devices *input, bool active)
     input->active = active;
     input->devices_changed = true;
     if (!active) {
-        translator_cancel(&input->translator);
+        for (size_t i = 0; i < input->options.panel_count; i++)
+            translator_cancel(&input->pictures[i].translator);
         libinput_suspend(input->libinput);
     } else if (open_devices(input)) {
         log_warning("cannot ask udev for input devices");

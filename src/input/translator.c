@@ -19,7 +19,11 @@ static double seconds(uint64_t microseconds)
 /* Absolute devices report shares of the panel as it is scanned, whichever way it hangs. */
 static struct screen_point upright(const struct translator *translator, double u, double v)
 {
-    return gestures_upright(&translator->gestures, translator->rotation, u, v);
+    const struct touch_surface *surface = &translator->surface;
+    const struct gestures panel = { .width = surface->to.x - surface->from.x,
+                                    .height = surface->to.y - surface->from.y };
+    const struct screen_point at = gestures_upright(&panel, surface->rotation, u, v);
+    return (struct screen_point){ surface->from.x + at.x, surface->from.y + at.y };
 }
 
 static uint32_t modifiers(const struct translator *translator)
@@ -181,8 +185,22 @@ static void read_touchpad_gesture(struct translator *translator,
     }
 }
 
-void translator_read(struct translator *translator, struct libinput_event *event)
+static void set_surface(struct translator *translator, const struct touch_surface *surface)
 {
+    struct gestures *gestures = &translator->gestures;
+    translator->surface = *surface;
+    if (gestures->width == surface->width && gestures->height == surface->height)
+        return;
+    gestures->width = surface->width;
+    gestures->height = surface->height;
+    translator->pointer[0] = (surface->from.x + surface->to.x) / 2;
+    translator->pointer[1] = (surface->from.y + surface->to.y) / 2;
+}
+
+void translator_read(struct translator *translator, const struct touch_surface *surface,
+                     struct libinput_event *event)
+{
+    set_surface(translator, surface);
     const enum libinput_event_type type = libinput_event_get_type(event);
     switch (type) {
     case LIBINPUT_EVENT_KEYBOARD_KEY:
@@ -224,19 +242,6 @@ void translator_read(struct translator *translator, struct libinput_event *event
     default:
         break;
     }
-}
-
-void translator_set_screen(struct translator *translator, int32_t width, int32_t height,
-                           enum rotation rotation)
-{
-    struct gestures *gestures = &translator->gestures;
-    translator->rotation = rotation;
-    if (gestures->width == width && gestures->height == height)
-        return;
-    gestures->width = width;
-    gestures->height = height;
-    translator->pointer[0] = gestures->width / 2;
-    translator->pointer[1] = gestures->height / 2;
 }
 
 void translator_cancel(struct translator *translator)

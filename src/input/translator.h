@@ -6,19 +6,25 @@
 
 struct libinput_event;
 
+/* Where a panel lies in the upright picture. */
+struct touch_surface {
+    int32_t width, height;        /* of the picture */
+    struct screen_point from, to; /* the panel's upright corners in it */
+    enum rotation rotation;
+};
+
 /* A zeroed one, with `gestures` ready, is ready. */
 struct translator {
     struct gestures gestures;
-    enum rotation rotation;
+    struct touch_surface surface; /* of the device whose event is being read */
     double pointer[2];
     uint32_t modifier_keys; /* a bit for each of the six that is down */
     uint32_t drag_button;   /* that holds MOUSE_SLOT down */
     double pinch_scale, swipe_distance;
 };
 
-/* The size is the upright picture's. */
-void translator_set_screen(struct translator *translator, int32_t width, int32_t height,
-                           enum rotation rotation);
-void translator_read(struct translator *translator, struct libinput_event *event);
+/* The devices of several panels may share a translator, so that a pinch can span them. */
+void translator_read(struct translator *translator, const struct touch_surface *surface,
+                     struct libinput_event *event);
 /* Lifts every finger and button. */
 void translator_cancel(struct translator *translator);

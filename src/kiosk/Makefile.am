@@ -51,10 +51,20 @@ libcore_la_SOURCES += \
 	src/kiosk/paint/mirror.h \
 	src/kiosk/paint/painter.c \
 	src/kiosk/paint/painter.h \
+	src/kiosk/paint/scaled_sprites.c \
+	src/kiosk/paint/scaled_sprites.h \
 	src/kiosk/paint/scheduler.c \
 	src/kiosk/paint/scheduler.h \
+	src/kiosk/paint/test_pattern.c \
+	src/kiosk/paint/test_pattern.h \
 	src/kiosk/paint/watchdog.c \
 	src/kiosk/paint/watchdog.h \
+	src/kiosk/screens/layout.c \
+	src/kiosk/screens/layout.h \
+	src/kiosk/screens/options.h \
+	src/kiosk/screens/screens.c \
+	src/kiosk/screens/screens.h \
+	src/kiosk/screens/status.h \
 	src/kiosk/stage/aiming.c \
 	src/kiosk/stage/aiming.h \
 	src/kiosk/stage/choices.c \

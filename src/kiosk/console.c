@@ -6,25 +6,25 @@
 
 static int open_device(void *data, const char *path)
 {
-    return seat_open_device(((struct console *)data)->seat, path);
+    return seat_open_device(((struct console *)data)->displays.seat, path);
 }
 
 static void close_device(void *data, int fd)
 {
-    seat_close_device(((struct console *)data)->seat, fd);
+    seat_close_device(((struct console *)data)->displays.seat, fd);
 }
 
-static void pass_on_input(void *data, const struct input_event *event)
+static void pass_on_input(void *data, uint32_t picture, const struct input_event *event)
 {
     const struct console *console = data;
-    console->listener.input(console->listener.data, event);
+    console->listener.input(console->listener.data, picture, event);
 }
 
 /* With no keyboard of our own, the console's Ctrl+C and Alt+F2 are the only ways out. */
 static void mute(void *data, bool keyboards_missed)
 {
     const struct console *console = data;
-    seat_mute_console(console->seat, console->options->locked || !keyboards_missed);
+    seat_mute_console(console->displays.seat, console->options->locked || !keyboards_missed);
 }
 
 static void follow_seat(void *data, bool active)
@@ -39,20 +39,30 @@ int console_init(struct console *console, struct loop *loop, const struct kiosk_
                  const struct console_listener *listener, struct error *error)
 {
     static const struct seat_options no_seat = { SEAT_DIRECT, NONE };
-    const bool wanted = display_backend_can(options->display.backend, DISPLAY_TAKES_CONSOLE);
+    const bool wanted =
+        display_backend_can(options->screens->display.backend, DISPLAY_TAKES_CONSOLE);
     *console = (struct console){ .state = wanted ? CONSOLE_UNTOUCHED : CONSOLE_UNWANTED,
                                  .options = options,
-                                 .loop = loop,
+                                 .displays.loop = loop,
                                  .listener = *listener };
-    console->seat = seat_create(loop, wanted ? &options->seat : &no_seat, options->locked,
-                                follow_seat, console, error);
-    return console->seat ? 0 : -ENODEV;
+    for (size_t i = 0; i < options->screen_count; i++) {
+        const struct screen_options *screen = &options->screens[i];
+        console->panels[i] = (struct input_panel){
+            .devices = screen->touch,
+            .connector = screen->display.connector,
+            .calibration = screen->calibrated ? screen->calibration : NULL,
+            .picture = screen->content,
+        };
+    }
+    console->displays.seat = seat_create(loop, wanted ? &options->seat : &no_seat, options->locked,
+                                         follow_seat, console, error);
+    return console->displays.seat ? 0 : -ENODEV;
 }
 
 void console_finish(struct console *console)
 {
     input_destroy(console->input);
-    seat_destroy(console->seat);
+    seat_destroy(console->displays.seat);
 }
 
 static void claim(struct console *console)
@@ -61,40 +71,56 @@ static void claim(struct console *console)
     console->state = CONSOLE_CLAIMED;
     const struct input_host host = { open_device, close_device, pass_on_input, mute, console };
     const struct input_options input_options = {
-        .calibration = options->calibrated ? options->calibration : NULL,
+        .panels = console->panels,
+        .panel_count = options->screen_count,
         /* A muted console still hears Alt+SysRq, which can unmute it, kill us or reboot. */
-        .grab_keyboards = !seat_claim_console(console->seat) || options->locked,
+        .grab_keyboards = !seat_claim_console(console->displays.seat) || options->locked,
     };
     mute(console, true);
     if (options->no_input)
         return;
     struct error error;
-    console->input = input_create(console->loop, &host, &input_options, &error);
+    console->input = input_create(console->displays.loop, &host, &input_options, &error);
     if (!console->input)
         log_warning("going on without input: %s", error.message);
 }
 
-void console_follow_display(struct console *console, const struct display *display, int32_t width,
-                            int32_t height)
+static void follow_display(struct console *console, enum display_state state)
 {
-    const enum display_state state = display_state(display);
     /* With no device, the text console may be all that the machine has. */
     if (console->state == CONSOLE_UNTOUCHED && state != DISPLAY_NO_DEVICE) {
         console->state = CONSOLE_IN_FRONT;
-        seat_come_forward(console->seat);
+        seat_come_forward(console->displays.seat);
     }
     if (console->state == CONSOLE_IN_FRONT && state != DISPLAY_NO_DEVICE &&
         state != DISPLAY_TAKEN && state != DISPLAY_AWAY)
         claim(console);
-    if (!console->input)
-        return;
-    const struct display_info *info = display_info(display);
-    input_set_screen(console->input, width, height, info ? info->rotation : ROTATE_0);
-    input_set_active(console->input, seat_is_active(console->seat));
+}
+
+static struct touch_surface find_surface(const struct screen *screen)
+{
+    const struct layout *layout = &screen->set->layout;
+    const struct display_info *info = display_info(screen->display);
+    struct screen_point from = { 0, 0 }, to = { screen->place.width, screen->place.height };
+    layout_to_picture(layout, &screen->place, &from.x, &from.y);
+    layout_to_picture(layout, &screen->place, &to.x, &to.y);
+    return (struct touch_surface){ rect_width(layout->picture), rect_height(layout->picture), from,
+                                   to, info ? info->rotation : ROTATE_0 };
+}
+
+void console_follow_screens(struct console *console, const struct screen_set *screens)
+{
+    for (const struct screen *screen = screens->items; screen < screens->items + screens->count;
+         screen++) {
+        console->panels[screen->number].surface = find_surface(screen);
+        follow_display(console, display_state(screen->display));
+    }
+    if (console->input)
+        input_set_active(console->input, seat_is_active(console->displays.seat));
 }
 
 void console_switch(struct console *console, int32_t vt)
 {
     if (!console->options->locked)
-        seat_switch(console->seat, vt);
+        seat_switch(console->displays.seat, vt);
 }

@@ -3,8 +3,8 @@
  *     scene_view       the scene's time and cameras
  *     controls         the visitor: presence, the pointer, and where events go
  *     frame_scheduler  when to draw, for what time, and how well
- *     console          the seat, the VT and the input devices
- *     display          the screen
+ *     screen_set       the screens, and where each lies on the canvas
+ *     console          the seat, the VT and the input devices; the first kiosk's serves all
  */
 #include "kiosk/kiosk.h"
 
@@ -27,11 +27,15 @@ struct kiosk {
     struct controls controls;
     struct frame_scheduler frames;
     struct frame_watchdog watchdog;
+    struct screen_set screens;
+    struct kiosk *first; /* may be itself */
+    uint32_t content;
+
+    /* These count only in the first. */
+    struct kiosk *kiosks[MAX_SCREENS]; /* by their content */
+    struct screen_options only_screen;
     struct console console;
-    struct display_context displays;
-    struct display *display;
-    struct rect picture; /* on the canvas; the last known while there is no screen */
-    int outcome;         /* of kiosk_dispatch */
+    int outcome; /* of kiosk_dispatch */
     struct error failure;
 };
 
@@ -48,14 +52,14 @@ static void request_update(void *kiosk)
 static void blank(void *data, bool blanked)
 {
     struct kiosk *kiosk = data;
-    display_set_blanked(kiosk->display, blanked);
+    screen_set_set_blanked(&kiosk->screens, blanked);
     if (!blanked)
         kiosk_request_frame(kiosk);
 }
 
 static void switch_console(void *data, int32_t vt)
 {
-    console_switch(&((struct kiosk *)data)->console, vt);
+    console_switch(&((struct kiosk *)data)->first->console, vt);
 }
 
 static bool offer_event(void *data, const struct input_event *event)
@@ -72,9 +76,9 @@ static bool offer_stroke(void *data, const struct input_event *event)
 
 static void quit(void *data)
 {
-    struct kiosk *kiosk = data;
-    if (!kiosk->outcome)
-        kiosk->outcome = KIOSK_QUIT;
+    struct kiosk *first = ((struct kiosk *)data)->first;
+    if (!first->outcome)
+        first->outcome = KIOSK_QUIT;
 }
 
 static bool take_input(void *data, double time)
@@ -97,16 +101,15 @@ static void describe_job(void *data, struct paint_job *job)
 {
     struct kiosk *kiosk = data;
     struct scene_view *view = &kiosk->view;
+    const struct rect first_area = kiosk->screens.items->place.area;
     job->scene = view->scene;
     job->restyled = view->restyled;
     job->scene_time = scene_clock_read(&view->clock, job->now);
-    job->width = view->width;
-    job->height = view->height;
-    job->picture = kiosk->picture;
+    job->shows_pattern = kiosk->options.test_pattern;
     job->hooks = kiosk->hooks;
     job->mirror = kiosk->mirror;
     job->pointer = pointer_sprite(&kiosk->controls.pointer,
-                                  MIN(rect_width(kiosk->picture), rect_height(kiosk->picture)));
+                                  MIN(rect_width(first_area), rect_height(first_area)));
     memcpy(job->rigs, view->rigs, sizeof job->rigs);
     view->restyled = false;
 }
@@ -115,30 +118,20 @@ static void collect_job(void *data, const struct paint_job *job)
 {
     struct kiosk *kiosk = data;
     memcpy(kiosk->view.views, job->views, sizeof job->views);
-    if (job->captures && kiosk->hooks.captured)
-        kiosk->hooks.captured(kiosk->hooks.data, job->capture.pixels ? &job->capture : NULL);
+    void (*const hook)(void *, const struct framebuffer *) =
+        job->captured_screen == NONE ? kiosk->hooks.captured : kiosk->hooks.screen_captured;
+    if (job->captures && hook)
+        hook(kiosk->hooks.data, job->capture.pixels ? &job->capture : NULL);
     else
         free(job->capture.pixels);
 }
 
-static void place_picture(struct kiosk *kiosk, int32_t width, int32_t height)
-{
-    const struct canvas_place *place = &kiosk->options.place;
-    kiosk->picture = (struct rect){ place->x, place->y, place->x + width, place->y + height };
-    kiosk->view.width = place->width ?: width;
-    kiosk->view.height = place->height ?: height;
-}
-
-static void follow_display(void *data)
+static void follow_screens(void *data)
 {
     struct kiosk *kiosk = data;
-    const struct display_info *info = display_info(kiosk->display);
-    if (info && (info->rotation == ROTATE_90 || info->rotation == ROTATE_270))
-        place_picture(kiosk, info->mode.height, info->mode.width);
-    else if (info)
-        place_picture(kiosk, info->mode.width, info->mode.height);
-    console_follow_display(&kiosk->console, kiosk->display, rect_width(kiosk->picture),
-                           rect_height(kiosk->picture));
+    kiosk->view.width = kiosk->screens.layout.width;
+    kiosk->view.height = kiosk->screens.layout.height;
+    console_follow_screens(&kiosk->first->console, &kiosk->screens);
     redraw(kiosk);
 }
 
@@ -149,9 +142,9 @@ static void advance(void *data)
 
 static void note_failure(void *data, int status, const struct error *error)
 {
-    struct kiosk *kiosk = data;
-    kiosk->outcome = status;
-    kiosk->failure = *error;
+    struct kiosk *first = ((struct kiosk *)data)->first;
+    first->outcome = status;
+    first->failure = *error;
 }
 
 static void feed_input(void *data, const struct input_event *event)
@@ -161,28 +154,54 @@ static void feed_input(void *data, const struct input_event *event)
         kiosk_feed_input(kiosk, event);
 }
 
-static void follow_seat(void *data, bool active)
+static void route_input(void *data, uint32_t content, const struct input_event *event)
 {
-    struct kiosk *kiosk = data;
-    display_set_active(kiosk->display, active);
-    if (active)
-        kiosk_set_blanked(kiosk, false);
+    struct kiosk *kiosk = ((struct kiosk *)data)->kiosks[content];
+    if (kiosk)
+        feed_input(kiosk, event);
 }
 
-static int open_screen(struct kiosk *kiosk, struct error *error)
+static void follow_seat(void *data, bool active)
 {
-    const struct console_listener console = { follow_seat, feed_input, kiosk };
-    const struct display_listener display = { follow_display, advance, note_failure, feed_input,
-                                              kiosk };
-    const int status = console_init(&kiosk->console, kiosk->loop, &kiosk->options, &console, error);
+    struct kiosk **kiosks = ((struct kiosk *)data)->kiosks;
+    for (size_t i = 0; i < MAX_SCREENS; i++) {
+        if (kiosks[i])
+            screen_set_set_active(&kiosks[i]->screens, active);
+        if (kiosks[i] && active)
+            kiosk_set_blanked(kiosks[i], false);
+    }
+}
+
+static int open_console(struct kiosk *kiosk, struct error *error)
+{
+    const struct console_listener listener = { follow_seat, route_input, kiosk };
+    struct kiosk_options *options = &kiosk->options;
+    if (options->screen_count == 0) {
+        kiosk->only_screen.display = options->display;
+        kiosk->only_screen.calibrated = options->calibrated;
+        memcpy(kiosk->only_screen.calibration, options->calibration, sizeof options->calibration);
+        options->screens = &kiosk->only_screen;
+        options->screen_count = 1;
+    }
+    return console_init(&kiosk->console, kiosk->loop, options, &listener, error);
+}
+
+static int open_screens(struct kiosk *kiosk, struct error *error)
+{
+    struct kiosk *first = kiosk->first;
+    struct screen_set *screens = &kiosk->screens;
+    screens->listener =
+        (struct display_listener){ follow_screens, advance, note_failure, feed_input, kiosk };
+    if (kiosk == first) {
+        screens->options = kiosk->options.layout;
+        screens->start = kiosk->options.place;
+    }
+    const int status = screen_set_init(screens, &first->console.displays, first->options.screens,
+                                       first->options.screen_count, kiosk->content, error);
     if (status)
         return status;
-    kiosk->displays = (struct display_context){ kiosk->loop, kiosk->console.seat };
-    kiosk->display = display_create(&kiosk->displays, &kiosk->options.display, &display, error);
-    if (!kiosk->display)
-        return -ENODEV;
-    kiosk->frames.display = kiosk->display;
-    follow_display(kiosk);
+    first->kiosks[kiosk->content] = kiosk;
+    follow_screens(kiosk);
     return 0;
 }
 
@@ -192,17 +211,19 @@ static int start(struct kiosk *kiosk, struct error *error)
                                                 switch_console, offer_event,    quit,
                                                 offer_stroke,   kiosk };
     const struct frame_listener frames = { take_input, update, describe_job, collect_job, kiosk };
-    kiosk->loop = loop_create();
+    const struct kiosk *first = kiosk->first;
+    kiosk->loop = first->loop ?: loop_create();
     if (!kiosk->loop)
         return error_set(error, -EMFILE, "cannot make an event loop: %s", strerror(errno));
     scene_view_init(&kiosk->view, clock_seconds());
-    place_picture(kiosk, kiosk->view.width, kiosk->view.height);
     controls_init(&kiosk->controls, kiosk->loop, &kiosk->view, &kiosk->options, &controls);
-    return frame_scheduler_init(&kiosk->frames, kiosk->loop, &kiosk->options, &frames, error)
-               ?: open_screen(kiosk, error);
+    kiosk->frames = (struct frame_scheduler){ frames, kiosk->loop, &kiosk->screens };
+    return frame_scheduler_init(&kiosk->frames, &kiosk->options, first->frames.painter, error)
+               ?: (kiosk == first ? open_console(kiosk, error) : 0) ?: open_screens(kiosk, error);
 }
 
-struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *error)
+static struct kiosk *create(const struct kiosk_options *options, struct kiosk *first,
+                            uint32_t content, struct error *error)
 {
     struct kiosk *kiosk = calloc(1, sizeof *kiosk);
     if (!kiosk) {
@@ -210,6 +231,8 @@ struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *er
         return NULL;
     }
     kiosk->options = *options;
+    kiosk->first = first ?: kiosk;
+    kiosk->content = content;
     if (start(kiosk, error)) {
         kiosk_destroy(kiosk);
         return NULL;
@@ -217,15 +240,28 @@ struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *er
     return kiosk;
 }
 
+struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *error)
+{
+    return create(options, NULL, 0, error);
+}
+
+struct kiosk *kiosk_create_beside(struct kiosk *first, uint32_t content, struct error *error)
+{
+    assert(content < MAX_SCREENS && !first->kiosks[content]);
+    return create(&first->options, first, content, error);
+}
+
 void kiosk_destroy(struct kiosk *kiosk)
 {
     if (!kiosk)
         return;
+    kiosk->first->kiosks[kiosk->content] = NULL;
     frame_scheduler_finish(&kiosk->frames);
-    display_destroy(kiosk->display);
+    screen_set_finish(&kiosk->screens);
     console_finish(&kiosk->console);
     controls_finish(&kiosk->controls);
-    loop_destroy(kiosk->loop);
+    if (kiosk == kiosk->first)
+        loop_destroy(kiosk->loop);
     free(kiosk);
 }
 
@@ -241,8 +277,12 @@ void kiosk_rescue_console(void)
 
 void kiosk_reclaim_console(struct kiosk *kiosk)
 {
-    if (seat_reclaim_console(kiosk->console.seat))
-        display_reclaim(kiosk->display);
+    const struct kiosk *first = kiosk->first;
+    if (!seat_reclaim_console(first->console.displays.seat))
+        return;
+    for (size_t i = 0; i < MAX_SCREENS; i++)
+        if (first->kiosks[i])
+            screen_set_reclaim(&first->kiosks[i]->screens);
 }
 
 int kiosk_fd(const struct kiosk *kiosk)
@@ -252,8 +292,9 @@ int kiosk_fd(const struct kiosk *kiosk)
 
 int kiosk_dispatch(struct kiosk *kiosk, struct error *error)
 {
+    assert(kiosk == kiosk->first);
     frame_scheduler_dispatch(&kiosk->frames);
-    if (seat_is_lost(kiosk->console.seat))
+    if (seat_is_lost(kiosk->console.displays.seat))
         return error_set(error, -ENOTCONN, "the seat manager (seatd or logind) has gone");
     const int outcome = kiosk->outcome;
     if (outcome < 0)
@@ -312,12 +353,46 @@ void kiosk_request_frame(struct kiosk *kiosk)
 
 void kiosk_request_capture(struct kiosk *kiosk)
 {
-    frame_scheduler_request_capture(&kiosk->frames);
+    frame_scheduler_request_capture(&kiosk->frames, NONE);
+}
+
+void kiosk_request_screen_capture(struct kiosk *kiosk, int32_t screen)
+{
+    frame_scheduler_request_capture(&kiosk->frames, screen);
+}
+
+int32_t kiosk_find_screen(const struct kiosk *kiosk, const char *name)
+{
+    return screen_set_find(&kiosk->screens, name);
+}
+
+struct screen_status kiosk_screen_status(const struct kiosk *kiosk, int32_t screen)
+{
+    assert((size_t)screen < kiosk->screens.count);
+    return screen_status(&kiosk->screens.items[screen]);
+}
+
+void kiosk_map_to_picture(const struct kiosk *kiosk, int32_t screen, double point[2])
+{
+    layout_to_picture(&kiosk->screens.layout, &kiosk->screens.items[screen].place, point,
+                      point + 1);
+}
+
+void kiosk_switch_screen_off(struct kiosk *kiosk, int32_t screen, bool off)
+{
+    screen_switch_off(&kiosk->screens.items[screen], off);
+    redraw(kiosk);
 }
 
 int kiosk_resize(struct kiosk *kiosk, int32_t width, int32_t height)
 {
-    return display_resize(kiosk->display, width, height);
+    return display_resize(kiosk->screens.items[kiosk->screens.main].display, width, height);
+}
+
+void kiosk_set_test_pattern(struct kiosk *kiosk, bool shown)
+{
+    kiosk->options.test_pattern = shown;
+    redraw(kiosk);
 }
 
 void kiosk_fly_to(struct kiosk *kiosk, int32_t camera, double seconds)
@@ -358,34 +433,29 @@ void kiosk_set_keypad(struct kiosk *kiosk, bool keypad)
 void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event)
 {
     struct input_event on_canvas = *event;
-    on_canvas.x += kiosk->picture.x0;
-    on_canvas.y += kiosk->picture.y0;
+    on_canvas.x += kiosk->screens.layout.picture.x0;
+    on_canvas.y += kiosk->screens.layout.picture.y0;
     controls_feed(&kiosk->controls, &on_canvas);
 }
 
 struct kiosk_status kiosk_status(const struct kiosk *kiosk)
 {
-    static const char *const states[] = {
-        [DISPLAY_ON] = "showing",         [DISPLAY_BLANKED] = "blanked",
-        [DISPLAY_AWAY] = "away",          [DISPLAY_NO_DEVICE] = "waiting",
-        [DISPLAY_NO_MONITOR] = "waiting", [DISPLAY_TAKEN] = "waiting",
-    };
-    static const struct display_info nothing;
-    const struct display_info *screen = display_info(kiosk->display),
-                              *info = screen ? screen : &nothing;
+    const struct screen_set *screens = &kiosk->screens;
+    const struct screen_status main = screen_status(&screens->items[screens->main]);
     const struct meter_reading reading = meter_read(&kiosk->frames.meter, clock_seconds());
     const struct controls *controls = &kiosk->controls;
     return (struct kiosk_status){
-        .state = states[display_state(kiosk->display)],
-        .backend = screen ? display_backend_names[info->backend] : "",
-        .device = info->device,
-        .connector = info->connector,
+        .screen_count = screens->count,
+        .state = main.state,
+        .backend = main.backend,
+        .device = main.device,
+        .connector = main.connector,
         .width = kiosk->view.width,
         .height = kiosk->view.height,
-        .picture = kiosk->picture,
-        .hz = info->mode.hz,
-        .rotation = info->rotation,
-        .frames = display_frame_count(kiosk->display),
+        .picture = screens->layout.picture,
+        .hz = main.hz,
+        .rotation = main.rotation,
+        .frames = screen_set_frame_count(screens),
         .fps = reading.fps,
         .frame_ms = reading.mean_seconds * 1e3,
         .frame_ms_max = reading.max_seconds * 1e3,

@@ -1,4 +1,4 @@
-/* A scene on a screen, with a visitor at the controls.
+/* A scene on one screen or several, with a visitor at the controls.
  *
  * The kiosk runs on the thread that calls kiosk_dispatch, and every function here belongs to that
  * thread. Frames are posed and drawn on another, so a slow one delays nothing else:
@@ -9,31 +9,38 @@
  * The scene may be read, changed or replaced only BETWEEN FRAMES: in the event and update hooks,
  * or from kiosk_settle until the next kiosk_dispatch. The kiosk never owns a scene.
  *
- * The PICTURE is what is shown here, upright. It is all of the CANVAS, unless it is one part of a
- * wall. Cameras, sprites, the pointer and the events that reach the hooks are all on the canvas. */
+ * The PICTURE is what the screens show between them, upright. It is all of the CANVAS, unless it is
+ * one part of a wall. Cameras, sprites, the pointer and the events that reach the hooks are all on
+ * the canvas. */
 #pragma once
 
 #include "base/error.h"
 #include "base/loop.h"
 #include "display/options.h"
 #include "input/event.h"
+#include "kiosk/screens/options.h"
+#include "kiosk/screens/status.h"
 #include "render/renderer.h"
 
 struct kiosk;
 struct mirror;
 
-/* Zeroed options are the defaults. The strings must outlive the kiosk. */
+/* Zeroed options are the defaults. The strings and the screens must outlive the kiosk. */
 struct kiosk_options {
-    struct display_options display;
+    struct display_options display; /* of the only screen, if none are listed */
+    const struct screen_options *screens;
+    size_t screen_count;
+    struct layout_options layout; /* of those with the first content */
+    struct canvas_place place;    /* of the first of them; it may be all there is */
     struct seat_options seat;
     struct renderer_options renderer;
-    struct canvas_place place;
     bool calibrated;
-    float calibration[6]; /* libinput's matrix, for touchscreens and tablets */
-    bool locked;          /* no quitting, no VT switching, no keys that change the look */
-    bool no_input;        /* opens no input device */
+    float calibration[6];
+    bool locked;   /* no quitting, no VT switching, no keys that change the look */
+    bool no_input; /* opens no input device */
     bool hide_pointer;
-    bool keep_quality;    /* never step down during motion */
+    bool keep_quality; /* never step down during motion */
+    bool test_pattern;
     double blank_seconds; /* without input, until the screen is switched off; 0: never */
 };
 
@@ -63,9 +70,13 @@ struct kiosk_hooks {
     /* Between frames, before the events: each grab, drag, pan, zoom and release. True keeps it from
      * the camera. */
     bool (*stroke)(void *data, const struct input_event *event);
+    /* As `captured`, for kiosk_request_screen_capture. */
+    void (*screen_captured)(void *data, const struct framebuffer *picture);
 };
 
+/* What it says of a screen is of the first that is there. */
 struct kiosk_status {
+    size_t screen_count;
     const char *state;                        /* "showing", "blanked", "away" or "waiting" */
     const char *backend, *device, *connector; /* empty when there is none */
     int32_t width, height;                    /* of the canvas, which is upright */
@@ -83,6 +94,10 @@ struct kiosk_status {
 
 /* Fails if there is no display device, or no permission; a missing monitor is waited for. */
 struct kiosk *kiosk_create(const struct kiosk_options *options, struct error *error);
+/* Another, for the screens in the first's options that have this content. It shares the first's
+ * loop, console and workers, is run by the first's kiosk_dispatch, and must be destroyed before it.
+ */
+struct kiosk *kiosk_create_beside(struct kiosk *first, uint32_t content, struct error *error);
 /* Call kiosk_settle first if the hooks' data or the scene is to go before the kiosk does. */
 void kiosk_destroy(struct kiosk *kiosk);
 /* Forks a small process that gives the console back if this one is killed. Call it first of all. */
@@ -122,9 +137,20 @@ void kiosk_request_frame(struct kiosk *kiosk);
 /* Asks for the next frame in memory, at full quality and without the pointer. It needs no screen.
  */
 void kiosk_request_capture(struct kiosk *kiosk);
+/* The same for what one screen shows, at its own size. */
+void kiosk_request_screen_capture(struct kiosk *kiosk, int32_t screen);
 
-/* As display_resize. */
+/* Screens are counted from 0 within their kiosk. NONE if it has none of that name. */
+int32_t kiosk_find_screen(const struct kiosk *kiosk, const char *name);
+struct screen_status kiosk_screen_status(const struct kiosk *kiosk, int32_t screen);
+/* Takes a point from a screen's upright pixels to those of the picture. */
+void kiosk_map_to_picture(const struct kiosk *kiosk, int32_t screen, double point[2]);
+/* Keeps one of several screens dark, whatever wakes the others; or ends that. */
+void kiosk_switch_screen_off(struct kiosk *kiosk, int32_t screen, bool off);
+/* As display_resize, for the first screen that is there. */
 int kiosk_resize(struct kiosk *kiosk, int32_t width, int32_t height);
+/* Shows paint/test_pattern.h in place of the scene and the overlay. */
+void kiosk_set_test_pattern(struct kiosk *kiosk, bool shown);
 
 /* Eases the first viewport to a camera of the scene, or with NONE every viewport back to its own.
  * The camera's turntable then runs until a visitor takes hold. */

@@ -10,5 +10,6 @@ test_console_SOURCES = $(MOCK_MACHINE) \
 	tests/console/configuration.c \
 	tests/console/frames.c \
 	tests/console/gestures.c \
+	tests/console/screens.c \
 	tests/console/window.c
 EXTRA_DIST += tests/console/box.yaml

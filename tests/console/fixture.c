@@ -63,6 +63,8 @@ static void dispatch(void *unused)
     fixture.lateness = 0;
     fixture.outcome |= kiosk_dispatch(fixture.kiosk, NULL);
     kiosk_settle(fixture.kiosk);
+    if (fixture.beside)
+        kiosk_settle(fixture.beside);
 }
 
 void fixture_run(double seconds)

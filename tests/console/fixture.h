@@ -7,6 +7,7 @@
 
 struct kiosk_fixture {
     struct kiosk *kiosk;
+    struct kiosk *beside; /* a second one that a test has made, or NULL */
     struct scene *scene;
     double frame_seconds[QUALITY_COUNT]; /* what a frame costs, on the mock's clock */
     double lateness;                     /* of the loop in answering the next event */

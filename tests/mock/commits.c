@@ -216,7 +216,7 @@ static int flip(struct kernel *kernel, const struct state *state, uint32_t port,
         return kernel_refuse(EBUSY);
     }
     kernel->state = *state;
-    *crtc = (struct mock_crtc){ crtc->scanned, true, next->flip_damage, next->flip_data };
+    *crtc = (struct mock_crtc){ crtc->scanned, true, next->flip_damage, next->flip_data, mock.now };
     card->stuck[port] = sticks || card->dead_vblank;
     card->flips++;
     protect_buffers(kernel);

@@ -79,6 +79,7 @@ struct mock_crtc {
     bool flipping;
     struct blob flip_damage;
     void *flip_data;
+    double flip_asked; /* when */
 };
 
 struct flip_event {

@@ -151,7 +151,7 @@ static double next_vblank(const struct kernel *kernel, uint32_t port)
     if (!kernel->crtcs[port].flipping || kernel->card->stuck[port])
         return INFINITY;
     const double hz = kernel->card->screens[port].mode.vrefresh;
-    return (floor(mock.now * hz + 1e-6) + 1) / hz;
+    return (floor(kernel->crtcs[port].flip_asked * hz + 1e-6) + 1) / hz;
 }
 
 /* To `limit`, or to the first vertical blank before it that completes a flip. */

@@ -20,6 +20,7 @@ struct mock_port {
     bool non_desktop;
     bool unplugs_asleep;     /* the monitor holds hotplug low for as long as it has no signal */
     const char *orientation; /* NULL: the property is absent */
+    uint32_t probes;         /* times that the monitor was asked */
 };
 
 /* What the monitor shows. */

@@ -92,17 +92,19 @@ drmModeResPtr drmModeGetResources(int fd)
     if (!kernel || (kernel->card->render_only && kernel_refuse(EOPNOTSUPP)))
         return NULL;
     return LEND(drmModeRes, 0, .count_crtcs = MOCK_PORTS, .crtcs = crtc_ids,
-                .count_connectors = MOCK_PORTS, .connectors = connector_ids);
+                .count_connectors = MOCK_PORTS, .connectors = connector_ids,
+                .count_encoders = MOCK_PORTS, .encoders = encoder_ids);
 }
 
-drmModeConnectorPtr drmModeGetConnector(int fd, uint32_t id)
+static drmModeConnectorPtr get_connector(int fd, uint32_t id, bool probes)
 {
     const struct kernel *kernel = kernel_enter(fd, false);
     if (!kernel)
         return NULL;
     const uint32_t index = id - FIRST_CONNECTOR;
     REQUIRE(index < MOCK_PORTS, "%u is no connector", id);
-    const struct mock_port *port = &kernel->card->ports[index];
+    struct mock_port *port = &kernel->card->ports[index];
+    port->probes += probes;
     drmModeConnector *connector = LEND(
         drmModeConnector, sizeof port->modes, .connector_id = id, .encoder_id = encoder_ids[index],
         .connector_type = index ? DRM_MODE_CONNECTOR_Composite : DRM_MODE_CONNECTOR_HDMIA,
@@ -118,6 +120,16 @@ drmModeConnectorPtr drmModeGetConnector(int fd, uint32_t id)
         port->modes[connector->count_modes - 1].flags & DRM_MODE_FLAG_PIC_AR_MASK)
         connector->count_modes--;
     return connector;
+}
+
+drmModeConnectorPtr drmModeGetConnector(int fd, uint32_t id)
+{
+    return get_connector(fd, id, true);
+}
+
+drmModeConnectorPtr drmModeGetConnectorCurrent(int fd, uint32_t id)
+{
+    return get_connector(fd, id, false);
 }
 
 drmModeEncoderPtr drmModeGetEncoder(int fd, uint32_t id)

@@ -117,7 +117,8 @@ int kms_object_init(struct kms_object *object, int fd, uint32_t id, uint32_t typ
 int kms_choose_connector(struct kms_output *kms, const struct output_request *request,
                          struct error *error);
 /* Sets `crtc`, `primary` and `plane`. */
-int kms_choose_crtc(struct kms_output *kms, struct error *error);
+int kms_choose_crtc(struct kms_output *kms, const struct output_request *request,
+                    struct error *error);
 /* Sets `mode` and `fourcc`, and adds two buffers. */
 int kms_choose_mode(struct kms_output *kms, const struct output_request *request,
                     struct error *error);

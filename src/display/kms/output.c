@@ -74,6 +74,22 @@ static int revalidate(struct output *output)
     return status;
 }
 
+static bool is_intact(const struct output *output)
+{
+    const struct kms_output *kms = (const struct kms_output *)output;
+    const int fd = kms->card->fd;
+    if (kms->card->is_firmware || !device_is_present(fd, output->info.device))
+        return false;
+    drmModeConnector *now = drmModeGetConnector(fd, kms->connector.id);
+    struct kms_object connector;
+    const bool intact =
+        now && now->connection == kms->port->connection && has_same_modes(now, kms->port) &&
+        !kms_object_init(&connector, fd, kms->connector.id, DRM_MODE_OBJECT_CONNECTOR) &&
+        connector.values[PROPERTY_LINK_STATUS] == DRM_MODE_LINK_STATUS_GOOD;
+    drmModeFreeConnector(now);
+    return intact;
+}
+
 /* A CRTC that had to be reset stays off: lit again, it could get stuck and hold up the closing. */
 static void restore_crtc(struct kms_output *kms)
 {
@@ -123,7 +139,7 @@ static int set_up(struct kms_output *kms, const struct output_request *request, 
     if (!status)
         status = kms_choose_connector(kms, request, error);
     if (!status)
-        status = kms_choose_crtc(kms, error);
+        status = kms_choose_crtc(kms, request, error);
     if (status)
         return status;
     kms->found = drmModeGetCrtc(kms->card->fd, kms->crtc.id);
@@ -142,6 +158,7 @@ int kms_open(const struct output_request *request, struct output **output, struc
         .blank = blank,
         .leave = leave,
         .revalidate = revalidate,
+        .is_intact = is_intact,
     };
     struct kms_output *kms = calloc(1, sizeof *kms);
     if (!kms)

@@ -1,5 +1,6 @@
 /* The way from a buffer to a monitor: which connector, and which CRTC and plane feed it. */
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -25,10 +26,25 @@ struct connector_search {
     char names[256];
 };
 
+/* Probing is slow, and can make a monitor that is in use flicker, so the others are spared it. */
+static drmModeConnector *read_connector(const struct kms_output *kms, uint32_t id,
+                                        const char *wanted)
+{
+    drmModeConnector *known = wanted ? drmModeGetConnectorCurrent(kms->card->fd, id) : NULL;
+    if (known) {
+        char name[CONNECTOR_NAME_SIZE];
+        kms_connector_name(known, name);
+        if (strcasecmp(name, wanted) != 0)
+            return known;
+        drmModeFreeConnector(known);
+    }
+    return drmModeGetConnector(kms->card->fd, id);
+}
+
 /* Keeps the connector in `kms` if it is the best so far. */
 static int consider_connector(struct kms_output *kms, uint32_t id, struct connector_search *search)
 {
-    drmModeConnector *port = drmModeGetConnector(kms->card->fd, id);
+    drmModeConnector *port = read_connector(kms, id, search->wanted);
     if (!port)
         return errno == ENOENT ? 0 : kms_failure(); /* those of a DisplayPort hub can vanish */
     char name[CONNECTOR_NAME_SIZE];
@@ -81,8 +97,21 @@ int kms_choose_connector(struct kms_output *kms, const struct output_request *re
     return 0;
 }
 
-/* An index into the card's CRTCs, or NONE. The one already in use saves a flicker. */
-static int find_crtc(const struct kms_output *kms)
+/* How many of the card's encoders could use a CRTC. */
+static int count_suitors(const struct kms_card *card, int crtc)
+{
+    int count = 0;
+    for (int i = 0; i < card->resources->count_encoders; i++) {
+        drmModeEncoder *encoder = drmModeGetEncoder(card->fd, card->resources->encoders[i]);
+        count += encoder && encoder->possible_crtcs >> crtc & 1;
+        drmModeFreeEncoder(encoder);
+    }
+    return count;
+}
+
+/* An index into the card's CRTCs, or NONE. The one already in use saves a flicker, but one that
+ * fewer ports can use leaves more for the other screens. */
+static int find_crtc(const struct kms_output *kms, bool has_company)
 {
     uint32_t possible = 0, current = 0;
     for (int i = 0; i < kms->port->count_encoders; i++) {
@@ -94,11 +123,15 @@ static int find_crtc(const struct kms_output *kms)
             current = encoder->crtc_id;
         drmModeFreeEncoder(encoder);
     }
-    int chosen = NONE;
-    for (int i = 0; i < MIN(kms->card->resources->count_crtcs, 32); i++)
-        if (possible >> i & 1 && !kms_card_find_user(kms->card, kms->card->resources->crtcs[i]) &&
-            (chosen == NONE || kms->card->resources->crtcs[i] == current))
-            chosen = i;
+    int chosen = NONE, least = INT_MAX;
+    for (int i = 0; i < MIN(kms->card->resources->count_crtcs, 32); i++) {
+        const uint32_t id = kms->card->resources->crtcs[i];
+        if (!(possible >> i & 1) || kms_card_find_user(kms->card, id))
+            continue;
+        const int cost = (has_company ? 2 * count_suitors(kms->card, i) : 0) + (id != current);
+        chosen = cost < least ? i : chosen;
+        least = MIN(cost, least);
+    }
     return chosen;
 }
 
@@ -121,10 +154,11 @@ static void find_primary_plane(struct kms_output *kms, int crtc_index)
     }
 }
 
-int kms_choose_crtc(struct kms_output *kms, struct error *error)
+int kms_choose_crtc(struct kms_output *kms, const struct output_request *request,
+                    struct error *error)
 {
     const char *name = kms->output.info.connector;
-    const int index = find_crtc(kms);
+    const int index = find_crtc(kms, request->options->has_company);
     if (index == NONE)
         return error_set(error, -EIO, "no CRTC can drive %s", name);
     const int status = kms_object_init(&kms->crtc, kms->card->fd,

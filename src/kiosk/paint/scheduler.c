@@ -15,6 +15,8 @@ static const double HURRY_SHARE = 0.8;
 /* Drawing is counted as at most this many refreshes. Time cannot run back, so a guess that is too
  * late, as when quality steps down, would hold the picture still for as long. */
 static const double LONGEST_LEAD = 2;
+/* Refreshes for which a screen that has no buffer may hold the others up. */
+static const double LONGEST_REFUSAL = 1.25;
 
 double frame_scheduler_time(const struct frame_scheduler *scheduler)
 {
@@ -35,9 +37,10 @@ void frame_scheduler_request(struct frame_scheduler *scheduler, enum frame_deman
     wake(scheduler);
 }
 
-void frame_scheduler_request_capture(struct frame_scheduler *scheduler)
+void frame_scheduler_request_capture(struct frame_scheduler *scheduler, int32_t screen)
 {
-    scheduler->capture_wanted = true;
+    assert(screen >= NONE && screen < (int32_t)scheduler->screens->count);
+    scheduler->captures_wanted |= 1U << (screen - NONE);
     frame_scheduler_request(scheduler, DEMAND_UPDATE);
 }
 
@@ -62,33 +65,71 @@ static void update(struct frame_scheduler *scheduler, double time)
     scheduler->phase = FRAME_IDLE;
 }
 
-static void start_job(struct frame_scheduler *scheduler, struct display_buffer *buffer)
+static struct display *display_of(const struct frame_scheduler *scheduler, size_t screen)
+{
+    return scheduler->screens->items[screen].display;
+}
+
+static double period_of(const struct frame_scheduler *scheduler, size_t screen)
+{
+    return 1 / display_info(display_of(scheduler, screen))->mode.hz;
+}
+
+static bool is_on(const struct frame_scheduler *scheduler, size_t screen)
+{
+    return display_state(display_of(scheduler, screen)) == DISPLAY_ON;
+}
+
+static struct screen_job describe_screen(const struct screen *screen, struct display_buffer *buffer)
+{
+    const struct screen_set *set = screen->set;
+    const struct display_info *info = display_info(screen->display);
+    const uint32_t number = set->start.width
+                                ? test_pattern_wall_number(&set->layout, screen->place.area)
+                                : screen->number + 1;
+    return (struct screen_job){
+        .label = { screen->options->name, number, screen->place },
+        .display = screen->display,
+        .buffer = buffer,
+        .rotation = buffer ? info->rotation : ROTATE_0,
+        .is_readable = buffer && !display_backend_can(info->backend, DISPLAY_TAKES_CONSOLE),
+    };
+}
+
+/* `buffers` has one for each screen, or NULL. A job that `repeats` draws the last frame again. */
+static void start_job(struct frame_scheduler *scheduler, struct display_buffer *const *buffers,
+                      bool repeats)
 {
     assert(scheduler->phase == FRAME_IDLE);
+    const uint32_t captures = repeats ? 0 : scheduler->captures_wanted;
+    struct paint_job *job = &scheduler->job;
     scheduler->job_in_motion = clock_seconds() < scheduler->last_motion + MOTION_LINGERS_SECONDS;
-    scheduler->job = (struct paint_job){
+    scheduler->job_repeats = repeats;
+    *job = (struct paint_job){
         .now = scheduler->frame_time,
-        .display = scheduler->display,
-        .buffer = buffer,
-        .rotation = buffer ? display_info(scheduler->display)->rotation : ROTATE_0,
+        .layout = scheduler->screens->layout,
+        .screen_count = scheduler->screens->count,
+        .deadline = clock_seconds() + HURRY_SHARE * scheduler->period,
         .quality = scheduler->job_in_motion ? scheduler->governor.quality : QUALITY_FULL,
-        .captures = scheduler->capture_wanted,
+        .captures = captures,
+        .captured_screen = captures ? __builtin_ctz(captures) + NONE : NONE,
         /* A still scene has no frames to drop, and its screenshot is what `render` gives. */
-        .waits_for_light = scheduler->capture_wanted && scheduler->motion != MOTION_ANIMATED,
+        .waits_for_light = captures && scheduler->motion != MOTION_ANIMATED,
         .light_changes_in = INFINITY,
     };
-    if (buffer) {
-        const struct display_info *info = display_info(scheduler->display);
-        scheduler->job.is_readable = !display_backend_can(info->backend, DISPLAY_TAKES_CONSOLE);
-        scheduler->job.deadline = clock_seconds() + HURRY_SHARE / info->mode.hz;
+    for (size_t i = 0; i < job->screen_count; i++) {
+        job->screens[i] = describe_screen(&scheduler->screens->items[i], buffers[i]);
+        scheduler->paces[i].is_behind = !buffers[i] && (!repeats || scheduler->paces[i].is_behind);
     }
-    scheduler->listener.describe(scheduler->listener.data, &scheduler->job);
-    scheduler->capture_wanted = false;
-    if (scheduler->demand == DEMAND_REDRAW)
+    scheduler->listener.describe(scheduler->listener.data, job);
+    scheduler->captures_wanted &= ~(captures & -captures);
+    if (scheduler->captures_wanted)
+        scheduler->demand = DEMAND_UPDATE;
+    else if (scheduler->demand == DEMAND_REDRAW)
         scheduler->demand = DEMAND_NONE;
     scheduler->phase = FRAME_PAINTING;
     loop_timer_cancel(&scheduler->refine);
-    painter_start(scheduler->painter, &scheduler->job);
+    painter_start(scheduler->painter, job);
 }
 
 static void advance_without_screen(struct frame_scheduler *scheduler)
@@ -97,31 +138,96 @@ static void advance_without_screen(struct frame_scheduler *scheduler)
     if (scheduler->demand == DEMAND_UPDATE && now >= scheduler->next_blind_update) {
         scheduler->next_blind_update = now + BLIND_UPDATE_SECONDS;
         update(scheduler, now);
-        if (scheduler->capture_wanted)
-            start_job(scheduler, NULL);
+        if (scheduler->captures_wanted)
+            start_job(scheduler, (struct display_buffer *[MAX_SCREENS]){ NULL }, false);
     }
     if (scheduler->demand == DEMAND_UPDATE)
         loop_timer_set(&scheduler->wake, scheduler->next_blind_update);
 }
 
+/* Those that are on, the fastest first. Rates within a percent are the same: 59.94 and 60, say. */
+static size_t rank_screens(const struct frame_scheduler *scheduler, size_t order[MAX_SCREENS])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < scheduler->screens->count; i++) {
+        if (!is_on(scheduler, i))
+            continue;
+        size_t at = count++;
+        for (; at > 0 && period_of(scheduler, i) < 0.99 * period_of(scheduler, order[at - 1]); at--)
+            order[at] = order[at - 1];
+        order[at] = i;
+    }
+    return count;
+}
+
+/* Finds the screen that sets the pace, and takes its buffer. NONE while it has yet to give one. */
+static int32_t acquire_pacer(struct frame_scheduler *scheduler, const size_t *order, size_t count,
+                             struct display_buffer **buffers)
+{
+    const double now = clock_seconds();
+    const double cost = scheduler->job.seconds + scheduler->job.rival_seconds;
+    for (const size_t *screen = order; screen < order + count; screen++) {
+        struct screen_pace *pace = &scheduler->paces[*screen];
+        const double period = period_of(scheduler, *screen);
+        buffers[*screen] =
+            display_acquire(display_of(scheduler, *screen), cost > HURRY_SHARE * period);
+        pace->refused_since = buffers[*screen]          ? 0
+                              : pace->refused_since > 0 ? pace->refused_since
+                                                        : now;
+        if (buffers[*screen])
+            return (int32_t)*screen;
+        const double overdue_at = pace->refused_since + LONGEST_REFUSAL * period;
+        if (now < overdue_at && screen + 1 < order + count) {
+            loop_timer_set(&scheduler->wake, overdue_at);
+            break;
+        }
+    }
+    return NONE;
+}
+
+/* The others' refreshes fall anywhere in the pacer's, so they do not wait for their last flips. */
+static bool acquire_rest(struct frame_scheduler *scheduler, struct display_buffer **buffers,
+                         bool only_behind)
+{
+    bool any = false;
+    for (size_t i = 0; i < scheduler->screens->count; i++) {
+        struct screen_pace *pace = &scheduler->paces[i];
+        if (buffers[i] || !is_on(scheduler, i) || (only_behind && !pace->is_behind))
+            continue;
+        buffers[i] = display_acquire(display_of(scheduler, i), !only_behind);
+        pace->refused_since = buffers[i] ? 0 : pace->refused_since;
+        any |= buffers[i] != NULL;
+    }
+    return any;
+}
+
 void frame_scheduler_advance(struct frame_scheduler *scheduler)
 {
-    struct display *display = scheduler->display;
-    if (scheduler->phase != FRAME_IDLE ||
-        (scheduler->demand == DEMAND_NONE && scheduler->motion != MOTION_ANIMATED))
+    struct display_buffer *buffers[MAX_SCREENS] = { NULL };
+    if (scheduler->phase != FRAME_IDLE)
         return;
-    if (display_state(display) != DISPLAY_ON) {
+    if (scheduler->demand == DEMAND_NONE && scheduler->motion != MOTION_ANIMATED) {
+        if (acquire_rest(scheduler, buffers, true))
+            start_job(scheduler, buffers, true);
+        return;
+    }
+    size_t order[MAX_SCREENS];
+    const size_t count = rank_screens(scheduler, order);
+    if (count == 0) {
         advance_without_screen(scheduler);
         return;
     }
-    const double period = 1 / display_info(display)->mode.hz;
-    const bool hurry = scheduler->job.seconds > HURRY_SHARE * period;
-    struct display_buffer *buffer = display_acquire(display, hurry);
-    if (!buffer)
+    const int32_t pacer = acquire_pacer(scheduler, order, count, buffers);
+    if (pacer == NONE)
         return;
-    const double lead = fmin(meter_expected_seconds(&scheduler->meter), LONGEST_LEAD * period);
-    update(scheduler, display_presentation_time(display, clock_seconds() + lead));
-    start_job(scheduler, buffer);
+    loop_timer_cancel(&scheduler->wake);
+    acquire_rest(scheduler, buffers, false);
+    scheduler->period = period_of(scheduler, (size_t)pacer);
+    const double lead =
+        fmin(meter_expected_seconds(&scheduler->meter), LONGEST_LEAD * scheduler->period);
+    update(scheduler,
+           display_presentation_time(display_of(scheduler, (size_t)pacer), clock_seconds() + lead));
+    start_job(scheduler, buffers, false);
 }
 
 void frame_scheduler_dispatch(struct frame_scheduler *scheduler)
@@ -132,20 +238,38 @@ void frame_scheduler_dispatch(struct frame_scheduler *scheduler)
     scheduler->dispatching = false;
 }
 
+/* Kiosks that share the workers each have a right to an equal part of a refresh, and may use
+ * whatever the others leave of theirs. */
+static void record_cost(struct frame_scheduler *scheduler, double now)
+{
+    const struct paint_job *job = &scheduler->job;
+    const double ceded = scheduler->period * job->rivals / (job->rivals + 1);
+    meter_record(&scheduler->meter, now, job->seconds);
+    scheduler->governor.leaves_time = job->is_tracing;
+    if (scheduler->job_in_motion && !scheduler->keeps_quality)
+        governor_record(&scheduler->governor, job->seconds,
+                        scheduler->period - fmin(job->rival_seconds, ceded));
+}
+
 static void submit(struct frame_scheduler *scheduler)
 {
     const struct paint_job *job = &scheduler->job;
-    const double now = clock_seconds(), period = 1 / display_info(scheduler->display)->mode.hz;
-    display_submit(scheduler->display);
+    const double now = clock_seconds();
+    bool has_buffers = false;
+    for (size_t i = 0; i < job->screen_count; i++) {
+        if (job->screens[i].buffer)
+            display_submit(display_of(scheduler, i));
+        has_buffers |= job->screens[i].buffer != NULL;
+    }
+    if (!has_buffers)
+        return;
     if (job->status) {
         log_error("cannot draw a frame: %s", strerror(-job->status));
         loop_timer_set(&scheduler->refine, now + FAILED_FRAME_RETRY_SECONDS);
         return;
     }
-    meter_record(&scheduler->meter, now, job->seconds);
-    scheduler->governor.leaves_time = job->is_tracing;
-    if (scheduler->job_in_motion && !scheduler->keeps_quality)
-        governor_record(&scheduler->governor, job->seconds, period);
+    if (!scheduler->job_repeats)
+        record_cost(scheduler, now);
     double better_at = now + job->light_changes_in;
     if (job->quality != QUALITY_FULL)
         better_at = fmin(better_at, scheduler->last_motion + MOTION_LINGERS_SECONDS);
@@ -161,8 +285,7 @@ void frame_scheduler_settle(struct frame_scheduler *scheduler)
     scheduler->phase = FRAME_IDLE;
     if (scheduler->demand == DEMAND_UPDATE)
         scheduler->motion = MOTION_STREAMING;
-    if (scheduler->job.buffer)
-        submit(scheduler);
+    submit(scheduler);
     scheduler->listener.painted(scheduler->listener.data, &scheduler->job);
     wake(scheduler);
 }
@@ -184,16 +307,15 @@ static void redraw(void *scheduler)
     frame_scheduler_request(scheduler, DEMAND_REDRAW);
 }
 
-int frame_scheduler_init(struct frame_scheduler *scheduler, struct loop *loop,
-                         const struct kiosk_options *options, const struct frame_listener *listener,
-                         struct error *error)
+int frame_scheduler_init(struct frame_scheduler *scheduler, const struct kiosk_options *options,
+                         struct painter *first, struct error *error)
 {
-    *scheduler = (struct frame_scheduler){ .listener = *listener,
-                                           .loop = loop,
-                                           .keeps_quality = options->keep_quality };
+    struct loop *loop = scheduler->loop;
+    scheduler->keeps_quality = options->keep_quality;
     loop_timer_init(&scheduler->wake, loop, advance, scheduler);
     loop_timer_init(&scheduler->refine, loop, redraw, scheduler);
-    scheduler->painter = painter_create(loop, &options->renderer, collect_frame, scheduler, error);
+    scheduler->painter =
+        painter_create(loop, &options->renderer, first, collect_frame, scheduler, error);
     return scheduler->painter ? 0 : -EINVAL;
 }
 

@@ -1,15 +1,21 @@
-/* When a screen's frames are drawn, for what time, and at what quality. Nothing here runs, and no
+/* When a kiosk's frames are drawn, for what time, and at what quality. Nothing here runs, and no
  * timer is set, while nothing changes.
  *
  *     IDLE --(a frame is wanted, and has a buffer)--> UPDATING --> PAINTING --(done)--> IDLE
  *
  * A frame shows the scene as it will be when the frame is seen, and not as it is when drawing
- * starts. Motion is then even on screen, however unevenly the frames start. */
+ * starts. Motion is then even on screen, however unevenly the frames start.
+ *
+ * Of several screens, the fastest sets the pace. Each frame goes to all that have a buffer free, so
+ * they show the same moment and share its pose and shadows. One that sat the last frame out gets it
+ * when it can. If the fastest stops taking frames, as when its cable is pulled, the next takes
+ * over. */
 #pragma once
 
 #include "kiosk/paint/governor.h"
 #include "kiosk/paint/meter.h"
 #include "kiosk/paint/painter.h"
+#include "kiosk/screens/screens.h"
 
 enum frame_phase {
     FRAME_IDLE,
@@ -36,42 +42,51 @@ struct frame_listener {
     bool (*take_input)(void *data, double time);
     /* What is requested from here on is for the frame after. True if that one will differ. */
     bool (*update)(void *data, double time);
-    /* Says what to draw. The time, the buffer and the quality are filled in. */
+    /* Says what to draw. The time, the screens and the quality are filled in. */
     void (*describe)(void *data, struct paint_job *job);
     /* Takes over the job's capture. */
     void (*painted)(void *data, const struct paint_job *job);
     void *data;
 };
 
+struct screen_pace {
+    bool is_behind;       /* it lacks the latest frame */
+    double refused_since; /* it has had no buffer to give since then; 0 if it had one */
+};
+
 struct frame_scheduler {
     struct frame_listener listener;
     struct loop *loop;
-    struct display *display; /* its owner sets it before the first dispatch */
+    const struct screen_set *screens;
+    struct screen_pace paces[MAX_SCREENS];
     struct painter *painter;
     struct loop_timer wake, refine;
 
     enum frame_phase phase;
     enum frame_demand demand;
     enum frame_motion motion;
-    bool capture_wanted, dispatching;
+    uint32_t captures_wanted; /* a bit for the whole picture, and then one for each screen */
+    bool dispatching;
     double frame_time; /* of the latest frame */
     double last_motion, next_blind_update;
 
     struct paint_job job;
-    bool keeps_quality, job_in_motion;
+    double period; /* of the screen that the job is timed for */
+    bool keeps_quality, job_in_motion, job_repeats;
     struct governor governor;
     struct meter meter;
 };
 
-/* Finish it whatever the result. */
-int frame_scheduler_init(struct frame_scheduler *scheduler, struct loop *loop,
-                         const struct kiosk_options *options, const struct frame_listener *listener,
-                         struct error *error);
+/* Its owner first sets the listener, the loop and the screens in a zeroed one. `first` is as for
+ * painter_create. Finish it whatever the result. */
+int frame_scheduler_init(struct frame_scheduler *scheduler, const struct kiosk_options *options,
+                         struct painter *first, struct error *error);
 /* Waits for the painter, and shows nothing more. A zeroed one can be finished. */
 void frame_scheduler_finish(struct frame_scheduler *scheduler);
 
 void frame_scheduler_request(struct frame_scheduler *scheduler, enum frame_demand demand);
-void frame_scheduler_request_capture(struct frame_scheduler *scheduler);
+/* Of one screen, or with NONE of the whole picture. */
+void frame_scheduler_request_capture(struct frame_scheduler *scheduler, int32_t screen);
 /* For a new scene: what the last one cost says nothing of it. */
 void frame_scheduler_reset_quality(struct frame_scheduler *scheduler);
 
