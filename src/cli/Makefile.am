@@ -36,12 +36,18 @@ libcli_la_SOURCES = \
 	src/cli/export/y4m_writer.h \
 	src/cli/options/configuration.c \
 	src/cli/options/configuration.h \
+	src/cli/options/display_values.c \
+	src/cli/options/display_values.h \
 	src/cli/options/drawing.c \
 	src/cli/options/drawing.h \
+	src/cli/options/file_list.c \
+	src/cli/options/file_list.h \
 	src/cli/options/kiosk_specs.c \
 	src/cli/options/kiosk_specs.h \
 	src/cli/options/options.c \
 	src/cli/options/options.h \
+	src/cli/options/screen_specs.c \
+	src/cli/options/screen_specs.h \
 	src/cli/options/values.c \
 	src/cli/options/values.h \
 	src/cli/options/web_specs.c \

@@ -65,6 +65,8 @@ libcore_la_SOURCES += \
 	src/kiosk/screens/screens.c \
 	src/kiosk/screens/screens.h \
 	src/kiosk/screens/status.h \
+	src/kiosk/stage/addressing.c \
+	src/kiosk/stage/addressing.h \
 	src/kiosk/stage/aiming.c \
 	src/kiosk/stage/aiming.h \
 	src/kiosk/stage/choices.c \

@@ -178,8 +178,6 @@ static int open_console(struct kiosk *kiosk, struct error *error)
     struct kiosk_options *options = &kiosk->options;
     if (options->screen_count == 0) {
         kiosk->only_screen.display = options->display;
-        kiosk->only_screen.calibrated = options->calibrated;
-        memcpy(kiosk->only_screen.calibration, options->calibration, sizeof options->calibration);
         options->screens = &kiosk->only_screen;
         options->screen_count = 1;
     }
@@ -315,7 +313,11 @@ void kiosk_settle(struct kiosk *kiosk)
 
 bool kiosk_check_progress(struct kiosk *kiosk)
 {
-    return frame_watchdog_check(&kiosk->watchdog, kiosk->frames.painter);
+    bool progresses = true;
+    for (struct kiosk **each = kiosk->kiosks; each < kiosk->kiosks + MAX_SCREENS; each++)
+        if (*each)
+            progresses &= frame_watchdog_check(&(*each)->watchdog, (*each)->frames.painter);
+    return progresses;
 }
 
 void kiosk_set_hooks(struct kiosk *kiosk, const struct kiosk_hooks *hooks)
@@ -384,9 +386,9 @@ void kiosk_switch_screen_off(struct kiosk *kiosk, int32_t screen, bool off)
     redraw(kiosk);
 }
 
-int kiosk_resize(struct kiosk *kiosk, int32_t width, int32_t height)
+int kiosk_resize(struct kiosk *kiosk, int32_t screen, int32_t width, int32_t height)
 {
-    return display_resize(kiosk->screens.items[kiosk->screens.main].display, width, height);
+    return display_resize(kiosk->screens.items[screen].display, width, height);
 }
 
 void kiosk_set_test_pattern(struct kiosk *kiosk, bool shown)

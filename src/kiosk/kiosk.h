@@ -34,8 +34,6 @@ struct kiosk_options {
     struct canvas_place place;    /* of the first of them; it may be all there is */
     struct seat_options seat;
     struct renderer_options renderer;
-    bool calibrated;
-    float calibration[6];
     bool locked;   /* no quitting, no VT switching, no keys that change the look */
     bool no_input; /* opens no input device */
     bool hide_pointer;
@@ -147,8 +145,8 @@ struct screen_status kiosk_screen_status(const struct kiosk *kiosk, int32_t scre
 void kiosk_map_to_picture(const struct kiosk *kiosk, int32_t screen, double point[2]);
 /* Keeps one of several screens dark, whatever wakes the others; or ends that. */
 void kiosk_switch_screen_off(struct kiosk *kiosk, int32_t screen, bool off);
-/* As display_resize, for the first screen that is there. */
-int kiosk_resize(struct kiosk *kiosk, int32_t width, int32_t height);
+/* As display_resize. */
+int kiosk_resize(struct kiosk *kiosk, int32_t screen, int32_t width, int32_t height);
 /* Shows paint/test_pattern.h in place of the scene and the overlay. */
 void kiosk_set_test_pattern(struct kiosk *kiosk, bool shown);
 

@@ -41,9 +41,9 @@ TEST(the_file_takes_the_flags_names_as_people_type_them)
     ck_assert(kiosk->locked);
     ck_assert(kiosk->seat.vt == NONE);
     ck_assert_int_eq(kiosk->renderer.threads, 3);
-    ck_assert(kiosk->calibrated);
-    ck_assert_double_eq(kiosk->calibration[1], -1);
-    ck_assert_double_eq(kiosk->calibration[3], 1);
+    ck_assert(kiosk->screens->calibrated);
+    ck_assert_double_eq(kiosk->screens->calibration[1], -1);
+    ck_assert_double_eq(kiosk->screens->calibration[3], 1);
     ck_assert_double_eq(config->stage.idle, 5);
     ck_assert_double_eq(config->stage.content.duration, 30);
     ck_assert_str_eq(config->stage.content.overrides[0], "background=\"#102030\"");
@@ -118,4 +118,71 @@ TEST(the_shipped_file_is_valid_with_every_example_switched_on)
     ck_assert(config->kiosk.blank_seconds == 600);
     config_destroy(config);
     bytes_finish(&text);
+}
+
+static const char THREE_SCREENS[] = "file = /common\nrotate = 90\nbezel = 40, 56\n"
+                                    "screen = HDMI-A-1\n"
+                                    "screen = desk\nconnector = DP-1\nrotate = 0\ntouch = ILI*\n"
+                                    "file = /a\nfile = /b\n"
+                                    "screen = DP-2\norigin = 5,7\nlocked = on\n";
+
+TEST(the_lines_after_a_screen_are_its_own)
+{
+    ck_assert_int_eq(read_text(THREE_SCREENS, "--max-mode", "800x600"), OPTIONS_PARSED);
+    const struct screen_options *screens = config->kiosk.screens;
+    ck_assert_uint_eq(config->kiosk.screen_count, 3);
+    ck_assert(config->kiosk.layout.kind == LAYOUT_SPAN);
+    ck_assert_int_eq(config->kiosk.layout.bezel_y, 56);
+    ck_assert(config->kiosk.locked);
+    ck_assert_str_eq(screens[0].display.connector, "HDMI-A-1");
+    ck_assert_str_eq(screens[1].display.connector, "DP-1");
+    ck_assert(screens[1].display.rotation == ROTATE_0);
+    ck_assert(screens[2].display.rotation == ROTATE_90);
+    ck_assert_int_eq(screens[0].display.max_mode.width, 800);
+    ck_assert_ptr_null(screens[2].touch);
+    ck_assert_int_eq(screens[2].y, 7);
+    ck_assert_uint_eq(config->content_count, 2);
+    ck_assert_uint_eq(screens[1].content, 1);
+    ck_assert_uint_eq(screens[2].content, 0);
+    ck_assert_uint_eq(config->stage.content.file_count, 1);
+    ck_assert_uint_eq(config_stage(config, 1).content.file_count, 2);
+    ck_assert_str_eq(config_stage(config, 1).content.files[1], "/b");
+    config_destroy(config);
+}
+
+TEST(a_screen_on_the_command_line_replaces_those_of_the_file_and_their_files)
+{
+    ck_assert_int_eq(read_text(THREE_SCREENS, "--screen", "DP-3"), OPTIONS_PARSED);
+    ck_assert_uint_eq(config->kiosk.screen_count, 1);
+    ck_assert_uint_eq(config->files.paths.count, 1);
+    ck_assert_str_eq(config->stage.content.files[0], "/common");
+    config_destroy(config);
+}
+
+TEST(a_screens_files_can_change_without_a_restart_until_it_gives_them_up)
+{
+    const uint64_t own = hash_of("screen = DP-1\nscreen = DP-2\nfile = a");
+    ck_assert_uint_eq(own, hash_of("screen = DP-1\nscreen = DP-2\nfile = b"));
+    ck_assert_uint_ne(own, hash_of("screen = DP-1\nscreen = DP-2"));
+}
+
+static const char *const contradictions[][2] = {
+    { "screen = a b", ":1:1: screen: expected a connector, or a name" },
+    { "screen = DP-1\nscreen = dp-1", ":2:1: screen: there is one named dp-1 already" },
+    { "screen = DP-1\nscreen = left", "screen left needs a connector or a device" },
+    { "screen = DP-1\nscreen = b\nconnector = DP-1", "DP-1 and b each need a connector" },
+    { "connector = DP-1\nscreen = DP-2", "connector must follow the screen" },
+    { "display = window\nscreen = a\nscreen = b", "a window cannot be one of several" },
+    { "screen = DP-1\nscreen = b\ndisplay = headless", "either all screens are headless" },
+    { "file = /a\nscreen = DP-1\nfile = /b", "no screen would show /a" },
+    { "screen = DP-1\nfile = /b\norigin = 1,1", "takes no origin" },
+    { "origin = 10,0", "an origin needs a canvas" },
+    { "canvas = 10x10\nscreen = DP-1\norigin = 0,10", "0,10 lies outside the canvas of 10x10" },
+    { "bezel = -3", "expected up to 4096 pixels" },
+};
+
+LOOP_TEST(screens_that_do_not_add_up_are_refused, COUNT_OF(contradictions))
+{
+    ck_assert_int_gt(read_text(contradictions[_i][0], NULL, NULL), EXIT_SUCCESS);
+    ASSERT_HOLDS(mock.log, contradictions[_i][1]);
 }

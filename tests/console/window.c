@@ -42,7 +42,7 @@ LOOP_TEST(a_new_size_is_drawn_in_full, 2)
     if (_i)
         window->listener.wants_size(window->listener.data, 150, 130);
     else
-        ck_assert_int_eq(kiosk_resize(fixture.kiosk, 150, 130), 0);
+        ck_assert_int_eq(kiosk_resize(fixture.kiosk, 0, 150, 130), 0);
     fixture_run(0.1);
     ck_assert_int_eq(kiosk_status(fixture.kiosk).width, 150);
     ck_assert_int_eq(kiosk_status(fixture.kiosk).height, 130);

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "cli/commands/ctl_link.h"
 #include "cli/export/outfile.h"
@@ -18,7 +19,7 @@
 enum { PATIENCE_SECONDS = 30, ANY_NUMBER = 1 << 30 };
 
 struct ctl_options {
-    const char *socket;
+    const char *socket, *screen;
     bool json;
     double ease; /* negative if left out */
 };
@@ -26,6 +27,8 @@ struct ctl_options {
 static const struct option_spec specs[] = {
     { "socket", "PATH", "the control socket, if it is not in the usual place", parse_text,
       offsetof(struct ctl_options, socket) },
+    { "screen", "NAME", "the one of several that the request is for", parse_text,
+      offsetof(struct ctl_options, screen) },
     { "ease", "SECONDS", "for set and view: get there gradually", parse_seconds,
       offsetof(struct ctl_options, ease) },
     { "json", NULL, "for status: print one JSON object", parse_switch,
@@ -50,10 +53,18 @@ struct verb {
     int (*run)(struct call *call); /* gives the exit status */
 };
 
+static json_t *start_request(const struct call *call)
+{
+    json_t *request = json_pack("{ss}", "command", call->verb->name);
+    if (call->options.screen)
+        json_object_set_new(request, "screen", json_text(call->options.screen));
+    return request;
+}
+
 /* `value` goes in the verb's field, and is taken over. */
 static json_t *ask(struct call *call, json_t *value)
 {
-    json_t *request = json_pack("{ss}", "command", call->verb->name);
+    json_t *request = start_request(call);
     if (value)
         json_object_set_new(request, call->verb->field, value);
     if (call->options.ease >= 0)
@@ -187,7 +198,7 @@ static double number_of(const char *word)
 static int run_touch(struct call *call)
 {
     static const char *const fields[] = { "x", "y", "to_x", "to_y" };
-    json_t *request = json_pack("{ss}", "command", call->verb->name);
+    json_t *request = start_request(call);
     for (size_t i = 0; i < COUNT_OF(fields) && call->operands[i]; i++)
         json_object_set_new(request, fields[i], json_real(number_of(call->operands[i])));
     json_t *reply = link_ask(&call->link, request, &call->error);
@@ -195,7 +206,7 @@ static int run_touch(struct call *call)
     return reply ? EXIT_SUCCESS : fail(&call->error);
 }
 
-static int run_blank(struct call *call)
+static int run_switch(struct call *call)
 {
     return tell(call, json_boolean(!call->operands[0] || strcmp(call->operands[0], "on") == 0));
 }
@@ -235,7 +246,8 @@ static const struct verb verbs[] = {
     { "view", " [CAMERA]", 0, 1, "camera", .eases = true, .run = run_plain },
     { "play", " [CLIP]", 0, 1, "clip", .run = run_plain },
     { "pause", "", .run = run_plain },
-    { "blank", " [on|off]", 0, 1, "on", .run = run_blank },
+    { "blank", " [on|off]", 0, 1, "on", .run = run_switch },
+    { "pattern", " [on|off]", 0, 1, "on", .run = run_switch },
     { "tap", " X Y", 2, 2, .run = run_touch },
     { "drag", " X Y TO_X TO_Y", 4, 4, .run = run_touch },
     { "key", " NAME", 1, 1, "key", .run = run_plain },
@@ -249,7 +261,7 @@ static bool operands_fit(const struct verb *verb, char *const *operands)
     int count = 0;
     for (; operands[count]; count++) {
         const char *word = operands[count];
-        if ((verb->run == run_blank && strcmp(word, "on") != 0 && strcmp(word, "off") != 0) ||
+        if ((verb->run == run_switch && strcmp(word, "on") != 0 && strcmp(word, "off") != 0) ||
             (verb->run == run_touch && !isfinite(number_of(word))) ||
             (verb->run == run_set && !strchr(word, '=') && strcmp(word, "-") != 0))
             return false;
@@ -339,6 +351,7 @@ const struct command ctl_command = {
                "  view [CAMERA]       fly to a named camera, or home\n"
                "  play [CLIP], pause  start and stop the scene's time\n"
                "  blank [on|off]      switch the screen off, or on again\n"
+               "  pattern [on|off]    show the test pattern, or the scene again\n"
                "  tap X Y             tap a pixel, as a visitor would\n"
                "  drag X Y TO_X TO_Y  drag from one pixel to another\n"
                "  key NAME            press a key, such as left, enter or shift+tab\n"

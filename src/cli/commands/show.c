@@ -22,6 +22,10 @@ struct show {
     struct config *config;
     struct kiosk *kiosk;
     struct stage *stage;
+    /* For the screens that have content of their own. */
+    struct kiosk *other_kiosks[MAX_SCREENS];
+    struct stage *other_stages[MAX_SCREENS];
+    uint32_t other_count;
     struct web *web;
     struct fleet *fleet;
     int signal_fd;
@@ -33,6 +37,10 @@ static void stop(struct show *show)
 {
     fleet_destroy(show->fleet);
     web_destroy(show->web);
+    while (show->other_count) {
+        stage_destroy(show->other_stages[--show->other_count]);
+        kiosk_destroy(show->other_kiosks[show->other_count]);
+    }
     stage_destroy(show->stage);
     kiosk_destroy(show->kiosk);
     show->fleet = NULL;
@@ -65,14 +73,39 @@ static bool join_fleet(struct show *show, const struct fleet_options *options, s
     return show->fleet;
 }
 
-/* A service's card may be yet to come; a person would rather hear that there is none. */
-static int start(struct show *show, const struct config *config, bool may_wait, struct error *error)
+static bool start_others(struct show *show, const struct config *config, struct error *error)
 {
-    struct kiosk_options options = config->kiosk;
-    options.display.awaits_device = may_wait && service_is_supervised();
-    show->kiosk = kiosk_create(&options, error);
+    for (uint32_t content = 1; content < config->content_count; content++) {
+        const struct stage_options options = config_stage(config, content);
+        struct kiosk *kiosk = kiosk_create_beside(show->kiosk, content, error);
+        struct stage *stage =
+            kiosk ? stage_create_beside(show->stage, kiosk, &options, error) : NULL;
+        show->other_kiosks[show->other_count] = kiosk;
+        show->other_stages[show->other_count++] = stage;
+        if (!stage)
+            return false;
+    }
+    return true;
+}
+
+static void reload_stages(struct show *show, const struct config *fresh)
+{
+    stage_reload(show->stage, fresh ? &fresh->stage : NULL);
+    for (uint32_t i = 0; i < show->other_count; i++) {
+        const struct stage_options options = config_stage(fresh ?: show->config, i + 1);
+        stage_reload(show->other_stages[i], fresh ? &options : NULL);
+    }
+}
+
+/* A service's card may be yet to come; a person would rather hear that there is none. */
+static int start(struct show *show, struct config *config, bool may_wait, struct error *error)
+{
+    for (size_t i = 0; i < config->screens.count; i++)
+        config->screens.items[i].display.awaits_device = may_wait && service_is_supervised();
+    show->kiosk = kiosk_create(&config->kiosk, error);
     show->stage = show->kiosk ? stage_create(show->kiosk, &config->stage, error) : NULL;
-    if (show->stage && start_page(show, &config->network.web, error) &&
+    if (show->stage && start_others(show, config, error) &&
+        start_page(show, &config->network.web, error) &&
         join_fleet(show, &config->network.fleet, error))
         return 0;
     stop(show);
@@ -100,8 +133,10 @@ static int reload(struct show *show, struct error *error)
         log_warning("going back to the old display settings");
         status = start(show, show->config, true, error);
     }
+    /* Files that were meant for other screens are of no use to these. */
+    const bool fits = fresh && fresh->content_count == show->config->content_count;
     if (!status)
-        stage_reload(show->stage, fresh ? &fresh->stage : NULL);
+        reload_stages(show, fits ? fresh : NULL);
     config_destroy(fresh);
     return status;
 }

@@ -11,7 +11,6 @@
 #include "cli/options/fleet_specs.h"
 #include "cli/options/kiosk_specs.h"
 #include "cli/options/values.h"
-#include "display/window/desktop.h"
 
 #define DEFAULT_PATH SYSCONFDIR "/vitrine/vitrine.conf"
 
@@ -42,12 +41,13 @@ static const struct option_spec path_specs[] = {
 };
 
 /* In the list of all groups, those from here on can only be changed by starting afresh. */
-enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 10 };
+enum { FIRST_DEVICE_GROUP = 3, GROUP_COUNT = 11 };
 
 struct reader {
     struct config *config;
     const char *path;
     struct option_group groups[GROUP_COUNT + 1];
+    struct file_list given_files; /* on the command line */
     bool verbose;
 };
 
@@ -56,31 +56,40 @@ static void start_afresh(struct reader *reader)
     struct config *config = reader->config;
     drawing_options_finish(&config->drawing);
     network_options_finish(&config->network);
+    file_list_finish(&config->files);
     *config = (struct config){ .stage = STAGE_DEFAULTS };
     /* A desktop will not let go, so there is no point in waiting for it. */
     const bool on_desktop = getenv("DISPLAY") || getenv("WAYLAND_DISPLAY");
     config->kiosk.display.patience_seconds = on_desktop ? 0 : DEFAULT_PATIENCE_SECONDS;
 }
 
-static void forget_files(struct config *config)
+static int add_given_file(void *field, const char *text, struct error *error)
 {
-    while (config->files.count)
-        free(config->files.items[--config->files.count]);
+    struct reader *reader = field;
+    if (!*text)
+        return error_set(error, -EINVAL, "the value is empty");
+    return file_list_add(&reader->given_files, strdup(text),
+                         screen_list_current(&reader->config->screens), error);
 }
 
-/* Takes over `path`, which is NULL if memory ran out. */
-static int add_file(struct config *config, char *path, struct error *error)
+static const struct option_spec file_specs[] = {
+    { "file", "PATH", "after --screen: content for that screen alone", add_given_file, 0 },
+    { 0 },
+};
+
+/* Files on the command line replace those of the configuration, and so do screens. */
+static void take_given_files(struct reader *reader)
 {
-    char **slot = path ? ARRAY_APPEND(&config->files) : NULL;
-    if (!slot) {
-        free(path);
-        return error_no_memory(error);
+    struct config *config = reader->config;
+    if (!config->screens.replaces)
+        file_list_keep_common(&config->files);
+    if (reader->given_files.paths.count) {
+        file_list_finish(&config->files);
+        config->files = reader->given_files;
+        reader->given_files = (struct file_list){ 0 };
     }
-    *slot = path;
-    return 0;
 }
 
-/* Files on the command line replace those of the configuration. */
 static int read_words(struct reader *reader, char *const *words)
 {
     size_t count = 0;
@@ -93,12 +102,12 @@ static int read_words(struct reader *reader, char *const *words)
         return fail(&error);
     }
     memcpy(operands, words, count * sizeof *operands);
+    screen_list_rewind(&reader->config->screens);
     int status = options_parse(&show_command, reader->groups, operands);
-    if (status == OPTIONS_PARSED && operands[0])
-        forget_files(reader->config);
     for (char **operand = operands; status == OPTIONS_PARSED && *operand; operand++)
-        if (add_file(reader->config, strdup(*operand), &error))
+        if (file_list_add(&reader->given_files, strdup(*operand), NONE, &error))
             status = fail(&error);
+    take_given_files(reader);
     free(operands);
     return status;
 }
@@ -154,7 +163,8 @@ static int read_line(struct reader *reader, char *line, struct error *error)
     *equals = '\0';
     const char *name = fold_name(trim(line)), *value = unquote(trim(equals + 1));
     if (!strcmp(name, "file"))
-        return *value ? add_file(config, locate(reader, value), error)
+        return *value ? file_list_add(&config->files, locate(reader, value),
+                                      screen_list_current(&config->screens), error)
                       : error_set(error, -EINVAL, "file: the value is empty");
     if (!strcmp(name, "verbose"))
         return parse_switch(&reader->verbose, value, error)
@@ -197,12 +207,41 @@ static int read_file(struct reader *reader, struct error *error)
 static int confine(struct config *config, struct error *error)
 {
     struct network_options *network = &config->network;
-    const int status =
-        network_options_settle(network, config->files.items, config->files.count, error);
+    const int status = network_options_settle(network, config->files.paths.items,
+                                              config->files.paths.count, error);
     const char *folders = config->stage.content.confinement = network->confinement;
     if (folders)
         config->devices_hash = hash_bytes(config->devices_hash, folders, strlen(folders));
     return status;
+}
+
+static int settle_screens(struct config *config, struct error *error)
+{
+    const char *const *paths;
+    bool has_files[MAX_SCREENS];
+    for (int32_t i = 0; i < MAX_SCREENS; i++)
+        has_files[i] = file_list_find(&config->files, i, &paths);
+    const struct screen_list *screens = &config->screens;
+    const int result = screen_list_settle(&config->screens, has_files, &config->kiosk, error);
+    if (!result && !memchr(has_files, false, screens->count) &&
+        file_list_find(&config->files, NONE, &paths))
+        return error_set(error, -EINVAL, "no screen would show %s: each has files of its own",
+                         paths[0]);
+    for (size_t i = screens->count; i-- > 0;) {
+        const uint32_t content = screens->items[i].content;
+        config->content_screens[content] = has_files[i] ? (int32_t)i : NONE;
+        config->content_count = MAX(config->content_count, content + 1);
+        config->devices_hash = hash_word(config->devices_hash, content);
+    }
+    return result;
+}
+
+struct stage_options config_stage(const struct config *config, uint32_t content)
+{
+    struct stage_options stage = config->stage;
+    stage.content.file_count =
+        file_list_find(&config->files, config->content_screens[content], &stage.content.files);
+    return stage;
 }
 
 /* The command line is read twice: first for the name of the file, then to override it. */
@@ -212,15 +251,13 @@ static int read_all(struct reader *reader, char *const *words)
     const int status = read_words(reader, words);
     if (status != OPTIONS_PARSED)
         return status;
-    forget_files(config);
-    ARRAY_FINISH(&config->files);
     start_afresh(reader);
     struct error error;
     if (read_file(reader, &error))
         return fail(&error);
     messages_set_level(reader->verbose ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO);
     const int outcome = read_words(reader, words);
-    if (outcome == OPTIONS_PARSED && canvas_check(&config->kiosk.place, &error))
+    if (outcome == OPTIONS_PARSED && settle_screens(config, &error))
         return usage_error(&show_command, "%s", error.message);
     return outcome == OPTIONS_PARSED && confine(config, &error) ? fail(&error) : outcome;
 }
@@ -242,14 +279,14 @@ int config_create(struct config **result, char *const *words)
                                { broker_specs, &config->network.fleet.broker },
                                { fleet_specs, &config->network.fleet },
                                { kiosk_specs, &config->kiosk },
-                               { canvas_specs, &config->kiosk.place },
+                               { screen_specs, &config->screens },
+                               { file_specs, &reader },
                                { renderer_specs, &config->drawing } } };
     const int status = read_all(&reader, words);
     if (status != OPTIONS_PARSED) {
         config_destroy(config);
         return status;
     }
-    desktop_choose_backend(&config->kiosk.display, &config->kiosk.seat);
     config->kiosk.renderer = config->drawing.renderer;
     config->stage.content.threads = config->drawing.renderer.threads;
     config->stage.content.cache = drawing_cache_options(&config->drawing);
@@ -257,8 +294,7 @@ int config_create(struct config **result, char *const *words)
     config->network.web.cache = config->stage.content.cache;
     config->stage.content.overrides = config->drawing.overrides.items;
     config->stage.content.override_count = config->drawing.overrides.count;
-    config->stage.content.files = (const char *const *)config->files.items;
-    config->stage.content.file_count = config->files.count;
+    config->stage = config_stage(config, 0);
     *result = config;
     return OPTIONS_PARSED;
 }
@@ -267,8 +303,7 @@ void config_destroy(struct config *config)
 {
     if (!config)
         return;
-    forget_files(config);
-    ARRAY_FINISH(&config->files);
+    file_list_finish(&config->files);
     drawing_options_finish(&config->drawing);
     network_options_finish(&config->network);
     bytes_finish(&config->text);

@@ -108,7 +108,7 @@ struct scene *drawing_load_scene(const char *path, const struct drawing_options 
     return scene;
 }
 
-static int parse_canvas(void *field, const char *text, struct error *error)
+int parse_canvas(void *field, const char *text, struct error *error)
 {
     struct canvas_place *place = field;
     struct picture_size size = { 0 };

@@ -29,5 +29,6 @@ struct scene *drawing_load_quietly(const char *path, const struct drawing_option
 
 /* --canvas and --origin, which fill a struct canvas_place. */
 extern const struct option_spec canvas_specs[];
+option_parser parse_canvas; /* which sets only the size */
 /* Once all options are read: whether the origin lies on the canvas. */
 int canvas_check(const struct canvas_place *place, struct error *error);

@@ -32,7 +32,9 @@ struct client {
     enum client_rights rights;
     double last_heard;
     bool at_end; /* of its requests */
-    bool is_deaf, is_subscribed, is_skipping;
+    bool is_deaf, is_skipping;
+    uint32_t branch;        /* that its last request went to */
+    uint32_t subscriptions; /* a bit for each branch */
 
     ARRAY(char) input, output;
     uint64_t ticket; /* that it waits for, or 0 */
@@ -52,6 +54,9 @@ struct control {
     struct acceptor acceptor;
     struct client *clients[CONTROL_MAX_CLIENTS];
     size_t client_count;
+    struct control *trunk; /* which has the clients; may be itself */
+    uint32_t branch, branch_count;
+    const char *screen;
 };
 
 static void serve(void *data);
@@ -167,7 +172,7 @@ void client_hold(struct client *client)
 
 void client_subscribe(struct client *client)
 {
-    client->is_subscribed = true;
+    client->subscriptions |= 1U << client->branch;
 }
 
 /* Returns how much went. */
@@ -259,7 +264,7 @@ static void serve(void *data)
 
     const bool has_work =
         client->ticket || client->bytes || client->output.count || line_end(client);
-    if (client->at_end && !has_work && (client->is_deaf || !client->is_subscribed))
+    if (client->at_end && !has_work && (client->is_deaf || !client->subscriptions))
         client_destroy(client);
     else
         update_interest(client);
@@ -271,8 +276,8 @@ static void make_room(struct control *control)
     struct client *quietest = control->clients[0];
     for (size_t i = 1; i < control->client_count; i++) {
         struct client *client = control->clients[i];
-        const bool waits = client->is_subscribed || client->ticket;
-        if (waits != (quietest->is_subscribed || quietest->ticket)
+        const bool waits = client->subscriptions || client->ticket;
+        if (waits != (quietest->subscriptions || quietest->ticket)
                 ? !waits
                 : client->last_heard < quietest->last_heard)
             quietest = client;
@@ -299,6 +304,11 @@ void control_adopt(struct control *control, int fd, enum client_rights rights)
     control->clients[control->client_count++] = client;
 }
 
+void client_turn_to(struct client *client, const struct control *control)
+{
+    client->branch = control->branch;
+}
+
 enum client_rights client_rights(const struct client *client)
 {
     return client->rights;
@@ -313,7 +323,18 @@ struct control *control_create(struct loop *loop, control_handler *handler, void
 {
     struct control *control = calloc(1, sizeof *control);
     if (control)
-        *control = (struct control){ loop, handler, data, .listener.fd = -1 };
+        *control = (struct control){ loop, handler, data, .listener.fd = -1, .trunk = control };
+    return control;
+}
+
+struct control *control_create_branch(struct control *trunk, const char *screen)
+{
+    struct control *control = control_create(trunk->loop, NULL, NULL);
+    if (!control)
+        return NULL;
+    control->trunk = trunk;
+    control->branch = ++trunk->branch_count;
+    control->screen = screen;
     return control;
 }
 
@@ -342,9 +363,11 @@ void control_destroy(struct control *control)
 
 static struct client *find_waiting(const struct control *control, uint64_t ticket)
 {
-    for (size_t i = 0; control && i < control->client_count; i++)
-        if (control->clients[i]->ticket == ticket)
-            return control->clients[i];
+    for (size_t i = 0; control && i < control->trunk->client_count; i++) {
+        struct client *client = control->trunk->clients[i];
+        if (client->ticket == ticket && client->branch == control->branch)
+            return client;
+    }
     return NULL;
 }
 
@@ -397,17 +420,20 @@ void control_complete_with_bytes(struct control *control, uint64_t ticket, json_
 size_t control_count_transfers(const struct control *control)
 {
     size_t count = 0;
-    for (size_t i = 0; control && i < control->client_count; i++)
-        count += control->clients[i]->bytes != NULL;
+    for (size_t i = 0; control && i < control->trunk->client_count; i++)
+        count += control->trunk->clients[i]->bytes != NULL;
     return count;
 }
 
 void control_announce(struct control *control, const char *event, json_t *fields)
 {
-    json_t *message = json_pack("{ss}", "event", event);
+    const uint32_t branch = control ? control->branch : 0;
+    json_t *message =
+        json_pack("{ss ss*}", "event", event, "screen", branch ? control->screen : NULL);
+    control = control ? control->trunk : NULL;
     json_object_update(message, fields);
     for (size_t i = 0; control && i < control->client_count; i++) {
-        if (control->clients[i]->is_subscribed) {
+        if (control->clients[i]->subscriptions >> branch & 1) {
             send_line(control->clients[i], message);
             update_interest(control->clients[i]);
         }

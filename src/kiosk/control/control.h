@@ -29,12 +29,17 @@ typedef void control_handler(void *data, struct client *client, const char *line
 
 /* NULL when memory runs out. */
 struct control *control_create(struct loop *loop, control_handler *handler, void *data);
+/* For a further stage behind the same socket. It has tickets and events of its own, and no clients
+ * but those that are turned to it. Its events carry `screen`. Destroy it first. */
+struct control *control_create_branch(struct control *trunk, const char *screen);
 void control_destroy(struct control *control);
 /* Takes local clients, at a path as for listener_init. */
 int control_listen(struct control *control, const char *path, struct error *error);
 /* Takes over a connected, non-blocking socket. */
 void control_adopt(struct control *control, int fd, enum client_rights rights);
 
+/* For the handler: what the client now waits for, or subscribes to, is this one's. */
+void client_turn_to(struct client *client, const struct control *control);
 enum client_rights client_rights(const struct client *client);
 
 /* Those that follow take over their JSON values, which may be NULL. None of them calls the handler

@@ -15,7 +15,7 @@ enum { MAX_ID_BYTES = 256, LEAST_SCREEN_SIDE = 64, MOST_SCREEN_SIDE = 4096 };
 
 static const struct {
     const char *name;
-    const char *fields[REQUEST_MAX_FIELDS]; /* beside "command", "id" and "version" */
+    const char *fields[REQUEST_MAX_FIELDS]; /* beside "command", "id", "version" and "screen" */
     bool only_looks;
 } forms[] = {
     [REQUEST_STATUS] = { "status", .only_looks = true },
@@ -35,6 +35,7 @@ static const struct {
     [REQUEST_CAMERA] = { "camera", .only_looks = true },
     [REQUEST_HIGHLIGHT] = { "highlight", { "part" } },
     [REQUEST_RESIZE] = { "resize", { "width", "height" } },
+    [REQUEST_PATTERN] = { "pattern", { "on" } },
     [REQUEST_TAP] = { "tap", { "x", "y" } },
     [REQUEST_DRAG] = { "drag", { "x", "y", "to_x", "to_y" } },
     [REQUEST_KEY] = { "key", { "key" } },
@@ -56,6 +57,10 @@ static int read_envelope(struct control_request *request, struct error *error)
     const json_t *version = json_object_get(request->json, "version");
     if (version && json_integer_value(version) != CONTROL_VERSION)
         return error_set(error, -EINVAL, "this vitrine speaks only version %d", CONTROL_VERSION);
+    const json_t *screen = json_object_get(request->json, "screen");
+    request->screen = json_string_value(screen);
+    if (screen && !request->screen)
+        return expected(error, "screen", "a name");
     const char *command = json_string_value(json_object_get(request->json, "command"));
     if (!command)
         return expected(error, "command", "a string, such as \"status\"");
@@ -72,7 +77,8 @@ static bool has_field(enum request_kind kind, const char *name)
     for (size_t i = 0; i < REQUEST_MAX_FIELDS && forms[kind].fields[i]; i++)
         if (strcmp(name, forms[kind].fields[i]) == 0)
             return true;
-    return !strcmp(name, "command") || !strcmp(name, "id") || !strcmp(name, "version");
+    return !strcmp(name, "command") || !strcmp(name, "id") || !strcmp(name, "version") ||
+           !strcmp(name, "screen");
 }
 
 static int check_fields(const struct control_request *request, struct error *error)

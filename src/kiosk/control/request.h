@@ -28,6 +28,7 @@ enum request_kind {
     REQUEST_CAMERA,
     REQUEST_HIGHLIGHT,
     REQUEST_RESIZE,
+    REQUEST_PATTERN,
     REQUEST_TAP,
     REQUEST_DRAG,
     REQUEST_KEY,
@@ -47,6 +48,7 @@ struct control_request {
     json_t *json;
     json_t *id; /* may be NULL; it is set even if the rest is wrong */
     enum request_kind kind;
+    const char *screen; /* the name of the one that it is for, or NULL */
     char *file;
     int32_t index; /* of the camera, the clip, the hotspot or the request_list; or NONE */
     double ease;   /* seconds; negative if left out */

@@ -7,8 +7,6 @@
 #include "base/json.h"
 #include "scene/tools/tools.h"
 
-enum { MAX_SCREENSHOTS = 4 }; /* waiting or being sent: at 4K each holds 33 MB */
-
 /* Keep these tickets apart from the content's. */
 #define SCREENSHOT_TICKET (UINT64_C(1) << 63)
 #define QUERY_TICKET (UINT64_C(1) << 62)
@@ -31,11 +29,14 @@ static json_t *text_if_any(const char *text)
 
 static json_t *describe_display(const struct kiosk_status *status)
 {
-    return json_pack("{ss so so so si si sf si}", "state", status->state, "backend",
-                     text_if_any(status->backend), "device", text_if_any(status->device),
-                     "connector", text_if_any(status->connector), "width",
-                     rect_width(status->picture), "height", rect_height(status->picture), "hz",
-                     in_hundredths(status->hz), "rotation", (int)status->rotation * 90);
+    return describe_screen(&(struct screen_status){ .state = status->state,
+                                                    .backend = status->backend,
+                                                    .device = status->device,
+                                                    .connector = status->connector,
+                                                    .width = rect_width(status->picture),
+                                                    .height = rect_height(status->picture),
+                                                    .hz = status->hz,
+                                                    .rotation = status->rotation });
 }
 
 static json_t *describe_progress(struct slide *job)
@@ -111,23 +112,43 @@ static int set(struct guide *guide, const struct control_request *request, struc
                             : 0;
 }
 
-static int take_screenshot(struct commands *commands, struct answer *answer, struct error *error)
+static int32_t next_screenshot_screen(const struct commands *commands)
+{
+    return commands->screenshot_screens[commands->screenshots_taken % MAX_SCREENSHOTS];
+}
+
+static void request_screenshot(const struct commands *commands)
+{
+    const int32_t screen = next_screenshot_screen(commands);
+    if (screen == NONE)
+        kiosk_request_capture(commands->guide->kiosk);
+    else
+        kiosk_request_screen_capture(commands->guide->kiosk, screen);
+}
+
+static int take_screenshot(struct commands *commands, int32_t screen, struct answer *answer,
+                           struct error *error)
 {
     const uint64_t waiting = commands->screenshots_asked - commands->screenshots_taken;
     if (waiting + control_count_transfers(commands->guide->control) >= MAX_SCREENSHOTS)
         return error_set(error, -EBUSY, "too many screenshots at once");
+    commands->screenshot_screens[commands->screenshots_asked % MAX_SCREENSHOTS] = screen;
     if (waiting == 0)
-        kiosk_request_capture(commands->guide->kiosk);
+        request_screenshot(commands);
     answer->ticket = SCREENSHOT_TICKET | ++commands->screenshots_asked;
     return 0;
 }
 
-void commands_captured(struct commands *commands, const struct framebuffer *picture)
+void commands_captured(struct commands *commands, bool is_whole, const struct framebuffer *picture)
 {
     const struct guide *guide = commands->guide;
+    if (is_whole != (next_screenshot_screen(commands) == NONE)) { /* it was for a crossfade */
+        free(picture ? picture->pixels : NULL);
+        return;
+    }
     const uint64_t ticket = SCREENSHOT_TICKET | ++commands->screenshots_taken;
     if (commands->screenshots_taken < commands->screenshots_asked)
-        kiosk_request_capture(guide->kiosk);
+        request_screenshot(commands);
     if (!picture) {
         control_complete(guide->control, ticket, "out of memory");
         return;
@@ -166,15 +187,17 @@ void commands_update(struct commands *commands)
 
 void commands_finish(struct commands *commands)
 {
+    addressee_leave(&commands->addressee);
     ARRAY_FINISH(&commands->queries);
     scripted_input_finish(&commands->input);
 }
 
-static int resize(struct kiosk *kiosk, const double upright[2], struct error *error)
+static int resize(struct kiosk *kiosk, int32_t screen, const double upright[2], struct error *error)
 {
-    const enum rotation rotation = kiosk_status(kiosk).rotation;
+    const enum rotation rotation = kiosk_screen_status(kiosk, screen).rotation;
     const bool sideways = rotation == ROTATE_90 || rotation == ROTATE_270;
-    const int result = kiosk_resize(kiosk, (int32_t)upright[sideways], (int32_t)upright[!sideways]);
+    const int result =
+        kiosk_resize(kiosk, screen, (int32_t)upright[sideways], (int32_t)upright[!sideways]);
     return result < 0 ? error_set(error, result, "this screen cannot take that size") : 0;
 }
 
@@ -205,13 +228,14 @@ static int check_rights(struct content *content, enum client_rights rights,
 }
 
 static int carry_out(struct commands *commands, struct client *client,
-                     const struct control_request *request, struct answer *answer,
+                     const struct control_request *request, int32_t screen, struct answer *answer,
                      struct error *error)
 {
     struct guide *guide = commands->guide;
     switch (request->kind) {
     case REQUEST_STATUS:
         answer->fields = describe(commands, client_rights(client));
+        addressee_describe(&commands->addressee, screen, answer->fields);
         if (commands->describe_fleet)
             commands->describe_fleet(commands->fleet, answer->fields);
         return answer->fields ? 0 : error_no_memory(error);
@@ -236,10 +260,13 @@ static int carry_out(struct commands *commands, struct client *client,
             guide_request_clip(guide, request->index);
         break;
     case REQUEST_BLANK:
-        kiosk_set_blanked(guide->kiosk, request->on);
+        addressee_blank(&commands->addressee, screen, request->on);
+        break;
+    case REQUEST_PATTERN:
+        addressee_show_pattern(&commands->addressee, screen, request->on);
         break;
     case REQUEST_SCREENSHOT:
-        return take_screenshot(commands, answer, error);
+        return take_screenshot(commands, screen, answer, error);
     case REQUEST_EVENTS:
         client_subscribe(client);
         break;
@@ -251,7 +278,7 @@ static int carry_out(struct commands *commands, struct client *client,
     case REQUEST_HIGHLIGHT:
         return ask_scene(commands, request, answer, error);
     case REQUEST_RESIZE:
-        return resize(guide->kiosk, request->numbers, error);
+        return resize(guide->kiosk, MAX(screen, 0), request->numbers, error);
     case REQUEST_TAP:
     case REQUEST_DRAG:
     case REQUEST_KEY:
@@ -264,13 +291,16 @@ static int carry_out(struct commands *commands, struct client *client,
 
 void commands_handle(void *data, struct client *client, const char *line, size_t length)
 {
-    struct commands *commands = data;
+    struct commands *commands =
+        addressee_find(&((struct commands *)data)->addressee, line, length)->data;
+    int32_t screen = NONE;
     struct control_request request;
     struct answer answer = { 0 };
     struct error error;
+    client_turn_to(client, commands->guide->control);
     const int result = request_init(&request, line, length, commands->guide->scene, &error)
-                           ?: check_rights(commands->guide->content, client_rights(client), &request, &error)
-                           ?: carry_out(commands, client, &request, &answer, &error);
+                           ?: addressee_locate(&commands->addressee, &request, &screen, &error) ?: check_rights(commands->guide->content, client_rights(client), &request, &error)
+                           ?: carry_out(commands, client, &request, screen, &answer, &error);
     if (result == -EAGAIN && !content_state(commands->guide->content).is_stuck)
         client_hold(client); /* the first scene is on its way */
     else if (result == 0 && answer.ticket)

@@ -164,9 +164,14 @@ static void captured(void *data, const struct framebuffer *picture)
     const struct rect area = kiosk_status(stage->kiosk).picture;
     crossfade_offer(&stage->crossfade, picture, area.x0, area.y0);
     if (stage->skips_fades) /* the frame was made for a screenshot */
-        commands_captured(&stage->commands, picture);
+        commands_captured(&stage->commands, true, picture);
     else if (picture)
         free(picture->pixels);
+}
+
+static void screen_captured(void *data, const struct framebuffer *picture)
+{
+    commands_captured(&((struct stage *)data)->commands, false, picture);
 }
 
 static void print_point(struct stage *stage)
@@ -260,15 +265,31 @@ static bool open_socket(struct stage *stage, const char *path, struct error *err
     return listens || !path;
 }
 
+static bool open_branch(struct stage *stage, const struct stage *first)
+{
+    stage->control =
+        control_create_branch(first->control, kiosk_screen_status(stage->kiosk, 0).name);
+    return stage->control;
+}
+
 struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *options,
                            struct error *error)
+{
+    return stage_create_beside(NULL, kiosk, options, error);
+}
+
+struct stage *stage_create_beside(struct stage *first, struct kiosk *kiosk,
+                                  const struct stage_options *options, struct error *error)
 {
     error_no_memory(error);
     struct stage *stage = calloc(1, sizeof *stage);
     if (!stage)
         return NULL;
     stage->kiosk = kiosk;
-    stage->commands = (struct commands){ &stage->guide, &stage->last_error };
+    stage->commands = (struct commands){ &stage->guide,
+                                         &stage->last_error,
+                                         { &stage->guide, .data = &stage->commands } };
+    addressee_join(&stage->commands.addressee, &(first ?: stage)->commands.addressee);
     guide_init(&stage->guide, kiosk);
     const struct content_hooks hooks = { content_changed, report, content_finished, stage };
     stage->fonts = fonts_create();
@@ -276,7 +297,7 @@ struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *opti
         stage->fonts ? content_create(kiosk, stage->fonts, &options->content, &hooks) : NULL;
     stage->hud = stage->content ? hud_create(kiosk, stage->content, stage->fonts) : NULL;
     if (!stage->hud || loop_bell_init(&stage->again, kiosk_loop(kiosk), paint_again, stage) < 0 ||
-        !open_socket(stage, options->socket, error)) {
+        !(first ? open_branch(stage, first) : open_socket(stage, options->socket, error))) {
         stage_destroy(stage);
         return NULL;
     }
@@ -285,7 +306,7 @@ struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *opti
     stage->guide.idle_seconds = options->idle;
     kiosk_settle(kiosk);
     kiosk_set_hooks(kiosk, &(struct kiosk_hooks){ handle_event, update, paint_overlay, captured,
-                                                  stage, handle_stroke });
+                                                  stage, handle_stroke, screen_captured });
     return stage;
 }
 

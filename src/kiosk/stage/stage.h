@@ -28,6 +28,10 @@ struct stage;
  * Fails if the socket that was asked for cannot be had. */
 struct stage *stage_create(struct kiosk *kiosk, const struct stage_options *options,
                            struct error *error);
+/* For a kiosk beside the first's. Requests reach it through the first, and it is destroyed before
+ * that. */
+struct stage *stage_create_beside(struct stage *first, struct kiosk *kiosk,
+                                  const struct stage_options *options, struct error *error);
 /* Before the kiosk is destroyed. */
 void stage_destroy(struct stage *stage);
 
