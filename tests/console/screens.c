@@ -307,7 +307,7 @@ TEST(the_test_pattern_runs_on_across_the_bezel_and_frames_each_screen)
     ck_assert_uint_eq(seen_at(&card->screens[1], 93, 39), 0xffffff);
     uint32_t changes = 0;
     for (int32_t x = 2; x < 20; x++) {
-        ck_assert_uint_eq(seen_at(&card->screens[1], x, 3), seen_at(&card->screens[0], 93 - x, 3));
+        ck_assert_uint_eq(seen_at(&card->screens[1], x, 3), seen_at(&card->screens[0], 93 - x, 36));
         changes += seen_at(&card->screens[1], x, 3) != seen_at(&card->screens[1], x + 1, 3);
     }
     ck_assert_uint_gt(changes, 4);

@@ -14,6 +14,7 @@ test_stage_SOURCES = \
 	tests/stage/mutations.c \
 	tests/stage/progress_bar.c \
 	tests/stage/queries.c \
+	tests/stage/screens.c \
 	tests/stage/stalls.c \
 	tests/stage/visitors.c \
 	tests/stage/fixture.c \

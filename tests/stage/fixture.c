@@ -209,10 +209,11 @@ const char *status_text(const char *key)
     return text_of(ask("{'command': 'status'}"), key);
 }
 
-static const uint32_t *take_screenshot(void)
+static const uint32_t *take_screenshot(const char *screen)
 {
     static uint32_t pixels[FIXTURE_WIDTH * FIXTURE_HEIGHT];
-    const json_t *reply = ask("{'command': 'screenshot'}");
+    const json_t *reply = screen ? ask("{'command': 'screenshot', 'screen': '%s'}", screen)
+                                 : ask("{'command': 'screenshot'}");
     REQUIRE(json_integer_value(json_object_get(reply, "bytes")) == sizeof pixels);
     WAIT_UNTIL(has_input(&fixture.peer, sizeof pixels));
     memcpy(pixels, fixture.peer.input.items, sizeof pixels);
@@ -220,14 +221,19 @@ static const uint32_t *take_screenshot(void)
     return pixels;
 }
 
+uint32_t pixel_on(const char *screen, int32_t x, int32_t y)
+{
+    return take_screenshot(screen)[y * FIXTURE_WIDTH + x] & 0xffffff;
+}
+
 uint32_t pixel_at(int32_t x, int32_t y)
 {
-    return take_screenshot()[y * FIXTURE_WIDTH + x] & 0xffffff;
+    return pixel_on(NULL, x, y);
 }
 
 size_t count_ink(void)
 {
-    const uint32_t *pixels = take_screenshot();
+    const uint32_t *pixels = take_screenshot(NULL);
     size_t count = 0;
     for (size_t i = 0; i < FIXTURE_WIDTH * FIXTURE_HEIGHT; i++)
         count += pixels[i] != pixels[0];

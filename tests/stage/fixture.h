@@ -66,6 +66,8 @@ const char *status_text(const char *key);
 #define ASSERT_OK(reply) ck_assert_str_eq(text_of(reply, "error"), "")
 /* 0xrrggbb, from a screenshot. */
 uint32_t pixel_at(int32_t x, int32_t y);
+/* The same, of one of several screens. */
+uint32_t pixel_on(const char *screen, int32_t x, int32_t y);
 /* How many pixels of a screenshot differ from its first. */
 size_t count_ink(void);
 

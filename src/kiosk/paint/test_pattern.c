@@ -25,11 +25,13 @@ static uint32_t stroke(uint32_t below, uint32_t color, float distance, float hal
                         : below;
 }
 
-/* From the middle of the canvas. An error in a bezel's width shows as a step in the diagonals. */
+/* From the middle of the canvas. An error in a bezel's width shows as a step in the diagonals,
+ * which do not cross on the middle lines, where a bezel is most likely to be. */
 static uint32_t color_at(float x, float y, float square)
 {
     const float half_width = MAX(square / 96, 0.6f);
-    const float diagonal = MIN(off_step(x + y, 4 * square), off_step(x - y, 4 * square));
+    const float diagonal =
+        MIN(off_step(x + y, 4 * square), off_step(x - y + 2 * square, 4 * square));
     uint32_t color =
         stroke(GROUND, GRID, MIN(off_step(x, square), off_step(y, square)), half_width);
     color = stroke(color, CIRCLES, off_step(sqrtf(x * x + y * y), 3.5f * square), half_width);
