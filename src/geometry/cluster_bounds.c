@@ -1,6 +1,7 @@
 /* What culling knows of a cluster: its box and the cone of its normals. */
 #include "geometry/clusters.h"
 
+#include "base/hash.h"
 #include "base/macros.h"
 #include "geometry/float3.h"
 
@@ -45,11 +46,43 @@ struct box clusters_covered(const struct clusters *clusters)
     return box;
 }
 
+/* A crease or a seam has two vertices at one place. */
+static bool has_twin_vertices(const struct cluster *cluster, const struct cluster_vertex *vertices)
+{
+    uint8_t table[256] = { 0 }; /* a vertex's number, from 1 */
+    for (uint32_t i = 0; i < cluster->vertex_count; i++) {
+        const float *at = vertices[i].position;
+        uint8_t slot = (uint8_t)(hash_bytes(0, at, sizeof vertices->position) >> 56);
+        for (; table[slot]; slot++) {
+            const float *other = vertices[table[slot] - 1].position;
+            if (at[0] == other[0] && at[1] == other[1] && at[2] == other[2])
+                return true;
+        }
+        table[slot] = (uint8_t)(i + 1);
+    }
+    return false;
+}
+
+static bool is_connected(const struct cluster *cluster)
+{
+    uint64_t reached = 1, before = 0;
+    while (reached != before && __builtin_popcountll(reached) < cluster->vertex_count) {
+        before = reached;
+        for (uint32_t i = 0; i < cluster->primitive_count; i++) {
+            const uint64_t corners = (uint64_t)1 << cluster->corners[0][i] |
+                                     (uint64_t)1 << cluster->corners[1][i] |
+                                     (uint64_t)1 << cluster->corners[2][i];
+            reached |= reached & corners ? corners : 0;
+        }
+    }
+    return __builtin_popcountll(reached) == cluster->vertex_count;
+}
+
 /* A face with normal n through p looks away from the eye if dot(n, d) > dot(n, center - p). The
  * margin is the largest right side, and the cone bounds the left side from below. */
 void clusters_fit_cone(struct clusters *clusters, uint32_t index)
 {
-    const struct cluster *cluster = &clusters->items[index];
+    struct cluster *cluster = &clusters->items[index];
     const struct cluster_vertex *vertices = &clusters->vertices[cluster->first_vertex];
     struct cluster_bounds *bounds = &clusters->bounds[index / CLUSTER_GROUP];
     const uint32_t lane = index % CLUSTER_GROUP;
@@ -90,4 +123,5 @@ void clusters_fit_cone(struct clusters *clusters, uint32_t index)
     bounds->cosine[lane] = (float)cos(angle);
     bounds->sine[lane] = (float)sin(angle);
     bounds->margin[lane] = (float)margin;
+    cluster->is_smooth = !has_twin_vertices(cluster, vertices) && is_connected(cluster);
 }

@@ -32,7 +32,9 @@ struct cluster_surface {
 struct cluster {
     uint8_t corners[3][CLUSTER_PRIMITIVES]; /* lines and points repeat their last corner */
     uint32_t first_vertex;
-    uint16_t vertex_count, primitive_count;
+    uint16_t vertex_count;
+    uint8_t primitive_count;
+    uint8_t is_smooth; /* one sheet that faces one way, with no crease or seam in it */
 };
 
 /* A box, and a cone that holds the faces' normals. With d = center - eye, every face looks away if

@@ -21,7 +21,7 @@ static void copy_corners(struct cluster *cluster, const struct meshopt_Meshlet *
 {
     cluster->first_vertex = meshlet->vertex_offset;
     cluster->vertex_count = (uint16_t)meshlet->vertex_count;
-    cluster->primitive_count = (uint16_t)meshlet->triangle_count;
+    cluster->primitive_count = (uint8_t)meshlet->triangle_count;
     for (uint32_t i = 0; i < meshlet->triangle_count; i++)
         for (uint32_t corner = 0; corner < 3; corner++)
             cluster->corners[corner][i] = corners[meshlet->triangle_offset + 3 * i + corner];
@@ -88,7 +88,7 @@ int meshlets_init_lines_or_points(struct meshlets *meshlets, const struct mesh *
     for (uint32_t i = 0; i < meshlets->count; i++) {
         struct cluster *cluster = &meshlets->items[i];
         cluster->first_vertex = i * CLUSTER_VERTICES;
-        cluster->primitive_count = (uint16_t)MIN(per_cluster, count - i * per_cluster);
+        cluster->primitive_count = (uint8_t)MIN(per_cluster, count - i * per_cluster);
         cluster->vertex_count = (uint16_t)(cluster->primitive_count * size);
         for (uint32_t corner = 0; corner < 3; corner++)
             for (uint32_t k = 0; k < cluster->primitive_count; k++)

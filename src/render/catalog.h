@@ -22,6 +22,13 @@ static inline uint32_t program_of(const struct draw *draw)
            (draw->is_traced ? PROGRAM_TRACED : 0);
 }
 
+/* Light that is worked out for each vertex or triangle shows how the surface is cut up. */
+static inline bool draw_shows_triangles(const struct scene *scene, const struct draw *draw)
+{
+    const enum shading own = scene->materials.items[draw->material].shading;
+    return (own != SHADING_INHERIT ? own : scene->settings.shading) != SHADING_PHONG;
+}
+
 struct catalog {
     uint64_t identity;
     bool has_splats;

@@ -120,13 +120,6 @@ static void walk_tree(struct lod_walk *walk, const struct draw *draw, bool full)
     detail_select(draw->clusters, &query);
 }
 
-/* Light that is worked out for each vertex or triangle shows how the surface is cut up. */
-static bool shows_triangles(const struct scene *scene, const struct draw *draw)
-{
-    const enum shading own = scene->materials.items[draw->material].shading;
-    return (own != SHADING_INHERIT ? own : scene->settings.shading) != SHADING_PHONG;
-}
-
 int lod_select(struct selection *selection, const struct pass *pass, double pixels)
 {
     const struct scene *scene = pass->scene;
@@ -141,7 +134,7 @@ int lod_select(struct selection *selection, const struct pass *pass, double pixe
         if (draw->clusters->splats.count)
             continue;
         const bool full = scene->settings.detail == DETAIL_FULL ||
-                          (!pass->depth_only && shows_triangles(scene, draw));
+                          (!pass->depth_only && draw_shows_triangles(scene, draw));
         if (draw->visible && draw->clusters->node_count)
             walk_tree(&walk, draw, full);
         else if (draw->visible)

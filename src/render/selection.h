@@ -10,7 +10,8 @@
 #include "base/array.h"
 
 enum {
-    PRIMITIVE_BITS = 7, /* of a sample's id; the rest name a cluster */
+    PRIMITIVE_BITS = 8, /* of a sample's id; the rest name a cluster */
+    ID_MERGES = 1 << 7, /* among those: its triangle may share a fragment with those beside it */
     MAX_CLUSTERS = (1 << (31 - PRIMITIVE_BITS)) - 2,
 };
 

@@ -23,6 +23,21 @@ HEAP_TEST(phong_shading_agrees)
     compare(heap_for(_i), _i);
 }
 
+/* Its triangles are a few pixels each, so that the samples of most pixels merge. */
+SIMD_TEST(a_finely_cut_ring_agrees, 1)
+{
+    struct scene *scene = make_scene((struct vec3){ 0, 2, 3 });
+    struct material material = plain_material((struct color){ 0.8f, 0.4f, 0.2f });
+    material.specular = color_grey(0.5f);
+    struct mesh mesh;
+    ck_assert_int_eq(shape_torus(&mesh, 1, 0.4, 96), 0);
+    add_mesh(scene, &mesh, material);
+    add_light(scene, LIGHT_DIRECTIONAL, 0.9f)->direction = (struct vec3){ -0.5, -1, -0.3 };
+    scene->settings.samples = 4;
+    scene->settings.detail = DETAIL_FULL;
+    assert_agrees_with_reference(scene, _i, WIDTH, HEIGHT);
+}
+
 HEAP_TEST(gouraud_shading_agrees)
 {
     struct scene *scene = heap_for(_i);

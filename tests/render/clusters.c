@@ -42,6 +42,27 @@ LOOP_TEST(clusters_hold_each_primitive_once_inside_their_boxes, 3)
     mesh_finish(&mesh);
 }
 
+/* Two triangles that share an edge: as they are, with a seam along it, folded flat, and apart. */
+LOOP_TEST(only_one_unbroken_sheet_is_smooth, 4)
+{
+    static const uint32_t indices[4][6] = {
+        { 0, 1, 2, 2, 1, 3 }, { 0, 1, 2, 2, 4, 3 }, { 0, 1, 2, 2, 1, 5 }, { 0, 1, 2, 3, 6, 7 }
+    };
+    static const float positions[8][3] = { { 0, 0 }, { 1, 0 },       { 0, 1 }, { 1, 1 },
+                                           { 1, 0 }, { 0.1f, 0.1f }, { 2, 1 }, { 1, 2 } };
+    struct mesh mesh;
+    ck_assert_int_eq(mesh_init(&mesh, PRIMITIVE_TRIANGLES, 8, 6, MESH_UV0), 0);
+    memcpy(mesh.indices, indices[_i], sizeof indices[_i]);
+    memcpy(mesh.positions, positions, sizeof positions);
+    mesh.uvs[0][4][0] = 1;
+    struct clusters clusters;
+    ck_assert_int_eq(clusters_init(&clusters, &mesh, NULL), 0);
+    ck_assert_uint_eq(clusters.count, 1);
+    ck_assert_int_eq(clusters.items->is_smooth, _i == 0);
+    clusters_finish(&clusters);
+    mesh_finish(&mesh);
+}
+
 TEST(a_packed_direction_is_within_a_ten_thousandth)
 {
     uint64_t seed = 1;

@@ -13,7 +13,7 @@ struct culler {
     struct rect window;
     float eye[4]; /* in the mesh's space; a direction in parallel projection */
     float cut[4]; /* likewise; positive on the side that is cut away */
-    bool has_cones, is_cut, layered;
+    bool has_cones, is_cut, layered, may_merge;
     uint32_t draw, program;
 };
 
@@ -178,6 +178,7 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
             .nearest = seen.nearest[i],
             .needs_clipping = seen.needs_clipping >> i & 1,
             .is_cut = cut >> i & 1,
+            .may_merge = culler->may_merge,
             .wide = seen.wide >> i & 1,
         };
         bin_cluster(culler, run->first_serial + (first + (uint32_t)i - run->first), &binned);
@@ -210,6 +211,7 @@ static bool begin_draw(struct culler *culler, uint32_t index)
     culler->layered = material->alpha_mode != ALPHA_OPAQUE ||
                       (material_refracts(material) && !pass_refracts(pass));
     culler->is_cut = draw->is_cut && pass_find_cut(pass, draw, culler->cut);
+    culler->may_merge = pass->grid.samples > 1 && !draw_shows_triangles(pass->scene, draw);
     culler->draw = index;
     culler->program = program_of(draw);
     return true;

@@ -132,12 +132,27 @@ INLINE void load_ids(const struct sample_block *blocks, int part, int samples, v
     }
 }
 
+/* A pixel that lies wholly in one smooth sheet goes to one of its triangles. */
+INLINE void merge_samples(vi *ids, int samples)
+{
+    const vi shared = ids[0];
+    vi differences = { 0 };
+    UNROLLED
+    for (int i = 1; i < samples; i++)
+        differences |= ids[i] ^ shared;
+    const mask merges = iless(differences, shared & ID_MERGES);
+    UNROLLED
+    for (int i = 1; i < samples; i++)
+        ids[i] = iselect(merges, shared, ids[i]);
+}
+
 /* Takes each pixel's greatest id, with all its samples, until none is left. */
 INLINE void emit_strip(struct tile *tile, struct stream_route *route, struct strip strip, vi *ids,
                        int samples, enum stacking stacking)
 {
     const size_t first = (size_t)strip.index * (size_t)samples;
     const vf *transmittance = &tile->layers.transmittance[first];
+    merge_samples(ids, samples);
     if (stacking == IN_LAYER)
         memcpy(&tile->layers.owners[first], ids, (size_t)samples * sizeof *ids);
     for (;;) {

@@ -66,6 +66,32 @@ INLINE void set_up_whole(const struct cluster_setup *restrict setup, bool both_s
     queue->count = (uint32_t)kept;
 }
 
+/* Where a smooth sheet is cut into small triangles, most pixels hold two or three, which would all
+ * be shaded alike. Not so those below a pixel, which average out detail, or those seen edge-on,
+ * whose planes run wild at a pixel's centre. Large ones have few such pixels to save. */
+static void mark_merging(struct triangle_queue *queue, const struct lens *lens)
+{
+    const float least_pixels = 0.25f, most_pixels = 64, steepest = 2.5f;
+    const float step = steepest * lens->ray_step[0] / SUBPIXELS;
+    for (uint32_t i = 0; i < queue->count; i += LANES) {
+        const vf depth = vload(queue->depth[0] + i);
+        v3 sides[2];
+        UNROLLED
+        for (int k = 0; k < 2; k++)
+            sides[k] = (v3){ to_float(iload(queue->x[k + 1] + i) - iload(queue->x[0] + i)),
+                             to_float(iload(queue->y[k + 1] + i) - iload(queue->y[0] + i)),
+                             vload(queue->depth[k + 1] + i) - depth };
+        const v3 normal = v3_cross(sides[0], sides[1]);
+        const vf limit =
+            normal.z * step * (lens->perspective ? depth : splat((float)lens->view_to_clip[2][2]));
+        const mask merges = vless(normal.x * normal.x + normal.y * normal.y, limit * limit) &
+                            vless(splat(2 * least_pixels * SUBPIXELS * SUBPIXELS), normal.z) &
+                            vless(normal.z, splat(2 * most_pixels * SUBPIXELS * SUBPIXELS));
+        const vi id = iload(queue->id + i);
+        istore(queue->id + i, iselect(merges, id | ID_MERGES, id));
+    }
+}
+
 void triangles_raster(struct tile *tile, const struct binned_cluster *binned, struct rect area)
 {
     struct cluster_setup setup;
@@ -79,6 +105,8 @@ void triangles_raster(struct tile *tile, const struct binned_cluster *binned, st
             set_up_whole(&setup, false);
         else
             set_up_whole(&setup, true);
+        if (binned->may_merge && binned->cluster->is_smooth)
+            mark_merging(&tile->queue, &tile->pass->lens);
     }
     raster_queue(tile);
 }
