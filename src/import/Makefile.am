@@ -32,6 +32,8 @@ libimport_la_SOURCES = \
 	src/import/assimp/materials.h \
 	src/import/assimp/meshes.c \
 	src/import/assimp/meshes.h \
+	src/import/crop.c \
+	src/import/crop.h \
 	src/import/dictionary.c \
 	src/import/dictionary.h \
 	src/import/failure.h \

@@ -9,6 +9,7 @@
 #include "base/suffixes.h"
 #include "import/archive/archive.h"
 #include "import/cad/cad.h"
+#include "import/crop.h"
 #include "import/files.h"
 #include "import/look/picture.h"
 #include "import/look/surface.h"
@@ -253,7 +254,7 @@ static bool needs_converting(const struct format *format, const struct bytes *he
 
 static int complete_model(struct import *import)
 {
-    const int result = udim_split(import);
+    const int result = crop_apply(import) ?: udim_split(import);
     if (result < 0)
         return result;
     if (!import->is_gltf && (import->scene_name || import->variant))

@@ -33,6 +33,7 @@ enum resource {
 struct import {
     const char *path;                 /* moves on from an archive to its member */
     double crease;                    /* degrees; negative: the format's default */
+    const struct box *crop;           /* may be NULL */
     const char *scene_name, *variant; /* NULL: the default */
     bool keeps_variants;
     uint64_t limits[RESOURCE_COUNT];

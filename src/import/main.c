@@ -49,13 +49,15 @@ static void answer_picture(struct wire *wire, struct import *import, enum pictur
         transfer_image(wire, &image, use == PICTURE_RADIANCE);
 }
 
-static void answer_model(struct wire *wire, struct import *import, char *const options[4])
+static void answer_model(struct wire *wire, struct import *import, char *const options[5])
 {
     if (*options[0])
         import->crease = (double)strtol(options[0], NULL, 10) / 1000;
     import->scene_name = *options[1] ? options[1] : NULL;
     import->variant = *options[2] ? options[2] : NULL;
     import->keeps_variants = *options[3];
+    static struct box crop;
+    import->crop = transfer_parse_box(&crop, options[4]) ? &crop : NULL;
     import->pool = pool_create(MIN(pool_default_size(), MAX_WORKERS));
     const int result = import_model(import);
     send_outcome(wire, result, &import->error);
@@ -83,7 +85,7 @@ static int find_picture_use(const char *command)
 
 int main(int argc, char **argv)
 {
-    const bool wants_model = argc == 7 && !strcmp(argv[1], "model");
+    const bool wants_model = argc == 8 && !strcmp(argv[1], "model");
     const int use = argc == 3 ? find_picture_use(argv[1]) : NONE;
     const bool wants_index = argc == 3 && !strcmp(argv[1], "index");
     FILE *reply = wants_model || wants_index || use != NONE ? fdopen(REPLY_FD, "w") : NULL;

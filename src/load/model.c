@@ -82,8 +82,10 @@ void model_arguments_init(struct model_arguments *arguments, const char *path,
 {
     *arguments = (struct model_arguments){
         .words = { "", "model", path, arguments->crease, options->scene ?: "",
-                   options->variant ?: "", options->keeps_variants ? "all" : "" },
+                   options->variant ?: "", options->keeps_variants ? "all" : "", arguments->crop },
     };
+    if (options->crop)
+        transfer_format_box(arguments->crop, options->crop);
     /* In thousandths, because a whole number reads the same in every locale. */
     if (options->crease >= 0)
         snprintf(arguments->crease, sizeof arguments->crease, "%ld",

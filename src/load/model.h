@@ -9,10 +9,11 @@ enum up_axis { UP_AXIS_OF_FORMAT, UP_AXIS_X, UP_AXIS_Y, UP_AXIS_Z };
 
 /* What decides the decoded result: nodes that agree on these and the path can share one model. */
 struct model_options {
-    double crease;       /* degrees, where the file has no normals; negative: the default */
-    const char *scene;   /* a glTF scene's name or number; NULL: the file's default */
-    const char *variant; /* a glTF material variant's name or number; NULL: none */
-    bool keeps_variants; /* all of them, for placements and live values to choose from */
+    double crease;          /* degrees, where the file has no normals; negative: the default */
+    const char *scene;      /* a glTF scene's name or number; NULL: the file's default */
+    const char *variant;    /* a glTF material variant's name or number; NULL: none */
+    bool keeps_variants;    /* all of them, for placements and live values to choose from */
+    const struct box *crop; /* around the points and splats to keep; NULL: all */
 };
 
 struct model_placement {

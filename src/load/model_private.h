@@ -2,11 +2,12 @@
 #pragma once
 
 #include "load/model.h"
+#include "scene/transfer.h"
 
 /* The helper's command line, which holds every option that can change its answer. */
 struct model_arguments {
-    const char *words[8]; /* the first is left for the program; NULL ends them */
-    char crease[16];
+    const char *words[9]; /* the first is left for the program; NULL ends them */
+    char crease[16], crop[BOX_ARGUMENT_SIZE];
 };
 
 void model_arguments_init(struct model_arguments *arguments, const char *path,

@@ -30,8 +30,8 @@ struct binned_cluster {
     float nearest; /* no sample of it has a greater depth */
     bool needs_clipping;
     bool may_merge; /* pixels have several samples, and its light shows no triangles */
-    bool is_cut; /* the section's plane may pass through it */
-    bool wide;   /* on or off the screen, it may span more subpixels than 15 bits count */
+    bool is_cut;    /* the section's plane may pass through it */
+    bool wide;      /* on or off the screen, it may span more subpixels than 15 bits count */
 };
 
 static inline struct rect binned_area(const struct binned_cluster *binned)

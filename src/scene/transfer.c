@@ -1,6 +1,7 @@
 #include "scene/transfer.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -450,4 +451,20 @@ void transfer_model(struct wire *wire, struct scene *scene)
 void transfer_model_outline(struct wire *wire, struct scene *scene)
 {
     transfer_scene(wire, scene, true);
+}
+
+void transfer_format_box(char text[BOX_ARGUMENT_SIZE], const struct box *box)
+{
+    for (size_t i = 0; i < sizeof *box; i++)
+        snprintf(text + 2 * i, 3, "%02x", ((const uint8_t *)box)[i]);
+}
+
+bool transfer_parse_box(struct box *box, const char *text)
+{
+    if (strlen(text) != BOX_ARGUMENT_SIZE - 1)
+        return false;
+    for (size_t i = 0; i < sizeof *box; i++)
+        ((uint8_t *)box)[i] =
+            (uint8_t)strtoul((char[]){ text[2 * i], text[2 * i + 1], 0 }, NULL, 16);
+    return true;
 }

@@ -1,6 +1,6 @@
 /* What the daemon and the import helper agree on.
  *
- *     vitrine-import model PATH CREASE SCENE VARIANT ALL  (an empty string: the default)
+ *     vitrine-import model PATH CREASE SCENE VARIANT ALL CROP  (an empty string: the default)
  *     vitrine-import picture PATH
  *     vitrine-import radiance PATH                        (a picture that may be brighter than 1)
  *     vitrine-import data PATH                            (a picture of plain numbers)
@@ -74,3 +74,8 @@ void transfer_model(struct wire *wire, struct scene *scene);
 /* The same, but images and meshes that do not deform have their sizes only. They must be given
  * their textures and clusters before the scene is prepared. */
 void transfer_model_outline(struct wire *wire, struct scene *scene);
+
+/* A box as an argument: its bytes in hexadecimal, which no locale and no rounding can change. */
+enum { BOX_ARGUMENT_SIZE = 2 * sizeof(struct box) + 1 };
+void transfer_format_box(char text[BOX_ARGUMENT_SIZE], const struct box *box);
+bool transfer_parse_box(struct box *box, const char *text);

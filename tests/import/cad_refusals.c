@@ -36,7 +36,7 @@ static const char *refusal_by_a_lone_helper(const char *path)
     put_copy("helper", BUILD_DIR "/vitrine-import", 0);
     ck_assert_int_eq(chmod("helper", S_IRWXU), 0);
     struct helper helper;
-    const char *arguments[] = { "./helper", "model", path, "", "", "", NULL };
+    const char *arguments[] = { "./helper", "model", path, "", "", "", "", "", NULL };
     ck_assert_int_eq(helper_init(&helper, arguments, 200, NULL, &error), 0);
     ck_assert_int_lt(reply_await_result(&helper.wire, &(struct load_monitor){ 0 }, &error), 0);
     ck_assert_int_eq(helper_finish(&helper, path, &error), 0);

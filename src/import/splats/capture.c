@@ -16,6 +16,8 @@ enum { MOST_SAMPLES = 2048, FEWEST_TO_MEASURE = 100 };
 
 /* A splat this many times as wide as the capture is only a veil, and costs a whole picture. */
 static const double MOST_WIDTHS = 100;
+/* A real capture covers its picture some hundred times. */
+enum { MOST_COVERS = 20000, COVER_OCTAVES = 16 };
 static const float BRIGHTEST = 1e4f;
 
 struct packing_job {
@@ -202,6 +204,37 @@ static void pack_range(void *data, uint32_t first, uint32_t end)
     }
 }
 
+/* The octave of the share of a picture of the whole capture that a splat covers, from 0 down. */
+static uint32_t octave_of_cover(const struct packing_job *job, uint32_t index)
+{
+    const float *scale = job->mesh->splats[index].scale;
+    const struct vec3 at = vec3_sub(vec3_from_floats(job->mesh->positions[index]),
+                                    vec3_sub(box_center(job->sampled), job->origin));
+    const struct vec3 size = vec3_sub(job->sampled.high, job->sampled.low);
+    const double width = 6 * MAX(MAX(scale[0], scale[1]), scale[2]);
+    const double share = width * width / (vec3_dot(size, size) + 4 * vec3_dot(at, at));
+    return share < 1 ? (uint32_t)MIN(-ilogb(share + 1e-30), COVER_OCTAVES - 1) : 0;
+}
+
+/* Splats that are each plausible may together cover the picture too often to be drawn. */
+static void thin_out_largest(struct packing_job *job)
+{
+    struct mesh *mesh = job->mesh;
+    double room[COVER_OCTAVES] = { 0 }, left = MOST_COVERS;
+    for (uint32_t i = 0; i < mesh->vertex_count; i++)
+        if (mesh->indices[i] != LEFT_OUT)
+            room[octave_of_cover(job, i)]++;
+    for (int octave = COVER_OCTAVES - 1; octave >= 0; octave--) {
+        room[octave] = MIN(room[octave], ldexp(left, octave));
+        left -= ldexp(room[octave], -octave);
+    }
+    for (uint32_t i = 0; left < 1 && i < mesh->vertex_count; i++)
+        if (mesh->indices[i] != LEFT_OUT && room[octave_of_cover(job, i)]-- < 1) {
+            mesh->indices[i] = LEFT_OUT;
+            job->huge++;
+        }
+}
+
 static void close_gaps(struct mesh *mesh)
 {
     const size_t size = mesh_harmonic_bytes(mesh);
@@ -232,7 +265,7 @@ static int report_faults(struct import *import, uint32_t count, uint32_t broken,
                     broken);
     if (huge > 0)
         import_warn(import,
-                    "%" PRIu32 " splats are left out: they are far larger than the whole capture",
+                    "%" PRIu32 " splats are left out: they are far too large for the whole capture",
                     huge);
     return 0;
 }
@@ -252,6 +285,7 @@ int capture_make_mesh(struct import *import, const struct capture *capture, stru
     if (origin)
         *origin = job.origin;
     ranges_run(import->pool, pack_range, &job, count);
+    thin_out_largest(&job);
     result =
         failure_report(&job.failure, import) ?: report_faults(import, count, job.broken, job.huge);
     if (result < 0)

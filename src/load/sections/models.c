@@ -3,10 +3,12 @@
 
 #include "load/model.h"
 #include "load/sections/sections.h"
+#include "scene/transfer.h"
 
 #define PLACEMENT(member) INTO(struct model_placement, member)
 
 static const struct key decoding_keys[] = {
+    { "crop", A_MAP(bounds_keys), "A box around the points and splats to keep." },
     { "scene", &type_name, "A glTF scene's name or number.", INTO(struct model_options, scene) },
     { "variant", &type_name, "A glTF material variant's name or number.",
       INTO(struct model_options, variant) },
@@ -46,8 +48,11 @@ static int blame(const struct assembly *assembly, const struct value *name, int 
 static struct lookup_entry *remember(struct lookup *lookup, const char *path,
                                      const struct model_options *options)
 {
-    return assembly_remember(lookup, "model %a %d\n%s\n%s\n%s", options->crease,
- options->keeps_variants, options->scene ?: "",
+    char crop[BOX_ARGUMENT_SIZE] = "";
+    if (options->crop)
+        transfer_format_box(crop, options->crop);
+    return assembly_remember(lookup, "model %a %d %s\n%s\n%s\n%s", options->crease,
+                             options->keeps_variants, crop, options->scene ?: "",
                              options->variant ?: "", path);
 }
 
@@ -87,6 +92,9 @@ int read_model(struct assembly *assembly, const struct value *map, const struct 
         return refuse_stray_keys(assembly, map);
     struct model_options options = { .crease = lineage->crease, .keeps_variants = true };
     value_store(map, decoding_keys, &options);
+    const struct value *corners = value_get(map, "crop");
+    const struct box crop = corners ? read_bounds(corners) : BOX_EMPTY;
+    options.crop = corners ? &crop : NULL;
     struct model_placement placement = {
         .parent = lineage->parent,
         .lights = !value_is(value_get(&assembly->document->root, "lights"), VALUE_LIST),

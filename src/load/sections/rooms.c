@@ -5,7 +5,7 @@
 
 enum { MAX_PORTALS = 4 * MAX_ROOMS };
 
-static const struct key bounds_keys[] = {
+const struct key bounds_keys[] = {
     { "from", &type_vec3, "One corner of its box.", INTO(struct box, low), .required = true },
     { "to", &type_vec3, "The opposite corner.", INTO(struct box, high), .required = true },
     { 0 },
@@ -26,6 +26,13 @@ const struct key room_keys[] = {
     { 0 },
 };
 
+struct box read_bounds(const struct value *map)
+{
+    struct box corners = { 0 };
+    value_store(map, bounds_keys, &corners);
+    return box_include(box_include(BOX_EMPTY, corners.low), corners.high);
+}
+
 static int read_room(struct assembly *assembly, const struct pair *pair)
 {
     if (lookup_find(&assembly->rooms, pair->key.text))
@@ -34,9 +41,7 @@ static int read_room(struct assembly *assembly, const struct pair *pair)
     struct room *room = ARRAY_APPEND(&assembly->scene->rooms);
     if (!room || copy_name(&pair->key, &room->name) < 0)
         return -ENOMEM;
-    struct box corners = { 0 };
-    value_store(&pair->value, bounds_keys, &corners);
-    room->box = box_include(box_include(BOX_EMPTY, corners.low), corners.high);
+    room->box = read_bounds(&pair->value);
     return assembly_define(&assembly->rooms, &pair->key, (int32_t)assembly->scene->rooms.count - 1);
 }
 

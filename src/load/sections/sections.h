@@ -21,6 +21,9 @@ int read_scene_lights(struct assembly *assembly, const struct value *root);
 int read_lights(struct assembly *assembly, const struct value *list, int32_t node, double lead);
 
 /* rooms.c */
+extern const struct key bounds_keys[];
+struct box read_bounds(const struct value *map);
+
 extern const struct key room_keys[];
 int read_rooms(struct assembly *assembly, const struct value *root);
 
