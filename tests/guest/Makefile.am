@@ -17,6 +17,7 @@ EXTRA_DIST += \
 	tests/guest/test_exhibits.py \
 	tests/guest/test_page.py \
 	tests/guest/test_panel.py \
+	tests/guest/test_screens.py \
 	tests/guest/touch.py \
 	tests/guest/wedge.obj
 

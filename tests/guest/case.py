@@ -77,11 +77,12 @@ class GuestCase(unittest.TestCase):
         except AssertionError as failure:
             self.fail(f"{failure}:\n{self.log()}")
 
-    def expect_screen(self, expected: Image.Image, tolerance: int = 0) -> None:
+    def expect_screen(self, expected: Image.Image, tolerance: int = 0, **which: Any) -> None:
         try:
-            wait_for("a picture", lambda: not differ(self.machine.screen(), expected, tolerance))
+            wait_for("a picture",
+                     lambda: not differ(self.machine.screen(**which), expected, tolerance))
         except AssertionError:
-            self.machine.screen().save(BUILD / "guest-seen.png")
+            self.machine.screen(**which).save(BUILD / "guest-seen.png")
             expected.save(BUILD / "guest-expected.png")
             self.fail(f"guest-seen.png never became guest-expected.png:\n{self.log()}")
 

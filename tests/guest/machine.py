@@ -129,8 +129,9 @@ class Machine:
         if "error" in reply:
             raise OSError(reply["error"]["desc"])
 
-    def screen(self) -> Image.Image:
-        self.qmp("screendump", filename="screen.ppm")
+    def screen(self, **which: Any) -> Image.Image:
+        """Of several, one is named by the id of its `device`, and its `head`."""
+        self.qmp("screendump", filename="screen.ppm", **which)
         with Image.open(self._folder / "screen.ppm") as picture:
             return picture.convert("RGB")
 

@@ -6,6 +6,8 @@
  *     guest-tool touchpad      the same
  *     guest-tool tablet        the same
  *     guest-tool keypad        the same
+ *
+ * A device is named "Test " and its kind, or else $DEVICE_NAME.
  */
 #include <err.h>
 #include <fcntl.h>
@@ -96,7 +98,8 @@ static int create_device(const char *kind)
     else
         add_touch(fd, !strcmp(kind, "touchpad"));
     struct uinput_setup setup = { .id.bustype = BUS_VIRTUAL };
-    snprintf(setup.name, sizeof setup.name, "Test %s", kind);
+    const char *name = getenv("DEVICE_NAME");
+    snprintf(setup.name, sizeof setup.name, "%s%s", name ? "" : "Test ", name ? name : kind);
     if (ioctl(fd, UI_DEV_SETUP, &setup) || ioctl(fd, UI_DEV_CREATE))
         err(EXIT_FAILURE, "/dev/uinput");
     return fd;

@@ -37,19 +37,24 @@ def stroke(*fingers: tuple[Point, Point], steps: int) -> list[int]:
 class Touchscreen:
     """Positions are shares of the panel as it is scanned, from its top-left corner."""
 
-    def __init__(self, machine: Machine, kind: str = "touchscreen") -> None:
-        """Returns once udev has announced it."""
+    def __init__(self, machine: Machine, kind: str = "touchscreen", number: int = 0) -> None:
+        """Returns once udev has announced it. Those after the first are named "Panel N"."""
         self._machine = machine
-        machine.run(f"rm -f /run/touch; mkfifo /run/touch; guest-tool {kind} </run/touch & "
-                    "exec 7>/run/touch; touchscreen=$!")
-        wait_for(f"the {kind}", lambda: machine.attempt(
-            f"grep -qs ID_INPUT_{kind.upper()} /run/udev/data/c13:*")[0] == 0)
+        self._fd = fd = 7 + number
+        name = f"DEVICE_NAME='Panel {number}'" if number else ""
+        machine.run(f"rm -f /run/touch{fd}; mkfifo /run/touch{fd}; "
+                    f"{name} guest-tool {kind} </run/touch{fd} & "
+                    f"exec {fd}>/run/touch{fd}; touchscreen{fd}=$!")
+        wait_for(f"the {kind}", lambda: int(machine.run(
+            f"grep -ls ID_INPUT_{kind.upper()} /run/udev/data/c13:* | wc -l")) > number)
 
     def unplug(self) -> None:
-        self._machine.run("kill $touchscreen; wait $touchscreen; exec 7>&-; udevadm settle")
+        fd = self._fd
+        self._machine.run(f"kill $touchscreen{fd}; wait $touchscreen{fd}; exec {fd}>&-; "
+                          "udevadm settle")
 
     def _send(self, events: list[int]) -> None:
-        self._machine.run(f"echo {' '.join(map(str, events))} >&7")
+        self._machine.run(f"echo {' '.join(map(str, events))} >&{self._fd}")
 
     def tap(self, point: Point, times: int = 1) -> None:
         self._send(stroke((point, point), steps=0) * times)
