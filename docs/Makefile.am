@@ -13,6 +13,7 @@ dist_doc_DATA = \
 	docs/library.md \
 	docs/performance.md \
 	docs/scenes.md \
+	docs/screens.md \
 	docs/testing.md \
 	docs/tutorial.md \
 	docs/wall.md \
