@@ -11,6 +11,7 @@ dist_doc_DATA = \
 	docs/install.md \
 	docs/kiosk.md \
 	docs/library.md \
+	docs/machines.md \
 	docs/performance.md \
 	docs/scenes.md \
 	docs/screens.md \

@@ -18,8 +18,8 @@ vitrine.1: docs/commands.md man/prepare.awk
 	$(AM_V_GEN)pages=commands summary='show 3D models on a Linux console'; $(MAKE_MANUAL)
 vitrine-ctl.1: docs/control.md man/prepare.awk
 	$(AM_V_GEN)pages=control summary='control a running vitrine'; $(MAKE_MANUAL)
-vitrine-scene.5: docs/scenes.md docs/exhibits.md man/prepare.awk
-	$(AM_V_GEN)pages='scenes exhibits' summary='scene files for vitrine'; $(MAKE_MANUAL)
+vitrine-scene.5: docs/scenes.md docs/exhibits.md docs/machines.md man/prepare.awk
+	$(AM_V_GEN)pages='scenes exhibits machines' summary='scene files for vitrine'; $(MAKE_MANUAL)
 vitrine.conf.5: docs/configuration.md man/prepare.awk
 	$(AM_V_GEN)pages=configuration summary='configuration of vitrine'; $(MAKE_MANUAL)
 endif

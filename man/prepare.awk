@@ -5,7 +5,7 @@
 BEGIN {
     manual["commands.md"] = "**vitrine**(1)"
     manual["control.md"] = "**vitrine-ctl**(1)"
-    manual["scenes.md"] = manual["exhibits.md"] = "**vitrine-scene**(5)"
+    manual["scenes.md"] = manual["exhibits.md"] = manual["machines.md"] = "**vitrine-scene**(5)"
     manual["configuration.md"] = "**vitrine.conf**(5)"
 }
 

@@ -39,6 +39,12 @@ int vitrine_scene_set_background(struct vitrine_scene *scene, float red, float g
 int vitrine_scene_set_antialias(struct vitrine_scene *scene, int samples);
 int vitrine_scene_set_shadows(struct vitrine_scene *scene, bool shadows);
 
+/* Sets a live value or a named input, as `vitrine ctl set` does: "state.text" to "Running",
+ * "sofa.variant" to "Navy", "door.turn" to "{axis: y, angle: 80}" or "level" to "73.5". A NULL
+ * value gives back what was there before the first. Blinking, going stale and an input's ease
+ * follow the scene's time. A live colour or opacity lies over the material's own. */
+int vitrine_scene_set_value(struct vitrine_scene *scene, const char *key, const char *value);
+
 /* Finds what covers a point of a picture of this size, with all changes so far and at the time that
  * was last drawn. The point is in pixels from the top-left corner, so a pixel's centre is at
  * x + 0.5, y + 0.5. Returns the node, and its surface's place in the world through `position`

@@ -24,7 +24,7 @@ libapi_la_SOURCES = \
 lib_LTLIBRARIES = libvitrine.la
 libvitrine_la_SOURCES =
 libvitrine_la_LIBADD = libapi.la libcore.la
-libvitrine_la_LDFLAGS = -version-info 1:0:0 -Wl,--version-script=$(srcdir)/src/api/libvitrine.sym
+libvitrine_la_LDFLAGS = -version-info 2:0:1 -Wl,--version-script=$(srcdir)/src/api/libvitrine.sym
 EXTRA_libvitrine_la_DEPENDENCIES = src/api/libvitrine.sym
 EXTRA_DIST += src/api/libvitrine.sym
 

@@ -1,6 +1,7 @@
 #include <vitrine/display.h>
 
 #include "api/handle.h"
+#include "base/clock.h"
 #include "display/window/desktop.h"
 
 struct vitrine_display {
@@ -8,6 +9,7 @@ struct vitrine_display {
     char *device, *connector; /* that the options point to */
     struct kiosk *kiosk;      /* NULL until it is open */
     struct vitrine_scene *scene;
+    struct loop_timer live_timer;
     int failure; /* inside a hook, for vitrine_display_dispatch to return */
 
     vitrine_frame_handler *on_frame;
@@ -29,6 +31,7 @@ void vitrine_display_destroy(struct vitrine_display *display)
     if (!display)
         return;
     handle_hide(display->scene);
+    loop_timer_cancel(&display->live_timer);
     kiosk_destroy(display->kiosk);
     free(display->device);
     free(display->connector);
@@ -154,6 +157,21 @@ static bool handle_event(void *data, const struct input_event *event)
     return taken;
 }
 
+static void request_frame(void *kiosk)
+{
+    kiosk_request_frame(kiosk);
+}
+
+static void apply_values(struct vitrine_display *display)
+{
+    struct offscreen *shown = &display->scene->offscreen;
+    const double seconds = kiosk_scene_time(display->kiosk);
+    offscreen_apply_values(shown, seconds);
+    const double wait = live_is_busy(&shown->live) ? 0 : live_next_change(&shown->live) - seconds;
+    if (isfinite(wait) && !kiosk_status(display->kiosk).paused)
+        loop_timer_set(&display->live_timer, clock_seconds() + wait);
+}
+
 static void update(void *data, double now)
 {
     (void)now;
@@ -164,6 +182,7 @@ static void update(void *data, double now)
     }
     prepare_scene(display);
     if (display->scene) {
+        apply_values(display);
         const struct offscreen *shown = &display->scene->offscreen;
         const struct kiosk_status status = kiosk_status(display->kiosk);
         overlay_make_clearing(
@@ -199,6 +218,8 @@ int vitrine_display_open(struct vitrine_display *display)
     const struct kiosk_hooks hooks = {
         .event = handle_event, .update = update, .overlay = build_overlay, .data = display
     };
+    loop_timer_init(&display->live_timer, kiosk_loop(display->kiosk), request_frame,
+                    display->kiosk);
     kiosk_set_hooks(display->kiosk, &hooks);
     return 0;
 }

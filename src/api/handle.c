@@ -28,7 +28,10 @@ struct scene *handle_edit(struct vitrine_scene *handle)
 struct scene *handle_extend(struct vitrine_scene *handle)
 {
     handle->unprepared = true;
-    return handle_edit(handle);
+    struct scene *scene = handle_edit(handle);
+    live_lift_paint(&handle->offscreen.live,
+                    scene); /* what is added may lie below a painted node */
+    return scene;
 }
 
 int handle_prepare(struct vitrine_scene *handle, struct pool *pool)

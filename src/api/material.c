@@ -5,7 +5,9 @@ static struct material *edit(struct vitrine_scene *scene, int material, bool val
 {
     if (!valid || !HAS_ITEM(scene, "material", materials, material))
         return NULL;
-    return &handle_edit(scene)->materials.items[material];
+    struct scene *edited = handle_edit(scene);
+    live_lift_paint(&scene->offscreen.live, edited);
+    return &edited->materials.items[material];
 }
 
 int vitrine_material_add(struct vitrine_scene *scene, enum vitrine_surface surface)

@@ -2,6 +2,7 @@
 
 #include "api/handle.h"
 #include "load/load.h"
+#include "load/setting.h"
 #include "overlay/pins.h"
 #include "scene/editing.h"
 
@@ -10,6 +11,7 @@ static struct vitrine_scene *wrap(struct scene *scene)
 {
     struct vitrine_scene *handle = calloc(1, sizeof *handle);
     if (handle && offscreen_init(&handle->offscreen, scene) == 0) {
+        offscreen_apply_values(&handle->offscreen, 0);
         handle_log_warnings(handle);
         return handle;
     }
@@ -77,6 +79,32 @@ int vitrine_scene_set_antialias(struct vitrine_scene *scene, int samples)
 int vitrine_scene_set_shadows(struct vitrine_scene *scene, bool shadows)
 {
     handle_edit(scene)->settings.shadows = shadows;
+    return 0;
+}
+
+int vitrine_scene_set_value(struct vitrine_scene *scene, const char *key, const char *value)
+{
+    if (!key)
+        return REFUSE("there is no key");
+    int result = handle_update(scene);
+    if (result < 0)
+        return result;
+    struct scene *edited = handle_edit(scene);
+    struct setting setting;
+    result = value ? setting_parse(&setting, edited, key, value, last_error())
+                   : setting_parse_reset(&setting, edited, key, last_error());
+    if (result == SETTING_NEEDS_RELOAD)
+        return FAIL(-EINVAL, "%.64s is no live value; give it to vitrine_scene_load", key);
+    if (result < 0)
+        return result;
+    result = live_set(&scene->offscreen.live, &setting, 0, NULL, NULL);
+    free(setting.text);
+    if (result < 0)
+        return result == -E2BIG ? FAIL(result, "too many different values have been set")
+                                : error_no_memory(last_error());
+    if (scene->kiosk)
+        scene_pose(edited, fmax(kiosk_scene_time(scene->kiosk), edited->time), NULL);
+    offscreen_apply_values(&scene->offscreen, edited->time);
     return 0;
 }
 

@@ -36,6 +36,8 @@ libmodel_la_SOURCES += \
 	src/base/space.h \
 	src/base/suffixes.c \
 	src/base/suffixes.h \
+	src/base/template.c \
+	src/base/template.h \
 	src/base/text.c \
 	src/base/text.h \
 	src/base/thread.c \

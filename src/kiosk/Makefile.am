@@ -90,6 +90,8 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/progress_bar.h \
 	src/kiosk/stage/queries.c \
 	src/kiosk/stage/queries.h \
+	src/kiosk/stage/readings.c \
+	src/kiosk/stage/readings.h \
 	src/kiosk/stage/strokes.c \
 	src/kiosk/stage/strokes.h \
 	src/kiosk/stage/scripted_input.c \

@@ -11,6 +11,7 @@ libscenefile_la_SOURCES = \
 	src/load/exhibit.c \
 	src/load/exhibit.h \
 	src/load/exhibit_actions.c \
+	src/load/exhibit_inputs.c \
 	src/load/exhibit_items.c \
 	src/load/exhibit_controls.c \
 	src/load/exhibit_reader.h \
@@ -29,6 +30,8 @@ libscenefile_la_SOURCES = \
 	src/load/scene_file.h \
 	src/load/setting.c \
 	src/load/setting.h \
+	src/load/setting_values.c \
+	src/load/setting_values.h \
 	src/load/syntax_hints.c \
 	src/load/syntax_hints.h \
 	src/load/type.c \

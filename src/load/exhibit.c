@@ -55,6 +55,7 @@ static const struct type language_type = { TYPE_TEXT, NULL, "a short name such a
 
 const struct key exhibit_keys[] = {
     { "overlay", A_LIST(&overlay_item_type), "Text, pictures, panels and buttons over the scene." },
+    { "inputs", &inputs_type, "Readings that a script sends by name, and what each drives." },
     { "theme", A_MAP(theme_keys), "The font and colours of the overlay." },
     { "hotspots", A_LIST(A_MAP(hotspot_keys)), "Places in the scene that answer a tap." },
     { "highlight", &type_bool, "Whether any part glows when it is tapped.",
@@ -276,6 +277,7 @@ int exhibit_read(struct scene *scene, struct document *document, const struct lo
                            ?: reader_read_items(&reader, value_get(root, "overlay"), NONE, 0)
                            ?: read_each(&reader, "hotspots", read_hotspot)
                            ?: read_idle_warning(&reader, value_get(root, "idle_warning"))
+                           ?: reader_read_inputs(&reader, value_get(root, "inputs"))
                            ?: read_each(&reader, "tour", read_stop) ?: reader_read_actions(&reader)
                            ?: reader_read_sliders(&reader) ?: reader_finish_tools(&reader);
     ARRAY_FINISH(&reader.sliders);

@@ -23,6 +23,8 @@ const struct key action_keys[] = {
     { "load", &type_file, "A tap shows this scene or model." },
     { "go", &step_type, "A tap goes back to the start view, or moves through the playlist." },
     { "set", &settings_type, "A tap changes these values, as `vitrine ctl set` does." },
+    { "reset", EITHER(ONE_OF({ "all", 0 }), A_LIST_OF(1, ACTION_MAX_SETTINGS, &type_text)),
+      "A tap gives these values, or all, back to the file's." },
     { "language", &type_name, "A tap changes to this one of `languages`, or to the next." },
     { "aid", &aid_type, "A tap switches this aid on or off." },
     { "tool", &tool_action_type, "A tap switches this tool on or off; a slider sets its amount." },
@@ -80,6 +82,20 @@ static int read_settings(const struct exhibit_reader *reader, const struct value
     return result;
 }
 
+static int read_resets(const struct exhibit_reader *reader, const struct value *keys,
+                       struct action *action)
+{
+    action->restores_all = value_is(keys, VALUE_SCALAR);
+    int result = 0;
+    for (uint32_t i = 0; i < value_count(keys) && result == 0; i++) {
+        struct setting *setting = ARRAY_APPEND(&action->settings);
+        result = setting
+                     ? setting_read_reset(setting, reader->scene, reader->document, &keys->items[i])
+                     : error_no_memory(reader->document->error);
+    }
+    return result;
+}
+
 static int read_language(const struct exhibit_reader *reader, const struct value *name,
                          struct action *action)
 {
@@ -110,6 +126,7 @@ static int read_action(const struct exhibit_reader *reader, const struct value *
     action->tool = value_tool(value_get(map, "tool"));
     return read_language(reader, value_get(map, "language"), action) ?: read_name(reader, value_get(map, "view"), SUBJECT_CAMERA, &action->view)
                ?: read_name(reader, value_get(map, "play"), SUBJECT_CLIP, &action->clip)
+               ?: read_resets(reader, value_get(map, "reset"), action)
                ?: read_settings(reader, value_get(map, "set"), action);
 }
 

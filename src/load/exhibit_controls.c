@@ -46,6 +46,8 @@ int reader_read_control(struct exhibit_reader *reader, const struct value *map, 
     }
     item->toggles = value_is(toggle, VALUE_MAP) || value_bool(toggle, false);
     exhibit_select(reader->exhibit, index, value_bool(value_get(map, "selected"), false));
+    item->initial.value = item->value;
+    item->initial.selected = item->selected;
     item->shown_with = value_tool(value_get(map, "while"));
     return reader_note_tool(reader, value_get(map, "while")) ?: reader_note_action(reader, toggle, &item->second_action)
                ?: note_slider(reader, map, index);
@@ -70,22 +72,36 @@ static int check_pairs(const struct document *document, const struct value *map,
     return 0;
 }
 
-static int read_drives(const struct exhibit_reader *reader, const struct noted_slider *slider)
+int reader_check_ends(const struct exhibit_reader *reader, const struct value *map)
 {
     const struct document *document = reader->document;
-    const struct value *from = value_get(slider->map, "from"), *to = value_get(slider->map, "to");
+    const struct value *from = value_get(map, "from"), *to = value_get(map, "to");
     if (MAX(value_count(from), value_count(to)) > ACTION_MAX_SETTINGS)
-        return document_fail(document, slider->map, "a slider can drive at most %d values",
+        return document_fail(document, map, "\"from\" and \"to\" can drive at most %d values",
                              ACTION_MAX_SETTINGS);
-    int result = check_pairs(document, from, to) ?: check_pairs(document, to, from);
-    for (uint32_t i = 0; i < value_count(from) && result == 0; i++) {
+    return check_pairs(document, from, to) ?: check_pairs(document, to, from);
+}
+
+int reader_read_drive(const struct exhibit_reader *reader, const struct value *map, uint32_t index,
+                      struct slider_drive *drive)
+{
+    const struct pair *from = &value_get(map, "from")->pairs[index];
+    const int result = setting_read(&drive->from, reader->scene, reader->document, from)
+                           ?: setting_read(&drive->to, reader->scene, reader->document,
+                                           find_pair(value_get(map, "to"), &from->key));
+    if (result == 0 && isnan(drive->from.numbers[0] + drive->to.numbers[0]))
+        return document_fail(reader->document, &from->key, "only numbers can slide into an input");
+    return result;
+}
+
+static int read_drives(const struct exhibit_reader *reader, const struct noted_slider *slider)
+{
+    int result = reader_check_ends(reader, slider->map);
+    for (uint32_t i = 0; i < value_count(value_get(slider->map, "from")) && result == 0; i++) {
         struct slider_drive *drive =
             ARRAY_APPEND(&reader->exhibit->items.items[slider->item].drives);
-        if (!drive)
-            return error_no_memory(document->error);
-        result = setting_read(&drive->from, reader->scene, document, &from->pairs[i])
-                     ?: setting_read(&drive->to, reader->scene, document,
-                                     find_pair(to, &from->pairs[i].key));
+        result = drive ? reader_read_drive(reader, slider->map, i, drive)
+                       : error_no_memory(reader->document->error);
     }
     return result;
 }

@@ -40,6 +40,14 @@ int reader_read_actions(struct exhibit_reader *reader);
 /* An item's `control_keys`. What a slider drives is likewise read at the end. */
 int reader_read_control(struct exhibit_reader *reader, const struct value *map, int32_t index);
 int reader_read_sliders(struct exhibit_reader *reader);
+/* A map's `from` and `to`: whether they have the same keys, and then the key of each number. */
+int reader_check_ends(const struct exhibit_reader *reader, const struct value *map);
+int reader_read_drive(const struct exhibit_reader *reader, const struct value *map, uint32_t index,
+                      struct slider_drive *drive);
+
+/* Before the actions, which may set inputs; and after all that inputs may drive. */
+extern const struct type inputs_type;
+int reader_read_inputs(struct exhibit_reader *reader, const struct value *map);
 
 /* The `tools` key comes first, and the last step after all actions and sliders. */
 int reader_read_tools(const struct exhibit_reader *reader, const struct value *map);

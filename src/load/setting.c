@@ -6,7 +6,10 @@
 #include "load/exhibit_reader.h"
 #include "load/scene_file.h"
 #include "load/sections/sections.h"
+#include "load/setting_values.h"
+#include "scene/named_input.h"
 #include "scene/tools/tools.h"
+#include "scene/variants.h"
 
 enum { MAX_KEY_BYTES = 512 };
 
@@ -39,6 +42,11 @@ static const struct live_key {
     { SUBJECT_NODE, "visible", PROPERTY_NODE_VISIBLE, &type_bool },
     { SUBJECT_NODE, "color", PROPERTY_NODE_COLOR, &type_color },
     { SUBJECT_NODE, "emissive", PROPERTY_NODE_EMISSIVE, &type_color },
+    { SUBJECT_NODE, "move", PROPERTY_NODE_MOVE, &type_vec3 },
+    { SUBJECT_NODE, "turn", PROPERTY_NODE_TURN, &live_turn_type },
+    { SUBJECT_NODE, "spin", PROPERTY_NODE_SPIN, &live_spin_type },
+    { SUBJECT_NODE, "blink", PROPERTY_NODE_BLINK, &live_blink_type },
+    { SUBJECT_NODE, "variant", PROPERTY_NODE_VARIANT, &type_name },
     { SUBJECT_MATERIAL, "color", PROPERTY_MATERIAL_COLOR, &type_color },
     { SUBJECT_MATERIAL, "emissive", PROPERTY_MATERIAL_EMISSIVE, &type_color },
     { SUBJECT_LIGHT, "color", PROPERTY_LIGHT_COLOR, &type_color },
@@ -54,6 +62,9 @@ static const struct live_key {
     { SUBJECT_ITEM, "bar", PROPERTY_ITEM_VALUE, &type_number },
     { SUBJECT_ITEM, "slider", PROPERTY_ITEM_VALUE, &type_number },
     { SUBJECT_ITEM, "selected", PROPERTY_ITEM_SELECTED, &type_bool },
+    { SUBJECT_ITEM, "blink", PROPERTY_ITEM_BLINK, &live_blink_type },
+    /* After the item's, which scripts that know only that one mean by a name that both have. */
+    { SUBJECT_NODE, "opacity", PROPERTY_NODE_OPACITY, &type_share },
     { SUBJECT_HOTSPOT, "visible", PROPERTY_HOTSPOT_VISIBLE, &type_bool },
     { SUBJECT_HOTSPOT, "color", PROPERTY_ITEM_COLOR, &type_color,
       offsetof(struct hotspot, marker) },
@@ -82,7 +93,7 @@ struct names {
 _Static_assert(offsetof(struct node, name) + offsetof(struct material, name) +
                        offsetof(struct light, name) + offsetof(struct overlay_item, name) +
                        offsetof(struct hotspot, name) + offsetof(struct camera, name) +
-                       offsetof(struct clip, name) ==
+                       offsetof(struct clip, name) + offsetof(struct named_input, name) ==
                    0,
                "each subject begins with its name");
 
@@ -181,7 +192,8 @@ static const struct live_key *resolve(const struct scene *scene, const struct ad
 {
     for (const struct live_key *key = live_keys; key < live_keys + COUNT_OF(live_keys); key++) {
         *target = may_mean(address, key) ? subject_find(scene, key->subject, address->name) : NONE;
-        if (*target != NONE)
+        if (*target != NONE || (key->property == PROPERTY_NODE_VARIANT && may_mean(address, key) &&
+                                !strcmp(address->name, "all")))
             return key;
     }
     return NULL;
@@ -216,6 +228,10 @@ static int fail_unknown(const struct scene *scene, const struct document *docume
     word.text = address->name;
     if (guess(address))
         return subject_read(scene, guess(address)->subject, document, &word);
+    if (scene->exhibit && scene->exhibit->inputs.count > 0 && !*address->property)
+        return document_fail_unknown(document, key, "input", name_at,
+                                     &NAMES_IN(scene->exhibit->inputs),
+                                     scene->exhibit->inputs.count);
     return document_fail(document, key, "unknown key \"%.64s\"; expected NAME.property", key->text);
 }
 
@@ -236,44 +252,61 @@ static int check_target(const struct scene *scene, const struct document *docume
     return 0;
 }
 
-static void read_numbers(const struct value *value, const struct type *type, double *numbers)
-{
-    if (type == &type_rotation) {
-        const struct quat turn = value_rotation(value);
-        memcpy(numbers, &turn, sizeof turn);
-    } else if (type == &type_color) {
-        const struct color color = value_color(value, color_grey(0));
-        memcpy(numbers, (double[]){ color.r, color.g, color.b }, 3 * sizeof *numbers);
-    } else if (type == &type_bool) {
-        numbers[0] = value_bool(value, false);
-    } else {
-        value_numbers(value, numbers, 3);
-    }
-}
-
 static int read_value(struct setting *setting, const struct scene *scene,
                       const struct document *document, const struct pair *pair,
                       const struct live_key *key)
 {
     setting->property = key->property;
+    if (key->property == PROPERTY_NODE_VARIANT)
+        return document_check(document, &pair->value, key->type)
+                   ?: setting_take_variant(setting, scene, document, &pair->value);
     const int result = check_target(scene, document, &pair->key, key, &setting->target)
                            ?: document_check(document, &pair->value, key->type);
     if (result < 0)
         return result;
-    if (key->property != PROPERTY_ITEM_TEXT) {
-        read_numbers(&pair->value, key->type, setting->numbers);
-        /* A sensor that reads past its range must not hold up the values that come with it. */
-        if (key->property == PROPERTY_ITEM_VALUE)
-            setting->numbers[0] = CLAMP(setting->numbers[0], 0, 1);
+    return key->property == PROPERTY_ITEM_TEXT
+               ? exhibit_text_read(scene->exhibit, document, &pair->value, &setting->text)
+               : setting_take_numbers(setting, document, &pair->value, key->type);
+}
+
+/* False if the key names none. */
+static bool aim_at_input(struct setting *setting, const struct scene *scene, const char *key)
+{
+    static const char section[] = "inputs.";
+    int32_t input = named_input_find(scene->exhibit, key);
+    if (input == NONE && strncmp(key, section, strlen(section)) == 0)
+        input = named_input_find(scene->exhibit, key + strlen(section));
+    *setting = input == NONE ? (struct setting){ 0 } : (struct setting){ PROPERTY_INPUT, input };
+    return input != NONE;
+}
+
+int setting_read_reset(struct setting *setting, const struct scene *scene,
+                       const struct document *document, const struct value *key)
+{
+    const bool is_input = aim_at_input(setting, scene, key->text);
+    setting->restores = true;
+    if (is_input)
         return 0;
-    }
-    return exhibit_text_read(scene->exhibit, document, &pair->value, &setting->text);
+    const struct address address = address_of(key->text);
+    const struct live_key *live = resolve(scene, &address, &setting->target);
+    if (!live)
+        return fail_unknown(scene, document, key, &address);
+    setting->property = live->property;
+    return setting->target == NONE ? 0 : check_target(scene, document, key, live, &setting->target);
+}
+
+int setting_parse_reset(struct setting *setting, const struct scene *scene, const char *key,
+                        struct error *error)
+{
+    const struct value value = scalar(key);
+    return setting_read_reset(setting, scene, &(struct document){ .error = error }, &value);
 }
 
 int setting_read(struct setting *setting, const struct scene *scene,
                  const struct document *document, const struct pair *pair)
 {
-    *setting = (struct setting){ 0 };
+    if (aim_at_input(setting, scene, pair->key.text))
+        return setting_take_reading(setting, scene->exhibit, document, &pair->value);
     const struct address address = address_of(pair->key.text);
     const struct live_key *key = resolve(scene, &address, &setting->target);
     return key ? read_value(setting, scene, document, pair, key)
@@ -291,24 +324,55 @@ static bool may_be_scene_key(const char *key, const struct address *address)
     return !is_slip && keys_find(scene_file_type.keys, first);
 }
 
+/* These are keys of a scene file too, which no value takes out of it. */
+static bool removes_key(const struct address *address, const struct live_key *key,
+                        const char *value)
+{
+    return !*value && address->section != NONE &&
+           (key->property == PROPERTY_NODE_SPIN || key->property == PROPERTY_NODE_VARIANT);
+}
+
+/* A variant that was left out of the load needs another. */
+static bool lacks_variants(const struct scene *scene, const struct address *address,
+                           const struct setting *setting, const struct live_key *key)
+{
+    return key->property == PROPERTY_NODE_VARIANT && address->section != NONE &&
+           !variants_exist(scene, setting->target);
+}
+
+static int parse_value(struct setting *setting, const struct scene *scene, struct pair pair,
+                       const struct live_key *key, struct error *error)
+{
+    struct document document;
+    document_init(&document, NULL, error);
+    /* Text is taken as it comes, whatever a machine puts in it. */
+    const char *text = pair.value.text;
+    int result = 0;
+    if (key->property != PROPERTY_ITEM_TEXT && *text && strchr("[{\"'", *text))
+        result = document_parse_part(&document, text, &pair.key, &pair.value);
+    result = result ?: read_value(setting, scene, &document, &pair, key);
+    document_finish(&document);
+    return result;
+}
+
 int setting_parse(struct setting *setting, const struct scene *scene, const char *key,
                   const char *value, struct error *error)
 {
-    *setting = (struct setting){ 0 };
-    const struct address address = address_of(key);
-    const struct live_key *live = resolve(scene, &address, &setting->target);
-    struct pair pair = { scalar(key), scalar(value) };
-    struct document document;
-    document_init(&document, NULL, error);
-    if (!live)
-        return may_be_scene_key(key, &address)
-                   ? SETTING_NEEDS_RELOAD
-                   : fail_unknown(scene, &document, &pair.key, &address);
-    /* Text is taken as it comes, whatever a machine puts in it. */
-    int result = 0;
-    if (live->property != PROPERTY_ITEM_TEXT && *value && strchr("[{\"'", *value))
-        result = document_parse_part(&document, value, &pair.key, &pair.value);
-    result = result ?: read_value(setting, scene, &document, &pair, live);
-    document_finish(&document);
+    const struct document nowhere = { .error = error };
+    const struct pair pair = { scalar(key), scalar(value) };
+    int result;
+    if (aim_at_input(setting, scene, key)) {
+        result = setting_take_reading(setting, scene->exhibit, &nowhere, &pair.value);
+    } else {
+        const struct address address = address_of(key);
+        const struct live_key *live = resolve(scene, &address, &setting->target);
+        if (!live)
+            return may_be_scene_key(key, &address)
+                       ? SETTING_NEEDS_RELOAD
+                       : fail_unknown(scene, &nowhere, &pair.key, &address);
+        if (removes_key(&address, live, value) || lacks_variants(scene, &address, setting, live))
+            return SETTING_NEEDS_RELOAD;
+        result = parse_value(setting, scene, pair, live, error);
+    }
     return result < 0 ? error_prefix(error, result, "%.64s", key) : 0;
 }

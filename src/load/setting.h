@@ -24,10 +24,13 @@ int32_t subject_read(const struct scene *scene, enum subject subject,
 int32_t subject_parse(const struct scene *scene, enum subject subject, const char *name,
                       struct error *error);
 
-/* The key is "NAME.property", or with its section as in "nodes.NAME.property". On success the
- * setting's text is the caller's to free. */
+/* The key is "NAME.property", or with its section as in "nodes.NAME.property"; or the name
+ * of an input. On success the setting's text is the caller's to free. */
 int setting_read(struct setting *setting, const struct scene *scene,
                  const struct document *document, const struct pair *pair);
+/* A setting that gives the key's value back to the file's. */
+int setting_read_reset(struct setting *setting, const struct scene *scene,
+                       const struct document *document, const struct value *key);
 
 enum { SETTING_NEEDS_RELOAD = 1 };
 
@@ -35,3 +38,5 @@ enum { SETTING_NEEDS_RELOAD = 1 };
  * scene file, but cannot change while the scene is on show. */
 int setting_parse(struct setting *setting, const struct scene *scene, const char *key,
                   const char *value, struct error *error);
+int setting_parse_reset(struct setting *setting, const struct scene *scene, const char *key,
+                        struct error *error);

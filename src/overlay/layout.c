@@ -63,7 +63,8 @@ static void inherit(struct overlay *overlay, int32_t index, bool screen_is_dark)
     struct widget *widget = &overlay->widgets[index];
     widget->root = parent->root;
     widget->shown = parent->shown && widget->level > 0;
-    widget->opacity = parent->opacity * widget->level * item->opacity;
+    widget->opacity =
+        parent->opacity * widget->level * item->opacity * (item->is_dimmed ? 0.3F : 1);
     widget->is_inset = parent->is_inset || above->background_opacity > 0;
     widget->is_in_row = parent->is_in_row || above->kind == ITEM_ROW;
     widget->is_on_card = parent->is_on_card || item_is_card(item);

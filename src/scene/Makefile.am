@@ -24,9 +24,13 @@ libmodel_la_SOURCES += \
 	src/scene/labels.h \
 	src/scene/light.h \
 	src/scene/material.h \
+	src/scene/named_input.c \
+	src/scene/named_input.h \
 	src/scene/needs.c \
 	src/scene/needs.h \
 	src/scene/optics.h \
+	src/scene/paint.c \
+	src/scene/paint.h \
 	src/scene/pick.c \
 	src/scene/portals.c \
 	src/scene/portals.h \

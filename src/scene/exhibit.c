@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/macros.h"
+#include "scene/named_input.h"
 
 static const struct overlay_item styles[] = {
     [ITEM_TITLE] = { .size = 60, .bold = true },
@@ -82,6 +83,7 @@ void exhibit_destroy(struct exhibit *exhibit)
         free(exhibit->hotspots.items[i].name);
     for (size_t i = 0; i < exhibit->languages.count; i++)
         free(exhibit->languages.items[i]);
+    named_inputs_finish(exhibit);
     ARRAY_FINISH(&exhibit->languages);
     ARRAY_FINISH(&exhibit->items);
     ARRAY_FINISH(&exhibit->pins);

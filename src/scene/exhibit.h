@@ -125,6 +125,12 @@ struct overlay_item {
     int32_t group;         /* its first item, or NONE; at most one of a group is selected */
     int32_t second_action; /* of the tap that deselects it, or NONE */
 
+    bool is_dimmed; /* in the dark half of a blink */
+    struct {
+        float value;
+        bool selected;
+    } initial; /* of what visitors change too */
+
     int32_t action, hotspot; /* what a tap on it does, and opens; or NONE */
 };
 
@@ -136,6 +142,12 @@ enum property {
     PROPERTY_NODE_VISIBLE,
     PROPERTY_NODE_COLOR,
     PROPERTY_NODE_EMISSIVE,
+    PROPERTY_NODE_OPACITY,
+    PROPERTY_NODE_MOVE,
+    PROPERTY_NODE_TURN,
+    PROPERTY_NODE_SPIN,
+    PROPERTY_NODE_BLINK,
+    PROPERTY_NODE_VARIANT,
     PROPERTY_MATERIAL_COLOR,
     PROPERTY_MATERIAL_EMISSIVE,
     PROPERTY_LIGHT_COLOR,
@@ -146,7 +158,9 @@ enum property {
     PROPERTY_ITEM_COLOR,
     PROPERTY_ITEM_BACKGROUND,
     PROPERTY_ITEM_VALUE,
+    PROPERTY_ITEM_BLINK,
     PROPERTY_ITEM_SELECTED,
+    PROPERTY_INPUT,
     PROPERTY_HOTSPOT_VISIBLE,
     PROPERTY_TOOL_AMOUNT,
     PROPERTY_SECTION_NORMAL,
@@ -155,12 +169,21 @@ enum property {
     PROPERTY_MEASURE_TO,
 };
 
-/* A new value for one property of one node, material, light, item or hotspot. */
+struct pivot {
+    enum { PIVOT_OWN, PIVOT_CENTER, PIVOT_POINT } kind;
+    struct vec3 point; /* in the node's own space */
+};
+
+/* A new value for one property of one node, material, light, item, hotspot or input. A rotation's
+ * numbers are a quaternion, and a flag is 0 or 1. A turn or a spin has an axis, which may be left
+ * zero, and then its degrees. A blink has a colour, and then its period or 0. */
 struct setting {
     enum property property;
     int32_t target;
-    double numbers[4]; /* a rotation is a quaternion; a flag is 0 or 1 */
-    char *text;        /* of PROPERTY_ITEM_TEXT */
+    double numbers[4];
+    char *text;         /* of an item, a variant or an input */
+    struct pivot pivot; /* of a turn or a spin */
+    bool restores;      /* the file's value, and has none of its own */
 };
 
 /* A value at the two ends of a slider. */
@@ -179,6 +202,7 @@ struct action {
     int32_t clip; /* to play, or NONE */
     char *load;   /* the path of a scene to show, or NULL */
     enum step step;
+    bool restores_all;
     int32_t language; /* to change to; or LANGUAGE_NEXT, or NONE */
     enum aid aid;     /* to switch on or off */
     enum tool tool;   /* likewise */
@@ -255,6 +279,8 @@ struct exhibit {
     ARRAY(struct action) actions;
     ARRAY(struct hotspot) hotspots;
     ARRAY(struct tour_stop) tour;
+    ARRAY(struct named_input) inputs;
+    ARRAY(struct input_rule) input_rules;
     struct playlist playlist; /* a file that has one is no more than that list */
     struct theme theme;
     double idle_seconds; /* 0: never go home; negative: the default */
@@ -286,6 +312,9 @@ int32_t exhibit_find_language(const struct exhibit *exhibit, const char *name);
 bool exhibit_offers(const struct exhibit *exhibit, enum aid aid);
 /* Selecting one item of a group deselects the rest. */
 void exhibit_select(struct exhibit *exhibit, int32_t index, bool selected);
+
+/* Puts sliders, toggles and groups of buttons back as the file has them. */
+void exhibit_restore_controls(struct exhibit *exhibit);
 
 struct text_run {
     const char *start;

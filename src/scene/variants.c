@@ -3,16 +3,7 @@
 #include <errno.h>
 
 #include "base/choice.h"
-
-int32_t part_material(const struct scene *scene, const struct part *part, int32_t variant)
-{
-    for (uint32_t i = 0; variant != NONE && i < part->mapping_count; i++) {
-        const struct variant_mapping mapping = scene->variant_mappings.items[part->first_mapping + i];
-        if (mapping.variant == variant)
-            return mapping.material;
-    }
-    return part->material;
-}
+#include "scene/rig.h"
 
 static const char *name_at(const void *names, size_t index)
 {
@@ -33,6 +24,14 @@ static bool concerns(const struct scene *scene, const struct variant_set *set, i
            (uint32_t)node - set->first_node < set->node_count;
 }
 
+bool variants_exist(const struct scene *scene, int32_t node)
+{
+    for (size_t i = 0; i < scene->variant_sets.count; i++)
+        if (concerns(scene, &scene->variant_sets.items[i], node))
+            return true;
+    return false;
+}
+
 int variants_check(const struct scene *scene, int32_t node, const char *name, struct error *error)
 {
     error_set(error, 0, "no model with variants is there");
@@ -44,7 +43,8 @@ int variants_check(const struct scene *scene, int32_t node, const char *name, st
     return -ENOENT;
 }
 
-static void choose(struct scene *scene, const struct variant_set *set, int32_t root, int32_t variant)
+static void choose(struct scene *scene, const struct variant_set *set, int32_t root,
+                   int32_t variant)
 {
     for (uint32_t i = set->first_node; i < set->first_node + set->node_count; i++)
         if (root == NONE || scene_node_is_within(scene, (int32_t)i, root))
@@ -66,4 +66,11 @@ void variants_reset(struct scene *scene)
 {
     for (size_t i = 0; i < scene->variant_sets.count; i++)
         choose(scene, &scene->variant_sets.items[i], NONE, scene->variant_sets.items[i].initial);
+}
+
+int variants_show(struct scene *scene)
+{
+    const int result = rig_build(scene, NULL);
+    scene_pose(scene, scene->time, NULL);
+    return result;
 }

@@ -51,3 +51,23 @@ void exhibit_select(struct exhibit *exhibit, int32_t index, bool selected)
             items[i].selected = false;
     items[index].selected = selected;
 }
+
+/* The button that asks for this stays as its tap has left it. */
+static bool has_restored_all(const struct exhibit *exhibit, const struct overlay_item *item)
+{
+    return item->selected && item->action != NONE &&
+           exhibit->actions.items[item->action].restores_all;
+}
+
+void exhibit_restore_controls(struct exhibit *exhibit)
+{
+    struct overlay_item *items = exhibit->items.items;
+    for (size_t i = 0; i < exhibit->items.count; i++) {
+        if (items[i].kind == ITEM_SLIDER)
+            items[i].value = items[i].followed_value = items[i].initial.value;
+        items[i].selected = items[i].initial.selected || has_restored_all(exhibit, &items[i]);
+    }
+    for (size_t i = 0; i < exhibit->items.count; i++)
+        if (!items[i].initial.selected && items[i].selected)
+            exhibit_select(exhibit, (int32_t)i, true);
+}

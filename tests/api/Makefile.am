@@ -8,7 +8,7 @@ test_api_SOURCES = \
 	tests/api/fixture.c \
 	tests/api/fixture.h \
 	tests/api/scene.c
-EXTRA_DIST += tests/api/examples.sh tests/api/interface.sh tests/api/named.yaml tests/api/part.obj
+EXTRA_DIST += tests/api/examples.sh tests/api/interface.sh tests/api/named.yaml tests/api/values.yaml tests/api/part.obj
 
 installcheck-local:
 	CC='$(CC)' PKG_CONFIG_PATH='$(pkgconfigdir)' $(srcdir)/tests/api/examples.sh '$(bindir)/vitrine'

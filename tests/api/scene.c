@@ -290,3 +290,38 @@ TEST(a_model_joins_a_built_scene)
     ck_assert_uint_eq(fixture_pixel(&f, 3, 7), BLUE);
     fixture_destroy(&f);
 }
+
+static int count_unlike(const struct api_fixture *f, double seconds, uint32_t color)
+{
+    uint32_t pixels[HEIGHT * WIDTH];
+    ck_assert_ok(vitrine_renderer_draw(f->renderer, f->scene, seconds, pixels, WIDTH, HEIGHT,
+                                       WIDTH * sizeof *pixels, VITRINE_FORMAT_XRGB8888));
+    int count = 0;
+    for (size_t i = 0; i < (size_t)WIDTH * HEIGHT; i++)
+        count += (pixels[i] & WHITE) != color;
+    return count;
+}
+
+TEST(live_values_and_inputs_are_set_by_name)
+{
+    struct api_fixture f = { vitrine_scene_load(SOURCE_DIR "/tests/api/values.yaml", NULL),
+                             vitrine_renderer_create(1) };
+    ck_assert_msg(f.scene, "%s", vitrine_last_error());
+    ck_assert_ok(vitrine_scene_set_value(f.scene, "place", "1"));
+    double low[3], high[3];
+    ck_assert_ok(vitrine_node_bounds(f.scene, vitrine_node_find(f.scene, "part"), low, high));
+    ck_assert_double_eq_tol(low[0], 2, 1e-6);
+    ck_assert_ok(vitrine_scene_set_value(f.scene, "part.color", "red"));
+    ck_assert_ok(
+        vitrine_material_set_color(f.scene, vitrine_material_find(f.scene, "paint"), 0, 1, 0));
+    ck_assert_uint_eq(fixture_pixel(&f, 28, 8), RED);
+    ck_assert_ok(vitrine_scene_set_value(f.scene, "part.color", NULL));
+    ck_assert_uint_eq(fixture_pixel(&f, 28, 8), 0x00ff00);
+    ck_assert_int_eq(count_unlike(&f, 6, BLUE), 0);
+    ck_assert_ok(vitrine_scene_set_value(f.scene, "label.text", "MM"));
+    ck_assert_int_gt(count_unlike(&f, 6, BLUE), 10);
+    ck_assert_int_eq(vitrine_scene_set_value(f.scene, "place", "far"), -EINVAL);
+    ck_assert_int_eq(vitrine_scene_set_value(f.scene, "camera.orbit", "3"), -EINVAL);
+    ck_assert_int_eq(vitrine_scene_set_value(f.scene, "prat.color", NULL), -EINVAL);
+    fixture_destroy(&f);
+}

@@ -79,3 +79,32 @@ LOOP_TEST(what_would_fail_only_before_a_visitor_is_a_warning, COUNT_OF(exhibits)
         ASSERT_HOLDS(json_string_value(json_array_get(warnings, 0)), exhibits[_i][1]);
     json_decref(report);
 }
+
+TEST(parts_are_told_apart_and_their_labels_can_be_used)
+{
+    enter_test_folder();
+    scratch_write_text("one.stl",
+                       "solid\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\n"
+                       "vertex 0 1 0\nendloop\nendfacet\nendsolid\n");
+    scratch_write_text(
+        "a.yaml", "nodes:\n"
+                  "- {name: bolt, shape: box, size: 2, translate: [3, 0, 0]}\n"
+                  "- {name: 'bolt#2', children: [{children: [{name: bolt, model: one.stl}]}]}\n"
+                  "cameras: {near: {subject: 'bolt#02'}}\n"
+                  "hotspots: [{node: 'unnamed#1'}]");
+    json_t *report = run_for_json("check a.yaml --json");
+    json_t *parts = json_pack("[ssss]", "bolt", "bolt#2", "bolt#02", "unnamed#1");
+    json_t *place = json_pack("{sn s[fff] s[[fff][fff]]}", "parent", "origin", 3., 0., 0., "bounds",
+                              2., -1., -1., 4., 1., 1.);
+    const json_t *places = json_object_get(report, "places");
+    ck_assert_msg(json_equal(json_object_get(report, "parts"), parts), "%s", json_dumps(report, 0));
+    ck_assert(json_equal(json_object_get(places, "bolt"), place));
+    ck_assert_str_eq(
+        json_string_value(json_object_get(json_object_get(places, "bolt#02"), "parent")), "bolt#2");
+    ck_assert_str_eq(json_string_value(json_array_get(json_object_get(report, "cameras"), 0)),
+                     "near");
+    json_decref(report);
+    json_decref(parts);
+    json_decref(place);
+    ASSERT_HOLDS(run_vitrine("check a.yaml").out, "part       bolt  at [3, 0, 0], 2 x 2 x 2\n");
+}

@@ -14,7 +14,9 @@ static const char panel[] =
     "nodes: [{name: a, shape: box, material: paint, children: [{name: b, shape: box}]},\n"
     "        {name: c, shape: box, material: paint, translate: [2, 0, 0]}]\n"
     "overlay: [{name: p, leader: b, panel: [{row: [{name: t, text: A}, {name: g, bar: 0}]}]}]\n"
-    "hotspots: [{name: h, node: c, label: B, title: C, text: D}]\n";
+    "hotspots: [{name: h, node: c, label: B, title: C, text: D}]\n"
+    "inputs: {level: {from: {g.bar: 0}, to: {g.bar: 1}, set: {t.text: '{0.0}'},\n"
+    "  states: [{above: 1, set: {c.blink: true}}]}, word: {set: {h.text: '{}'}}}\n";
 
 static struct scene *scene;
 static struct fonts *fonts;
@@ -57,6 +59,7 @@ bool exercise_protocol(const char *line, size_t size)
         set_up();
     struct control_request request;
     struct live live = { 0 };
+    live_set_scene(&live, scene, false);
     struct error error = { "" };
     const bool accepted = request_init(&request, line, size, scene, &error) == 0;
     for (size_t i = 0; accepted && i < request.values.count; i++) {
@@ -66,7 +69,7 @@ bool exercise_protocol(const char *line, size_t size)
     }
     for (int step = 0; step < 2 && live_is_busy(&live); step++)
         draw(&live, 1 + step * request.ease / 2);
-    live_carry_over(&live, scene);
+    live_set_scene(&live, scene, true);
     live_finish(&live);
     request_finish(&request);
 

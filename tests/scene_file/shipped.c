@@ -103,6 +103,7 @@ TEST(the_manual_names_every_key_and_choice)
 {
     struct bytes scenes = read_source(SOURCE_DIR "/docs/scenes.md");
     struct bytes exhibits = read_source(SOURCE_DIR "/docs/exhibits.md");
+    struct bytes machines = read_source(SOURCE_DIR "/docs/machines.md");
     struct lookup words = { 0 };
     collect_words(&words, &scene_file_type);
     ck_assert_uint_gt(words.entries.count, 100);
@@ -110,10 +111,13 @@ TEST(the_manual_names_every_key_and_choice)
         const struct lookup_entry *word = words.entries.items[i];
         double number;
         if (!word->pointer && !scalar_to_number(word->name, &number))
-            ck_assert_msg(mentions(scenes.data, word->name) || mentions(exhibits.data, word->name),
+            ck_assert_msg(mentions(scenes.data, word->name) ||
+                              mentions(exhibits.data, word->name) ||
+                              mentions(machines.data, word->name),
                           "the manual lacks `%s`", word->name);
     }
     lookup_finish(&words);
+    bytes_finish(&machines);
     bytes_finish(&exhibits);
     bytes_finish(&scenes);
 }

@@ -10,12 +10,16 @@ test_stage_SOURCES = \
 	tests/stage/control.c \
 	tests/stage/ctl.c \
 	tests/stage/guide.c \
+	tests/stage/inputs.c \
 	tests/stage/live.c \
 	tests/stage/mutations.c \
+	tests/stage/parts.c \
 	tests/stage/progress_bar.c \
 	tests/stage/queries.c \
 	tests/stage/screens.c \
 	tests/stage/stalls.c \
+	tests/stage/values.c \
+	tests/stage/values.h \
 	tests/stage/visitors.c \
 	tests/stage/fixture.c \
 	tests/stage/fixture.h

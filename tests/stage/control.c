@@ -52,13 +52,13 @@ TEST(status_has_what_the_manual_promises)
     const char *scene, *state, *text;
     const int result = json_unpack_ex(
         ask("{'command': 'status', 'id': 7, 'version': 1}"), &problem, JSON_STRICT,
-        "{si si sb ss si si sb so si sf sf sf sb sb sn s{ss ss sn sn si si sf si} sn si sn}",
+        "{si si sb ss si si sb so si sf sf sf sb sb sn s{ss ss sn sn si si sf si} sn si sn s{}}",
         "version", &version, "id", &id, "ok", &ok, "scene", &scene, "position", &position, "count",
         &count, "loading", &loading, "progress", &progress, "frames", &frames, "fps", &number,
         "frame_ms", &number, "frame_ms_max", &number, "paused", &paused, "blanked", &blanked,
         "hotspot", "display", "state", &state, "backend", &text, "device", "connector", "width",
         &width, "height", &height, "hz", &number, "rotation", &rotation, "last_error",
-        "scenes_shown", &shown, "web");
+        "scenes_shown", &shown, "web", "inputs");
     ck_assert_msg(result == 0, "%s", problem.text);
     ck_assert_int_eq(version, 1);
     ck_assert_int_eq(id, 7);

@@ -29,7 +29,7 @@ static const struct option_spec specs[] = {
       offsetof(struct ctl_options, socket) },
     { "screen", "NAME", "the one of several that the request is for", parse_text,
       offsetof(struct ctl_options, screen) },
-    { "ease", "SECONDS", "for set and view: get there gradually", parse_seconds,
+    { "ease", "SECONDS", "for set, reset and view: get there gradually", parse_seconds,
       offsetof(struct ctl_options, ease) },
     { "json", NULL, "for status: print one JSON object", parse_switch,
       offsetof(struct ctl_options, json) },
@@ -206,6 +206,18 @@ static int run_touch(struct call *call)
     return reply ? EXIT_SUCCESS : fail(&call->error);
 }
 
+static int run_reset(struct call *call)
+{
+    json_t *keys = call->operands[0] ? json_array() : NULL;
+    for (char **key = call->operands; *key; key++) {
+        if (json_array_append_new(keys, json_string(*key)) < 0) {
+            json_decref(keys);
+            return usage_error(&ctl_command, "\"%s\" is not UTF-8", *key);
+        }
+    }
+    return tell(call, keys);
+}
+
 static int run_switch(struct call *call)
 {
     return tell(call, json_boolean(!call->operands[0] || strcmp(call->operands[0], "on") == 0));
@@ -243,6 +255,7 @@ static const struct verb verbs[] = {
     { "next", "", .may_take_long = true, .run = run_plain },
     { "previous", "", .may_take_long = true, .run = run_plain },
     { "set", " KEY=VALUE...", 1, ANY_NUMBER, "values", true, true, run_set },
+    { "reset", " [KEY...]", 0, ANY_NUMBER, "keys", .eases = true, .run = run_reset },
     { "view", " [CAMERA]", 0, 1, "camera", .eases = true, .run = run_plain },
     { "play", " [CLIP]", 0, 1, "clip", .run = run_plain },
     { "pause", "", .run = run_plain },
@@ -285,7 +298,7 @@ static int find_verb(struct call *call, char **words)
     if (call->verb->run == run_screenshot && outfile_names_another_format(words[1]))
         return usage_error(&ctl_command, "%s: expected a name that ends in .png", words[1]);
     if (call->options.ease >= 0 && !call->verb->eases)
-        return usage_error(&ctl_command, "--ease goes only with \"set\" and \"view\"");
+        return usage_error(&ctl_command, "--ease goes only with \"set\", \"reset\" and \"view\"");
     return OPTIONS_PARSED;
 }
 
@@ -348,6 +361,7 @@ const struct command ctl_command = {
                "  reload              read the playlist and the scene again\n"
                "  next, previous      move through the playlist\n"
                "  set KEY=VALUE...    change values, as in pump.color=#ff0000; - reads lines\n"
+               "  reset [KEY...]      give these values, or all, back to the file's\n"
                "  view [CAMERA]       fly to a named camera, or home\n"
                "  play [CLIP], pause  start and stop the scene's time\n"
                "  blank [on|off]      switch the screen off, or on again\n"

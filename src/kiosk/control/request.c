@@ -24,6 +24,7 @@ static const struct {
     [REQUEST_NEXT] = { "next" },
     [REQUEST_PREVIOUS] = { "previous" },
     [REQUEST_SET] = { "set", { "values", "ease" } },
+    [REQUEST_RESET] = { "reset", { "keys", "ease" } },
     [REQUEST_VIEW] = { "view", { "camera", "ease" } },
     [REQUEST_PLAY] = { "play", { "clip" } },
     [REQUEST_PAUSE] = { "pause" },
@@ -120,6 +121,25 @@ static int read_values(struct control_request *request, const struct scene *scen
         value->needs_reload = result == SETTING_NEEDS_RELOAD;
     }
     return 0;
+}
+
+static int read_keys(struct control_request *request, const struct scene *scene,
+                     struct error *error)
+{
+    const json_t *keys = json_object_get(request->json, "keys");
+    const size_t count = json_array_size(keys);
+    int result = keys && (count == 0 || count > REQUEST_MAX_VALUES) ? -EINVAL : 0;
+    for (size_t i = 0; i < count && result == 0; i++)
+        result = json_is_string(json_array_get(keys, i)) ? 0 : -EINVAL;
+    if (result < 0)
+        return expected(error, "keys", "a list of 1 to 256 strings");
+    for (size_t i = 0; i < count && result == 0; i++) {
+        struct assignment *value = ARRAY_APPEND(&request->values);
+        result = value ? setting_parse_reset(&value->setting, scene,
+                                             json_string_value(json_array_get(keys, i)), error)
+                       : error_no_memory(error);
+    }
+    return result;
 }
 
 static int read_name(struct control_request *request, const struct scene *scene,
@@ -254,14 +274,17 @@ static int read_fields(struct control_request *request, const struct scene *scen
     if (request->kind == REQUEST_RESIZE)
         return read_numbers(request, LEAST_SCREEN_SIDE, MOST_SCREEN_SIDE, error);
 
-    const bool needs_scene = request->kind == REQUEST_SET || request->kind == REQUEST_VIEW ||
-                             plays_visitor(request->kind) || json_object_get(request->json, "clip");
+    const bool needs_scene = request->kind == REQUEST_SET || request->kind == REQUEST_RESET ||
+                             request->kind == REQUEST_VIEW || plays_visitor(request->kind) ||
+                             json_object_get(request->json, "clip");
     if (!needs_scene)
         return 0;
     if (!scene)
         return error_set(error, -EAGAIN, "no scene is on show");
     if (plays_visitor(request->kind))
         return read_act(request, scene, error);
+    if (request->kind == REQUEST_RESET)
+        return read_keys(request, scene, error);
     if (request->kind == REQUEST_SET)
         return read_values(request, scene, error);
     return read_name(request, scene, request->kind == REQUEST_VIEW ? SUBJECT_CAMERA : SUBJECT_CLIP,

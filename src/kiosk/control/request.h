@@ -17,6 +17,7 @@ enum request_kind {
     REQUEST_NEXT,
     REQUEST_PREVIOUS,
     REQUEST_SET,
+    REQUEST_RESET,
     REQUEST_VIEW,
     REQUEST_PLAY,
     REQUEST_PAUSE,

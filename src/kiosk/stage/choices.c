@@ -52,11 +52,7 @@ void choices_go_home(struct exhibit *exhibit)
 
 static void drive(const struct slider_drive *drive, float share, struct live *live)
 {
-    struct setting setting = drive->to;
-    if (property_eases(setting.property))
-        property_mix(&setting, drive->from.numbers, share);
-    else if (share < 0.5F)
-        setting = drive->from;
+    const struct setting setting = property_slide(drive, share);
     if (live_set(live, &setting, 0, NULL, NULL) < 0)
         log_error("there is no room for another live value");
 }

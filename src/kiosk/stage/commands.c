@@ -57,13 +57,27 @@ static json_t *describe_web(const struct commands *commands, enum client_rights 
     return value;
 }
 
+static json_t *describe_inputs(const struct readings *readings)
+{
+    json_t *inputs = json_object();
+    for (size_t i = 0; readings->exhibit && i < readings->exhibit->inputs.count; i++) {
+        const struct reading *reading = &readings->list.items[i];
+        const bool is_fresh = reading->is_known && (!reading->is_stale || isnan(reading->time));
+        json_object_set_new(inputs, reading->name,
+                            json_pack("{so sb}", "value",
+                                      json_text_or_null(reading->is_known ? reading->text : NULL),
+                                      "stale", !is_fresh));
+    }
+    return inputs;
+}
+
 static json_t *describe(const struct commands *commands, enum client_rights rights)
 {
     const struct guide *guide = commands->guide;
     const struct kiosk_status status = kiosk_status(guide->kiosk);
     const struct content_state state = content_state(guide->content);
     return json_pack(
-        "{so si si sb so sI sf sf sf sb sb so so so sI so}", "scene",
+        "{so si si sb so sI sf sf sf sb sb so so so sI so so}", "scene",
         json_text_or_null(state.current ? state.current->path : NULL), "position",
         (int)state.position, "count", (int)state.count, "loading", state.is_loading, "progress",
         describe_progress(state.job), "frames", (json_int_t)status.frames, "fps",
@@ -71,7 +85,8 @@ static json_t *describe(const struct commands *commands, enum client_rights righ
         in_hundredths(status.frame_ms_max), "paused", status.paused, "blanked", status.blanked,
         "hotspot", json_text_or_null(guide_hotspot_name(guide)), "display",
         describe_display(&status), "last_error", text_if_any(commands->last_error->message),
-        "scenes_shown", (json_int_t)commands->scenes_shown, "web", describe_web(commands, rights));
+        "scenes_shown", (json_int_t)commands->scenes_shown, "web", describe_web(commands, rights),
+        "inputs", describe_inputs(&guide->live.readings));
 }
 
 static int await(struct answer *answer, uint64_t ticket, struct error *error)
@@ -91,9 +106,25 @@ static int override(struct content *content, const struct assignment *value, str
     return result;
 }
 
+/* The next visitor finds a tool as a script has left it. */
+static void leave_tool(struct tools *tools, struct setting setting)
+{
+    const int end = setting.property == PROPERTY_MEASURE_TO;
+    if (setting.restores)
+        tool_state_get(&tools->initial, &setting, setting.numbers);
+    tool_state_put(&tools->resting, &setting);
+    if (setting.restores && (end || setting.property == PROPERTY_MEASURE_FROM))
+        tools->resting.has_end[end] = tools->initial.has_end[end];
+}
+
 static int set(struct guide *guide, const struct control_request *request, struct answer *answer,
                struct error *error)
 {
+    struct tools *tools = guide->scene->tools;
+    if (request->values.count == 0)
+        live_restore_all(&guide->live, fmax(request->ease, 0));
+    if (request->values.count == 0 && tools)
+        tools->resting = tools->initial;
     int result = 0;
     for (size_t i = 0; i < request->values.count && result == 0; i++) {
         const struct assignment *value = &request->values.items[i];
@@ -102,9 +133,8 @@ static int set(struct guide *guide, const struct control_request *request, struc
         else
             result = live_set(&guide->live, &value->setting, fmax(request->ease, 0), value->key,
                               value->text);
-        /* The next visitor finds a tool as a script has left it. */
         if (!value->needs_reload && property_is_of_tool(value->setting.property))
-            tool_state_put(&guide->scene->tools->resting, &value->setting);
+            leave_tool(tools, value->setting);
     }
     kiosk_request_frame(guide->kiosk);
     return result == -E2BIG ? error_set(error, result, "too many different values have been set")
@@ -248,6 +278,7 @@ static int carry_out(struct commands *commands, struct client *client,
         return await(answer, content_step(guide->content, request->kind == REQUEST_NEXT ? 1 : -1),
                      error);
     case REQUEST_SET:
+    case REQUEST_RESET:
         return set(guide, request, answer, error);
     case REQUEST_VIEW:
         guide_request_view(guide, request->index, request->ease);

@@ -34,12 +34,14 @@ void guide_init(struct guide *guide, struct kiosk *kiosk)
     guide->last_input = kiosk_status(kiosk).last_input;
     loop_timer_init(&guide->timer, kiosk_loop(kiosk), wake, guide);
     loop_timer_init(&guide->warning_timer, kiosk_loop(kiosk), request_frame, kiosk);
+    loop_timer_init(&guide->live_timer, kiosk_loop(kiosk), request_frame, kiosk);
 }
 
 void guide_finish(struct guide *guide)
 {
     loop_timer_cancel(&guide->timer);
     loop_timer_cancel(&guide->warning_timer);
+    loop_timer_cancel(&guide->live_timer);
     live_finish(&guide->live);
     highlight_finish(&guide->highlight);
 }
@@ -95,6 +97,8 @@ static void act(struct guide *guide, int32_t index, bool is_touring)
         return;
     const struct action *action = &guide->scene->exhibit->actions.items[index];
     const double flight = is_touring ? IDLE_FLIGHT_SECONDS : TAP_FLIGHT_SECONDS;
+    if (action->restores_all)
+        live_restore_all(&guide->live, flight / 2);
     for (size_t i = 0; i < action->settings.count; i++)
         if (live_set(&guide->live, &action->settings.items[i], flight / 2, NULL, NULL) < 0)
             log_error("there is no room for another live value");
@@ -351,11 +355,23 @@ static void update_exhibit(struct guide *guide, struct exhibit *exhibit, double 
 
 static void apply_live_values(struct guide *guide, double now)
 {
-    if (!live_is_busy(&guide->live))
+    struct scene *scene = guide->scene;
+    if (!live_is_busy(&guide->live) && now < live_next_change(&guide->live))
         return;
-    highlight_remove(&guide->highlight, guide->scene);
-    live_apply(&guide->live, guide->scene, now);
-    highlight_apply(&guide->highlight, guide->scene, exhibit_of(guide)->theme.accent);
+    /* A spin starts from the scene's time, which a still scene has not kept up. */
+    if (!scene_is_moving(scene, scene->time))
+        scene_pose(scene, kiosk_scene_time(guide->kiosk), NULL);
+    const uint64_t identity = scene->identity;
+    highlight_remove(&guide->highlight, scene);
+    live_apply(&guide->live, scene, now);
+    if (scene->identity != identity &&
+        highlight_prepare(&guide->highlight, scene, guide->lit_node) < 0)
+        log_error("out of memory for a highlight");
+    highlight_apply(&guide->highlight, scene, exhibit_of(guide)->theme.accent);
+    if (isfinite(live_next_change(&guide->live)))
+        loop_timer_set(&guide->live_timer, live_next_change(&guide->live));
+    else
+        loop_timer_cancel(&guide->live_timer);
 }
 
 void guide_update(struct guide *guide, double now)
@@ -394,12 +410,9 @@ void guide_set_scene(struct guide *guide, const struct slide *slide, bool is_rel
     guide->overlay = slide->overlay;
     guide->flies = false;
     guide->clip = NONE;
-    if (is_reload) {
-        live_carry_over(&guide->live, guide->scene);
-    } else {
-        live_finish(&guide->live);
+    live_set_scene(&guide->live, guide->scene, is_reload);
+    if (!is_reload)
         guide->was_opened_by_tap = ticket == guide->tap_ticket;
-    }
     const double now = clock_seconds();
     if (was_attended && (is_reload || guide->was_opened_by_tap))
         attend(guide, now);

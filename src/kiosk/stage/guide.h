@@ -26,7 +26,7 @@ struct guide {
     int32_t camera, clip;
     double flight_seconds;
 
-    struct loop_timer timer, warning_timer;
+    struct loop_timer timer, warning_timer, live_timer;
     bool is_due, is_attended, was_opened_by_tap;
     uint64_t tap_ticket; /* of the last file that a tap asked for */
     double last_input;

@@ -4,7 +4,7 @@
 static const struct vec3 AXES[] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } };
 
 static const struct type type_axis_name = { CHOICES({ "x", 0 }, { "y", 1 }, { "z", 2 }) };
-static const struct type type_axis = { OPTIONS(&type_axis_name, &type_vec3), .name = "axis" };
+const struct type type_axis = { OPTIONS(&type_axis_name, &type_vec3), .name = "axis" };
 static const struct type type_three = { OPTIONS(&type_number, &type_vec3), .name = "one_or_three" };
 static const struct type type_copies = { TYPE_INTEGER, .low = 1, .high = MAX_NODES };
 
@@ -90,7 +90,7 @@ const struct key repeat_keys[] = {
     { 0 },
 };
 
-static struct vec3 value_axis(const struct value *axis)
+struct vec3 value_axis(const struct value *axis)
 {
     const struct choice *name = value_choice(axis, &type_axis_name);
     return name ? AXES[name->number] : vec3_normalize(value_vec3(axis, AXES[1]));

@@ -62,7 +62,9 @@ int read_nodes(struct assembly *assembly, const struct value *root);
 
 /* placement.c */
 extern const struct key pose_keys[], placement_keys[], repeat_keys[];
-extern const struct type type_rotation;
+extern const struct type type_axis, type_rotation;
+/* Of length 1, or 0; y if it is left out. */
+struct vec3 value_axis(const struct value *axis);
 struct quat value_rotation(const struct value *rotate);
 int read_placement(struct assembly *assembly, const struct value *map, double lead,
                    struct node *node);

@@ -45,7 +45,7 @@ int tools_prepare(struct scene *scene, struct pool *pool)
     if (measure(scene, pool) || add_caps(scene, pool) ||
         (tools->names[TOOL_TORCH] && torch_prepare(scene)))
         return -ENOMEM;
-    tools->resting = tools->state;
+    tools->initial = tools->resting = tools->state;
     tools->is_ready = true;
     tools_show(scene);
     scene_touch(scene);

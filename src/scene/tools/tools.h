@@ -62,6 +62,7 @@ struct tools {
     const char *names[TOOL_COUNT];      /* NULL for those that the scene lacks */
     bool is_ready;
     struct tool_state state;
+    struct tool_state initial;       /* the file's */
     struct tool_state resting;       /* what the next visitor finds; no frame reads it */
     float shown_amounts[TOOL_COUNT]; /* when tools_show last saw them */
     struct section section;
