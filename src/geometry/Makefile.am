@@ -37,6 +37,15 @@ libmodel_la_SOURCES += \
 	src/geometry/normals.c \
 	src/geometry/outline.c \
 	src/geometry/patch.c \
+	src/geometry/point_cluster.h \
+	src/geometry/point_pack.c \
+	src/geometry/point_pack.h \
+	src/geometry/point_thin.c \
+	src/geometry/point_thin.h \
+	src/geometry/point_trace.c \
+	src/geometry/point_trace.h \
+	src/geometry/point_tree.c \
+	src/geometry/point_tree.h \
 	src/geometry/polygon.c \
 	src/geometry/ranges.c \
 	src/geometry/ranges.h \

@@ -4,6 +4,7 @@
 #include "base/color.h"
 #include "base/macros.h"
 #include "geometry/hierarchy.h"
+#include "geometry/point_tree.h"
 
 struct packer {
     struct clusters *clusters;
@@ -24,11 +25,8 @@ static struct cluster_surface pack_surface(const struct mesh *mesh, uint32_t ver
     if (mesh->tangents)
         surface.tangent =
             (direction_pack(mesh->tangents[vertex]) & ~1U) | (mesh->tangents[vertex][3] < 0);
-    if (mesh->colors) {
-        const uint8_t *color = mesh->colors[vertex];
-        surface.color = roots[color[0]] | roots[color[1]] << 8 | roots[color[2]] << 16 |
-                        (uint32_t)lrintf(sqrtf(255.0f * (float)color[3])) << 24;
-    }
+    if (mesh->colors)
+        surface.color = cluster_pack_color(mesh->colors[vertex], roots);
     return surface;
 }
 
@@ -162,6 +160,20 @@ static int build_lines_or_points(struct clusters *clusters, const struct mesh *m
     return result;
 }
 
+static int build_cloud(struct clusters *clusters, const struct mesh *mesh, struct pool *pool)
+{
+    if (point_tree_build(clusters, mesh, pool))
+        return -ENOMEM;
+    for (uint32_t i = 0; i < clusters->node_count; i++) {
+        struct detail_node *node = &clusters->nodes[i];
+        fit_node_box(clusters, i);
+        const struct box box = { vec3_from_floats(node->low), vec3_from_floats(node->high) };
+        vec3_to_floats(box_center(box), node->center);
+        node->radius = (float)vec3_length(vec3_sub(box.high, box.low)) / 2;
+    }
+    return 0;
+}
+
 static int build_splats(struct clusters *clusters, const struct mesh *mesh, struct pool *pool)
 {
     struct mesh centers;
@@ -188,6 +200,8 @@ int clusters_init(struct clusters *clusters, const struct mesh *mesh, struct poo
         return 0;
     if (mesh->splats)
         return build_splats(clusters, mesh, pool);
+    if (mesh_is_cloud(mesh))
+        return build_cloud(clusters, mesh, pool);
     return mesh->primitive == PRIMITIVE_TRIANGLES ? build_triangles(clusters, mesh, pool)
                                                   : build_lines_or_points(clusters, mesh);
 }

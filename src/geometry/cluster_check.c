@@ -18,6 +18,13 @@ static bool counts_agree(const struct clusters *clusters)
            clusters->primitive_count <= (uint64_t)clusters->count * CLUSTER_PRIMITIVES;
 }
 
+static bool packing_agrees(const struct clusters *clusters)
+{
+    return !clusters->is_packed ||
+           (clusters->primitive == PRIMITIVE_POINTS && clusters->splats.count == 0 &&
+            !(clusters->attributes & ~(MESH_COLORS | MESH_NORMALS)));
+}
+
 /* Links follow one another through the clusters, so no walk can meet a cluster twice. */
 static bool links_are_sound(const struct clusters *clusters)
 {
@@ -54,7 +61,7 @@ static bool node_is_sound(const struct clusters *clusters, uint32_t index)
 bool clusters_check_tree(const struct clusters *clusters)
 {
     const double reach = vec3_length(clusters->box.low) + vec3_length(clusters->box.high);
-    if (!counts_agree(clusters) || !links_are_sound(clusters) ||
+    if (!counts_agree(clusters) || !packing_agrees(clusters) || !links_are_sound(clusters) ||
         (clusters->count && !(reach < MAX_COORDINATE)))
         return false;
     uint64_t next = 0;
@@ -98,8 +105,25 @@ static bool box_holds_vertices(const struct clusters *clusters, uint32_t index)
     return holds;
 }
 
+/* The points themselves need no check, and stay unread. */
+static bool packed_range_is_sound(const struct clusters *clusters, uint32_t first, uint32_t count)
+{
+    bool is_sound = true;
+    for (uint32_t i = first; i < first + count; i++) {
+        const struct cluster_bounds *bounds = &clusters->bounds[i / CLUSTER_GROUP];
+        for (int axis = 0; axis < 3; axis++) {
+            const float center = bounds->center[axis][i % CLUSTER_GROUP];
+            const float extent = bounds->extent[axis][i % CLUSTER_GROUP];
+            is_sound &= extent >= 0 && fabsf(center) + extent < MAX_COORDINATE;
+        }
+    }
+    return is_sound;
+}
+
 bool clusters_check_range(const struct clusters *clusters, uint32_t first, uint32_t count)
 {
+    if (clusters->is_packed)
+        return packed_range_is_sound(clusters, first, count);
     for (uint32_t i = first; i < first + count; i++) {
         const struct cluster *cluster = &clusters->items[i];
         const uint32_t vertices =

@@ -28,6 +28,21 @@ void direction_unpack(uint32_t packed, float direction[3])
     vec3_to_floats(vec3_normalize(unfolded), direction);
 }
 
+struct vec3 cluster_position(const struct clusters *clusters, uint32_t index, uint32_t vertex)
+{
+    if (!clusters->is_packed)
+        return vec3_from_floats(
+            clusters->vertices[clusters->items[index].first_vertex + vertex].position);
+    const struct cluster_bounds *bounds = &clusters->bounds[index / CLUSTER_GROUP];
+    double position[3];
+    for (int axis = 0; axis < 3; axis++) {
+        const double steps = MAX(clusters->points[index].steps[axis][vertex], -POINT_STEPS);
+        position[axis] = bounds->center[axis][index % CLUSTER_GROUP] +
+                         steps / POINT_STEPS * bounds->extent[axis][index % CLUSTER_GROUP];
+    }
+    return (struct vec3){ position[0], position[1], position[2] };
+}
+
 void clusters_list_arrays(struct clusters *clusters,
                           struct cluster_array arrays[CLUSTER_ARRAY_COUNT])
 {
@@ -36,19 +51,23 @@ void clusters_list_arrays(struct clusters *clusters,
         &clusters->member, (count) * sizeof *clusters->member \
     }
     const size_t count = (size_t)clusters->count + clusters->coarse_count;
+    const size_t packed = clusters->is_packed ? count : 0, items = count - packed;
     const size_t vertices =
-        count ? (size_t)clusters->vertex_count + clusters->coarse_vertex_count + CLUSTER_GROUP : 0;
+        items ? (size_t)clusters->vertex_count + clusters->coarse_vertex_count + CLUSTER_GROUP : 0;
     const uint32_t surface = MESH_UV0 | MESH_UV1 | MESH_TANGENTS | MESH_COLORS;
     const struct splat_layout splats = splat_cloud_layout(&clusters->splats);
     const struct cluster_array listed[CLUSTER_ARRAY_COUNT] = {
         LISTED(nodes, clusters->node_count),
         LISTED(links, clusters->link_count),
         LISTED(bounds, DIVIDE_UP(count, CLUSTER_GROUP)),
-        LISTED(items, count),
+        LISTED(items, items),
         LISTED(vertices, vertices),
         LISTED(surfaces, clusters->attributes & surface ? vertices : 0),
         LISTED(second_uvs, clusters->attributes & MESH_UV1 ? vertices : 0),
         LISTED(sources, clusters->deforms ? vertices : 0),
+        LISTED(points, packed),
+        LISTED(point_colors, clusters->attributes & MESH_COLORS ? packed : 0),
+        LISTED(point_normals, clusters->attributes & MESH_NORMALS ? packed : 0),
         LISTED(splats.bounds, splats.bounds_count),
         LISTED(splats.groups, splats.group_bytes),
     };

@@ -9,6 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "geometry/point_cluster.h"
 #include "geometry/splat_cloud.h"
 
 enum {
@@ -42,7 +43,10 @@ struct cluster {
 struct cluster_bounds {
     float center[3][CLUSTER_GROUP], extent[3][CLUSTER_GROUP];
     float axis[3][CLUSTER_GROUP], cosine[CLUSTER_GROUP], sine[CLUSTER_GROUP], margin[CLUSTER_GROUP];
-    uint32_t first_vertex[CLUSTER_GROUP]; /* again, so that culling need not touch the clusters */
+    union { /* again, so that culling need not touch the clusters */
+        uint32_t first_vertex[CLUSTER_GROUP];
+        float gap[CLUSTER_GROUP]; /* of packed points */
+    };
 };
 
 #define DETAIL_NONE UINT32_MAX
@@ -78,7 +82,8 @@ struct clusters {
     uint32_t node_count, link_count;               /* 0 without further levels */
     uint32_t root_count;                           /* the last nodes, which are always open */
     bool deforms;
-    bool borrowed; /* the arrays are another's to release, and may be read-only */
+    bool is_packed; /* a cloud, which has `points` in place of items and vertices */
+    bool borrowed;  /* the arrays are another's to release, and may be read-only */
     struct box box;
     struct cluster *items;
     struct cluster_bounds *bounds;    /* cluster i is lane i % CLUSTER_GROUP of i / CLUSTER_GROUP */
@@ -88,12 +93,14 @@ struct clusters {
     uint32_t *sources; /* the mesh's vertex behind each one; NULL unless it deforms */
     struct detail_node *nodes;
     struct detail_link *links;
+    struct point_cluster *points;
+    struct point_words *point_colors, *point_normals; /* beside those; NULL without the attribute */
     /* Where there are any, these are drawn. The clusters are then only points at some of their
      * centres, the outermost among them, for measuring and framing. */
     struct splat_cloud splats;
 };
 
-enum { CLUSTER_ARRAY_COUNT = 10 };
+enum { CLUSTER_ARRAY_COUNT = 13 };
 
 struct cluster_array {
     void *member; /* the address of the pointer to it, within the struct */
@@ -108,6 +115,15 @@ static inline struct box cluster_box(const struct clusters *clusters, uint32_t i
     const struct vec3 extent = { bounds->extent[0][i], bounds->extent[1][i], bounds->extent[2][i] };
     return (struct box){ vec3_sub(center, extent), vec3_add(center, extent) };
 }
+
+static inline uint32_t cluster_vertex_count(const struct clusters *clusters, uint32_t index)
+{
+    return clusters->is_packed ? point_cluster_count(&clusters->points[index])
+                               : clusters->items[index].vertex_count;
+}
+
+/* It lies within the cluster's box, whatever the bytes of packed points are. */
+struct vec3 cluster_position(const struct clusters *clusters, uint32_t index, uint32_t vertex);
 
 /* Their box, or for splats one around all that they cover. */
 struct box clusters_covered(const struct clusters *clusters);
@@ -137,6 +153,13 @@ void clusters_refit_one(struct clusters *clusters, uint32_t index);
 void clusters_refit_box(struct clusters *clusters);
 /* Refitting drops a cluster's cone, which costs more to find than it saves in one frame. */
 void clusters_fit_cone(struct clusters *clusters, uint32_t index);
+
+/* From a mesh's colour, with the table of srgb_tabulate_roots. */
+static inline uint32_t cluster_pack_color(const uint8_t color[4], const uint8_t roots[256])
+{
+    return roots[color[0]] | roots[color[1]] << 8 | roots[color[2]] << 16 |
+           (uint32_t)lrintf(sqrtf(255.0f * (float)color[3])) << 24;
+}
 
 /* Octahedral: two signed 16-bit coordinates, x in the low half. The length does not matter. */
 uint32_t direction_pack(const float direction[3]);

@@ -2,12 +2,15 @@
 
 #include "base/macros.h"
 
-static bool is_open(const struct detail_node *node, const struct detail_query *query)
+static bool is_open(const struct clusters *clusters, uint32_t index,
+                    const struct detail_query *query)
 {
+    const struct detail_node *node = &clusters->nodes[index];
     if (query->full)
         return true;
     const double distance = vec3_length(vec3_sub(vec3_from_floats(node->center), query->eye));
-    const double slope = MIN(query->slope, DETAIL_STEEPEST_SLOPE);
+    /* A cloud's nodes have one parent each and no common outlines, so any slope will do. */
+    const double slope = MIN(query->slope, clusters->is_packed ? 1 : DETAIL_STEEPEST_SLOPE);
     return !(node->errors[query->measure] < query->tolerance + slope * (distance - node->radius));
 }
 
@@ -21,7 +24,7 @@ static void visit(const struct clusters *clusters, uint32_t index, const struct 
     const struct detail_link *links = &clusters->links[node->first_link];
     uint32_t first = 0, count = 0;
     for (const struct detail_link *link = links; link < links + node->link_count; link++) {
-        if (link->finer == DETAIL_NONE || !is_open(&clusters->nodes[link->finer], query)) {
+        if (link->finer == DETAIL_NONE || !is_open(clusters, link->finer, query)) {
             first = count ? first : link->first_cluster;
             count += link->cluster_count;
             continue;

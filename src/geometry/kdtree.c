@@ -109,7 +109,12 @@ static void halve_cell(void *data, uint32_t index, uint32_t worker)
     struct kd_point *points = &round->tree->points[cell.first];
     uint32_t below = cell.count;
     if (cell.count > round->most) {
-        below = move_below(points, cell.count, choose_plane(points, cell.count));
+        struct kd_plane plane = choose_plane(points, cell.count);
+        below = move_below(points, cell.count, plane);
+        if (below <= cell.count / LEAST_SHARE) { /* the plane may be a wall, with more beyond it */
+            plane.offset = nextafterf(plane.offset, INFINITY);
+            below = move_below(points, cell.count, plane);
+        }
         /* Most points lie in the plane itself: any cut will do, so long as the rounds end. */
         if (MIN(below, cell.count - below) <= cell.count / LEAST_SHARE)
             below = cell.count / 2;

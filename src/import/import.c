@@ -16,6 +16,7 @@ static const struct {
 } resources[RESOURCE_COUNT] = {
     [RESOURCE_PRIMITIVES] = { "triangles, lines and points", MODEL_MAX_PRIMITIVES },
     [RESOURCE_VERTICES] = { "vertices", (uint64_t)3 * MODEL_MAX_PRIMITIVES },
+    [RESOURCE_POINTS] = { "points", MODEL_MAX_POINTS },
     [RESOURCE_NODES] = { "nodes", MODEL_MAX_ITEMS },
     /* Half, since each mesh may yet be given a material. */
     [RESOURCE_ITEMS] = { "meshes, materials, textures and animation tracks", MODEL_MAX_ITEMS / 2 },

@@ -23,6 +23,7 @@ enum { ROOT_NODE = 0 };
 enum resource {
     RESOURCE_PRIMITIVES,
     RESOURCE_VERTICES,
+    RESOURCE_POINTS, /* of a file that is a cloud and nothing else */
     RESOURCE_NODES,
     RESOURCE_ITEMS,
     RESOURCE_TEXELS,

@@ -91,6 +91,7 @@ KERNEL_FILES = \
 	src/render/kernel/distinct.c \
 	src/render/kernel/encode.c \
 	src/render/kernel/environment.c \
+	src/render/kernel/eye_dome.c \
 	src/render/kernel/fragments.c \
 	src/render/kernel/indirect.c \
 	src/render/kernel/indirect.h \
@@ -108,6 +109,8 @@ KERNEL_FILES = \
 	src/render/kernel/patterns.c \
 	src/render/kernel/peel.c \
 	src/render/kernel/planes.c \
+	src/render/kernel/point_colors.c \
+	src/render/kernel/points.c \
 	src/render/kernel/present.c \
 	src/render/kernel/raster.c \
 	src/render/kernel/refraction.c \

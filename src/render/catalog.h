@@ -10,7 +10,8 @@ enum {
     PROGRAM_NORMALS = 4,
     PROGRAM_COLORS = 8,
     PROGRAM_TRACED = 16,
-    PROGRAM_VARIANTS = 32,
+    PROGRAM_PACKED = 32, /* the points of a cloud */
+    PROGRAM_VARIANTS = 64,
 };
 
 static inline uint32_t program_of(const struct draw *draw)
@@ -19,7 +20,7 @@ static inline uint32_t program_of(const struct draw *draw)
     return (uint32_t)draw->material * PROGRAM_VARIANTS + clusters->primitive +
            (clusters->attributes & MESH_NORMALS ? PROGRAM_NORMALS : 0) +
            (clusters->attributes & MESH_COLORS ? PROGRAM_COLORS : 0) +
-           (draw->is_traced ? PROGRAM_TRACED : 0);
+           (draw->is_traced ? PROGRAM_TRACED : 0) + (clusters->is_packed ? PROGRAM_PACKED : 0);
 }
 
 /* Light that is worked out for each vertex or triangle shows how the surface is cut up. */

@@ -4,7 +4,7 @@
 #include "geometry/detail.h"
 #include "render/grid.h"
 
-enum { FRUSTUM_PLANES = 5, MARGIN_PIXELS = 2 };
+enum { FRUSTUM_PLANES = 5, MARGIN_PIXELS = 2, LARGEST_PLAIN_POINT = 16 };
 
 /* What lies where dot(normal, point) + offset is negative cannot be seen. */
 struct frustum_plane {
@@ -15,7 +15,7 @@ struct frustum_plane {
 struct lod_walk {
     struct selection *selection;
     const struct lens *lens;
-    double pixels; /* by which a mesh may be off, unless it is to be drawn in full */
+    int32_t margin; /* pixels around the wanted area that `in_view` takes in */
     struct frustum_plane in_view[FRUSTUM_PLANES], in_mesh[FRUSTUM_PLANES];
     enum detail_measure measure;
     uint32_t draw;
@@ -35,12 +35,13 @@ static struct frustum_plane clip_plane(const struct lens *lens, int row, double 
 static void find_frustum(struct lod_walk *walk, struct rect area)
 {
     const struct lens *lens = walk->lens;
+    area = rect_widen(area, MARGIN_PIXELS + walk->margin);
     const double x = (lens->viewport.x0 + lens->viewport.x1) / 2.0;
     const double y = (lens->viewport.y0 + lens->viewport.y1) / 2.0;
-    walk->in_view[0] = clip_plane(lens, 0, (area.x0 - MARGIN_PIXELS - x) * SUBPIXELS, 1);
-    walk->in_view[1] = clip_plane(lens, 0, (area.x1 + MARGIN_PIXELS - x) * SUBPIXELS, -1);
-    walk->in_view[2] = clip_plane(lens, 1, (area.y0 - MARGIN_PIXELS - y) * SUBPIXELS, 1);
-    walk->in_view[3] = clip_plane(lens, 1, (area.y1 + MARGIN_PIXELS - y) * SUBPIXELS, -1);
+    walk->in_view[0] = clip_plane(lens, 0, (area.x0 - x) * SUBPIXELS, 1);
+    walk->in_view[1] = clip_plane(lens, 0, (area.x1 - x) * SUBPIXELS, -1);
+    walk->in_view[2] = clip_plane(lens, 1, (area.y0 - y) * SUBPIXELS, 1);
+    walk->in_view[3] = clip_plane(lens, 1, (area.y1 - y) * SUBPIXELS, -1);
     /* A little before the near plane, whose depth is 1. */
     walk->in_view[4] = clip_plane(lens, 2, 1.01, -1);
 }
@@ -99,20 +100,21 @@ static double largest_stretch(const struct affine *matrix)
     return sqrt(largest);
 }
 
-static void walk_tree(struct lod_walk *walk, const struct draw *draw, bool full)
+/* `pixels` is how far the picture may be off; with 0, the mesh is drawn in full. */
+static void walk_tree(struct lod_walk *walk, const struct draw *draw, double pixels)
 {
     const struct lens *lens = walk->lens;
     const struct affine to_view = affine_multiply(&lens->world_to_view, &draw->world);
     for (int i = 0; i < FRUSTUM_PLANES; i++)
         walk->in_mesh[i] = pull_back(walk->in_view[i], &to_view);
     struct affine from_view;
-    struct detail_query query = { .full = full || !affine_invert(&to_view, &from_view),
+    struct detail_query query = { .full = pixels == 0 || !affine_invert(&to_view, &from_view),
                                   .measure = walk->measure,
                                   .reaches = is_in_frustum,
                                   .take = take_run,
                                   .data = walk };
     if (!query.full) {
-        const double allowed = walk->pixels * lens->ray_step[0] / largest_stretch(&to_view);
+        const double allowed = pixels * lens->ray_step[0] / largest_stretch(&to_view);
         query.eye = affine_column(&from_view, 3);
         query.slope = lens->perspective ? allowed / largest_stretch(&from_view) : 0;
         query.tolerance = lens->perspective ? 0 : allowed;
@@ -120,25 +122,59 @@ static void walk_tree(struct lod_walk *walk, const struct draw *draw, bool full)
     detail_select(draw->clusters, &query);
 }
 
+static double mesh_tolerance(const struct pass *pass, const struct draw *draw, double pixels)
+{
+    const bool full = pass->scene->settings.detail == DETAIL_FULL ||
+                      (!pass->depth_only && draw_shows_triangles(pass->scene, draw));
+    return full ? 0 : pixels;
+}
+
+/* A cloud is thinned as far as its squares still close, or if they do not grow and the picture must
+ * hold, until eight lie across each. Huge squares hide so many others that drawing those would take
+ * minutes, so they are thinned even in full detail. */
+static double cloud_tolerance(const struct pass *pass, const struct draw *draw, double pixels)
+{
+    const struct render_settings *settings = &pass->scene->settings;
+    const float point_size = pass->scene->materials.items[draw->material].point_size;
+    const double side = pass_width(pass, point_size);
+    const double least = fmax(side - pass_width(pass, LARGEST_PLAIN_POINT), 0) / 2;
+    if (settings->detail == DETAIL_FULL)
+        return least;
+    if (settings->point_growth == 0 && settings->detail_measure == MEASURE_STRICT)
+        return fmax(side / 8, least);
+    const double closing = fmin(side, 1 + side / 2) * M_SQRT1_2;
+    return fmax(settings->point_growth > point_size ? closing * pixels : closing, least);
+}
+
+static void select_draw(struct lod_walk *walk, const struct pass *pass, const struct draw *draw,
+                        double pixels)
+{
+    if (!draw->clusters->node_count) {
+        take_run(walk, 0, draw->clusters->count);
+        return;
+    }
+    const int32_t margin = (int32_t)ceilf(pass_half_width(pass, draw));
+    if (margin != walk->margin) {
+        walk->margin = margin;
+        find_frustum(walk, pass->wanted_area);
+    }
+    walk_tree(walk, draw,
+              draw->clusters->is_packed ? cloud_tolerance(pass, draw, pixels)
+                                        : mesh_tolerance(pass, draw, pixels));
+}
+
 int lod_select(struct selection *selection, const struct pass *pass, double pixels)
 {
     const struct scene *scene = pass->scene;
     struct lod_walk walk = { .selection = selection,
                              .lens = &pass->lens,
-                             .pixels = pixels,
                              .measure = scene->settings.detail_measure };
     find_frustum(&walk, pass->wanted_area);
     selection_clear(selection);
     for (; walk.draw < scene->draws.count; walk.draw++) {
         const struct draw *draw = &scene->draws.items[walk.draw];
-        if (draw->clusters->splats.count)
-            continue;
-        const bool full = scene->settings.detail == DETAIL_FULL ||
-                          (!pass->depth_only && draw_shows_triangles(scene, draw));
-        if (draw->visible && draw->clusters->node_count)
-            walk_tree(&walk, draw, full);
-        else if (draw->visible)
-            take_run(&walk, 0, draw->clusters->count);
+        if (draw->visible && !draw->clusters->splats.count)
+            select_draw(&walk, pass, draw, pixels);
         end_run(&walk);
     }
     return walk.result;

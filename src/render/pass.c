@@ -107,14 +107,42 @@ void pass_finish(struct pass *pass)
     ARRAY_FINISH(&pass->binned);
 }
 
-float pass_half_width(const struct pass *pass, const struct draw *draw)
+float pass_width(const struct pass *pass, float width)
+{
+    return fminf(fmaxf(width * pass->pixel_scale, 1), WIDEST_LINE);
+}
+
+static float least_half_width(const struct pass *pass, const struct draw *draw)
 {
     const enum primitive primitive = draw->clusters->primitive;
     if (primitive == PRIMITIVE_TRIANGLES)
         return 0;
     const struct material *material = &pass->scene->materials.items[draw->material];
     const float width = primitive == PRIMITIVE_LINES ? material->line_width : material->point_size;
-    return fminf(fmaxf(width * pass->pixel_scale, 1), WIDEST_LINE) / 2;
+    return pass_width(pass, width) / 2;
+}
+
+static float grown_half_width(const struct pass *pass, const struct draw *draw)
+{
+    const float least = least_half_width(pass, draw);
+    if (!draw->clusters->is_packed)
+        return least;
+    return fmaxf(pass_width(pass, pass->scene->settings.point_growth) / 2, least);
+}
+
+float pass_half_width(const struct pass *pass, const struct draw *draw)
+{
+    const int32_t radius =
+        pass_has_eye_dome(pass, program_of(draw)) ? pass_eye_dome_radius(pass) : 0;
+    return grown_half_width(pass, draw) + (float)radius;
+}
+
+static float find_growth(const struct pass *pass, const struct affine *to_view)
+{
+    double stretch = 0;
+    for (int axis = 0; axis < 3; axis++)
+        stretch = fmax(vec3_length(affine_column(to_view, axis)), stretch);
+    return (float)(stretch * SUBPIXELS / 2 / pass->lens.ray_step[0]);
 }
 
 /* Edges are drawn as if they lay a few of their widths nearer, so that the surface on either side
@@ -149,7 +177,9 @@ void pass_find_instance(const struct pass *pass, const struct draw *draw,
                             pass->depth_only || draw->clusters->primitive != PRIMITIVE_TRIANGLES;
     instance->clusters = draw->clusters;
     instance->front = both_sides ? 0 : mirrored ? 1 : -1;
-    instance->half_width = pass_half_width(pass, draw) * SUBPIXELS;
+    instance->half_width = least_half_width(pass, draw) * SUBPIXELS;
+    instance->widest = grown_half_width(pass, draw) * SUBPIXELS;
+    instance->growth = instance->widest > instance->half_width ? find_growth(pass, to_view) : 0;
     if (draw->is_edges)
         lift_edges(&pass->lens, instance);
 }

@@ -19,12 +19,20 @@ struct instance {
     const struct clusters *clusters;
     int32_t front;    /* the sign of a front face's area on screen; 0 draws both sides */
     float half_width; /* of lines and points, in subpixels */
+    float growth;     /* a cloud's half width for a gap of 1, times w; 0 if it does not grow */
+    float widest;     /* the half width at which growth ends */
 };
 
 /* A cluster that survived culling. */
 struct binned_cluster {
-    const struct cluster *cluster;
-    const struct cluster_vertex *vertices;
+    union {
+        const struct cluster *cluster;
+        const struct point_cluster *points; /* with PROGRAM_PACKED, as are the colours */
+    };
+    union {
+        const struct cluster_vertex *vertices;
+        const struct point_words *colors;
+    };
     int16_t x0, y0, x1, y1; /* the pixels that it may touch */
     uint32_t draw, program;
     float nearest; /* no sample of it has a greater depth */
@@ -102,6 +110,21 @@ static inline bool pass_refracts(const struct pass *pass)
     return !pass->depth_only && pass->scene->settings.debug_view == DEBUG_VIEW_NONE;
 }
 
+static inline bool pass_has_eye_dome(const struct pass *pass, uint32_t program)
+{
+    if ((program & (PROGRAM_PACKED | PROGRAM_NORMALS)) != PROGRAM_PACKED || pass->depth_only)
+        return false;
+    const struct material *material = &pass->scene->materials.items[program / PROGRAM_VARIANTS];
+    return pass->scene->settings.eye_dome_lighting > 0 && material->alpha_mode == ALPHA_OPAQUE &&
+           !material_refracts(material);
+}
+
+/* From a pixel to the neighbours that it is compared with. */
+static inline int32_t pass_eye_dome_radius(const struct pass *pass)
+{
+    return CLAMP((int32_t)(2 * pass->pixel_scale + 0.5f), 1, EYE_DOME_APRON);
+}
+
 struct pass_options {
     const struct scene *scene;
     const struct catalog *catalog;
@@ -127,7 +150,9 @@ int passes_cull(struct pass *const *passes, uint32_t count, const struct kernels
                 struct pool *pool);
 void pass_finish(struct pass *pass);
 
-/* How far the lines or points of a draw reach beyond their vertices, in pixels. */
+/* A line_width or a point_size, in this pass's pixels. */
+float pass_width(const struct pass *pass, float width);
+/* How far from their vertices the lines or points of a draw may change the picture, in pixels. */
 float pass_half_width(const struct pass *pass, const struct draw *draw);
 void pass_find_instance(const struct pass *pass, const struct draw *draw,
                         const struct affine *to_view, struct instance *instance);

@@ -9,8 +9,14 @@
 
 /* A cluster that was rasterized in this tile. */
 struct tile_cluster {
-    const struct cluster *cluster;
-    const struct cluster_vertex *vertices;
+    union {
+        const struct cluster *cluster;
+        const struct point_cluster *points; /* with PROGRAM_PACKED, as are the colours */
+    };
+    union {
+        const struct cluster_vertex *vertices;
+        const struct point_words *colors;
+    };
     const struct instance *instance;
     uint32_t slot;
 };
@@ -67,8 +73,8 @@ static inline int32_t worklist_number(struct worklist *list, const struct pass *
 {
     const uint32_t slot = list->slots_by_program.items[binned->program];
     const uint32_t number = list->slots.items[slot].next_cluster++;
-    list->clusters.items[number] =
-        (struct tile_cluster){ binned->cluster, binned->vertices,
-                               &pass->instances.items[binned->draw], slot };
+    list->clusters.items[number] = (struct tile_cluster){
+        { binned->cluster }, { binned->vertices }, &pass->instances.items[binned->draw], slot
+    };
     return (int32_t)(number << PRIMITIVE_BITS);
 }

@@ -41,10 +41,8 @@ static void measure_clusters(void *data, uint32_t first, uint32_t count)
     for (uint32_t i = first; i < first + count; i++) {
         if (!must_open_box(data, cluster_box(clusters, i)))
             continue;
-        const struct cluster_vertex *vertices =
-            &clusters->vertices[clusters->items[i].first_vertex];
-        for (uint32_t k = 0; k < clusters->items[i].vertex_count; k++) {
-            const struct vec3 own = vec3_from_floats(vertices[k].position);
+        for (uint32_t k = 0; k < cluster_vertex_count(clusters, i); k++) {
+            const struct vec3 own = cluster_position(clusters, i, k);
             const struct vec3 at = affine_point(&job->draw->world, own);
             if (isfinite(at.x + at.y + at.z) &&
                 (!job->subject || box_holds(*job->subject, (struct box){ own, own })))
@@ -53,7 +51,8 @@ static void measure_clusters(void *data, uint32_t first, uint32_t count)
     }
 }
 
-/* The coarsest level comes first. Its vertices are the mesh's own, and leave few boxes to open. */
+/* The coarsest level comes first. Its vertices lie within the mesh's hull, and leave few boxes to
+ * open. */
 static void measure_draw(struct measurement *measure, const struct draw *draw,
                          const struct box *subject)
 {

@@ -1,7 +1,11 @@
 /* The ray is taken into each draw's own space, where distances along it keep their meaning. */
 #include "geometry/detail.h"
+#include "geometry/point_trace.h"
 #include "geometry/vertices.h"
 #include "scene/rig.h"
+
+/* About a pixel and a half of a 1080p screen, for each pixel of a point's half width. */
+static const double POINT_SLOPE = 1.2e-3;
 
 struct ray_probe {
     const struct clusters *clusters;
@@ -10,6 +14,7 @@ struct ray_probe {
     bool double_sided;
     double nearest;
     struct vec3 normal;
+    struct vec3 aside; /* from the ray to a point that was hit */
 };
 
 static bool passes_through(void *data, struct box box)
@@ -76,6 +81,20 @@ static void probe_splats(struct ray_probe *probe, const struct splat_cloud *spla
     }
 }
 
+static void probe_points(struct ray_probe *probe, float point_size)
+{
+    const struct ray ray = probe->ray;
+    const struct point_aim aim = { ray.origin, ray.direction, POINT_SLOPE * fmax(point_size, 2) / 2,
+                                   probe->nearest, probe->cut };
+    struct point_hit hit;
+    if (!points_trace(probe->clusters, &aim, &hit))
+        return;
+    probe->nearest = hit.distance;
+    probe->normal = hit.normal;
+    probe->aside =
+        vec3_sub(hit.position, vec3_add(ray.origin, vec3_scale(ray.direction, hit.distance)));
+}
+
 bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit)
 {
     struct ray_probe probe = { .nearest = INFINITY };
@@ -85,9 +104,8 @@ bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit
     for (size_t i = 0; i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
         struct affine inverse;
-        if ((draw->clusters->primitive != PRIMITIVE_TRIANGLES && !draw->clusters->splats.count) ||
-            (draw->is_cap && !draw->visible) || !scene->rig->nodes.items[draw->node].shown ||
-            !affine_invert(&draw->world, &inverse))
+        if (draw->clusters->primitive == PRIMITIVE_LINES || (draw->is_cap && !draw->visible) ||
+            !scene->rig->nodes.items[draw->node].shown || !affine_invert(&draw->world, &inverse))
             continue;
         const double before = probe.nearest;
         probe.ray = (struct ray){ affine_point(&inverse, ray.origin),
@@ -96,8 +114,11 @@ bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit
                                  : (struct half_space){ 0 };
         probe.double_sided = scene->materials.items[draw->material].double_sided;
         probe.clusters = draw->clusters;
+        probe.aside = (struct vec3){ 0 };
         if (draw->clusters->splats.count)
             probe_splats(&probe, &draw->clusters->splats);
+        else if (draw->clusters->primitive == PRIMITIVE_POINTS)
+            probe_points(&probe, scene->materials.items[draw->material].point_size);
         else
             detail_select(draw->clusters, &query);
         if (probe.nearest == before)
@@ -108,7 +129,8 @@ bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit
             .node = draw->node,
             .material = draw->material,
             .distance = probe.nearest,
-            .position = vec3_add(ray.origin, vec3_scale(ray.direction, probe.nearest)),
+            .position = vec3_add(vec3_add(ray.origin, vec3_scale(ray.direction, probe.nearest)),
+                                 affine_direction(&draw->world, probe.aside)),
             .normal = vec3_normalize(vec3_scale(normal, affine_determinant(&draw->world))),
         };
     }

@@ -163,7 +163,9 @@ struct render_settings {
     float shadow_softness; /* 1 is the default; 2 is twice as wide */
     float ground_shadow;   /* the darkness of the contact shadow below scene.bounds, 0 to 1 */
     bool global_illumination;
-    float bloom; /* the share of emitted light that glows around its source */
+    float bloom;             /* the share of emitted light that glows around its source */
+    float eye_dome_lighting; /* its strength on clouds without normals; 0 turns it off */
+    float point_growth;      /* as a point_size: the most that a cloud's points grow to */
     bool specular_antialias;
     bool occlusion_culling, portal_culling;
 };
@@ -319,5 +321,5 @@ struct scene_hit {
     struct vec3 position, normal; /* in world space */
 };
 
-/* The nearest visible triangle along a ray. */
+/* The nearest visible triangle, point or splat along a ray. */
 bool scene_pick(const struct scene *scene, struct ray ray, struct scene_hit *hit);

@@ -35,20 +35,29 @@ static int compare_floats(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static struct vec3 vertex_at(const struct clusters *clusters, const struct cluster *cluster,
-                             uint32_t index)
+static struct vec3 sample_vertex(const struct clusters *clusters, uint64_t sample)
 {
-    return vec3_from_floats(clusters->vertices[cluster->first_vertex + index].position);
+    if (!clusters->is_packed) {
+        const struct cluster *last = &clusters->items[clusters->count - 1];
+        const uint64_t count = last->first_vertex + last->vertex_count;
+        return vec3_from_floats(clusters->vertices[count * sample / SAMPLES].position);
+    }
+    /* A cloud's strays have small clusters of their own, which must not get a full one's share. */
+    const uint32_t point = sample % (CLUSTER_POINTS / 2);
+    uint32_t index = (uint32_t)(clusters->count * sample / SAMPLES);
+    while (index > 0 && cluster_vertex_count(clusters, index) <= point)
+        index--;
+    return cluster_position(clusters, index, point % cluster_vertex_count(clusters, index));
 }
 
 static struct box find_core(const struct clusters *clusters)
 {
-    const struct cluster *last = &clusters->items[clusters->count - 1];
-    const uint64_t count = last->first_vertex + last->vertex_count;
-    float low[3], high[3], values[SAMPLES];
+    float low[3], high[3], samples[SAMPLES][3], values[SAMPLES];
+    for (uint32_t i = 0; i < SAMPLES; i++)
+        vec3_to_floats(sample_vertex(clusters, i), samples[i]);
     for (int axis = 0; axis < 3; axis++) {
         for (uint32_t i = 0; i < SAMPLES; i++)
-            values[i] = clusters->vertices[count * i / SAMPLES].position[axis];
+            values[i] = samples[i][axis];
         qsort(values, SAMPLES, sizeof *values, compare_floats);
         low[axis] = values[OUTER_SAMPLES];
         high[axis] = values[SAMPLES - 1 - OUTER_SAMPLES];
@@ -61,8 +70,8 @@ static struct box enclose_within(const struct clusters *clusters, struct box fen
     struct box found = BOX_EMPTY;
     for (uint32_t i = 0; i < clusters->count; i++) {
         const bool adds_nothing = box_holds(found, cluster_box(clusters, i));
-        for (uint32_t k = 0; !adds_nothing && k < clusters->items[i].vertex_count; k++) {
-            const struct vec3 at = vertex_at(clusters, &clusters->items[i], k);
+        for (uint32_t k = 0; !adds_nothing && k < cluster_vertex_count(clusters, i); k++) {
+            const struct vec3 at = cluster_position(clusters, i, k);
             if (box_holds(fence, (struct box){ at, at }))
                 found = box_include(found, at);
         }
@@ -76,15 +85,18 @@ static bool little_lies_outside(const struct clusters *clusters, struct box fenc
     /* A sample speaks for what is wholly inside, so that most of a large mesh is never read. */
     const uint32_t stride = DIVIDE_UP(clusters->count, SAMPLES);
     for (uint32_t i = 0; i < clusters->count; i++) {
-        const struct cluster *cluster = &clusters->items[i];
+        const struct cluster *cluster = clusters->is_packed ? NULL : &clusters->items[i];
         const uint32_t weight = box_holds(fence, cluster_box(clusters, i)) ? stride : 1;
         if (i % weight)
             continue;
-        for (uint32_t k = 0; k < cluster->primitive_count; k++) {
+        const uint32_t count =
+            cluster ? cluster->primitive_count : cluster_vertex_count(clusters, i);
+        for (uint32_t k = 0; k < count; k++) {
             struct vec3 at[3];
             bool is_inside = true;
             for (int corner = 0; corner < 3; corner++) {
-                at[corner] = vertex_at(clusters, cluster, cluster->corners[corner][k]);
+                at[corner] =
+                    cluster_position(clusters, i, cluster ? cluster->corners[corner][k] : k);
                 is_inside &= box_holds(fence, (struct box){ at[corner], at[corner] });
             }
             counts[is_inside] += weight;

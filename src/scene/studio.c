@@ -134,6 +134,8 @@ int scene_light_as_studio(struct scene *scene, struct pool *pool)
     scene->settings.detail_measure = MEASURE_USUAL;
     scene->settings.shadows = true;
     scene->settings.specular_antialias = true;
+    scene->settings.eye_dome_lighting = 1;
+    scene->settings.point_growth = 16;
     scene->settings.ground_shadow = 0.85f;
     scene->settings.global_illumination = true;
     return 0;

@@ -224,7 +224,9 @@ static void transfer_geometry(struct transfer *transfer, struct geometry *geomet
     struct wire *wire = transfer->wire;
     struct mesh *mesh = &geometry->mesh;
     mesh->primitive = wire_number(wire, mesh->primitive, PRIMITIVE_TRIANGLES);
-    const size_t most = (size_t)mesh->primitive * MODEL_MAX_PRIMITIVES;
+    const size_t most = mesh->primitive == PRIMITIVE_POINTS
+                            ? MODEL_MAX_POINTS
+                            : (size_t)mesh->primitive * MODEL_MAX_PRIMITIVES;
     mesh->index_count = wire_number(wire, mesh->index_count, most);
     mesh->vertex_count = wire_number(wire, mesh->vertex_count, most);
     uint32_t *joints_needed = ARRAY_APPEND(&transfer->joints_needed);

@@ -44,6 +44,7 @@ struct reply_message {
 /* Of one file. */
 enum {
     MODEL_MAX_PRIMITIVES = 50000000,
+    MODEL_MAX_POINTS = 200000000, /* of a cloud */
     MODEL_MAX_SPLATS = 30000000,
     MODEL_MAX_DRAWN_PRIMITIVES = 1000000000, /* instances counted */
     MODEL_MAX_ITEMS = 1000000,               /* nodes, or meshes, materials, tracks and so on */

@@ -133,6 +133,7 @@ def main() -> int:
             reports.report_extremes(vitrine, folder)
             reports.report_loads(vitrine, folder, options.triangles)
             reports.report_detail(vitrine, folder, options.triangles)
+            reports.report_clouds(vitrine, folder, 2 * options.triangles)
     return 0 if all(matches) else 1
 
 

@@ -77,6 +77,29 @@ def report_loads(vitrine: Vitrine, folder: Path, triangles: int) -> None:
                   f"{second['ms_mean']:.1f} ms", f"{stored / 2**20:.0f} MB")
 
 
+def compare_details(vitrine: Vitrine, model: Path) -> list[str]:
+    """The cells for a frame in full and in automatic detail, their ratio, and their PSNR."""
+    times, pictures = [], []
+    for detail in "full", "auto":
+        times.append(vitrine.time(model, "--set", f"render.detail={detail}"))
+        pictures.append(model.with_name(f"{detail}.png"))
+        vitrine.run("render", model, "--set", f"render.detail={detail}", "-o", pictures[-1])
+    psnr, _ = compare_files(*pictures)
+    return [*(f"{time:.1f} ms" for time in times), f"{times[0] / times[1]:.1f}x", f"{psnr:.1f} dB"]
+
+
+def report_clouds(vitrine: Vitrine, folder: Path, points: int) -> None:
+    print()
+    print_row("points", "first load", "second load", "resident", "full", "auto", "speed-up", "PSNR")
+    for count in points // 10, points:
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            model = workloads.point_cloud(Path(scratch), count)
+            cached = replace(vitrine, cache=f"{scratch}/cache")
+            first, second = (cached.bench_once(model) for _ in range(2))
+            print_row(f"{count:,}", *(f"{run['ms_load'] / 1e3:.2f} s" for run in (first, second)),
+                      f"{second['resident_mb']:.0f} MB", *compare_details(cached, model))
+
+
 def report_detail(vitrine: Vitrine, folder: Path, triangles: int) -> None:
     """A frame should not cost more for a denser scan, nor a load for shuffled faces."""
     print()
@@ -86,12 +109,5 @@ def report_detail(vitrine: Vitrine, folder: Path, triangles: int) -> None:
             model = workloads.rough_scan(Path(scratch), count, name == "shuffled")
             cached = replace(vitrine, cache=f"{scratch}/cache")
             first = cached.bench_once(model)
-            times, pictures = [], []
-            for detail in "full", "auto":
-                times.append(cached.time(model, "--set", f"render.detail={detail}"))
-                pictures.append(Path(scratch) / f"{detail}.png")
-                cached.run("render", model, "--set", f"render.detail={detail}", "-o", pictures[-1])
-            psnr, _ = compare_files(*pictures)
-        print_row(name, f"{first['triangles']:,}", f"{first['ms_load'] / 1e3:.2f} s",
-                  *(f"{time:.1f} ms" for time in times), f"{times[0] / times[1]:.1f}x",
-                  f"{psnr:.1f} dB")
+            print_row(name, f"{first['triangles']:,}", f"{first['ms_load'] / 1e3:.2f} s",
+                      *compare_details(cached, model))

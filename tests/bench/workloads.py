@@ -173,6 +173,21 @@ def rough_scan(folder: Path, triangles: int, shuffled: bool = False) -> Path:
     return folder / write_ply(folder / "scan.ply", vertices.reshape(-1, 3), faces)
 
 
+def point_cloud(folder: Path, count: int) -> Path:
+    """Coloured points at random on a bumpy ring, without normals, shown in the studio."""
+    s, t = np.random.default_rng(1).random((2, count), np.float32) * np.float32(math.tau)
+    radius = 0.4 + 0.008 * np.sin(70 * s + 3 * np.sin(5 * t)) * np.sin(24 * t + 2 * np.sin(9 * s))
+    reach = 1 + radius * np.cos(t)
+    points = np.empty(count, [("position", "<f4", 3), ("color", "u1", 3)])
+    points["position"] = np.stack([reach * np.cos(s), radius * np.sin(t), reach * np.sin(s)], -1)
+    points["color"] = 160 + 80 * np.sin(4 * points["position"])
+    header = ["ply", "format binary_little_endian 1.0", f"element vertex {count}",
+              *(f"property float {axis}" for axis in "xyz"),
+              *(f"property uchar {name}" for name in ("red", "green", "blue")), "end_header", ""]
+    (folder / "cloud.ply").write_bytes("\n".join(header).encode() + points.tobytes())
+    return folder / "cloud.ply"
+
+
 def photo_scan(folder: Path, triangles: int) -> Path:
     """As photogrammetry gives: a tenth of that many triangles, and one large texture."""
     with Image.open(f"{TEXTURES}/terrain-grasslight-512.jpg") as grass:

@@ -108,6 +108,7 @@ static void start(struct import *import, const char *path)
     import_init(import, path);
     import->alone = true;
     import->limits[RESOURCE_PRIMITIVES] = import->limits[RESOURCE_VERTICES] = 4000;
+    import->limits[RESOURCE_POINTS] = 4000;
     import->limits[RESOURCE_NODES] = import->limits[RESOURCE_ITEMS] = 200;
     import->limits[RESOURCE_TEXELS] = 1 << 14;
     import->limits[RESOURCE_BYTES] = import->unpacking.limit = 1 << 20;

@@ -42,7 +42,20 @@ static void transfer_all(struct record *record, struct scene *scene, struct scen
     free(needs);
 }
 
-/* The last is large enough to have coarser levels. */
+/* A sphere's vertices, with their normals. */
+static void make_cloud(struct mesh *mesh)
+{
+    require(shape_sphere(mesh, 1, 48) == 0 && mesh->vertex_count >= CLOUD_FEWEST_POINTS);
+    free(mesh->uvs[0]);
+    free(mesh->tangents);
+    mesh->uvs[0] = NULL;
+    mesh->tangents = NULL;
+    mesh->primitive = PRIMITIVE_POINTS;
+    for (mesh->index_count = 0; mesh->index_count < mesh->vertex_count; mesh->index_count++)
+        mesh->indices[mesh->index_count] = mesh->index_count;
+}
+
+/* The last two are large enough to have coarser levels, and the last is a cloud. */
 static struct scene *make_model(int index)
 {
     struct scene *model = scene_create();
@@ -52,9 +65,12 @@ static struct scene *make_model(int index)
     material_init(&material);
     material.maps[MAP_COLOR].image = material.maps[index == 1 ? MAP_EMISSIVE : MAP_NORMAL].image =
         0;
+    if (index == RECORD_SEED_COUNT - 1)
+        make_cloud(&mesh);
+    else
+        require(shape_sphere(&mesh, 1, index == RECORD_SEED_COUNT - 2 ? 72 : 4) == 0);
     require(model && scene_add_node(model, NONE) == 0 && image_init(&image, 3, 2) == 0 &&
             scene_add_image(model, &image) == 0 && scene_add_material(model, &material) == 0 &&
-            shape_sphere(&mesh, 1, index == RECORD_SEED_COUNT - 1 ? 72 : 4) == 0 &&
             scene_add_geometry(model, &mesh) == 0 && scene_add_part(model, 0, 0) == 0);
     model->nodes.items[0].part_count = 1;
     return model;
@@ -87,7 +103,7 @@ static void write_light(struct record *record)
 struct bytes records_make_seed(int index)
 {
     static const enum style styles[RECORD_SEED_COUNT] = { STYLE_SOLID, STYLE_EDGES, STYLE_WIREFRAME,
-                                                          STYLE_SOLID };
+                                                          STYLE_SOLID, STYLE_SOLID };
     struct input input = { INPUT_SEARCH, (char[]){ "a.obj" }, (char[]){ "a.mtl" } };
     struct scene *scene = scene_create();
     require(scene);

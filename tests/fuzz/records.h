@@ -6,7 +6,7 @@
 
 #include "base/file.h"
 
-enum { RECORD_SEED_COUNT = 4 };
+enum { RECORD_SEED_COUNT = 5 };
 
 /* The layout belongs to the build, so seeds are made and not kept. */
 struct bytes records_make_seed(int index);

@@ -28,6 +28,9 @@ test_render_SOURCES = \
 	tests/render/optics.c \
 	tests/render/output.c \
 	tests/render/plates.c \
+	tests/render/point_reference.c \
+	tests/render/point_reference.h \
+	tests/render/points.c \
 	tests/render/reference.c \
 	tests/render/reference.h \
 	tests/render/reference_light.c \

@@ -33,7 +33,7 @@ int cloud_check_count(struct import *import, uint64_t count)
 {
     if (count == 0)
         return import_fail(import, "the model is empty: it has no points");
-    return import_afford(import, RESOURCE_PRIMITIVES, count);
+    return import_afford(import, RESOURCE_POINTS, count);
 }
 
 static uint32_t start_of(const struct cloud *cloud, uint32_t block)
@@ -189,7 +189,7 @@ static int report_faults(const struct cloud_job *job)
     if (sum.is_translucent)
         import_warn(job->import, "the alpha of its colours is left out; all is drawn opaque");
     return cloud_check_count(job->import, sum.kept)
-               ?: import_spend(job->import, RESOURCE_PRIMITIVES, sum.kept);
+               ?: import_spend(job->import, RESOURCE_POINTS, sum.kept);
 }
 
 static int fill_mesh(struct cloud_job *job)

@@ -67,7 +67,10 @@ int ply_check_size(struct import *import, const struct bytes *head)
     uint64_t counts[PLY_OTHER + 1] = { 0 };
     for (size_t i = 0; i < header.elements.count; i++)
         counts[header.elements.items[i].kind] = header.elements.items[i].count;
+    const bool is_scan = ply_can_stream(&header, SIZE_MAX);
     ply_header_finish(&header);
+    if (is_scan)
+        return import_afford(import, RESOURCE_POINTS, counts[PLY_VERTICES]);
     const uint64_t joined = counts[PLY_FACES] + counts[PLY_STRIPS] + counts[PLY_EDGES];
     return import_afford(import, RESOURCE_PRIMITIVES, joined > 0 ? joined : counts[PLY_VERTICES])
                ?: import_afford(import, RESOURCE_VERTICES, counts[PLY_VERTICES]);

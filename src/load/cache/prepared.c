@@ -34,6 +34,9 @@ static void transfer_counts(struct wire *wire, struct clusters *clusters)
         if (wire->reading)
             *counts[i] = count;
     }
+    const bool is_packed = wire_flag(wire, clusters->is_packed);
+    if (wire->reading)
+        clusters->is_packed = is_packed;
     wire_bytes(wire, &clusters->box, sizeof clusters->box);
     wire_bytes(wire, &clusters->splats.harmonic_unit, sizeof clusters->splats.harmonic_unit);
 }

@@ -38,10 +38,38 @@ INLINE void copy_corners(struct corner_records *restrict corners,
     }
 }
 
+/* Packed points become the records that other clusters hold. */
+static void unpack_points(struct corner_records *restrict corners,
+                          const struct visible_primitives *visible, enum vertex_array array)
+{
+    for (size_t i = 0; i < (size_t)visible->vectors * LANES; i++) {
+        const struct tile_cluster *entry = cluster_of(visible, i);
+        const struct clusters *clusters = entry->instance->clusters;
+        const struct point_cluster *points = entry->points;
+        const size_t point = (uint32_t)visible->ids[i] % CLUSTER_POINTS;
+        float record[4] = { 0 };
+        uint32_t word = UINT32_MAX;
+        if (array == ARRAY_VERTICES) {
+            for (int axis = 0; axis < 3; axis++)
+                record[axis] =
+                    (float)points->steps[axis][point] * points->step[axis] + points->center[axis];
+            const struct point_words *normals = clusters->point_normals;
+            word = normals ? normals[points - clusters->points].words[point] : 0;
+        } else if (entry->colors) {
+            word = entry->colors->words[point];
+        }
+        memcpy(&record[3], &word, sizeof word);
+        for (int corner = 0; corner < 3; corner++)
+            memcpy(corners->records[corner][i], record, sizeof record);
+    }
+}
+
 void corners_fetch(struct corner_records *corners, const struct visible_primitives *visible,
                    enum vertex_array array)
 {
-    if (array == ARRAY_VERTICES)
+    if (visible->are_packed)
+        unpack_points(corners, visible, array);
+    else if (array == ARRAY_VERTICES)
         copy_corners(corners, visible, ARRAY_VERTICES);
     else if (array == ARRAY_SURFACES)
         copy_corners(corners, visible, ARRAY_SURFACES);

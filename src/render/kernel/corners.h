@@ -38,6 +38,7 @@ struct visible_primitives {
     uint32_t vectors; /* up to CORNER_VECTORS */
     const struct tile_cluster *clusters;
     const struct instance *instance; /* of them all; NULL if that is not known */
+    bool are_packed;
 };
 
 #define corners_fetch SIMD_NAME(corners_fetch)

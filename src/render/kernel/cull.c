@@ -14,6 +14,7 @@ struct culler {
     float eye[4]; /* in the mesh's space; a direction in parallel projection */
     float cut[4]; /* likewise; positive on the side that is cut away */
     bool has_cones, is_cut, layered, may_merge;
+    float apron; /* subpixels beyond its squares that a cloud darkens */
     uint32_t draw, program;
 };
 
@@ -57,7 +58,7 @@ INLINE struct clip_span span_of(const float row[4], v3 center, v3 extent)
                                row[2] * extent.z };
 }
 
-INLINE struct clip_span span_add(struct clip_span a, struct clip_span b, float factor)
+INLINE struct clip_span span_add(struct clip_span a, struct clip_span b, vf factor)
 {
     return (struct clip_span){ a.middle + b.middle * factor, a.x + b.x * factor, a.y + b.y * factor,
                                a.z + b.z * factor };
@@ -75,7 +76,7 @@ INLINE vf span_corner(struct clip_span span, int corner)
 }
 
 /* Boxes that reach past the near plane have no useful outline, only sides that they are beyond. */
-INLINE mask within_sides(struct clip_span axis, struct clip_span w, float limit)
+INLINE mask within_sides(struct clip_span axis, struct clip_span w, vf limit)
 {
     const struct clip_span below = span_add(axis, w, limit), above = span_add(axis, w, -limit);
     return vless(-span_reach(below), below.middle) & vless(above.middle, span_reach(above));
@@ -92,7 +93,20 @@ INLINE void pixel_range(const struct sample_grid *grid, vf from, vf to, int32_t 
     *end = round_to_int(vfloor(vmax(vmin(stop, high), low)));
 }
 
-static struct projected_boxes project(const struct culler *culler, v3 center, v3 extent)
+/* In subpixels around a box. A cloud's points grow the most where it is nearest. */
+INLINE vf find_margin(const struct culler *culler, struct clip_span w, const float *gaps)
+{
+    const struct instance *instance = &culler->instance;
+    /* Squares at the ends of a slanted line reach further than its width. */
+    if (!(culler->program & PROGRAM_PACKED))
+        return splat(PIXEL_MARGIN * SUBPIXELS + instance->half_width * 1.5f);
+    const vf grown = vload(gaps) * instance->growth / at_least(w.middle - span_reach(w), 1e-20f);
+    return at_most(at_least(grown, instance->half_width), instance->widest) +
+           (PIXEL_MARGIN * SUBPIXELS + culler->apron);
+}
+
+static struct projected_boxes project(const struct culler *culler, v3 center, v3 extent,
+                                      const float *gaps)
 {
     const struct lens *lens = &culler->pass->lens;
     const float(*rows)[4] = culler->instance.to_clip;
@@ -110,11 +124,10 @@ static struct projected_boxes project(const struct culler *culler, v3 center, v3
         high = (v3){ vmax(seen.x, high.x), vmax(seen.y, high.y), vmax(seen.z, high.z) };
     }
 
-    /* Squares at the ends of a slanted line reach further than its width. */
-    const float margin = PIXEL_MARGIN * SUBPIXELS + culler->instance.half_width * 1.5f;
+    const vf margin = find_margin(culler, w, gaps);
     const struct rect all = lens->viewport, window = culler->window;
-    const struct clip_span past_near = span_add(z, w, -1 / DEPTH_MARGIN);
-    const struct clip_span before_far = span_add(z, w, -lens->far_depth);
+    const struct clip_span past_near = span_add(z, w, splat(-1 / DEPTH_MARGIN));
+    const struct clip_span before_far = span_add(z, w, splat(-lens->far_depth));
     const mask whole = vless(past_near.middle, -span_reach(past_near));
     const mask inside = vless(past_near.middle, span_reach(past_near)) &
                         vless(-span_reach(before_far), before_far.middle) &
@@ -146,6 +159,19 @@ static void bin_cluster(struct culler *culler, uint32_t serial, const struct bin
              sort_key(culler->layered, binned->nearest, serial));
 }
 
+INLINE void find_arrays(struct binned_cluster *binned, const struct clusters *clusters,
+                        uint32_t index)
+{
+    if (binned->program & PROGRAM_PACKED) {
+        binned->points = &clusters->points[index];
+        binned->colors = clusters->point_colors ? &clusters->point_colors[index] : NULL;
+    } else {
+        const struct cluster_bounds *bounds = &clusters->bounds[index / CLUSTER_GROUP];
+        binned->cluster = &clusters->items[index];
+        binned->vertices = clusters->vertices + bounds->first_vertex[index % CLUSTER_GROUP];
+    }
+}
+
 /* The run may start or end within the vector. */
 static void cull_vector(struct culler *culler, const struct cluster_run *run, uint32_t first)
 {
@@ -163,12 +189,10 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
     const uint32_t cut = culler->is_cut ? meet_section(culler, center, extent, &left) : 0;
     if (!left)
         return;
-    const struct projected_boxes seen = project(culler, center, extent);
+    const struct projected_boxes seen = project(culler, center, extent, bounds->gap + lane);
     for (left &= seen.visible; left; left &= left - 1) {
         const int i = __builtin_ctz(left);
-        const struct binned_cluster binned = {
-            .cluster = &clusters->items[first + (uint32_t)i],
-            .vertices = clusters->vertices + bounds->first_vertex[lane + (uint32_t)i],
+        struct binned_cluster binned = {
             .x0 = (int16_t)seen.x0[i],
             .y0 = (int16_t)seen.y0[i],
             .x1 = (int16_t)seen.x1[i],
@@ -181,6 +205,7 @@ static void cull_vector(struct culler *culler, const struct cluster_run *run, ui
             .may_merge = culler->may_merge,
             .wide = seen.wide >> i & 1,
         };
+        find_arrays(&binned, clusters, first + (uint32_t)i);
         bin_cluster(culler, run->first_serial + (first + (uint32_t)i - run->first), &binned);
     }
 }
@@ -214,6 +239,9 @@ static bool begin_draw(struct culler *culler, uint32_t index)
     culler->may_merge = pass->grid.samples > 1 && !draw_shows_triangles(pass->scene, draw);
     culler->draw = index;
     culler->program = program_of(draw);
+    culler->apron = pass_has_eye_dome(pass, culler->program)
+                        ? (float)(pass_eye_dome_radius(pass) * SUBPIXELS)
+                        : 0;
     return true;
 }
 

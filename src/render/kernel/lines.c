@@ -1,5 +1,4 @@
-/* A cluster of lines onto the tile: each becomes a band of two triangles. A point is a line whose
- * ends meet. */
+/* A cluster of lines onto the tile: each becomes a band of two triangles. */
 #include "render/kernel/setup.h"
 
 /* A band from a to b: `along` lengthens its ends, and turned a quarter it is half the width. */

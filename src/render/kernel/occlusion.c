@@ -48,16 +48,26 @@ static float refresh_cell(struct tile *tile, int cell)
     return tile->farthest[cell] = least_lane(farthest);
 }
 
-static bool blocks_hide(const struct tile *tile, struct rect blocks, float nearest)
+INLINE bool rows_hide(const struct sample_block *origin, int32_t pitch, struct rect blocks,
+                      float nearest)
 {
-    const int32_t pitch = tile->pass->grid.pitch;
-    const struct sample_block *row = &tile->blocks[blocks.y0 * pitch + blocks.x0];
+    const struct sample_block *row = &origin[blocks.y0 * pitch + blocks.x0];
     for (int32_t y = blocks.y0; y < blocks.y1; y++, row += pitch) {
         const vf farthest = farthest_in_row(row, blocks.x1 - blocks.x0, row->depth[0]);
         if (mask_bits(vless(splat(nearest), farthest)) != ALL_LANES)
             return false;
     }
     return true;
+}
+
+static bool blocks_hide(const struct tile *tile, struct rect blocks, float nearest)
+{
+    return rows_hide(tile->blocks, tile->pass->grid.pitch, blocks, nearest);
+}
+
+bool occlusion_blocks_hide(const struct block_window *window, float nearest)
+{
+    return rows_hide(window->origin, window->pitch, window->blocks, nearest);
 }
 
 bool occlusion_hides(struct tile *tile, struct rect area, float nearest)

@@ -317,7 +317,8 @@ void planes_set_up(struct shader *shader, const vi *ids, uint32_t vectors,
         const uint32_t left = DIVIDE_UP(count - primitives.first, LANES);
         const struct visible_primitives visible = { shader->plane_ids + primitives.first,
                                                     MIN(left, CORNER_VECTORS), list->clusters.items,
-                                                    slot->instance };
+                                                    slot->instance,
+                                                    slot->program & PROGRAM_PACKED };
         set_up_batch(&primitives, &visible);
     }
 }

@@ -51,10 +51,7 @@ INLINE void fill(struct tile *tile, int32_t index, int part, vi edges, vf depth,
     struct sample_block *block = &tile->blocks[index];
     const mask inside = not_negative(edges);
     if (mode.opaque) {
-        /* The next hit is often on the same block, and waits only for the maximum. */
-        const vf held = block->depth[part], offered = unless_negative(edges, depth);
-        block->depth[part] = vmax(offered, held);
-        store_where(&block->id[part], vless(held, offered), id);
+        block_keep_nearer(block, part, unless_negative(edges, depth), id);
     } else if (tile->sink == SINK_OVERDRAW) {
         store_where(&block->id[part], inside, block->id[part] + 1);
     } else {

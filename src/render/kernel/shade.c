@@ -127,6 +127,8 @@ static void begin_program(struct shader *shader, uint32_t program)
     choose_maps(shader);
     if (program & PROGRAM_COLORS)
         shader->features |= USES_COLOR | TINTS_BEFORE_MAPS;
+    if (pass_has_eye_dome(shader->pass, program))
+        shader->features |= HAS_EYE_DOME | TINTS_BEFORE_MAPS;
     if (material->pattern.kind != PATTERN_NONE)
         shader->features |= USES_OBJECT | TINTS_BEFORE_MAPS;
     if (material->waves.height != 0 && shader->features & USES_NORMAL)
@@ -165,6 +167,8 @@ static void shade_batch(struct shader *shader, const vi *places, uint32_t first)
         optics_fill(shader);
     if (shader->maps)
         maps_apply(shader);
+    if (shader->features & HAS_EYE_DOME)
+        points_darken(shader, places + first);
     if (material->waves.height != 0 && shader->features & USES_NORMAL)
         patterns_ripple(shader);
     if (shader->features & LIT_PER_PIXEL)
@@ -179,6 +183,28 @@ static void shade_vectors(struct shader *shader, const vi *places, uint32_t firs
     for (; first < end; first += BATCH) {
         shader->count = MIN(end - first, BATCH);
         shade_batch(shader, places, first);
+    }
+}
+
+static void place_patches(vi *places, const struct fragment_stream *stream)
+{
+    for (uint32_t i = 0; i < stream->patch_count * PARTS; i++)
+        places[i] = strip_pixels(stream->patches[i / PARTS].index * PARTS + i % PARTS) +
+                    (int32_t)(PLACE_BIAS | (uint32_t)FULL_WEIGHT << 16);
+}
+
+static void shade_plain_points(struct shader *shader, const vi *ids, const vi *places,
+                               uint32_t vectors, const struct worklist *list)
+{
+    shader->albedo_mask = UINT32_MAX;
+    for (uint32_t first = 0; first < vectors; first += BATCH) {
+        shader->count = MIN(vectors - first, BATCH);
+        fill_albedos(shader, shader->count);
+        if (shader->features & USES_COLOR)
+            points_tint(shader, ids + first, list->clusters.items);
+        if (shader->features & HAS_EYE_DOME)
+            points_darken(shader, places + first);
+        compose_batch(shader, places, first);
     }
 }
 
@@ -198,14 +224,17 @@ void shade_stream(struct shader *shader, struct fragment_stream *stream,
     istore(stream->places + end, isplat(stream->places[end - 1]));
 
     begin_program(shader, slot->program);
+    if (points_are_plain(shader, slot->program)) {
+        place_patches(places, stream);
+        shade_plain_points(shader, ids, places, vectors, list);
+        return;
+    }
     planes_set_up(shader, ids, vectors, list, slot);
     const uint32_t lit_by_patch =
         patch_vectors && patches_suit(shader)
             ? patches_light(shader, stream->patches, stream->patch_count) * PARTS
             : 0;
-    for (uint32_t i = 0; i < patch_vectors; i++)
-        places[i] = strip_pixels(stream->patches[i / PARTS].index * PARTS + i % PARTS) +
-                    (int32_t)(PLACE_BIAS | (uint32_t)FULL_WEIGHT << 16);
+    place_patches(places, stream);
     /* Only now, because vertices and patches are lit with the material's plain values. */
     if (shader->maps & ALBEDO_MAPS || shader->features & TINTS_BEFORE_MAPS)
         shader->albedo_mask = UINT32_MAX;

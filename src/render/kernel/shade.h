@@ -72,6 +72,7 @@ enum feature {
     USES_SCALE = 1 << 16,
     IS_GLASS = 1 << 17,     /* which shows the plate that lies behind it */
     BLENDS_GLASS = 1 << 18, /* where there is no such plate, or the material wants none */
+    HAS_EYE_DOME = 1 << 19,
 };
 
 /* Which planes the lanes of one vector use. */
@@ -189,6 +190,7 @@ struct shader {
     float opacity[STREAM_LENGTH + LANES];
 
     struct optic_point optics[BATCH];
+    float eye_dome_shades[TILE_PIXELS + 3]; /* row by row, and what a gather reads past the end */
 };
 
 INLINE const struct albedo *albedo_at(const struct shader *shader, uint32_t i)
@@ -275,6 +277,15 @@ void maps_apply(struct shader *shader);
 void patterns_ripple(struct shader *shader);
 void light_batch(struct shader *shader);
 void compose_batch(struct shader *shader, const vi *places, uint32_t first);
+
+/* Whether a program's fragments need only the second, in place of planes and interpolate_batch. */
+#define points_are_plain SIMD_NAME(points_are_plain)
+#define points_tint SIMD_NAME(points_tint)
+bool points_are_plain(const struct shader *shader, uint32_t program);
+void points_tint(struct shader *shader, const vi *ids, const struct tile_cluster *clusters);
+/* Multiplies the albedos by the eye dome's shades. */
+#define points_darken SIMD_NAME(points_darken)
+void points_darken(struct shader *shader, const vi *places);
 
 /* A batch's filtered texels, as sums of pairs of bytes. */
 struct texels {

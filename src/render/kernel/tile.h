@@ -14,6 +14,7 @@ enum {
     MAX_BLOCKS = TILE_SIDE * (TILE_SIDE + 1),
     MAX_LAYERS = 16,
     STREAMS = 32,
+    EYE_DOME_SIDE = TILE_SIDE + 2 * EYE_DOME_APRON,
     LATTICE_PITCH = TILE_SIDE,
     LATTICE_ROWS = TILE_SIDE / 2 + 3,
     QUEUE_LENGTH = CLUSTER_PRIMITIVES + 2 * LANES,
@@ -23,6 +24,29 @@ enum {
 struct sample_block {
     vf depth[PARTS];
     vi id[PARTS];
+};
+
+/* `offered` is 0 in the samples that it does not cover. The next offer is often for the same block,
+ * and waits only for the maximum. */
+INLINE void block_keep_nearer(struct sample_block *block, int part, vf offered, vi id)
+{
+    const vf held = block->depth[part];
+    block->depth[part] = vmax(offered, held);
+    store_where(&block->id[part], vless(held, offered), id);
+}
+
+/* Some of the blocks of an array, counted from the one at the tile's corner. */
+struct block_window {
+    struct sample_block *origin;
+    int32_t pitch;
+    struct rect blocks;
+};
+
+/* The clouds that get eye-dome lighting, over the tile and an apron around it. */
+struct eye_dome {
+    struct block_window window; /* without an origin until one is drawn */
+    _Alignas(CACHE_LINE_BYTES) float relief[EYE_DOME_SIDE][EYE_DOME_SIDE]; /* each pixel's depth */
+    struct sample_block blocks[EYE_DOME_SIDE * (EYE_DOME_SIDE + 1)];
 };
 
 /* Triangles that may cover a sample, clockwise on screen, in subpixels from the tile's corner. */
@@ -107,6 +131,7 @@ struct tile {
     struct pixel_list list;
     struct pixel_lattice lattices[2];
     struct layers layers;
+    struct eye_dome eye_dome;
 };
 
 INLINE struct sample_block *layer_blocks(struct tile *tile, uint32_t layer)
@@ -173,13 +198,23 @@ void visibility_raster(struct tile *tile, size_t first, size_t end, enum sink si
 #define occlusion_cells_hide SIMD_NAME(occlusion_cells_hide)
 bool occlusion_hides(struct tile *tile, struct rect area, float nearest);
 bool occlusion_cells_hide(const struct tile *tile, struct rect area, float nearest);
+#define occlusion_blocks_hide SIMD_NAME(occlusion_blocks_hide)
+bool occlusion_blocks_hide(const struct block_window *window, float nearest);
 
 /* Draws a cluster into the tile's sink, within an area of the tile. */
 typedef void cluster_rasterizer(struct tile *tile, const struct binned_cluster *binned,
                                 struct rect area);
 #define triangles_raster SIMD_NAME(triangles_raster)
 #define lines_raster SIMD_NAME(lines_raster)
-cluster_rasterizer triangles_raster, lines_raster;
+#define points_raster SIMD_NAME(points_raster)
+cluster_rasterizer triangles_raster, lines_raster, points_raster;
+
+/* Whether a cluster has to be drawn into the eye dome's window, which is then open. Closing it
+ * joins those samples with the tile's, and finds the pixels' shades. */
+#define eye_dome_admits SIMD_NAME(eye_dome_admits)
+#define eye_dome_close SIMD_NAME(eye_dome_close)
+bool eye_dome_admits(struct tile *tile, struct rect area, float nearest);
+void eye_dome_close(struct tile *tile);
 
 /* Draws and empties the queue. */
 #define raster_queue SIMD_NAME(raster_queue)

@@ -6,7 +6,7 @@
 
 /* A new kind of primitive needs a kernel here that leaves depths and ids, and its planes. */
 static cluster_rasterizer *const rasterizers[] = {
-    [PRIMITIVE_POINTS] = lines_raster,
+    [PRIMITIVE_POINTS] = points_raster,
     [PRIMITIVE_LINES] = lines_raster,
     [PRIMITIVE_TRIANGLES] = triangles_raster,
 };
@@ -63,6 +63,12 @@ bool visibility_begin(struct tile *tile, const struct pass *pass, struct rect ar
 INLINE void prefetch_cluster(const struct pass *pass, const struct binned_cluster *binned)
 {
     __builtin_prefetch(pass->instances.items[binned->draw].to_clip);
+    if (binned->program & PROGRAM_PACKED) {
+        UNROLLED
+        for (size_t at = 0; at < sizeof *binned->points; at += CACHE_LINE_BYTES)
+            __builtin_prefetch((const char *)binned->points + at);
+        return;
+    }
     UNROLLED
     for (size_t at = 0; at < CLUSTER_VERTICES * sizeof *binned->vertices; at += CACHE_LINE_BYTES)
         __builtin_prefetch((const char *)binned->vertices + at);
@@ -92,9 +98,11 @@ void visibility_raster(struct tile *tile, size_t first, size_t end, enum sink si
         } else if (occlusion_cells_hide(tile, tile->covered, binned->nearest)) {
             /* Every node and cluster that is left lies behind this one. */
             worker->clusters_occluded += end - i;
-            return;
+            break;
         } else {
             worker->clusters_occluded++;
         }
     }
+    if (tile->eye_dome.window.origin)
+        eye_dome_close(tile);
 }
