@@ -4,13 +4,31 @@
 
 #include "render/grid.h"
 
+/* A tile's rows lie far apart, so on small pages each would miss the TLB. */
+static bool make_room(void *items_pointer, size_t *capacity, size_t wanted, size_t item_size)
+{
+    if (wanted <= *capacity)
+        return true;
+    void *items;
+    memcpy(&items, items_pointer, sizeof items);
+    free(items);
+    wanted = MAX(wanted, *capacity + *capacity / 2);
+    items = allocate_uncleared(wanted, item_size);
+    memcpy(items_pointer, &items, sizeof items);
+    *capacity = items ? wanted : 0;
+    return items;
+}
+
+#define MAKE_ROOM(array, wanted) \
+    make_room(&(array)->items, &(array)->capacity, wanted, sizeof *(array)->items)
+
 int film_reserve(struct film *film, struct rect area, bool with_depth)
 {
     film->area = area;
     film->pitch = ROUND_UP(area.x1 - area.x0, TILE_SIDE) + 2 * FILM_BORDER;
     const size_t count = (size_t)film->pitch * (size_t)(area.y1 - area.y0 + 2 * FILM_BORDER);
     film->depths.count = with_depth ? count : 0;
-    if (!ARRAY_RESERVE(&film->colors, count) || !ARRAY_RESERVE(&film->depths, film->depths.count))
+    if (!MAKE_ROOM(&film->colors, count) || !MAKE_ROOM(&film->depths, film->depths.count))
         return -ENOMEM;
     return 0;
 }

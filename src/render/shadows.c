@@ -122,6 +122,7 @@ static int plan_map(const struct shadows *shadows, struct shadow_map *map, const
     map->side = side;
     if (!ARRAY_RESERVE(&map->depths, (size_t)shadow_pitch(side) * (size_t)side))
         return -ENOMEM;
+    ask_for_huge_pages(map->depths.items, map->depths.capacity * sizeof *map->depths.items);
     return pass_begin(&map->pass, &options, view);
 }
 

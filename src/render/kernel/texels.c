@@ -59,6 +59,37 @@ INLINE void add_corner(weighted_sum *sums, const uint32_t *words, const struct t
                              taps->weights[corner]);
 }
 
+/* Texels of two words: one load brings a corner and the one to its right. */
+INLINE void add_row(weighted_sum *sums, const uint32_t *words, const struct taps *taps, size_t row,
+                    uint32_t pairs, uint32_t root_pairs)
+{
+    const struct quad both =
+        gather_words(words + row * TEXTURE_COLUMN_PITCH * texel_stride(pairs), &taps->offsets);
+    const vf parts[2][2] = { { both.x, both.y }, { both.z, both.w } };
+    UNROLLED
+    for (uint32_t i = 0; i < 8; i++) {
+        const uint32_t column = i / 4, pair = i % 4;
+        if (pair < pairs)
+            sums[pair] = weighted_add(sums[pair],
+                                      decode_pair(parts[column][pair / 2], pair, pair < root_pairs),
+                                      taps->weights[2 * column + row]);
+    }
+}
+
+INLINE void add_corners(weighted_sum *sums, const uint32_t *words, const struct taps *taps,
+                        uint32_t pairs, uint32_t root_pairs)
+{
+    /* Unrolled, the corners share their addresses, and sixteen of those do not fit the registers.
+     */
+#if LANES == 16
+#pragma GCC unroll 1
+#else
+    UNROLLED
+#endif
+    for (size_t corner = 0; corner < 4; corner++)
+        add_corner(sums, words, taps, corner, pairs, root_pairs);
+}
+
 INLINE void add_taps(vh *sums, const uint32_t *words, const struct taps *taps, uint32_t pairs,
                      uint32_t root_pairs)
 {
@@ -70,16 +101,12 @@ INLINE void add_taps(vh *sums, const uint32_t *words, const struct taps *taps, u
     UNROLLED
     for (uint32_t pair = 0; pair < TEXTURE_MAX_PAIRS; pair++)
         partial[pair] = weighted_begin(sums[pair]);
-        /* Unrolled, the corners share their addresses, and sixteen of those do not fit the
-         * registers.
-         */
-#if LANES == 16
-#pragma GCC unroll 1
-#else
-    UNROLLED
-#endif
-    for (size_t corner = 0; corner < 4; corner++)
-        add_corner(partial, words, taps, corner, pairs, root_pairs);
+    if (pairs <= 4) {
+        add_row(partial, words, taps, 0, pairs, root_pairs);
+        add_row(partial, words, taps, 1, pairs, root_pairs);
+    } else {
+        add_corners(partial, words, taps, pairs, root_pairs);
+    }
     UNROLLED
     for (uint32_t pair = 0; pair < TEXTURE_MAX_PAIRS; pair++)
         sums[pair] = weighted_end(partial[pair]);
@@ -111,11 +138,13 @@ void texels_filter(struct texels *texels, const struct texture *texture,
     batch.ahead = texture->width * texture->height > CACHED_TEXELS ? TAPS_AHEAD / LANES : 0;
     find_batch_taps(&batch, footprints, texture);
 
-    /* The usual layouts get loops of their own: a colour; with normal, metal, roughness and
-     * occlusion; and with emission too. */
+    /* The usual layouts get loops of their own: a colour; with metal, roughness and occlusion; with
+     * a normal too; and with emission too. */
     const uint32_t pairs = texture->pair_count, roots = texture->root_pairs;
     if (pairs == 2 && roots == 2)
         filter_batch(texels, &batch, texture->words, 2, 2);
+    else if (pairs == 4 && roots == 2)
+        filter_batch(texels, &batch, texture->words, 4, 2);
     else if (pairs == 5 && roots == 2)
         filter_batch(texels, &batch, texture->words, 5, 2);
     else if (pairs == 6 && roots == 3)
