@@ -66,6 +66,29 @@ static double farthest_bend(const struct lens *lens, const struct material *mate
     return path * hypot(1, fmax(x, y)) / (nearest * lens->ray_step[0]);
 }
 
+static struct box widen_box(struct box box, double margin)
+{
+    const struct vec3 beyond = { margin, margin, margin };
+    return (struct box){ vec3_sub(box.low, beyond), vec3_add(box.high, beyond) };
+}
+
+/* Where a mesh is large on the screen, its clusters' boxes hold it far more tightly than its own.
+ */
+static struct rect project_mesh(const struct lens *lens, const struct affine *to_view,
+                                const struct clusters *clusters, struct plate_reach reach)
+{
+    const struct rect whole =
+        lens_project_box(lens, to_view, widen_box(clusters->box, reach.beyond_box), reach.margin);
+    if ((int64_t)(whole.x1 - whole.x0) * (whole.y1 - whole.y0) / TILE_PIXELS < clusters->count)
+        return whole;
+    struct rect area = { 0 };
+    for (uint32_t i = 0; i < clusters->count; i++) {
+        const struct box box = widen_box(cluster_box(clusters, i), reach.beyond_box);
+        area = rect_unite(area, lens_project_box(lens, to_view, box, reach.margin));
+    }
+    return area;
+}
+
 struct plate_survey {
     enum plate plate;
     struct rect seen;
@@ -82,14 +105,11 @@ static void add_draw(struct plate_survey *survey, const struct pass *pass, const
         return;
     const struct lens *lens = &pass->lens;
     const struct box box = draw->clusters->box;
-    const struct plate_reach reach =
-        glows ? reach_of_glow(lens) : reach_of_glass(lens, material, box);
-    const struct vec3 beyond = { reach.beyond_box, reach.beyond_box, reach.beyond_box };
-    const struct box wider = { vec3_sub(box.low, beyond), vec3_add(box.high, beyond) };
+    struct plate_reach reach = glows ? reach_of_glow(lens) : reach_of_glass(lens, material, box);
+    reach.margin += pass_half_width(pass, draw);
     const struct affine to_view = affine_multiply(&lens->world_to_view, &draw->world);
-    const struct rect area = rect_intersect(
-        lens_project_box(lens, &to_view, wider, reach.margin + pass_half_width(pass, draw)),
-        pass->wanted_area);
+    const struct rect area =
+        rect_intersect(project_mesh(lens, &to_view, draw->clusters, reach), pass->wanted_area);
     if (rect_is_empty(area))
         return;
     survey->area = rect_unite(survey->area, area);

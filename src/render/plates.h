@@ -18,6 +18,13 @@ static inline int plate_headroom_bits(enum plate plate)
     return plate == PLATE_GLOW ? 4 : plate == PLATE_BEHIND_GLASS ? 2 : 0;
 }
 
+/* The same all along a row. Glass can work such a background out, so its plate goes without. */
+static inline bool background_is_even(const struct scene *scene)
+{
+    return scene->background.kind == BACKGROUND_COLOR ||
+           scene->background.kind == BACKGROUND_GRADIENT;
+}
+
 /* From polished to fully rough, the blur of glass doubles this often, up to the viewport's height.
  * The convention of glTF's viewers is much the same. */
 enum { FROST_OCTAVES = 9 };

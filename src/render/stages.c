@@ -148,6 +148,9 @@ static int choose_plates(struct render_target *target, struct frame *frame,
         if (pyramid_reserve(&target->plates[plate], plan->area, plan->levels,
                             plate == PLATE_BEHIND_GLASS))
             return -ENOMEM;
+        target->plates[plate].omits_background = plate == PLATE_BEHIND_GLASS &&
+                                                 !frame->buffer->format.alpha.bits &&
+                                                 background_is_even(frame->request->scene);
         frame->plates[plate] = &target->plates[plate];
         *bounds = rect_unite(*bounds, plan->area);
     }

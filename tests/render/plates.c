@@ -64,6 +64,52 @@ SIMD_TEST(thick_glass_bends_each_colour_by_snells_law, 1)
     finish(scene, picture);
 }
 
+SIMD_TEST(clear_glass_shows_a_gradient_and_nothing_that_has_gone, 1)
+{
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    scene->background = (struct background){ BACKGROUND_GRADIENT, RED, GREEN };
+    struct picture bare = draw_scene(scene, _i, SIDE, SIDE), seen = make_picture(SIDE, SIDE);
+    add_card(scene, (struct vec3){ 10, 10, -20 }, 30, 30, unlit_material(color_grey(1)));
+    add_pane(scene, 0, clear_glass(0));
+    prepare(scene);
+    struct renderer *renderer = make_renderer(_i, 1);
+    for (int frame = 0; frame < 4; frame++) {
+        const bool shows = scene->nodes.items[0].visible = frame == 1;
+        scene_touch(scene);
+        scene_pose(scene, 0, NULL);
+        draw_into(&seen, renderer, &(struct frame_request){ .scene = scene });
+        for (int32_t y = SIDE - 20; y > 0; y -= 50) {
+            const uint32_t wanted = shows && y == SIDE - 20 ? 0xffffff : pixel_at(&bare, 20, y);
+            ck_assert_int_le(largest_difference(pixel_at(&seen, 20, y), wanted), 2);
+        }
+    }
+    renderer_destroy(renderer);
+    free(bare.pixels);
+    finish(scene, seen);
+}
+
+/* With shadows, only the points that may glint are lit. Runs: from before it, and from behind. */
+SIMD_TEST(glass_glints_alike_with_and_without_shadows, 4)
+{
+    struct scene *scene = make_flat_scene(SIDE, SIDE);
+    struct material glass = clear_glass(0);
+    glass.optics.specular = 1;
+    glass.roughness = _i / 2 % 2 ? 0.25f : 0.08f;
+    add_ball(scene, (struct vec3){ MIDDLE, MIDDLE, 0 }, 50, glass);
+    add_light(scene, LIGHT_DIRECTIONAL, 2)->direction = (struct vec3){ 0.5, -0.4, _i % 2 ? 1 : -1 };
+    struct picture all = draw_scene(scene, _i / 4, SIDE, SIDE);
+    scene->settings.shadows = true;
+    struct picture few = draw_scene(scene, _i / 4, SIDE, SIDE);
+    uint32_t brightest = 0;
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        ck_assert_int_le(largest_difference(all.pixels[i], few.pixels[i]), 2);
+        brightest = MAX(brightest, few.pixels[i] & 255);
+    }
+    ck_assert_uint_gt(brightest, 100);
+    free(all.pixels);
+    finish(scene, few);
+}
+
 TEST(what_stands_in_front_of_glass_is_not_seen_through_it)
 {
     struct scene *scene = make_slanted_pane(clear_glass(30));

@@ -15,6 +15,9 @@ enum lobe {
     LOBE_SHEEN
 };
 
+/* Of white: under a level, even against black. */
+static const float FAINTEST_GLINT = 1.0f / 4096;
+
 INLINE vf inverse_length(vf squared, enum lobe lobe)
 {
     return lobe == LOBE_BLINN || lobe == LOBE_PHONG ? exact_rsqrt(squared) : vrsqrt(squared);
@@ -116,6 +119,62 @@ static void turn_normals_over(struct shader *shader)
     }
 }
 
+/* Clear glass shows a light only where it mirrors it, or passes it straight on: both lobes lie
+ * around the same half vector once the light is turned to the near side. Lists the vectors in which
+ * there is any such point, and marks those points. */
+static uint32_t list_glinting(uint32_t *listed, mask *glints, const struct shader *shader,
+                              const struct view_light *light)
+{
+    const v3 toward = v3_splat(light->toward);
+    const float strength =
+        color_brightest(light->power) * shader->pass->scene->settings.exposure / FAINTEST_GLINT;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const struct shading_point *point = &shader->points[i];
+        const struct surface_factors *factors = factors_at(shader, i);
+        const vf n_dot_l = v3_dot(point->normal, toward), n_dot_v = vabs(point->n_dot_v);
+        const vf along = vabs(n_dot_l) + n_dot_v;
+        const vf squared =
+            2 + 2 * (v3_dot(point->view, toward) + (vabs(n_dot_l) - n_dot_l) * point->n_dot_v);
+        const vf sine2 = 1 - along * along * rough_reciprocal(squared);
+        const vf clear = factors->transmission * (1 - factors->metal);
+        glints[i] = vless(at_least(sine2, 0) * sine2 * n_dot_v, point->alpha2 * (strength / 4)) |
+                    vless(splat(1), (1 - clear) * strength);
+        listed[count] = i;
+        count += mask_bits(glints[i]) != 0;
+    }
+    return count;
+}
+
+static bool only_glints(const struct shader *shader, const struct view_light *light)
+{
+    return (shader->features & (IS_GLASS | HAS_COAT | HAS_SHEEN)) == IS_GLASS &&
+           shader->material->optics.anisotropy == 0 && light->type == LIGHT_DIRECTIONAL &&
+           light->shadow.depths;
+}
+
+/* It spares most of a vase both sides' shadows and lobes. */
+static void add_glints(struct shader *shader, const struct light_lobe *shared)
+{
+    uint32_t listed[BATCH];
+    mask glints[BATCH];
+    const uint32_t count = list_glinting(listed, glints, shader, shared->light);
+    for (int side = 0; count && side < 2; side++) {
+        memcpy(shader->lit, listed, sizeof listed);
+        shader->lit_count = count;
+        shadow_listed(shader, shared->light);
+        for (uint32_t k = 0; k < shader->lit_count; k++) {
+            struct shading_point *point = &shader->points[shader->lit[k]];
+            point->unshadowed = only_where(glints[shader->lit[k]], point->unshadowed);
+        }
+        if (side == 0)
+            add_lobe_to_batch(shader, shared, LOBE_OPTICS, false);
+        else
+            add_lobe_to_batch(shader, shared, LOBE_FROM_BEHIND, false);
+        turn_normals_over(shader);
+    }
+}
+
 /* The far side has shadows of its own. */
 static void light_far_side(struct shader *shader, const struct light_lobe *shared)
 {
@@ -135,6 +194,10 @@ static void add_light(struct shader *shader, const struct view_light *light, enu
     const struct light_lobe shared = {
         light, { highlight, material->shininess, shader->specular_cutoff }
     };
+    if (only_glints(shader, light)) {
+        add_glints(shader, &shared);
+        return;
+    }
     if (light->shadow.depths)
         shadow_batch(shader, light);
     if (lobe == LOBE_LAMBERT)

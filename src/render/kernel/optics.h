@@ -14,6 +14,10 @@ void optics_end(struct shader *shader);
 #define refraction_batch SIMD_NAME(refraction_batch)
 void refraction_batch(struct shader *shader);
 
+/* shadow_batch among only the vectors that are listed as lit, for glass, which needs few. */
+#define shadow_listed SIMD_NAME(shadow_listed)
+void shadow_listed(struct shader *shader, const struct view_light *light);
+
 /* What a thin film reflects of the light that reaches the eye, over a base that reflects this much
  * head-on. */
 #define iridescence_reflect SIMD_NAME(iridescence_reflect)

@@ -30,16 +30,35 @@ INLINE v3 refract(const struct shading_point *point, float inverse_ior)
                          inverse_ior * cosine - inside);
 }
 
+INLINE vi pixels_at(const struct film *film, struct film_place place)
+{
+    return round_to_int(place.y) * (int32_t)film->pitch + round_to_int(place.x) +
+           (int32_t)film_index(film, 0, 0);
+}
+
 /* Whether the plate shows something there that stands in front of the glass. */
 INLINE mask is_covered(const struct shader *shader, struct film_place place, vf z)
 {
     const struct lens *lens = &shader->pass->lens;
     const struct film *film = shader->behind_glass->levels;
     const float slope = (float)lens->view_to_clip[2][2], offset = (float)lens->view_to_clip[2][3];
-    const vi words = round_to_int(place.y) * (int32_t)film->pitch + round_to_int(place.x) +
-                     (int32_t)film_index(film, 0, 0);
+    const vi words = pixels_at(film, place);
     const vf depth = gather_words(film->depths.items, &words).x;
     return vless(lens->perspective ? -offset / z : slope * z + offset, depth);
+}
+
+/* The plate is far larger than the cache. A vector's rays mostly end close together, so a few of
+ * them stand for all. */
+INLINE void prefetch_plate(const struct film *film, struct film_place place)
+{
+    const vi pixels = pixels_at(film, place);
+    const uint32_t *at = offsets_in_memory(&pixels);
+    UNROLLED
+    for (int lane = LANES - 1; lane >= 0; lane -= 3) {
+        __builtin_prefetch(film->colors.items + at[lane]);
+        __builtin_prefetch(film->depths.items + at[lane]);
+    }
+    __builtin_prefetch(film->colors.items + at[LANES - 1] + film->pitch);
 }
 
 /* A ray that would end behind something nearer goes straight on instead. */
@@ -58,6 +77,7 @@ static void follow_rays(struct film_place *restrict ends, const struct shader *s
         const v3 end = v3_add_scaled(points[i].position, refract(&points[i], inverse_ior),
                                      path_length(shader, i));
         ends[i] = keep_within(project(lens, end), area);
+        prefetch_plate(shader->behind_glass->levels, ends[i]);
     }
     for (uint32_t i = 0; i < shader->count; i++) {
         const mask covered = is_covered(shader, ends[i], points[i].position.z);
@@ -83,6 +103,24 @@ static void find_levels(vf *restrict levels, const struct shader *shader)
     }
 }
 
+static void add_background(struct quad *restrict seen, const struct shader *shader,
+                           const struct film_place *ends)
+{
+    const struct background *background = &shader->pass->scene->background;
+    const struct rect viewport = shader->pass->lens.viewport;
+    const v3 top = v3_saturate(v3_color(background->color));
+    const v3 bottom =
+        background->kind == BACKGROUND_GRADIENT ? v3_saturate(v3_color(background->second)) : top;
+    const float step = 1 / (float)(viewport.y1 - viewport.y0);
+    const float gain = 1 / (float)(1 << plate_headroom_bits(PLATE_BEHIND_GLASS));
+    for (uint32_t i = 0; i < shader->count; i++) {
+        const vf down = saturate((ends[i].y + (0.5f - (float)viewport.y0)) * step);
+        const v3 color = v3_add_scaled(xyz(seen[i]), v3_mix(top, bottom, down),
+                                       at_least(FULL_WEIGHT - seen[i].w, 0) * gain);
+        seen[i] = (struct quad){ color.x, color.y, color.z, splat(FULL_WEIGHT) };
+    }
+}
+
 /* In the plate's units. */
 static void look_through(struct quad *restrict seen, const struct shader *shader, const vf *levels,
                          float inverse_ior)
@@ -97,6 +135,8 @@ static void look_through(struct quad *restrict seen, const struct shader *shader
             blur_add_level(&seen[i], shader->behind_glass, n, &ends[i], &weight);
         }
     }
+    if (shader->behind_glass->omits_background)
+        add_background(seen, shader, ends);
 }
 
 /* Gives red and blue rays of their own. */

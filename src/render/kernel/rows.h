@@ -68,12 +68,6 @@ static inline uint32_t find_open(const struct strip_row *row)
     return open;
 }
 
-INLINE bool background_is_even(const struct scene *scene)
-{
-    return scene->background.kind == BACKGROUND_COLOR ||
-           scene->background.kind == BACKGROUND_GRADIENT;
-}
-
 /* Lines count strips from the top of the tile. */
 INLINE uint32_t first_strip_of(int32_t line)
 {

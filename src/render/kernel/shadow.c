@@ -1,5 +1,5 @@
 /* Soft shadows: four by four depth tests, weighted by a cubic B-spline. */
-#include "render/kernel/shade.h"
+#include "render/kernel/optics.h"
 
 enum { FILTER_SIDE = 4 };
 
@@ -101,13 +101,13 @@ INLINE bool faces_light(const struct view_light *light, const struct shading_poi
 
 /* Each loop lists the vectors that the next must look at, so none has a branch to mispredict, and
  * no load waits for the arithmetic that finds its address. */
-void shadow_batch(struct shader *shader, const struct view_light *light)
+void shadow_listed(struct shader *shader, const struct view_light *light)
 {
     struct shadow_lookup lookups[BATCH];
     const struct view_shadow *map = &light->shadow;
     uint32_t *lit = shader->lit, facing = 0, doubtful[BATCH], doubts = 0;
-    for (uint32_t i = 0; i < shader->count; i++) {
-        lit[facing] = i;
+    for (uint32_t k = 0, count = shader->lit_count; k < count; k++) {
+        const uint32_t i = lit[facing] = lit[k];
         facing += shader->features & HAS_COAT || faces_light(light, &shader->points[i]);
     }
     for (uint32_t k = 0; k < facing; k++) {
@@ -134,4 +134,12 @@ void shadow_batch(struct shader *shader, const struct view_light *light)
         shader->points[doubtful[k] >> 16].unshadowed =
             at_least(1 - blocked_share(map, &lookups[doubtful[k] & UINT16_MAX]), 0);
     shader->lit_count = reached;
+}
+
+void shadow_batch(struct shader *shader, const struct view_light *light)
+{
+    for (uint32_t i = 0; i < BATCH; i++)
+        shader->lit[i] = i;
+    shader->lit_count = shader->count;
+    shadow_listed(shader, light);
 }

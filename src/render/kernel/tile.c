@@ -193,19 +193,33 @@ static void run_up_to_film(struct tile *tile, const struct frame *frame, struct 
     film_extend_edges(frame->film, area);
 }
 
+/* Whether a tile that has been begun has anything to put on a plate that has no background. */
+static bool shows_anything(const struct tile *tile, struct rect area)
+{
+    return tile->worker->worklist.keys.count || tile->has_splats ||
+           !rect_is_empty(rect_intersect(area, tile->pass->lighting.ground.area));
+}
+
 static void run_plate(struct tile *tile, const struct frame *frame, struct rect area,
                       struct stopwatch *watch)
 {
     const struct pyramid *plate = frame->plates[tile->shader.plate];
-    const bool transparent = tile->shader.plate == PLATE_GLOW || has_alpha(frame);
-    if (!has_one_full_viewport(frame))
+    const bool transparent =
+        tile->shader.plate == PLATE_GLOW || has_alpha(frame) || plate->omits_background;
+    const bool alone = has_one_full_viewport(frame);
+    bool *is_cleared = pyramid_tile_is_cleared(plate, area.x0, area.y0), is_empty = false;
+    if (!alone)
         resolve_gap(plate->levels, area, color_grey(0), transparent);
     for (uint32_t i = 0; i < frame->pass_count; i++)
         if (visibility_begin(tile, &frame->passes[i], area)) {
             peel_clusters(tile);
+            is_empty = alone && transparent && !shows_anything(tile, area);
+            if (is_empty && *is_cleared)
+                return;
             draw_with_splats(tile, frame, watch);
             resolve_tile(tile, plate->levels, transparent);
         }
+    *is_cleared = is_empty;
     film_extend_edges(plate->levels, area);
     blur_halve(plate, area, 1, PYRAMID_TILE_LEVELS);
 }
