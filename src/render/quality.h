@@ -23,7 +23,7 @@ static inline struct quality_step quality_step(enum render_quality quality)
         [QUALITY_FULL] = { 1, 16, { 0 }, 0, 0.6f },
         [QUALITY_ADAPTIVE] = { 1, 4, { 32, true }, 0.5f, 2 },
         [QUALITY_SPARSE] = { 1, 4, { 72 }, 1.5f, 3 },
-        [QUALITY_HALF_SIZE] = { 2, 4, { 48 }, 0.5f, 2 },
+        [QUALITY_HALF_SIZE] = { 2, 4, { 32 }, 0.5f, 2 },
         [QUALITY_LOWEST] = { 2, 1, { 72 }, 1.5f, 3 },
     };
     return steps[quality];

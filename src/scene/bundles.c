@@ -109,6 +109,8 @@ static struct texture_recipe lay_out(const struct scene *scene, const struct tex
         if (is_color)
             recipe.root_pairs = recipe.pair_count;
     }
+    recipe.has_normal = bundle->slots >> MAP_NORMAL & 1;
+    memcpy(recipe.normal_bytes, bundle->bytes[MAP_NORMAL], sizeof recipe.normal_bytes);
     return recipe;
 }
 

@@ -92,6 +92,26 @@ static void tabulate_channel(uint8_t table[256], bool from_srgb, bool to_root)
     }
 }
 
+/* A short normal in a coarser level is taken for many that disagree, so the first must have none.
+ * JPEG and careless tools leave plenty. */
+static void stretch_normal(uint32_t *texel, const uint8_t bytes[3])
+{
+    const float rounding = 0.012f;
+    float normal[3], square = 0;
+    for (int i = 0; i < 3; i++) {
+        normal[i] = (float)(texel[bytes[i] / 4] >> bytes[i] % 4 * 8 & 255) * (2.0f / 255) - 1;
+        square += normal[i] * normal[i];
+    }
+    if (square > 1 - rounding)
+        return;
+    const float scale = 127.5f / sqrtf(square);
+    for (int i = 0; i < 3; i++) {
+        const int shift = bytes[i] % 4 * 8;
+        texel[bytes[i] / 4] &= ~(255U << shift);
+        texel[bytes[i] / 4] |= (uint32_t)(normal[i] * scale + 128) << shift;
+    }
+}
+
 /* Of the pixels from x0 up to x1. */
 static void encode_row(const struct level_job *job, uint32_t *out, int32_t x0, int32_t x1,
                        int32_t y)
@@ -113,6 +133,8 @@ static void encode_row(const struct level_job *job, uint32_t *out, int32_t x0, i
                 tables[0][sources[0][x * 4]] | tables[1][sources[1][x * 4]] << 8 |
                 tables[2][sources[2][x * 4]] << 16 | (uint32_t)tables[3][sources[3][x * 4]] << 24;
     }
+    for (size_t x = 0; job->recipe->has_normal && x < (size_t)(x1 - x0); x++)
+        stretch_normal(out + x * stride, job->recipe->normal_bytes);
 }
 
 typedef float channels __attribute__((vector_size(16)));

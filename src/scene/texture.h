@@ -73,6 +73,8 @@ struct texture_recipe {
     uint32_t pair_count, root_pairs;
     struct sampler sampler;
     struct texture_channel channels[TEXTURE_MAX_PAIRS * 2]; /* the images are all of one size */
+    bool has_normal;
+    uint8_t normal_bytes[3];
 };
 
 /* NULL when memory runs out. `pool` may be NULL. */

@@ -290,3 +290,29 @@ SIMD_TEST(a_fine_normal_map_does_not_sparkle, 1)
 {
     ck_assert_int_lt(count_sparkles(true, _i), count_sparkles(false, _i) / 10);
 }
+
+static struct picture draw_polished_ball(uint32_t normal)
+{
+    enum { TEXELS = 256 };
+    static uint32_t pixels[TEXELS * TEXELS];
+    for (size_t i = 0; i < COUNT_OF(pixels); i++)
+        pixels[i] = normal;
+    struct scene *scene = make_scene((struct vec3){ 0, 0, 3 });
+    ck_assert_int_eq(scene_light_as_studio(scene, NULL), 0);
+    struct material metal = base_material();
+    metal.metallic = 1;
+    metal.roughness = 0.05f;
+    metal.maps[MAP_NORMAL].image = add_image(scene, TEXELS, TEXELS, pixels);
+    add_ball(scene, (struct vec3){ 0 }, 1, metal);
+    struct picture picture = draw_scene(scene, best_simd(), 48, 48);
+    scene_destroy(scene);
+    return picture;
+}
+
+TEST(short_normals_in_a_map_do_not_cloud_a_polish_from_afar)
+{
+    struct picture whole = draw_polished_ball(0xff8080ff), cut = draw_polished_ball(0xff8080e8);
+    ck_assert_double_gt(measure_psnr(&whole, &cut), 40);
+    free(whole.pixels);
+    free(cut.pixels);
+}
