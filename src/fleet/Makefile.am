@@ -24,7 +24,29 @@ libcli_la_SOURCES += \
 	src/fleet/requests.c \
 	src/fleet/requests.h \
 	src/fleet/roster.c \
-	src/fleet/roster.h
+	src/fleet/roster.h \
+	src/fleet/wall/actions.c \
+	src/fleet/wall/actions.h \
+	src/fleet/wall/box.c \
+	src/fleet/wall/box.h \
+	src/fleet/wall/clock.c \
+	src/fleet/wall/clock.h \
+	src/fleet/wall/cues.c \
+	src/fleet/wall/cues.h \
+	src/fleet/wall/election.c \
+	src/fleet/wall/election.h \
+	src/fleet/wall/likeness.c \
+	src/fleet/wall/likeness.h \
+	src/fleet/wall/moment.c \
+	src/fleet/wall/moment.h \
+	src/fleet/wall/motion.c \
+	src/fleet/wall/motion.h \
+	src/fleet/wall/snapshot.c \
+	src/fleet/wall/snapshot.h \
+	src/fleet/wall/visit.c \
+	src/fleet/wall/visit.h \
+	src/fleet/wall/wall.c \
+	src/fleet/wall/wall.h
 
 if HAVE_MOSQUITTO
 libcli_la_SOURCES += src/fleet/mqtt/library.c src/fleet/mqtt/library.h src/fleet/mqtt/session.c

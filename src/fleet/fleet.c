@@ -7,6 +7,7 @@
 #include "base/log.h"
 #include "fleet/reporter.h"
 #include "fleet/requests.h"
+#include "fleet/wall/wall.h"
 
 enum { MAX_PACKET_BYTES = 1 << 20 };
 /* A connection that ends sooner, time and again, has been pushed out by a namesake's. */
@@ -29,6 +30,8 @@ static void describe(const void *data, json_t *status)
     json_object_set(status, "groups", member->groups);
     json_object_set_new(status, "online",
                         json_boolean(member->broker && broker_is_connected(member->broker)));
+    if (member->wall)
+        wall_describe(member->wall, status);
 }
 
 static void take_connection(struct fleet *fleet, const struct mqtt_letter *letter)
@@ -56,15 +59,25 @@ static void take_loss(struct fleet *fleet, const struct mqtt_letter *letter)
                     fleet->member.name);
 }
 
+static void take_refusal(struct fleet *fleet, const struct mqtt_letter *letter)
+{
+    const struct error last = fleet->trouble;
+    error_set(&fleet->trouble, 0, "the broker refuses %s: %s", letter->topic, letter->payload);
+    if (strcmp(last.message, fleet->trouble.message) != 0)
+        log_warning("%s", fleet->trouble.message);
+}
+
 static void take_letter(void *data, const struct mqtt_letter *letter)
 {
     struct fleet *fleet = data;
+    if (fleet->member.wall)
+        wall_take(fleet->member.wall, letter);
     if (letter->kind == LETTER_CONNECTED)
         take_connection(fleet, letter);
     else if (letter->kind == LETTER_DISCONNECTED)
         take_loss(fleet, letter);
     else if (letter->kind == LETTER_REFUSED)
-        log_warning("the broker refuses %s: %s", letter->topic, letter->payload);
+        take_refusal(fleet, letter);
     else if (letter->kind == LETTER_MESSAGE)
         fleet_requests_take(&fleet->requests, letter);
 }
@@ -82,6 +95,8 @@ static json_t *list_groups(const struct fleet_options *options)
         json_array_append_new(groups, json_stringn(rest, length));
         rest += length;
     }
+    if (options->wall)
+        json_array_append_new(groups, json_string(options->wall));
     return groups;
 }
 
@@ -124,7 +139,8 @@ struct fleet *fleet_create(struct kiosk *kiosk, struct stage *stage,
         fleet_requests_init(&fleet->requests, member, hurry_report, &fleet->reporter) < 0 ||
         fleet_reporter_init(&fleet->reporter, member,
                             strcmp(discovery, "none") ? discovery : NULL) < 0 ||
-        connect_broker(fleet, options->broker, error) < 0) {
+        connect_broker(fleet, options->broker, error) < 0 ||
+        (options->wall && !(member->wall = wall_create(member, options)))) {
         fleet_destroy(fleet);
         return NULL;
     }
@@ -137,6 +153,7 @@ void fleet_destroy(struct fleet *fleet)
     if (!fleet)
         return;
     stage_set_fleet(fleet->member.stage, NULL, NULL);
+    wall_destroy(fleet->member.wall);
     fleet_reporter_finish(&fleet->reporter);
     fleet_requests_finish(&fleet->requests);
     broker_destroy(fleet->member.broker);

@@ -5,6 +5,7 @@
  *
  *     mqtt/broker <-> requests              <-> channel <-> stage
  *                 <-  reporter, discovery   <-  channel <-  stage
+ *                 <-> wall                  <-> hooks of the stage and the kiosk
  */
 #pragma once
 

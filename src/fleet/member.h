@@ -11,4 +11,5 @@ struct fleet_member {
     struct broker *broker;
     struct kiosk *kiosk;
     struct stage *stage;
+    struct fleet_wall *wall; /* NULL unless it is a box of one */
 };

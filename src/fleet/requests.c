@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/log.h"
+#include "fleet/wall/wall.h"
 #include "kiosk/control/request.h"
 
 struct known_request {
@@ -61,13 +62,15 @@ int fleet_requests_init(struct fleet_requests *requests, const struct fleet_memb
     const struct channel_listener listener = { pass_reply, NULL, requests };
     struct loop *loop = kiosk_loop(member->kiosk);
     return channel_init(&requests->in_turn, member->stage, loop, RIGHTS_REMOTE, &listener)
-               ?: channel_init(&requests->at_once, member->stage, loop, RIGHTS_WATCH, &listener);
+               ?: channel_init(&requests->at_once, member->stage, loop, RIGHTS_WATCH, &listener)
+ ?: channel_init(&requests->for_wall, member->stage, loop, RIGHTS_WALL, &listener);
 }
 
 void fleet_requests_finish(struct fleet_requests *requests)
 {
     channel_finish(&requests->in_turn);
     channel_finish(&requests->at_once);
+    channel_finish(&requests->for_wall);
     for (size_t i = 0; i < requests->known.count; i++)
         free(requests->known.items[i].reply);
     ARRAY_FINISH(&requests->known);
@@ -100,35 +103,60 @@ static bool is_for(const struct fleet_member *member, const char *topic)
     return false;
 }
 
-static void refuse(const struct fleet_requests *requests, json_t *id, const char *failure)
+/* `failure` may be NULL. */
+static void answer(const struct fleet_requests *requests, json_t *id, const char *failure)
 {
-    json_t *reply = json_pack("{si sO* sb ss}", "version", CONTROL_VERSION, "id", id, "ok", false,
-                              "error", failure);
+    json_t *reply = json_pack("{si sO* sb ss*}", "version", CONTROL_VERSION, "id", id, "ok",
+                              !failure, "error", failure);
     broker_publish_json(requests->member->broker, topic_of(requests->member->name, "reply").text,
                         reply, DELIVER_PLAIN);
     json_decref(reply);
 }
 
-/* The broker's clients share one turn, so `status` does not wait for another's slow load. */
-static void pass_request(struct fleet_requests *requests, const struct mqtt_letter *letter)
+/* The broker's clients share one turn, so `status` does not wait for another's slow load. A wall
+ * passes on what one of its boxes is asked, but not what all are. Its input it always passes on, so
+ * a group's is the leader's to make, and the others get NULL. */
+static struct channel *choose_channel(struct fleet_requests *requests, enum request_kind kind,
+                                      const char *topic)
 {
-    struct control_request request;
-    const bool is_status = request_init(&request, letter->payload, letter->size, NULL, NULL) == 0 &&
-                           request.kind == REQUEST_STATUS;
-    const uint64_t hash = request.id && !request_only_looks(request.kind)
+    const struct fleet_member *member = requests->member;
+    if (kind == REQUEST_STATUS)
+        return &requests->at_once;
+    if (!member->wall || strcmp(topic, topic_of(member->name, "request").text) == 0)
+        return &requests->in_turn;
+    return request_feeds_input(kind) && wall_follows(member->wall) ? NULL : &requests->for_wall;
+}
+
+static void pass_request(struct fleet_requests *requests, const struct control_request *request,
+                         const struct mqtt_letter *letter)
+{
+    const uint64_t hash = request->id && !request_only_looks(request->kind)
                               ? hash_bytes(0, letter->payload, letter->size) >> 1
                               : 0;
     const struct known_request *known = find_known(requests, hash);
-    const int result = known ? 0
-                             : channel_send(is_status ? &requests->at_once : &requests->in_turn,
-                                            letter->payload, letter->size, hash);
-    if (result < 0)
-        refuse(requests, request.id,
+    if (known) {
+        if (known->reply)
+            publish(requests, known->reply, strlen(known->reply));
+        return;
+    }
+    struct channel *channel = choose_channel(requests, request->kind, letter->topic);
+    const int result = channel ? channel_send(channel, letter->payload, letter->size, hash) : 0;
+    if (!channel)
+        answer(requests, request->id, NULL);
+    else if (result < 0)
+        answer(requests, request->id,
                result == -EBUSY ? "too many requests are waiting" : strerror(-result));
-    else if (known && known->reply)
-        publish(requests, known->reply, strlen(known->reply));
-    else if (!known && hash)
+    else if (hash)
         remember(requests, hash);
+}
+
+/* The kiosk reads it again, with its scene, and refuses it if need be. */
+static void read_request(struct fleet_requests *requests, const struct mqtt_letter *letter)
+{
+    struct control_request request;
+    if (request_init(&request, letter->payload, letter->size, NULL, NULL) == -EINVAL)
+        request.kind = REQUEST_LIST; /* like which it waits its turn, and changes nothing */
+    pass_request(requests, &request, letter);
     request_finish(&request);
 }
 
@@ -142,7 +170,7 @@ void fleet_requests_take(struct fleet_requests *requests, const struct mqtt_lett
     if (letter->is_retained)
         log_warning("%s: ignoring a retained request", letter->topic);
     else if (letter->size > CONTROL_MAX_LINE_BYTES)
-        refuse(requests, NULL, "the request is longer than 65536 bytes");
+        answer(requests, NULL, "the request is longer than 65536 bytes");
     else
-        pass_request(requests, letter);
+        read_request(requests, letter);
 }

@@ -10,6 +10,7 @@ enum { REMEMBERED_REQUESTS = 4096 };
 struct fleet_requests {
     const struct fleet_member *member;
     struct channel in_turn, at_once;
+    struct channel for_wall; /* what every box of its wall hears for itself */
     loop_callback *answered;
     void *data;
 

@@ -100,6 +100,7 @@ libcore_la_SOURCES += \
 	src/kiosk/stage/stage.h \
 	src/kiosk/stage/tool_use.c \
 	src/kiosk/stage/tool_use.h \
+	src/kiosk/stage/wall_hooks.h \
 	src/kiosk/visitor/controls.c \
 	src/kiosk/visitor/controls.h \
 	src/kiosk/visitor/keys.c \

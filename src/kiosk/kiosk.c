@@ -104,13 +104,14 @@ static void describe_job(void *data, struct paint_job *job)
     const struct rect first_area = kiosk->screens.items->place.area;
     job->scene = view->scene;
     job->restyled = view->restyled;
-    job->scene_time = scene_clock_read(&view->clock, job->now);
+    job->scene_time =
+        view->shown ? view->shown->scene_time : scene_clock_read(&view->clock, job->now);
     job->shows_pattern = kiosk->options.test_pattern;
     job->hooks = kiosk->hooks;
     job->mirror = kiosk->mirror;
     job->pointer = pointer_sprite(&kiosk->controls.pointer,
                                   MIN(rect_width(first_area), rect_height(first_area)));
-    memcpy(job->rigs, view->rigs, sizeof job->rigs);
+    memcpy(job->rigs, view->shown ? view->shown->rigs : view->rigs, sizeof job->rigs);
     view->restyled = false;
 }
 
@@ -438,6 +439,17 @@ void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event)
     on_canvas.x += kiosk->screens.layout.picture.x0;
     on_canvas.y += kiosk->screens.layout.picture.y0;
     controls_feed(&kiosk->controls, &on_canvas);
+}
+
+void kiosk_set_input_filter(struct kiosk *kiosk, input_filter *filter, void *data)
+{
+    kiosk->controls.filter = filter;
+    kiosk->controls.filter_data = data;
+}
+
+struct scene_view *kiosk_scene_view(struct kiosk *kiosk)
+{
+    return &kiosk->view;
 }
 
 struct kiosk_status kiosk_status(const struct kiosk *kiosk)

@@ -24,6 +24,7 @@
 
 struct kiosk;
 struct mirror;
+struct scene_view;
 
 /* Zeroed options are the defaults. The strings and the screens must outlive the kiosk. */
 struct kiosk_options {
@@ -165,6 +166,12 @@ void kiosk_set_paging(struct kiosk *kiosk, bool paging);
 void kiosk_set_keypad(struct kiosk *kiosk, bool keypad);
 /* Acts as if a device had sent the event, whose position is in the picture. */
 void kiosk_feed_input(struct kiosk *kiosk, const struct input_event *event);
+
+/* For a wall of boxes. The filter sees each event first, on the canvas, and with true it keeps it
+ * from the kiosk. It may be NULL. */
+typedef bool input_filter(void *data, const struct input_event *event);
+void kiosk_set_input_filter(struct kiosk *kiosk, input_filter *filter, void *data);
+struct scene_view *kiosk_scene_view(struct kiosk *kiosk);
 
 /* The strings last until the next kiosk_dispatch. */
 struct kiosk_status kiosk_status(const struct kiosk *kiosk);

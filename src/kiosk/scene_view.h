@@ -5,6 +5,12 @@
 #include "kiosk/camera/steering.h"
 #include "kiosk/scene_clock.h"
 
+/* What a frame is to show, where that is not the view as it stands. */
+struct shown_view {
+    double scene_time;
+    struct camera_rig rigs[SCENE_MAX_VIEWPORTS];
+};
+
 struct scene_view {
     struct scene *scene; /* may be NULL */
     struct scene_clock clock;
@@ -17,6 +23,7 @@ struct scene_view {
     struct view views[SCENE_MAX_VIEWPORTS]; /* that the last frame saw */
     size_t viewport_count, steered;         /* the one that input moves */
     struct steering steering;
+    const struct shown_view *shown; /* a wall's, which it sets in each update; or NULL */
 };
 
 void scene_view_init(struct scene_view *view, double now);

@@ -1,10 +1,28 @@
+check_PROGRAMS += test-fleet
+TESTS += test-fleet
+test_fleet_CPPFLAGS = $(TEST_CPPFLAGS)
+test_fleet_LDADD = libcli.la $(TEST_LDADD)
+test_fleet_SOURCES = \
+	tests/fleet/clock.c \
+	tests/fleet/election.c \
+	tests/fleet/moment.c \
+	tests/fleet/names.c
+
 EXTRA_DIST += \
+	scripts/demo-wall \
 	tests/fleet/fleet_fixture.py \
+	tests/fleet/measure_fleet.py \
+	tests/fleet/measure_wall.py \
 	tests/fleet/test_access.py \
 	tests/fleet/test_discovery.py \
-	tests/fleet/test_requests.py
+	tests/fleet/test_requests.py \
+	tests/fleet/test_wall.py
 
-# It needs the packages of `scripts/install-packages broker`.
-PHONY_TARGETS += check-fleet
+# These need the packages of `scripts/install-packages broker`, and the last those of `network`.
+PHONY_TARGETS += check-fleet bench-fleet bench-wall
 check-fleet: vitrine vitrine-import
 	$(AM_V_at)$(PYTHON) -B -m unittest discover --verbose -s $(srcdir)/tests/fleet
+bench-fleet: vitrine vitrine-import
+	$(AM_V_at)$(PYTHON) -B $(srcdir)/tests/fleet/measure_fleet.py
+bench-wall: vitrine vitrine-import
+	$(AM_V_at)$(PYTHON) -B $(srcdir)/tests/fleet/measure_wall.py

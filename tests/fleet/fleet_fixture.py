@@ -70,13 +70,13 @@ class Broker(Process):
     """`settings` follow a listener on a free port."""
 
     def __init__(self, stack: ExitStack, root: Path, settings: str = "allow_anonymous true",
-                 host: str = "127.0.0.1", prefix: tuple[str, ...] = ()) -> None:
+                 host: str = "127.0.0.1") -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.address = f"{host}:{self.port}"
         (root / "broker.conf").write_text(
             f"user root\nset_tcp_nodelay true\nlistener {self.port} {host}\n{settings}\n")
-        super().__init__(stack, root / "broker.log", [*prefix, MOSQUITTO, "-c", "broker.conf"])
+        super().__init__(stack, root / "broker.log", [MOSQUITTO, "-c", "broker.conf"])
 
     def start(self) -> None:
         super().start()

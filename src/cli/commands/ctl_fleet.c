@@ -73,14 +73,24 @@ static bool is_online(const json_t *status)
     return json_is_true(json_object_get(status, "online"));
 }
 
+static bool differs_from_wall(const char *name, const json_t *status)
+{
+    const json_t *names = json_object_get(json_object_get(status, "wall"), "different");
+    for (size_t i = 0; i < json_array_size(names); i++)
+        if (strcmp(json_string_value(json_array_get(names, i)) ?: "", name) == 0)
+            return true;
+    return false;
+}
+
 static void print_kiosk(const char *name, int width, const json_t *status)
 {
     const char *state = text_of(json_object_get(status, "display"), "state") ?: "online";
     const char *scene = text_of(status, "scene") ?: "-", *failure = text_of(status, "last_error");
     struct error line;
     if (is_online(status))
-        error_set(&line, 0, "%-*s  %-8s %5.1f  %s%s%s", width, name, state,
+        error_set(&line, 0, "%-*s  %-8s %5.1f  %s%s%s%s", width, name, state,
                   json_number_value(json_object_get(status, "fps")), *scene ? scene : "the demo",
+                  differs_from_wall(name, status) ? "  differs from its wall" : "",
                   failure ? "  last error: " : "", failure ?: "");
     else
         error_set(&line, 0, "%-*s  offline", width, name);

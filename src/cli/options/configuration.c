@@ -291,6 +291,7 @@ int config_create(struct config **result, char *const *words)
     config->stage.content.threads = config->drawing.renderer.threads;
     config->stage.content.cache = drawing_cache_options(&config->drawing);
     config->stage.content.cache.patience_seconds = CACHE_PATIENCE_SECONDS;
+    config->stage.content.takes_digests = config->network.fleet.wall;
     config->network.web.cache = config->stage.content.cache;
     config->stage.content.overrides = config->drawing.overrides.items;
     config->stage.content.override_count = config->drawing.overrides.count;

@@ -55,5 +55,9 @@ const struct option_spec fleet_specs[] = {
     { "group", "NAME,...", "the groups whose requests it takes too", parse_groups, FIELD(groups) },
     { "mqtt-discovery", "PREFIX", "Home Assistant's (homeassistant), or none", parse_fleet_name,
       FIELD(discovery) },
+    { "wall", "NAME", "keep in step with the other boxes of this wall", parse_own_name,
+      FIELD(wall) },
+    { "wall-wait", "SECONDS", "for them all to load a scene (10)", parse_seconds,
+      FIELD(wall_patience) },
     { 0 },
 };

@@ -13,12 +13,14 @@ static void take_turn(void *data)
     struct content *content = data;
     const struct kiosk_status status = kiosk_status(content->loader.kiosk);
     const double now = clock_seconds(), free_at = status.last_input + VISITOR_GRACE_SECONDS;
-    if (status.paused || content->move.ticket || content->ready)
+    if (status.paused || content->move.ticket || content->ready) {
         loop_timer_set(&content->turn, now + 1);
-    else if (status.last_input > content->shown_at && free_at > now)
+    } else if (status.last_input > content->shown_at && free_at > now) {
         loop_timer_set(&content->turn, free_at);
-    else
+    } else {
         content_begin_step(content, 1, false);
+        content->turn_seconds = content->turn.deadline - content->shown_at;
+    }
 }
 
 static void list_changed(void *data)
@@ -60,6 +62,7 @@ static int configure(struct content *content, const struct content_options *opti
     if (result == 0) {
         string_list_move(&content->loader.overrides, &overrides);
         content->loader.threads = options->threads;
+        content->loader.takes_digests = options->takes_digests;
         content->loader.cache = options->cache;
         content->loader.stall_seconds = options->stall;
         content->loader.folder_rule = options->skips_used ? FOLDER_SKIPS_USED : FOLDER_SHOWS_ALL;
@@ -131,6 +134,14 @@ struct content_state content_state(const struct content *content)
         .job = job,
         .awaited = content->purpose == JOB_MOVE && content->move.awaited ? job : NULL,
         .is_loading = job || content->ready || content->soon.armed,
+        .is_changing = content->move.ticket || content->reload_ticket || content->rescan ||
+                       (job && content->purpose != JOB_AHEAD),
+        .has_turn = content->turn.armed,
+        .turn_from = content->shown_at,
+        .turn_seconds = content->turn_seconds,
+        .opened_list = queue->roots.list.count && !string_list_equal(&queue->roots, &content->given)
+                           ? queue->roots.list.items[0]
+                           : NULL,
         .is_stuck =
             !(content->current || content->ready || job || content->move.ticket || content->rescan),
     };
@@ -164,6 +175,31 @@ void content_commit(struct content *content)
     }
     content_schedule_soon(content);
     content_settle(content, &content->ready_ticket, NULL);
+}
+
+/* It is kept as if it had been loaded ahead, since its turn may be near. */
+void content_reject(struct content *content)
+{
+    assert(content->ready);
+    struct play_queue *queue = &content->queue;
+    content_forget_ahead(content);
+    if (content->arrival == ARRIVAL_RELOAD)
+        loader_discard(&content->loader, &content->ready);
+    content->ahead = content->ready;
+    content->ready = NULL;
+    queue->position = play_queue_wrap(queue, content->left_position, 0);
+    queue->on_show = false;
+    if (content->current)
+        play_queue_show(queue, content->current->path);
+    content->on_detour = content->current && !queue->on_show;
+    content_schedule_soon(content);
+    content_settle(content, &content->ready_ticket, "the wall shows another scene");
+}
+
+void content_restart_turn(struct content *content, double from)
+{
+    content->shown_at = from;
+    content_set_turn(content);
 }
 
 uint64_t content_open(struct content *content, const char *path, enum arrival arrival)

@@ -18,10 +18,11 @@ struct content_options {
     const char *confinement; /* of every load, as in base/confinement.h; fixed once created */
     uint32_t threads;
     struct cache_options cache;
-    bool skips_used; /* a folder's models that its scenes use are no slides of their own */
-    double duration; /* seconds for each of several files; 0: until someone moves on */
-    double fade;     /* seconds from one file to the next */
-    double stall;    /* seconds without an answer from a file, until its load counts as failed */
+    bool skips_used;    /* a folder's models that its scenes use are no slides of their own */
+    bool takes_digests; /* of each slide's files */
+    double duration;    /* seconds for each of several files; 0: until someone moves on */
+    double fade;        /* seconds from one file to the next */
+    double stall;       /* seconds without an answer from a file, until its load counts as failed */
 };
 
 /* How a scene comes to replace another. */
@@ -46,11 +47,16 @@ struct content_state {
     enum arrival arrival;                /* of the ready one */
     uint64_t ready_ticket;
     double fade;
-    size_t position, count; /* in the playlist, from 1; 0 for a file that is not in it */
-    struct slide *job;      /* whatever is being read, or NULL */
-    struct slide *awaited;  /* a load that someone is waiting for, or NULL */
-    bool is_loading;        /* anything, ahead of its turn too */
-    bool is_stuck;          /* nothing is on show, and nothing is left to try */
+    size_t position, count;  /* in the playlist, from 1; 0 for a file that is not in it */
+    struct slide *job;       /* whatever is being read, or NULL */
+    struct slide *awaited;   /* a load that someone is waiting for, or NULL */
+    bool is_loading;         /* anything, ahead of its turn too */
+    bool is_changing;        /* a scene that is wanted now is on its way */
+    bool has_turn;           /* a timer will move on */
+    double turn_from;        /* when the current one's turn began, on clock_seconds() */
+    double turn_seconds;     /* how long that lasted, if the timer has ended it; or 0 */
+    const char *opened_list; /* the folder or playlist that has replaced the given files, or NULL */
+    bool is_stuck;           /* nothing is on show, and nothing is left to try */
 };
 
 /* NULL when memory runs out. */
@@ -63,6 +69,10 @@ struct content_state content_state(const struct content *content);
 const struct playlist *content_playlist(const struct content *content);
 /* The ready scene becomes the current one, and the old one is destroyed. */
 void content_commit(struct content *content);
+/* The ready scene is not shown after all, and whoever has asked for it is told so. */
+void content_reject(struct content *content);
+/* Counts the current scene's turn from another time. */
+void content_restart_turn(struct content *content, double from);
 
 /* Whoever sits at the machine may show a file from outside the content folders. This exempts it
  * from the confinement, or a folder's scenes and models, in place of the last. */

@@ -12,6 +12,7 @@ static void deliver(struct content *content, struct slide **slide, enum arrival 
 {
     assert(!content->ready);
     content->ready = *slide;
+    content->left_position = content->queue.position;
     content->arrival = content->current ? arrival : ARRIVAL_CUT;
     content->ready_ticket = *ticket;
     *slide = NULL;

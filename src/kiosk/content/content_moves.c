@@ -54,6 +54,7 @@ uint64_t content_begin_move(struct content *content, struct move move)
         loader_cancel(&content->loader);
     content_end_move(content, SUPERSEDED);
     content->move = move;
+    content->turn_seconds = 0;
     content_schedule_soon(content);
     return content->move.ticket = ++content->tickets;
 }

@@ -43,8 +43,9 @@ struct content {
     struct slide *current, *ready, *ahead;
     enum arrival arrival; /* of the ready one */
     bool on_detour;       /* the current one was opened, and is not listed */
-    double shown_at;
-    size_t broken_ahead; /* how many files after the current one have failed to load */
+    double shown_at, turn_seconds;
+    size_t left_position; /* in the queue, before the ready one came */
+    size_t broken_ahead;  /* how many files after the current one have failed to load */
 
     uint64_t tickets;
     struct move move;

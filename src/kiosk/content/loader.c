@@ -186,6 +186,7 @@ int loader_load(struct loader *loader, const char *path, const struct string_lis
     const struct kiosk_status status = kiosk_status(loader->kiosk);
     job->threads = loader->threads;
     job->cache = loader->cache;
+    job->takes_digest = loader->takes_digests;
     job->fonts = loader->fonts;
     job->width = status.width;
     job->height = status.height;

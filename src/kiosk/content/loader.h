@@ -27,6 +27,7 @@ struct loader {
     struct cache_options cache;
     enum folder_rule folder_rule;
     double stall_seconds;
+    bool takes_digests;
     bool yields; /* to the drawing threads */
 
     struct slide *job; /* in hand, or NULL */

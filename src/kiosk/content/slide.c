@@ -2,9 +2,12 @@
 
 #include <errno.h>
 #include <malloc.h>
+#include <unistd.h>
 
 #include "base/confinement.h"
+#include "base/file.h"
 #include "base/text.h"
+#include "load/cache/digest.h"
 #include "load/load.h"
 
 struct slide *slide_create(const char *path)
@@ -133,6 +136,28 @@ static int prepare_overlay(struct slide *slide)
                       : 0;
 }
 
+/* A sum, so that neither the files' places nor their order counts. */
+static void take_digest(struct slide *slide)
+{
+    confinement_enter(slide->confinement);
+    for (size_t i = 0; i < slide->sources.files.count; i++) {
+        struct digest digest = { 0 };
+        size_t size;
+        const int fd = file_open(slide->sources.files.items[i].path, SIZE_MAX, &size, NULL);
+        if (fd < 0)
+            continue;
+        digest_add_file(&digest, fd, size, NULL, &slide->cancelled);
+        close(fd);
+        slide->digest += digest.words[0];
+    }
+    confinement_enter(NULL);
+    for (size_t i = 0; i < slide->overrides.list.count; i++) {
+        struct digest digest = { 0 };
+        digest_add_text(&digest, slide->overrides.list.items[i]);
+        slide->digest += digest.words[0];
+    }
+}
+
 void slide_load(void *data)
 {
     struct slide *slide = data;
@@ -151,6 +176,8 @@ void slide_load(void *data)
     const struct scene *scene = slide->scene;
     for (size_t i = 0; scene && i < scene->files.count; i++)
         note_file(slide, scene->files.items[i]);
+    if (scene && slide->takes_digest)
+        take_digest(slide);
     slide_check(slide);
     slide->uses_fonts = true;
     slide->failed = !scene || slide->cancelled || prepare_overlay(slide) < 0;

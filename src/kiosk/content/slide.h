@@ -28,6 +28,7 @@ struct slide {
     int32_t width, height;     /* of the screen that it is for, or 0 */
     struct string_list listed; /* the paths that slide_list expands */
     enum folder_rule folder_rule;
+    bool takes_digest;
 
     atomic_bool cancelled;
     atomic_bool uses_fonts; /* set before `cancelled` is last looked at */
@@ -39,6 +40,7 @@ struct slide {
     bool is_broken_list; /* it failed for some other reason than being empty */
     struct error error;
     struct sources sources; /* what was read or looked for, whatever came of it */
+    uint64_t digest;        /* of the bytes of those, and of the overrides, if it takes one */
     struct playlist playlist;
     struct scene *scene;
     struct overlay *overlay;

@@ -19,6 +19,7 @@ enum client_rights {
     RIGHTS_LOCAL,  /* at the machine itself */
     RIGHTS_REMOTE, /* over a network: confined to the content folders, and told no token */
     RIGHTS_WATCH,  /* the same, and it changes nothing */
+    RIGHTS_WALL,   /* as RIGHTS_REMOTE, for what every box of a wall is asked alike */
 };
 
 struct control;

@@ -68,5 +68,11 @@ void request_finish(struct control_request *request);
 
 /* Whether a request leaves the show as it is. */
 bool request_only_looks(enum request_kind kind);
+/* Whether it is carried out through kiosk_feed_input. */
+static inline bool request_feeds_input(enum request_kind kind)
+{
+    return kind == REQUEST_TAP || kind == REQUEST_DRAG || kind == REQUEST_KEY;
+}
+
 /* Turns each \xNN into the byte that it stands for. False if no path is left. */
 bool request_unescape_path(char *path);

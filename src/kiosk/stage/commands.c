@@ -262,6 +262,9 @@ static int carry_out(struct commands *commands, struct client *client,
                      struct error *error)
 {
     struct guide *guide = commands->guide;
+    if (commands->wall.request && client_rights(client) != RIGHTS_WALL &&
+        (answer->ticket = commands->wall.request(commands->wall.data, request)))
+        return 0;
     switch (request->kind) {
     case REQUEST_STATUS:
         answer->fields = describe(commands, client_rights(client));

@@ -4,6 +4,7 @@
 #include "kiosk/stage/addressing.h"
 #include "kiosk/stage/queries.h"
 #include "kiosk/stage/scripted_input.h"
+#include "kiosk/stage/wall_hooks.h"
 
 /* The URL of the page, with its token, from malloc. */
 typedef char *url_maker(const void *data);
@@ -28,6 +29,7 @@ struct commands {
     const void *web;
     status_adder *describe_fleet; /* NULL outside one */
     const void *fleet;
+    struct stage_wall wall;
 };
 
 void commands_finish(struct commands *commands);

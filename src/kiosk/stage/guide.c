@@ -8,6 +8,7 @@
 
 #define TAP_FLIGHT_SECONDS 1.2
 #define IDLE_FLIGHT_SECONDS 2.5
+#define LONGEST_TOUR_LAG_SECONDS 0.25
 #define WARNING_STEP_SECONDS 0.05
 
 static const struct exhibit *exhibit_of(const struct guide *guide)
@@ -119,13 +120,19 @@ static void act(struct guide *guide, int32_t index, bool is_touring)
         content_step(guide->content, action->step == STEP_NEXT ? 1 : -1);
 }
 
+void guide_show_hotspot(struct guide *guide, int32_t hotspot)
+{
+    guide_close(guide);
+    guide->hotspot = hotspot;
+    if (hotspot != NONE)
+        show_card(guide, true);
+}
+
 static void open_hotspot(struct guide *guide, int32_t index, bool is_touring)
 {
     const struct exhibit *exhibit = guide->scene->exhibit;
     const struct hotspot *hotspot = &exhibit->hotspots.items[index];
-    guide_close(guide);
-    guide->hotspot = index;
-    show_card(guide, true);
+    guide_show_hotspot(guide, index);
     if (hotspot->highlights)
         guide_highlight(guide, exhibit->pins.items[hotspot->pin].node);
     act(guide, hotspot->action, is_touring);
@@ -303,7 +310,9 @@ static void tour(struct guide *guide, double now)
 {
     const struct exhibit *exhibit = guide->scene->exhibit;
     const struct tour_stop *stop = &exhibit->tour.items[guide->tour_stop % exhibit->tour.count];
-    loop_timer_set(&guide->timer, now + stop->seconds);
+    /* Counted from when this stop was due, so that boxes keep together whatever their frames. */
+    loop_timer_set(&guide->timer,
+                   fmax(guide->timer.deadline, now - LONGEST_TOUR_LAG_SECONDS) + stop->seconds);
     if (kiosk_status(guide->kiosk).paused)
         return;
     guide->tour_stop++;

@@ -52,6 +52,8 @@ bool guide_tap(struct guide *guide, const struct input_event *event);
 /* Each does what a tap on it would. */
 void guide_press_item(struct guide *guide, int32_t index);
 void guide_open_hotspot(struct guide *guide, int32_t hotspot);
+/* Only opens its card, in place of any other; NONE for none. */
+void guide_show_hotspot(struct guide *guide, int32_t hotspot);
 /* Opens the next hotspot (1) or the previous (-1). False if there is none. */
 bool guide_cycle_hotspots(struct guide *guide, int direction);
 /* Makes a node glow, in place of any other; NONE for none. */

@@ -174,6 +174,14 @@ void live_lift_paint(struct live *live, struct scene *scene)
     live->needs_paint = true;
 }
 
+const struct setting *live_get(const struct live *live, size_t index, const char **key,
+                               const char **text)
+{
+    *key = live->values.items[index].key;
+    *text = live->values.items[index].text;
+    return &live->values.items[index].setting;
+}
+
 bool live_is_busy(const struct live *live)
 {
     for (size_t i = 0; i < live->values.count; i++)

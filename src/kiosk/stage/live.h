@@ -28,6 +28,9 @@ void live_restore_all(struct live *live, double seconds);
 /* Shows materials as they are beneath the values, to be edited, until the next live_apply. */
 void live_lift_paint(struct live *live, struct scene *scene);
 
+/* One of `values`, and the key and the text that it was set with. */
+const struct setting *live_get(const struct live *live, size_t index, const char **key,
+                               const char **text);
 /* Whether the next frame will differ. */
 bool live_is_busy(const struct live *live);
 /* When something will blink or go stale; infinite for never. */

@@ -74,15 +74,22 @@ static void change_scene(struct stage *stage, const struct content_state *state)
     control_announce(stage->control, "scene",
                      json_pack("{so sb}", "scene", json_text(slide->path), "reload", is_reload));
     content_commit(stage->content);
+    if (stage->commands.wall.changed)
+        stage->commands.wall.changed(stage->commands.wall.data, is_reload);
 }
 
 static void update_transition(struct stage *stage, double now)
 {
+    const struct stage_wall *wall = &stage->commands.wall;
+    const double start = wall->time_change && content_state(stage->content).ready
+                             ? wall->time_change(wall->data)
+                             : now;
     const struct content_state state = content_state(stage->content);
-    const bool fades = state.ready && state.arrival == ARRIVAL_FADE && state.fade > 0;
-    if (state.ready && (!fades || crossfade_prepare(&stage->crossfade, stage->kiosk))) {
+    const bool is_due = state.ready && now >= start;
+    const bool fades = is_due && state.arrival == ARRIVAL_FADE && state.fade > 0;
+    if (is_due && (!fades || crossfade_prepare(&stage->crossfade, stage->kiosk))) {
         change_scene(stage, &state);
-        crossfade_start(&stage->crossfade, now, fades ? state.fade : 0);
+        crossfade_start(&stage->crossfade, start, fades ? state.fade : 0);
     }
     if (crossfade_update(&stage->crossfade, fades, now))
         kiosk_request_frame(stage->kiosk);
@@ -113,6 +120,8 @@ static void update(void *data, double now)
     stage->skips_fades = stage->commands.screenshots_asked > stage->commands.screenshots_taken;
     update_clearing(stage, now);
     kiosk_set_keypad(stage->kiosk, focus_wants_arrows(&stage->guide));
+    if (stage->commands.wall.update)
+        stage->commands.wall.update(stage->commands.wall.data, now);
 }
 
 static void add_sprites(struct stage *stage, const struct sprite *sprites, size_t count)
@@ -358,6 +367,12 @@ void stage_set_fleet(struct stage *stage, status_adder *describe, const void *da
 {
     stage->commands.describe_fleet = describe;
     stage->commands.fleet = data;
+}
+
+struct guide *stage_set_wall(struct stage *stage, const struct stage_wall *wall)
+{
+    stage->commands.wall = *wall;
+    return &stage->guide;
 }
 
 void stage_reload(struct stage *stage, const struct stage_options *options)

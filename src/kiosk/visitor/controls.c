@@ -78,6 +78,8 @@ static void feed_key(struct controls *controls, const struct input_event *event)
 void controls_feed(struct controls *controls, const struct input_event *event)
 {
     const bool was_gripping = controls->presence.state == PRESENCE_GRIPPING;
+    if (controls->filter && controls->filter(controls->filter_data, event))
+        return;
     if (event->kind == INPUT_DROP || event->kind == INPUT_CLOSE) {
         feed_desktop(controls, event);
         return;

@@ -26,6 +26,8 @@ struct controls {
     struct presence presence;
     struct pointer pointer;
     bool offers_strokes;
+    input_filter *filter; /* may be NULL */
+    void *filter_data;
     ARRAY(struct input_event) waiting;
     ARRAY(struct input_event) strokes; /* that have steered, unless the listener objects */
     char *dropped;                     /* a file that waits likewise, or NULL */
