@@ -1,5 +1,6 @@
 scenesdir = $(pkgdatadir)/scenes
 dist_scenes_DATA = \
+	scenes/bell.yaml \
 	scenes/bicycle.yaml \
 	scenes/demo.yaml \
 	scenes/gallery.yaml \
@@ -20,6 +21,7 @@ dist_scenepictures_DATA = \
 	scenes/pictures/circles.jpg \
 	scenes/pictures/compass.png \
 	scenes/pictures/floor-plan.png \
+	scenes/pictures/inscription.png \
 	scenes/pictures/lanterns.jpg \
 	scenes/pictures/lattice.png \
 	scenes/pictures/mirror-ball.jpg \

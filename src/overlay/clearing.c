@@ -1,39 +1,56 @@
-/* The part of the screen that panels and cards leave to the scene. */
+/* The part of the screen that panels, cards and bars of controls leave to the scene. */
 #include "overlay/widgets.h"
 
 enum { MAX_PANELS = 6 }; /* each can make the search four times as long */
 
 #define LOWERED_SHARE 0.3   /* of the screen's height, with the controls low */
 #define SMALLEST_SHARE 0.25 /* of a side; rather than shrink further, the scene goes behind */
+#define BEHIND_WORTH 0.25
 #define EASING_SECONDS 0.15
 
-/* Most subjects are somewhat wider than high, so a long strip is worth little. */
-static double worth(struct rect room)
+struct room_choice {
+    struct rect room;
+    double worth;
+};
+
+/* The best of the rooms that lie to one side of each panel. Most subjects are somewhat wider than
+ * high, so a long strip is worth little. So is a room that has to go behind a panel. */
+static struct room_choice avoid(const struct overlay *overlay, struct rect room,
+                                const struct rect *panels, size_t count)
 {
     const double width = room.x1 - room.x0, height = room.y1 - room.y0;
-    return fmin(width, 1.3 * height) + 1e-3 * (width + height);
-}
-
-/* The best of the rooms that lie to one side of each panel. */
-static struct rect avoid(const struct overlay *overlay, struct rect room, const struct rect *panels,
-                         size_t count)
-{
     if (count == 0)
-        return room;
+        return (struct room_choice){ room, fmin(width, 1.3 * height) + 1e-3 * (width + height) };
     const struct rect sides[] = { { panels->x1, room.y0, room.x1, room.y1 },
                                   { room.x0, panels->y1, room.x1, room.y1 },
                                   { room.x0, room.y0, panels->x0, room.y1 },
                                   { room.x0, room.y0, room.x1, panels->y0 } };
     const bool is_in_the_way = !rect_is_empty(rect_intersect(room, *panels));
-    struct rect best = { 0 };
+    struct room_choice best = { 0 };
     for (size_t i = 0; is_in_the_way && i < COUNT_OF(sides); i++) {
         if (sides[i].x1 - sides[i].x0 < SMALLEST_SHARE * overlay->width ||
             sides[i].y1 - sides[i].y0 < SMALLEST_SHARE * overlay->height)
             continue;
-        const struct rect found = avoid(overlay, sides[i], panels + 1, count - 1);
-        best = worth(found) > worth(best) ? found : best;
+        const struct room_choice found = avoid(overlay, sides[i], panels + 1, count - 1);
+        best = found.worth > best.worth ? found : best;
     }
-    return rect_is_empty(best) ? avoid(overlay, room, panels + 1, count - 1) : best;
+    if (best.worth > 0)
+        return best;
+    best = avoid(overlay, room, panels + 1, count - 1);
+    best.worth *= is_in_the_way ? BEHIND_WORTH : 1;
+    return best;
+}
+
+/* Loose buttons count only in the middle of an edge: the scene seldom reaches a corner. */
+static bool needs_room(const struct overlay *overlay, int32_t index)
+{
+    const struct overlay_item *item = overlay_item(overlay, index);
+    const struct widget *widget = &overlay->widgets[index];
+    if (item->parent != NONE || !widget->shown || item->place > PLACE_ASIDE)
+        return false;
+    return item->kind == ITEM_PANEL ||
+           (widget->has_controls && (item->place == PLACE_TOP || item->place == PLACE_BOTTOM ||
+                                     item->place == PLACE_LEFT || item->place == PLACE_RIGHT));
 }
 
 static struct clearing find_clearing(const struct overlay *overlay)
@@ -44,13 +61,10 @@ static struct clearing find_clearing(const struct overlay *overlay)
     struct rect panels[MAX_PANELS];
     size_t count = 0;
     /* Backwards, so that a card comes before the panels. */
-    for (int32_t i = overlay_item_count(overlay) - 1; i >= 0 && count < MAX_PANELS; i--) {
-        const struct overlay_item *item = overlay_item(overlay, i);
-        if (item->kind == ITEM_PANEL && item->parent == NONE && item->place <= PLACE_ASIDE &&
-            overlay->widgets[i].shown)
+    for (int32_t i = overlay_item_count(overlay) - 1; i >= 0 && count < MAX_PANELS; i--)
+        if (needs_room(overlay, i))
             panels[count++] = widget_area(&overlay->widgets[i]);
-    }
-    const struct rect room = avoid(overlay, screen, panels, count);
+    const struct rect room = avoid(overlay, screen, panels, count).room;
     return (struct clearing){
         { room.x0 / width, room.y0 / height, 1 - room.x1 / width, 1 - room.y1 / height }, lowered
     };

@@ -76,24 +76,42 @@ static int check_cards(struct fitting *fitting)
     return result;
 }
 
+static bool shows_items(const struct exhibit *exhibit, enum tool tool)
+{
+    for (size_t i = 0; i < exhibit->items.count; i++)
+        if (exhibit->items.items[i].shown_with == tool)
+            return true;
+    return false;
+}
+
+static int check_tools(struct fitting *fitting)
+{
+    struct exhibit *exhibit = fitting->scene->exhibit;
+    int result = check_cards(fitting);
+    for (enum tool tool = TOOL_SECTION; tool < TOOL_COUNT && result == 0; tool++) {
+        if (exhibit->tools_in_use[tool] || !shows_items(exhibit, tool))
+            continue;
+        exhibit->tools_in_use[tool] = true;
+        result = check_cards(fitting);
+        exhibit->tools_in_use[tool] = false;
+    }
+    return result;
+}
+
 static int check_visits(struct fitting *fitting)
 {
     struct exhibit *exhibit = fitting->scene->exhibit;
     const int32_t languages = MAX((int32_t)exhibit->languages.count, 1);
-    bool in_use[TOOL_COUNT];
-    memcpy(in_use, exhibit->tools_in_use, sizeof in_use);
-    memset(exhibit->tools_in_use, true, sizeof in_use);
     int result = 0;
     for (int large = 0; large <= exhibit_offers(exhibit, AID_LARGE_TEXT); large++) {
         for (int low = 0; low <= exhibit_offers(exhibit, AID_LOW_CONTROLS); low++) {
             for (int32_t language = 0; language < languages && result == 0; language++) {
                 exhibit->visit = (struct visit){ language, large, low };
-                result = check_cards(fitting);
+                result = check_tools(fitting);
             }
         }
     }
     exhibit->visit = (struct visit){ 0 };
-    memcpy(exhibit->tools_in_use, in_use, sizeof in_use);
     return result;
 }
 
