@@ -37,4 +37,5 @@ test_render_SOURCES = \
 	tests/render/splat_reference.c \
 	tests/render/splat_reference.h \
 	tests/render/splats.c \
-	tests/render/surfaces.c
+	tests/render/surfaces.c \
+	tests/render/tools.c

@@ -281,3 +281,30 @@ SIMD_TEST(any_bytes_in_place_of_splats_are_safe_to_draw, 1)
     scene_destroy(scene);
 }
 END_TEST
+
+SIMD_TEST(a_section_leaves_out_the_splats_whose_centres_it_holds, 1)
+{
+    struct scene *cut = make_scene(EYE), *half = make_scene(EYE);
+    struct mesh mesh = make_splats(usual);
+    for (uint32_t i = 0; i < usual.count; i++)
+        mesh.splats[i].opacity = mesh.positions[i][0] > 0.2f ? 0 : mesh.splats[i].opacity;
+    add_mesh(half, &mesh, plain_material(color_grey(1)));
+    add_splats(cut, usual);
+    struct picture expected = draw_scene(half, _i, WIDTH, HEIGHT);
+    struct picture drawn = draw_scene(cut, _i, WIDTH, HEIGHT);
+    ck_assert_double_lt(measure_psnr(&drawn, &expected), 30);
+    cut->cut = (struct half_space){ { 1, 0, 0 }, 0.2 };
+    cut->draws.items->is_cut = true;
+    struct renderer *renderer = make_renderer(_i, 1);
+    draw_into(&drawn, renderer, &(struct frame_request){ .scene = cut });
+    ck_assert_double_gt(measure_psnr(&drawn, &expected), 42);
+    struct scene_hit hit;
+    ck_assert(scene_pick(cut, (struct ray){ { 5, 0, 0 }, { -1, 0, 0 } }, &hit));
+    ck_assert_double_lt(hit.position.x, 0.35);
+    renderer_destroy(renderer);
+    free(drawn.pixels);
+    free(expected.pixels);
+    scene_destroy(cut);
+    scene_destroy(half);
+}
+END_TEST

@@ -20,6 +20,7 @@ test_stage_SOURCES = \
 	tests/stage/stalls.c \
 	tests/stage/values.c \
 	tests/stage/values.h \
+	tests/stage/tools.c \
 	tests/stage/visitors.c \
 	tests/stage/fixture.c \
 	tests/stage/fixture.h
