@@ -47,7 +47,9 @@ void fixture_set(struct fixture *fixture, const char *key, const char *value)
     struct setting setting;
     const int result = setting_parse(&setting, fixture->scene, key, value, &error);
     ck_assert_msg(result == 0, "%s: %s", key, error.message);
-    ck_assert_int_eq(property_prepare(fixture->scene, &setting), 0);
+    struct property_backup backup;
+    ck_assert_int_eq(property_prepare(fixture->scene, &setting, &backup), 0);
+    free(backup.setting.text);
     ck_assert_int_eq(property_put(fixture->scene, &setting), 0);
     free(setting.text);
     fixture_build(fixture, fixture->scene->time);
