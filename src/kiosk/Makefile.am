@@ -45,6 +45,7 @@ libcore_la_SOURCES += \
 	src/kiosk/control/socket.h \
 	src/kiosk/paint/governor.c \
 	src/kiosk/paint/governor.h \
+	src/kiosk/paint/job.h \
 	src/kiosk/paint/meter.c \
 	src/kiosk/paint/meter.h \
 	src/kiosk/paint/mirror.c \
@@ -55,6 +56,8 @@ libcore_la_SOURCES += \
 	src/kiosk/paint/scaled_sprites.h \
 	src/kiosk/paint/scheduler.c \
 	src/kiosk/paint/scheduler.h \
+	src/kiosk/paint/screen_painter.c \
+	src/kiosk/paint/screen_painter.h \
 	src/kiosk/paint/test_pattern.c \
 	src/kiosk/paint/test_pattern.h \
 	src/kiosk/paint/watchdog.c \

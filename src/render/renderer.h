@@ -51,6 +51,9 @@ struct frame_request {
      * changed since are drawn. 0 draws them all. */
     uint64_t held_frame;
     struct canvas_place place;
+    /* Further buffers of the same size and format, which get every tile that the first does. */
+    const struct framebuffer *twins;
+    size_t twin_count;
 };
 
 enum render_stage {

@@ -178,6 +178,46 @@ LOOP_TEST(a_screen_that_cannot_be_lit_keeps_its_place_and_ends_nothing, 3)
     fixture_finish();
 }
 
+static size_t add_runner(void *unused, const struct kiosk_frame *frame,
+                         const struct sprite **sprites)
+{
+    (void)unused;
+    static struct sprite runner = { .fill = 0xffff0000, .opacity = 255 };
+    const int32_t x = (int32_t)(frame->now * 97) % 90;
+    runner.area = (struct rect){ x, 5, x + 4, 9 };
+    *sprites = &runner;
+    return 1;
+}
+
+static void ask_again(void *unused, double now)
+{
+    (void)unused;
+    (void)now;
+    kiosk_request_frame(fixture.kiosk);
+}
+
+/* Only the runner's tiles are drawn, so a buffer that missed a frame would keep a trace of it.
+ * Runs: the first is the faster or the slower. */
+LOOP_TEST(mirrors_that_are_drawn_as_one_stay_whole_as_either_skips_frames_or_is_unplugged, 2)
+{
+    plug_second(94, 40, _i ? 75 : 24);
+    start(MIRROR, NULL);
+    for (uint32_t step = 0; step < 8; step++) {
+        kiosk_set_hooks(fixture.kiosk, &(struct kiosk_hooks){ NULL, ask_again, add_runner });
+        fixture_run(0.13);
+        if (step < 4)
+            mock_plug(card, step / 2, step % 2);
+        fixture_run(0.4 + 0.03 * step);
+        kiosk_set_hooks(fixture.kiosk, NULL);
+        fixture_run(0.2);
+        for (uint32_t port = 0; port < 2; port++)
+            if (card->ports[port].connection == DRM_MODE_CONNECTED)
+                ck_assert(shows_part(&card->screens[port], fixture.kiosk, fixture.scene,
+                                     (struct canvas_place){ 94, 40 }));
+    }
+    fixture_finish();
+}
+
 static size_t add_badge(void *unused, const struct kiosk_frame *frame,
                         const struct sprite **sprites)
 {

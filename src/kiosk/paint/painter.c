@@ -7,24 +7,17 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/thread.h"
-#include "kiosk/paint/mirror.h"
-#include "kiosk/paint/scaled_sprites.h"
+#include "kiosk/paint/screen_painter.h"
 #include "scene/indirect/illumination.h"
 #include "scene/tools/tools.h"
-
-_Static_assert((int)RENDER_MAX_DAMAGE <= (int)DISPLAY_MAX_DAMAGE,
-               "a frame's damage fits its buffer");
 
 /* A painter that has drawn nothing for this long is no longer in the way of others. */
 static const double RIVALRY_SECONDS = 0.25;
 
 struct painter {
     struct renderer *renderer;
-    struct render_target *targets[MAX_SCREENS]; /* each is made for its first frame */
-    struct scaled_sprites scaled[MAX_SCREENS];
-    struct test_pattern pattern;
+    struct screen_painter screens;
     ARRAY(struct sprite) sprites;
-    ARRAY(struct sprite) pattern_sprites;
     struct loop_bell done;
     pthread_t thread;
     bool has_thread;
@@ -74,132 +67,9 @@ static int gather_sprites(struct painter *painter, const struct paint_job *job)
     for (size_t i = 0; i < count; i++)
         painter->sprites.items[i] = sprites[i];
     painter->sprites.items[count] = job->pointer;
-    painter->sprites.count = count;
+    painter->screens.sprites = painter->sprites.items;
+    painter->screens.overlay_count = count;
     return 0;
-}
-
-static int request_pattern(struct painter *painter, const struct paint_job *job, int32_t screen,
-                           struct frame_request *request)
-{
-    struct pattern_label labels[MAX_SCREENS];
-    for (size_t i = 0; i < job->screen_count; i++)
-        labels[i] = job->screens[i].label;
-    const int count =
-        ARRAY_RESERVE(&painter->pattern_sprites, TEST_PATTERN_MAX_SPRITES)
-            ? test_pattern_build(&painter->pattern, &job->layout, labels, job->screen_count, screen,
-                                 painter->pattern_sprites.items)
-            : -ENOMEM;
-    *request = (struct frame_request){ .sprites = painter->pattern_sprites.items,
-                                       .sprite_count = (size_t)MAX(count, 0) };
-    return MIN(count, 0);
-}
-
-static bool is_scaled(const struct screen_place *place)
-{
-    return place->width != rect_width(place->area) || place->height != rect_height(place->area);
-}
-
-/* What a screen shows, upright; or with NONE, the whole picture. */
-static int make_request(struct painter *painter, const struct paint_job *job, int32_t screen,
-                        bool with_pointer, struct frame_request *request)
-{
-    const struct layout *layout = &job->layout;
-    const bool shows_pointer = with_pointer && !rect_is_empty(job->pointer.area);
-    *request =
-        (struct frame_request){ job->scene, job->scene ? job->views : NULL, painter->sprites.items,
-                                painter->sprites.count + shows_pointer };
-    if (job->shows_pattern && request_pattern(painter, job, screen, request))
-        return -ENOMEM;
-    if (screen == NONE) {
-        request->place = (struct canvas_place){ layout->width, layout->height, layout->picture.x0,
-                                                layout->picture.y0 };
-        return 0;
-    }
-    const struct screen_place *place = &job->screens[screen].label.place;
-    const struct screen_fit fit = layout_fit(layout, place);
-    request->place = fit.place;
-    return is_scaled(place) ? scaled_sprites_apply(&painter->scaled[screen], &fit, place, request)
-                            : 0;
-}
-
-static int draw_screen(struct painter *painter, const struct paint_job *job, int32_t screen)
-{
-    struct display_buffer *buffer = job->screens[screen].buffer;
-    struct render_target **target = &painter->targets[screen];
-    struct frame_request request;
-    *target = *target ?: render_target_create();
-    if (!*target || make_request(painter, job, screen, true, &request))
-        return -ENOMEM;
-    request.rotation = job->screens[screen].rotation;
-    request.quality = job->quality;
-    request.held_frame = buffer->frame;
-    struct frame_report report;
-    const int status =
-        renderer_draw(painter->renderer, *target, &request, &buffer->framebuffer, &report);
-    if (status)
-        return status;
-    buffer->frame = report.frame;
-    buffer->damage_count = report.damage_count;
-    memcpy(buffer->damage, report.damage, report.damage_count * sizeof *report.damage);
-    return 0;
-}
-
-/* Returns whether any had a buffer. */
-static bool draw_screens(struct painter *painter, struct paint_job *job)
-{
-    bool drew = false;
-    for (size_t i = 0; i < job->screen_count; i++) {
-        struct display_buffer *buffer = job->screens[i].buffer;
-        if (!buffer)
-            continue;
-        drew = true;
-        job->status = job->status ?: draw_screen(painter, job, (int32_t)i);
-        buffer->frame = job->status ? 0 : buffer->frame;
-    }
-    return drew;
-}
-
-static void capture(struct painter *painter, struct paint_job *job)
-{
-    const int32_t screen = job->captured_screen;
-    const struct screen_place *place = screen == NONE ? NULL : &job->screens[screen].label.place;
-    const int32_t width = place ? place->width : rect_width(job->layout.picture);
-    const int32_t height = place ? place->height : rect_height(job->layout.picture);
-    const size_t pitch = (size_t)width * sizeof(uint32_t);
-    struct frame_request request;
-    job->capture = (struct framebuffer){ allocate_aligned((size_t)height, pitch), width, height,
-                                         pitch, PIXEL_FORMAT_XRGB8888 };
-    if (job->capture.pixels &&
-        (make_request(painter, job, screen, false, &request) ||
-         renderer_draw(painter->renderer, NULL, &request, &job->capture, NULL))) {
-        free(job->capture.pixels);
-        job->capture.pixels = NULL;
-    }
-}
-
-/* A buffer that holds the whole picture just as the mirror wants it, or NULL. */
-static const struct framebuffer *find_copy(const struct paint_job *job)
-{
-    const struct screen_job *screen = job->screens;
-    const struct screen_place *place = &screen->label.place;
-    const struct framebuffer *copy = screen->buffer ? &screen->buffer->framebuffer : NULL;
-    return copy && screen->is_readable && screen->rotation == ROTATE_0 && !is_scaled(place) &&
-                   rect_equal(place->area, job->layout.picture) &&
-                   !memcmp(&copy->format, &PIXEL_FORMAT_XRGB8888, sizeof copy->format)
-               ? copy
-               : NULL;
-}
-
-static void reflect(struct painter *painter, const struct paint_job *job)
-{
-    const struct rect picture = job->layout.picture;
-    struct frame_request request;
-    if (make_request(painter, job, NONE, true, &request))
-        return;
-    request.quality = job->quality;
-    mirror_offer(job->mirror, &(struct mirror_source){ painter->renderer, &request, find_copy(job),
-                                                       rect_width(picture), rect_height(picture),
-                                                       job->deadline - clock_seconds() });
 }
 
 static void note_rivals(struct painter *painter, struct paint_job *job)
@@ -218,12 +88,10 @@ static void paint(struct painter *painter, struct paint_job *job)
 {
     const double start = clock_seconds();
     job->capture.pixels = NULL;
-    if (!job->shows_pattern)
-        test_pattern_finish(&painter->pattern);
     if (job->scene)
         pose(painter, job);
     job->status = gather_sprites(painter, job);
-    const bool drew = draw_screens(painter, job);
+    const bool drew = screen_painter_draw(&painter->screens, job);
     job->seconds = clock_seconds() - start;
     note_rivals(painter, job);
     for (const struct screen_job *screen = job->screens; screen < job->screens + job->screen_count;
@@ -231,9 +99,9 @@ static void paint(struct painter *painter, struct paint_job *job)
         if (screen->buffer && screen->buffer->frame)
             display_flush(screen->display, screen->buffer);
     if (job->mirror && drew && !job->status)
-        reflect(painter, job);
+        screen_painter_reflect(&painter->screens, job);
     if (job->captures && !job->status)
-        capture(painter, job);
+        screen_painter_capture(&painter->screens, job);
 }
 
 static void *work(void *data)
@@ -299,6 +167,7 @@ struct painter *painter_create(struct loop *loop, const struct renderer_options 
     error_no_memory(error);
     painter->renderer =
         first ? renderer_create_beside(first->renderer) : renderer_create(options, error);
+    painter->screens.renderer = painter->renderer;
     if (painter->renderer) {
         int status = loop_bell_init(&painter->done, loop, done, data);
         if (!status)
@@ -324,14 +193,9 @@ void painter_destroy(struct painter *painter)
         pthread_join(painter->thread, NULL);
     loop_bell_finish(&painter->done);
     leave(painter);
-    for (size_t i = 0; i < MAX_SCREENS; i++) {
-        render_target_destroy(painter->targets[i]);
-        scaled_sprites_finish(&painter->scaled[i]);
-    }
-    test_pattern_finish(&painter->pattern);
+    screen_painter_finish(&painter->screens);
     renderer_destroy(painter->renderer);
     ARRAY_FINISH(&painter->sprites);
-    ARRAY_FINISH(&painter->pattern_sprites);
     pthread_mutex_destroy(&painter->turn);
     pthread_cond_destroy(&painter->changed);
     pthread_mutex_destroy(&painter->lock);

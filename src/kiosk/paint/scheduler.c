@@ -91,7 +91,8 @@ static struct screen_job describe_screen(const struct screen *screen, struct dis
         .label = { screen->options->name, number, screen->place },
         .display = screen->display,
         .buffer = buffer,
-        .rotation = buffer ? info->rotation : ROTATE_0,
+        .rotation = info ? info->rotation : ROTATE_0,
+        .format = info ? info->format : (struct pixel_format){ 0 },
         .is_readable = buffer && !display_backend_can(info->backend, DISPLAY_TAKES_CONSOLE),
     };
 }
@@ -103,6 +104,7 @@ static void start_job(struct frame_scheduler *scheduler, struct display_buffer *
     assert(scheduler->phase == FRAME_IDLE);
     const uint32_t captures = repeats ? 0 : scheduler->captures_wanted;
     struct paint_job *job = &scheduler->job;
+    const enum render_quality last_quality = job->quality;
     scheduler->job_in_motion = clock_seconds() < scheduler->last_motion + MOTION_LINGERS_SECONDS;
     scheduler->job_repeats = repeats;
     *job = (struct paint_job){
@@ -110,7 +112,9 @@ static void start_job(struct frame_scheduler *scheduler, struct display_buffer *
         .layout = scheduler->screens->layout,
         .screen_count = scheduler->screens->count,
         .deadline = clock_seconds() + HURRY_SHARE * scheduler->period,
-        .quality = scheduler->job_in_motion ? scheduler->governor.quality : QUALITY_FULL,
+        .quality = repeats                    ? last_quality
+                   : scheduler->job_in_motion ? scheduler->governor.quality
+                                              : QUALITY_FULL,
         .captures = captures,
         .captured_screen = captures ? __builtin_ctz(captures) + NONE : NONE,
         /* A still scene has no frames to drop, and its screenshot is what `render` gives. */

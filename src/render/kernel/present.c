@@ -95,7 +95,7 @@ struct pixel_rows present_directly(const struct frame *frame, struct rect area)
     const struct framebuffer *buffer = frame->buffer;
     const struct rect screen = frame->screen, square = tile_around(area);
     const int32_t x = square.x0 - screen.x0, y = square.y0 - screen.y0;
-    if (frame->request->rotation != ROTATE_0 || !is_native(buffer) ||
+    if (frame->request->rotation != ROTATE_0 || frame->request->twin_count || !is_native(buffer) ||
         ((uintptr_t)buffer->pixels | buffer->pitch) % sizeof(vi) || x < 0 || y < 0 || x % LANES ||
         square.x1 > screen.x1 || area.y1 > screen.y1 || area.y1 % PATCH_SIDE ||
         sprites_touch(frame, area))
@@ -104,10 +104,22 @@ struct pixel_rows present_directly(const struct frame *frame, struct rect area)
     return (struct pixel_rows){ (uint32_t *)buffer->pixels + (size_t)y * pitch + x, pitch, true };
 }
 
+static void write_rows(const struct framebuffer *buffer, const uint32_t *from, struct rect place)
+{
+    const bool native = is_native(buffer);
+    uint8_t *to = (uint8_t *)buffer->pixels + (size_t)place.y0 * buffer->pitch +
+                  (size_t)place.x0 * buffer->format.bytes;
+    for (int32_t y = place.y0; y < place.y1; y++, from += TILE_SIDE, to += buffer->pitch) {
+        if (native)
+            copy_row(to, from, place.x1 - place.x0);
+        else
+            convert_row(to, from, (struct rect){ place.x0, y, place.x1, y + 1 }, &buffer->format);
+    }
+}
+
 void present_tile(struct tile *tile, const struct frame *frame, struct rect area)
 {
     static const struct rect square = { 0, 0, TILE_SIDE, TILE_SIDE };
-    const struct framebuffer *buffer = frame->buffer;
     const enum rotation rotation = frame->request->rotation;
     area = rect_intersect(area, frame->screen);
     const struct rect source = rect_rotate(rect_within_tile(area), square, rotation);
@@ -120,13 +132,7 @@ void present_tile(struct tile *tile, const struct frame *frame, struct rect area
     }
     from += source.y0 * TILE_SIDE + source.x0;
 
-    const bool native = is_native(buffer);
-    uint8_t *to = (uint8_t *)buffer->pixels + (size_t)place.y0 * buffer->pitch +
-                  (size_t)place.x0 * buffer->format.bytes;
-    for (int32_t y = place.y0; y < place.y1; y++, from += TILE_SIDE, to += buffer->pitch) {
-        if (native)
-            copy_row(to, from, place.x1 - place.x0);
-        else
-            convert_row(to, from, (struct rect){ place.x0, y, place.x1, y + 1 }, &buffer->format);
-    }
+    write_rows(frame->buffer, from, place);
+    for (size_t i = 0; i < frame->request->twin_count; i++)
+        write_rows(&frame->request->twins[i], from, place);
 }
