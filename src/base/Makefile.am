@@ -21,6 +21,9 @@ libmodel_la_SOURCES += \
 	src/base/file.c \
 	src/base/file.h \
 	src/base/hash.h \
+	src/base/hours.c \
+	src/base/hours.h \
+	src/base/hours_parse.c \
 	src/base/json.h \
 	src/base/log.c \
 	src/base/log.h \

@@ -16,6 +16,7 @@ libcore_la_SOURCES += \
 	src/kiosk/camera/steering.h \
 	src/kiosk/content/content.c \
 	src/kiosk/content/content.h \
+	src/kiosk/content/content_hours.c \
 	src/kiosk/content/content_jobs.c \
 	src/kiosk/content/content_moves.c \
 	src/kiosk/content/content_private.h \
@@ -31,6 +32,8 @@ libcore_la_SOURCES += \
 	src/kiosk/content/string_list.h \
 	src/kiosk/content/task.c \
 	src/kiosk/content/task.h \
+	src/kiosk/content/timetable.c \
+	src/kiosk/content/timetable.h \
 	src/kiosk/content/watcher.c \
 	src/kiosk/content/watcher.h \
 	src/kiosk/control/acceptor.c \

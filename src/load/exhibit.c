@@ -38,9 +38,21 @@ static const struct key stop_keys[] = {
     { 0 },
 };
 
+static const struct type hours_text_type = {
+    TYPE_TEXT,
+    .expected = "hours such as Mon-Fri 9:00-17:00",
+    1,
+    4096,
+};
+static const struct type hours_type = {
+    OPTIONS(&hours_text_type, A_LIST_OF(1, HOURS_MAX_RULES, &hours_text_type)),
+    .name = "hours",
+};
+
 static const struct key entry_keys[] = {
     { "file", &type_file, "A scene, a model or a folder.", .required = true },
     { "duration", &seconds_type, "Seconds on screen; 0 waits for a visitor." },
+    { "hours", &hours_type, "The weekdays, times and dates on which it is shown." },
     { 0 },
 };
 
@@ -74,6 +86,7 @@ const struct key exhibit_keys[] = {
     { "playlist", A_LIST_OF(1, PLAYLIST_MAX_ENTRIES, EITHER(&type_file, A_MAP(entry_keys))),
       "Files to show in turn. A file with this key is only that list." },
     { "duration", &seconds_type, "Seconds on screen for each file of the playlist." },
+    { "hours", &hours_type, "The weekdays, times and dates on which the playlist is shown." },
     { "fade", A_NUMBER(0, 60), "Seconds that the change from one file to the next takes.",
       INTO(struct exhibit, playlist.fade_seconds) },
     { 0 },
@@ -174,12 +187,38 @@ static int read_stop(struct exhibit_reader *reader, const struct value *value)
     return 0;
 }
 
+/* Makes them the playlist's last, if they are given. */
+static int read_hours(struct exhibit_reader *reader, const struct value *value, size_t outer)
+{
+    const struct document *document = reader->document;
+    if (!value)
+        return 0;
+    struct playlist_hours *added = ARRAY_APPEND(&reader->exhibit->playlist.hours);
+    if (!added)
+        return error_no_memory(document->error);
+    added->outer = outer;
+    for (uint32_t i = 0; i < MAX(value->count, 1); i++) {
+        const struct value *text = value->kind == VALUE_LIST ? &value->items[i] : value;
+        const int result = hours_parse(&added->hours, text->text, document->error);
+        if (result < 0)
+            return document_blame(document, text, error_prefix(document->error, result, "hours"));
+    }
+    return 0;
+}
+
 static int read_entry(struct exhibit_reader *reader, const struct value *value)
 {
     const struct value *duration =
         value_get(value, "duration") ?: value_get(&reader->document->root, "duration");
+    struct playlist *playlist = &reader->exhibit->playlist;
+    const struct value *hours = value_get(value, "hours");
+    const size_t outer = value_get(&reader->document->root, "hours") != NULL;
+    const int result = read_hours(reader, hours, outer);
+    if (result < 0)
+        return result;
     const char *path = document_resolve_path(reader->document, value_get(value, "file") ?: value);
-    if (!path || playlist_add(&reader->exhibit->playlist, path, value_number(duration, -1)) < 0)
+    if (!path || playlist_add(playlist, path, value_number(duration, -1),
+                              hours ? playlist->hours.count : outer) < 0)
         return error_no_memory(reader->document->error);
     return 0;
 }
@@ -247,7 +286,7 @@ static int check_playlist_keys(const struct document *document)
         const struct value *key = &document->root.pairs[i].key;
         const bool for_playlist = words_match(key->text, "playlist") ||
                                   words_match(key->text, "duration") ||
-                                  words_match(key->text, "fade");
+                                  words_match(key->text, "fade") || words_match(key->text, "hours");
         if (for_playlist != is_playlist && !words_match(key->text, "version"))
             return document_fail(document, key, "\"%.64s\" %s \"playlist\"", key->text,
                                  is_playlist ? "cannot go with" : "needs a");
@@ -270,7 +309,7 @@ int exhibit_read(struct scene *scene, struct document *document, const struct lo
     struct exhibit_reader reader = { scene, scene->exhibit, document, monitor };
     value_store(root, exhibit_keys, scene->exhibit);
     const int result = check_playlist_keys(document)
-                           ?: read_each(&reader, "playlist", read_entry)
+                           ?: read_hours(&reader, value_get(root, "hours"), 0) ?: read_each(&reader, "playlist", read_entry)
                            ?: read_each(&reader, "languages", read_language)
                            ?: read_theme(&reader, value_get(root, "theme"))
                            ?: reader_read_tools(&reader, value_get(root, "tools"))

@@ -28,6 +28,7 @@ struct expansion {
     size_t steps;
     struct stat open[MAX_NESTING]; /* the folders and lists that are being read */
     int depth;
+    size_t hours; /* that what is being expanded is limited to, as in an entry */
     const struct archive_index *archive; /* while its playlist is being read, or NULL */
 };
 
@@ -41,7 +42,7 @@ static void fail(struct expansion *expansion, int code, const char *path, const 
 
 static void add_file(struct expansion *expansion, const char *path, double seconds)
 {
-    if (playlist_add(expansion->playlist, path, seconds) < 0)
+    if (playlist_add(expansion->playlist, path, seconds, expansion->hours) < 0)
         fail(expansion, -ENOMEM, path, "out of memory");
 }
 
@@ -94,6 +95,32 @@ static int read_list(const struct archive_index *archive, const char *path, stru
     return result;
 }
 
+/* Takes over the list's hours. */
+static void expand_entries(struct expansion *expansion, const char *path, struct playlist *list,
+                           double seconds)
+{
+    struct playlist *all = expansion->playlist;
+    const size_t outer = expansion->hours, earlier = all->hours.count;
+    if (!ARRAY_RESERVE(&all->hours, earlier + list->hours.count)) {
+        fail(expansion, -ENOMEM, path, "out of memory");
+        return;
+    }
+    for (size_t i = 0; i < list->hours.count; i++) {
+        struct playlist_hours moved = list->hours.items[i];
+        moved.outer = moved.outer ? earlier + moved.outer : outer;
+        all->hours.items[all->hours.count++] = moved;
+    }
+    list->hours.count = 0;
+    if (all->fade_seconds < 0)
+        all->fade_seconds = list->fade_seconds;
+    for (size_t i = 0; i < list->entries.count; i++) {
+        const struct playlist_entry *entry = &list->entries.items[i];
+        expansion->hours = entry->hours ? earlier + entry->hours : outer;
+        expand(expansion, entry->path, entry->seconds < 0 ? seconds : entry->seconds);
+    }
+    expansion->hours = outer;
+}
+
 static bool expand_list(struct expansion *expansion, const char *path, double seconds)
 {
     struct error error;
@@ -101,15 +128,8 @@ static bool expand_list(struct expansion *expansion, const char *path, double se
     const int result = read_list(expansion->archive, path, &holder, &error);
     if (result < 0 && expansion->result == 0)
         expansion->result = error_set(expansion->error, result, "%s", error.message);
-    if (result > 0 && holder.exhibit) {
-        const struct playlist *list = &holder.exhibit->playlist;
-        if (expansion->playlist->fade_seconds < 0)
-            expansion->playlist->fade_seconds = list->fade_seconds;
-        for (size_t i = 0; i < list->entries.count; i++) {
-            const struct playlist_entry *entry = &list->entries.items[i];
-            expand(expansion, entry->path, entry->seconds < 0 ? seconds : entry->seconds);
-        }
-    }
+    if (result > 0 && holder.exhibit)
+        expand_entries(expansion, path, &holder.exhibit->playlist, seconds);
     exhibit_destroy(holder.exhibit);
     return result != 0;
 }

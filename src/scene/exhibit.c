@@ -52,7 +52,7 @@ static void action_finish(struct action *action)
     free(action->load);
 }
 
-int playlist_add(struct playlist *playlist, const char *path, double seconds)
+int playlist_add(struct playlist *playlist, const char *path, double seconds, size_t hours)
 {
     char *copy = strdup(path);
     struct playlist_entry *entry = copy ? ARRAY_APPEND(&playlist->entries) : NULL;
@@ -60,7 +60,7 @@ int playlist_add(struct playlist *playlist, const char *path, double seconds)
         free(copy);
         return -ENOMEM;
     }
-    *entry = (struct playlist_entry){ copy, seconds };
+    *entry = (struct playlist_entry){ copy, seconds, hours };
     return 0;
 }
 
@@ -69,6 +69,9 @@ void playlist_finish(struct playlist *playlist)
     for (size_t i = 0; i < playlist->entries.count; i++)
         free(playlist->entries.items[i].path);
     ARRAY_FINISH(&playlist->entries);
+    for (size_t i = 0; i < playlist->hours.count; i++)
+        hours_finish(&playlist->hours.items[i].hours);
+    ARRAY_FINISH(&playlist->hours);
 }
 
 void exhibit_destroy(struct exhibit *exhibit)

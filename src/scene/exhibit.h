@@ -11,6 +11,7 @@
 #include "base/array.h"
 #include "base/color.h"
 #include "base/error.h"
+#include "base/hours.h"
 #include "base/space.h"
 #include "scene/image.h"
 
@@ -226,10 +227,18 @@ struct tour_stop {
 struct playlist_entry {
     char *path;     /* of a file or a folder */
     double seconds; /* 0: until someone moves on; negative: the default */
+    size_t hours;   /* the number of its own, or of the nearest list's, from 1; 0: any time */
+};
+
+/* An entry is due only while those of all the lists around it hold too. */
+struct playlist_hours {
+    struct hours hours;
+    size_t outer; /* a lower number, or 0 */
 };
 
 struct playlist {
     ARRAY(struct playlist_entry) entries;
+    ARRAY(struct playlist_hours) hours;
     double fade_seconds; /* negative: the default */
 };
 
@@ -337,5 +346,5 @@ bool item_is_card(const struct overlay_item *item);
 bool item_is_control(const struct overlay_item *item);
 
 /* Copies the path. */
-int playlist_add(struct playlist *playlist, const char *path, double seconds);
+int playlist_add(struct playlist *playlist, const char *path, double seconds, size_t hours);
 void playlist_finish(struct playlist *playlist);

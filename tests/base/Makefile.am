@@ -6,5 +6,6 @@ test_base_SOURCES = \
 	tests/base/cgroup.c \
 	tests/base/loop.c \
 	tests/base/encoding.c \
+	tests/base/hours.c \
 	tests/base/pool.c \
 	tests/base/text.c

@@ -23,5 +23,6 @@ exercise exercise_reply;
 /* sundry.c. The last gives its input to each of the others. Collada counts as accepted if it is
  * still XML after tidying, and a URI if it holds data or finds one of the seeds. */
 exercise exercise_collada, exercise_configuration, exercise_picture, exercise_uri, exercise_sundry;
+exercise exercise_hours, exercise_template;
 
 void insist(bool condition, const char *rule);

@@ -4,7 +4,9 @@
 #include <unistd.h>
 
 #include "base/encoding.h"
+#include "base/hours.h"
 #include "base/path.h"
+#include "base/template.h"
 #include "base/text.h"
 #include "cli/options/configuration.h"
 #include "cli/options/options.h"
@@ -97,10 +99,40 @@ bool exercise_configuration(const void *data, size_t size, struct bytes *reply)
     return is_accepted;
 }
 
+bool exercise_hours(const void *data, size_t size, struct bytes *reply)
+{
+    (void)reply;
+    struct bytes text = read_text(data, size);
+    struct hours hours = { 0 };
+    struct error error = { "" };
+    const bool is_accepted = hours_parse(&hours, text.data, &error) == 0;
+    insist(is_accepted ? hours.rules.count > 0 : *error.message != '\0',
+           "hours have rules, or are refused with a cause");
+    const struct local_time noon = { { 20261221, 1 }, { 20261220, 0 }, 720 };
+    if (is_accepted && hours_parse(&hours, "11:00-13:00 off", NULL) == 0)
+        insist(!hours_hold(&hours, &noon), "off closes, whatever other rules say");
+    hours_finish(&hours);
+    bytes_finish(&text);
+    return is_accepted;
+}
+
+bool exercise_template(const void *data, size_t size, struct bytes *reply)
+{
+    (void)reply;
+    struct bytes text = read_text(data, size);
+    const bool has_fields = template_count_fields(text.data).all > 0;
+    char *filled = must_have(template_fill(text.data, "word", -1234567.891));
+    insist(is_utf8(filled, strlen(filled)), "a filled text is still UTF-8");
+    insist(has_fields || !strcmp(filled, text.data), "a text with no field stays as it is");
+    free(filled);
+    bytes_finish(&text);
+    return has_fields;
+}
+
 bool exercise_sundry(const void *data, size_t size, struct bytes *reply)
 {
     static exercise *const all[] = { exercise_collada, exercise_configuration, exercise_picture,
-                                     exercise_uri };
+                                     exercise_uri,     exercise_hours,         exercise_template };
     bool is_accepted = false;
     for (size_t i = 0; i < COUNT_OF(all); i++)
         is_accepted |= all[i](data, size, reply);

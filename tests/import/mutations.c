@@ -26,6 +26,8 @@ static const struct {
     { "sundry/*.conf", exercise_configuration },
     { "sundry/*.dae", exercise_collada },
     { "sundry/*.uri", exercise_uri },
+    { "sundry/*.hours", exercise_hours },
+    { "sundry/*.template", exercise_template },
     { "sundry/picture*", exercise_picture },
 };
 

@@ -2,7 +2,8 @@ check_PROGRAMS += test-stage
 TESTS += test-stage
 test_stage_CPPFLAGS = $(TEST_CPPFLAGS)
 test_stage_LDADD = $(TEST_LDADD)
-test_stage_LDFLAGS = -Wl,--wrap=sources_add,--wrap=sources_have_changed,--wrap=slide_destroy
+test_stage_LDFLAGS = -Wl,--wrap=sources_add,--wrap=sources_have_changed,--wrap=slide_destroy \
+	-Wl,--wrap=local_time_init,--wrap=timerfd_create
 test_stage_SOURCES = \
 	tests/fuzz/protocol.c \
 	tests/fuzz/protocol.h \
@@ -10,6 +11,7 @@ test_stage_SOURCES = \
 	tests/stage/control.c \
 	tests/stage/ctl.c \
 	tests/stage/guide.c \
+	tests/stage/hours.c \
 	tests/stage/inputs.c \
 	tests/stage/live.c \
 	tests/stage/mutations.c \

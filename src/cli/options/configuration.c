@@ -19,6 +19,14 @@ enum { MAX_FILE_BYTES = 1 << 20 };
 enum { CACHE_PATIENCE_SECONDS = 2 };
 static const double DEFAULT_PATIENCE_SECONDS = 10;
 
+static int parse_hours(void *field, const char *text, struct error *error)
+{
+    struct hours hours = { 0 };
+    const int result = hours_parse(&hours, text, error);
+    hours_finish(&hours);
+    return result ?: parse_text(field, text, error);
+}
+
 #define FIELD(name) offsetof(struct stage_options, name)
 static const struct option_spec socket_specs[] = {
     { "socket", "PATH", "where 'vitrine ctl' connects, or none", parse_text, FIELD(socket) },
@@ -31,6 +39,8 @@ static const struct option_spec stage_specs[] = {
     { "fade", "SECONDS", "from one file to the next (0.6)", parse_seconds, FIELD(content.fade) },
     { "skip-used", NULL, "leave out a folder's models that its scenes use", parse_switch,
       FIELD(content.skips_used) },
+    { "hours", "HOURS", "when the screen is on, as in 'Mon-Fri 9:00-17:00'", parse_hours,
+      FIELD(content.hours) },
     { "idle", "SECONDS", "until the camera goes home (30); 0: never", parse_seconds, FIELD(idle) },
     { 0 },
 };

@@ -13,7 +13,8 @@ static void take_turn(void *data)
     struct content *content = data;
     const struct kiosk_status status = kiosk_status(content->loader.kiosk);
     const double now = clock_seconds(), free_at = status.last_input + VISITOR_GRACE_SECONDS;
-    if (status.paused || content->move.ticket || content->ready) {
+    if (status.paused || (content->is_closed && status.blanked) || content->move.ticket ||
+        content->ready) {
         loop_timer_set(&content->turn, now + 1);
     } else if (status.last_input > content->shown_at && free_at > now) {
         loop_timer_set(&content->turn, free_at);
@@ -53,7 +54,8 @@ static int configure(struct content *content, const struct content_options *opti
     const int result =
         string_list_add(&given, options->file_count ? options->files : demo, options->file_count ?: 1)
             ?: string_list_add_all(&roots, &given)
-            ?: string_list_add(&overrides, options->overrides, options->override_count);
+            ?: string_list_add(&overrides, options->overrides, options->override_count)
+            ?: timetable_set_screen(&content->timetable, options->hours);
     if (result == 0 && !string_list_equal(&given, &content->given)) {
         string_list_move(&content->given, &given);
         string_list_move(&content->queue.roots, &roots);
@@ -86,6 +88,7 @@ struct content *content_create(struct kiosk *kiosk, struct fonts *fonts,
     content->hooks = *hooks;
     loop_timer_init(&content->soon, loop, content_schedule, content);
     loop_timer_init(&content->turn, loop, take_turn, content);
+    timetable_init(&content->timetable, loop, content_follow_clock, content);
     content->list_watcher = watcher_create(loop, list_changed, content);
     content->scene_watcher = watcher_create(loop, scene_changed, content);
     loader_init(&content->loader, kiosk, fonts,
@@ -96,6 +99,7 @@ struct content *content_create(struct kiosk *kiosk, struct fonts *fonts,
         content_destroy(content);
         return NULL;
     }
+    content_follow_screen_hours(content);
     list_changed(content);
     return content;
 }
@@ -114,6 +118,7 @@ void content_destroy(struct content *content)
     slide_destroy(content->ahead);
     free(content->move.path);
     play_queue_finish(&content->queue);
+    timetable_finish(&content->timetable);
     string_list_finish(&content->given);
     string_list_finish(&content->changes);
     free(content);

@@ -23,6 +23,7 @@ struct content_options {
     double duration;    /* seconds for each of several files; 0: until someone moves on */
     double fade;        /* seconds from one file to the next */
     double stall;       /* seconds without an answer from a file, until its load counts as failed */
+    const char *hours;  /* in which the screen is on, as base/hours.h reads them; NULL: always */
 };
 
 /* How a scene comes to replace another. */

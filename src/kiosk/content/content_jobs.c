@@ -5,6 +5,8 @@
 #include "base/clock.h"
 #include "kiosk/content/content_private.h"
 
+#define NOTHING_DUE "no file of the playlist is due at this time"
+
 enum { MAX_CHANGES = 512 };
 
 static void deliver(struct content *content, struct slide **slide, enum arrival arrival,
@@ -13,7 +15,8 @@ static void deliver(struct content *content, struct slide **slide, enum arrival 
     assert(!content->ready);
     content->ready = *slide;
     content->left_position = content->queue.position;
-    content->arrival = content->current ? arrival : ARRIVAL_CUT;
+    const bool cuts = !content->current || (content->is_closed && arrival == ARRIVAL_FADE);
+    content->arrival = cuts ? ARRIVAL_CUT : arrival;
     content->ready_ticket = *ticket;
     *slide = NULL;
     *ticket = 0;
@@ -33,10 +36,11 @@ static void arrive(struct content *content, struct slide **slide)
     string_list_finish(&content->changes);
 }
 
-static void adopt_list(struct content *content, struct slide *job)
+static void adopt_files(struct content *content, struct playlist *files)
 {
     struct play_queue *queue = &content->queue;
-    play_queue_replace(queue, &job->playlist);
+    play_queue_replace(queue, files);
+    content->has_other_files_due = false;
     if (content->current)
         play_queue_show(queue, content->current->path);
     content->on_detour = content->on_detour && !queue->on_show;
@@ -46,6 +50,26 @@ static void adopt_list(struct content *content, struct slide *job)
     if (!content->move.ticket && !queue->on_show && !content->on_detour &&
         play_queue_count(queue) > 0)
         content_begin_step(content, 0, !content->current);
+}
+
+static void adopt_due_files(struct content *content)
+{
+    struct playlist due = { 0 };
+    if (timetable_list_due(&content->timetable, &due) < 0)
+        content->hooks.failed(content->hooks.data, "out of memory");
+    else if (due.entries.count == 0 && !content->current)
+        content->hooks.failed(content->hooks.data, NOTHING_DUE);
+    /* Closing time also ends the show of a file that was opened. */
+    content->on_detour &= due.entries.count > 0 || play_queue_count(&content->queue) == 0;
+    adopt_files(content, &due);
+}
+
+static void adopt_list(struct content *content, struct slide *job)
+{
+    if (timetable_set_list(&content->timetable, &job->playlist))
+        adopt_due_files(content);
+    else
+        adopt_files(content, &job->playlist);
 }
 
 static void end_open(struct content *content, struct slide *job)
@@ -158,7 +182,8 @@ static int pursue_move(struct content *content)
     const struct move *move = &content->move;
     const struct play_queue *queue = &content->queue;
     if (!move->path && play_queue_count(queue) == 0) {
-        content_stay(content, "the playlist is empty");
+        content_stay(content,
+                     content_has_nothing_due(content) ? NOTHING_DUE : "the playlist is empty");
     } else if (!move->path && queue->on_show && move->index == queue->position) {
         content_stay(content,
                      move->tries > 0 ? "no other file of the playlist can be shown" : NULL);
@@ -230,7 +255,8 @@ static void yield_to_demand(struct content *content, const struct slide *job)
     if (move->ticket && !move->path && !job->cancelled &&
         strcmp(job->path, play_queue_path(&content->queue, move->index)) == 0)
         content->purpose = JOB_MOVE;
-    else if (move->ticket || content->reload_ticket || content->rescan)
+    else if (move->ticket || content->reload_ticket || content->rescan ||
+             content->has_other_files_due)
         loader_cancel(&content->loader);
 }
 
@@ -239,9 +265,12 @@ void content_schedule(void *data)
     struct content *content = data;
     if (content->loader.job && content->purpose == JOB_AHEAD)
         yield_to_demand(content, content->loader.job);
+    if (!content->loader.job && !content->ready && content->has_other_files_due)
+        adopt_due_files(content);
     if (!content->loader.job && !content->ready && start_job(content) < 0) {
         content->hooks.failed(content->hooks.data, "out of memory");
         loop_timer_set(&content->soon, clock_seconds() + 1);
     }
+    content_follow_screen_hours(content);
     content->hooks.changed(content->hooks.data);
 }

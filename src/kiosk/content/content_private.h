@@ -1,10 +1,12 @@
 /* What the content's files share. Each calls only those after it: content.c takes requests,
- * content_jobs.c carries them out, and content_moves.c keeps track of them. */
+ * content_jobs.c carries them out, content_hours.c follows the clock, and content_moves.c keeps
+ * track of them. */
 #pragma once
 
 #include "kiosk/content/content.h"
 #include "kiosk/content/loader.h"
 #include "kiosk/content/play_queue.h"
+#include "kiosk/content/timetable.h"
 #include "kiosk/content/watcher.h"
 
 #define SUPERSEDED "another file was asked for meanwhile"
@@ -35,6 +37,9 @@ struct content {
     double duration, fade;
     struct string_list given; /* the files of the options */
     struct play_queue queue;
+    struct timetable timetable;
+    bool has_other_files_due; /* than the queue holds */
+    bool is_closed;           /* the hours have switched the screen off */
     struct loader loader;
     enum purpose purpose;
     struct watcher *list_watcher, *scene_watcher;
@@ -65,6 +70,11 @@ void content_stay(struct content *content, const char *failure);
 uint64_t content_begin_move(struct content *content, struct move move);
 uint64_t content_begin_step(struct content *content, int direction, bool awaited);
 uint64_t content_request_reload(struct content *content);
+
+/* content_hours.c */
+bool content_has_nothing_due(const struct content *content);
+void content_follow_screen_hours(struct content *content);
+void content_follow_clock(void *data);
 
 /* content_jobs.c */
 void content_end_job(void *data);
