@@ -28,6 +28,7 @@ libscenefile_la_SOURCES = \
 	src/load/playlist.h \
 	src/load/scene_file.c \
 	src/load/scene_file.h \
+	src/load/sections/inside.c \
 	src/load/setting.c \
 	src/load/setting.h \
 	src/load/setting_values.c \

@@ -39,6 +39,7 @@ struct document {
     struct error *error;                 /* where every failure is described */
     const struct archive_index *archive; /* that the path leads into, or NULL */
     struct value root;
+    bool is_bare;        /* the path is a model's, and the scene was never written down */
     size_t guessed_line; /* the first that had to be read as Windows-1252, or 0 */
 
     ARRAY(const char *) overrides;

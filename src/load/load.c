@@ -32,9 +32,11 @@ static bool looks_like_scene(const char *path)
 static struct scene *load_bare_model(const char *path, const struct load_options *options,
                                      struct error *error)
 {
-    static const char text[] = "{nodes: [{model: it}], camera: {fov: 30, orbit: 12}}";
+    static const char text[] =
+        "{nodes: [{model: it}], camera: {fov: " BARE_MODEL_FOV ", orbit: 12}}";
     struct document document;
     document_init(&document, path, error);
+    document.is_bare = true;
     struct scene *scene = NULL;
     if (document_parse(&document, text, sizeof text - 1) == 0) {
         const struct value *node = value_get(&document.root, "nodes")->items;

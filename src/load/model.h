@@ -5,7 +5,15 @@
 
 #include "load/load.h"
 
-enum up_axis { UP_AXIS_OF_FORMAT, UP_AXIS_X, UP_AXIS_Y, UP_AXIS_Z };
+enum up_axis {
+    UP_AXIS_OF_FORMAT,
+    UP_AXIS_X,
+    UP_AXIS_Y,
+    UP_AXIS_Z,
+    UP_AXIS_MINUS_X,
+    UP_AXIS_MINUS_Y,
+    UP_AXIS_MINUS_Z
+};
 
 /* What decides the decoded result: nodes that agree on these and the path can share one model. */
 struct model_options {

@@ -38,8 +38,9 @@ bool scene_file_recognize(char *text)
     for (text += strspn(text, " \t\n-"); *text == '#' || *text == '%';
          text += strspn(text, " \t\n-"))
         text += strcspn(text, "\n");
-    /* glTF is JSON too, and shares several keys. */
+    /* glTF and SOG are JSON too, and share several keys. */
     if (*text == '{' && (strstr(text, "\"asset\"") || strstr(text, "\"mesh\":") ||
+                         (strstr(text, "\"means\"") && strstr(text, "\"mins\"")) ||
                          !(strstr(text, "model") || strstr(text, "shape"))))
         return false;
     text += strspn(text, "{ \t\n\"'");
@@ -114,9 +115,9 @@ static int build(struct assembly *assembly)
 {
     /* Each step refers by name only to what those before it have made. */
     static int (*const steps[])(struct assembly *, const struct value *) = {
-        warn_of_encoding, reserve_main_camera, read_clips, read_rooms,    read_materials,
-        read_nodes,       read_scene_lights,   read_look,  read_views,    read_exhibit,
-        prepare,          apply_fits,          fit_fog,    prepare_tools,
+        warn_of_encoding, reserve_main_camera, read_clips,  read_rooms, read_materials,
+        read_nodes,       read_scene_lights,   read_look,   read_views, read_exhibit,
+        prepare,          apply_fits,          fit_insides, fit_fog,    prepare_tools,
     };
     int status = 0;
     for (size_t i = 0; status >= 0 && i < COUNT_OF(steps); i++)

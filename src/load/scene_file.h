@@ -6,6 +6,8 @@
 
 enum { SCENE_FILE_VERSION = 1 };
 
+#define BARE_MODEL_FOV "30"
+
 extern const struct type scene_file_type;
 
 bool scene_file_has_suffix(const char *path);

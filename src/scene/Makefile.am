@@ -15,6 +15,10 @@ libmodel_la_SOURCES += \
 	src/scene/environment.h \
 	src/scene/exhibit.c \
 	src/scene/exhibit.h \
+	src/scene/splat_body.c \
+	src/scene/splat_body.h \
+	src/scene/vantage.c \
+	src/scene/vantage.h \
 	src/scene/visit.c \
 	src/scene/framing.c \
 	src/scene/image.c \

@@ -7,13 +7,14 @@
 
 #include "base/macros.h"
 #include "geometry/vertices.h"
+#include "scene/splat_body.h"
 
 enum { SAMPLES = 128, OUTER_SAMPLES = SAMPLES / 20, FEWEST_PRIMITIVES = 100, MOST_ROUNDS = 8 };
 
 /* The empty space around a subject, in sides of its core. */
 static const double GAP = 0.5;
 /* Strays make the whole at least this many times as large as the subject. */
-static const double LEAST_GAIN = 2;
+static const double LEAST_GAIN = 2, LEAST_SPLAT_GAIN = 1.1;
 /* Their share of the primitives, and of the area: a floor has few triangles, but is no stray. */
 static const double MOST_SHARE = 0.03;
 
@@ -108,8 +109,19 @@ static bool little_lies_outside(const struct clusters *clusters, struct box fenc
     return counts[0] <= MOST_SHARE * counts[1] && sizes[0] <= MOST_SHARE * sizes[1];
 }
 
+static bool find_floaters(const struct clusters *clusters, struct box *subject)
+{
+    struct splat_body body;
+    if (!splat_body_find(&clusters->splats, &body))
+        return false;
+    *subject = body.box;
+    return longest_side(clusters->box) > LEAST_SPLAT_GAIN * longest_side(body.box);
+}
+
 bool strays_find(const struct clusters *clusters, struct box *subject)
 {
+    if (clusters->splats.count > 0)
+        return find_floaters(clusters, subject);
     if (clusters->primitive_count < FEWEST_PRIMITIVES)
         return false;
     struct box known = find_core(clusters);

@@ -58,6 +58,8 @@ static const struct key camera_keys[] = {
     { "node", &type_name, "The node that it rides on, in whose space it is placed." },
     { "subject", &type_name,
       "A node, or all: it backs away to keep that whole and clear of cards." },
+    { "inside", &type_bool,
+      "With no eye: whether it stands inside. By default, it does in a room of splats." },
     { "limits", A_MAP(limit_keys), "How far a visitor may take it." },
     { "animate", &camera_animation, "Keyframes for eye, target and fov." },
     { 0 },

@@ -14,6 +14,7 @@ extern const struct key view_keys[];
 /* The main camera is the first, before any that models bring. */
 int reserve_main_camera(struct assembly *assembly, const struct value *root);
 int read_views(struct assembly *assembly, const struct value *root);
+int fit_insides(struct assembly *assembly, const struct value *root);
 
 /* lights.c */
 extern const struct type type_lights;
