@@ -51,4 +51,35 @@
     </magic>
     <glob pattern="*.amf"/>
   </mime-type>
+  <mime-type type="model/x-splat">
+    <comment>Gaussian splats</comment>
+    <glob pattern="*.splat"/>
+  </mime-type>
+  <mime-type type="model/x-spz">
+    <comment>SPZ Gaussian splats</comment>
+    <glob pattern="*.spz"/>
+  </mime-type>
+  <mime-type type="model/x-sog">
+    <comment>SOG Gaussian splats</comment>
+    <sub-class-of type="application/zip"/>
+    <glob pattern="*.sog"/>
+  </mime-type>
+  <mime-type type="model/x-pcd">
+    <comment>PCD point cloud</comment>
+    <magic>
+      <match type="string" offset="0" value="# .PCD"/>
+    </magic>
+    <glob pattern="*.pcd"/>
+  </mime-type>
+  <mime-type type="application/vnd.las">
+    <comment>LAS point cloud</comment>
+    <magic>
+      <match type="string" offset="0" value="LASF"/>
+    </magic>
+    <glob pattern="*.las"/>
+  </mime-type>
+  <mime-type type="application/vnd.laszip">
+    <comment>LAZ point cloud</comment>
+    <glob pattern="*.laz"/>
+  </mime-type>
 </mime-info>

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/macros.h"
+#include "base/path.h"
 
 static bool ends_with(const char *name, size_t length, const char *suffix)
 {
@@ -51,4 +52,9 @@ double suffix_model_weight(const char *name)
         if (suffix_is(name, models[i].suffix))
             return models[i].weight;
     return 0;
+}
+
+bool suffix_may_be_model(const char *name)
+{
+    return suffix_is(name, "csv") || !strcasecmp(path_base_name(name), SOG_CONTENTS);
 }

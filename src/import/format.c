@@ -275,7 +275,7 @@ int import_model_from(struct import *import, struct bytes *file)
         must(encoding_normalize(file, NULL));
     if (format.is_text && !strcmp(format.assimp_suffix, "dae"))
         collada_tidy(import, file);
-    const struct input input = input_of(file->data, file->size);
+    const struct input_file input = input_of(file->data, file->size);
     const int result = format.read     ? format.read(import, file)
                        : format.stream ? format.stream(import, &input)
                                        : assimp_read(import, file, format.assimp_suffix);
@@ -306,7 +306,7 @@ static int check_head(struct import *import, input_reader **stream)
 
 static int stream_model(struct import *import, input_reader *stream)
 {
-    struct input input = { 0 };
+    struct input_file input = { 0 };
     input.fd = import_open_scan(import, &input.size);
     if (input.fd < 0)
         return input.fd;

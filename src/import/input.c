@@ -5,7 +5,7 @@
 
 enum { PIECE_BYTES = 1 << 18 };
 
-int input_read(const struct input *input, struct bytes *bytes, size_t offset, size_t size,
+int input_read(const struct input_file *input, struct bytes *bytes, size_t offset, size_t size,
                struct error *error)
 {
     offset = MIN(offset, input->size);
@@ -21,7 +21,7 @@ int input_read(const struct input *input, struct bytes *bytes, size_t offset, si
                      result == -ENODATA ? "the file shrank while it was read" : strerror(-result));
 }
 
-int input_read_head(struct import *import, const struct input *input, struct bytes *bytes,
+int input_read_head(struct import *import, const struct input_file *input, struct bytes *bytes,
                     size_t offset, size_t size)
 {
     const int result = input_read(input, bytes, offset, size, &import->error);

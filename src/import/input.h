@@ -5,29 +5,29 @@
 #include "import/import.h"
 #include "import/scalar.h"
 
-struct input {
+struct input_file {
     const char *data; /* all of it; or NULL, and then `fd` is open */
     int fd;
     size_t size;
 };
 
-typedef int input_reader(struct import *import, const struct input *input);
+typedef int input_reader(struct import *import, const struct input_file *input);
 
-static inline struct input input_of(const void *data, size_t size)
+static inline struct input_file input_of(const void *data, size_t size)
 {
-    return (struct input){ data, -1, size };
+    return (struct input_file){ data, -1, size };
 }
 
 /* Gives what there is of `size` bytes, and nothing on failure. Messages do not name the file. */
-int input_read(const struct input *input, struct bytes *bytes, size_t offset, size_t size,
+int input_read(const struct input_file *input, struct bytes *bytes, size_t offset, size_t size,
                struct error *error);
 /* The same with the import's error, which names it. */
-int input_read_head(struct import *import, const struct input *input, struct bytes *bytes,
+int input_read_head(struct import *import, const struct input_file *input, struct bytes *bytes,
                     size_t offset, size_t size);
 
 /* Rows of one size, one after another. */
 struct rows {
-    const struct input *input;
+    const struct input_file *input;
     size_t offset, size;
 };
 

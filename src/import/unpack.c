@@ -109,11 +109,25 @@ static bool is_folder(const struct import *import)
     return count > 0;
 }
 
+/* Of folders on the disk, only SOG's are models. */
+static int enter_folder(struct import *import)
+{
+    char *contents = string_format("%s/" SOG_CONTENTS, import->path);
+    char *path = import_find_file(import, contents, SOG_CONTENTS);
+    free(contents);
+    if (!path)
+        return -EISDIR;
+    move_on(import, path);
+    return 0;
+}
+
 int unpack_model(struct import *import)
 {
     int result = unpack_path(import);
     if (result == 0)
         result = is_folder(import) ? 1 : import_open_archive(import, import->path, &import->error);
+    if (result == -EISDIR && !import->archive)
+        return enter_folder(import);
     return result > 0 ? unpack_choose_model(import) : result;
 }
 

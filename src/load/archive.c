@@ -53,8 +53,9 @@ bool archive_has_model(const struct archive_index *index)
 {
     for (size_t i = 0; i < index->members.count; i++) {
         const char *name = index->members.items[i].name;
-        /* The second is a part of a 3MF file that has lost its own suffix. */
-        if (suffix_model_weight(name) > 0 || suffix_is(name, "model"))
+        /* The others are parts of a 3MF and a SOG file that have lost their own suffixes. */
+        if (suffix_model_weight(name) > 0 || suffix_is(name, "model") ||
+            !strcmp(path_base_name(name), "means_l.webp"))
             return true;
     }
     return false;

@@ -35,7 +35,7 @@ bool folder_takes_name(const char *name)
 /* What follows the dot in "Vase 1.2" or "St. George" is no suffix. */
 static bool is_vague(const char *name)
 {
-    static const char *const vague[] = { "", "txt", "dat", "bin", "json", "xml" };
+    static const char *const vague[] = { "", "txt", "dat", "bin", "json", "xml", "csv", "asc" };
     const char *suffix = path_suffix(name);
     if (name[0] == '.' || name[0] == '#' || name[strlen(name) - 1] == '~')
         return false;
@@ -47,8 +47,11 @@ static bool is_vague(const char *name)
 
 static bool is_binary_model(const char *head, size_t length, size_t file_size)
 {
-    static const char *const signatures[] = { "glTF",    "Kaydara FBX Binary", "ply\n", "ply\r",
-                                              "BLENDER", "ISO-10303-21;",      "PK\3\4" };
+    static const char *const signatures[] = { "glTF",    "Kaydara FBX Binary",
+                                              "ply\n",   "ply\r",
+                                              "BLENDER", "ISO-10303-21;",
+                                              "PK\3\4",  "LASF",
+                                              "NGSP",    "# .PCD" };
     for (size_t i = 0; i < COUNT_OF(signatures); i++)
         if (has_signature(head, length, 0, signatures[i]))
             return true;
@@ -72,6 +75,19 @@ static bool has_obj_vertex(const char *text)
     return false;
 }
 
+/* A first line that names the columns x, y and z, with any marks and separators. */
+static bool has_point_columns(const char *text)
+{
+    static const char marks[] = " \t,;|\"#/";
+    const char *wanted = "xyz";
+    for (text += strspn(text, marks); *text && *text != '\n' && *wanted;
+         text += strspn(text, marks)) {
+        wanted += tolower((uint8_t)text[0]) == *wanted && !isalnum((uint8_t)text[1]);
+        text += strcspn(text, " \t,;|\n");
+    }
+    return !*wanted && *text && strpbrk(text, "0123456789");
+}
+
 /* Stricter than the readers are, since notes and logs must not pass for models. */
 static bool is_text_model(const char *text)
 {
@@ -81,12 +97,13 @@ static bool is_text_model(const char *text)
         { "{", "\"asset\"" },          { "{", "\"accessors\"" }, { "solid", "facet normal" },
         { "<", "<COLLADA" },           { "<", "<X3D" },          { "<", "<amf" },
         { ";", "FBXHeaderExtension" }, { "OFF\n", "" },          { "COFF\n", "" },
+        { "{", "\"means_l.webp\"" },
     };
     text += strspn(text, " \t\n");
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         if (!strncmp(text, kinds[i].start, strlen(kinds[i].start)) && strstr(text, kinds[i].mark))
             return true;
-    return has_obj_vertex(text);
+    return has_obj_vertex(text) || has_point_columns(text);
 }
 
 /* A note may well begin with "Background:", so a scene must also have something in it. */
@@ -117,9 +134,16 @@ static enum file_kind sniff(const char *path)
     return kind;
 }
 
+bool folder_is_capture(const char *path)
+{
+    char contents[PATH_MAX];
+    return snprintf(contents, sizeof contents, "%s/" SOG_CONTENTS, path) < PATH_MAX &&
+           sniff(contents) == FILE_MODEL;
+}
+
 bool folder_takes_content(const char *path)
 {
-    return sniff(path) != FILE_OTHER;
+    return sniff(path) != FILE_OTHER || folder_is_capture(path);
 }
 
 /* A model inside an archive stands for the archive. */

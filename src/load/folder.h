@@ -10,6 +10,8 @@ bool folder_takes_name(const char *name);
 /* Whether a file whose name says nothing of its kind begins as a scene or a model does. A name
  * that ends otherwise, as in "a.glb.bak" or "a.glb.part", is taken at its word. */
 bool folder_takes_content(const char *path);
+/* Whether it is a folder that holds one capture in the SOG format, and so counts as a file. */
+bool folder_is_capture(const char *path);
 
 /* The models that some scene files use. A zeroed one is empty. */
 struct used_models {

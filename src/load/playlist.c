@@ -136,7 +136,7 @@ static bool expand_list(struct expansion *expansion, const char *path, double se
 
 static int takes_entry(const struct dirent *entry)
 {
-    return entry->d_type != DT_DIR && entry->d_name[0] != '.';
+    return entry->d_name[0] != '.';
 }
 
 /* False if the path is too long to name a file. */
@@ -147,9 +147,10 @@ static bool join(char file[PATH_MAX], const char *folder, const struct dirent *e
 }
 
 /* One that is known only by its content is noted, since nothing would tell that it had gone. */
-static bool takes_file(const struct expansion *expansion, const char *file, const char *name)
+static bool takes_file(const struct expansion *expansion, const char *file,
+                       const struct dirent *entry)
 {
-    if (folder_takes_name(name))
+    if (entry->d_type != DT_DIR && folder_takes_name(entry->d_name))
         return true;
     if (!folder_takes_content(file))
         return false;
@@ -171,7 +172,7 @@ static void expand_folder(struct expansion *expansion, const char *path, double 
         if (join(file, path, entries[i]) && used_models_add(&used, file) < 0)
             fail(expansion, -ENOMEM, path, "out of memory");
     for (int i = 0; i < count; i++) {
-        if (join(file, path, entries[i]) && takes_file(expansion, file, entries[i]->d_name) &&
+        if (join(file, path, entries[i]) && takes_file(expansion, file, entries[i]) &&
             !used_models_have(&used, file))
             expand(expansion, file, seconds);
         free(entries[i]);
@@ -284,7 +285,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
     if (*path && !in_folder && !expansion->archive &&
         (!exists || S_ISDIR(status.st_mode) || suffix_is_scene(path)))
         note_source(expansion, path);
-    if (!exists) {
+    if (!exists || (!expansion->archive && folder_is_capture(path))) {
         add_file(expansion, path, seconds);
     } else if (!is_open(expansion, &status)) { /* a list may well name the folder that it is in */
         expansion->open[expansion->depth++] = status;

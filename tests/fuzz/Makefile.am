@@ -85,6 +85,42 @@ fuzz_stl_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_stl
 fuzz_stl_LDFLAGS = $(FUZZ_LINKING)
 fuzz_stl_LDADD = $(EXERCISE_LIBS)
 
+EXTRA_PROGRAMS += fuzz-las
+fuzz_las_SOURCES = tests/fuzz/importer.c
+fuzz_las_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_las
+fuzz_las_LDFLAGS = $(FUZZ_LINKING)
+fuzz_las_LDADD = $(EXERCISE_LIBS)
+
+EXTRA_PROGRAMS += fuzz-pcd
+fuzz_pcd_SOURCES = tests/fuzz/importer.c
+fuzz_pcd_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_pcd
+fuzz_pcd_LDFLAGS = $(FUZZ_LINKING)
+fuzz_pcd_LDADD = $(EXERCISE_LIBS)
+
+EXTRA_PROGRAMS += fuzz-sog
+fuzz_sog_SOURCES = tests/fuzz/importer.c
+fuzz_sog_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_archive
+fuzz_sog_LDFLAGS = $(FUZZ_LINKING)
+fuzz_sog_LDADD = $(EXERCISE_LIBS)
+
+EXTRA_PROGRAMS += fuzz-splat
+fuzz_splat_SOURCES = tests/fuzz/importer.c
+fuzz_splat_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_splat
+fuzz_splat_LDFLAGS = $(FUZZ_LINKING)
+fuzz_splat_LDADD = $(EXERCISE_LIBS)
+
+EXTRA_PROGRAMS += fuzz-spz
+fuzz_spz_SOURCES = tests/fuzz/importer.c
+fuzz_spz_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_spz
+fuzz_spz_LDFLAGS = $(FUZZ_LINKING)
+fuzz_spz_LDADD = $(EXERCISE_LIBS)
+
+EXTRA_PROGRAMS += fuzz-xyz
+fuzz_xyz_SOURCES = tests/fuzz/importer.c
+fuzz_xyz_CPPFLAGS = $(FUZZ_CPPFLAGS) -DTARGET=exercise_xyz
+fuzz_xyz_LDFLAGS = $(FUZZ_LINKING)
+fuzz_xyz_LDADD = $(EXERCISE_LIBS)
+
 EXTRA_PROGRAMS += fuzz-sundry
 fuzz_sundry_SOURCES = tests/fuzz/importer.c tests/fuzz/sundry.c
 fuzz_sundry_CPPFLAGS = $(FUZZ_CPPFLAGS) $(IMPORT_CFLAGS) -DTARGET=exercise_sundry

@@ -138,10 +138,15 @@ static bool exercise_model(const char *path, const void *data, size_t size, stru
 
 EXERCISE(fbx)
 EXERCISE(gltf)
+EXERCISE(las)
 EXERCISE(obj)
 EXERCISE(off)
+EXERCISE(pcd)
 EXERCISE(ply)
+EXERCISE(splat)
+EXERCISE(spz)
 EXERCISE(stl)
+EXERCISE(xyz)
 
 bool exercise_3mf(const void *data, size_t size, struct bytes *reply)
 {
@@ -188,7 +193,6 @@ static void hand_over_index(struct archive_index *index)
 
 bool exercise_archive(const void *data, size_t size, struct bytes *reply)
 {
-    (void)reply;
     struct import import;
     struct bytes file;
     start(&import, "input");
@@ -204,6 +208,8 @@ bool exercise_archive(const void *data, size_t size, struct bytes *reply)
                              unpack_choose_model(&import) == 0 && import.member_path &&
                              import_read_file(&import, &file, import.path, NULL) == 0 &&
                              import_model_from(&import, &file) == 0;
+    if (is_accepted)
+        hand_over(import.scene, reply);
     hand_over_index(&import.archive->index);
     bytes_finish(&file);
     import_finish(&import);

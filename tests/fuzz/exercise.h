@@ -12,6 +12,7 @@ typedef bool exercise(const void *data, size_t size, struct bytes *reply);
 
 exercise exercise_fbx, exercise_gltf, exercise_mtl, exercise_obj, exercise_off, exercise_ply,
     exercise_stl;
+exercise exercise_las, exercise_pcd, exercise_splat, exercise_spz, exercise_xyz;
 /* Takes the text that archive_from_text does. */
 exercise exercise_3mf;
 /* Takes a ZIP or tar archive, gzipped or not, or else that same text. */

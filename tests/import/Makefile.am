@@ -8,6 +8,8 @@ test_import_SOURCES = \
 	tests/import/archived_exhibits.c \
 	tests/import/archives.c \
 	tests/import/cad_refusals.c \
+	tests/import/captures.c \
+	tests/import/clouds.c \
 	tests/import/collada.c \
 	tests/import/draco.c \
 	tests/import/draco_streams.c \
@@ -31,12 +33,14 @@ test_import_SOURCES = \
 	tests/import/samples.c \
 	tests/import/scans.c \
 	tests/import/sides.c \
+	tests/import/splats.c \
 	tests/import/textures.c \
 	tests/import/spellings.c \
 	tests/import/threemf.c \
-	tests/import/tiff_exr.c
+	tests/import/tiff_exr.c \
+	tests/import/writing.h
 EXTRA_DIST += tests/import/large_models.py
-EXTRA_DIST += tests/import/cad_files
+EXTRA_DIST += tests/import/cad_files tests/import/laz_files
 if HAVE_OPENCASCADE
 test_import_SOURCES += tests/import/cad.c
 endif

@@ -18,10 +18,15 @@ static const struct {
     { "fbx/*", exercise_fbx },
     { "gltf/*", exercise_gltf },
     { "gltf/*", exercise_gltf, true },
+    { "las/*", exercise_las },
     { "mtl/*", exercise_mtl },
     { "obj/*", exercise_obj },
     { "off/*", exercise_off },
+    { "pcd/*", exercise_pcd },
     { "ply/*", exercise_ply },
+    { "sog/*", exercise_archive },
+    { "splat/*", exercise_splat },
+    { "spz/*", exercise_spz },
     { "stl/*", exercise_stl },
     { "sundry/*.conf", exercise_configuration },
     { "sundry/*.dae", exercise_collada },
@@ -29,6 +34,7 @@ static const struct {
     { "sundry/*.hours", exercise_hours },
     { "sundry/*.template", exercise_template },
     { "sundry/picture*", exercise_picture },
+    { "xyz/*", exercise_xyz },
 };
 
 static size_t random_below(uint64_t *state, size_t limit)

@@ -25,6 +25,14 @@ static const struct option_spec specs[] = {
     { 0 },
 };
 
+static uint64_t count_splats(const struct scene *scene)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < scene->draws.count; i++)
+        count += scene->draws.items[i].clusters->splats.count;
+    return count;
+}
+
 static json_t *as_json(const char *path, const struct scene *scene,
                        const struct scene_census *census)
 {
@@ -36,9 +44,9 @@ static json_t *as_json(const char *path, const struct scene *scene,
         if (scene->clips.items[i].name)
             json_array_append_new(clips, json_text(scene->clips.items[i].name));
     const struct vec3 low = census->bounds.low, high = census->bounds.high;
-    json_t *report = json_pack("{so sI sI sI s[[fff][fff]] so so}", "file", json_text(path), "triangles",
+    json_t *report = json_pack("{so sI sI sI sI s[[fff][fff]] so so}", "file", json_text(path), "triangles",
                      (json_int_t)census->triangles, "lines", (json_int_t)census->lines, "points",
-                     (json_int_t)census->points, "bounds", low.x, low.y, low.z, high.x, high.y,
+                     (json_int_t)census->points, "splats", (json_int_t)count_splats(scene), "bounds", low.x, low.y, low.z, high.x, high.y,
                      high.z, "clips", clips, "warnings", warnings);
     if (inventory_add_to_json(scene, report) == 0)
         return report;
@@ -52,6 +60,8 @@ static int print_text(const struct scene *scene, const struct scene_census *cens
     const struct vec3 size = vec3_sub(high, low);
     printf("triangles  %" PRIu64 "\nlines      %" PRIu64 "\npoints     %" PRIu64 "\n",
            census->triangles, census->lines, census->points);
+    if (count_splats(scene) > 0)
+        printf("splats     %" PRIu64 "\n", count_splats(scene));
     printf("size       %g x %g x %g\n", size.x, size.y, size.z);
     printf("bounds     [%.7g, %.7g, %.7g] to [%.7g, %.7g, %.7g]\n", low.x, low.y, low.z, high.x,
            high.y, high.z);

@@ -61,9 +61,8 @@ static double likelihood(const struct archive_index *index, const struct archive
     double weight = suffix_model_weight(name);
     if (weight == 0 && unreadable_by_name(name))
         weight = 1e-30;
-    /* SOG's table of contents, whose name other tools use too. */
-    if (!strcasecmp(name, "meta.json"))
-        weight = 1e-20;
+    if (suffix_may_be_model(name))
+        weight = suffix_is(name, "csv") ? 1e-40 : 1e-20;
     if (is_auxiliary(name))
         weight *= 1e-3;
     if (have_one_stem(name, path_base_name(index->path)))

@@ -1,5 +1,7 @@
 #include "import/clouds/cells.h"
 
+#include <ctype.h>
+
 enum { LONGEST_NUMBER = 96, EXACT_DIGITS = 18 };
 
 /* No-break spaces come from web pages, and inner byte-order marks from joining files. */
@@ -45,6 +47,8 @@ static const char *find_decimal_mark(struct word cell)
     const char *last = NULL;
     for (const char *at = cell.text; at < cell.text + cell.length; at++)
         last = *at == '.' || *at == ',' ? at : last;
+    if (last && *last == ',' && !isdigit((unsigned char)last[1]))
+        return NULL;
     return last && memchr(cell.text, *last, cell.length) == last ? last : NULL;
 }
 

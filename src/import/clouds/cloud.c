@@ -18,7 +18,7 @@ struct block_tally {
     bool is_translucent;
 };
 
-struct cloud_job {
+struct cloud_reading {
     struct import *import;
     const struct cloud *cloud;
     struct vec3 *samples; /* while they are taken */
@@ -43,7 +43,7 @@ static uint32_t start_of(const struct cloud *cloud, uint32_t block)
     return cloud->starts ? cloud->starts[block] : block * cloud->block_points;
 }
 
-static inline void pack_point(struct cloud_job *job, uint32_t index, const double *point)
+static inline void pack_point(struct cloud_reading *job, uint32_t index, const double *point)
 {
     struct mesh *mesh = &job->mesh;
     vec3_to_floats(vec3_sub((struct vec3){ point[0], point[1], point[2] }, job->origin),
@@ -64,7 +64,7 @@ static inline void pack_point(struct cloud_job *job, uint32_t index, const doubl
 
 bool cloud_flush(struct cloud_sink *sink)
 {
-    struct cloud_job *job = sink->job;
+    struct cloud_reading *job = sink->job;
     struct block_tally tally = *sink->tally;
     uint32_t next = sink->next;
     for (uint32_t i = 0; i < sink->count && next < sink->end; i++) {
@@ -89,7 +89,7 @@ bool cloud_flush(struct cloud_sink *sink)
     return !job->samples || next < sink->end;
 }
 
-static void read_into(struct cloud_job *job, uint32_t block, uint32_t worker, uint32_t first,
+static void read_into(struct cloud_reading *job, uint32_t block, uint32_t worker, uint32_t first,
                       uint32_t end)
 {
     struct cloud_sink sink = {
@@ -104,13 +104,13 @@ static void read_into(struct cloud_job *job, uint32_t block, uint32_t worker, ui
 
 static void read_block(void *data, uint32_t block, uint32_t worker)
 {
-    struct cloud_job *job = data;
+    struct cloud_reading *job = data;
     if (worker == 0)
         import_progress(job->import, STEP_READING, (double)block / job->cloud->block_count);
     read_into(job, block, worker, start_of(job->cloud, block), start_of(job->cloud, block + 1));
 }
 
-static void find_origin(struct cloud_job *job)
+static void find_origin(struct cloud_reading *job)
 {
     const uint32_t blocks = job->cloud->block_count, sampled = MIN(blocks, SAMPLED_BLOCKS);
     job->samples = NEW(struct vec3, (size_t)SAMPLED_BLOCKS * SAMPLES_OF_BLOCK);
@@ -125,7 +125,7 @@ static void find_origin(struct cloud_job *job)
     job->samples = NULL;
 }
 
-static struct block_tally add_tallies(const struct cloud_job *job)
+static struct block_tally add_tallies(const struct cloud_reading *job)
 {
     struct block_tally sum = { 0 };
     for (uint32_t i = 0; i < job->cloud->block_count; i++) {
@@ -138,7 +138,7 @@ static struct block_tally add_tallies(const struct cloud_job *job)
 }
 
 /* Files hold fractions, bytes or 16 bits, whatever their format says. All black means none. */
-static double find_full_color(const struct cloud_job *job)
+static double find_full_color(const struct cloud_reading *job)
 {
     const struct cloud_traits *traits = &job->cloud->traits;
     const double brightest = add_tallies(job).brightest;
@@ -149,7 +149,7 @@ static double find_full_color(const struct cloud_job *job)
     return traits->has_whole_colors || brightest >= 2 ? UINT8_MAX : 1;
 }
 
-static void close_gaps(struct cloud_job *job)
+static void close_gaps(struct cloud_reading *job)
 {
     struct mesh *mesh = &job->mesh;
     uint32_t kept = 0;
@@ -175,7 +175,7 @@ static void number_points(void *data, uint32_t first, uint32_t end)
         indices[i] = i;
 }
 
-static int report_faults(const struct cloud_job *job)
+static int report_faults(const struct cloud_reading *job)
 {
     const struct block_tally sum = add_tallies(job);
     if (sum.kept == 0 && sum.broken > 0)
@@ -192,7 +192,7 @@ static int report_faults(const struct cloud_job *job)
                ?: import_spend(job->import, RESOURCE_POINTS, sum.kept);
 }
 
-static int fill_mesh(struct cloud_job *job)
+static int fill_mesh(struct cloud_reading *job)
 {
     const struct cloud *cloud = job->cloud;
     const bool is_colored = cloud_has(&cloud->traits, CHANNEL_RED) || !cloud->traits.stays_plain;
@@ -216,8 +216,8 @@ static int fill_mesh(struct cloud_job *job)
 
 int cloud_add(struct import *import, const struct cloud *cloud)
 {
-    struct cloud_job job = { import, cloud,
-                             .tallies = NEW(struct block_tally, cloud->block_count) };
+    struct cloud_reading job = { import, cloud,
+                                 .tallies = NEW(struct block_tally, cloud->block_count) };
     find_origin(&job);
     const int result = failure_report(&job.failure, import) ?: fill_mesh(&job);
     free(job.tallies);

@@ -28,7 +28,7 @@ struct cloud_sink {
     uint32_t count;
     struct error error; /* for the reader; does not name the file */
 
-    struct cloud_job *job;
+    struct cloud_reading *job;
     struct block_tally *tally;
     uint32_t next, end;
 };

@@ -79,7 +79,7 @@ static void compare_count(struct import *import, const struct bytes *header,
     binary->count = binary->count ?: room;
 }
 
-static int read_points(struct import *import, const struct input *input, struct bytes *header)
+static int read_points(struct import *import, const struct input_file *input, struct bytes *header)
 {
     if (header->size < SHORTEST_HEADER)
         return import_fail(import, "the file is cut short within its header");
@@ -110,7 +110,7 @@ static int read_points(struct import *import, const struct input *input, struct 
     return binary_cloud_add(import, &binary);
 }
 
-int las_read(struct import *import, const struct input *input)
+int las_read(struct import *import, const struct input_file *input)
 {
     struct bytes header;
     const int result = input_read_head(import, input, &header, 0, LONGEST_HEADER)

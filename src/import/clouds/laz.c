@@ -74,7 +74,7 @@ static size_t fetch(const void *input, char *buffer, size_t size, size_t offset)
 static bool open_reader(const struct laz *laz, struct laz_reader *reader)
 {
     const struct laszip *library = &laz->library;
-    const struct input *input = laz->header->rows.input;
+    const struct input_file *input = laz->header->rows.input;
     if (reader->handle)
         return reader->point;
     if (library->laszip_create(&reader->handle))

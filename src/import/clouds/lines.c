@@ -19,7 +19,7 @@ struct line_tally {
 };
 
 struct line_reader {
-    const struct input *input;
+    const struct input_file *input;
     struct line_layout layout;
     char line_end;
     uint32_t *starts;
@@ -76,7 +76,9 @@ static bool parse_point(const struct line_layout *layout, const char *at, double
         double value = 0;
         bool is_number;
         const bool exists = cell_next_number(&at, layout->separator, &value, &is_number);
-        if (!is_number && (column <= CHANNEL_Z || (!exists && column <= CHANNEL_BLUE)))
+        const bool is_cut =
+            !exists && (layout->separator == BY_BLANKS || at[-1] != layout->separator);
+        if (!is_number && (column <= CHANNEL_Z || (is_cut && column <= CHANNEL_BLUE)))
             return false;
         if (column < CHANNEL_COUNT)
             point[column] = is_number ? value : 0;
@@ -212,7 +214,7 @@ static int read_blocks(struct import *import, struct line_reader *reader, uint32
                                             : result;
 }
 
-int lines_add_cloud(struct import *import, const struct input *input,
+int lines_add_cloud(struct import *import, const struct input_file *input,
                     const struct line_layout *layout)
 {
     const size_t size = input->size - MIN(layout->offset, input->size);

@@ -19,5 +19,5 @@ struct line_layout {
     struct cloud_traits traits; /* its channels follow from the columns */
 };
 
-int lines_add_cloud(struct import *import, const struct input *input,
+int lines_add_cloud(struct import *import, const struct input_file *input,
                     const struct line_layout *layout);

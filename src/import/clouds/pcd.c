@@ -18,7 +18,7 @@ struct pcd_field {
 
 struct pcd {
     struct import *import;
-    const struct input *input;
+    const struct input_file *input;
     uint32_t field_count;
     struct pcd_field fields[MOST_FIELDS];
     uint8_t meanings[MOST_FIELDS];
@@ -235,7 +235,7 @@ static int add_compressed(const struct pcd *pcd, struct binary_cloud *binary)
                             ?: decompress(pcd, &body, binary->count * binary->rows.size, &columns);
     bytes_finish(&body);
     char *rows = result == 0 ? NEW(char, columns.size) : NULL;
-    const struct input unpacked = input_of(rows, columns.size);
+    const struct input_file unpacked = input_of(rows, columns.size);
     if (result == 0)
         interleave(pcd, columns.data, binary->rows.size, rows);
     bytes_finish(&columns);
@@ -246,7 +246,7 @@ static int add_compressed(const struct pcd *pcd, struct binary_cloud *binary)
     return result;
 }
 
-int pcd_read(struct import *import, const struct input *input)
+int pcd_read(struct import *import, const struct input_file *input)
 {
     struct pcd pcd = { import, input, .height = 1 };
     int result = read_header(&pcd);

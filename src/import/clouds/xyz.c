@@ -80,37 +80,53 @@ static bool read_names(struct line_layout *layout, const char *at, char separato
     return columns_settle(layout->columns, layout->column_count);
 }
 
+/* What comes before the first point. */
 struct preamble {
-    const char *names;   /* the line that names x, y and z */
-    const char *heading; /* or else the last with a word for each column */
+    bool has_names;      /* of x, y and z */
+    const char *heading; /* or else a line with a word for each column */
 };
 
-/* Goes through the lines before the first point. */
+/* Data frames number their columns, but for the one with the rows' own numbers. */
+static bool numbers_columns(const char *at, char separator)
+{
+    const char start[] = { separator, '0', separator, '1', separator, '2', '\0' };
+    return separator != BY_BLANKS && !strncmp(at, start, strlen(start));
+}
+
+static const char *find_first_point(const char *text, char separator)
+{
+    const char *at = numbers_columns(text, separator) ? next_line(text) : text;
+    while (*at && !is_point(take_census(at, separator)))
+        at = next_line(at);
+    return at;
+}
+
+/* A line with as many cells as a point, and with numbers, is a broken point and no title. */
 static struct preamble read_preamble(struct line_layout *layout, const char *text)
 {
+    const char separator = layout->separator, *first = find_first_point(text, separator),
+               *at = text;
+    const uint32_t width = take_census(first, separator).cells;
     struct preamble found = { 0 };
-    const char *at = text, *worded = NULL;
-    for (layout->first_line = 1; *at; at = next_line(at), layout->first_line++) {
-        const struct line_census census = take_census(at, layout->separator);
-        struct line_layout named = *layout;
-        const bool has_names = read_names(&named, at, layout->separator) ||
-                               read_names(&named, at, BY_BLANKS) || read_names(&named, at, ',');
-        if (is_point(census) || (found.names && census.numbers >= 3 && !census.is_comment))
+    for (layout->first_line = 1; at < first; at = next_line(at), layout->first_line++) {
+        const struct line_census census = take_census(at, separator);
+        const bool is_row = !census.is_comment && !numbers_columns(at, separator) &&
+                            (census.cells == width || found.has_names);
+        if (is_row && census.numbers >= 2)
             break;
-        if (has_names) {
+        struct line_layout named = *layout;
+        if (read_names(&named, at, separator) || read_names(&named, at, BY_BLANKS) ||
+            read_names(&named, at, ',')) {
             *layout = named;
-            found.names = at;
+            found.has_names = true;
         }
-        worded = census.filled >= 3 && !census.is_comment ? at : worded;
+        found.heading = is_row && census.filled >= 3 ? at : found.heading;
         if (census.filled == 1 && census.numbers == 1) {
             layout->has_counts = true;
             layout->announced = strtoull(at + strcspn(at, "0123456789"), NULL, 10);
         }
     }
     layout->offset = (size_t)(at - text);
-    if (worded &&
-        take_census(worded, layout->separator).cells == take_census(at, layout->separator).cells)
-        found.heading = worded;
     return found;
 }
 
@@ -150,7 +166,7 @@ static int find_layout(struct import *import, struct line_layout *layout, const 
         return import_fail(import,
                            "no line at its start holds a point: three numbers, with blanks, "
                            "commas or semicolons between them");
-    return preamble.names ? 0 : guess_columns(import, layout, text, preamble.heading);
+    return preamble.has_names ? 0 : guess_columns(import, layout, text, preamble.heading);
 }
 
 bool xyz_is_likely(const char *text)
@@ -158,7 +174,7 @@ bool xyz_is_likely(const char *text)
     return share_of_points(text, choose_separator(text)) > 0.7;
 }
 
-int xyz_read(struct import *import, const struct input *input)
+int xyz_read(struct import *import, const struct input_file *input)
 {
     struct bytes head;
     int result = input_read_head(import, input, &head, 0, HEAD_BYTES);

@@ -33,8 +33,8 @@ static int add_points(struct import *import, const struct ply_element *element, 
     return binary_cloud_add(import, &binary);
 }
 
-int ply_stream(struct import *import, const struct ply_header *header, const struct input *input,
-               size_t body_offset)
+int ply_stream(struct import *import, const struct ply_header *header,
+               const struct input_file *input, size_t body_offset)
 {
     const struct ply_element *cloud = ply_cloud_of(header);
     const struct rows rows = { input, body_offset, ply_row_size(cloud) };

@@ -86,7 +86,7 @@ bool ply_is_scan(struct import *import, const struct bytes *head, size_t file_si
     return is_scan;
 }
 
-int ply_read_scan(struct import *import, const struct input *input)
+int ply_read_scan(struct import *import, const struct input_file *input)
 {
     struct bytes head;
     int result = input_read_head(import, input, &head, 0, HEAD_BYTES);

@@ -211,7 +211,8 @@ int ply_read_splats(const struct ply_header *header, struct scanner *body)
         result = ply_table_init(table->element ? &other : table, element, header->encoding, body);
         ply_table_finish(&other);
     }
-    const struct input input = input_of(vertices.rows, (size_t)cloud->count * vertices.row_size);
+    const struct input_file input =
+        input_of(vertices.rows, (size_t)cloud->count * vertices.row_size);
     const struct rows rows = { &input, 0, vertices.row_size };
     if (result == 0)
         result = is_packed(cloud) ? add_packed(import, &vertices, &chunks, &harmonics, rows)

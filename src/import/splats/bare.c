@@ -25,7 +25,7 @@ static void decode_splat(const void *data, uint32_t index, const char *row,
     stored->splat.opacity = (float)bare.opacity / UINT8_MAX;
 }
 
-int bare_splats_read(struct import *import, const struct input *input)
+int bare_splats_read(struct import *import, const struct input_file *input)
 {
     const struct rows rows = { input, 0, sizeof(struct bare_splat) };
     if (input->size % rows.size != 0)

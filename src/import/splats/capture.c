@@ -256,7 +256,7 @@ static int report_faults(struct import *import, uint32_t count, uint32_t broken,
 {
     if (broken + huge == count)
         return import_fail(import, "no splat can be shown: %s",
-                           huge > broken ? "they are far larger than the whole capture"
+                           huge > broken ? "they are far too large for the whole capture"
                                          : "their numbers are not finite, or out of range");
     if (broken > 0)
         import_warn(import,

@@ -109,7 +109,7 @@ static int locate_arrays(struct spz *spz, struct spz_span file)
     size_t row_size = 0;
     for (int i = 0; i < ARRAY_COUNT; i++)
         row_size += spz->widths[i];
-    const struct input input = input_of(file.data, file.size);
+    const struct input_file input = input_of(file.data, file.size);
     const int result =
         rows_check_count(spz->import, &(struct rows){ &input, OLD_HEADER_BYTES, row_size },
                          spz->header.count, "splats");

@@ -52,7 +52,7 @@ void upload_put(struct exchange *exchange, const struct http_request *request)
     const char *name = http_argument(request, "name") ?: "";
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%.*s/%s", (int)strcspn(folders, "\n"), folders, name);
-    const bool is_loadable = folder_takes_name(name);
+    const bool is_loadable = folder_takes_name(name) || suffix_may_be_model(name);
     if (!*folders)
         exchange_refuse(exchange, 403, "there is no content folder; start vitrine with a folder");
     else if (!is_plain_name(name))
