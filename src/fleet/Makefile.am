@@ -10,6 +10,8 @@ libcli_la_SOURCES += \
 	src/fleet/discovery.h \
 	src/fleet/fleet.c \
 	src/fleet/fleet.h \
+	src/fleet/inputs.c \
+	src/fleet/inputs.h \
 	src/fleet/member.h \
 	src/fleet/mqtt/broker.c \
 	src/fleet/mqtt/broker.h \
@@ -41,6 +43,8 @@ libcli_la_SOURCES += \
 	src/fleet/wall/moment.h \
 	src/fleet/wall/motion.c \
 	src/fleet/wall/motion.h \
+	src/fleet/wall/phases.c \
+	src/fleet/wall/phases.h \
 	src/fleet/wall/snapshot.c \
 	src/fleet/wall/snapshot.h \
 	src/fleet/wall/visit.c \

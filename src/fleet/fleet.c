@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "fleet/inputs.h"
 #include "fleet/reporter.h"
 #include "fleet/requests.h"
 #include "fleet/wall/wall.h"
@@ -18,6 +19,7 @@ struct fleet {
     struct fleet_member member;
     struct fleet_requests requests;
     struct fleet_reporter reporter;
+    struct topic_inputs inputs;
     struct error trouble; /* the last that was logged */
     double connected_at;  /* 0 while it is not */
     uint32_t brief_connections;
@@ -41,6 +43,7 @@ static void take_connection(struct fleet *fleet, const struct mqtt_letter *lette
     fleet->trouble = (struct error){ "" };
     fleet->connected_at = letter->time;
     fleet_requests_subscribe(&fleet->requests);
+    topic_inputs_follow(&fleet->inputs, true);
     fleet_reporter_restart(&fleet->reporter); /* last, so that a kiosk that is listed listens */
 }
 
@@ -67,6 +70,12 @@ static void take_refusal(struct fleet *fleet, const struct mqtt_letter *letter)
         log_warning("%s", fleet->trouble.message);
 }
 
+static void take_message(struct fleet *fleet, const struct mqtt_letter *letter)
+{
+    fleet_requests_take(&fleet->requests, letter);
+    topic_inputs_take(&fleet->inputs, letter);
+}
+
 static void take_letter(void *data, const struct mqtt_letter *letter)
 {
     struct fleet *fleet = data;
@@ -79,12 +88,17 @@ static void take_letter(void *data, const struct mqtt_letter *letter)
     else if (letter->kind == LETTER_REFUSED)
         take_refusal(fleet, letter);
     else if (letter->kind == LETTER_MESSAGE)
-        fleet_requests_take(&fleet->requests, letter);
+        take_message(fleet, letter);
 }
 
 static void hurry_report(void *reporter)
 {
     fleet_reporter_hurry(reporter);
+}
+
+static void follow_scene(void *inputs)
+{
+    topic_inputs_follow(inputs, false);
 }
 
 static json_t *list_groups(const struct fleet_options *options)
@@ -128,8 +142,10 @@ struct fleet *fleet_create(struct kiosk *kiosk, struct stage *stage,
     if (!fleet)
         return NULL;
     struct fleet_member *member = &fleet->member;
-    *member =
-        (struct fleet_member){ .groups = list_groups(options), .kiosk = kiosk, .stage = stage };
+    *member = (struct fleet_member){
+        .groups = list_groups(options), .kiosk = kiosk, .stage = stage, .guide = stage_guide(stage)
+    };
+    fleet->inputs.member = member;
     if (options->name)
         snprintf(member->name, sizeof member->name, "%s", options->name);
     else
@@ -144,6 +160,8 @@ struct fleet *fleet_create(struct kiosk *kiosk, struct stage *stage,
         fleet_destroy(fleet);
         return NULL;
     }
+    fleet->reporter.changed = follow_scene;
+    fleet->reporter.data = &fleet->inputs;
     stage_set_fleet(stage, describe, fleet);
     return fleet;
 }
@@ -154,6 +172,7 @@ void fleet_destroy(struct fleet *fleet)
         return;
     stage_set_fleet(fleet->member.stage, NULL, NULL);
     wall_destroy(fleet->member.wall);
+    topic_inputs_finish(&fleet->inputs);
     fleet_reporter_finish(&fleet->reporter);
     fleet_requests_finish(&fleet->requests);
     broker_destroy(fleet->member.broker);

@@ -1,10 +1,11 @@
 /* A kiosk's part in a fleet. docs/fleet.md describes the topics.
  *
  * Only mqtt/ has a thread, and only it waits for the network. The rest runs on the kiosk's loop,
- * and reaches the show as a client of the control protocol:
+ * and reaches the show mostly as a client of the control protocol:
  *
  *     mqtt/broker <-> requests              <-> channel <-> stage
  *                 <-  reporter, discovery   <-  channel <-  stage
+ *                  -> inputs                 -> live values
  *                 <-> wall                  <-> hooks of the stage and the kiosk
  */
 #pragma once

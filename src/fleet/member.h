@@ -11,5 +11,6 @@ struct fleet_member {
     struct broker *broker;
     struct kiosk *kiosk;
     struct stage *stage;
+    struct guide *guide;     /* the stage's */
     struct fleet_wall *wall; /* NULL unless it is a box of one */
 };

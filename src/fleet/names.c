@@ -53,9 +53,14 @@ struct topic topic_of(const char *name, const char *leaf)
     return topic;
 }
 
+bool topic_is_own(const char *topic)
+{
+    return strncmp(topic, ROOT, strlen(ROOT)) == 0;
+}
+
 bool topic_read(const char *topic, const char *leaf, char name[FLEET_NAME_SIZE])
 {
-    if (strncmp(topic, ROOT, strlen(ROOT)) != 0)
+    if (!topic_is_own(topic))
         return false;
     const char *start = topic + strlen(ROOT), *end = strchr(start, '/');
     if (!end || strcmp(end + 1, leaf) != 0 || fleet_name_check(start, (size_t)(end - start), NULL))

@@ -26,5 +26,7 @@ void fleet_name_of_host(char name[FLEET_NAME_SIZE]);
 
 /* "vitrine/NAME/LEAF". */
 struct topic topic_of(const char *name, const char *leaf);
+/* Whether it begins as those do. */
+bool topic_is_own(const char *topic);
 /* Finds the name in a topic of that form. */
 bool topic_read(const char *topic, const char *leaf, char name[FLEET_NAME_SIZE]);

@@ -31,6 +31,7 @@ static void replace(json_t **kept, json_t *value)
 
 static void take_status(struct fleet_reporter *reporter, json_t *status)
 {
+    reporter->changed(reporter->data);
     json_object_del(status, "ok");
     const bool is_news = has_news(reporter->status, status);
     const double now = clock_seconds();
@@ -82,6 +83,7 @@ static void pass_event(void *data, json_t *event)
     const struct fleet_member *member = reporter->member;
     broker_publish_json(member->broker, topic_of(member->name, "event").text, event, DELIVER_PLAIN);
     fleet_reporter_hurry(reporter);
+    reporter->changed(reporter->data);
 }
 
 static void look(void *data)

@@ -8,7 +8,9 @@
 /* A zeroed one can be finished. */
 struct fleet_reporter {
     const struct fleet_member *member;
-    const char *discovery; /* the prefix, or NULL */
+    const char *discovery;  /* the prefix, or NULL */
+    loop_callback *changed; /* after each event and each status; its owner sets it */
+    void *data;
     struct channel channel;
     struct loop_timer timer;
     json_t *status, *files; /* as they were last published, or NULL */

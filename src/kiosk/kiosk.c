@@ -477,6 +477,7 @@ struct kiosk_status kiosk_status(const struct kiosk *kiosk)
         .paused = scene_clock_is_paused(&kiosk->view.clock),
         .blanked = controls->presence.state == PRESENCE_ASLEEP,
         .locked = controls->mode.locked,
+        .shows_pattern = kiosk->options.test_pattern,
         .walking = kiosk->view.walking,
         .camera_moved = scene_view_is_held(&kiosk->view),
         .last_input = presence_last_seen(&controls->presence),

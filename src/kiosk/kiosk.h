@@ -85,7 +85,7 @@ struct kiosk_status {
     uint64_t frames;                    /* shown since the start */
     double fps, frame_ms, frame_ms_max; /* over the last second or so; fps is 0 when still */
     enum render_quality quality;
-    bool paused, blanked, locked, walking;
+    bool paused, blanked, locked, walking, shows_pattern;
     bool camera_moved; /* a visitor has taken it from where kiosk_fly_to or the scene put it */
     double last_input; /* on clock_seconds(); holding something down counts, for a while */
     double pointer[2]; /* or the last touch */

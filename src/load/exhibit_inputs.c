@@ -30,6 +30,8 @@ static const struct key stale_keys[] = {
 
 static const struct key input_keys[] = {
     { "value", &reading_type, "The reading to start with." },
+    { "topic", &type_text, "The MQTT topic on which its readings come, in a fleet." },
+    { "field", &type_text, "Where the reading is in that topic's JSON, as in motor.speeds.0." },
     { "range", &type_vec2, "The readings at which `from` and `to` hold.",
       INTO(struct named_input, range) },
     { "from", &settings_type, "Live values at the start of the range." },
@@ -175,6 +177,21 @@ static int add_fading(const struct input_reader *own, size_t first_rule)
     return 0;
 }
 
+static int read_topic(const struct input_reader *own)
+{
+    const struct document *document = own->reader->document;
+    const struct value *topic = value_get(own->map, "topic"), *field = value_get(own->map, "field");
+    if (field && !topic)
+        return document_fail(document, field, "a \"field\" needs a \"topic\"");
+    if (topic && (!*topic->text || strlen(topic->text) > UINT8_MAX || strpbrk(topic->text, "+#")))
+        return document_fail(document, topic,
+                             "expected one topic of 1 to 255 bytes, without + or #");
+    if ((topic && !(own->input->topic = strdup(topic->text))) ||
+        (field && !(own->input->field = strdup(field->text))))
+        return error_no_memory(document->error);
+    return 0;
+}
+
 static int read_input(const struct input_reader *own)
 {
     const struct exhibit_reader *reader = own->reader;
@@ -190,7 +207,7 @@ static int read_input(const struct input_reader *own)
     if (result == 0 && initial)
         result =
             setting_take_reading(&own->input->initial, reader->exhibit, reader->document, initial);
-    return result ?: add_fading(own, first_rule);
+    return result ?: read_topic(own) ?: add_fading(own, first_rule);
 }
 
 static int add_input(const struct exhibit_reader *reader, const struct value *name)

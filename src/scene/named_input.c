@@ -13,6 +13,8 @@ void named_inputs_finish(struct exhibit *exhibit)
         ARRAY_FINISH(&input->conditions);
         free(input->initial.text);
         free(input->name);
+        free(input->topic);
+        free(input->field);
     }
     for (size_t i = 0; i < exhibit->input_rules.count; i++) {
         free(exhibit->input_rules.items[i].drive.from.text);

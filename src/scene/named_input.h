@@ -24,8 +24,9 @@ struct input_condition {
 
 struct named_input {
     char *name;
-    bool is_numeric; /* it has no use for words */
-    double range[2]; /* the readings at which `from` and `to` hold */
+    char *topic, *field; /* of MQTT, and within its JSON; each may be NULL */
+    bool is_numeric;     /* it has no use for words */
+    double range[2];     /* the readings at which `from` and `to` hold */
     double ease, hysteresis;
     double stale_seconds;   /* 0: never */
     struct setting initial; /* its text is NULL if there is none */

@@ -6,7 +6,14 @@ test_fleet_SOURCES = \
 	tests/fleet/clock.c \
 	tests/fleet/election.c \
 	tests/fleet/moment.c \
-	tests/fleet/names.c
+	tests/fleet/names.c \
+	tests/fleet/payload.c
+
+EXTRA_PROGRAMS += fuzz-fleet
+fuzz_fleet_SOURCES = tests/fuzz/fleet.c
+fuzz_fleet_CPPFLAGS = $(FUZZ_CPPFLAGS)
+fuzz_fleet_LDFLAGS = $(FUZZ_LINKING)
+fuzz_fleet_LDADD = libcli.la libcore.la
 
 EXTRA_DIST += \
 	scripts/demo-wall \
@@ -15,6 +22,7 @@ EXTRA_DIST += \
 	tests/fleet/measure_wall.py \
 	tests/fleet/test_access.py \
 	tests/fleet/test_discovery.py \
+	tests/fleet/test_inputs.py \
 	tests/fleet/test_requests.py \
 	tests/fleet/test_wall.py
 

@@ -10,6 +10,8 @@ EXHIBIT = SCENE + """\
 overlay:
   - {name: paint, button: Paint, at: top-left, size: 300, toggle: true,
      set: {crate.color: "#00ff00"}}
+inputs:
+  level: {range: [0, 1], from: {crate.move: [0, 0, 0]}, to: {crate.move: [1, 0, 0]}}
 """
 
 
@@ -79,7 +81,11 @@ class Wall(WallCase):
                 (follower, "drag", {"x": 30, "y": 50, "to_x": 45, "to_y": 55}),
                 (follower, "tap", {"x": 12, "y": 12}),
                 (leader, "set", {"values": {"crate.scale": 0.6}}),
-                (follower, "set", {"values": {"background": "#ffffff"}})):
+                (follower, "set", {"values": {"background": "#ffffff"}}),
+                (leader, "set", {"values": {"level": 0.5}}),
+                (leader, "set", {"values": {"crate.spin": 0}, "ease": 0.2})):
+            if "ease" in fields:  # so it stops at an angle that depends on each box's frames
+                box.ask(command, values={"crate.spin": 200})
             box.ask(command, **fields)
             picture = self.await_same_picture(boxes, picture)
         boxes.append(self.box("another"))

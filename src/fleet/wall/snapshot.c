@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "fleet/wall/box.h"
+#include "load/setting.h"
 #include "scene/tools/tools.h"
 
 /* Each applies an entry whose key is "KIND/NAME". */
@@ -56,6 +57,36 @@ static void apply_assignment(struct guide *guide, const char *name, const json_t
     if (json_is_string(value))
         json_array_append_new(requests, json_pack("{ss s{ss}}", "command", "set", "values", name,
                                                   json_string_value(value)));
+    else if (!value)
+        json_array_append_new(requests, json_pack("{ss s[s]}", "command", "reset", "keys", name));
+}
+
+static void put_readings(json_t *snapshot, const struct readings *readings)
+{
+    for (size_t i = 0; readings->exhibit && i < readings->exhibit->inputs.count; i++) {
+        const struct reading *reading = &readings->list.items[i];
+        if (reading->is_sent)
+            put_numbered(snapshot, "input", i,
+                         json_pack("[ob]", json_text(reading->text), reading->is_stale));
+    }
+}
+
+static void apply_reading(struct guide *guide, const char *name, const json_t *value,
+                          json_t *requests)
+{
+    (void)requests;
+    struct readings *readings = &guide->live.readings;
+    const int32_t index =
+        index_in(strtol(name, NULL, 10), readings->exhibit ? readings->exhibit->inputs.count : 0);
+    const char *text = json_string_value(json_array_get(value, 0));
+    struct setting setting = { PROPERTY_INPUT, index, .restores = true };
+    if (index == NONE || (text && setting_parse(&setting, guide->scene,
+                                                readings->list.items[index].name, text, NULL)))
+        return;
+    live_set(&guide->live, &setting, 0, NULL, NULL);
+    free(setting.text);
+    if (json_is_true(json_array_get(value, 1)))
+        readings->list.items[index].time = -INFINITY;
 }
 
 static bool settings_agree(const struct setting *a, const struct setting *b)
@@ -84,10 +115,18 @@ static void put_action(json_t *snapshot, const struct exhibit *exhibit,
     }
 }
 
+/* A key without a value is one that this box has made itself. */
 static void apply_action(struct guide *guide, const char *name, const json_t *value,
                          json_t *requests)
 {
-    (void)name, (void)requests;
+    (void)requests;
+    if (!value) {
+        char *rest;
+        const enum property property = (enum property)strtol(name, &rest, 10);
+        const struct setting back = { property, (int32_t)strtol(rest + 1, NULL, 10),
+                                      .restores = true };
+        live_set(&guide->live, &back, 0, NULL, NULL);
+    }
     const struct exhibit *exhibit = guide->scene->exhibit;
     const int32_t index = index_at(value, 0, exhibit->actions.count);
     const struct action *action = index == NONE ? NULL : &exhibit->actions.items[index];
@@ -107,6 +146,8 @@ static void put_values(json_t *snapshot, const struct guide *guide)
     for (size_t i = 0; i < guide->live.values.count; i++) {
         const char *key, *text;
         const struct setting *setting = live_get(&guide->live, i, &key, &text);
+        if (setting->restores)
+            continue;
         if (key)
             put_assignment(snapshot, key, strlen(key), text);
         else
@@ -233,6 +274,13 @@ static void apply_screen(struct guide *guide, const char *name, const json_t *va
     guide->held = json_is_true(json_array_get(value, 1));
 }
 
+static void apply_pattern(struct guide *guide, const char *name, const json_t *value,
+                          json_t *requests)
+{
+    (void)name, (void)requests;
+    kiosk_set_test_pattern(guide->kiosk, json_is_true(value));
+}
+
 json_t *snapshot_take(const struct guide *guide)
 {
     const struct scene *scene = guide->scene;
@@ -241,7 +289,10 @@ json_t *snapshot_take(const struct guide *guide)
         json_pack("{s[bb] s[obb] s[ii]}", "screen/", kiosk_status(guide->kiosk).blanked,
                   guide->held, "choices/", json_text(choices->language), choices->large_text,
                   choices->low_controls, "hotspot/", guide->hotspot, guide->lit_node);
+    if (kiosk_status(guide->kiosk).shows_pattern)
+        json_object_set_new(snapshot, "pattern/", json_true());
     put_values(snapshot, guide);
+    put_readings(snapshot, &guide->live.readings);
     put_clips(snapshot, scene);
     if (scene->exhibit)
         put_controls(snapshot, scene->exhibit);
@@ -257,10 +308,16 @@ void snapshot_apply(struct guide *guide, const char *key, const json_t *value, j
         entry_applier *apply;
         bool needs_exhibit;
     } kinds[] = {
-        { "set/", apply_assignment },        { "clip/", apply_clip },
-        { "screen/", apply_screen },         { "choices/", apply_choices },
-        { "action/", apply_action, true },   { "item/", apply_control, true },
-        { "tool/", apply_tool, true },       { "end/", apply_end, true },
+        { "set/", apply_assignment },
+        { "input/", apply_reading },
+        { "clip/", apply_clip },
+        { "screen/", apply_screen },
+        { "pattern/", apply_pattern },
+        { "choices/", apply_choices },
+        { "action/", apply_action, true },
+        { "item/", apply_control, true },
+        { "tool/", apply_tool, true },
+        { "end/", apply_end, true },
         { "hotspot/", apply_hotspot, true },
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {

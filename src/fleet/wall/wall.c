@@ -5,6 +5,7 @@
 #include "fleet/wall/cues.h"
 #include "fleet/wall/likeness.h"
 #include "fleet/wall/motion.h"
+#include "fleet/wall/phases.h"
 #include "fleet/wall/visit.h"
 
 static const double REPORT_SECONDS = 0.25, DEFAULT_PATIENCE_SECONDS = 10;
@@ -14,6 +15,7 @@ struct fleet_wall {
     struct wall_actions actions;
     struct wall_motion motion;
     struct wall_cues cues;
+    struct wall_phases phases;
     struct wall_visit visit;
     json_t *different;
     struct loop_timer tick;
@@ -28,6 +30,7 @@ static void send_report(struct fleet_wall *wall)
     wall_cues_describe(&wall->cues, report);
     if (box_leads(box)) {
         wall_motion_describe(&wall->motion, report);
+        wall_phases_describe(&wall->phases, report);
         wall_visit_describe(&wall->visit, report);
     }
     box_send(box, NULL, "report", report);
@@ -110,6 +113,7 @@ static void take_report(struct fleet_wall *wall, json_t *report, double arrived)
     if (box_orders(box) != report || !wall_cues_are_in_step(&wall->cues))
         return;
     catch_up(wall);
+    wall_phases_take(&wall->phases, report);
     wall_visit_compare(&wall->visit, report, wall->actions.touched_at);
 }
 
@@ -208,6 +212,7 @@ static void update(void *data, double now)
 {
     struct fleet_wall *wall = data;
     wall_visit_update(&wall->visit, wall_cues_are_in_step(&wall->cues));
+    wall_phases_update(&wall->phases, wall_cues_are_in_step(&wall->cues));
     wall_motion_record(&wall->motion, wall_cues_are_in_step(&wall->cues), now);
     wall_motion_show(&wall->motion, now);
 }
@@ -222,11 +227,13 @@ struct fleet_wall *wall_create(const struct fleet_member *member,
     box->member = member;
     box->wall = options->wall;
     box->election.name = member->name;
-    box->guide = stage_set_wall(member->stage, &(struct stage_wall){ pass_request, time_change,
-                                                                     take_change, update, wall });
+    box->guide = member->guide;
+    stage_set_wall(member->stage,
+                   &(struct stage_wall){ pass_request, time_change, take_change, update, wall });
     kiosk_set_input_filter(member->kiosk, filter_input, wall);
     wall_motion_init(&wall->motion, box);
     wall_cues_init(&wall->cues, box, options->wall_patience ?: DEFAULT_PATIENCE_SECONDS);
+    wall->phases.box = box;
     wall_visit_init(&wall->visit, box, &wall->actions.channel);
     loop_timer_init(&wall->tick, kiosk_loop(member->kiosk), tick, wall);
     loop_timer_set(&wall->tick, 0);
@@ -246,6 +253,7 @@ void wall_destroy(struct fleet_wall *wall)
     loop_timer_cancel(&wall->tick);
     wall_motion_finish(&wall->motion);
     wall_actions_finish(&wall->actions);
+    wall_phases_finish(&wall->phases);
     wall_visit_finish(&wall->visit);
     election_forget(&wall->box.election);
     json_decref(wall->different);

@@ -7,6 +7,7 @@
  *     clock      the leader's time
  *     actions    input and requests, in one order for all
  *     motion     the scene's time and the cameras
+ *     phases     what blinks, and what live values have set spinning
  *     cues       changes of scene
  *     visit      live values and what visitors have chosen, for a box that has missed some
  *     likeness   whether all have the same content

@@ -369,9 +369,13 @@ void stage_set_fleet(struct stage *stage, status_adder *describe, const void *da
     stage->commands.fleet = data;
 }
 
-struct guide *stage_set_wall(struct stage *stage, const struct stage_wall *wall)
+void stage_set_wall(struct stage *stage, const struct stage_wall *wall)
 {
     stage->commands.wall = *wall;
+}
+
+struct guide *stage_guide(struct stage *stage)
+{
     return &stage->guide;
 }
 

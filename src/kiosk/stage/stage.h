@@ -44,8 +44,10 @@ int stage_set_input(struct stage *stage, const char *name, const char *text, str
 void stage_set_web(struct stage *stage, url_maker *url, const void *data);
 /* Says what a fleet adds to `status`; NULL: nothing. */
 void stage_set_fleet(struct stage *stage, status_adder *describe, const void *data);
-/* Copies the hooks. Returns what they work on, which lasts as long as the stage. */
-struct guide *stage_set_wall(struct stage *stage, const struct stage_wall *wall);
+/* Copies the hooks. */
+void stage_set_wall(struct stage *stage, const struct stage_wall *wall);
+/* For what a fleet cannot do through the protocol. It lasts as long as the stage. */
+struct guide *stage_guide(struct stage *stage);
 
 /* Reads the playlist and the scene again, while the old one stays on screen. `options` replace
  * the old ones, all but the socket; NULL keeps them. */
