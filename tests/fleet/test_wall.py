@@ -133,19 +133,23 @@ class Wall(WallCase):
 
     def test_the_rest_play_on_without_the_leader_and_without_the_broker(self):
         words = "--set=camera.orbit=90", "--duration=0.7", "--fade=0.1"
-        leader, *rest = self.leader_first([self.box(name, *words) for name in "abc"])
-        for lost in leader, self.broker:
-            lost.stop(signal.SIGKILL)
-            wait_for("the loss", lambda: all(
-                lost is leader and leader.name not in wall["boxes"] or not wall["leader"]
-                for wall in (box.status()["wall"] for box in rest)))
-            shown = rest[0].status()["scenes_shown"]
-            wait_for("more scenes", lambda: rest[0].status()["scenes_shown"] >= shown + 2)
-            self.await_same_time(rest)
-        self.broker.start()
+        boxes = leader, *rest = self.leader_first([self.box(name, *words) for name in "abc"])
+        leader.stop(signal.SIGKILL)
+        self.await_wall(rest)
+        self.await_two_more_scenes(rest)
         leader.start()
-        self.await_wall([leader, *rest])
-        self.await_same_time([leader, *rest])
+        self.await_wall(boxes)
+        self.await_same_time(boxes)
+        self.broker.stop(signal.SIGKILL)
+        self.await_two_more_scenes(boxes)
+        self.broker.start()
+        self.await_wall(boxes)
+        self.await_same_time(boxes)
+
+    def await_two_more_scenes(self, boxes):
+        shown = boxes[0].status()["scenes_shown"]
+        wait_for("more scenes", lambda: boxes[0].status()["scenes_shown"] >= shown + 2)
+        self.await_same_time(boxes)
 
     def test_the_demo_draws_a_wall_of_four(self):
         subprocess.run([SOURCE / "scripts/demo-wall", "--program", VITRINE, "--headless",

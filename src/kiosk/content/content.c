@@ -16,7 +16,8 @@ static void take_turn(void *data)
     if (status.paused || (content->is_closed && status.blanked) || content->move.ticket ||
         content->ready) {
         loop_timer_set(&content->turn, now + 1);
-    } else if (status.last_input > content->shown_at && free_at > now) {
+    } else if (status.last_input > fmax(content->shown_at, content->committed_at) &&
+               free_at > now) {
         loop_timer_set(&content->turn, free_at);
     } else {
         content_begin_step(content, 1, false);
@@ -175,7 +176,7 @@ void content_commit(struct content *content)
     content->ready = NULL;
     watcher_set(content->scene_watcher, &content->current->sources, false);
     if (content->arrival != ARRIVAL_RELOAD) {
-        content->shown_at = clock_seconds();
+        content->shown_at = content->committed_at = clock_seconds();
         content_set_turn(content);
     }
     content_schedule_soon(content);

@@ -49,6 +49,7 @@ struct content {
     enum arrival arrival; /* of the ready one */
     bool on_detour;       /* the current one was opened, and is not listed */
     double shown_at, turn_seconds;
+    double committed_at;  /* later than `shown_at` on a box that has joined a wall */
     size_t left_position; /* in the queue, before the ready one came */
     size_t broken_ahead;  /* how many files after the current one have failed to load */
 
