@@ -3,6 +3,8 @@ libcore_la_SOURCES += \
 	src/kiosk/console.h \
 	src/kiosk/kiosk.c \
 	src/kiosk/kiosk.h \
+	src/kiosk/kiosk_private.h \
+	src/kiosk/kiosk_requests.c \
 	src/kiosk/offscreen.c \
 	src/kiosk/offscreen.h \
 	src/kiosk/png.c \

@@ -71,7 +71,8 @@ class Screens(GuestCase):
         for screen in (self.first, "side"):
             self.machine.run(f": >/job/{screen}; vitrine ctl --socket {SOCKET} --screen {screen} "
                              f"events >>/job/{screen} &")
-            wait_for("the listener", lambda: (self.ctl(f"--screen {screen} tap 1 1"), taps(screen))[1])
+            wait_for("the listener",
+                     lambda: (self.ctl(f"--screen {screen} tap 1 1"), taps(screen))[1])
         touches[0].tap((0.25, 0.5))
         touches[1].tap((0.125, 0.25))
         wait_for("the taps", lambda: (160, 240) in taps(self.first) and (560, 360) in taps("side"))

@@ -190,6 +190,28 @@ TEST(splats_look_the_same_on_any_number_of_threads)
 }
 END_TEST
 
+TEST(splats_whose_centres_lie_on_other_screens_reach_into_a_part_of_the_canvas)
+{
+    enum { X = WIDTH / 2 + 3, Y = HEIGHT / 2 - 5 };
+    struct scene *scene = make_scene(EYE);
+    add_splats(scene, usual);
+    struct picture whole = draw_scene(scene, best_simd(), WIDTH, HEIGHT);
+    struct picture part = make_picture(WIDTH - X, HEIGHT - Y);
+    struct renderer *renderer = make_renderer(best_simd(), 2);
+    draw_into(&part, renderer, &(struct frame_request){ scene, .place = { WIDTH, HEIGHT, X, Y } });
+    int worst = 0;
+    for (int32_t y = 0; y < part.height; y++)
+        for (int32_t x = 0; x < part.width; x++)
+            worst = MAX(worst,
+                        largest_difference(pixel_at(&part, x, y), pixel_at(&whole, X + x, Y + y)));
+    ck_assert_int_le(worst, 1);
+    renderer_destroy(renderer);
+    free(whole.pixels);
+    free(part.pixels);
+    scene_destroy(scene);
+}
+END_TEST
+
 /* More than a tile's queue holds, on a ball whose colour follows the place. */
 TEST(merged_splats_look_like_the_many_that_they_stand_for)
 {

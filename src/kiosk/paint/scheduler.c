@@ -93,7 +93,7 @@ static struct screen_job describe_screen(const struct screen *screen, struct dis
         .buffer = buffer,
         .rotation = info ? info->rotation : ROTATE_0,
         .format = info ? info->format : (struct pixel_format){ 0 },
-        .is_readable = buffer && !display_backend_can(info->backend, DISPLAY_TAKES_CONSOLE),
+        .is_readable = info && !display_backend_can(info->backend, DISPLAY_TAKES_CONSOLE),
     };
 }
 
