@@ -27,9 +27,11 @@ EXTRA_DIST += \
 	tests/fleet/test_wall.py
 
 # These need the packages of `scripts/install-packages broker`, and the last those of `network`.
-PHONY_TARGETS += check-fleet bench-fleet bench-wall
+PHONY_TARGETS += check-fleet check-wall bench-fleet bench-wall
 check-fleet: vitrine vitrine-import
-	$(AM_V_at)$(PYTHON) -B -m unittest discover --verbose -s $(srcdir)/tests/fleet
+	$(AM_V_at)$(PYTHON) -B -m unittest discover --verbose -s $(srcdir)/tests/fleet -p 'test_[!w]*.py'
+check-wall: vitrine vitrine-import
+	$(AM_V_at)$(PYTHON) -B -m unittest discover --verbose -s $(srcdir)/tests/fleet -p test_wall.py
 bench-fleet: vitrine vitrine-import
 	$(AM_V_at)$(PYTHON) -B $(srcdir)/tests/fleet/measure_fleet.py
 bench-wall: vitrine vitrine-import

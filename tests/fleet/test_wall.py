@@ -131,6 +131,15 @@ class Wall(WallCase):
         self.assertTrue(leader.says("going on without slow"))
         self.assertEqual(leader.scene(), "b.yaml")
 
+    def test_a_request_that_a_frozen_broker_has_kept_is_refused_and_never_done(self):
+        boxes = leader, follower = self.leader_first([self.box("one"), self.box("two")])
+        self.broker.freeze()
+        refused = not follower.exchange("next")[0]["ok"]  # unless it had noticed, and went alone
+        self.broker.thaw()
+        self.await_wall(boxes)
+        leader.ask("pause")
+        self.assertTrue(not refused or leader.scene() == "a.yaml")
+
     def test_the_rest_play_on_without_the_leader_and_without_the_broker(self):
         words = "--set=camera.orbit=90", "--duration=0.7", "--fade=0.1"
         boxes = leader, *rest = self.leader_first([self.box(name, *words) for name in "abc"])

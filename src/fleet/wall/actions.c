@@ -42,14 +42,9 @@ void wall_actions_finish(struct wall_actions *actions)
     ARRAY_FINISH(&actions->sent);
 }
 
-static bool has_wall_time(struct wall_box *box)
-{
-    return box_leads(box) || box_orders(box);
-}
-
 static bool broadcast(struct wall_box *box, json_t *message)
 {
-    if (has_wall_time(box))
+    if (box_has_time(box))
         json_object_set_new(message, "time", json_real(box_now(box)));
     return box_send(box, NULL, "action", message);
 }
@@ -168,7 +163,7 @@ void wall_actions_take(struct wall_actions *actions, const json_t *message)
 {
     struct wall_box *box = actions->box;
     const double age = box_now(box) - number_or(json_object_get(message, "time"), NAN);
-    if (age > STALE_SECONDS && (has_wall_time(box) || wall_clock_is_set(&box->clock)))
+    if (age > STALE_SECONDS && box->has_had_time)
         return;
     json_t *request = json_object_get(message, "request");
     if (!json_is_object(request)) {

@@ -12,7 +12,8 @@ struct wall_box {
     struct guide *guide;
     struct wall_clock clock;
     struct election election;
-    bool has_news; /* which should not wait for the next report */
+    bool has_had_time; /* the wall's: it has led, or followed with its clock set */
+    bool has_news;     /* which should not wait for the next report */
 };
 
 static inline double box_now(const struct wall_box *box)
@@ -27,6 +28,11 @@ static inline bool box_leads(const struct wall_box *box)
 
 /* The leader's latest report, if this box follows one and has its time. Otherwise NULL. */
 json_t *box_orders(struct wall_box *box);
+
+static inline bool box_has_time(struct wall_box *box)
+{
+    return box_leads(box) || box_orders(box);
+}
 
 /* "vitrine/WALL/wall/KIND" is for all boxes, and "vitrine/WALL/wall/to/NAME/KIND" for one. */
 struct topic box_topic(const struct wall_box *box, const char *to, const char *kind);

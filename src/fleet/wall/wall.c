@@ -79,6 +79,7 @@ static void advance(struct fleet_wall *wall)
     struct wall_box *box = &wall->box;
     if (election_decide(&box->election, clock_seconds()))
         take_new_leader(wall);
+    box->has_had_time |= box_has_time(box);
     if (wall_cues_advance(&wall->cues))
         fall_in(wall, false);
     if (isfinite(wall->cues.opens_at))
