@@ -3,7 +3,6 @@
 #include "harness.h"
 #include "load/scene_file.h"
 #include "load/setting.h"
-#include "scene/property.h"
 
 struct scene *scene_from_text(const char *yaml, struct error *error)
 {
@@ -29,6 +28,7 @@ void fixture_init(struct fixture *fixture, const char *yaml, int32_t width, int3
 
 void fixture_finish(struct fixture *fixture)
 {
+    live_finish(&fixture->live);
     overlay_destroy(fixture->overlay);
     fonts_destroy(fixture->fonts);
     scene_destroy(fixture->scene);
@@ -47,10 +47,8 @@ void fixture_set(struct fixture *fixture, const char *key, const char *value)
     struct setting setting;
     const int result = setting_parse(&setting, fixture->scene, key, value, &error);
     ck_assert_msg(result == 0, "%s: %s", key, error.message);
-    struct property_backup backup;
-    ck_assert_int_eq(property_prepare(fixture->scene, &setting, &backup), 0);
-    free(backup.setting.text);
-    ck_assert_int_eq(property_put(fixture->scene, &setting), 0);
+    ck_assert_int_eq(live_set(&fixture->live, &setting, 0, NULL, NULL), 0);
+    live_apply(&fixture->live, fixture->scene, 0);
     free(setting.text);
     fixture_build(fixture, fixture->scene->time);
 }

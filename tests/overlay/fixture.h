@@ -1,6 +1,7 @@
 /* A scene from a string, with its overlay built for a screen. */
 #pragma once
 
+#include "kiosk/stage/live.h"
 #include "overlay/widgets.h"
 
 struct fixture {
@@ -9,6 +10,7 @@ struct fixture {
     struct overlay *overlay;
     struct overlay_frame frame;
     struct overlay_sprites sprites;
+    struct live live;
 };
 
 /* As if it were a file in scenes/. NULL on failure. */

@@ -108,7 +108,7 @@ static const struct {
     { "b.text", "[not: yaml" },
     { "spot.text", "B" },
     { "camera.orbit", "0", .result = SETTING_NEEDS_RELOAD },
-    { "nodes.b.spin", "10", .result = SETTING_NEEDS_RELOAD },
+    { "nodes.b.crease", "10", .result = SETTING_NEEDS_RELOAD },
     { "nodes.0.visible", "false", .result = SETTING_NEEDS_RELOAD },
     { "background", "#000", .result = SETTING_NEEDS_RELOAD },
     { "nodes.Cube.visible", "false", "unknown node \"Cube\"" },
