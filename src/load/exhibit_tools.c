@@ -46,6 +46,7 @@ static const struct key explode_keys[] = {
 };
 
 static const struct key measure_keys[] = {
+    { "node", &type_name, "The node that can be measured; by default, all." },
     { "amount", &type_share, "Above 0, taps measure.", TOOL(state.amounts[TOOL_MEASURE]) },
     { "model_unit", EITHER(&unit_type, &type_positive),
       "What a length of 1 is in the model: a unit, or a number of metres." },
@@ -149,7 +150,8 @@ static int read_ruler(const struct exhibit_reader *reader, const struct value *m
         if (strlen(text->text) > MAX_DECIMAL_MARK_BYTES)
             return document_fail(reader->document, text, "expected one character, such as \",\"");
     }
-    return reader_copy_text(reader, mark, &tools->ruler.decimal_mark);
+    return read_node(reader, value_get(map, "node"), &tools->ruler.node)
+               ?: reader_copy_text(reader, mark, &tools->ruler.decimal_mark);
 }
 
 int reader_read_tools(const struct exhibit_reader *reader, const struct value *map)

@@ -9,6 +9,7 @@ test_overlay_SOURCES = \
 	tests/overlay/keys.c \
 	tests/overlay/layout.c \
 	tests/overlay/polygon.c \
+	tests/overlay/ruler.c \
 	tests/overlay/seed_fill.c \
 	tests/overlay/text.c
 EXTRA_DIST += tests/overlay/flag.svg tests/overlay/no-fonts.conf

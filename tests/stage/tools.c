@@ -128,6 +128,17 @@ TEST(two_taps_measure_the_model_as_it_really_is)
     fixture_finish();
 }
 
+TEST(only_the_named_node_can_be_measured)
+{
+    start(AMBIENT, "tools: {measure: {amount: 1, node: core}, explode: {amount: 1, parts: {core: "
+                   "[12, 0, 0]}}}");
+    tap_at(81, 40);
+    tap_at(MIDDLE_X + 58, MIDDLE_Y);
+    tap_at(MIDDLE_X + 62, MIDDLE_Y);
+    ck_assert_double_eq_tol(next_length(), 0.8, 1e-6);
+    fixture_finish();
+}
+
 TEST(a_finger_moves_the_torch_and_not_the_camera)
 {
     start("{type: ambient, intensity: 0.5}", "tools: {torch: {amount: 1, dim: 1, intensity: 0.5}}");

@@ -100,7 +100,8 @@ int tool_use_measure(struct guide *guide, double x, double y)
 {
     struct tool_state *state = &guide->scene->tools->state;
     struct scene_hit hit;
-    if (guide_pick(guide, x, y, &hit))
+    if (guide_pick(guide, x, y, &hit) &&
+        scene_node_is_within(guide->scene, hit.node, guide->scene->tools->ruler.node))
         ruler_place_end(guide->scene, hit.node, hit.position);
     else
         state->has_end[0] = state->has_end[1] = false;

@@ -59,17 +59,22 @@ static double fitted_scale(const struct scene *scene, int32_t node)
     return scale;
 }
 
-/* A point that a script has given belongs to no node. It goes by the one whose box holds it. */
-static int32_t owner_of(const struct scene *scene, int end, struct vec3 point)
+/* By how much `fit` has enlarged what the ruler lies on. Ends that a script has given belong to no
+ * node, and go by one whose box holds their middle. */
+static double scale_under_ruler(const struct scene *scene, struct vec3 middle)
 {
-    int32_t node = scene->tools->state.ends[end].node;
-    for (size_t i = 0; node == NONE && i < scene->draws.count; i++) {
+    const struct pin *ends = scene->tools->state.ends;
+    const double scales[] = { fitted_scale(scene, ends[0].node),
+                              fitted_scale(scene, ends[1].node) };
+    double scale = scales[0] != 1 ? scales[0] : scales[1];
+    const bool is_loose = ends[0].node == NONE && ends[1].node == NONE;
+    for (size_t i = 0; is_loose && scale == 1 && i < scene->draws.count; i++) {
         const struct draw *draw = &scene->draws.items[i];
-        if (draw->visible && box_holds(box_transform(draw->clusters->box, &draw->world),
-                                       (struct box){ point, point }))
-            node = draw->node;
+        const struct box box = box_transform(draw->clusters->box, &draw->world);
+        if (draw->visible && box_holds(box, (struct box){ middle, middle }))
+            scale = fitted_scale(scene, draw->node);
     }
-    return node;
+    return scale;
 }
 
 double ruler_metres(const struct scene *scene)
@@ -80,8 +85,8 @@ double ruler_metres(const struct scene *scene)
     const struct pin *ends = scene->tools->state.ends;
     const double length = vec3_length(
         vec3_sub(assemble(scene, ends[0].node, from), assemble(scene, ends[1].node, to)));
-    const int32_t owner = owner_of(scene, 0, ends[0].node == NONE ? vec3_mix(from, to, 0.5) : from);
-    return length / fitted_scale(scene, owner) * scene->tools->ruler.model_unit;
+    return length / scale_under_ruler(scene, vec3_mix(from, to, 0.5)) *
+           scene->tools->ruler.model_unit;
 }
 
 static enum length_unit suitable_unit(double metres)

@@ -20,7 +20,7 @@ struct tools *tools_create(void)
             .state = { .normal = { 0, 0, 1 }, .torch = { -0.7, 0.45 } },
             .section = { .node = NONE, .is_filled = true, .is_hatched = true },
             .explosion = { .node = NONE, .distance = 1 },
-            .ruler = { .model_unit = 1, .decimals = NONE, .label = NONE },
+            .ruler = { .node = NONE, .model_unit = 1, .decimals = NONE, .label = NONE },
             .torch = { .color = color_grey(1), .intensity = 1, .dimming = 0.85F, .light = NONE },
         };
     return tools;

@@ -44,6 +44,7 @@ struct explosion {
 enum length_unit { UNIT_AUTO, UNIT_MM, UNIT_CM, UNIT_M, UNIT_KM, UNIT_INCH, UNIT_FOOT };
 
 struct ruler {
+    int32_t node;      /* that can be measured; NONE: all */
     double model_unit; /* in metres */
     enum length_unit unit;
     int32_t decimals;   /* NONE: as many as give three digits */
