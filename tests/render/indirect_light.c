@@ -194,3 +194,31 @@ TEST(the_studio_tells_the_faces_of_a_white_box_apart)
     scene_destroy(scene);
 }
 END_TEST
+
+/* The lattice's step is about 0.08, so the bars are under one step high, over one, and over two. */
+LOOP_TEST(low_relief_leaves_no_squares_on_its_ground, 3)
+{
+    enum { LARGE = 400 };
+    const double height = (const double[]){ 0.05, 0.11, 0.17 }[_i];
+    struct scene *scene = make_wall(even_sky);
+    add_block(scene, (struct vec3){ 0 }, (struct vec3){ 3, 0.15, 2 * height }, color_grey(0))
+        ->transform.rotate = quat_from_axis_angle((struct vec3){ 0, 0, 1 }, 25);
+    prepare(scene);
+    free(draw_traced(scene, 0, FEW_PIXELS).pixels);
+    struct picture picture = make_picture(LARGE, LARGE);
+    struct renderer *renderer = make_renderer(0, 1);
+    draw_into(&picture, renderer, &(struct frame_request){ .scene = scene });
+    int steepest = 0;
+    for (int32_t y = 0; y < LARGE; y++) {
+        for (int32_t x = 1; x < LARGE; x++) {
+            const uint32_t left = pixel_at(&picture, x - 1, y), right = pixel_at(&picture, x, y);
+            if (left && right)
+                steepest = MAX(steepest, largest_difference(left, right));
+        }
+    }
+    ck_assert_int_le(steepest, 12);
+    renderer_destroy(renderer);
+    free(picture.pixels);
+    scene_destroy(scene);
+}
+END_TEST

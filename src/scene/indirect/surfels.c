@@ -10,7 +10,8 @@ static const float REACH = 0.9f, LIFT = 0.02f, INSET = 0.15f;
 /* A pixel on a triangle's edge is shaded at its middle, which at a slant lies well outside. Wide
  * triangles can afford to reach that far. */
 static const float MOST_REACH = 3, REACH_PER_WIDTH = 0.25f;
-static const float SAME_DEPTH = 0.3f, SAME_SLOPE = 2, SMOOTH_STEP = 0.6f;
+/* A column tells apart only surfaces that are a step apart. Lower relief is part of its ground. */
+static const float SAME_DEPTH = 1, SAME_SLOPE = 2, SMOOTH_STEP = 1;
 /* Of two spots that are as near to the middle, the outer is the one that shows. */
 static const float OUTER_BONUS = 0.02f;
 
@@ -21,6 +22,7 @@ struct column_spot {
     float4 weights;    /* of the triangle's corners */
     float position[3]; /* across and along the column */
     float distance2;   /* from its middle */
+    float slope2;      /* of the triangle, up to SAME_SLOPE's */
     uint32_t facet;
     uint32_t next; /* 1 more than the index of the next deeper one; 0: none */
     bool is_back;
@@ -93,7 +95,7 @@ static bool on_one_surface(const struct column_spot *a, const struct column_spot
 {
     const float x = a->position[0] - b->position[0], y = a->position[1] - b->position[1];
     const float excess = fabsf(a->position[2] - b->position[2]) - SAME_DEPTH;
-    return excess <= 0 || excess * excess <= SAME_SLOPE * SAME_SLOPE * (x * x + y * y);
+    return excess <= 0 || excess * excess <= MAX(a->slope2, b->slope2) * (x * x + y * y);
 }
 
 static bool is_better(const struct column_spot *a, const struct column_spot *b, float outwards)
@@ -190,7 +192,10 @@ static void draw_facing(void *data, uint32_t facing, uint32_t worker)
             corners[k] = placing->facets->shapes.items[i].corners[facing_axis(facing, k)] *
                              shape->resolution +
                          FIELD_MARGIN;
-        draw_facet(&columns, corners, (struct column_spot){ .facet = i, .is_back = !(sides & 1) });
+        const float along = placing->facets->looks.items[i].face[facing / 2];
+        const float slope2 = 1 / MAX(along * along, 1 / (1 + SAME_SLOPE * SAME_SLOPE)) - 1;
+        draw_facet(&columns, corners,
+                   (struct column_spot){ .slope2 = slope2, .facet = i, .is_back = !(sides & 1) });
     }
     placing->columns[facing] = columns;
 }

@@ -216,12 +216,15 @@ static void part_neighbours(void *data, uint32_t cell)
     for (int32_t i = 0; i < NEIGHBOURS; i++) {
         const int32_t next = sight->neighbours[i];
         const struct cell_sight *other = next == NONE ? NULL : &survey->sights[next];
-        if (sight->is_buried && (!other || other->is_buried))
+        if (sight->is_buried && (!other || other->is_buried)) {
             sight->neighbours[i] = find_rescuer(
                 survey, surfel, surfel_abreast(surfel, survey->field, i % 3 - 1, i / 3 - 1));
-        else if (!sight->is_buried && other &&
-                 (other->is_buried || wall_between(sight->open, other->open, survey->ray_count)))
+            sight->rescuers |= (uint16_t)(1 << i);
+        } else if (!sight->is_buried && other &&
+                   (other->is_buried ||
+                    wall_between(sight->open, other->open, survey->ray_count))) {
             sight->neighbours[i] = NONE;
+        }
     }
 }
 

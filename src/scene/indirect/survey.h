@@ -25,6 +25,7 @@ struct cell_sight {
     int32_t neighbours[NEIGHBOURS];
     float nearness;                  /* the mean of 1 / distance */
     uint16_t scout_cosines, cosines; /* the sums, in 255ths */
+    uint16_t rescuers;               /* a bit for each neighbour that lies on another surface */
     uint8_t ray_count;               /* where the scouts found no sky nearby, no more were sent */
     bool is_buried;                  /* where one solid enters another */
 };

@@ -180,13 +180,17 @@ static void blur_widely(void *data, uint32_t cell)
     transport->blurred[cell] = sum;
 }
 
-/* The cells around a corner that may be mixed; failing those, any that are near. */
+/* The cells around a corner that may be mixed; failing those, any that are near. Rescuers come
+ * last, since the cells next door mix none into the same corner, and the square would show. */
 static uint32_t list_around(const struct cell_sight *sight, uint32_t corner, int32_t around[4])
 {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < 4; i++) {
-        around[count] = sight->neighbours[corner % 2 + i % 2 + (corner / 2 + i / 2) * 3];
-        count += around[count] != NONE;
+    for (uint32_t rescued = 0; rescued < 2 && count == 0; rescued++) {
+        for (uint32_t i = 0; i < 4; i++) {
+            const uint32_t which = corner % 2 + i % 2 + (corner / 2 + i / 2) * 3;
+            around[count] = sight->neighbours[which];
+            count += around[count] != NONE && (sight->rescuers >> which & 1) == rescued;
+        }
     }
     for (uint32_t i = 0; i < NEIGHBOURS && count == 0; i++) {
         around[0] = sight->neighbours[i];
