@@ -68,6 +68,8 @@
     <comment>PCD point cloud</comment>
     <magic>
       <match type="string" offset="0" value="# .PCD"/>
+      <match type="string" offset="0" value="VERSION ."/>
+      <match type="string" offset="0" value="VERSION 0."/>
     </magic>
     <glob pattern="*.pcd"/>
   </mime-type>
@@ -81,5 +83,16 @@
   <mime-type type="application/vnd.laszip">
     <comment>LAZ point cloud</comment>
     <glob pattern="*.laz"/>
+  </mime-type>
+  <mime-type type="model/x-pts">
+    <comment>PTS point cloud</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.pts"/>
+  </mime-type>
+  <!-- Chemists have files of this name too, and their type wins where it is installed. -->
+  <mime-type type="model/x-xyz">
+    <comment>XYZ point cloud</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.xyz" weight="40"/>
   </mime-type>
 </mime-info>

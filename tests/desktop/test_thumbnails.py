@@ -19,6 +19,7 @@ from gi.repository import Gio, GLib, GnomeDesktop  # noqa: E402
 
 TOP = Path(__file__).resolve().parents[2]
 MODELS = Path("/usr/share/assimp/models")
+SEEDS = TOP / "tests/fuzz/seeds"
 SAMPLES = {
     "model/gltf-binary": MODELS / "glTF2/BoxTextured-glTF-Binary/BoxTextured.glb",
     "model/gltf+json": MODELS / "glTF2/BoxTextured-glTF-Embedded/BoxTextured.gltf",
@@ -33,6 +34,12 @@ SAMPLES = {
     "model/x-amf": MODELS / "AMF/test1.amf",
     "image/x-3ds": MODELS / "3DS/fels.3ds",
     "image/x-lwo": MODELS / "LWO/LWO2/boxuv.lwo",
+    "model/x-splat": SEEDS / "splat/three.splat",
+    "model/x-spz": SEEDS / "spz/3.spz",
+    "application/vnd.las": SEEDS / "las/1.4.las",
+    "model/x-pcd": SEEDS / "pcd/binary.pcd",
+    "model/x-pts": SEEDS / "xyz/counted.pts",
+    "model/x-xyz": SEEDS / "xyz/plain.xyz",
 }
 CAD_SAMPLES = {
     "model/step": TOP / "tests/import/cad_files/cart.step",
@@ -60,8 +67,9 @@ class Thumbnails(unittest.TestCase):
     def expect_model(self, path):
         picture = self.thumbnail(path)
         self.assertEqual(picture.size, (256, 256))
-        left, top, right, bottom = picture.getchannel("A").getbbox()
-        self.assertGreater(max(right - left, bottom - top), 240)
+        plain = picture.getchannel("A").point([0] * 16 + [255] * 240)  # splats have a haze
+        left, top, right, bottom = plain.getbbox()
+        self.assertGreater(max(right - left, bottom - top), 224)
         self.assertGreater(min(left, top, 256 - right, 256 - bottom), 0)
 
     def test_every_type_is_recognised_and_drawn(self):

@@ -14,7 +14,8 @@
 enum { DEFAULT_SIDE = 256, MOST_SIDE = 4096, TRIAL_SIDE = 192, TRIALS = 2 };
 enum { TRIAL_PICTURE, FINAL_PICTURE };
 
-/* A finer field would take a second, for a difference that an icon does not show. */
+/* More than a draft of the light would take a second, for a difference that an icon does not show.
+ */
 enum { MOST_LIT_SIDE = 256 };
 /* Haze that is fainter does not count as part of the model. */
 enum { LEAST_ALPHA = 8 };
@@ -97,7 +98,10 @@ static int draw_thumbnail(struct offline_renderer *offline, const char *path, in
     if (result < 0)
         return result;
     const int64_t lit_side = MIN(side, MOST_LIT_SIDE);
-    scene_illuminate(scene, &(struct illumination_request){ lit_side * lit_side, true, pool });
+    const struct illumination_request light = {
+        .pixels = lit_side * lit_side, .waits = true, .pool = pool, .takes_draft = true
+    };
+    scene_illuminate(scene, &light);
     scene->settings.samples = 16;
     return draw_view(offline, &view, FINAL_PICTURE, error);
 }

@@ -142,7 +142,8 @@ static int follow_scene(struct illumination *illumination, struct scene *scene, 
     return 0;
 }
 
-static int place_order(struct illumination *illumination, const struct scene *scene, bool waits)
+static int place_order(struct illumination *illumination, const struct scene *scene,
+                       const struct illumination_request *request)
 {
     struct traced_body *coming = &illumination->coming;
     const struct rigid_body *body = &illumination->body;
@@ -153,7 +154,8 @@ static int place_order(struct illumination *illumination, const struct scene *sc
     coming->parts.count = body->parts.count;
     memcpy(coming->parts.items, body->parts.items, body->parts.count * sizeof *body->parts.items);
     coming->job->order.effort = illumination->effort;
-    coming->job->order.takes_draft = !waits && !illumination->shown.job;
+    coming->job->order.takes_draft =
+        (!request->waits || request->takes_draft) && !illumination->shown.job;
     coming->job->order.store = (struct field_store *)scene->field_store;
     return body_write_order(body, scene, &coming->job->order, &coming->to_box);
 }
@@ -210,7 +212,7 @@ static int advance_tracing(struct illumination *illumination, struct scene *scen
     if (illumination->coming.job || !lacks_field(illumination) ||
         (!request->waits && now < illumination->changed_at + SETTLE_SECONDS))
         return 0;
-    if (place_order(illumination, scene, request->waits))
+    if (place_order(illumination, scene, request))
         return -ENOMEM;
     if (request->waits)
         trace_job_run(illumination->coming.job, request->pool);

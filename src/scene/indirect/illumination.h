@@ -7,6 +7,7 @@ struct illumination_request {
     int64_t pixels;    /* of the whole picture */
     bool waits;        /* for the light; else it is traced in the background, and fades in */
     struct pool *pool; /* may be NULL */
+    bool takes_draft;  /* the wait ends as soon as there is one */
 };
 
 /* Call it after scene_pose. Returns the seconds after which the light of a scene that is left alone
