@@ -173,20 +173,6 @@ static int32_t hotspot_of_part(const struct guide *guide, int32_t node)
     return NONE;
 }
 
-static void announce_tap(const struct guide *guide, const struct input_event *event,
-                         const char *item, const struct scene_hit *hit)
-{
-    const int32_t node = hit ? nearest_named_node(guide->scene, hit->node) : NONE;
-    json_t *position =
-        hit ? json_pack("[fff]", hit->position.x, hit->position.y, hit->position.z) : json_null();
-    control_announce(
-        guide->control, "tap",
-        json_pack("{si si so so so}", "x", (int)event->x, "y", (int)event->y, "item",
-                  json_text_or_null(item), "node",
-                  json_text_or_null(node == NONE ? NULL : guide->scene->nodes.items[node].name),
-                  "position", position));
-}
-
 void guide_press_item(struct guide *guide, int32_t index)
 {
     struct exhibit *exhibit = guide->scene->exhibit;
@@ -211,18 +197,6 @@ static void tap_part(struct guide *guide, int32_t node)
         guide_highlight(guide, named != NONE ? named : node);
 }
 
-/* Two quick taps are two ends of the ruler, and no wish to go home. */
-static bool tap_with_tool(struct guide *guide, const struct input_event *event)
-{
-    if (tool_is_in_use(guide, TOOL_MEASURE))
-        tool_use_measure(guide, event->x, event->y);
-    else if (tool_is_in_use(guide, TOOL_TORCH) && event->kind == INPUT_TAP)
-        tool_use_move_torch(guide, event->x, event->y);
-    else
-        return false;
-    return true;
-}
-
 bool guide_tap(struct guide *guide, const struct input_event *event)
 {
     if (!guide->scene)
@@ -230,7 +204,7 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
     const int32_t index = overlay_item_at(guide->overlay, (int32_t)event->x, (int32_t)event->y);
     if (index != NONE) {
         const struct overlay_item *item = &guide->scene->exhibit->items.items[index];
-        announce_tap(guide, event, item->name, NULL);
+        guide_announce_tap(guide, event, item->name, NULL);
         guide_press_item(guide, index);
         return true;
     }
@@ -238,8 +212,8 @@ bool guide_tap(struct guide *guide, const struct input_event *event)
     const bool is_single = event->kind == INPUT_TAP;
     const bool hits = is_single && guide_pick(guide, event->x, event->y, &hit);
     if (is_single)
-        announce_tap(guide, event, NULL, hits ? &hit : NULL);
-    if (tap_with_tool(guide, event))
+        guide_announce_tap(guide, event, NULL, hits ? &hit : NULL);
+    if (tool_use_tap(guide, event))
         return true;
     if (hits)
         tap_part(guide, hit.node);

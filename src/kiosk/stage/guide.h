@@ -62,6 +62,9 @@ void guide_highlight(struct guide *guide, int32_t node);
 void guide_close(struct guide *guide);
 /* The surface under a position on the picture. */
 bool guide_pick(const struct guide *guide, double x, double y, struct scene_hit *hit);
+/* Tells scripts of a tap. The item's name and the hit may be NULL. */
+void guide_announce_tap(const struct guide *guide, const struct input_event *event,
+                        const char *item, const struct scene_hit *hit);
 /* The node, or else the nearest above it that has a name, or NONE. */
 int32_t nearest_named_node(const struct scene *scene, int32_t node);
 /* Writes the point under a position as a line for a scene file. False if nothing is there. */

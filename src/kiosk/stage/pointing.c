@@ -49,3 +49,17 @@ bool guide_describe_point(const struct guide *guide, const double position[2], c
     free(name);
     return true;
 }
+
+void guide_announce_tap(const struct guide *guide, const struct input_event *event,
+                        const char *item, const struct scene_hit *hit)
+{
+    const int32_t node = hit ? nearest_named_node(guide->scene, hit->node) : NONE;
+    json_t *position =
+        hit ? json_pack("[fff]", hit->position.x, hit->position.y, hit->position.z) : json_null();
+    control_announce(
+        guide->control, "tap",
+        json_pack("{si si so so so}", "x", (int)event->x, "y", (int)event->y, "item",
+                  json_text_or_null(item), "node",
+                  json_text_or_null(node == NONE ? NULL : guide->scene->nodes.items[node].name),
+                  "position", position));
+}

@@ -110,3 +110,15 @@ int tool_use_measure(struct guide *guide, double x, double y)
         control_announce(guide->control, "measure", json_pack("{sf}", "metres", metres));
     return state->has_end[0] + state->has_end[1];
 }
+
+/* Two quick taps are two ends of the ruler, and no wish to go home. */
+bool tool_use_tap(struct guide *guide, const struct input_event *event)
+{
+    if (tool_is_in_use(guide, TOOL_MEASURE))
+        tool_use_measure(guide, event->x, event->y);
+    else if (tool_is_in_use(guide, TOOL_TORCH) && event->kind == INPUT_TAP)
+        tool_use_move_torch(guide, event->x, event->y);
+    else
+        return false;
+    return true;
+}

@@ -16,3 +16,5 @@ void tool_use_move_torch(struct guide *guide, double x, double y);
 void tool_use_find_torch(const struct guide *guide, double position[2]);
 /* Puts down an end of the ruler; beside the model it takes both away. Gives how many it has. */
 int tool_use_measure(struct guide *guide, double x, double y);
+/* Of a tap or a double tap on the scene. False if no tool takes it. */
+bool tool_use_tap(struct guide *guide, const struct input_event *event);
