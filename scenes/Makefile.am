@@ -10,10 +10,14 @@ dist_scenes_DATA = \
 	scenes/museum.yaml \
 	scenes/projections.yaml \
 	scenes/shadings.yaml \
+	scenes/shop.yaml \
 	scenes/water.yaml \
 	scenes/scene.schema.json
 
 dist_scenes_SCRIPTS = scenes/machine-feed.sh
+
+scenemodelsdir = $(scenesdir)/models
+dist_scenemodels_DATA = scenes/models/lamp.glb
 
 scenepicturesdir = $(scenesdir)/pictures
 dist_scenepictures_DATA = \
@@ -32,4 +36,4 @@ dist_scenepictures_DATA = \
 	scenes/pictures/weave-normals.png \
 	scenes/pictures/window-wall.jpg
 
-EXTRA_DIST += scripts/draw-scene-pictures
+EXTRA_DIST += scripts/draw-scene-pictures scripts/make-shop-lamp

@@ -1,4 +1,4 @@
-# A status panel for a mixing station. machine-feed.sh drives it through the control socket.
+# A status panel for a mixing station. machine-feed.sh sends it readings, such as level=73.5.
 version: 1
 background: {top: "#10151c", bottom: "#2c3644"}
 camera: {eye: [4.3, 3.9, 8.4], target: [0.15, 1.3, 0], fov: 30, subject: all}
@@ -10,14 +10,14 @@ highlight: true
 overlay:
   - title: Mixer 2
     size: 52
-  - {caption: Waiting for data, name: batch}
+  - {caption: "", name: batch}
   - at: top-right
     width: 440
     gap: 14
     panel:
       - row:
           - {title: Status}
-          - {text: Offline, name: state, size: 22, bold: true, background: "#5b6572", radius: 22}
+          - {text: Stopped, name: state, size: 22, bold: true, background: "#5b6572", radius: 22}
       - row: [{caption: Level}, {text: "–", name: level}]
       - {bar: 0, name: level-bar}
       - row: [{caption: Temperature}, {text: "–", name: temperature}]
@@ -45,6 +45,50 @@ overlay:
     row:
       - {button: Overview, name: overview, go: home}
       - {button: Silence alarm, name: silence, set: {alarm.visible: false}}
+      - {button: See inside, name: inside, set: {housing.opacity: 0.15},
+         toggle: {reset: [housing.opacity]}}
+
+inputs:
+  # This comes first, so that its alarm outranks the colours of the mode.
+  pressure:
+    range: [0, 8]
+    from: {pressure-bar.bar: 0, needle.turn: 0}
+    to: {pressure-bar.bar: 1, needle.turn: {axis: z, angle: -240}}
+    set: {pressure.text: "{0.0} bar"}
+    ease: 1
+    stale: 5
+    hysteresis: 0.2
+    states:
+      - above: 5.5
+        set: {state.text: Alarm, state.background: &red "#e03a30", bay.color: *red,
+              pressure-bar.color: *red, alarm.visible: true, lamp.blink: *red, pump.blink: *red}
+  mode:
+    stale: {after: 5, set: {state.text: Offline, state.background: &grey "#5b6572",
+                            bay.color: *grey, lamp.emissive: black, agitator.spin: 0,
+                            impeller.spin: 0}}
+    ease: 1
+    set: {agitator.spin: 0, impeller.spin: 0}
+    states:
+      - is: running
+        set: {state.text: Running, state.background: &green "#1fa860", bay.color: *green,
+              lamp.emissive: *green, agitator.spin: 120, impeller.spin: {axis: x, speed: 300}}
+  level:
+    range: [0, 100]
+    from: {level-bar.bar: 0, liquid.scale: [1, 0.001, 1]}
+    to: {level-bar.bar: 1, liquid.scale: [1, 1, 1]}
+    set: {level.text: "{0.0} %"}
+    ease: 1
+    stale: 5
+  temperature:
+    range: [20, 100]
+    from: {temperature-bar.bar: 0, liquid.color: "#12a8d8"}
+    to: {temperature-bar.bar: 1, liquid.color: "#7a6cf0"}
+    set: {temperature.text: "{0} °C"}
+    ease: 1
+    stale: 5
+  flow: {set: {hotspots.pump.text: "Delivering {0} litres a minute"}, stale: 5}
+  valve: {states: [{is: open, set: {valve.turn: 360}}], ease: 2, stale: 0}
+  batch: {set: {batch.text: "Batch {}"}, stale: 0}
 
 hotspots:
   - name: pump
@@ -95,7 +139,6 @@ nodes:
           - {shape: cylinder, radius: 0.75, to: [0, 1.38, 0], segments: 64,
              material: {color: "#12a8d8", roughness: 0.15, opacity: 0.75}}
       - name: agitator
-        spin: 90
         children:
           - {shape: cylinder, radius: 0.035, from: [0, 0.8, 0], to: [0, 2.2, 0], segments: 16}
           - {shape: box, size: [0.5, 0.16, 0.02], ring: {count: 3, radius: 0.28},
@@ -134,12 +177,21 @@ nodes:
     translate: [1.3, 0.5, 0]
     material: paint
     children:
-      - {shape: torus, radius: 0.19, tube: 0.13, rotate: [0, 0, 90], translate: [-0.45, 0, 0]}
-      - {shape: cylinder, radius: 0.13, from: [-0.55, 0, 0], to: [-0.1, 0, 0]}
-      - {shape: cylinder, radius: 0.25, from: [-0.12, 0, 0], to: [0.62, 0, 0]}
-      - {shape: box, size: [0.6, 0.07, 0.016], ring: {count: 24, radius: 0.26, axis: x},
-         translate: [0.22, 0, 0]}
-      - {shape: cylinder, radius: 0.29, from: [0.56, 0, 0], to: [0.74, 0, 0], material: frame}
+      - name: housing
+        children:
+          - {shape: torus, radius: 0.19, tube: 0.13, rotate: [0, 0, 90], translate: [-0.45, 0, 0]}
+          - {shape: cylinder, radius: 0.13, from: [-0.55, 0, 0], to: [-0.1, 0, 0]}
+          - {shape: cylinder, radius: 0.25, from: [-0.12, 0, 0], to: [0.62, 0, 0]}
+          - {shape: box, size: [0.6, 0.07, 0.016], ring: {count: 24, radius: 0.26, axis: x},
+             translate: [0.22, 0, 0]}
+          - {shape: cylinder, radius: 0.29, from: [0.56, 0, 0], to: [0.74, 0, 0], material: frame}
+      - name: impeller
+        material: {color: "#e0a050", metallic: 1, roughness: 0.35}
+        children:
+          - {shape: cylinder, radius: 0.035, from: [-0.52, 0, 0], to: [0.68, 0, 0], segments: 16}
+          - {shape: box, size: [0.12, 0.24, 0.015], ring: {count: 6, radius: 0.15, axis: x},
+             translate: [-0.45, 0, 0]}
+          - {shape: cylinder, radius: 0.15, from: [0, 0, 0], to: [0.5, 0, 0], segments: 8, crease: 20}
       - {shape: box, size: [0.9, 0.14, 0.5], translate: [0.1, -0.29, 0], material: frame}
 
   - name: gauge

@@ -156,7 +156,19 @@ static int read_state(const struct input_reader *own, const struct value *map, i
     return result ?: read_rules(own, map, state);
 }
 
-/* The texts and bars that show an input fade while it is stale, unless the file says otherwise. */
+static bool has_stale_text(const struct exhibit *exhibit, size_t first_rule, int32_t item)
+{
+    for (size_t i = first_rule; i < exhibit->input_rules.count; i++) {
+        const struct input_rule *rule = &exhibit->input_rules.items[i];
+        if (rule->when == RULE_STALE && rule->drive.to.property == PROPERTY_ITEM_TEXT &&
+            rule->drive.to.target == item)
+            return true;
+    }
+    return false;
+}
+
+/* The texts and bars that show an input fade while it is stale, but for a text that says so itself.
+ */
 static int add_fading(const struct input_reader *own, size_t first_rule)
 {
     const struct exhibit *exhibit = own->reader->exhibit;
@@ -164,7 +176,8 @@ static int add_fading(const struct input_reader *own, size_t first_rule)
         const struct input_rule shown = exhibit->input_rules.items[i];
         const enum property property = shown.drive.to.property;
         if (shown.when == RULE_STALE ||
-            (property != PROPERTY_ITEM_TEXT && property != PROPERTY_ITEM_VALUE))
+            (property != PROPERTY_ITEM_TEXT && property != PROPERTY_ITEM_VALUE) ||
+            has_stale_text(exhibit, first_rule, shown.drive.to.target))
             continue;
         struct input_rule *rule = add_rule(own, RULE_STALE);
         if (!rule)

@@ -1,4 +1,5 @@
 /* Scenes through the cache. Every load_cached is also held against a load without it. */
+#include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -138,4 +139,21 @@ TEST(a_cache_with_room_for_the_outline_alone_costs_only_time)
     const struct load_outcome second = load_with("hill.obj", &tiny);
     ck_assert_uint_eq(second.picture, picture);
     ck_assert_uint_eq(second.helper_runs, 1);
+}
+
+TEST(one_entry_serves_every_variant)
+{
+    static const char *const variants[] = { "Tomato", "Sage", "Brass" };
+    uint64_t last_picture = 0;
+    write_hill();
+    for (size_t i = 0; i < COUNT_OF(variants); i++) {
+        char text[PATH_MAX];
+        snprintf(text, sizeof text, "nodes: [{model: '%s', variant: %s}]",
+                 SOURCE_DIR "/scenes/models/lamp.glb", variants[i]);
+        scratch_write_text("a.yaml", text);
+        const struct load_outcome outcome = load_cached("a.yaml");
+        ck_assert_uint_eq(outcome.helper_runs, i == 0);
+        ck_assert_uint_ne(outcome.picture, last_picture);
+        last_picture = outcome.picture;
+    }
 }

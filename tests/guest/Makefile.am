@@ -15,6 +15,7 @@ EXTRA_DIST += \
 	tests/guest/test_console.py \
 	tests/guest/test_downloads.py \
 	tests/guest/test_exhibits.py \
+	tests/guest/test_hours.py \
 	tests/guest/test_page.py \
 	tests/guest/test_panel.py \
 	tests/guest/test_screens.py \

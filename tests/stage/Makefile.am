@@ -10,6 +10,7 @@ test_stage_SOURCES = \
 	tests/stage/content.c \
 	tests/stage/control.c \
 	tests/stage/ctl.c \
+	tests/stage/examples.c \
 	tests/stage/guide.c \
 	tests/stage/hours.c \
 	tests/stage/inputs.c \

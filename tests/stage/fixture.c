@@ -209,21 +209,29 @@ const char *status_text(const char *key)
     return text_of(ask("{'command': 'status'}"), key);
 }
 
-static const uint32_t *take_screenshot(const char *screen)
+/* It lasts until the next is taken. */
+static struct screenshot {
+    uint32_t pixels[FIXTURE_MOST_PIXELS];
+    size_t width, count;
+} shot;
+
+static void take_screenshot(const char *screen)
 {
-    static uint32_t pixels[FIXTURE_WIDTH * FIXTURE_HEIGHT];
     const json_t *reply = screen ? ask("{'command': 'screenshot', 'screen': '%s'}", screen)
                                  : ask("{'command': 'screenshot'}");
-    REQUIRE(json_integer_value(json_object_get(reply, "bytes")) == sizeof pixels);
-    WAIT_UNTIL(has_input(&fixture.peer, sizeof pixels));
-    memcpy(pixels, fixture.peer.input.items, sizeof pixels);
-    consume(&fixture.peer, sizeof pixels);
-    return pixels;
+    const size_t size = (size_t)json_integer_value(json_object_get(reply, "bytes"));
+    REQUIRE(size > 0 && size <= sizeof shot.pixels);
+    shot.width = (size_t)json_integer_value(json_object_get(reply, "pitch")) / sizeof *shot.pixels;
+    shot.count = size / sizeof *shot.pixels;
+    WAIT_UNTIL(has_input(&fixture.peer, size));
+    memcpy(shot.pixels, fixture.peer.input.items, size);
+    consume(&fixture.peer, size);
 }
 
 uint32_t pixel_on(const char *screen, int32_t x, int32_t y)
 {
-    return take_screenshot(screen)[y * FIXTURE_WIDTH + x] & 0xffffff;
+    take_screenshot(screen);
+    return shot.pixels[(size_t)y * shot.width + (size_t)x] & 0xffffff;
 }
 
 uint32_t pixel_at(int32_t x, int32_t y)
@@ -233,10 +241,10 @@ uint32_t pixel_at(int32_t x, int32_t y)
 
 size_t count_ink(void)
 {
-    const uint32_t *pixels = take_screenshot(NULL);
+    take_screenshot(NULL);
     size_t count = 0;
-    for (size_t i = 0; i < FIXTURE_WIDTH * FIXTURE_HEIGHT; i++)
-        count += pixels[i] != pixels[0];
+    for (size_t i = 0; i < shot.count; i++)
+        count += shot.pixels[i] != shot.pixels[0];
     return count;
 }
 

@@ -9,6 +9,7 @@
 #include "kiosk/stage/stage.h"
 
 enum { FIXTURE_WIDTH = 192, FIXTURE_HEIGHT = 108, FIXTURE_PATIENCE_SECONDS = 120 };
+enum { FIXTURE_MOST_PIXELS = 480 * 270 }; /* that it may be resized to */
 
 #define FIXTURE_SOCKET "control"
 

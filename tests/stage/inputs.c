@@ -133,6 +133,7 @@ TEST(silence_shows_as_stale_and_ends_no_alarm)
     ck_assert_str_eq(item_named("state")->text, "Running");
     values_wait(81);
     ck_assert_str_eq(item_named("state")->text, "Was run");
+    ck_assert_float_eq(item_named("state")->opacity, 1);
     ck_assert(isinf(live_next_change(&values.live)));
     values_set("level", "5");
     ck_assert_float_eq(item_named("level")->opacity, 1);
