@@ -45,8 +45,8 @@ overlay:
     row:
       - {button: Overview, name: overview, go: home}
       - {button: Silence alarm, name: silence, set: {alarm.visible: false}}
-      - {button: See inside, name: inside, set: {housing.opacity: 0.15},
-         toggle: {reset: [housing.opacity]}}
+      - {button: See inside, name: inside, set: {pump.opacity: 0.15},
+         toggle: {reset: [pump.opacity]}}
 
 inputs:
   # This comes first, so that its alarm outranks the colours of the mode.
@@ -177,22 +177,21 @@ nodes:
     translate: [1.3, 0.5, 0]
     material: paint
     children:
-      - name: housing
-        children:
-          - {shape: torus, radius: 0.19, tube: 0.13, rotate: [0, 0, 90], translate: [-0.45, 0, 0]}
-          - {shape: cylinder, radius: 0.13, from: [-0.55, 0, 0], to: [-0.1, 0, 0]}
-          - {shape: cylinder, radius: 0.25, from: [-0.12, 0, 0], to: [0.62, 0, 0]}
-          - {shape: box, size: [0.6, 0.07, 0.016], ring: {count: 24, radius: 0.26, axis: x},
-             translate: [0.22, 0, 0]}
-          - {shape: cylinder, radius: 0.29, from: [0.56, 0, 0], to: [0.74, 0, 0], material: frame}
-      - name: impeller
-        material: {color: "#e0a050", metallic: 1, roughness: 0.35}
-        children:
-          - {shape: cylinder, radius: 0.035, from: [-0.52, 0, 0], to: [0.68, 0, 0], segments: 16}
-          - {shape: box, size: [0.12, 0.24, 0.015], ring: {count: 6, radius: 0.15, axis: x},
-             translate: [-0.45, 0, 0]}
-          - {shape: cylinder, radius: 0.15, from: [0, 0, 0], to: [0.5, 0, 0], segments: 8, crease: 20}
+      - {shape: torus, radius: 0.19, tube: 0.13, rotate: [0, 0, 90], translate: [-0.45, 0, 0]}
+      - {shape: cylinder, radius: 0.13, from: [-0.55, 0, 0], to: [-0.1, 0, 0]}
+      - {shape: cylinder, radius: 0.25, from: [-0.12, 0, 0], to: [0.62, 0, 0]}
+      - {shape: box, size: [0.6, 0.07, 0.016], ring: {count: 24, radius: 0.26, axis: x},
+         translate: [0.22, 0, 0]}
+      - {shape: cylinder, radius: 0.29, from: [0.56, 0, 0], to: [0.74, 0, 0], material: frame}
       - {shape: box, size: [0.9, 0.14, 0.5], translate: [0.1, -0.29, 0], material: frame}
+  - name: impeller
+    translate: [1.3, 0.5, 0]
+    material: {color: "#e0a050", metallic: 1, roughness: 0.35}
+    children:
+      - {shape: cylinder, radius: 0.035, from: [-0.52, 0, 0], to: [0.68, 0, 0], segments: 16}
+      - {shape: box, size: [0.12, 0.24, 0.015], ring: {count: 6, radius: 0.15, axis: x},
+         translate: [-0.45, 0, 0]}
+      - {shape: cylinder, radius: 0.15, from: [0, 0, 0], to: [0.5, 0, 0], segments: 8, crease: 20}
 
   - name: gauge
     translate: [0.85, 1.65, 0.12]

@@ -1,22 +1,5 @@
 #include "scene/adjustment.h"
 
-#include "scene/rig.h"
-
-struct adjustment *scene_adjust_node(struct scene *scene, int32_t node)
-{
-    struct node *adjusted = &scene->nodes.items[node];
-    if (adjusted->adjustment || !(adjusted->adjustment = malloc(sizeof *adjusted->adjustment)))
-        return adjusted->adjustment;
-    const struct box box = framing_measure_node(scene, node);
-    const struct vec3 pivot = adjusted->transform.pivot;
-    *adjusted->adjustment = (struct adjustment){
-        .turn_pivot = pivot,
-        .spin_pivot = pivot,
-        .center = box_is_empty(box) ? pivot : box_center(box),
-    };
-    return adjusted->adjustment;
-}
-
 /* The axis and the pivot are in the space that the matrix leads from. */
 static struct affine turn_rigidly(const struct affine *matrix, struct vec3 axis, double degrees,
                                   struct vec3 pivot)

@@ -14,9 +14,5 @@ struct adjustment {
     struct vec3 center;                 /* of its geometry, likewise */
 };
 
-/* Gives a node of a posed scene an adjustment that changes nothing, unless it has one. NULL when
- * memory runs out. */
-struct adjustment *scene_adjust_node(struct scene *scene, int32_t node);
-
 /* From the node's space to its parent's, at these angles of its motion. */
 struct affine node_matrix(const struct node *node, double spin_degrees, double sway_degrees);

@@ -224,6 +224,22 @@ int property_put(struct scene *scene, const struct setting *setting)
     return 0;
 }
 
+/* Gives a node an adjustment that changes nothing, unless it has one. NULL when memory runs out. */
+static struct adjustment *adjust_node(struct scene *scene, int32_t node)
+{
+    struct node *adjusted = &scene->nodes.items[node];
+    if (adjusted->adjustment || !(adjusted->adjustment = malloc(sizeof *adjusted->adjustment)))
+        return adjusted->adjustment;
+    const struct box box = framing_measure_node(scene, node);
+    const struct vec3 pivot = adjusted->transform.pivot;
+    *adjusted->adjustment = (struct adjustment){
+        .turn_pivot = pivot,
+        .spin_pivot = pivot,
+        .center = box_is_empty(box) ? pivot : box_center(box),
+    };
+    return adjusted->adjustment;
+}
+
 static bool is_of_item(enum property property)
 {
     return property >= PROPERTY_ITEM_TEXT && property <= PROPERTY_ITEM_SELECTED;
@@ -258,7 +274,7 @@ int property_prepare(struct scene *scene, const struct setting *setting,
 {
     const enum property property = setting->property;
     if ((is_turning(property) || property == PROPERTY_NODE_MOVE) &&
-        !scene_adjust_node(scene, setting->target))
+        !adjust_node(scene, setting->target))
         return -ENOMEM;
     const bool *given = given_flag(scene, setting);
     *backup = (struct property_backup){ { property, setting->target }, given && *given };
