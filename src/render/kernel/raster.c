@@ -369,19 +369,25 @@ static void flatten_depths(struct triangle_queue *queue)
     }
 }
 
-static __attribute__((noinline)) void draw_cut_queue(struct tile *tile)
+/* Draws the triangles that the section passes through, and leaves the whole ones in the queue. */
+static __attribute__((noinline)) void draw_cut_triangles(struct tile *tile)
 {
     const struct tile_section section = section_on_tile(tile);
+    struct triangle_queue whole;
+    section_sort_queue(&section, &tile->queue, &whole);
     draw_queue(tile, (struct fill_mode){ tile->sink == SINK_OPAQUE, &section });
+    tile->queue.count = 0;
+    for (uint32_t first = 0; first < whole.count; first += LANES)
+        queue_append(&tile->queue, &whole, first, first_lanes(whole.count - first));
 }
 
 void raster_queue(struct tile *tile)
 {
+    if (tile->queue.is_cut)
+        draw_cut_triangles(tile);
     if (tile->pass->scene->settings.debug_view == DEBUG_VIEW_PAINTER && !tile->pass->depth_only)
         flatten_depths(&tile->queue);
-    if (tile->queue.is_cut)
-        draw_cut_queue(tile);
-    else if (tile->sink == SINK_OPAQUE)
+    if (tile->sink == SINK_OPAQUE)
         draw_queue(tile, (struct fill_mode){ .opaque = true });
     else
         draw_queue(tile, (struct fill_mode){ .opaque = false });
