@@ -36,6 +36,7 @@ libmodel_la_SOURCES += \
 	src/geometry/meshlets.h \
 	src/geometry/normals.c \
 	src/geometry/outline.c \
+	src/geometry/partition.h \
 	src/geometry/patch.c \
 	src/geometry/point_cluster.h \
 	src/geometry/point_pack.c \

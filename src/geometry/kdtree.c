@@ -5,6 +5,7 @@
 #include <errno.h>
 
 #include "base/hash.h"
+#include "geometry/partition.h"
 #include "geometry/ranges.h"
 
 enum { SAMPLES = 63, LEAST_SHARE = 16, LOOK_AHEAD = 48 };
@@ -87,18 +88,9 @@ static struct kd_plane choose_plane(const struct kd_point *points, uint32_t coun
     return (struct kd_plane){ axis, sorted[SAMPLES / 2] };
 }
 
-/* Lomuto's partition, which swaps always so that it never branches. */
 static uint32_t move_below(struct kd_point *points, uint32_t count, struct kd_plane plane)
 {
-    uint32_t below = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        const bool is_below = points[i].position[plane.axis] < plane.offset;
-        const struct kd_point point = points[i];
-        points[i] = points[below];
-        points[below] = point;
-        below += is_below;
-    }
-    return below;
+    return PARTITION(points, count, plane.axis, plane.offset);
 }
 
 static void halve_cell(void *data, uint32_t index, uint32_t worker)

@@ -8,12 +8,13 @@
 #include "base/array.h"
 #include "base/hash.h"
 #include "geometry/float3.h"
+#include "geometry/partition.h"
 
 /* Spacing is judged from the circles that hold so many neighbours, around a few of the points. */
-enum { NEIGHBOURS = 10, PROBES = 3 };
+enum { NEIGHBOURS = 12, PROBES = 3 };
 
 /* Both in usual spacings. Strays are no surface, and must not grow as if they were one. */
-static const float LONGEST_SIDE = 256, WIDEST_SPACING = 4;
+static const float LONGEST_SIDE = 256, WIDEST_SPACING = 1.5f;
 
 struct point_span {
     struct loose_point *points;
@@ -43,18 +44,9 @@ static struct point_extent find_extent(const struct loose_point *points, uint32_
     return (struct point_extent){ low, high, size[2] > size[wider] ? 2 : wider };
 }
 
-/* Lomuto's partition, without branches. Returns how many lie below the offset. */
 static uint32_t partition(struct loose_point *points, uint32_t count, int axis, float offset)
 {
-    uint32_t below = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        const bool is_below = points[i].position[axis] < offset;
-        const struct loose_point point = points[i];
-        points[i] = points[below];
-        points[below] = point;
-        below += is_below;
-    }
-    return below;
+    return PARTITION(points, count, axis, offset);
 }
 
 /* Hoare's selection: brings the lowest so many to the front. */
@@ -181,7 +173,8 @@ static int pack_spans(struct point_run *run, const struct point_spans *spans,
          !(run->normals = calloc(run->count, sizeof *run->normals))))
         return -ENOMEM;
     for (uint32_t i = 0; i < spans->count; i++) {
-        const float spacing = MIN(spans->items[i].spacing, WIDEST_SPACING * run->spacing);
+        const float spacing =
+            CLAMP(spans->items[i].spacing, run->spacing, WIDEST_SPACING * run->spacing);
         pack_cluster(run, i, spans->items[i],
                      MAX(packing.gap_spacings * spacing, packing.least_gap));
     }

@@ -12,9 +12,9 @@
 
 enum { LEAF_POINTS = 8192, MOST_THINNED = 2560, MOST_CHILDREN = 6, LOOK_AHEAD = 16 };
 
-/* Squares of two spacings leave 2% of a surface open if it is scanned at random. Thinned points are
- * nearly a lattice, which squares of its diagonal close however it is turned. */
-static const float SCANNED_GAP = 2, THINNED_GAP = (float)M_SQRT2;
+/* In spacings. The first leaves 5% of a surface open even if it is scanned at random.
+ * Thinned points are nearly a lattice, and close with less. */
+static const float SCANNED_GAP = 1.7f, THINNED_GAP = 1.35f;
 
 struct point_node {
     struct point_run own; /* of a leaf */
@@ -70,7 +70,7 @@ static int thin_node(const struct point_builder *builder, struct point_node *nod
     if (points_thin(thinned, points, count, least_side, MOST_THINNED))
         return -ENOMEM;
     const struct point_packing packing = { mesh_attributes(builder->mesh), THINNED_GAP,
-                                           THINNED_GAP * thinned->side };
+                                           thinned->side };
     return point_run_init(&node->coarse, thinned->points, thinned->count, packing);
 }
 
@@ -195,14 +195,26 @@ static void store_link(struct clusters *clusters, uint32_t index, struct point_r
     point_run_finish(run);
 }
 
+/* The usual error is the side of the squares that the thinned points need, and the strict one how
+ * far a point may have moved. */
+static void find_errors(struct clusters *clusters, const struct point_node *nodes, uint32_t index)
+{
+    const struct point_node *node = &nodes[index];
+    float *errors = clusters->nodes[index].errors;
+    errors[MEASURE_STRICT] = node->thinned.side;
+    errors[MEASURE_USUAL] = MAX(THINNED_GAP * node->coarse.spacing, node->thinned.side);
+    for (uint32_t i = 0; i < node->child_count; i++)
+        errors[MEASURE_USUAL] =
+            MAX(clusters->nodes[node->children[i]].errors[MEASURE_USUAL], errors[MEASURE_USUAL]);
+}
+
 static void store_nodes(struct clusters *clusters, struct point_node *nodes)
 {
     for (uint32_t i = 0, link = 0; i < clusters->node_count; i++) {
-        const float error = nodes[i].thinned.side;
-        clusters->nodes[i] = (struct detail_node){ .errors = { error, error },
-                                                   .parent = DETAIL_NONE,
+        clusters->nodes[i] = (struct detail_node){ .parent = DETAIL_NONE,
                                                    .first_link = link,
                                                    .link_count = MAX(nodes[i].child_count, 1) };
+        find_errors(clusters, nodes, i);
         if (nodes[i].child_count == 0)
             store_link(clusters, link++, &nodes[i].own, DETAIL_NONE);
         for (uint32_t k = 0; k < nodes[i].child_count; k++) {

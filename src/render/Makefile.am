@@ -92,6 +92,7 @@ KERNEL_FILES = \
 	src/render/kernel/encode.c \
 	src/render/kernel/environment.c \
 	src/render/kernel/eye_dome.c \
+	src/render/kernel/eye_dome_raster.c \
 	src/render/kernel/fragments.c \
 	src/render/kernel/indirect.c \
 	src/render/kernel/indirect.h \
@@ -111,6 +112,7 @@ KERNEL_FILES = \
 	src/render/kernel/planes.c \
 	src/render/kernel/point_colors.c \
 	src/render/kernel/points.c \
+	src/render/kernel/points.h \
 	src/render/kernel/present.c \
 	src/render/kernel/raster.c \
 	src/render/kernel/refraction.c \

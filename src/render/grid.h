@@ -27,8 +27,6 @@ enum {
     MAX_SAMPLES = 16,
     FULL_WEIGHT = 255 * 256, /* of a pixel, shared among its samples; also white, in their sums */
 
-    EYE_DOME_APRON = PATCH_SIDE, /* pixels beyond a tile at which eye-dome lighting may look */
-
     SUBPIXEL_BITS = 8,
     SUBPIXELS = 1 << SUBPIXEL_BITS,
     /* Geometry is clipped this many pixels from the viewport's centre, which is what keeps edge

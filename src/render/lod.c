@@ -6,6 +6,9 @@
 
 enum { FRUSTUM_PLANES = 5, MARGIN_PIXELS = 2, LARGEST_PLAIN_POINT = 16 };
 
+/* What a cloud's thinned points may need, in their own size, at full quality. */
+static const double USUAL_GROWTH = 1.7;
+
 /* What lies where dot(normal, point) + offset is negative cannot be seen. */
 struct frustum_plane {
     struct vec3 normal;
@@ -129,9 +132,14 @@ static double mesh_tolerance(const struct pass *pass, const struct draw *draw, d
     return full ? 0 : pixels;
 }
 
-/* A cloud is thinned as far as its squares still close, or if they do not grow and the picture must
- * hold, until eight lie across each. Huge squares hide so many others that drawing those would take
- * minutes, so they are thinned even in full detail. */
+static enum detail_measure cloud_measure(const struct render_settings *settings)
+{
+    return settings->point_growth > 0 ? MEASURE_USUAL : settings->detail_measure;
+}
+
+/* A cloud is thinned as far as its squares still close, or will after growing a little. Where the
+ * picture must hold, eight points are left across each. Huge squares hide so many others that
+ * drawing those would take minutes, so they are thinned even in full detail. */
 static double cloud_tolerance(const struct pass *pass, const struct draw *draw, double pixels)
 {
     const struct render_settings *settings = &pass->scene->settings;
@@ -140,10 +148,11 @@ static double cloud_tolerance(const struct pass *pass, const struct draw *draw, 
     const double least = fmax(side - pass_width(pass, LARGEST_PLAIN_POINT), 0) / 2;
     if (settings->detail == DETAIL_FULL)
         return least;
-    if (settings->point_growth == 0 && settings->detail_measure == MEASURE_STRICT)
+    if (cloud_measure(settings) == MEASURE_STRICT)
         return fmax(side / 8, least);
-    const double closing = fmin(side, 1 + side / 2) * M_SQRT1_2;
-    return fmax(settings->point_growth > point_size ? closing * pixels : closing, least);
+    const double closing = fmin(side, 1 + side / 2);
+    return fmax(settings->point_growth > point_size ? USUAL_GROWTH * closing * pixels : closing,
+                least);
 }
 
 static void select_draw(struct lod_walk *walk, const struct pass *pass, const struct draw *draw,
@@ -158,6 +167,8 @@ static void select_draw(struct lod_walk *walk, const struct pass *pass, const st
         walk->margin = margin;
         find_frustum(walk, pass->wanted_area);
     }
+    const struct render_settings *settings = &pass->scene->settings;
+    walk->measure = draw->clusters->is_packed ? cloud_measure(settings) : settings->detail_measure;
     walk_tree(walk, draw,
               draw->clusters->is_packed ? cloud_tolerance(pass, draw, pixels)
                                         : mesh_tolerance(pass, draw, pixels));
@@ -166,9 +177,7 @@ static void select_draw(struct lod_walk *walk, const struct pass *pass, const st
 int lod_select(struct selection *selection, const struct pass *pass, double pixels)
 {
     const struct scene *scene = pass->scene;
-    struct lod_walk walk = { .selection = selection,
-                             .lens = &pass->lens,
-                             .measure = scene->settings.detail_measure };
+    struct lod_walk walk = { .selection = selection, .lens = &pass->lens };
     find_frustum(&walk, pass->wanted_area);
     selection_clear(selection);
     for (; walk.draw < scene->draws.count; walk.draw++) {

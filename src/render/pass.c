@@ -132,9 +132,7 @@ static float grown_half_width(const struct pass *pass, const struct draw *draw)
 
 float pass_half_width(const struct pass *pass, const struct draw *draw)
 {
-    const int32_t radius =
-        pass_has_eye_dome(pass, program_of(draw)) ? pass_eye_dome_radius(pass) : 0;
-    return grown_half_width(pass, draw) + (float)radius;
+    return grown_half_width(pass, draw) + (float)pass_eye_dome_reach(pass, program_of(draw));
 }
 
 static float find_growth(const struct pass *pass, const struct affine *to_view)

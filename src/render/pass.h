@@ -110,6 +110,8 @@ static inline bool pass_refracts(const struct pass *pass)
     return !pass->depth_only && pass->scene->settings.debug_view == DEBUG_VIEW_NONE;
 }
 
+enum { EYE_DOME_MOST_RADIUS = 5 };
+
 static inline bool pass_has_eye_dome(const struct pass *pass, uint32_t program)
 {
     if ((program & (PROGRAM_PACKED | PROGRAM_NORMALS)) != PROGRAM_PACKED || pass->depth_only)
@@ -122,7 +124,13 @@ static inline bool pass_has_eye_dome(const struct pass *pass, uint32_t program)
 /* From a pixel to the neighbours that it is compared with. */
 static inline int32_t pass_eye_dome_radius(const struct pass *pass)
 {
-    return CLAMP((int32_t)(2 * pass->pixel_scale + 0.5f), 1, EYE_DOME_APRON);
+    return CLAMP((int32_t)(3 * pass->pixel_scale + 0.5f), 1, EYE_DOME_MOST_RADIUS);
+}
+
+/* Pixels beyond its squares that a cloud may change: by its shade, a pinhole, and rounding. */
+static inline int32_t pass_eye_dome_reach(const struct pass *pass, uint32_t program)
+{
+    return pass_has_eye_dome(pass, program) ? pass_eye_dome_radius(pass) + 2 : 0;
 }
 
 struct pass_options {

@@ -195,6 +195,15 @@ static const struct {
       1 << 30 },
 };
 
+TEST(a_cloud_past_its_own_limit_is_refused_unread)
+{
+    static const char head[] = "ply\nformat binary_little_endian 1.0\nelement vertex 200000001\n"
+                               "property uchar x\nproperty uchar y\nend_header\n";
+    put_bytes("a.ply", head, sizeof head - 1);
+    ck_assert_int_eq(truncate("a.ply", 1 << 30), 0);
+    ASSERT_HOLDS(refusal("a.ply"), "too many points: the limit is 200000000");
+}
+
 /* The PLY files lack their properties, which would be the complaint if they were read. */
 LOOP_TEST(a_file_that_announces_too_much_is_refused_unread, COUNT_OF(giants))
 {

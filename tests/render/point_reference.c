@@ -1,6 +1,6 @@
 #include "render/point_reference.h"
 
-enum { BORDER = 1 };
+enum { BORDER = 2 };
 
 struct point_sample {
     double distance; /* 0 where there is no point */
@@ -45,13 +45,28 @@ static void draw_square(const struct point_canvas *canvas, const double center[2
             }
 }
 
-static double nearest_at(const struct point_canvas *canvas, int32_t x, int32_t y)
+static struct point_sample nearer(struct point_sample a, struct point_sample b)
 {
-    const struct point_sample *samples = samples_at(canvas, x, y);
-    double nearest = INFINITY;
-    for (uint32_t i = 0; i < canvas->samples; i++)
-        nearest = samples[i].color ? fmin(samples[i].distance, nearest) : nearest;
-    return nearest;
+    return !a.color || (b.color && b.distance < a.distance) ? b : a;
+}
+
+static struct point_sample farther(struct point_sample a, struct point_sample b)
+{
+    return !a.color || (b.color && a.distance > b.distance) ? a : b;
+}
+
+/* With pinholes filled. */
+static struct point_sample filled_at(const struct point_canvas *canvas, int32_t x, int32_t y)
+{
+    return nearer(nearer(*samples_at(canvas, x, y),
+                         farther(*samples_at(canvas, x - 1, y), *samples_at(canvas, x + 1, y))),
+                  farther(*samples_at(canvas, x, y - 1), *samples_at(canvas, x, y + 1)));
+}
+
+static double distance_at(const struct point_canvas *canvas, int32_t x, int32_t y)
+{
+    const struct point_sample sample = filled_at(canvas, x, y);
+    return sample.color ? sample.distance : INFINITY;
 }
 
 static double mean_slope(const struct point_canvas *canvas, int32_t x, int32_t y)
@@ -60,25 +75,26 @@ static double mean_slope(const struct point_canvas *canvas, int32_t x, int32_t y
     double sum = 0;
     for (int32_t i = 0; i < 9; i++) {
         const int32_t right = i % 3 - 1, down = i / 3 - 1;
-        const double other = nearest_at(canvas, x + right, y + down);
-        const double rise = nearest_at(canvas, x, y) - other;
+        const double other = distance_at(canvas, x + right, y + down);
+        const double rise = distance_at(canvas, x, y) - other;
         const double height = view->projection == PROJECTION_PERSPECTIVE
                                   ? 2 * tan(radians(view->fov) / 2) * other
                                   : view->height;
         if (rise > 0)
-            sum += fmin(rise / (hypot(right, down) * height / canvas->height), 6);
+            sum += fmin(rise / (hypot(right, down) * height / canvas->height), 4);
     }
     return sum / 8;
 }
 
 static uint32_t resolve(const struct point_canvas *canvas, int32_t x, int32_t y, double strength)
 {
-    const struct point_sample *samples = samples_at(canvas, x, y);
+    const struct point_sample filled = filled_at(canvas, x, y);
+    const struct point_sample *samples = strength > 0 ? &filled : samples_at(canvas, x, y);
     float sum[3] = { 0 };
     for (uint32_t i = 0; i < canvas->samples; i++)
         for (int channel = 0; samples[i].color && channel < 3; channel++)
             sum[channel] += srgb_to_linear((float)samples[i].color[channel] / 255);
-    const double shade = exp2(-1.5 * strength * mean_slope(canvas, x, y)) / canvas->samples;
+    const double shade = exp2(-1.25 * strength * mean_slope(canvas, x, y)) / canvas->samples;
     return encode(color_scale((struct color){ sum[0], sum[1], sum[2] }, (float)shade));
 }
 
@@ -88,7 +104,8 @@ struct picture point_reference_draw(const struct scene *scene, const struct mesh
     const double aspect = (double)width / height;
     const size_t pixels = (size_t)(width + 2 * BORDER) * (size_t)(height + 2 * BORDER);
     const struct point_canvas canvas = {
-        camera_view(scene, scene->cameras.items, 0, aspect), width, height, scene->settings.samples,
+        camera_view(scene, scene->cameras.items, 0, aspect), width, height,
+        scene->settings.eye_dome_lighting > 0 ? 1 : scene->settings.samples,
         calloc(pixels * scene->settings.samples, sizeof *canvas.pixels)
     };
     ck_assert_ptr_nonnull(canvas.pixels);
@@ -100,7 +117,8 @@ struct picture point_reference_draw(const struct scene *scene, const struct mesh
         const double distance = vec3_dot(vec3_sub(point, view->eye), ahead);
         double center[2];
         if (view_project(view, aspect, point, center) && distance < view->far)
-            draw_square(&canvas, center, snap(side / 2),
+            draw_square(&canvas, center,
+                        snap((scene->settings.eye_dome_lighting > 0 ? round(side) : side) / 2),
                         (struct point_sample){ distance, mesh->colors[i] });
     }
     struct picture picture = make_picture(width, height);

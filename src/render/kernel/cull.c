@@ -239,9 +239,7 @@ static bool begin_draw(struct culler *culler, uint32_t index)
     culler->may_merge = pass->grid.samples > 1 && !draw_shows_triangles(pass->scene, draw);
     culler->draw = index;
     culler->program = program_of(draw);
-    culler->apron = pass_has_eye_dome(pass, culler->program)
-                        ? (float)(pass_eye_dome_radius(pass) * SUBPIXELS)
-                        : 0;
+    culler->apron = (float)(pass_eye_dome_reach(pass, culler->program) * SUBPIXELS);
     return true;
 }
 

@@ -28,12 +28,6 @@ static void dim_samples(struct tile *tile, const struct fragment_stream *stream)
     }
 }
 
-INLINE void add_to(struct sums *sums, vi red_green, vi blue_alpha)
-{
-    sums->red_green = add_saturated(sums->red_green, (vh)red_green);
-    sums->blue_alpha = add_saturated(sums->blue_alpha, (vh)blue_alpha);
-}
-
 static void flush(struct tile *tile, struct fragment_stream *stream, bool in_layer)
 {
     const struct shader *shader = &tile->shader;
@@ -44,8 +38,8 @@ static void flush(struct tile *tile, struct fragment_stream *stream, bool in_lay
             (struct sums){ (vh)iload(shader->red_green + at), (vh)iload(shader->blue_alpha + at) };
     for (uint32_t run = 0; run < stream->run_count; run++) {
         const uint32_t lanes = stream->runs[run].lanes;
-        add_to(&tile->sums[stream->runs[run].strip], expand(lanes, iload(shader->red_green + at)),
-               expand(lanes, iload(shader->blue_alpha + at)));
+        sums_add(&tile->sums[stream->runs[run].strip], expand(lanes, iload(shader->red_green + at)),
+                 expand(lanes, iload(shader->blue_alpha + at)));
         at += (uint32_t)__builtin_popcount(lanes);
     }
     if (in_layer)
@@ -111,27 +105,6 @@ INLINE void emit_whole(struct tile *tile, struct stream_route *route, struct who
     flush_past(tile, route->stream, STREAM_LENGTH - PATCH_PIXELS, false);
 }
 
-/* Turns a strip's ids about, into one vector for each sample. `blocks` starts at its patch. */
-INLINE void load_ids(const struct sample_block *blocks, int part, int samples, vi *ids)
-{
-    if (samples == 1) {
-        ids[0] = blocks->id[part];
-        return;
-    }
-    const int side = samples == 4 ? 2 : 1, pitch = TILE_SIDE / side + 1;
-    UNROLLED
-    for (int first = 0; first < samples; first += 4) {
-        const void *from[LANES];
-        EACH_LANE (lane) {
-            const int x = lane % PATCH_SIDE, y = (part * LANES + lane) / PATCH_SIDE;
-            from[lane] = (const int32_t *)blocks[y / side * pitch + x / side].id +
-                         (ptrdiff_t)(y % side * side + x % side) * samples + first;
-        }
-        const struct quad quad = gather(from);
-        memcpy(ids + first, &quad, sizeof quad);
-    }
-}
-
 /* A pixel that lies wholly in one smooth sheet goes to one of its triangles. */
 INLINE void merge_samples(vi *ids, int samples)
 {
@@ -195,7 +168,7 @@ INLINE void emit_patch(struct tile *tile, struct stream_route *route,
     for (int part = 0; part < PARTS; part++) {
         const uint32_t strip = patch * PARTS + (uint32_t)part;
         vi ids[MAX_SAMPLES];
-        load_ids(blocks, part, samples, ids);
+        load_by_sample(blocks->id, tile_pitch(samples), part, samples, ids);
         emit_strip(tile, route, (struct strip){ strip, strip_pixels(strip) }, ids, samples,
                    stacking);
     }

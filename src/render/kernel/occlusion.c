@@ -12,13 +12,7 @@ static uint64_t cells_not_hiding(const struct tile *tile, struct rect area, floa
     UNROLLED
     for (int i = 0; i < CELLS_ACROSS * CELLS_ACROSS; i += LANES)
         hiding |= (uint64_t)mask_bits(vless(splat(nearest), vload(tile->farthest + i))) << i;
-    const uint32_t x0 = (uint32_t)area.x0 / CELL_SIDE, x1 = (uint32_t)(area.x1 - 1) / CELL_SIDE;
-    const uint32_t y0 = (uint32_t)area.y0 / CELL_SIDE, y1 = (uint32_t)(area.y1 - 1) / CELL_SIDE;
-    /* A byte is a row of cells. The product copies the columns into every row; in the last row,
-     * the shift wraps to 0, which is still right. */
-    const uint64_t columns = ((2U << x1) - (1U << x0)) * 0x0101010101010101U;
-    const uint64_t rows = ((uint64_t)256 << y1 * CELLS_ACROSS) - ((uint64_t)1 << y0 * CELLS_ACROSS);
-    return columns & rows & ~hiding;
+    return cells_of(area) & ~hiding;
 }
 
 bool occlusion_cells_hide(const struct tile *tile, struct rect area, float nearest)
@@ -48,26 +42,16 @@ static float refresh_cell(struct tile *tile, int cell)
     return tile->farthest[cell] = least_lane(farthest);
 }
 
-INLINE bool rows_hide(const struct sample_block *origin, int32_t pitch, struct rect blocks,
-                      float nearest)
+static bool blocks_hide(const struct tile *tile, struct rect blocks, float nearest)
 {
-    const struct sample_block *row = &origin[blocks.y0 * pitch + blocks.x0];
+    const int32_t pitch = tile->pass->grid.pitch;
+    const struct sample_block *row = &tile->blocks[blocks.y0 * pitch + blocks.x0];
     for (int32_t y = blocks.y0; y < blocks.y1; y++, row += pitch) {
         const vf farthest = farthest_in_row(row, blocks.x1 - blocks.x0, row->depth[0]);
         if (mask_bits(vless(splat(nearest), farthest)) != ALL_LANES)
             return false;
     }
     return true;
-}
-
-static bool blocks_hide(const struct tile *tile, struct rect blocks, float nearest)
-{
-    return rows_hide(tile->blocks, tile->pass->grid.pitch, blocks, nearest);
-}
-
-bool occlusion_blocks_hide(const struct block_window *window, float nearest)
-{
-    return rows_hide(window->origin, window->pitch, window->blocks, nearest);
 }
 
 bool occlusion_hides(struct tile *tile, struct rect area, float nearest)

@@ -53,7 +53,7 @@ static void draw_surfaces(struct tile *tile, struct stopwatch *watch)
         peel_layers(tile);
     stopwatch_lap(watch, STAGE_RASTER);
     if (tile->pass->history && all_fit && tile->shader.plate != PLATE_GLOW &&
-        !(tile->has_splats && has_layers(tile))) {
+        !tile->eye_dome.has_colors && !(tile->has_splats && has_layers(tile))) {
         adaptive_shade(tile);
         layers_empty(tile);
     } else {
@@ -61,6 +61,8 @@ static void draw_surfaces(struct tile *tile, struct stopwatch *watch)
             shade_layers(tile, all_fit);
         if (list->opaque_count)
             fragments_shade_opaque(tile, NULL, has_layers(tile));
+        if (tile->eye_dome.has_colors)
+            eye_dome_shade(tile, has_layers(tile));
     }
     stopwatch_lap(watch, STAGE_SHADE);
 }

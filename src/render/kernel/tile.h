@@ -14,7 +14,11 @@ enum {
     MAX_BLOCKS = TILE_SIDE * (TILE_SIDE + 1),
     MAX_LAYERS = 16,
     STREAMS = 32,
+    EYE_DOME_BITS = 10,
+    EYE_DOME_WHITE = (1 << EYE_DOME_BITS) - 1,
+    EYE_DOME_APRON = 8,
     EYE_DOME_SIDE = TILE_SIDE + 2 * EYE_DOME_APRON,
+    EYE_DOME_PIXELS = EYE_DOME_SIDE * EYE_DOME_SIDE,
     LATTICE_PITCH = TILE_SIDE,
     LATTICE_ROWS = TILE_SIDE / 2 + 3,
     QUEUE_LENGTH = CLUSTER_PRIMITIVES + 2 * LANES,
@@ -35,19 +39,22 @@ INLINE void block_keep_nearer(struct sample_block *block, int part, vf offered, 
     store_where(&block->id[part], vless(held, offered), id);
 }
 
-/* Some of the blocks of an array, counted from the one at the tile's corner. */
-struct block_window {
-    struct sample_block *origin;
-    int32_t pitch;
-    struct rect blocks;
+/* The clouds that get eye-dome lighting, pixel by pixel over the tile and an apron around it. A
+ * negative id here is a finished colour: ten bits each of the square roots of red, green and blue.
+ */
+struct eye_dome {
+    bool is_open, has_colors;
+    struct rect area;      /* that is drawn */
+    uint64_t closed_cells; /* a bit for each that hides all further clusters */
+    _Alignas(CACHE_LINE_BYTES) uint64_t words[EYE_DOME_PIXELS]; /* an id, and above it a depth */
+    float depths[EYE_DOME_PIXELS]; /* the same, once pinholes are filled */
+    int32_t ids[EYE_DOME_PIXELS];
 };
 
-/* The clouds that get eye-dome lighting, over the tile and an apron around it. */
-struct eye_dome {
-    struct block_window window; /* without an origin until one is drawn */
-    _Alignas(CACHE_LINE_BYTES) float relief[EYE_DOME_SIDE][EYE_DOME_SIDE]; /* each pixel's depth */
-    struct sample_block blocks[EYE_DOME_SIDE * (EYE_DOME_SIDE + 1)];
-};
+INLINE ptrdiff_t eye_dome_place(ptrdiff_t x, ptrdiff_t y)
+{
+    return (y + EYE_DOME_APRON) * EYE_DOME_SIDE + x + EYE_DOME_APRON;
+}
 
 /* Triangles that may cover a sample, clockwise on screen, in subpixels from the tile's corner. */
 struct triangle_queue {
@@ -85,6 +92,12 @@ struct sums {
     vh red_green, blue_alpha;
 };
 
+INLINE void sums_add(struct sums *sums, vi red_green, vi blue_alpha)
+{
+    sums->red_green = add_saturated(sums->red_green, (vh)red_green);
+    sums->blue_alpha = add_saturated(sums->blue_alpha, (vh)blue_alpha);
+}
+
 /* What is covered, and with how much light. */
 INLINE struct quad unpack_sums(struct sums sums)
 {
@@ -117,6 +130,7 @@ struct tile {
     struct rect area;    /* what is to be drawn of that: all of it, or a band */
     struct rect covered; /* the whole cells that clusters may touch; blocks elsewhere are stale */
     enum sink sink;
+    const struct binned_cluster *next_cluster; /* for a rasterizer to prefetch */
     bool has_splats;
 
     _Alignas(CACHE_LINE_BYTES) float farthest[CELLS_ACROSS * CELLS_ACROSS]; /* a lower bound */
@@ -150,6 +164,18 @@ INLINE vi sample_offsets(const struct sample_grid *grid, vi pixel)
            (((y & inside) << shift | (x & inside)) << (4 - 2 * shift));
 }
 
+/* A bit for each of a tile's cells that an area touches. */
+INLINE uint64_t cells_of(struct rect area)
+{
+    const uint32_t x0 = (uint32_t)area.x0 / CELL_SIDE, x1 = (uint32_t)(area.x1 - 1) / CELL_SIDE;
+    const uint32_t y0 = (uint32_t)area.y0 / CELL_SIDE, y1 = (uint32_t)(area.y1 - 1) / CELL_SIDE;
+    /* A byte is a row of cells. The product copies the columns into every row; in the last row,
+     * the shift wraps to 0, which is still right. */
+    const uint64_t columns = ((2U << x1) - (1U << x0)) * 0x0101010101010101U;
+    const uint64_t rows = ((uint64_t)256 << y1 * CELLS_ACROSS) - ((uint64_t)1 << y0 * CELLS_ACROSS);
+    return columns & rows;
+}
+
 /* The covered patches, widened to whole vectors of a line. Sums elsewhere are stale. */
 INLINE struct rect summed_patches(const struct tile *tile)
 {
@@ -177,6 +203,35 @@ INLINE bool patch_is_whole(const struct sample_block *blocks, int samples)
     return mask_bits(iequal(differences, isplat(0))) == ALL_LANES;
 }
 
+/* As in struct sample_grid, but known to the compiler. */
+INLINE int tile_pitch(int samples)
+{
+    return TILE_SIDE / (samples == 16 ? 1 : samples == 4 ? 2 : 4) + 1;
+}
+
+/* Turns a strip's depths or ids about, into one vector for each sample. `first` is those of its
+ * patch's first block. */
+INLINE void load_by_sample(const void *first, int pitch, int part, int samples, vi *values)
+{
+    if (samples == 1) {
+        values[0] = ((const vi *)first)[part];
+        return;
+    }
+    const int side = samples == 4 ? 2 : 1;
+    UNROLLED
+    for (int sample = 0; sample < samples; sample += 4) {
+        const void *from[LANES];
+        EACH_LANE (lane) {
+            const ptrdiff_t x = lane % PATCH_SIDE, y = (part * LANES + lane) / PATCH_SIDE;
+            from[lane] = (const int32_t *)first +
+                         (y / side * pitch + x / side) * 2 * BLOCK_SAMPLES +
+                         (y % side * side + x % side) * samples + sample;
+        }
+        const struct quad quad = gather(from);
+        memcpy(values + sample, &quad, sizeof quad);
+    }
+}
+
 /* The first of the blocks of a patch. */
 INLINE int32_t patch_block(const struct sample_grid *grid, int32_t x, int32_t y)
 {
@@ -198,8 +253,6 @@ void visibility_raster(struct tile *tile, size_t first, size_t end, enum sink si
 #define occlusion_cells_hide SIMD_NAME(occlusion_cells_hide)
 bool occlusion_hides(struct tile *tile, struct rect area, float nearest);
 bool occlusion_cells_hide(const struct tile *tile, struct rect area, float nearest);
-#define occlusion_blocks_hide SIMD_NAME(occlusion_blocks_hide)
-bool occlusion_blocks_hide(const struct block_window *window, float nearest);
 
 /* Draws a cluster into the tile's sink, within an area of the tile. */
 typedef void cluster_rasterizer(struct tile *tile, const struct binned_cluster *binned,
@@ -209,12 +262,15 @@ typedef void cluster_rasterizer(struct tile *tile, const struct binned_cluster *
 #define points_raster SIMD_NAME(points_raster)
 cluster_rasterizer triangles_raster, lines_raster, points_raster;
 
-/* Whether a cluster has to be drawn into the eye dome's window, which is then open. Closing it
- * joins those samples with the tile's, and finds the pixels' shades. */
-#define eye_dome_admits SIMD_NAME(eye_dome_admits)
+/* The first opens the eye dome, and draws into that. Closing it joins its pixels with the tile's
+ * samples, and finds their shades. */
+#define eye_dome_raster SIMD_NAME(eye_dome_raster)
 #define eye_dome_close SIMD_NAME(eye_dome_close)
-bool eye_dome_admits(struct tile *tile, struct rect area, float nearest);
+cluster_rasterizer eye_dome_raster;
 void eye_dome_close(struct tile *tile);
+/* Adds the pixels that hold finished colours to the sums, after the tile's own fragments. */
+#define eye_dome_shade SIMD_NAME(eye_dome_shade)
+void eye_dome_shade(struct tile *tile, bool behind_layers);
 
 /* Draws and empties the queue. */
 #define raster_queue SIMD_NAME(raster_queue)

@@ -42,6 +42,7 @@ bool visibility_begin(struct tile *tile, const struct pass *pass, struct rect ar
     struct worklist *list = &tile->worker->worklist;
     worklist_build(list, pass, area);
     tile->covered = (struct rect){ 0 };
+    tile->eye_dome.has_colors = false;
     tile->has_splats = tile->shader.plate != PLATE_GLOW &&
                        splat_pass_count(&pass->splats, pass_tile(pass, area)) > 0;
     if (tile->has_splats)
@@ -63,12 +64,8 @@ bool visibility_begin(struct tile *tile, const struct pass *pass, struct rect ar
 INLINE void prefetch_cluster(const struct pass *pass, const struct binned_cluster *binned)
 {
     __builtin_prefetch(pass->instances.items[binned->draw].to_clip);
-    if (binned->program & PROGRAM_PACKED) {
-        UNROLLED
-        for (size_t at = 0; at < sizeof *binned->points; at += CACHE_LINE_BYTES)
-            __builtin_prefetch((const char *)binned->points + at);
+    if (binned->program & PROGRAM_PACKED)
         return;
-    }
     UNROLLED
     for (size_t at = 0; at < CLUSTER_VERTICES * sizeof *binned->vertices; at += CACHE_LINE_BYTES)
         __builtin_prefetch((const char *)binned->vertices + at);
@@ -83,15 +80,18 @@ void visibility_raster(struct tile *tile, size_t first, size_t end, enum sink si
     struct tile_worker *worker = tile->worker;
     const uint64_t *keys = worker->worklist.keys.items;
     const bool culling = pass->scene->settings.occlusion_culling && sink != SINK_OVERDRAW;
+    bool has_depths = first > 0; /* clouds with eye-dome lighting leave theirs only at the end */
     tile->sink = sink;
     for (size_t i = first; i < end; i++) {
         const struct binned_cluster *binned = &pass->binned.items[(uint32_t)keys[i]];
         const struct rect area = rect_shift(binned_area(binned), -tile->x, -tile->y);
         if (i + 1 < end)
             prefetch_cluster(pass, &pass->binned.items[(uint32_t)keys[i + 1]]);
-        if (!culling || i == 0 ||
+        if (!culling || !has_depths ||
             !occlusion_hides(tile, rect_intersect(area, tile->area), binned->nearest)) {
             worker->clusters_drawn++;
+            has_depths = has_depths || !pass_has_eye_dome(pass, binned->program);
+            tile->next_cluster = &pass->binned.items[(uint32_t)keys[MIN(i + 1, end - 1)]];
             /* Even a band rasterizes across the tile, so that its depths round as the tile's do. */
             rasterizers[binned->program & PROGRAM_PRIMITIVE](tile, binned,
                                                              rect_intersect(area, tile->bounds));
@@ -103,6 +103,6 @@ void visibility_raster(struct tile *tile, size_t first, size_t end, enum sink si
             worker->clusters_occluded++;
         }
     }
-    if (tile->eye_dome.window.origin)
+    if (tile->eye_dome.is_open)
         eye_dome_close(tile);
 }
