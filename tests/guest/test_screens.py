@@ -1,5 +1,6 @@
 """Three screens in one process: two heads of a virtio-gpu, and a bochs card beside it."""
 import json
+from typing import Any
 
 from PIL import Image
 
@@ -7,12 +8,17 @@ from case import SOCKET, STILL, GuestCase
 from machine import wait_for
 from touch import Touchscreen
 
-FIRST, SECOND, OTHER_CARD = {"device": "gpu"}, {"device": "gpu", "head": 1}, {"device": "bochs"}
+FIRST: dict[str, Any] = {"device": "gpu"}
+SECOND = FIRST | {"head": 1}
+OTHER_CARD = FIRST | {"device": "bochs"}
 
 
 class Screens(GuestCase):
     display = ("virtio-gpu-pci,id=gpu,max_outputs=2,edid=off,xres=640,yres=480 "
                "-device bochs-display,id=bochs,xres=640,yres=480")
+    first: str  # the names of their connectors
+    second: str
+    third: str
 
     @classmethod
     def setUpClass(cls):
@@ -49,6 +55,11 @@ class Screens(GuestCase):
         for which, part in parts:
             self.expect_screen(part, 1, **which)
         self.assertEqual(self.status()["screens"][self.first]["frames"], before)
+        self.machine.run("echo Another console >/dev/tty2; busybox chvt 2")
+        wait_for("the switch", lambda: self.status()["screens"][self.third]["state"] == "away")
+        self.machine.run("busybox chvt 1")
+        for which, part in parts:
+            self.expect_screen(part, 1, **which)
         self.assertEqual(self.finish("TERM"), 0)
 
     def test_two_mirror_each_other_and_the_third_has_its_own_content_and_touch(self):
