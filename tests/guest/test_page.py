@@ -1,4 +1,4 @@
-"""The page under the shipped unit: closed as it comes, and opened by the drop-in."""
+"""The network under the shipped unit: closed as it comes, and opened by the drop-ins."""
 import json
 
 from PIL import Image
@@ -46,3 +46,19 @@ class Page(GuestCase):
         run("systemctl stop vitrine")
         wait_for("the port to close", lambda: self.machine.attempt(
             "systemctl is-active vitrine-web.socket")[0])
+
+    def test_the_other_drop_in_lets_it_reach_a_broker(self):
+        run, drop_ins = self.machine.run, f"{UNITS}/vitrine.service.d"
+        config = self.install_service("/source/tests/guest/still.yaml")
+        self.addCleanup(run, f"kill $broker; rm -rf {drop_ins}")
+        run("printf 'user root\\nlistener 1883 127.0.0.1\\nallow_anonymous true\\n' >/job/broker; "
+            "/usr/sbin/mosquitto -c /job/broker >/dev/null 2>&1 & broker=$!")
+        run(f"printf 'mqtt = 127.0.0.1\\nname = one\\n' >>{config}; rm -rf {drop_ins}; "
+            "systemctl daemon-reload; systemctl start vitrine")
+        wait_for("advice", lambda: "needs the drop-in" in run("journalctl -u vitrine --no-pager"))
+        run(f"install -D /source/systemd/mqtt.conf {drop_ins}/mqtt.conf; "
+            "systemctl daemon-reload; systemctl restart vitrine")
+        wait_for("the kiosk", lambda: self.machine.attempt(
+            "vitrine ctl --mqtt 127.0.0.1 --name one pause")[0] == 0)
+        self.assertTrue(json.loads(run("vitrine ctl status --json"))["paused"])
+        run(f"rm -r {drop_ins}; systemctl daemon-reload")

@@ -254,7 +254,8 @@ bool wall_cues_advance(struct wall_cues *cues)
         return follow(cues, &state, orders);
     if (box_leads(box))
         lead(cues, &state);
-    else if (box->election.role == BOX_CUT_OFF && clock_seconds() > cues->alone_from)
+    else if (box->election.role == BOX_CUT_OFF &&
+             (state.current || clock_seconds() > cues->alone_from))
         go_alone(cues, &state);
     return false;
 }
