@@ -44,10 +44,11 @@ static json_t *as_json(const char *path, const struct scene *scene,
         if (scene->clips.items[i].name)
             json_array_append_new(clips, json_text(scene->clips.items[i].name));
     const struct vec3 low = census->bounds.low, high = census->bounds.high;
-    json_t *report = json_pack("{so sI sI sI sI s[[fff][fff]] so so}", "file", json_text(path), "triangles",
-                     (json_int_t)census->triangles, "lines", (json_int_t)census->lines, "points",
-                     (json_int_t)census->points, "splats", (json_int_t)count_splats(scene), "bounds", low.x, low.y, low.z, high.x, high.y,
-                     high.z, "clips", clips, "warnings", warnings);
+    json_t *report = json_pack("{so sI sI sI sI s[[fff][fff]] so so}", "file", json_text(path),
+                               "triangles", (json_int_t)census->triangles, "lines",
+                               (json_int_t)census->lines, "points", (json_int_t)census->points,
+                               "splats", (json_int_t)count_splats(scene), "bounds", low.x, low.y,
+                               low.z, high.x, high.y, high.z, "clips", clips, "warnings", warnings);
     if (inventory_add_to_json(scene, report) == 0)
         return report;
     json_decref(report);

@@ -52,7 +52,8 @@ static int survey_init(struct part_survey *survey, const struct scene *scene)
         return -ENOMEM;
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const int32_t above = scene->nodes.items[i].parent;
-        const int32_t parent = above == NONE || survey->labels[above] ? above : places[above].parent;
+        const int32_t parent =
+            above == NONE || survey->labels[above] ? above : places[above].parent;
         places[i] =
             (struct part_place){ BOX_EMPTY, parent, parent == NONE ? 0 : places[parent].depth + 1 };
     }
@@ -78,9 +79,10 @@ static json_t *place_as_json(const struct part_survey *survey, size_t node)
                          ? json_null()
                          : json_pack("[oo]", vector_as_json(place->bounds.low),
                                      vector_as_json(place->bounds.high));
-    return json_pack("{so so so}", "parent",
-                     json_text_or_null(place->parent == NONE ? NULL : survey->labels[place->parent]),
-                     "origin", vector_as_json(origin_of(survey->scene, node)), "bounds", bounds);
+    return json_pack(
+        "{so so so}", "parent",
+        json_text_or_null(place->parent == NONE ? NULL : survey->labels[place->parent]), "origin",
+        vector_as_json(origin_of(survey->scene, node)), "bounds", bounds);
 }
 
 /* Each model's in turn. One with no name goes by its number. */

@@ -18,7 +18,9 @@ static const struct key decoding_keys[] = {
 };
 
 static const struct key placing_keys[] = {
-    { "up", ONE_OF({ "x", UP_AXIS_X }, { "y", UP_AXIS_Y }, { "z", UP_AXIS_Z }, { "-x", UP_AXIS_MINUS_X }, { "-y", UP_AXIS_MINUS_Y }, { "-z", UP_AXIS_MINUS_Z }),
+    { "up",
+      ONE_OF({ "x", UP_AXIS_X }, { "y", UP_AXIS_Y }, { "z", UP_AXIS_Z }, { "-x", UP_AXIS_MINUS_X },
+             { "-y", UP_AXIS_MINUS_Y }, { "-z", UP_AXIS_MINUS_Z }),
       "The model's axis that points up; by default, that of its format.", PLACEMENT(up) },
     { "clip", &type_name, "The name or number of the model's animation to play; or all, or none.",
       PLACEMENT(clip) },
