@@ -58,6 +58,8 @@ libmodel_la_SOURCES += \
 	src/scene/tracks.c \
 	src/scene/transfer.c \
 	src/scene/transfer.h \
+	src/scene/transfer_material.c \
+	src/scene/transfer_material.h \
 	src/scene/transform.c \
 	src/scene/transform.h \
 	src/scene/variants.c \

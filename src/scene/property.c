@@ -296,9 +296,6 @@ int property_restore(struct scene *scene, const struct property_backup *backup)
 {
     const struct setting *setting = &backup->setting;
     const int result = property_put(scene, setting);
-    bool *given = given_flag(scene, setting);
-    if (given)
-        *given = backup->was_given;
     if (setting->property == PROPERTY_ITEM_BACKGROUND) {
         struct overlay_item *item = &scene->exhibit->items.items[setting->target];
         memcpy(item->padding, backup->padding, sizeof item->padding);
@@ -309,5 +306,8 @@ int property_restore(struct scene *scene, const struct property_backup *backup)
     } else if (setting->property == PROPERTY_NODE_SPIN && setting->numbers[3] == 0) {
         scene->nodes.items[setting->target].motion.spin_phase = 0;
     }
+    bool *given = given_flag(scene, setting);
+    if (given)
+        *given = backup->was_given;
     return result;
 }

@@ -5,9 +5,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#define MAX_FACTOR 1e6f
+#include "scene/transfer_material.h"
+
 #define MAX_SECONDS 1e9
-#define MAX_POINT_SIZE 16
 #define MAX_ASPECT 100
 
 struct transfer {
@@ -79,67 +79,9 @@ static void transfer_texture_image(struct transfer *transfer, struct image *imag
         transfer_image(transfer->wire, image, false);
 }
 
-static void transfer_map(struct transfer *transfer, struct map *map)
+static void transfer_model_material(struct transfer *transfer, struct material *material)
 {
-    struct wire *wire = transfer->wire;
-    map->image = wire_index(wire, map->image, transfer->scene->images.count);
-    if (map->image == NONE)
-        return;
-    map->uv_set = wire_number(wire, map->uv_set, 1);
-    for (int axis = 0; axis < 2; axis++)
-        map->sampler.wrap[axis] = wire_number(wire, map->sampler.wrap[axis], WRAP_MIRROR);
-    map->sampler.filter = wire_number(wire, map->sampler.filter, FILTER_NEAREST_WHEN_ENLARGED);
-    wire_floats(wire, map->transform, 6, -MAX_FACTOR, MAX_FACTOR);
-}
-
-static void transfer_optics(struct wire *wire, struct optics *optics)
-{
-    float *const shares[] = { &optics->specular, &optics->iridescence, &optics->anisotropy,
-                              &optics->diffuse_transmission };
-    for (size_t i = 0; i < COUNT_OF(shares); i++)
-        wire_floats(wire, shares[i], 1, 0, 1);
-    wire_floats(wire, &optics->specular_color, 3, 0, MAX_FACTOR);
-    wire_floats(wire, &optics->attenuation_color, 3, 0, 1);
-    wire_floats(wire, &optics->diffuse_transmission_color, 3, 0, 1);
-    wire_floats(wire, &optics->ior, 1, 0, MAX_IOR);
-    wire_floats(wire, &optics->iridescence_ior, 1, 1, MAX_IOR);
-    wire_floats(wire, &optics->thickness, 1, 0, (float)MODEL_MAX_COORDINATE);
-    wire_floats(wire, &optics->attenuation_distance, 1, 0, (float)MODEL_MAX_COORDINATE);
-    wire_floats(wire, &optics->dispersion, 1, 0, MAX_FACTOR);
-    wire_floats(wire, &optics->thinnest_film, 1, 0, MAX_FILM_NANOMETERS);
-    wire_floats(wire, &optics->thickest_film, 1, 0, MAX_FILM_NANOMETERS);
-    wire_floats(wire, &optics->anisotropy_rotation, 1, -360, 360);
-}
-
-static void transfer_material(struct transfer *transfer, struct material *material)
-{
-    struct wire *wire = transfer->wire;
-    if (wire->reading)
-        material_init(material);
-    wire_string(wire, &material->name);
-    material->model = wire_number(wire, material->model, MATERIAL_UNLIT);
-    material->alpha_mode = wire_number(wire, material->alpha_mode, ALPHA_BLEND);
-    material->double_sided = wire_flag(wire, material->double_sided);
-    struct color *const colors[] = { &material->color, &material->emissive, &material->specular,
-                                     &material->sheen };
-    for (size_t i = 0; i < COUNT_OF(colors); i++)
-        wire_floats(wire, colors[i], 3, 0, MAX_FACTOR);
-    float *const shares[] = {
-        &material->opacity,         &material->metallic,
-        &material->roughness,       &material->occlusion_strength,
-        &material->clearcoat,       &material->clearcoat_roughness,
-        &material->sheen_roughness, &material->transmission,
-    };
-    for (size_t i = 0; i < COUNT_OF(shares); i++)
-        wire_floats(wire, shares[i], 1, 0, 1);
-    wire_floats(wire, &material->alpha_cutoff, 1, 0, 2);
-    wire_floats(wire, &material->point_size, 1, 1, MAX_POINT_SIZE);
-    wire_floats(wire, &material->shininess, 1, 1, MAX_FACTOR);
-    wire_floats(wire, &material->normal_scale, 1, -MAX_FACTOR, MAX_FACTOR);
-    transfer_optics(wire, &material->optics);
-    material->layer_blend = wire_number(wire, material->layer_blend, LAYER_MULTIPLY);
-    for (int slot = 0; slot <= MAP_LAYER; slot++)
-        transfer_map(transfer, &material->maps[slot]);
+    transfer_material(transfer->wire, material, transfer->scene->images.count);
 }
 
 static void transfer_attribute(struct wire *wire, void *pointer, size_t count)
@@ -416,7 +358,7 @@ static void transfer_assets(struct transfer *transfer)
     struct scene *scene = transfer->scene;
     TRANSFER_LIST(transfer, &scene->warnings, MODEL_MAX_WARNINGS, transfer_warning)
     TRANSFER_LIST(transfer, &scene->images, MODEL_MAX_ITEMS, transfer_texture_image)
-    TRANSFER_LIST(transfer, &scene->materials, MODEL_MAX_ITEMS, transfer_material)
+    TRANSFER_LIST(transfer, &scene->materials, MODEL_MAX_ITEMS, transfer_model_material)
     TRANSFER_LIST(transfer, &scene->geometries, MODEL_MAX_ITEMS, transfer_geometry)
     TRANSFER_LIST(transfer, &scene->variant_names, MODEL_MAX_VARIANTS, transfer_variant_name)
     TRANSFER_LIST(transfer, &scene->variant_mappings, MODEL_MAX_ITEMS, transfer_mapping)

@@ -12,9 +12,9 @@ TEST(instances_are_counted_and_bounded_in_the_world)
     scratch_write_text("two.yaml",
                        "nodes: [{model: one.obj}, {model: one.obj, translate: [4, 0, -3]}]");
     json_t *report = run_for_json("check two.yaml --json");
-    json_t *expected =
-        json_pack("{ss si si si s[[fff][fff]] s[] s[]}", "file", "two.yaml", "triangles", 2,
-                  "lines", 0, "points", 0, "bounds", 0., 0., -3., 5., 2., 0., "clips", "warnings");
+    json_t *expected = json_pack("{ss si si si si s[[fff][fff]] s[] s[]}", "file", "two.yaml",
+                                 "triangles", 2, "lines", 0, "points", 0, "splats", 0, "bounds", 0.,
+                                 0., -3., 5., 2., 0., "clips", "warnings");
     static const char *const lists[] = { "parts", "places", "variants", "cameras" };
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         json_object_del(report, lists[i]);
