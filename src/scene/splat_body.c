@@ -44,7 +44,7 @@ static void sample_opaque(const struct splat_cloud *cloud, struct splat_body *bo
 {
     const struct splat_layout layout = splat_cloud_layout(cloud);
     const uint64_t count = MIN(cloud->count, BODY_SAMPLES);
-    float roots[BODY_SAMPLES], sorted[BODY_SAMPLES]; /* of the opacities */
+    float roots[BODY_SAMPLES] = { 0 }, sorted[BODY_SAMPLES]; /* of the opacities */
     body->count = 0;
     for (uint64_t i = 0; i < count; i++) {
         const uint64_t first = cloud->count * i / count, end = cloud->count * (i + 1) / count;

@@ -16,16 +16,18 @@ build=${FUZZ_BUILD:-$source/build-fuzz}
 mkdir -p "$build/corpus/$name"
 cd "$build"
 flags="-O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
+# The targets are linked as C, without the library that two checks of C++ need.
 [ -f Makefile ] || "$source/configure" --quiet --disable-shared CC=clang CXX=clang++ \
-    CFLAGS="$flags" CXXFLAGS="$flags"
+    CFLAGS="$flags" CXXFLAGS="$flags -fno-sanitize=vptr,function"
 make -s "fuzz-$name"
 
 if [ "$name" = reply ]; then
     # The layout of a reply belongs to the build, so its seeds are made afresh. They go through a
     # pipe, since the helper cannot write to a file.
     make -s vitrine-import
-    for seed in "$seeds"/gltf/* "$seeds"/obj/*; do
-        ./vitrine-import model "$seed" "" "" "" 3>&1 | cat >"corpus/reply/$(basename "$seed")"
+    for seed in "$seeds"/gltf/* "$seeds"/obj/* "$seeds"/ply/*; do
+        ./vitrine-import model "$seed" "" "" "" "" "" 3>&1 |
+            cat >"corpus/reply/$(basename "$seed")"
     done
 elif [ "$name" = cache ]; then
     # So does that of an entry. A mesh with coarser levels needs more than the usual length.

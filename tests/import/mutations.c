@@ -24,6 +24,7 @@ static const struct {
     { "off/*", exercise_off },
     { "pcd/*", exercise_pcd },
     { "ply/*", exercise_ply },
+    { "ply/splats.ply", exercise_ply, true },
     { "sog/*", exercise_archive },
     { "splat/*", exercise_splat },
     { "spz/*", exercise_spz },

@@ -210,7 +210,8 @@ static void put_sog_pictures(int version)
     uint8_t quats[4] = { [3] = 255 }, colors[4], palette[2 * 64 * 15][4];
     memset(palette, 255, sizeof palette);
     for (uint32_t i = 0; i < 3; i++) {
-        const uint32_t position = code(copysign(log1pf(fabsf(center[i])), center[i]) / 4 + 0.5, 16);
+        const uint32_t position =
+            code(copysignf(log1pf(fabsf(center[i])), center[i]) / 4 + 0.5, 16);
         low[i] = (uint8_t)position;
         high[i] = (uint8_t)(position >> 8);
         scales[i] = (uint8_t)code(logf(wanted.scale[i]) / 6 + 0.5, 8);

@@ -1,6 +1,8 @@
 """Edits and uploads."""
 import io
+import re
 import zipfile
+from pathlib import Path
 
 from web_fixture import SCENE, TRIANGLE, WebCase, open_picture, wait_for
 
@@ -90,6 +92,21 @@ class Saving(WebCase):
         self.assertEqual((self.content / name).read_bytes(), packed.getvalue())
         thumbnail = self.fetch("GET", "/api/thumbnail", file=self.content / name)[1]
         self.assertEqual(open_picture(thumbnail).size, (320, 180))
+
+    def test_scans_can_be_uploaded(self):
+        self.start()
+        seeds = Path(__file__).resolve().parents[1] / "fuzz/seeds"
+        members = (seeds / "sog/3.txt").read_bytes().split(b"=== ")[1:]
+        sog = dict(member.split(b"\n", 1) for member in members)
+        for name in "a", "p":
+            self.assertEqual(self.upload(f"{name}.webp", sog[name.encode()])[0], 200)
+        scans = {"meta.json": re.sub(rb'"([ap])"', rb'"\1.webp"', sog[b"meta.json"]),
+                 "b.csv": "1,2,3\n4,5,6\n",
+                 "c.splat": (seeds / "splat/three.splat").read_bytes(),
+                 "d.las": (seeds / "las/1.4.las").read_bytes()}
+        for name, content in scans.items():
+            self.assertEqual(self.upload(name, content)[0], 200, name)
+            self.assertEqual(self.control("status")["scene"], f"{self.content}/{name}")
 
     def test_a_broken_upload_says_why_and_changes_nothing(self):
         (self.content / "b.obj").write_text(TRIANGLE)

@@ -24,11 +24,9 @@ struct table_stats {
 uint8_t column_named(struct word name)
 {
     static const char *const spellings[] = {
-        [CHANNEL_X] = " x e east easting posx positionx pointx points0 xcoord coordx xcoordinate ",
-        [CHANNEL_Y] =
-            " y n north northing posy positiony pointy points1 ycoord coordy ycoordinate ",
-        [CHANNEL_Z] = " z h height elev elevation alt altitude posz positionz pointz points2 zcoord"
-                      " coordz zcoordinate ",
+        [CHANNEL_X] = " x e east easting posx positionx points0 xcoord coordx ",
+        [CHANNEL_Y] = " y n north northing posy positiony points1 ycoord coordy ",
+        [CHANNEL_Z] = " z h height elev elevation altitude posz positionz points2 zcoord coordz ",
         [CHANNEL_NX] = " nx normalx normals0 ",
         [CHANNEL_NY] = " ny normaly normals1 ",
         [CHANNEL_NZ] = " nz normalz normals2 ",

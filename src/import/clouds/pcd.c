@@ -33,7 +33,7 @@ static int read_names(struct pcd *pcd, struct scanner *scanner)
         if (pcd->field_count == MOST_FIELDS)
             return scanner_fail(scanner, "too many fields: the limit is %d", MOST_FIELDS);
         const struct word name = scanner_word(scanner);
-        /* Other names than these, such as h and alt, are not positions here. */
+        /* Other names than these, such as h and n, are not positions here. */
         const uint8_t meaning = column_named(name);
         const bool is_alias = meaning <= CHANNEL_Z && (*name.text | ' ') != 'x' + meaning;
         pcd->meanings[pcd->field_count] = is_alias ? COLUMN_UNUSED : meaning;

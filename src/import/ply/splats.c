@@ -178,7 +178,7 @@ static int add_packed(struct import *import, const struct ply_table *vertices,
         .color = find_triple(vertices, "color", chunks, "", "rgb"),
         .rotation = ply_table_field(vertices, "packed_rotation"),
     };
-    if (!fields.position.high[0].exists || !fields.scale.high[0].exists ||
+    if (!chunks->element || !fields.position.high[0].exists || !fields.scale.high[0].exists ||
         chunks->element->count < DIVIDE_UP(count, CHUNK_SPLATS))
         return import_fail(import,
                            "%" PRIu64 " compressed splats need %" PRIu64
@@ -214,6 +214,7 @@ int ply_read_splats(const struct ply_header *header, struct scanner *body)
     const struct input_file input =
         input_of(vertices.rows, (size_t)cloud->count * vertices.row_size);
     const struct rows rows = { &input, 0, vertices.row_size };
+    assert(result < 0 || vertices.element);
     if (result == 0)
         result = is_packed(cloud) ? add_packed(import, &vertices, &chunks, &harmonics, rows)
                                   : ply_add_plain_splats(import, &vertices, rows);
