@@ -285,7 +285,7 @@ static void expand(struct expansion *expansion, const char *path, double seconds
     if (*path && !in_folder && !expansion->archive &&
         (!exists || S_ISDIR(status.st_mode) || suffix_is_scene(path)))
         note_source(expansion, path);
-    if (!exists || (!expansion->archive && folder_is_capture(path))) {
+    if (!exists || (in_folder && !expansion->archive && folder_is_capture(path))) {
         add_file(expansion, path, seconds);
     } else if (!is_open(expansion, &status)) { /* a list may well name the folder that it is in */
         expansion->open[expansion->depth++] = status;

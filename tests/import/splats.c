@@ -454,6 +454,13 @@ TEST(a_folder_of_sog_pictures_is_one_file_of_its_folder)
     ck_assert_str_eq(list.entries.items[0].path, "./a");
     ck_assert_str_eq(list.entries.items[1].path, "./scan.csv");
     playlist_finish(&list);
+    /* The folder that is shown may have had them uploaded, beside other models. */
+    put("a/b.obj", BOX_VERTICES);
+    list = (struct playlist){ 0 };
+    ck_assert_int_eq(playlist_expand(&list, "a", 0, NULL, NULL), 0);
+    ck_assert_uint_eq(list.entries.count, 2);
+    ck_assert_str_eq(list.entries.items[1].path, "a/meta.json");
+    playlist_finish(&list);
     /* Its first key and its `model` are those of a scene file too. */
     struct error error = { "" };
     struct scene *scene = load_scene("a/meta.json", NULL, &error);
