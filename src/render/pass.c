@@ -100,7 +100,6 @@ int passes_cull(struct pass *const *passes, uint32_t count, const struct kernels
 void pass_finish(struct pass *pass)
 {
     bins_finish(&pass->bins);
-    splat_pass_finish(&pass->splats);
     selection_finish(&pass->own_selection);
     ARRAY_FINISH(&pass->windows);
     ARRAY_FINISH(&pass->instances);

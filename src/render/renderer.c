@@ -45,8 +45,10 @@ void renderer_destroy(struct renderer *renderer)
     struct scene_state *shared = &renderer->shared;
     if (!renderer->borrows_workers)
         workers_finish(&shared->workers);
-    for (size_t i = 0; i < COUNT_OF(shared->passes); i++)
+    for (size_t i = 0; i < COUNT_OF(shared->passes); i++) {
+        splat_pass_finish(&shared->passes[i].splats);
         pass_finish(&shared->passes[i]);
+    }
     shadows_finish(&shared->shadows);
     catalog_finish(&shared->catalog);
     render_target_finish(&renderer->spare_target);

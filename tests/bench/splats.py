@@ -73,7 +73,7 @@ def find_axes(capture: Capture) -> np.ndarray:
 
 def write_quads(capture: Capture, size: tuple[int, int], path: Path) -> Path:
     """Far to near, each along its ellipse's axes and no larger than what can be seen of it."""
-    eye = EYE * FLIP
+    eye = FLIP * EYE
     ahead = unit(-eye)
     right = unit(np.cross([0, 1, 0], ahead))
     view = np.array([right, np.cross(ahead, right), ahead])

@@ -11,6 +11,7 @@ test_import_SOURCES = \
 	tests/import/captures.c \
 	tests/import/clouds.c \
 	tests/import/collada.c \
+	tests/import/crop.c \
 	tests/import/draco.c \
 	tests/import/draco_streams.c \
 	tests/import/fbx.c \
