@@ -11,6 +11,7 @@ dist_scenes_DATA = \
 	scenes/projections.yaml \
 	scenes/shadings.yaml \
 	scenes/shop.yaml \
+	scenes/still-life.yaml \
 	scenes/water.yaml \
 	scenes/scene.schema.json
 
