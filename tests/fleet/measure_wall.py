@@ -2,8 +2,8 @@
 
 It moves into namespaces of its own, which end with it and have no way out. There each box has a
 network namespace, a link to the broker through wirefilter, and a clock that is seconds apart from
-the others'. Each frame has a scene time and an instant at which it is due on screen. That instant is
-brought back to the real clock by the box's known offset, and the boxes' scene times are compared.
+the others'. Each frame has a scene time and an instant at which it is due on screen. That instant
+is brought back to the real clock by the box's known offset, and the scene times are compared.
 """
 import argparse
 import os
@@ -38,11 +38,12 @@ def make_link(stack: ExitStack, root: Path, number: int, delay: str) -> tuple[st
     wait_for("the hub", (hub / "ctl").exists)
     Process(stack, root / f"wire{number}.log",
             ["sh", "-c", f"sleep infinity | wirefilter -v {hub}:tap://{near} -d {delay}"])
-    wait_for("the wire", lambda: not any(
-        b"NO-CARRIER" in subprocess.check_output(["ip", "link", "show", tap]) for tap in (near, far)))
+    wait_for("the wire", lambda: not any(b"NO-CARRIER" in subprocess.check_output(
+        ["ip", "link", "show", tap]) for tap in (near, far)))
     holder = Process(stack, root / "holder.log", ["unshare", "--net", "sleep", "infinity"])
     pid = holder.process.pid
-    wait_for("a namespace", lambda: not os.path.samefile(f"/proc/{pid}/ns/net", "/proc/self/ns/net"))
+    wait_for("a namespace",
+             lambda: not os.path.samefile(f"/proc/{pid}/ns/net", "/proc/self/ns/net"))
     enter = f"nsenter --net=/proc/{pid}/ns/net"
     run(f"ip link set {far} netns {pid}")
     run(f"{enter} ip address add 192.0.2.{10 + number}/24 dev {far}")
@@ -77,8 +78,8 @@ def watch(what: str, boxes: list[Kiosk], seconds: float) -> None:
         time.sleep(1 / 60)
     spreads.sort()
     print(f"{what}: median {spreads[len(spreads) // 2]:.2f} ms, 99th percentile "
-          f"{spreads[len(spreads) * 99 // 100]:.2f}, worst {spreads[-1]:.2f} ({len(spreads)} samples"
-          f", {boxes[0].status()['scenes_shown'] - shown} changes of scene)", flush=True)
+          f"{spreads[len(spreads) * 99 // 100]:.2f}, worst {spreads[-1]:.2f} ({len(spreads)} "
+          f"samples, {boxes[0].status()['scenes_shown'] - shown} changes of scene)", flush=True)
 
 
 def await_step(boxes: list[Kiosk]) -> float:

@@ -50,7 +50,8 @@ class Topics(FleetCase):
         (self.root / "outside.yaml").write_text(SCENE)
         (self.content / ".link.yaml").symlink_to(self.root / "outside.yaml")
         for path in "outside.yaml", "content/../outside.yaml", "content/.link.yaml":
-            self.assertIn("outside the content folders", self.ctl("--name=one", "load", path).stderr)
+            self.assertIn("outside the content folders",
+                          self.ctl("--name=one", "load", path).stderr)
         self.assertEqual(kiosk.scene(), "a.yaml")
 
     def test_the_library_is_loaded_only_for_a_broker(self):
@@ -104,7 +105,8 @@ class Ctl(FleetCase):
         self.ctl("--name=one", "screenshot", "far.png")
         subprocess.run([VITRINE, "ctl", "--socket", kiosk.socket, "screenshot",
                         self.root / "near.png"], check=True)
-        self.assertEqual((self.root / "far.png").read_bytes(), (self.root / "near.png").read_bytes())
+        self.assertEqual((self.root / "far.png").read_bytes(),
+                         (self.root / "near.png").read_bytes())
         events = Process(self.stack, self.root / "events",
                          [VITRINE, "ctl", "--mqtt", self.broker.address, "events"])
         wait_for("an event", lambda: kiosk.ask("next") and events.says('"kiosk":"one"}\n'))

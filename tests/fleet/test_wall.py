@@ -82,12 +82,13 @@ class Wall(WallCase):
                 (follower, "tap", {"x": 12, "y": 12}),
                 (leader, "set", {"values": {"crate.scale": 0.6}}),
                 (follower, "set", {"values": {"background": "#ffffff"}}),
-                (leader, "set", {"values": {"level": 0.5}}),
-                (leader, "set", {"values": {"crate.spin": 0}, "ease": 0.2})):
-            if "ease" in fields:  # so it stops at an angle that depends on each box's frames
-                box.ask(command, values={"crate.spin": 200})
+                (leader, "set", {"values": {"level": 0.5}})):
             box.ask(command, **fields)
             picture = self.await_same_picture(boxes, picture)
+        # It stops at an angle that depends on each box's frames.
+        leader.ask("set", values={"crate.spin": 200})
+        leader.ask("set", values={"crate.spin": 0}, ease=0.2)
+        self.await_same_picture(boxes, picture)
         boxes.append(self.box("another"))
         self.await_wall(boxes)
         self.await_same_picture(boxes, None)
