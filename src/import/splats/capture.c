@@ -110,7 +110,8 @@ static void take_samples(struct packing_job *job, bool may_move)
 {
     const struct capture *capture = job->capture;
     const uint32_t harmonics = splat_harmonic_count(capture->degree);
-    const uint32_t stride = (uint32_t)((capture->count - 1) / MOST_SAMPLES) + 1;
+    const uint32_t stride = (uint32_t)DIVIDE_UP(capture->count, MOST_SAMPLES);
+    assert(stride > 0);
     struct stored_splat *samples = NEW(struct stored_splat, MOST_SAMPLES);
     struct vec3 *centers = NEW(struct vec3, MOST_SAMPLES);
     struct box box = BOX_EMPTY;
