@@ -100,7 +100,7 @@ static void print_fields(json_t *object, int indent)
             text_copy_printable(text, sizeof text, json_string_length(value) ? json_string_value(value) : raw ?: "-");
         free(raw);
         text_copy_printable(name, sizeof name, json_object_iter_key(field));
-        printf("%*s%-*s%s\n", indent, "", *text ? 14 - indent : 0, name, text);
+        printf("%*s%-*s%s%s\n", indent, "", *text ? 13 - indent : 0, name, *text ? " " : "", text);
         print_fields(value, indent + 2);
     }
 }
