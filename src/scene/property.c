@@ -1,5 +1,6 @@
 #include "scene/property.h"
 
+#include <assert.h>
 #include <errno.h>
 
 #include "scene/adjustment.h"
@@ -297,6 +298,7 @@ int property_restore(struct scene *scene, const struct property_backup *backup)
     const struct setting *setting = &backup->setting;
     const int result = property_put(scene, setting);
     if (setting->property == PROPERTY_ITEM_BACKGROUND) {
+        assert(scene->exhibit->items.items);
         struct overlay_item *item = &scene->exhibit->items.items[setting->target];
         memcpy(item->padding, backup->padding, sizeof item->padding);
         item->radius = backup->radius;
