@@ -138,14 +138,17 @@ static enum detail_measure cloud_measure(const struct render_settings *settings)
 }
 
 /* A cloud is thinned as far as its squares still close, or will after growing a little. Where the
- * picture must hold, eight points are left across each. Huge squares hide so many others that
- * drawing those would take minutes, so they are thinned even in full detail. */
+ * picture must hold, eight points are left across each. Huge squares overlap so much that drawing
+ * them all would take minutes, and longer if they blend, so they are thinned even in full detail.
+ */
 static double cloud_tolerance(const struct pass *pass, const struct draw *draw, double pixels)
 {
     const struct render_settings *settings = &pass->scene->settings;
-    const float point_size = pass->scene->materials.items[draw->material].point_size;
+    const struct material *material = &pass->scene->materials.items[draw->material];
+    const float point_size = material->point_size;
     const double side = pass_width(pass, point_size);
-    const double least = fmax(side - pass_width(pass, LARGEST_PLAIN_POINT), 0) / 2;
+    const double excess = fmax(side - pass_width(pass, LARGEST_PLAIN_POINT), 0);
+    const double least = excess * (material->alpha_mode == ALPHA_OPAQUE ? 0.5 : 1.5);
     if (settings->detail == DETAIL_FULL)
         return least;
     if (cloud_measure(settings) == MEASURE_STRICT)

@@ -134,12 +134,15 @@ float pass_half_width(const struct pass *pass, const struct draw *draw)
     return grown_half_width(pass, draw) + (float)pass_eye_dome_reach(pass, program_of(draw));
 }
 
-static float find_growth(const struct pass *pass, const struct affine *to_view)
+/* Without eye-dome lighting nothing fills pinholes, so the squares must be a little larger. */
+static float find_growth(const struct pass *pass, const struct draw *draw,
+                         const struct affine *to_view)
 {
+    const double spare = pass_has_eye_dome(pass, program_of(draw)) ? 1 : 1.2;
     double stretch = 0;
     for (int axis = 0; axis < 3; axis++)
         stretch = fmax(vec3_length(affine_column(to_view, axis)), stretch);
-    return (float)(stretch * SUBPIXELS / 2 / pass->lens.ray_step[0]);
+    return (float)(spare * stretch * SUBPIXELS / 2 / pass->lens.ray_step[0]);
 }
 
 /* Edges are drawn as if they lay a few of their widths nearer, so that the surface on either side
@@ -176,7 +179,8 @@ void pass_find_instance(const struct pass *pass, const struct draw *draw,
     instance->front = both_sides ? 0 : mirrored ? 1 : -1;
     instance->half_width = least_half_width(pass, draw) * SUBPIXELS;
     instance->widest = grown_half_width(pass, draw) * SUBPIXELS;
-    instance->growth = instance->widest > instance->half_width ? find_growth(pass, to_view) : 0;
+    instance->growth =
+        instance->widest > instance->half_width ? find_growth(pass, draw, to_view) : 0;
     if (draw->is_edges)
         lift_edges(&pass->lens, instance);
 }

@@ -287,7 +287,9 @@ void view_fit_depth(struct view *view, const struct scene *scene)
     const double far = view->fit_far ? fmax(slack - seen.low.z, slack) : view->far;
     if (view->fit_near) {
         const double focus = vec3_length(vec3_sub(view->eye, view->target));
-        const double least = CLAMP(0.02 * focus, 1e-6 * far, 1e-3 * far);
+        /* However far a scan's strays lie, the near plane stays before the subject. */
+        const double nearest = focus > 0 ? fmin(1e-6 * far, focus / 4) : 1e-6 * far;
+        const double least = CLAMP(0.02 * focus, nearest, 1e-3 * far);
         view->near = CLAMP(-seen.high.z - slack, least, 0.9 * far);
     }
     if (view->fit_far)

@@ -275,6 +275,7 @@ LOOP_TEST(odd_clouds_cost_little, 3)
 {
     enum { COUNT = 150000 };
     struct scene *scene = make_cloud_scene((struct vec3){ 0, 0, 4 });
+    scene->cameras.items->given = CAMERA_EYE | CAMERA_TARGET;
     struct mesh mesh = make_cloud(COUNT, 0);
     const float scale = _i == 0 ? 0 : _i == 1 ? 1e-4f : 1;
     for (uint32_t i = 0; i < 3 * COUNT; i++)
