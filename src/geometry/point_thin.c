@@ -84,8 +84,7 @@ static struct loose_point mean_point(const struct lattice_cube *cube)
 int points_thin(struct thinned_points *thinned, const struct loose_point *points, uint32_t count,
                 float least_side, uint32_t most)
 {
-    /* Eight, since points around a corner of the lattice never share a cube. */
-    most = CLAMP(count * 3 / 8, 8, most);
+    most = CLAMP(count * 3 / 8, FEWEST_THINNED, most);
     struct cube_table table = { .cubes = allocate_uncleared(most, sizeof *table.cubes),
                                 .slots = calloc(4 * (size_t)most, sizeof *table.slots),
                                 .most = most,
@@ -97,7 +96,7 @@ int points_thin(struct thinned_points *thinned, const struct loose_point *points
             thinned->side *= factor;
             factor = MIN(factor * 1.1f, 4);
         }
-        thinned->points = calloc(table.count, sizeof *thinned->points);
+        thinned->points = allocate_uncleared(table.count, sizeof *thinned->points);
     }
     for (; thinned->points && thinned->count < table.count; thinned->count++)
         thinned->points[thinned->count] = mean_point(&table.cubes[thinned->count]);

@@ -3,6 +3,8 @@
 
 #include "geometry/point_pack.h"
 
+enum { FEWEST_THINNED = 8 }; /* points around a corner of the lattice never share a cube */
+
 struct thinned_points {
     struct loose_point *points; /* from malloc */
     uint32_t count;

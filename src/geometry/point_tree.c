@@ -248,10 +248,11 @@ int point_tree_build(struct clusters *clusters, const struct mesh *mesh, struct 
     struct point_builder builder = { .mesh = mesh };
     srgb_tabulate_roots(builder.roots);
     int result = build_leaves(&builder, pool);
-    /* A root is always open, so even a single leaf gets one above it. */
+    /* The root is always open, so levels go on until it holds only a handful of points. */
     for (int level = 1; !result && builder.leaf_count && level < DETAIL_MAX_LEVELS; level++) {
         result = build_level(&builder, pool);
-        if (builder.nodes.count - builder.level_start == 1)
+        if (!result && builder.nodes.count - builder.level_start == 1 &&
+            builder.nodes.items[builder.level_start].thinned.count <= FEWEST_THINNED)
             break;
     }
     kd_tree_finish(&builder.tree);

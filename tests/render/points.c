@@ -258,7 +258,7 @@ LOOP_TEST(a_far_cloud_is_thinned_and_looks_the_same, 2)
 {
     struct scene *scene = (_i ? make_scene : make_cloud_scene)((struct vec3){ 0, 0, _i ? 30 : 8 });
     scene->settings.samples = 4;
-    add_points(scene, make_cloud(100000, 0), 2);
+    add_points(scene, make_cloud(100000, 0), _i ? 2 : 1);
     struct picture thin = draw_scene(scene, best_simd(), WIDTH, HEIGHT);
     struct picture full = make_picture(WIDTH, HEIGHT);
     const uint64_t few = clusters_met(draw(&thin, scene));
