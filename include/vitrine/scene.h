@@ -48,8 +48,8 @@ int vitrine_scene_set_value(struct vitrine_scene *scene, const char *key, const 
 /* Finds what covers a point of a picture of this size, with all changes so far and at the time that
  * was last drawn. The point is in pixels from the top-left corner, so a pixel's centre is at
  * x + 0.5, y + 0.5. Returns the node, and its surface's place in the world through `position`
- * unless that is NULL; or -ENOENT for the background. Only triangles are found, and blended ones
- * only with nothing opaque behind them. */
+ * unless that is NULL; or -ENOENT for the background. Lines are not found, and what is blended is
+ * found only with nothing opaque behind it. */
 int vitrine_scene_pick(struct vitrine_scene *scene, int width, int height, double x, double y,
                        double position[3]);
 
