@@ -117,12 +117,6 @@ int reader_copy_text(const struct exhibit_reader *reader, const struct value *va
                ?: reader_check_text(reader, value);
 }
 
-void reader_read_tint(const struct value *value, struct tint *tint)
-{
-    if (value)
-        *tint = (struct tint){ true, value_color(value, tint->color) };
-}
-
 int32_t reader_add_item(struct exhibit_reader *reader, const struct value *where,
                         enum item_kind kind, int32_t parent)
 {

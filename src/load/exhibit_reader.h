@@ -65,4 +65,9 @@ static inline struct text_position position_of(const struct value *value)
 int reader_check_text(const struct exhibit_reader *reader, const struct value *value);
 /* Both leave their result alone if the value is NULL. */
 int reader_copy_text(const struct exhibit_reader *reader, const struct value *value, char **copy);
-void reader_read_tint(const struct value *value, struct tint *tint);
+
+static inline void reader_read_tint(const struct value *value, struct tint *tint)
+{
+    if (value)
+        *tint = (struct tint){ true, value_color(value, tint->color) };
+}

@@ -1,6 +1,8 @@
 /* The view is taken into each draw's own space, where its tree is walked. */
 #include "render/lod.h"
 
+#include <errno.h>
+
 #include "geometry/detail.h"
 #include "render/grid.h"
 
@@ -177,7 +179,7 @@ static void select_draw(struct lod_walk *walk, const struct pass *pass, const st
                                         : mesh_tolerance(pass, draw, pixels));
 }
 
-int lod_select(struct selection *selection, const struct pass *pass, double pixels)
+static int select_afresh(struct selection *selection, const struct pass *pass, double pixels)
 {
     const struct scene *scene = pass->scene;
     struct lod_walk walk = { .selection = selection, .lens = &pass->lens };
@@ -190,4 +192,14 @@ int lod_select(struct selection *selection, const struct pass *pass, double pixe
         end_run(&walk);
     }
     return walk.result;
+}
+
+int lod_select(struct pass *pass, const struct catalog *catalog, float coarseness)
+{
+    pass->selection = catalog->has_trees ? &pass->own_selection : &catalog->everything;
+    const int result =
+        catalog->has_trees ? select_afresh(&pass->own_selection, pass, 1 + coarseness) : 0;
+    if (result)
+        return result;
+    return ARRAY_RESERVE(&pass->binned, pass->selection->cluster_count) ? 0 : -ENOMEM;
 }

@@ -3,6 +3,7 @@
 
 #include "render/pass.h"
 
-/* Selects afresh, for a pass's wanted area, with an error of so many pixels. The detail does not
- * depend on the area, so pictures of neighbouring areas meet. Fails as selection_add does. */
-int lod_select(struct selection *selection, const struct pass *pass, double pixels);
+/* Selects the clusters of a pass's wanted area. A mesh may be off by one pixel and `coarseness`
+ * more. The detail does not depend on the area, so pictures of neighbouring areas meet. Fails as
+ * selection_add does. */
+int lod_select(struct pass *pass, const struct catalog *catalog, float coarseness);

@@ -4,7 +4,6 @@
 #include <errno.h>
 
 #include "render/kernels.h"
-#include "render/lod.h"
 
 enum { WIDEST_LINE = 256 };
 
@@ -35,22 +34,6 @@ int pass_aim(struct pass *pass, const struct pass_options *options, const struct
     if (portals)
         portals_find_windows(scene, view, rect_aspect(options->viewport), pass->windows.items);
     return 0;
-}
-
-int pass_select(struct pass *pass, const struct catalog *catalog, float coarseness)
-{
-    pass->selection = catalog->has_trees ? &pass->own_selection : &catalog->everything;
-    const int result =
-        catalog->has_trees ? lod_select(&pass->own_selection, pass, 1 + coarseness) : 0;
-    if (result)
-        return result;
-    return ARRAY_RESERVE(&pass->binned, pass->selection->cluster_count) ? 0 : -ENOMEM;
-}
-
-int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view)
-{
-    return pass_aim(pass, options, view)
-               ?: pass_select(pass, options->catalog, options->coarseness);
 }
 
 void pass_narrow(struct pass *pass, const uint8_t *wanted_tiles, struct rect around_them)

@@ -140,7 +140,6 @@ struct pass_options {
     struct rect canvas;   /* that they are a part of */
     struct rect viewport; /* on the canvas */
     uint32_t samples;
-    float coarseness; /* pixels that a simplified mesh may be off by, beyond the usual one */
     bool depth_only;
 };
 
@@ -148,10 +147,6 @@ struct kernels;
 
 /* Starts a pass that wants every tile. Gives 0 or -ENOMEM. */
 int pass_aim(struct pass *pass, const struct pass_options *options, const struct view *view);
-/* Selects the clusters of its wanted area. Fails as selection_add does. */
-int pass_select(struct pass *pass, const struct catalog *catalog, float coarseness);
-/* Does both. */
-int pass_begin(struct pass *pass, const struct pass_options *options, const struct view *view);
 void pass_narrow(struct pass *pass, const uint8_t *wanted_tiles, struct rect around_them);
 /* Culls and bins the clusters of several passes, in one parallel loop. Gives 0 or -ENOMEM. */
 int passes_cull(struct pass *const *passes, uint32_t count, const struct kernels *kernels,

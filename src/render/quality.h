@@ -13,7 +13,7 @@ struct quality_step {
     int32_t scale; /* screen pixels to one that is drawn */
     uint32_t most_samples;
     struct shading_rate rate;
-    float coarseness;  /* as in pass_options */
+    float coarseness;  /* as in lod_select */
     float splat_grain; /* in pixels that are drawn: splats are merged up to this size */
 };
 

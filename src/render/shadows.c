@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/hash.h"
+#include "render/lod.h"
 
 enum { USUAL_SIDE = 768 };
 
@@ -123,7 +124,7 @@ static int plan_map(const struct shadows *shadows, struct shadow_map *map, const
     if (!ARRAY_RESERVE(&map->depths, (size_t)shadow_pitch(side) * (size_t)side))
         return -ENOMEM;
     ask_for_huge_pages(map->depths.items, map->depths.capacity * sizeof *map->depths.items);
-    return pass_begin(&map->pass, &options, view);
+    return pass_aim(&map->pass, &options, view) ?: lod_select(&map->pass, options.catalog, 0);
 }
 
 static int plan_lights(struct shadows *shadows, const struct view *camera,

@@ -46,7 +46,7 @@ struct shadows {
 };
 
 /* Aims the maps, and begins the passes of those that are stale. `camera` says which part of a wide
- * scene gets the shadows of directional lights. Fails as pass_begin does. */
+ * scene gets the shadows of directional lights. Fails as lod_select does. */
 int shadows_plan(struct shadows *shadows, const struct scene *scene, const struct view *camera,
                  const struct catalog *catalog);
 /* Returns the number of those passes. They are to be culled, and then drawn. */

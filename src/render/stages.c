@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "render/lod.h"
 #include "render/stopwatch.h"
 
 static struct rect place_viewport(const struct viewport *viewport, struct rect canvas)
@@ -131,8 +132,8 @@ static int plan_plates_and_select(const struct scene_state *shared, struct frame
     int result = 0;
     for (uint32_t i = 0; !result && i < frame->pass_count; i++) {
         pass_narrow(&frame->passes[i], NULL, rect_in_whole_cells(needed, CELL_SIDE));
-        result = pass_select(&frame->passes[i], &shared->catalog,
-                             quality_step(frame->request->quality).coarseness);
+        result = lod_select(&frame->passes[i], &shared->catalog,
+                            quality_step(frame->request->quality).coarseness);
     }
     return result;
 }

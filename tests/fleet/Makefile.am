@@ -20,10 +20,10 @@ EXTRA_DIST += \
 	tests/fleet/fleet_fixture.py \
 	tests/fleet/measure_fleet.py \
 	tests/fleet/measure_wall.py \
-	tests/fleet/test_access.py \
 	tests/fleet/test_discovery.py \
 	tests/fleet/test_inputs.py \
 	tests/fleet/test_requests.py \
+	tests/fleet/test_rights.py \
 	tests/fleet/test_wall.py
 
 # These need the packages of `scripts/install-packages broker`, and the last those of `network`.

@@ -4,7 +4,7 @@
 enum shape { NOTHING, BALL, BOX, OPEN_BOX, HAZE, GROUND };
 
 /* Sizes are half sides; a ball and the ground have one radius. */
-struct piece {
+struct capture_piece {
     enum shape shape;
     int count;
     struct vec3 half, center;
@@ -31,11 +31,11 @@ static struct vec3 random_point(enum shape shape, struct vec3 half, uint64_t *se
 }
 
 /* The pieces are given upright, and stored upside down. */
-static void put_capture(const struct piece pieces[3])
+static void put_capture(const struct capture_piece pieces[3])
 {
     FILE *file = start_file("a.splat");
     uint64_t seed = 1;
-    for (const struct piece *piece = pieces; piece < pieces + 3; piece++) {
+    for (const struct capture_piece *piece = pieces; piece < pieces + 3; piece++) {
         for (int i = 0; i < piece->count; i++) {
             double size;
             const struct vec3 at =
@@ -77,7 +77,7 @@ static struct view view_of(const char *path, const char *override)
 
 /* Each is to be seen about the origin, from between these distances. */
 static const struct {
-    struct piece pieces[3];
+    struct capture_piece pieces[3];
     double nearest, furthest;
 } captures[] = {
     { { SUBJECT }, 3, 5 },
@@ -110,7 +110,7 @@ LOOP_TEST(a_capture_is_seen_from_where_it_was_filmed, COUNT_OF(captures))
 
 TEST(a_scene_has_the_last_word_on_a_room)
 {
-    put_capture((struct piece[3]){ ROOM });
+    put_capture((struct capture_piece[3]){ ROOM });
     ck_assert_double_eq(view_of("a.splat", NULL).fov, 60);
     ck_assert_double_eq(view_of("a.splat", "camera.fov=40").fov, 40);
     ck_assert_double_gt(vec3_length(view_of("a.splat", "camera.inside=false").eye), 6);

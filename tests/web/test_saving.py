@@ -97,11 +97,11 @@ class Saving(WebCase):
         self.start()
         seeds = Path(__file__).resolve().parents[1] / "fuzz/seeds"
         members = (seeds / "sog/3.txt").read_bytes().split(b"=== ")[1:]
-        sog = dict(member.split(b"\n", 1) for member in members)
+        sog = {name: body for name, body in (member.split(b"\n", 1) for member in members)}
         for name in "a", "p":
             self.assertEqual(self.upload(f"{name}.webp", sog[name.encode()])[0], 200)
         scans = {"meta.json": re.sub(rb'"([ap])"', rb'"\1.webp"', sog[b"meta.json"]),
-                 "b.csv": "1,2,3\n4,5,6\n",
+                 "b.csv": b"1,2,3\n4,5,6\n",
                  "c.splat": (seeds / "splat/three.splat").read_bytes(),
                  "d.las": (seeds / "las/1.4.las").read_bytes()}
         for name, content in scans.items():
