@@ -21,6 +21,7 @@ libscenefile_la_SOURCES = \
 	src/load/load.h \
 	src/load/lookup.c \
 	src/load/lookup.h \
+	src/load/exhibit_tool_keys.c \
 	src/load/exhibit_tools.c \
 	src/load/folder.c \
 	src/load/folder.h \

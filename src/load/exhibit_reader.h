@@ -22,7 +22,8 @@ struct exhibit_reader {
 };
 
 extern const struct type overlay_item_type, place_type, settings_type;
-extern const struct type tools_type, tool_type, tool_action_type, torch_position_type;
+extern const struct type tools_type, tool_type, tool_action_type, torch_position_type,
+    length_unit_type;
 extern const struct key pin_keys[], action_keys[], control_keys[];
 
 /* Those that give an int32_t give an index, or a negative errno with the error set. */
@@ -51,6 +52,7 @@ int reader_read_inputs(struct exhibit_reader *reader, const struct value *map);
 
 /* The `tools` key comes first, and the last step after all actions and sliders. */
 int reader_read_tools(const struct exhibit_reader *reader, const struct value *map);
+int reader_add_tool(const struct exhibit_reader *reader, enum tool tool);
 int reader_note_tool(const struct exhibit_reader *reader, const struct value *name);
 int reader_finish_tools(struct exhibit_reader *reader);
 /* TOOL_NONE for NULL. */

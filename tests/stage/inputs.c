@@ -213,9 +213,7 @@ TEST(a_kiosk_shows_staleness_with_no_request_to_wake_it)
                          "inputs: {on: {set: {lamp.color: '#0f0'},\n"
                          "              stale: {after: 0.2, set: {lamp.color: '#f00'}}}}");
     fixture_start("a.yaml", NULL);
-    struct error error;
-    ck_assert_int_eq(stage_set_input(fixture.stage, "off", "1", &error), -ENOENT);
-    ck_assert_int_eq(stage_set_input(fixture.stage, "on", "7", &error), 0);
+    ck_assert(flag_of(ask("{'command': 'set', 'values': {'on': '7'}}"), "ok"));
     const json_t *input;
     WAIT_UNTIL(flag_of(
         input = json_object_get(json_object_get(ask("{'command': 'status'}"), "inputs"), "on"),

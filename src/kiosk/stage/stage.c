@@ -344,19 +344,6 @@ void stage_adopt_client(struct stage *stage, int fd, enum client_rights rights)
     control_adopt(stage->control, fd, rights);
 }
 
-int stage_set_input(struct stage *stage, const char *name, const char *text, struct error *error)
-{
-    const struct scene *scene = stage->guide.scene;
-    if (!scene || named_input_find(scene->exhibit, name) == NONE)
-        return error_set(error, -ENOENT, "the scene on show has no input \"%.64s\"", name);
-    struct setting setting;
-    const int result = setting_parse(&setting, scene, name, text, error)
-                           ?: live_set(&stage->guide.live, &setting, 0, NULL, NULL);
-    free(setting.text);
-    kiosk_request_frame(stage->kiosk);
-    return result;
-}
-
 void stage_set_web(struct stage *stage, url_maker *url, const void *data)
 {
     stage->commands.web_url = url;

@@ -37,9 +37,6 @@ void stage_destroy(struct stage *stage);
 
 /* For a network's way in, such as the page. The socket then speaks the control protocol. */
 void stage_adopt_client(struct stage *stage, int fd, enum client_rights rights);
-/* Gives an input of the scene on show a reading, such as "73.5" or "running". Fails with -ENOENT if
- * there is no such input, and with -EINVAL if it cannot take the text. */
-int stage_set_input(struct stage *stage, const char *name, const char *text, struct error *error);
 /* Says how `status` finds the page's URL; NULL: there is none. */
 void stage_set_web(struct stage *stage, url_maker *url, const void *data);
 /* Says what a fleet adds to `status`; NULL: nothing. */
