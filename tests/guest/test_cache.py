@@ -9,7 +9,7 @@ from machine import wait_for
 
 FOLDER = "/var/cache/vitrine/vitrine"
 SCENE = "/srv/cloud.yaml"
-POINTS = 500_000  # enough to be mapped
+POINTS = 1_100_000  # enough to be mapped
 
 
 class CacheTest(GuestCase):
