@@ -35,9 +35,9 @@ static TCase *case_for(const char *file)
     return tests;
 }
 
-void harness_register(const char *file, const TTest *test, int count)
+void harness_register(const char *file, const TTest *test, int first, int end)
 {
-    tcase_add_loop_test(case_for(file), test, 0, count);
+    tcase_add_loop_test(case_for(file), test, first, end);
 }
 
 void harness_skip(const char *file, const TTest *test, int count, const char *reason)

@@ -7,7 +7,7 @@
 
 #include "base/space.h"
 
-void harness_register(const char *file, const TTest *test, int count);
+void harness_register(const char *file, const TTest *test, int first, int end);
 
 /* Reports runs of a test that cannot be made on this machine. */
 void harness_skip(const char *file, const TTest *test, int count, const char *reason);
@@ -17,7 +17,7 @@ void harness_skip(const char *file, const TTest *test, int count, const char *re
     static const TTest *name;                                      \
     __attribute__((constructor)) static void register_##name(void) \
     {                                                              \
-        harness_register(__FILE__, name, (int)(count));            \
+        harness_register(__FILE__, name, 0, (int)(count));         \
     }                                                              \
     START_TEST(name)
 

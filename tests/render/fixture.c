@@ -24,7 +24,8 @@ int best_simd(void)
 
 void register_for_each_simd(const char *file, const TTest *test, int runs)
 {
-    harness_register(file, test, (best_simd() + 1) * runs);
+    const int first = getenv("TEST_BEST_SIMD") ? best_simd() : 0;
+    harness_register(file, test, first * runs, (best_simd() + 1) * runs);
     for (size_t simd = (size_t)best_simd() + 1; simd < COUNT_OF(simd_names); simd++) {
         struct error error;
         kernels_choose(simd_names[simd], &error);
