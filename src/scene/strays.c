@@ -85,19 +85,19 @@ static bool little_lies_outside(const struct clusters *clusters, struct box fenc
     double counts[2] = { 0 }, sizes[2] = { 0 }; /* outside and inside */
     /* A sample speaks for what is wholly inside, so that most of a large mesh is never read. */
     const uint32_t stride = DIVIDE_UP(clusters->count, SAMPLES);
+    const bool is_packed = clusters->is_packed;
     for (uint32_t i = 0; i < clusters->count; i++) {
-        const struct cluster *cluster = clusters->is_packed ? NULL : &clusters->items[i];
         const uint32_t weight = box_holds(fence, cluster_box(clusters, i)) ? stride : 1;
         if (i % weight)
             continue;
         const uint32_t count =
-            cluster ? cluster->primitive_count : cluster_vertex_count(clusters, i);
+            is_packed ? cluster_vertex_count(clusters, i) : clusters->items[i].primitive_count;
         for (uint32_t k = 0; k < count; k++) {
             struct vec3 at[3];
             bool is_inside = true;
             for (int corner = 0; corner < 3; corner++) {
-                at[corner] =
-                    cluster_position(clusters, i, cluster ? cluster->corners[corner][k] : k);
+                at[corner] = cluster_position(
+                    clusters, i, is_packed ? k : clusters->items[i].corners[corner][k]);
                 is_inside &= box_holds(fence, (struct box){ at[corner], at[corner] });
             }
             counts[is_inside] += weight;
