@@ -29,8 +29,8 @@ static const char *const subjects[] = {
     "nodes: [{shape: box, size: [8, 1, 1]}]",
     "nodes: [{shape: box, size: [1, 8, 1]}]\ncamera: {projection: isometric}",
     /* It is a speck in the room that its motion takes. */
-    "nodes: [{shape: box, size: [3, 1, 1], animate: {keys: [{time: 0, translate: [0, 0, 0]},"
-    " {time: 1, translate: [60, 40, 0]}]}}]",
+    ("nodes: [{shape: box, size: [3, 1, 1], animate: {keys: [{time: 0, translate: [0, 0, 0]},"
+     " {time: 1, translate: [60, 40, 0]}]}}]"),
 };
 
 LOOP_TEST(a_thumbnail_is_filled_by_its_model_and_clear_around_it, COUNT_OF(subjects))
