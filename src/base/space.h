@@ -104,6 +104,15 @@ static inline struct vec3 affine_column(const struct affine *a, int column)
     return (struct vec3){ a->m[0][column], a->m[1][column], a->m[2][column] };
 }
 
+/* How much it enlarges the axis that it enlarges most. */
+static inline double affine_largest_scale(const struct affine *a)
+{
+    double largest = 0;
+    for (int axis = 0; axis < 3; axis++)
+        largest = fmax(vec3_length(affine_column(a, axis)), largest);
+    return largest;
+}
+
 static inline struct vec3 affine_point(const struct affine *a, struct vec3 p)
 {
     return vec3_add(affine_direction(a, p), affine_column(a, 3));

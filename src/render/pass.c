@@ -122,9 +122,7 @@ static float find_growth(const struct pass *pass, const struct draw *draw,
                          const struct affine *to_view)
 {
     const double spare = pass_has_eye_dome(pass, program_of(draw)) ? 1 : 1.2;
-    double stretch = 0;
-    for (int axis = 0; axis < 3; axis++)
-        stretch = fmax(vec3_length(affine_column(to_view, axis)), stretch);
+    const double stretch = affine_largest_scale(to_view);
     return (float)(spare * stretch * SUBPIXELS / 2 / pass->lens.ray_step[0]);
 }
 

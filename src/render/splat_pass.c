@@ -18,14 +18,13 @@ static bool find_instance(struct splat_instance *instance, const struct pass *pa
         .layout = splat_cloud_layout(&draw->clusters->splats),
     };
     lens_clip_rows(&pass->lens, &to_view, instance->to_clip);
-    double stretch = 0;
     for (int i = 0; i < 4; i++) {
         instance->to_clip[0][i] /= SUBPIXELS;
         instance->to_clip[1][i] /= SUBPIXELS;
         for (int row = 0; row < 3; row++)
             instance->to_view[row][i] = (float)to_view.m[row][i];
-        stretch = i < 3 ? fmax(vec3_length(affine_column(&to_view, i)), stretch) : stretch;
     }
+    const double stretch = affine_largest_scale(&to_view);
     instance->coarsest = pass->scene->settings.detail == DETAIL_FULL
                              ? 0
                              : (float)(grain * pass->lens.ray_step[0] / stretch);
